@@ -1,0 +1,18 @@
+/* What the processor offers. */
+#ifndef NR_CORE_CPU_H
+#define NR_CORE_CPU_H
+
+#include <stdint.h>
+
+/* Whether this build has the x86 kernels. Windows is left out: GCC does not align its stack for
+ * wide vectors there. */
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
+#define NR_X86_KERNELS 1
+#else
+#define NR_X86_KERNELS 0
+#endif
+
+/* The best netrel_isa here. Kernels use `context->run.isa`, which is never NETREL_ISA_BEST. */
+int32_t nr_cpu_best_isa(void);
+
+#endif

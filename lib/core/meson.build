@@ -1,0 +1,15 @@
+lib_sources += files(
+  'context.c',
+  'cpu.c',
+  'estimate.c',
+  'file.c',
+  'message.c',
+  'number.c',
+  'pool.c',
+  'progress.c',
+  'random.c',
+  'runner.c',
+  'spelling.c',
+  'statistics.c',
+  'strings.c',
+)

@@ -1,0 +1,27 @@
+#include "core/random.h"
+
+nr_random nr_random_stream(uint64_t seed, const char *purpose, uint64_t index)
+{
+    const uint64_t golden = UINT64_C(0x9e3779b97f4a7c15);
+    uint64_t family = nr_mix(seed + golden);
+    for (; *purpose; purpose++)
+        family = family * UINT64_C(0x100000001b3) + (unsigned char)*purpose;
+    uint64_t member = nr_mix(index + golden);
+    nr_random random;
+    for (int i = 0; i < 4; i++) {
+        family = nr_mix(family + golden);
+        member = nr_mix(member + family);
+        random.state[i] = member;
+    }
+    return random;
+}
+
+void nr_random_shuffle(nr_random *random, int32_t *items, int32_t count)
+{
+    for (int32_t i = count - 1; i > 0; i--) {
+        uint32_t other = nr_random_below(random, (uint32_t)i + 1);
+        int32_t item = items[i];
+        items[i] = items[other];
+        items[other] = item;
+    }
+}

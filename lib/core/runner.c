@@ -1,0 +1,134 @@
+#include "core/runner.h"
+
+#include <math.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+static const double default_rel_error = 0.01;
+static const double default_seconds = 5;
+static const double round_seconds = 0.02; /* between polls */
+
+int32_t nr_workers(const netrel_context *context)
+{
+#ifdef _OPENMP
+    return context->run.threads ? (int32_t)context->run.threads : omp_get_max_threads();
+#else
+    (void)context;
+    return 1;
+#endif
+}
+
+bool nr_has_stop_rule(const netrel_context *context)
+{
+    return context->run.samples > 0 || context->run.rel_error > 0 || context->run.time_limit > 0;
+}
+
+void nr_default_stop_rule(netrel_context *context, uint64_t samples)
+{
+    if (nr_has_stop_rule(context))
+        return;
+    context->run.samples = samples;
+    context->run.rel_error = samples ? 0 : default_rel_error;
+    context->run.time_limit = nr_elapsed(context) + default_seconds;
+}
+
+static void draw_batch(const nr_job *job, int32_t worker, uint64_t batch, uint64_t first,
+                       uint64_t end)
+{
+    uint64_t from = NR_MAX(batch * job->grain, first);
+    job->draw(job->state, worker, from, NR_MIN((batch + 1) * job->grain, end) - from);
+}
+
+#ifdef _OPENMP
+static void draw_in_parallel(const nr_job *job, uint64_t first, uint64_t end)
+{
+    uint64_t last = (end - 1) / job->grain;
+    if (!job->fold) {
+#pragma omp parallel for schedule(guided) num_threads(job->workers)
+        for (uint64_t batch = first / job->grain; batch <= last; batch++)
+            draw_batch(job, omp_get_thread_num(), batch, first, end);
+        return;
+    }
+#pragma omp parallel for ordered schedule(dynamic) num_threads(job->workers)
+    for (uint64_t batch = first / job->grain; batch <= last; batch++) {
+        draw_batch(job, omp_get_thread_num(), batch, first, end);
+#pragma omp ordered
+        job->fold(job->state, omp_get_thread_num());
+    }
+}
+#endif
+
+static void draw_round(const nr_job *job, uint64_t first, uint64_t end)
+{
+#ifdef _OPENMP
+    if (job->workers > 1 && end - first > job->grain) {
+        draw_in_parallel(job, first, end);
+        return;
+    }
+#endif
+    for (uint64_t batch = first / job->grain; batch * job->grain < end; batch++) {
+        draw_batch(job, 0, batch, first, end);
+        if (job->fold)
+            job->fold(job->state, 0);
+    }
+}
+
+/* The first batch boundary at or after so many samples, counted from the job's first. */
+static uint64_t batch_boundary(const nr_job *job, uint64_t samples)
+{
+    return (job->first + samples + job->grain - 1) / job->grain * job->grain - job->first;
+}
+
+/* The error is read at counts that follow from the results alone, never from the clock: where the
+ * target should be met, but no sooner than an eighth more and no later than twice as many. */
+static uint64_t next_error_check(const nr_job *job, uint64_t samples, double share_done)
+{
+    double growth = fmin(fmax(1.02 / share_done, 1.125), 2);
+    return batch_boundary(job, (uint64_t)((double)samples * growth) + 1);
+}
+
+static uint64_t next_round_batches(const nr_job *job, uint64_t batches, double seconds)
+{
+    double scaled = (double)batches * fmin(round_seconds / fmax(seconds, 1e-6), 4);
+    uint64_t workers = (uint64_t)job->workers;
+    return NR_MAX((uint64_t)scaled / workers, 1) * workers;
+}
+
+static double share_of_limits(const netrel_context *context, uint64_t samples)
+{
+    const nr_settings *run = &context->run;
+    return fmax(run->samples ? (double)samples / (double)run->samples : 0,
+                run->time_limit > 0 ? nr_elapsed(context) / run->time_limit : 0);
+}
+
+nr_outcome nr_run(netrel_context *context, const nr_job *job)
+{
+    nr_default_stop_rule(context, job->rel_error ? 0 : 1000000);
+    const nr_settings *run = &context->run;
+    bool by_error = job->rel_error && run->rel_error > 0;
+    uint64_t most = run->samples ? run->samples : UINT64_C(1) << 62;
+    uint64_t check = by_error ? batch_boundary(job, NR_MAX(job->least, 1)) : most;
+    uint64_t samples = 0, batches = (uint64_t)job->workers;
+    for (double share = 0;;) {
+        uint64_t end = batch_boundary(job, samples + (batches - 1) * job->grain + 1);
+        end = NR_MIN(end, NR_MIN(check, most));
+        double before = nr_elapsed(context);
+        draw_round(job, job->first + samples, job->first + end);
+        batches = next_round_batches(job, (end - samples + job->grain - 1) / job->grain,
+                                     nr_elapsed(context) - before);
+        samples = end;
+        if (by_error && samples == check) {
+            share = pow(run->rel_error / job->rel_error(job->state, samples), 2);
+            if (share >= 1)
+                return (nr_outcome){samples, NETREL_STOP_REL_ERROR};
+            check = next_error_check(job, samples, isnan(share) ? 0 : share);
+        }
+        if (samples == most)
+            return (nr_outcome){samples, NETREL_STOP_SAMPLES};
+        int32_t stop = nr_poll(context, job->stage, fmax(share, share_of_limits(context, samples)));
+        if (stop)
+            return (nr_outcome){samples, stop};
+    }
+}

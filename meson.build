@@ -1,0 +1,46 @@
+project(
+  'netrel',
+  'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 0.61.0',
+  default_options: ['c_std=c11', 'buildtype=release', 'optimization=2', 'warning_level=3'],
+)
+
+cc = meson.get_compiler('c')
+
+# Contraction would make seeded results depend on the processor.
+add_project_arguments(
+  '-D_XOPEN_SOURCE=700',
+  cc.get_supported_arguments(
+    '-ffp-contract=off',
+    '-Wcast-qual',
+    '-Wconversion',
+    '-Wformat=2',
+    '-Wmissing-prototypes',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wundef',
+    '-Wvla',
+    '-Wwrite-strings',
+  ),
+  language: 'c',
+)
+
+libm = cc.find_library('m', required: false)
+openmp = dependency('openmp', required: get_option('openmp'))
+
+public_include = include_directories('include')
+install_subdir('include/netrel', install_dir: get_option('includedir') / 'netrel-1')
+
+subdir('lib')
+subdir('pkgconfig')
+
+if not meson.is_subproject()
+  subdir('examples')
+  subdir('bench')
+  check = dependency('check', required: get_option('tests'))
+  if check.found()
+    subdir('tests')
+  endif
+endif
