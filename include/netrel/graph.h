@@ -1,0 +1,124 @@
+/** @file
+ * The network: nodes and links with names, attributes and probabilities.
+ *
+ * A graph's shape is fixed when it is made. Calls here take time linear in their arrays, and
+ * `kind` is ::NETREL_LINKS or ::NETREL_NODES unless said.
+ *
+ * The analyses read two attributes: a link's `capacity` (default 1), for flow; and a node's
+ * `through`, where 0 means that paths may start or end at the node but not pass it.
+ */
+#ifndef NETREL_GRAPH_H
+#define NETREL_GRAPH_H
+
+#include <netrel/context.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A network. Parallel links, loops and separate pieces are all allowed. */
+typedef struct netrel_graph netrel_graph;
+
+/** Makes a graph whose link i joins the nodes `from[i]` and `to[i]`, both ways.
+ *
+ * Nodes and links are named by their position from 1, and have no probabilities.
+ * @retval NETREL_ERROR_LIMIT More than 100,000,000 nodes or links.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_new(netrel_context *context, int32_t nodes,
+                                          const int32_t *from, const int32_t *to, int32_t links,
+                                          netrel_graph **graph);
+
+/** Makes an independent copy. @since 1.0 */
+NETREL_API netrel_status netrel_graph_copy(netrel_context *context, const netrel_graph *graph,
+                                           netrel_graph **copy);
+
+/** Frees a graph. @since 1.0 */
+NETREL_API void netrel_graph_free(netrel_graph *graph);
+
+/** The number of links, of nodes, or with ::NETREL_BOTH of both. @since 1.0 */
+NETREL_API int32_t netrel_graph_count(const netrel_graph *graph, int32_t kind);
+
+/** Counts the connected pieces, taking every link as two-way. @since 1.0 */
+NETREL_API netrel_status netrel_graph_count_pieces(netrel_context *context,
+                                                   const netrel_graph *graph, int32_t *pieces);
+
+/** Reads the ends of every link. @since 1.0 */
+NETREL_API netrel_status netrel_graph_get_links(netrel_context *context, const netrel_graph *graph,
+                                                int32_t *from, int32_t *to, int32_t length);
+
+/** Marks each link as one-way (nonzero), leading from its `from` to its `to`, or two-way.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_set_one_way(netrel_context *context, netrel_graph *graph,
+                                                  const uint8_t *one_way, int32_t length);
+
+/** Reads 1 for each one-way link and 0 for each other. @since 1.0 */
+NETREL_API netrel_status netrel_graph_get_one_way(netrel_context *context,
+                                                  const netrel_graph *graph, uint8_t *one_way,
+                                                  int32_t length);
+
+/** Names every link or every node. The names must differ. @since 1.0 */
+NETREL_API netrel_status netrel_graph_set_names(netrel_context *context, netrel_graph *graph,
+                                                int32_t kind, const char *const *names,
+                                                int32_t length);
+
+/** Labels every link or every node. Labels may repeat; NULL or "" is none. @since 1.0 */
+NETREL_API netrel_status netrel_graph_set_labels(netrel_context *context, netrel_graph *graph,
+                                                 int32_t kind, const char *const *labels,
+                                                 int32_t length);
+
+/** A name, owned by the graph until its names are set again. @since 1.0 */
+NETREL_API const char *netrel_graph_name(const netrel_graph *graph, int32_t kind, int32_t index);
+
+/** A label or NULL, owned by the graph until its labels are set again. @since 1.0 */
+NETREL_API const char *netrel_graph_label(const netrel_graph *graph, int32_t kind, int32_t index);
+
+/** Finds a link or node by name, in constant time, or else by a label that it alone has.
+ * @retval NETREL_ERROR_NOT_FOUND Nothing has that name or label.
+ * @retval NETREL_ERROR_ARGUMENT Several share the label; the text lists their names.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_find(netrel_context *context, const netrel_graph *graph,
+                                           int32_t kind, const char *name, int32_t *index);
+
+/** Adds or replaces a numeric attribute. NaN marks a missing value. Attribute names are compared
+ * without regard to ASCII case.
+ * @retval NETREL_ERROR_LIMIT More than 1024 attributes of one kind.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_set_attribute(netrel_context *context, netrel_graph *graph,
+                                                    int32_t kind, const char *name,
+                                                    const double *values, int32_t length);
+
+/** Reads an attribute.
+ * @retval NETREL_ERROR_NOT_FOUND There is no such attribute; the text lists those there are.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_get_attribute(netrel_context *context,
+                                                    const netrel_graph *graph, int32_t kind,
+                                                    const char *name, double *values,
+                                                    int32_t length);
+
+/** The name of an attribute, owned by the graph; NULL past the last one. @since 1.0 */
+NETREL_API const char *netrel_graph_attribute_name(const netrel_graph *graph, int32_t kind,
+                                                   int32_t index);
+
+/** Sets the probabilities of working, @p p, and of failing, @p q.
+ *
+ * Give either or both; both must sum to 1. Give the small one where you can: a double near 1 holds
+ * few digits of its complement. With neither, the components lose their probability and never fail.
+ *
+ * @p indices says which links or nodes to set. If it is NULL, all are set: @p length is then their
+ * number, or 1 to give them all the same value.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_set_probabilities(netrel_context *context,
+                                                        netrel_graph *graph, int32_t kind,
+                                                        const int32_t *indices, const double *p,
+                                                        const double *q, int32_t length);
+
+/** Reads the probabilities, NaN where there is none. @p p or @p q may be NULL. @since 1.0 */
+NETREL_API netrel_status netrel_graph_get_probabilities(netrel_context *context,
+                                                        const netrel_graph *graph, int32_t kind,
+                                                        double *p, double *q, int32_t length);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,97 @@
+/* Which links and nodes can fail. */
+#include "graph/model.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static int32_t mark_probable(const nr_part *part, uint8_t *chosen)
+{
+    int32_t count = 0;
+    for (int32_t i = 0; i < part->count; i++)
+        count += chosen[i] = nr_has_probability(part, i);
+    return count;
+}
+
+/* Marks a kind's components that have a probability, unless the criterion leaves the kind out. */
+static int32_t choose_probable(netrel_context *context, const netrel_graph *graph, int32_t flags,
+                               int32_t kind, uint8_t *chosen)
+{
+    const nr_part *part = nr_graph_part(graph, kind);
+    int32_t count = mark_probable(part, chosen);
+    if (count == 0 || !(flags & NETREL_BOTH) || flags & kind)
+        return count;
+    nr_warn(context, "the %ss have probabilities, but do not fail: only %ss were asked to",
+            nr_kind_word(kind), nr_kind_word(NETREL_BOTH - kind));
+    memset(chosen, 0, (size_t)part->count);
+    return 0;
+}
+
+static netrel_status refuse_some_links(netrel_context *context, const netrel_graph *graph,
+                                       const uint8_t *chosen, int32_t count)
+{
+    int32_t missing = 0;
+    while (chosen[missing])
+        missing++;
+    return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                   "only %" PRId32 " of %" PRId32
+                   " links have a probability, and link %s has none; "
+                   "give the rest one (--default-q), or give all the same (--q)",
+                   count, graph->links.count, nr_component_name(graph, missing));
+}
+
+netrel_status nr_model_by_probability(netrel_context *context, nr_pool *pool,
+                                      const netrel_graph *graph, const netrel_criterion *criterion,
+                                      nr_model *model)
+{
+    int32_t flags = nr_criterion_or_default(criterion)->flags;
+    uint8_t *chosen = NR_NEW(pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
+    NR_TRY(nr_pool_check(context, pool));
+    int32_t links = choose_probable(context, graph, flags, NETREL_LINKS, chosen);
+    int32_t nodes =
+        choose_probable(context, graph, flags, NETREL_NODES, chosen + graph->links.count);
+    if (links > 0 && links < graph->links.count)
+        return refuse_some_links(context, graph, chosen, links);
+    if (links + nodes == 0 && graph->links.count > 0)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "nothing can fail: give the links a probability (--q or --p), or the nodes "
+                       "(--node-q, which covers terminals only with --terminals-fail)");
+    return nr_model_by_choice(context, pool, graph, criterion, chosen, model);
+}
+
+static void spare_listed(const netrel_graph *graph, const nr_node_list *list, uint8_t *chosen)
+{
+    for (int32_t i = 0; i < list->count; i++)
+        if (list->nodes[i] < graph->nodes.count) /* the model refuses the others */
+            chosen[list->nodes[i]] = nr_has_probability(&graph->nodes, list->nodes[i]);
+}
+
+static void choose_nodes(const netrel_graph *graph, const netrel_criterion *criterion,
+                         uint8_t *chosen)
+{
+    memset(chosen, 1, (size_t)graph->nodes.count);
+    if (criterion->flags & NETREL_FAIL_TERMINALS)
+        return;
+    if (nr_criterion_has_all_terminals(criterion))
+        mark_probable(&graph->nodes, chosen);
+    spare_listed(graph, &criterion->terminals, chosen);
+    spare_listed(graph, &criterion->sources, chosen);
+}
+
+netrel_status nr_model_by_kind(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
+                               const netrel_criterion *criterion, nr_model *model)
+{
+    criterion = nr_criterion_or_default(criterion);
+    uint8_t *chosen = NR_NEW(pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
+    NR_TRY(nr_pool_check(context, pool));
+    bool links_fail = (criterion->flags & NETREL_BOTH) != NETREL_FAIL_NODES;
+    memset(chosen, links_fail, (size_t)graph->links.count);
+    if (criterion->flags & NETREL_FAIL_NODES)
+        choose_nodes(graph, criterion, chosen + graph->links.count);
+    NR_TRY(nr_model_by_choice(context, pool, graph, criterion, chosen, model));
+    if (model->slots > 0)
+        return NETREL_OK;
+    return nr_fail(context, NETREL_ERROR_ARGUMENT, "nothing can fail: %s",
+                   links_fail ? "the graph has no links"
+                              : "every node is a terminal or source; name fewer (--terminals), or "
+                                "let them fail (--terminals-fail)");
+}

@@ -1,0 +1,71 @@
+/* The inside of a graph. */
+#ifndef NR_GRAPH_GRAPH_H
+#define NR_GRAPH_GRAPH_H
+
+#include "core/context.h"
+#include "core/strings.h"
+
+#include <netrel/graph.h>
+
+enum { NR_MAX_SIZE = 100000000, NR_MAX_ATTRIBUTES = 1024 };
+
+typedef struct nr_attribute {
+    char *name;
+    double *values;
+} nr_attribute;
+
+/* All the links, or all the nodes. */
+typedef struct nr_part {
+    int32_t count;
+    nr_strings names;  /* positions from 1, with no table, until names are set */
+    nr_strings labels; /* none, or one each */
+    double *p, *q;     /* NULL, or NaN where there is none */
+    nr_attribute *attributes;
+    int32_t attribute_count;
+    size_t attribute_capacity;
+} nr_part;
+
+struct netrel_graph {
+    nr_pool pool;
+    int32_t *from, *to;
+    uint8_t *one_way;
+    nr_part links, nodes;
+};
+
+static inline const nr_part *nr_graph_part(const netrel_graph *graph, int32_t kind)
+{
+    return kind == NETREL_LINKS ? &graph->links : &graph->nodes;
+}
+
+static inline nr_part *nr_graph_edit(netrel_graph *graph, int32_t kind)
+{
+    return kind == NETREL_LINKS ? &graph->links : &graph->nodes;
+}
+
+static inline bool nr_is_kind(int32_t kind)
+{
+    return kind == NETREL_LINKS || kind == NETREL_NODES;
+}
+
+static inline const char *nr_kind_word(int32_t kind)
+{
+    return kind == NETREL_LINKS ? "link" : "node";
+}
+
+netrel_status nr_check_kind(netrel_context *context, int32_t kind);
+netrel_status nr_check_index(netrel_context *context, const netrel_graph *graph, int32_t kind,
+                             int32_t index);
+
+/* The values of an attribute, or NULL. */
+const double *nr_graph_attribute(const netrel_graph *graph, int32_t kind, const char *name);
+
+bool nr_has_probability(const nr_part *part, int32_t index);
+
+/* "link" or "node", and the name, of a component number: for messages. */
+const char *nr_component_word(const netrel_graph *graph, int32_t component);
+const char *nr_component_name(const netrel_graph *graph, int32_t component);
+
+/* Fills a part's names with positions. A failure shows in the pool. */
+void nr_name_by_position(nr_pool *pool, nr_part *part);
+
+#endif

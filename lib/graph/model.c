@@ -1,0 +1,244 @@
+/* Resolves a criterion against a graph: terminals, sources, directions, capacities and slots. */
+#include "graph/model.h"
+
+#include "core/number.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+/* A model while its arrays can still be written. They have room for the node above the sources. */
+typedef struct model_draft {
+    nr_model *model;
+    int32_t *from, *to, *terminals;
+    uint8_t *one_way, *is_terminal, *is_source;
+} model_draft;
+
+static netrel_status check_node_list(netrel_context *context, const netrel_graph *graph,
+                                     const nr_node_list *list)
+{
+    for (int32_t i = 0; i < list->count; i++)
+        NR_TRY(nr_check_index(context, graph, NETREL_NODES, list->nodes[i]));
+    return NETREL_OK;
+}
+
+static netrel_status check_criterion(netrel_context *context, const netrel_graph *graph,
+                                     const netrel_criterion *criterion)
+{
+    if (graph->nodes.count == 0)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "the graph has no nodes");
+    if (criterion->rule == NETREL_RULE_FUNCTION && !criterion->function)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "the criterion has no structure function yet");
+    NR_TRY(check_node_list(context, graph, &criterion->terminals));
+    return check_node_list(context, graph, &criterion->sources);
+}
+
+static netrel_status start_draft(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
+                                 const netrel_criterion *criterion, model_draft *draft)
+{
+    size_t links = (size_t)graph->links.count, nodes = (size_t)graph->nodes.count + 1;
+    size_t room = links + NR_MIN((size_t)criterion->sources.count, nodes);
+    int32_t *numbers = NR_RAW(pool, int32_t, 2 * room + nodes);
+    uint8_t *marks = NR_NEW(pool, uint8_t, room + 2 * nodes);
+    NR_TRY(nr_pool_check(context, pool));
+    draft->from = memcpy(numbers, graph->from, links * sizeof *numbers);
+    draft->to = memcpy(numbers + room, graph->to, links * sizeof *numbers);
+    draft->terminals = numbers + 2 * room;
+    draft->one_way = marks;
+    draft->is_terminal = marks + room;
+    draft->is_source = marks + room + nodes;
+    return NETREL_OK;
+}
+
+static void add_terminal(model_draft *draft, int32_t node)
+{
+    if (!draft->is_terminal[node])
+        draft->terminals[draft->model->terminal_count++] = node;
+    draft->is_terminal[node] = 1;
+}
+
+static void hang_sources(model_draft *draft, const nr_node_list *sources)
+{
+    nr_model *model = draft->model;
+    int32_t root = model->nodes++;
+    add_terminal(draft, root);
+    for (int32_t i = 0; i < sources->count; i++) {
+        if (draft->is_source[sources->nodes[i]])
+            continue;
+        draft->is_source[sources->nodes[i]] = 1;
+        draft->from[model->links] = root;
+        draft->to[model->links++] = sources->nodes[i];
+    }
+}
+
+static void place_terminals(model_draft *draft, const netrel_criterion *criterion)
+{
+    const nr_node_list *named = &criterion->terminals;
+    bool all = nr_criterion_has_all_terminals(criterion);
+    int32_t count = all ? draft->model->nodes : named->count;
+    if (criterion->sources.count > 0)
+        hang_sources(draft, &criterion->sources);
+    for (int32_t i = 0; i < count; i++) {
+        int32_t node = all ? i : named->nodes[i];
+        if (!draft->is_source[node]) /* a source feeds itself */
+            add_terminal(draft, node);
+    }
+    if (draft->model->terminal_count > 0)
+        draft->is_source[draft->terminals[0]] = 1;
+}
+
+/* A link leads out of a node only if the node passes traffic or is a source. A link that then leads
+ * nowhere becomes a loop. Gives whether the link is left one-way. */
+static bool direct_link(model_draft *draft, const double *through, int32_t link)
+{
+    int32_t from = draft->from[link], to = draft->to[link];
+    bool forward = !through || through[from] != 0 || draft->is_source[from];
+    bool backward = !draft->model->graph->one_way[link] &&
+                    (!through || through[to] != 0 || draft->is_source[to]);
+    draft->from[link] = forward ? from : to;
+    draft->to[link] = forward || !backward ? to : from;
+    return forward != backward && from != to;
+}
+
+static void place_directions(model_draft *draft, const netrel_criterion *criterion)
+{
+    if (criterion->flags & NETREL_UNDIRECTED || criterion->rule == NETREL_RULE_FUNCTION)
+        return;
+    const netrel_graph *graph = draft->model->graph;
+    const double *through = nr_graph_attribute(graph, NETREL_NODES, "through");
+    for (int32_t link = 0; link < graph->links.count; link++) {
+        draft->one_way[link] = direct_link(draft, through, link);
+        if (draft->one_way[link])
+            draft->model->one_way = draft->one_way;
+    }
+}
+
+static netrel_status place_capacities(netrel_context *context, nr_pool *pool, nr_model *model)
+{
+    if (model->terminal_count != 2)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "flow needs two different terminals, not %" PRId32, model->terminal_count);
+    const double *given = nr_graph_attribute(model->graph, NETREL_LINKS, "capacity");
+    double *capacity = NR_RAW(pool, double, model->links), most = 0;
+    NR_TRY(nr_pool_check(context, pool));
+    for (int32_t level = 0; level < model->levels; level++)
+        most = fmax(most, model->thresholds[level]);
+    for (int32_t link = 0; link < model->links; link++) {
+        if (given && given[link] < 0)
+            return nr_fail(context, NETREL_ERROR_ARGUMENT, "link %s has the negative capacity %s",
+                           nr_component_name(model->graph, link), NR_REAL(given[link]));
+        if (given && isnan(given[link]))
+            nr_warn(context, "links without a capacity carry 1");
+        /* No link need carry more than the demand, and the cap keeps infinity out of the sums. */
+        capacity[link] = fmin(given && !isnan(given[link]) ? given[link] : 1, most);
+    }
+    model->capacity = capacity;
+    return NETREL_OK;
+}
+
+static netrel_status place_rule(netrel_context *context, nr_pool *pool, int32_t rule,
+                                nr_model *model)
+{
+    static const nr_rule rules[] = {NR_CLUSTERS, NR_CLUSTERS, NR_LARGEST, NR_FLOW, NR_FUNCTION};
+    model->rule = rules[rule];
+    if (model->rule == NR_FLOW)
+        return place_capacities(context, pool, model);
+    if (model->one_way && !(model->levels == 1 && nr_model_is_connectivity(model)))
+        return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
+                       "clusters and the largest component are not defined with one-way links; "
+                       "ignore directions (--undirected), or name sources");
+    if (model->one_way)
+        model->rule = NR_REACH;
+    return NETREL_OK;
+}
+
+static void give_slot(const nr_part *part, int32_t index, double *p, double *q)
+{
+    *p = part->p ? part->p[index] : NAN;
+    *q = part->p ? part->q[index] : NAN;
+}
+
+static netrel_status place_slots(netrel_context *context, nr_pool *pool, const uint8_t *chosen,
+                                 nr_model *model)
+{
+    const netrel_graph *graph = model->graph;
+    int32_t links = graph->links.count, all = links + graph->nodes.count, count = 0;
+    for (int32_t c = 0; c < all; c++)
+        count += chosen[c] != 0;
+    int32_t *slot = NR_RAW(pool, int32_t, model->links + model->nodes + count);
+    double *p = NR_RAW(pool, double, 2 * (size_t)count);
+    NR_TRY(nr_pool_check(context, pool));
+    memset(slot, 0xFF, (size_t)(model->links + model->nodes) * sizeof *slot);
+    int32_t *component = slot + model->links + model->nodes;
+    for (int32_t c = 0; c < all; c++) {
+        if (!chosen[c])
+            continue;
+        int32_t s = model->slots++, index = c < links ? c : c - links;
+        slot[c < links ? index : model->links + index] = s;
+        component[s] = c;
+        give_slot(c < links ? &graph->links : &graph->nodes, index, &p[s], &p[count + s]);
+    }
+    model->link_slot = slot;
+    model->node_slot = slot + model->links;
+    model->component = component;
+    model->p = p;
+    model->q = p + count;
+    return NETREL_OK;
+}
+
+netrel_status nr_model_by_choice(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
+                                 const netrel_criterion *criterion, const uint8_t *chosen,
+                                 nr_model *model)
+{
+    static const double default_threshold = 1;
+    criterion = nr_criterion_or_default(criterion);
+    NR_TRY(check_criterion(context, graph, criterion));
+    model_draft draft = {.model = model};
+    NR_TRY(start_draft(context, pool, graph, criterion, &draft));
+    *model =
+        (nr_model){.nodes = graph->nodes.count,
+                   .links = graph->links.count,
+                   .from = draft.from,
+                   .to = draft.to,
+                   .terminals = draft.terminals,
+                   .is_terminal = draft.is_terminal,
+                   .levels = netrel_criterion_levels(criterion),
+                   .thresholds = criterion->levels ? criterion->thresholds : &default_threshold,
+                   .function = criterion->function,
+                   .user = criterion->user,
+                   .graph = graph};
+    place_terminals(&draft, criterion);
+    place_directions(&draft, criterion);
+    NR_TRY(place_rule(context, pool, criterion->rule, model));
+    if (model->rule == NR_REACH && criterion->sources.count == 0)
+        nr_warn(context, "some links are one-way, so the terminals must be reachable from node %s",
+                netrel_graph_name(graph, NETREL_NODES, model->terminals[0]));
+    return place_slots(context, pool, chosen, model);
+}
+
+netrel_status nr_model_keep_level(netrel_context *context, int32_t level, nr_model *model)
+{
+    if (level < 0 || level >= model->levels)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "level %" PRId32 " is out of range: the criterion has levels 0 to %" PRId32,
+                       level, model->levels - 1);
+    model->thresholds += level;
+    model->levels = 1;
+    return NETREL_OK;
+}
+
+int32_t nr_model_slot(const nr_model *model, int32_t component)
+{
+    int32_t links = model->graph->links.count;
+    if (component < 0 || component - links >= model->graph->nodes.count)
+        return -1;
+    return component < links ? model->link_slot[component] : model->node_slot[component - links];
+}
+
+const char *nr_model_rule_words(const nr_model *model)
+{
+    static const char *const words[] = {"several clusters", "one-way links",
+                                        "the largest component", "flow", "a structure function"};
+    return nr_model_is_connectivity(model) ? "connectivity" : words[model->rule];
+}

@@ -1,0 +1,167 @@
+#include "graph/structure.h"
+
+#include "graph/disjoint.h"
+
+#include <math.h>
+
+/* Flows this close count as equal, so that capacities of 0.1 and 0.7 meet a demand of 0.8. */
+static const double flow_slack = 1e-12;
+
+double nr_least_score(const nr_model *model, int32_t level)
+{
+    double threshold = model->thresholds[level];
+    if (model->rule == NR_CLUSTERS)
+        return -threshold;
+    return model->rule == NR_FLOW ? threshold * (1 - flow_slack) : threshold;
+}
+
+netrel_status nr_structure_init(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                nr_structure *structure)
+{
+    *structure = (nr_structure){.model = model, .alive = NR_NEW(pool, uint8_t, model->links)};
+    structure->marks = NR_NEW(pool, uint8_t, model->links + model->nodes);
+    structure->sets = NR_NEW(pool, int32_t, model->nodes);
+    if (model->rule != NR_REACH && model->rule != NR_FLOW)
+        return nr_pool_check(context, pool);
+    structure->queue = NR_NEW(pool, int32_t, model->nodes);
+    structure->flow = NR_NEW(pool, double, model->links);
+    for (int32_t level = 0; level < model->levels; level++)
+        structure->demand = fmax(structure->demand, nr_least_score(model, level));
+    return nr_adjacency_build(context, pool, model, &structure->adjacency);
+}
+
+static bool slot_works(const uint8_t *up, int32_t slot)
+{
+    return slot < 0 || up[slot];
+}
+
+static void mark_alive_links(nr_structure *structure, const uint8_t *up)
+{
+    const nr_model *model = structure->model;
+    for (int32_t link = 0; link < model->links; link++)
+        structure->alive[link] = slot_works(up, model->link_slot[link]) &&
+                                 slot_works(up, model->node_slot[model->from[link]]) &&
+                                 slot_works(up, model->node_slot[model->to[link]]);
+}
+
+static void join_alive_links(nr_structure *structure)
+{
+    const nr_model *model = structure->model;
+    nr_disjoint_reset(structure->sets, model->nodes);
+    for (int32_t link = 0; link < model->links; link++)
+        if (structure->alive[link])
+            nr_disjoint_join(structure->sets, model->from[link], model->to[link]);
+}
+
+static int32_t count_clusters(nr_structure *structure)
+{
+    const nr_model *model = structure->model;
+    join_alive_links(structure);
+    memset(structure->marks, 0, (size_t)model->nodes);
+    int32_t clusters = 0;
+    for (int32_t i = 0; i < model->terminal_count; i++) {
+        int32_t root = nr_disjoint_root(structure->sets, model->terminals[i]);
+        clusters += !structure->marks[root];
+        structure->marks[root] = 1;
+    }
+    return clusters;
+}
+
+static int32_t largest_piece(nr_structure *structure)
+{
+    join_alive_links(structure);
+    int32_t largest = 0;
+    for (int32_t node = 0; node < structure->model->nodes; node++)
+        largest = NR_MAX(largest, -structure->sets[node]);
+    return largest;
+}
+
+/* How much more can pass along an arc. */
+static double spare_capacity(const nr_structure *structure, nr_arc arc)
+{
+    const nr_model *model = structure->model;
+    if (!structure->alive[arc.link])
+        return 0;
+    if (model->rule == NR_REACH)
+        return nr_arc_is_open(model, arc);
+    double flow = structure->flow[arc.link];
+    return (nr_arc_is_open(model, arc) ? model->capacity[arc.link] : 0) -
+           (model->to[arc.link] == arc.node ? flow : -flow);
+}
+
+/* Breadth first from the first terminal, until all are found. `sets` gets each node's link back. */
+static bool reach_terminals(nr_structure *structure)
+{
+    const nr_model *model = structure->model;
+    const nr_adjacency *adjacency = &structure->adjacency;
+    memset(structure->marks, 0, (size_t)model->nodes);
+    int32_t found = 1, queued = 1;
+    structure->queue[0] = model->terminals[0];
+    structure->marks[model->terminals[0]] = 1;
+    for (int32_t next = 0; next < queued && found < model->terminal_count; next++) {
+        int32_t node = structure->queue[next];
+        for (int32_t i = adjacency->start[node]; i < adjacency->start[node + 1]; i++) {
+            nr_arc arc = adjacency->arcs[i];
+            if (structure->marks[arc.node] || spare_capacity(structure, arc) <= 0)
+                continue;
+            structure->marks[arc.node] = 1;
+            structure->sets[arc.node] = arc.link;
+            structure->queue[queued++] = arc.node;
+            found += model->is_terminal[arc.node];
+        }
+    }
+    return found == model->terminal_count;
+}
+
+static int32_t step_back(const nr_structure *structure, int32_t node)
+{
+    int32_t link = structure->sets[node];
+    return structure->model->from[link] ^ structure->model->to[link] ^ node;
+}
+
+static double augment_flow(nr_structure *structure)
+{
+    const nr_model *model = structure->model;
+    int32_t source = model->terminals[0], sink = model->terminals[1];
+    double amount = INFINITY;
+    for (int32_t node = sink; node != source; node = step_back(structure, node))
+        amount = fmin(amount, spare_capacity(structure, (nr_arc){node, structure->sets[node]}));
+    for (int32_t node = sink; node != source; node = step_back(structure, node)) {
+        int32_t link = structure->sets[node];
+        structure->flow[link] += model->to[link] == node ? amount : -amount;
+    }
+    return amount;
+}
+
+/* Edmonds and Karp's shortest augmenting paths, stopped once every level is met. */
+static double greatest_flow(nr_structure *structure)
+{
+    memset(structure->flow, 0, (size_t)structure->model->links * sizeof *structure->flow);
+    double total = 0;
+    while (total < structure->demand && reach_terminals(structure))
+        total += augment_flow(structure);
+    return total;
+}
+
+static int32_t ask_caller(nr_structure *structure, const uint8_t *up)
+{
+    const nr_model *model = structure->model;
+    for (int32_t link = 0; link < model->links; link++)
+        structure->marks[link] = slot_works(up, model->link_slot[link]);
+    for (int32_t node = 0; node < model->nodes; node++)
+        structure->marks[model->links + node] = slot_works(up, model->node_slot[node]);
+    return model->function(model->user, structure->marks, model->links + model->nodes);
+}
+
+double nr_structure_score(nr_structure *structure, const uint8_t *up)
+{
+    nr_rule rule = structure->model->rule;
+    if (rule == NR_FUNCTION)
+        return ask_caller(structure, up);
+    mark_alive_links(structure, up);
+    if (rule == NR_CLUSTERS)
+        return -count_clusters(structure);
+    if (rule == NR_LARGEST)
+        return largest_piece(structure);
+    return rule == NR_REACH ? reach_terminals(structure) : greatest_flow(structure);
+}

@@ -1,0 +1,33 @@
+/* The structure function of any model: judges one state of the components at a time. */
+#ifndef NR_GRAPH_STRUCTURE_H
+#define NR_GRAPH_STRUCTURE_H
+
+#include "graph/adjacency.h"
+
+/* Holds scratch space, so each thread needs its own. */
+typedef struct nr_structure {
+    const nr_model *model;
+    nr_adjacency adjacency;
+    uint8_t *alive; /* by link: it works, and so do its ends */
+    uint8_t *marks; /* by node; for a caller's function, its argument */
+    int32_t *sets;  /* by node: a forest, or the links of a search tree */
+    int32_t *queue;
+    double *flow;  /* by link, along its direction */
+    double demand; /* flow past this changes no level */
+} nr_structure;
+
+netrel_status nr_structure_init(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                nr_structure *structure);
+
+/* How good the state is in which the slots marked in `up` work. Higher is better. */
+double nr_structure_score(nr_structure *structure, const uint8_t *up);
+
+/* The least score that is UP at a level. */
+double nr_least_score(const nr_model *model, int32_t level);
+
+static inline bool nr_structure_is_up(nr_structure *structure, const uint8_t *up)
+{
+    return nr_structure_score(structure, up) >= nr_least_score(structure->model, 0);
+}
+
+#endif
