@@ -1,0 +1,13 @@
+/* The reliability and gradient of a model's first level, by the method of the running call. Neither
+ * changes that call's settings. */
+#ifndef NR_ANALYSIS_ANALYSIS_H
+#define NR_ANALYSIS_ANALYSIS_H
+
+#include "graph/model.h"
+
+netrel_status nr_reliability(netrel_context *context, const nr_model *model,
+                             netrel_estimate *estimate);
+
+netrel_status nr_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes);
+
+#endif

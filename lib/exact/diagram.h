@@ -1,0 +1,25 @@
+/* A decision diagram over a model's slots: compiled once, evaluated for any probabilities. */
+#ifndef NR_EXACT_DIAGRAM_H
+#define NR_EXACT_DIAGRAM_H
+
+#include "graph/model.h"
+
+typedef struct nr_diagram nr_diagram;
+
+/* Serves every rule: by the sweep where it applies, else by enumeration. Stops with
+ * NETREL_ERROR_LIMIT past the memory or time limit, or as soon as it can tell that it would take
+ * more work than `affordable` sweep states. The diagram lives in the pool and keeps no pointer into
+ * the model. */
+netrel_status nr_diagram_compile(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                 double affordable, nr_diagram **diagram);
+
+/* The doubles of scratch space that the calls below need. */
+size_t nr_diagram_scratch(const nr_diagram *diagram);
+
+nr_chance nr_diagram_evaluate(const nr_diagram *diagram, const double *p, const double *q,
+                              double *scratch);
+
+void nr_diagram_gradient(const nr_diagram *diagram, const double *p, const double *q,
+                         double *scratch, nr_slopes *slopes);
+
+#endif

@@ -1,0 +1,27 @@
+/* Anchors of random permutations. Sample i depends only on the seed, i and the model.
+ *
+ * An anchor is the number of failures after which a level is first DOWN: 0 if it is DOWN with
+ * everything working, slots + 1 if it never is. */
+#ifndef NR_MONTECARLO_SAMPLER_H
+#define NR_MONTECARLO_SAMPLER_H
+
+#include "graph/model.h"
+
+typedef struct nr_sampler nr_sampler;
+
+/* Serves every rule, by the kernel that the model alone predicts to be fastest. */
+netrel_status nr_sampler_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+                             int32_t workers, nr_sampler **sampler);
+
+/* The batch size for nr_job. The draws below take any range within one batch. */
+uint64_t nr_sampler_grain(const nr_sampler *sampler);
+
+/* Adds each sample to counts[level * (slots + 2) + anchor]. */
+void nr_sampler_count(nr_sampler *sampler, int32_t worker, uint64_t first, uint64_t count,
+                      uint64_t *counts);
+
+/* The same samples one by one: anchors[(sample - first) * levels + level]. */
+void nr_sampler_anchors(nr_sampler *sampler, int32_t worker, uint64_t first, uint64_t count,
+                        int32_t *anchors);
+
+#endif

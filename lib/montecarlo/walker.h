@@ -1,0 +1,15 @@
+/* The anchors of one given permutation, for every rule. Each thread needs its own walker. */
+#ifndef NR_MONTECARLO_WALKER_H
+#define NR_MONTECARLO_WALKER_H
+
+#include "graph/model.h"
+
+typedef struct nr_walker nr_walker;
+
+netrel_status nr_walker_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+                            nr_walker **walker);
+
+/* `order` lists the slots, the first to fail first. Gives one anchor a level, as sampler.h does. */
+void nr_walker_anchors(nr_walker *walker, const int32_t *order, int32_t *anchors);
+
+#endif

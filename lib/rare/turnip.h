@@ -1,0 +1,14 @@
+/* Lomonosov's turnip. Both calls follow the stop rule of the running call. */
+#ifndef NR_RARE_TURNIP_H
+#define NR_RARE_TURNIP_H
+
+#include "graph/model.h"
+
+bool nr_turnip_serves(const nr_model *model);
+
+netrel_status nr_turnip_reliability(netrel_context *context, const nr_model *model,
+                                    netrel_estimate *estimate);
+
+netrel_status nr_turnip_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes);
+
+#endif
