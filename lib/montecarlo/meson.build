@@ -1,1 +1,1 @@
-lib_sources += files()
+lib_sources += files('crude.c', 'growth.c', 'levels.c', 'sampler.c', 'walker.c')
