@@ -1,1 +1,11 @@
-lib_sources += files()
+lib_sources += files(
+  'cuts.c',
+  'floor.c',
+  'listing.c',
+  'monotone.c',
+  'overlap.c',
+  'paths.c',
+  'routes.c',
+  'sets.c',
+  'unions.c',
+)
