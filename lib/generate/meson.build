@@ -1,1 +1,1 @@
-lib_sources += files()
+lib_sources += files('cubic.c', 'generate.c', 'geometric.c', 'preferential.c', 'regular.c')
