@@ -1,1 +1,19 @@
-lib_sources += files()
+lib_sources += files(
+  'apply.c',
+  'builder.c',
+  'columns.c',
+  'csv.c',
+  'decode.c',
+  'edge_list.c',
+  'finish.c',
+  'fold.c',
+  'header.c',
+  'headings.c',
+  'numeral.c',
+  'read.c',
+  'rows.c',
+  'sort.c',
+  'survey.c',
+  'table.c',
+  'text.c',
+)

@@ -1,0 +1,135 @@
+/* Records, their ids and the ends of links. */
+#include "io/builder.h"
+
+#include "io/numeral.h"
+
+#include <inttypes.h>
+
+enum { RECORDS_BETWEEN_POLLS = 1 << 13, BYTES_A_NODE = 100 };
+
+nr_builder nr_builder_make(nr_text *text)
+{
+    return (nr_builder){.text = text, .links.kind = NETREL_LINKS, .nodes.kind = NETREL_NODES};
+}
+
+static netrel_status refuse_record_count(const nr_text *text, const char *place, int32_t kind)
+{
+    return nr_past_limit(text, place, "more than the limit of %d %ss", NR_MAX_SIZE,
+                         nr_kind_word(kind));
+}
+
+netrel_status nr_builder_add(nr_builder *builder, nr_sheet *sheet, const char *place,
+                             nr_entry *entry)
+{
+    const nr_text *text = builder->text;
+    int32_t offset = (int32_t)(place - text->start);
+    if (sheet->count == NR_MAX_SIZE)
+        return refuse_record_count(text, place, sheet->kind);
+    if ((sheet->count + 1) % RECORDS_BETWEEN_POLLS == 0)
+        NR_TRY(nr_checkpoint(text->context, "reading", offset / (double)(text->end - text->start)));
+    nr_record *records = nr_grow(text->pool, sheet->records, &sheet->capacity,
+                                 (size_t)sheet->count + 1, sizeof *records);
+    if (!records)
+        return nr_out_of_memory(text->context);
+    sheet->records = records;
+    records[sheet->count] = (nr_record){.place = offset, .id = -1, .label = -1, .ends = {-1, -1}};
+    *entry = (nr_entry){sheet, sheet->count++, place};
+    return NETREL_OK;
+}
+
+static netrel_status intern_id(nr_builder *builder, nr_sheet *sheet, const char *place, nr_span id,
+                               int32_t *index)
+{
+    const nr_text *text = builder->text;
+    if (id.length == 0)
+        return nr_malformed(text, place, "the id of a %s is empty", nr_kind_word(sheet->kind));
+    if (id.length > NR_MAX_NAME)
+        return nr_past_limit(text, place, "an id is longer than the limit of %d bytes",
+                             NR_MAX_NAME);
+    *index = nr_strings_intern(text->pool, &sheet->ids, id.at, id.length);
+    return *index < 0 ? nr_out_of_memory(text->context) : NETREL_OK;
+}
+
+int32_t nr_builder_node_of_id(const nr_builder *builder, int32_t id)
+{
+    return id >= 0 && (size_t)id < builder->known_ids ? builder->node_of_id[id] - 1 : -1;
+}
+
+int32_t nr_builder_find_node(const nr_builder *builder, nr_span id)
+{
+    return nr_builder_node_of_id(builder, nr_strings_find(&builder->nodes.ids, id.at, id.length));
+}
+
+static netrel_status claim_node_id(nr_builder *builder, int32_t id, int32_t record)
+{
+    int32_t *grown = nr_grow(builder->text->pool, builder->node_of_id, &builder->id_capacity,
+                             (size_t)id + 1, sizeof *grown);
+    if (!grown)
+        return nr_out_of_memory(builder->text->context);
+    builder->node_of_id = grown;
+    while (builder->known_ids <= (size_t)id)
+        grown[builder->known_ids++] = 0;
+    grown[id] = record + 1;
+    return NETREL_OK;
+}
+
+netrel_status nr_builder_set_id(nr_builder *builder, nr_entry entry, nr_span id)
+{
+    int32_t *index = &entry.sheet->records[entry.record].id;
+    NR_TRY(intern_id(builder, entry.sheet, entry.place, id, index));
+    if (entry.sheet->kind == NETREL_LINKS)
+        return NETREL_OK;
+    if (nr_builder_node_of_id(builder, *index) >= 0)
+        return nr_malformed(builder->text, entry.place, "a second node has the id \"%s\"",
+                            NR_SHOW(id));
+    return claim_node_id(builder, *index, entry.record);
+}
+
+netrel_status nr_builder_set_end(nr_builder *builder, nr_entry entry, int end, nr_span id)
+{
+    int32_t *index = &entry.sheet->records[entry.record].ends[end];
+    if (*index >= 0)
+        return nr_malformed(builder->text, entry.place, "a link has a second %s, \"%s\"",
+                            end ? "target" : "source", NR_SHOW(id));
+    return intern_id(builder, &builder->nodes, entry.place, id, index);
+}
+
+netrel_status nr_builder_add_node(nr_builder *builder, const char *place, nr_span id,
+                                  nr_entry *entry)
+{
+    NR_TRY(nr_builder_add(builder, &builder->nodes, place, entry));
+    return nr_builder_set_id(builder, *entry, id);
+}
+
+netrel_status nr_builder_add_link(nr_builder *builder, const char *place, nr_span from, nr_span to,
+                                  nr_way way, nr_entry *entry)
+{
+    NR_TRY(nr_builder_add(builder, &builder->links, place, entry));
+    nr_last_record(&builder->links)->way = (uint8_t)way;
+    NR_TRY(nr_builder_set_end(builder, *entry, 0, from));
+    return nr_builder_set_end(builder, *entry, 1, to);
+}
+
+netrel_status nr_builder_node(nr_builder *builder, const char *place, nr_span id, nr_entry *entry)
+{
+    *entry = (nr_entry){&builder->nodes, nr_builder_find_node(builder, id), place};
+    return entry->record >= 0 ? NETREL_OK : nr_builder_add_node(builder, place, id, entry);
+}
+
+netrel_status nr_builder_number_nodes(nr_builder *builder, const char *place, int64_t first,
+                                      int64_t count)
+{
+    if (count > NR_MAX_SIZE)
+        return refuse_record_count(builder->text, place, NETREL_NODES);
+    /* A few bytes of text can ask for any number of nodes. */
+    netrel_context *context = builder->text->context;
+    if (nr_check_memory(context, "this number of nodes", (double)count * BYTES_A_NODE) != NETREL_OK)
+        return nr_past_limit(builder->text, place, "%s", context->error);
+    for (int64_t number = first; number < first + count; number++) {
+        char id[24];
+        nr_entry entry;
+        snprintf(id, sizeof id, "%" PRId64, number);
+        NR_TRY(nr_builder_node(builder, place, nr_span_of(id), &entry));
+    }
+    return NETREL_OK;
+}

@@ -1,0 +1,155 @@
+/* The one way from any format to a graph. A reader adds a record for each node and link, and gives
+ * it named values as text. The builder knows what the names mean, and checks the whole. */
+#ifndef NR_IO_BUILDER_H
+#define NR_IO_BUILDER_H
+
+#include "graph/graph.h"
+#include "io/text.h"
+
+typedef enum nr_way {
+    NR_TWO_WAY,
+    NR_ARC,    /* one-way, unless an opposite arc makes the two one link */
+    NR_ONE_WAY /* and stays so */
+} nr_way;
+
+typedef struct nr_record {
+    int32_t place;     /* offset in the text */
+    int32_t id, label; /* in the sheet's strings, or -1 */
+    int32_t ends[2];   /* among the nodes' ids, or -1 */
+    uint8_t way, label_rank;
+    bool dropped;
+} nr_record;
+
+typedef enum nr_role {
+    NR_ROLE_NUMBER,
+    NR_ROLE_ID,
+    NR_ROLE_NAME, /* the label, unless there is one */
+    NR_ROLE_LABEL,
+    NR_ROLE_P,
+    NR_ROLE_Q,
+    NR_ROLE_ONE_WAY,
+    NR_ROLE_DIRECTED,
+    NR_ROLE_TYPE /* Gephi's Directed or Undirected, or else as a number */
+} nr_role;
+
+typedef struct nr_column {
+    const char *name;     /* as the file spells it */
+    const char *standard; /* the name that the analyses look for, or NULL */
+    nr_role role;
+    bool percent;
+    double scale;   /* to the unit of the standard name */
+    double *values; /* NaN where there is none; for p and q, each is followed by its complement */
+    size_t filled, capacity;
+    int32_t numbers, texts;
+    const char *first_text; /* the place of a value that is no number */
+    bool warned;
+} nr_column;
+
+/* All the links, or all the nodes. */
+typedef struct nr_sheet {
+    int32_t kind, count;
+    nr_record *records;
+    size_t capacity;
+    nr_strings ids, labels, keys;
+    nr_column *columns; /* one a key */
+    size_t column_capacity;
+    int32_t numeric_columns;
+} nr_sheet;
+
+typedef enum nr_coordinates { NR_PLANE, NR_GEOGRAPHIC_IF_IN_RANGE } nr_coordinates;
+
+typedef struct nr_builder {
+    nr_text *text;
+    nr_sheet links, nodes;
+    int32_t *node_of_id; /* the record + 1, for the first `known_ids` ids */
+    size_t known_ids, id_capacity;
+    double value_bytes;
+    /* A reader sets these. */
+    int marks;           /* the file's decimal marks */
+    bool implicit_nodes; /* links may name nodes that have no record */
+    bool overrides;      /* a second value for one name replaces the first without a warning */
+    nr_coordinates coordinates; /* what x and y are */
+} nr_builder;
+
+nr_builder nr_builder_make(nr_text *text);
+
+static inline nr_record *nr_last_record(const nr_sheet *sheet)
+{
+    return &sheet->records[sheet->count - 1];
+}
+
+static inline const char *nr_record_place(const nr_builder *builder, const nr_record *record)
+{
+    return builder->text->start + record->place;
+}
+
+/* A value's destination, and its place in the text for messages. */
+typedef struct nr_entry {
+    nr_sheet *sheet;
+    int32_t record;
+    const char *place;
+} nr_entry;
+
+/* Adds an empty record. */
+netrel_status nr_builder_add(nr_builder *builder, nr_sheet *sheet, const char *place,
+                             nr_entry *entry);
+
+/* Adds a node that must be new, or a link. */
+netrel_status nr_builder_add_node(nr_builder *builder, const char *place, nr_span id,
+                                  nr_entry *entry);
+netrel_status nr_builder_add_link(nr_builder *builder, const char *place, nr_span from, nr_span to,
+                                  nr_way way, nr_entry *entry);
+
+/* Finds the node with this id, or adds it. */
+netrel_status nr_builder_node(nr_builder *builder, const char *place, nr_span id, nr_entry *entry);
+
+/* Adds those of `count` nodes, numbered from `first`, that are not there yet. */
+netrel_status nr_builder_number_nodes(nr_builder *builder, const char *place, int64_t first,
+                                      int64_t count);
+
+/* The record of the node with this id, or -1. */
+int32_t nr_builder_find_node(const nr_builder *builder, nr_span id);
+int32_t nr_builder_node_of_id(const nr_builder *builder, int32_t id);
+
+netrel_status nr_builder_set_id(nr_builder *builder, nr_entry entry, nr_span id);
+netrel_status nr_builder_set_end(nr_builder *builder, nr_entry entry, int end, nr_span id);
+
+/* Finds or adds the column of a name, in any letter case. */
+netrel_status nr_builder_column(nr_builder *builder, nr_sheet *sheet, nr_span name,
+                                int32_t *column);
+
+/* Each gives a record one value. */
+netrel_status nr_builder_put(nr_builder *builder, nr_entry entry, int32_t column, nr_span value);
+netrel_status nr_builder_set(nr_builder *builder, nr_entry entry, nr_span name, nr_span value);
+netrel_status nr_builder_set_number(nr_builder *builder, nr_entry entry, const char *name,
+                                    double value);
+
+/* Stores a value, and for p and q its complement, without a check. */
+netrel_status nr_column_store(nr_builder *builder, nr_sheet *sheet, nr_column *column,
+                              int32_t record, const double value[2]);
+
+static inline bool nr_column_is_chance(const nr_column *column)
+{
+    return column->role == NR_ROLE_P || column->role == NR_ROLE_Q;
+}
+
+/* A record's value, or with `part` 1 the complement of its p or q; NaN if it has none. */
+double nr_column_value(const nr_column *column, int32_t record, size_t part);
+
+/* Gives every node a 0 where it has no value of this name. */
+netrel_status nr_builder_fill_flag(nr_builder *builder, const char *name);
+
+/* Whether each two-way link is also listed from its other end. */
+netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored);
+
+/* Makes each pair of opposite arcs one two-way link. */
+netrel_status nr_builder_fold(nr_builder *builder);
+
+/* Gives the graph's component `targets[i]` the values of the sheet's record `records[i]`. */
+netrel_status nr_builder_apply(nr_builder *builder, nr_sheet *sheet, const int32_t *records,
+                               const int32_t *targets, int32_t count, netrel_graph *graph);
+
+/* On failure the caller frees the graph, if one was made. */
+netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph);
+
+#endif

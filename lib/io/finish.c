@@ -1,0 +1,196 @@
+/* From a builder's records to a graph. */
+#include "io/builder.h"
+
+#include "io/sort.h"
+
+/* The records that become the graph's links or nodes, in order. */
+typedef struct kept_records {
+    nr_sheet *sheet;
+    int32_t *records;
+    int32_t count;
+} kept_records;
+
+static netrel_status check_link_ends(const nr_builder *builder, const nr_record *link)
+{
+    const char *place = nr_record_place(builder, link);
+    for (int end = 0; end < 2; end++) {
+        if (link->ends[end] < 0)
+            return nr_malformed(builder->text, place, "a link has no %s",
+                                end ? "target" : "source");
+        if (!builder->implicit_nodes && nr_builder_node_of_id(builder, link->ends[end]) < 0)
+            return nr_malformed(
+                builder->text, place, "a link ends at \"%s\", which is not among the file's nodes",
+                NR_SHOW(nr_span_of(nr_strings_at(&builder->nodes.ids, link->ends[end]))));
+    }
+    return NETREL_OK;
+}
+
+static netrel_status check_records(const nr_builder *builder)
+{
+    for (int32_t i = 0; i < builder->nodes.count; i++)
+        if (builder->nodes.records[i].id < 0)
+            return nr_malformed(builder->text, nr_record_place(builder, &builder->nodes.records[i]),
+                                "a node has no id");
+    for (int32_t i = 0; i < builder->links.count; i++)
+        NR_TRY(check_link_ends(builder, &builder->links.records[i]));
+    if (builder->nodes.ids.count == 0)
+        return nr_malformed(builder->text, NULL, "the file holds no nodes and no links");
+    return NETREL_OK;
+}
+
+/* Nodes that only links name come last: by number if all are numbers, else as first named. */
+static netrel_status order_nodes(nr_builder *builder, nr_keyed *order)
+{
+    const nr_sheet *nodes = &builder->nodes;
+    int32_t count = 0;
+    bool numbered = true;
+    for (; count < nodes->count; count++)
+        order[count].index = nodes->records[count].id;
+    for (int32_t id = 0; id < nodes->ids.count; id++)
+        if (nr_builder_node_of_id(builder, id) < 0) {
+            int64_t number = 0;
+            numbered =
+                numbered && nr_span_whole(nr_span_of(nr_strings_at(&nodes->ids, id)), &number);
+            order[count++] = (nr_keyed){(uint64_t)number, id};
+        }
+    if (!numbered)
+        return NETREL_OK;
+    return nr_sort_keyed(builder->text->context, builder->text->pool, order + nodes->count,
+                         count - nodes->count);
+}
+
+static netrel_status list_kept_records(nr_builder *builder, nr_sheet *sheet, kept_records *kept)
+{
+    *kept = (kept_records){sheet, NR_RAW(builder->text->pool, int32_t, sheet->count), 0};
+    if (!kept->records)
+        return nr_out_of_memory(builder->text->context);
+    for (int32_t i = 0; i < sheet->count; i++)
+        if (!sheet->records[i].dropped)
+            kept->records[kept->count++] = i;
+    return NETREL_OK;
+}
+
+static netrel_status make_shape(nr_builder *builder, const kept_records *links,
+                                const nr_keyed *order, netrel_graph **graph)
+{
+    const nr_text *text = builder->text;
+    int32_t nodes = builder->nodes.ids.count;
+    int32_t *position = NR_RAW(text->pool, int32_t, nodes);
+    int32_t *ends = NR_RAW(text->pool, int32_t, 2 * (size_t)links->count);
+    NR_TRY(nr_pool_check(text->context, text->pool));
+    for (int32_t i = 0; i < nodes; i++)
+        position[order[i].index] = i;
+    for (int32_t i = 0; i < links->count; i++) {
+        const nr_record *link = &links->sheet->records[links->records[i]];
+        ends[i] = position[link->ends[0]];
+        ends[links->count + i] = position[link->ends[1]];
+    }
+    NR_TRY(netrel_graph_new(text->context, nodes, ends, ends + links->count, links->count, graph));
+    for (int32_t i = 0; i < links->count; i++)
+        (*graph)->one_way[i] = links->sheet->records[links->records[i]].way != NR_TWO_WAY;
+    nr_drop(text->pool, position);
+    nr_drop(text->pool, ends);
+    return NETREL_OK;
+}
+
+static netrel_status name_nodes(const nr_builder *builder, const nr_keyed *order,
+                                const char **texts, netrel_graph *graph)
+{
+    bool by_position = true; /* as the graph has them already */
+    for (int32_t i = 0; i < graph->nodes.count; i++) {
+        texts[i] = nr_strings_at(&builder->nodes.ids, order[i].index);
+        by_position = by_position && strcmp(texts[i], nr_strings_at(&graph->nodes.names, i)) == 0;
+    }
+    return by_position ? NETREL_OK
+                       : netrel_graph_set_names(builder->text->context, graph, NETREL_NODES, texts,
+                                                graph->nodes.count);
+}
+
+static netrel_status name_links(const nr_builder *builder, const kept_records *links,
+                                const char **texts, netrel_graph *graph)
+{
+    const nr_text *text = builder->text;
+    const nr_sheet *sheet = links->sheet;
+    if (sheet->ids.count == 0)
+        return NETREL_OK;
+    bool *taken = NR_NEW(text->pool, bool, sheet->ids.count);
+    if (!taken)
+        return nr_out_of_memory(text->context);
+    for (int32_t i = 0; i < links->count; i++) {
+        const nr_record *link = &sheet->records[links->records[i]];
+        if (link->id < 0 || taken[link->id]) {
+            nr_text_warn(text, nr_record_place(builder, link),
+                         "a link has %s, so links are named by their position from 1",
+                         link->id < 0 ? "no id" : "the id of another");
+            return NETREL_OK;
+        }
+        taken[link->id] = true;
+        texts[i] = nr_strings_at(&sheet->ids, link->id);
+    }
+    return netrel_graph_set_names(text->context, graph, NETREL_LINKS, texts, links->count);
+}
+
+static netrel_status label_records(const nr_builder *builder, const kept_records *kept,
+                                   const char **texts, netrel_graph *graph)
+{
+    const nr_sheet *sheet = kept->sheet;
+    int32_t size = nr_graph_part(graph, sheet->kind)->count;
+    if (sheet->labels.count == 0)
+        return NETREL_OK;
+    for (int32_t i = 0; i < size; i++) {
+        int32_t label = i < kept->count ? sheet->records[kept->records[i]].label : -1;
+        texts[i] = label < 0 ? NULL : nr_strings_at(&sheet->labels, label);
+    }
+    return netrel_graph_set_labels(builder->text->context, graph, sheet->kind, texts, size);
+}
+
+static netrel_status describe_records(nr_builder *builder, const kept_records *kept,
+                                      const char **texts, netrel_graph *graph)
+{
+    NR_TRY(label_records(builder, kept, texts, graph));
+    int32_t *targets = NR_RAW(builder->text->pool, int32_t, kept->count);
+    if (!targets)
+        return nr_out_of_memory(builder->text->context);
+    for (int32_t i = 0; i < kept->count; i++)
+        targets[i] = i;
+    return nr_builder_apply(builder, kept->sheet, kept->records, targets, kept->count, graph);
+}
+
+/* networkx numbers a GML file's nodes afresh and keeps their own numbers as labels. */
+static void warn_of_shadowed_label(const nr_builder *builder)
+{
+    const nr_sheet *nodes = &builder->nodes;
+    for (int32_t i = 0; i < nodes->count; i++) {
+        if (nodes->records[i].label < 0)
+            continue;
+        nr_span label = nr_span_of(nr_strings_at(&nodes->labels, nodes->records[i].label));
+        int32_t owner = nr_builder_find_node(builder, label);
+        if (owner >= 0 && owner != i) {
+            nr_text_warn(builder->text, nr_record_place(builder, &nodes->records[i]),
+                         "the label \"%s\" is also another node's id; as a name it means that id",
+                         NR_SHOW(label));
+            return;
+        }
+    }
+}
+
+netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph)
+{
+    const nr_text *text = builder->text;
+    NR_TRY(check_records(builder));
+    NR_TRY(nr_builder_fold(builder));
+    warn_of_shadowed_label(builder);
+    kept_records links, nodes;
+    NR_TRY(list_kept_records(builder, &builder->links, &links));
+    NR_TRY(list_kept_records(builder, &builder->nodes, &nodes));
+    nr_keyed *order = NR_RAW(text->pool, nr_keyed, builder->nodes.ids.count);
+    const char **texts =
+        NR_RAW(text->pool, const char *, NR_MAX(builder->nodes.ids.count, links.count));
+    NR_TRY(nr_pool_check(text->context, text->pool));
+    NR_TRY(order_nodes(builder, order));
+    NR_TRY(make_shape(builder, &links, order, graph));
+    NR_TRY(name_nodes(builder, order, texts, *graph));
+    NR_TRY(name_links(builder, &links, texts, *graph));
+    NR_TRY(describe_records(builder, &nodes, texts, *graph));
+    return describe_records(builder, &links, texts, *graph);
+}

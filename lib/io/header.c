@@ -1,0 +1,126 @@
+/* Finding a table's header, below any title, and with it the delimiter. */
+#include "io/table.h"
+
+#include "core/number.h"
+#include "io/headings.h"
+
+enum { TITLE_LINES = 50, ROWS_TO_COMPARE = 200 };
+
+static bool row_holds_number(const nr_rows *rows)
+{
+    double number;
+    for (int32_t i = 0; i < rows->count; i++)
+        if (nr_parse_real(rows->cells[i].at, rows->cells[i].length, &number))
+            return true;
+    return false;
+}
+
+static bool row_names_keys(const nr_rows *rows, int32_t keyed, nr_header *header)
+{
+    if (rows->count < 2 || (rows->count < 4 && row_holds_number(rows)))
+        return false;
+    header->id = nr_heading_find_id(rows->cells, rows->count, keyed ? keyed : NETREL_LINKS);
+    if (keyed != NETREL_NODES && nr_heading_find_ends(rows->cells, rows->count, header->ends))
+        return true;
+    header->ends[0] = header->ends[1] = -1;
+    return keyed && header->id >= 0;
+}
+
+static netrel_status keep_headings(const nr_rows *rows, nr_header *header)
+{
+    nr_pool *pool = rows->text->pool;
+    header->headings = NR_COPY(pool, nr_span, rows->cells, rows->count);
+    for (int32_t i = 0; header->headings && i < rows->count; i++)
+        header->headings[i].at = NR_COPY(pool, char, rows->cells[i].at, rows->cells[i].length);
+    header->count = rows->count;
+    header->body = rows->at;
+    header->delimiter = rows->delimiter;
+    return nr_pool_check(rows->text->context, pool);
+}
+
+static nr_span without_last_digits(nr_span span)
+{
+    while (span.length > 0 && nr_is_digit(span.at[span.length - 1]))
+        span.length--;
+    return span;
+}
+
+/* In "u v" over "v w", or "node1 node2" over "node3 node4", the first row is a link too. */
+static bool headings_are_nodes(nr_rows *rows, const nr_header *header)
+{
+    if (header->ends[0] < 0 || header->ends[0] + header->ends[1] > 1 || header->count > 2)
+        return false;
+    nr_span from = without_last_digits(header->headings[0]);
+    nr_span to = without_last_digits(header->headings[1]);
+    rows->at = header->body;
+    for (int i = 0; i < ROWS_TO_COMPARE && nr_rows_next(rows) == NETREL_OK && rows->count; i++) {
+        if (rows->count < 2 || (nr_span_equal(rows->cells[0], header->headings[0]) &&
+                                nr_span_equal(rows->cells[1], header->headings[1])))
+            continue;
+        for (int end = 0; end < 2; end++) {
+            nr_span stem = without_last_digits(rows->cells[end]);
+            if (nr_span_equal(stem, from) || nr_span_equal(stem, to))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* A title such as "Roads from A to B", or any comment, may hold the words of a header. */
+static bool body_fits_header(nr_rows *rows, const nr_header *header, bool commented)
+{
+    nr_header below = {0};
+    if (nr_rows_seek(rows, header->body) != NETREL_OK || rows->count == 0)
+        return !commented;
+    if (header->delimiter == ' ' && header->count > 2 && header->ends[1] == header->ends[0] + 2)
+        return false;
+    if (commented || header->delimiter == ' ')
+        return rows->count == header->count && !row_names_keys(rows, 0, &below);
+    return true;
+}
+
+/* A line that does not split under this delimiter is simply no header. */
+static netrel_status try_header(nr_rows *rows, const char *line, int32_t keyed, nr_header *header)
+{
+    const char *start = line + strspn(line, " ");
+    bool commented = *start && strchr(NR_TABLE_COMMENTS, *start);
+    start = commented ? start + strspn(start, NR_TABLE_COMMENTS) : line;
+    nr_header found = {.place = line};
+    if (nr_rows_seek(rows, start) != NETREL_OK || rows->place != start ||
+        !row_names_keys(rows, keyed, &found))
+        return NETREL_OK;
+    NR_TRY(keep_headings(rows, &found));
+    if (body_fits_header(rows, &found, commented) && !headings_are_nodes(rows, &found))
+        *header = found;
+    return NETREL_OK;
+}
+
+/* Two whole numbers and a delimiter between them: no title, so no header can follow. */
+static bool line_starts_with_link(const char *line)
+{
+    const char *at = line + strspn(line, " \t");
+    size_t first = strspn(at, "0123456789"), gap = strspn(at + first, NR_TABLE_DELIMITERS);
+    const char *second = at + first + gap, *end = second + strspn(second, "0123456789");
+    return first > 0 && end > second && (*end == '\n' || strchr(NR_TABLE_DELIMITERS, *end));
+}
+
+netrel_status nr_header_find(nr_rows *rows, int32_t keyed, nr_header *header)
+{
+    *header = (nr_header){.id = -1, .ends = {-1, -1}};
+    const char *line = rows->text->start;
+    for (int lines = 0, links = 0; *line && lines < TITLE_LINES && links < 2; lines++) {
+        const char *end = nr_line_end(line);
+        if (end - line > NR_MAX_LINE)
+            break;
+        for (const char *mark = NR_TABLE_DELIMITERS; *mark && !header->place; mark++) {
+            rows->delimiter = *mark;
+            if (*mark == ' ' || memchr(line, *mark, (size_t)(end - line)))
+                NR_TRY(try_header(rows, line, keyed, header));
+        }
+        if (header->place)
+            break;
+        links += line_starts_with_link(line);
+        line = end + strspn(end, "\n");
+    }
+    return NETREL_OK;
+}

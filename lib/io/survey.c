@@ -1,0 +1,363 @@
+#include "io/survey.h"
+
+#include "core/strings.h"
+#include "io/numeral.h"
+#include "io/table.h"
+
+#include <inttypes.h>
+
+enum { SAMPLED_ROWS = 40, SURVEYED_COLUMNS = 4 };
+
+#define HEADER_HINT "add a header such as \"from to\" or \"id from to p\""
+
+typedef struct column_facts {
+    bool whole, numeric, chance; /* true of every cell */
+    int64_t least, most;
+} column_facts;
+
+/* Facts about a run of rows. */
+typedef struct row_facts {
+    int64_t count;
+    column_facts columns[SURVEYED_COLUMNS];
+    bool counting; /* the first column counts the rows */
+    bool looping;  /* some row has one value in its first two cells */
+} row_facts;
+
+static int64_t number_at(const char *at)
+{
+    int64_t number = -1;
+    at += strspn(at, " \t");
+    nr_span_whole((nr_span){at, strspn(at, "0123456789")}, &number);
+    return number;
+}
+
+void nr_survey_comments(const nr_text *text, nr_survey *survey)
+{
+    const char *line = nr_skip_space(text->start);
+    for (int32_t i = 0; *line == '#' || *line == '%';
+         line = nr_skip_space(nr_line_end(line)), i++) {
+        const char *words = line + 1 + strspn(line + 1, " \t");
+        nr_span first = {words, strcspn(words, " \t\n")};
+        if (i == 0 && *line == '%' && nr_span_among(first, "sym|asym|bip")) {
+            survey->konect = true;
+            survey->directed = nr_span_is(first, "asym");
+            survey->bipartite = nr_span_is(first, "bip");
+        } else if (i == 1 && survey->konect) {
+            survey->links = number_at(words);
+        }
+        survey->directed |= *line == '#' && nr_starts_with(words, "Directed ");
+        for (const char *at = words; nr_starts_with(words, "Nodes:") && *at && *at != '\n'; at++)
+            if (nr_starts_with(at, "Edges:"))
+                survey->links = number_at(at + strlen("Edges:"));
+    }
+}
+
+static int32_t filled_width(const nr_rows *rows)
+{
+    int32_t width = rows->count;
+    while (width > 0 && rows->cells[width - 1].length == 0)
+        width--;
+    return width;
+}
+
+/* Rows that split, less those whose ends then hold another delimiter, as "1 2 0" and "9" do. */
+static int32_t delimiter_score(nr_rows *rows)
+{
+    int32_t score = 0;
+    rows->at = rows->text->start;
+    for (int i = 0; i < SAMPLED_ROWS && nr_rows_next(rows) == NETREL_OK && rows->count; i++) {
+        if (rows->count < 2)
+            continue;
+        nr_span first = rows->cells[0];
+        size_t digits = 0;
+        while (digits < first.length && nr_is_digit(first.at[digits]))
+            digits++;
+        bool two_numbers = digits > 0 && digits + 1 < first.length && first.at[digits] == ' ' &&
+                           nr_is_digit(first.at[digits + 1]);
+        score += two_numbers ? 0 : 1;
+    }
+    return score;
+}
+
+static void choose_delimiter(nr_rows *rows)
+{
+    char best = ' ';
+    int32_t best_score = 0;
+    for (const char *mark = NR_TABLE_DELIMITERS; *mark; mark++) {
+        rows->delimiter = *mark;
+        int32_t score = delimiter_score(rows);
+        if (score > best_score) {
+            best = *mark;
+            best_score = score;
+        }
+    }
+    rows->delimiter = best;
+}
+
+static void note_cell(column_facts *facts, nr_span cell)
+{
+    int64_t whole = 0;
+    double number = 0;
+    if (nr_span_whole(cell, &whole)) {
+        facts->least = NR_MIN(facts->least, whole);
+        facts->most = NR_MAX(facts->most, whole);
+        facts->chance &= whole <= 1;
+        return;
+    }
+    nr_numeral_kind kind =
+        facts->numeric ? nr_numeral_read(cell, 0, false, &number) : NR_NUMERAL_TEXT;
+    facts->whole = false;
+    facts->numeric = kind != NR_NUMERAL_TEXT;
+    facts->chance &= kind <= NR_NUMERAL_MISSING && !(number < 0 || number > 1);
+}
+
+static netrel_status check_listed_width(const nr_rows *rows, const nr_survey *survey)
+{
+    int32_t width = filled_width(rows);
+    bool last_blank = width < survey->width && rows->count >= survey->width;
+    if (width >= 2 && (width == survey->width || last_blank))
+        return NETREL_OK;
+    if (nr_rows_unfinished(rows) && width < survey->width && rows->place != survey->body)
+        return nr_cut_off(rows->text, "a row");
+    if (width < 2)
+        return nr_malformed(
+            rows->text, rows->place,
+            "expected a link as two nodes, but found only \"%s\"; the file is in no "
+            "format that netrel knows",
+            NR_SHOW(rows->cells[0]));
+    return nr_malformed(rows->text, rows->place,
+                        "the row has %" PRId32 " cells, but the first has %" PRId32
+                        ": each row must be one link, and a name with spaces needs quotes",
+                        width, survey->width);
+}
+
+static netrel_status gather_row_facts(nr_rows *rows, const char *from, const nr_survey *survey,
+                                      row_facts *facts)
+{
+    *facts = (row_facts){.counting = true};
+    for (int i = 0; i < SURVEYED_COLUMNS; i++)
+        facts->columns[i] = (column_facts){true, true, true, INT64_MAX, -1};
+    NR_TRY(nr_rows_seek(rows, from));
+    for (; rows->count > 0; facts->count++) {
+        NR_TRY(check_listed_width(rows, survey));
+        for (int32_t i = 0; i < NR_MIN(survey->width, SURVEYED_COLUMNS); i++)
+            note_cell(&facts->columns[i], rows->cells[i]);
+        const column_facts *first = &facts->columns[0];
+        int64_t index = -1;
+        facts->counting &= nr_span_whole(rows->cells[0], &index) && first->least <= 1 &&
+                           index == first->least + facts->count;
+        facts->looping |= nr_span_equal(rows->cells[0], rows->cells[1]);
+        NR_TRY(nr_rows_next(rows));
+    }
+    return NETREL_OK;
+}
+
+/* The range of the numbers in two columns, or an empty one if they hold anything else. */
+static column_facts node_range(const row_facts *facts, int first)
+{
+    const column_facts *a = &facts->columns[first], *b = a + 1;
+    if (!a->whole || !b->whole || facts->count == 0)
+        return (column_facts){.most = -1};
+    return (column_facts){
+        .whole = true, .least = NR_MIN(a->least, b->least), .most = NR_MAX(a->most, b->most)};
+}
+
+/* Whole numbers above the links, which may count the nodes or the links. */
+typedef struct count_line {
+    int64_t numbers[3];
+    int32_t count;
+    bool certain; /* by its shape it cannot be a link */
+    const char *after;
+} count_line;
+
+static bool take_whole_row(const nr_rows *rows, count_line *line)
+{
+    int32_t width = filled_width(rows);
+    for (int32_t i = 0; i < width; i++)
+        if (line->count + width > 3 ||
+            !nr_span_whole(rows->cells[i], &line->numbers[line->count + i]))
+            return false;
+    line->count += width;
+    line->after = rows->at;
+    return width > 0;
+}
+
+static netrel_status find_count_line(nr_rows *rows, nr_survey *survey, count_line *line)
+{
+    NR_TRY(nr_rows_seek(rows, rows->text->start));
+    survey->top = survey->body = rows->place;
+    survey->width = filled_width(rows);
+    if (survey->konect || !take_whole_row(rows, line))
+        return NETREL_OK;
+    NR_TRY(nr_rows_next(rows));
+    if (line->count == 1 && filled_width(rows) == 1 && take_whole_row(rows, line))
+        NR_TRY(nr_rows_next(rows));
+    bool square = line->count == 3 && line->numbers[0] == line->numbers[1];
+    line->certain =
+        rows->count > 0 && filled_width(rows) != survey->width && (line->count < 3 || square);
+    if (line->certain) {
+        survey->width = filled_width(rows);
+        survey->body = rows->place;
+    }
+    if (square) /* rows, columns and entries of a matrix */
+        line->numbers[1] = line->numbers[--line->count];
+    else if (line->count == 3 || rows->count == 0)
+        line->count = 0;
+    return NETREL_OK;
+}
+
+/* A first row of two numbers counts nodes and links only if both counts come true. */
+static netrel_status weigh_first_row(nr_rows *rows, nr_survey *survey, count_line *line)
+{
+    row_facts rest;
+    NR_TRY(gather_row_facts(rows, line->after, survey, &rest));
+    column_facts range = node_range(&rest, 0);
+    int64_t nodes = line->numbers[0], links = line->numbers[1];
+    int64_t spanned = range.most - NR_MIN(range.least, 1) + 1;
+    if (range.whole && nodes >= spanned && links > rest.count &&
+        links > NR_MAX(nodes, range.most) + 1)
+        nr_text_warn(
+            rows->text, survey->top,
+            "this row is read as a link; if it counts nodes and links, the file is cut off");
+    if (links != rest.count || nodes < spanned)
+        return NETREL_OK;
+    if (range.whole && nodes > spanned)
+        return nr_malformed(rows->text, survey->top,
+                            "this row may be a link, or may count nodes and links; remove it or "
+                            "add the header \"from to\"");
+    line->certain = true;
+    survey->body = line->after;
+    return NETREL_OK;
+}
+
+static netrel_status apply_count_line(const nr_text *text, nr_survey *survey,
+                                      const count_line *line, const row_facts *facts)
+{
+    column_facts range = node_range(facts, survey->indexed);
+    int64_t first = NR_MIN(range.least, 1), spanned = range.most - first + 1;
+    bool swapped = line->numbers[0] == facts->count && line->numbers[1] != facts->count;
+    int64_t nodes = line->numbers[swapped], links = line->numbers[!swapped];
+    if (line->count == 1 && !swapped && range.whole && nodes != spanned)
+        return nr_malformed(text, survey->top,
+                            "the count %" PRId64 " is neither that of the links, %" PRId64
+                            ", nor that of their nodes; is the file cut off?",
+                            nodes, facts->count);
+    nr_text_warn(text, survey->top, "this row is read as a count, not as a link");
+    if (line->count == 2)
+        survey->links = links;
+    if (range.whole && nodes >= spanned) {
+        survey->first_node = first;
+        survey->nodes = nodes;
+    }
+    return NETREL_OK;
+}
+
+/* In "L1 a b" over "L2 b c", the second and third columns share names and the first has none. */
+static netrel_status find_named_index(nr_rows *rows, nr_survey *survey, bool counting)
+{
+    const nr_text *text = rows->text;
+    nr_strings seconds = {0};
+    bool shared[3] = {false};
+    for (int pass = 0; pass < 2; pass++) {
+        NR_TRY(nr_rows_seek(rows, survey->body));
+        while (rows->count > 0 && !text->pool->failed) {
+            if (pass == 0)
+                nr_strings_intern(text->pool, &seconds, rows->cells[1].at, rows->cells[1].length);
+            for (int i = 0; pass == 1 && i < 3; i += 2)
+                shared[i] |=
+                    nr_strings_find(&seconds, rows->cells[i].at, rows->cells[i].length) >= 0;
+            NR_TRY(nr_rows_next(rows));
+        }
+    }
+    nr_strings_drop(text->pool, &seconds);
+    survey->indexed = shared[2] && (counting || !shared[0]);
+    NR_TRY(nr_pool_check(text->context, text->pool));
+    if (survey->indexed || (shared[0] && !shared[2]))
+        return NETREL_OK;
+    return nr_malformed(text, survey->body,
+                        "cannot tell which columns are the ends of a link; " HEADER_HINT);
+}
+
+/* "1 1 2" starts with an index if the first column counts the rows, yet "1 2 5" over "2 3 7" may
+ * be a path with weights. */
+static netrel_status find_index_column(nr_rows *rows, nr_survey *survey, const row_facts *facts)
+{
+    const column_facts *columns = facts->columns;
+    if (survey->width < 3 || survey->dictionaries || survey->konect)
+        return NETREL_OK;
+    if (!columns[2].numeric ||
+        (!columns[0].whole && columns[1].whole && columns[2].whole && !columns[2].chance))
+        return find_named_index(rows, survey, facts->counting);
+    column_facts range = node_range(facts, 1);
+    if (!facts->counting || !range.whole || columns[2].least == columns[2].most)
+        return NETREL_OK;
+    survey->indexed = facts->looping;
+    if (survey->indexed || range.most - range.least > facts->count || columns[2].chance)
+        return NETREL_OK;
+    return nr_malformed(
+        rows->text, survey->body,
+        "the columns may be \"id from to\" or \"from to weight\"; add either as a header");
+}
+
+/* A first row of words above a column of numbers is a header, though not one that we know. */
+static netrel_status refuse_unknown_header(nr_rows *rows, const nr_survey *survey)
+{
+    double number;
+    bool worded[SURVEYED_COLUMNS] = {false};
+    NR_TRY(nr_rows_seek(rows, survey->top));
+    for (int32_t i = 0; i < rows->count; i++) {
+        if (nr_numeral_read(rows->cells[i], 0, false, &number) == NR_NUMERAL_NUMBER)
+            return NETREL_OK;
+        if (i < SURVEYED_COLUMNS)
+            worded[i] = rows->cells[i].length > 0;
+    }
+    row_facts rest;
+    if (survey->dictionaries || gather_row_facts(rows, rows->at, survey, &rest) != NETREL_OK)
+        return NETREL_OK;
+    bool numbered = rest.columns[0].whole && rest.columns[1].numeric;
+    for (int i = 2; i < SURVEYED_COLUMNS; i++)
+        numbered |= worded[i] && rest.columns[i].numeric;
+    if (rest.count == 0 || !numbered)
+        return NETREL_OK;
+    return nr_malformed(rows->text, survey->top,
+                        "the header names no two columns as the ends of a link; call them \"from\" "
+                        "and \"to\"");
+}
+
+static void explain_columns(const nr_text *text, nr_survey *survey, const row_facts *facts)
+{
+    int32_t value = 2 + survey->indexed;
+    if (survey->indexed)
+        nr_text_warn(text, NULL, "there is no header; the columns are read as id, from and to");
+    if (survey->width <= value || survey->dictionaries || survey->konect)
+        return;
+    survey->has_p = facts->columns[value].chance;
+    nr_text_warn(
+        text, NULL, "there is no header; column %" PRId32 " %s", value + 1,
+        survey->has_p ? "lies in [0, 1] and is read as p, the probability that a link works"
+        : facts->columns[value].numeric ? "does not lie in [0, 1] and is read as \"weight\""
+                                        : "holds text and is left out");
+}
+
+netrel_status nr_survey_take(nr_rows *rows, nr_survey *survey)
+{
+    *survey = (nr_survey){.links = -1};
+    nr_survey_comments(rows->text, survey);
+    rows->groups = true;
+    choose_delimiter(rows);
+    count_line line = {.count = 0};
+    NR_TRY(find_count_line(rows, survey, &line));
+    NR_TRY(nr_rows_seek(rows, survey->body));
+    survey->dictionaries = survey->width == 3 && rows->cells[2].at[0] == '{';
+    NR_TRY(refuse_unknown_header(rows, survey));
+    if (line.count == 2 && !line.certain)
+        NR_TRY(weigh_first_row(rows, survey, &line));
+    row_facts facts;
+    NR_TRY(gather_row_facts(rows, survey->body, survey, &facts));
+    NR_TRY(find_index_column(rows, survey, &facts));
+    if (line.certain)
+        NR_TRY(apply_count_line(rows->text, survey, &line, &facts));
+    explain_columns(rows->text, survey, &facts);
+    return survey->links < 0 ? NETREL_OK
+                             : nr_check_declared(rows->text, "links", survey->links, facts.count);
+}
