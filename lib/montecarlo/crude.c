@@ -53,7 +53,13 @@ static netrel_status run_crude(netrel_context *context, const nr_model *model, n
     crude_run run = {.model = model, .seed = context->run.seed, .slopes = slopes};
     run.up = NR_NEW(&pool, uint8_t, model->slots);
     netrel_status status = nr_structure_init(context, &pool, model, &run.structure);
-    nr_job job = {"sampling states", &run, 1, 0, 64, 1024, draw_crude, NULL, crude_error};
+    nr_job job = {.stage = "sampling states",
+                  .state = &run,
+                  .workers = 1,
+                  .grain = 64,
+                  .least = 1024,
+                  .draw = draw_crude,
+                  .rel_error = crude_error};
     if (status == NETREL_OK) {
         nr_outcome outcome = nr_run(context, &job);
         *estimate = nr_estimate_binomial(NETREL_METHOD_CRUDE, run.failures, outcome);

@@ -7,6 +7,9 @@
 
 #include "graph/model.h"
 
+/* Raised whenever sample i of a seed and a model changes, which a new choice of kernel does too. */
+enum { NR_SAMPLER_VERSION = 1 };
+
 typedef struct nr_sampler nr_sampler;
 
 /* Serves every rule, by the kernel that the model alone predicts to be fastest. */
