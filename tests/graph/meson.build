@@ -1,1 +1,1 @@
-test_programs += ['graph/structure']
+test_programs += ['graph/graph', 'graph/reduce', 'graph/structure']
