@@ -1,10 +1,16 @@
-test_args = ['-DNETREL_SOURCE="@0@"'.format(meson.project_source_root())]
+test_args = [
+  '-DNETREL_SOURCE="@0@"'.format(meson.project_source_root()),
+  '-DNETREL_BUILD="@0@"'.format(meson.project_build_root()),
+  '-DNETREL_PROJECT_VERSION="@0@"'.format(meson.project_version()),
+]
 
 support = static_library(
   'support',
+  'support/command.c',
   'support/expect.c',
   'support/faults.c',
   'support/fixtures.c',
+  'support/json.c',
   'support/main.c',
   'support/networks.c',
   'support/oracle.c',
@@ -29,6 +35,7 @@ foreach folder : [
   'multistate',
   'lifetime',
   'design',
+  'cli',
 ]
   subdir(folder)
 endforeach
@@ -44,7 +51,12 @@ foreach program : test_programs
       link_with: support,
       dependencies: [check, netrel_internal_dep, dependency('threads')],
     ),
+    depends: netrel_command,
     suite: program.split('/')[0],
     timeout: 600,
   )
+endforeach
+
+foreach name, example : c_examples
+  test(name, example, args: meson.project_source_root() / 'examples/networks', suite: 'examples')
 endforeach

@@ -1,1 +1,1 @@
-test_programs += []
+test_programs += ['core/context', 'core/file', 'core/number', 'core/runner', 'core/statistics']
