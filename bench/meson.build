@@ -1,0 +1,32 @@
+# The harness needs POSIX. Nothing here is built unless asked for: `ninja benchmarks`.
+if host_machine.system() == 'windows'
+  subdir_done()
+endif
+
+baseline = executable('baseline', 'harness/baseline.c', build_by_default: false)
+
+harness = static_library(
+  'harness',
+  'harness/harness.c',
+  'harness/problems.c',
+  c_args: [
+    '-DNETREL_SOURCE="@0@"'.format(meson.project_source_root()),
+    '-DNETREL_BASELINE="@0@"'.format(baseline.full_path()),
+  ],
+  dependencies: netrel_internal_dep,
+  build_by_default: false,
+)
+
+benchmarks = []
+foreach source : run_command('find', '.', '-maxdepth', '1', '-name', '*.c', check: true).stdout().split()
+  benchmarks += executable(
+    source.split('/')[1].split('.')[0],
+    source,
+    include_directories: 'harness',
+    link_with: harness,
+    link_depends: baseline,
+    dependencies: netrel_internal_dep,
+    build_by_default: false,
+  )
+endforeach
+alias_target('benchmarks', baseline, harness, benchmarks)
