@@ -114,6 +114,8 @@ nr_outcome nr_run(netrel_context *context, const nr_job *job)
     for (double share = 0;;) {
         uint64_t end = batch_boundary(job, samples + (batches - 1) * job->grain + 1);
         end = NR_MIN(end, NR_MIN(check, most));
+        if (job->reserve && !job->reserve(job->state, end - samples))
+            return (nr_outcome){samples, NETREL_STOP_MEMORY};
         double before = nr_elapsed(context);
         draw_round(job, job->first + samples, job->first + end);
         batches = next_round_batches(job, (end - samples + job->grain - 1) / job->grain,

@@ -16,6 +16,10 @@ typedef struct nr_job {
      * so it neither allocates nor touches the context. */
     void (*draw)(void *state, int32_t worker, uint64_t first, uint64_t count);
 
+    /* Optional. Makes room for a round of so many samples, on the calling thread. False stops the
+     * run with NETREL_STOP_MEMORY, perhaps before any sample. */
+    bool (*reserve)(void *state, uint64_t count);
+
     /* Optional. Follows each draw, one at a time and in sample order, so that floating-point sums
      * do not depend on the threads. */
     void (*fold)(void *state, int32_t worker);
