@@ -1,1 +1,21 @@
-lib_sources += files()
+lib_sources += files(
+  'advance.c',
+  'beam.c',
+  'blocks.c',
+  'compile.c',
+  'counts.c',
+  'enumerate.c',
+  'evaluate.c',
+  'forecast.c',
+  'layering.c',
+  'level.c',
+  'meter.c',
+  'nest.c',
+  'order.c',
+  'plan.c',
+  'skeleton.c',
+  'state.c',
+  'steps.c',
+  'sweep.c',
+  'walk.c',
+)

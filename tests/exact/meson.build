@@ -1,1 +1,4 @@
-test_programs += []
+test_programs += [
+  'exact/enumeration',
+  'exact/sweep',
+]

@@ -1,0 +1,39 @@
+/* One step of the sweep, from a level to the next. Nothing here allocates or touches a context, so
+ * any thread may sweep levels of its own:
+ *
+ *     nr_level_start(plan, from, 1);
+ *     for each step:
+ *         nr_advance(plan, step, nr_model_chance(model, step->slot), from, to, &settled);
+ *         swap `from` and `to`; prune and reweight `from` if you like
+ *
+ * Then `settled.q` is the unreliability, and `settled.p` the reliability. A plan without steps is
+ * decided by `hopeless`. */
+#ifndef NR_EXACT_ADVANCE_H
+#define NR_EXACT_ADVANCE_H
+
+#include "exact/level.h"
+#include "exact/plan.h"
+
+/* Where a branch leads: to an outcome, or to NR_TO_STATE plus a number in the next level. */
+enum { NR_TO_DOWN, NR_TO_UP, NR_TO_STATE };
+
+typedef struct nr_branches {
+    uint32_t low, high; /* when the component fails, and when it works */
+} nr_branches;
+
+/* Leaves in a level only the state before the first step. */
+void nr_level_start(const nr_plan *plan, nr_level *level, double weight);
+
+/* Fills `to`, which needs room for twice the states of `from` and at least 1, and adds to `settled`
+ * the weight whose outcome became known. Until the last stage, `settled->p` is only the weight that
+ * got through the present one. A branch of probability 0 is not taken. */
+void nr_advance(const nr_plan *plan, const nr_step *step, nr_chance chance, const nr_level *from,
+                nr_level *to, nr_chance *settled);
+
+/* The same for the states from `first` up to `end`, adding to what `to` holds and with no restart.
+ * `branches`, if not NULL, gets an entry at each of these states' numbers. */
+void nr_advance_part(const nr_plan *plan, const nr_step *step, nr_chance chance,
+                     const nr_level *from, size_t first, size_t end, nr_level *to,
+                     nr_chance *settled, nr_branches *branches);
+
+#endif

@@ -1,0 +1,26 @@
+/* The inside of a diagram, for those who run their own recurrences over it. */
+#ifndef NR_EXACT_LAYERS_H
+#define NR_EXACT_LAYERS_H
+
+#include "exact/advance.h"
+#include "exact/diagram.h"
+
+/* The nodes that decide one slot. Their branches are numbers of nodes in the very next layer; after
+ * the last layer, 0 is DOWN and 1 is UP. Node 0 of every layer is DOWN for good. No two nodes of a
+ * layer are alike, and one to which the slot makes no difference has equal branches. */
+typedef struct nr_layer {
+    int32_t slot;
+    uint32_t count;
+    nr_branches *nodes;
+} nr_layer;
+
+/* A slot has one layer, or none if it never matters. */
+struct nr_diagram {
+    int32_t slots, layer_count;
+    nr_layer *layers;
+    uint32_t root;   /* in the first layer; with no layers, 0 or 1 */
+    uint32_t widest; /* the most nodes in a layer, and at least 2 */
+    size_t nodes;    /* in all layers */
+};
+
+#endif

@@ -1,0 +1,92 @@
+/* A level: distinct states with their weights, numbered in the order in which they came. */
+#ifndef NR_EXACT_LEVEL_H
+#define NR_EXACT_LEVEL_H
+
+#include "core/context.h"
+#include "exact/state.h"
+
+#include <string.h>
+
+/* Start from {.words = n}. Once a level is filled, its owner may reweight, reorder and drop states
+ * at will: the index is used only while filling. */
+typedef struct nr_level {
+    int32_t words;
+    size_t count, capacity;
+    uint64_t *states; /* `words` each */
+    double *weights;
+    uint32_t *index; /* open addressing: a state's number plus 1, or 0 */
+    size_t buckets;
+} nr_level;
+
+/* The memory of a level with this capacity. */
+double nr_level_bytes(int32_t words, double capacity);
+
+/* Empties a level and makes room for `capacity` states, if the whole pool then stays within the
+ * memory limit. */
+netrel_status nr_level_reserve(netrel_context *context, nr_pool *pool, nr_level *level,
+                               size_t capacity);
+
+/* Makes room for one more state in a level that is being filled. */
+netrel_status nr_level_grow(netrel_context *context, nr_pool *pool, nr_level *level);
+
+/* Empties a level, to take up to `most` states, within its capacity. Any thread may call it. */
+void nr_level_clear(nr_level *level, size_t most);
+
+static inline uint64_t *nr_level_state(const nr_level *level, size_t number)
+{
+    return level->states + number * (size_t)level->words;
+}
+
+/* Copies a state and its weight to another number, to close the gaps that dropped states leave. */
+static inline void nr_level_move(nr_level *level, size_t to, size_t from)
+{
+    for (int32_t w = 0; w < level->words; w++)
+        nr_level_state(level, to)[w] = nr_level_state(level, from)[w];
+    level->weights[to] = level->weights[from];
+}
+
+NR_SPECIALIZED uint32_t nr_state_hash(const uint64_t *state, int32_t words)
+{
+    uint64_t hash = 0;
+    for (int32_t w = 0; w < words; w++) {
+        hash = (hash ^ state[w]) * UINT64_C(0x9e3779b97f4a7c15);
+        hash ^= hash >> 32;
+    }
+    return (uint32_t)(hash * UINT64_C(0xbf58476d1ce4e5b9) >> 32);
+}
+
+NR_SPECIALIZED bool nr_state_equal(const uint64_t *a, const uint64_t *b, int32_t words)
+{
+    uint64_t difference = 0;
+    for (int32_t w = 0; w < words; w++)
+        difference |= a[w] ^ b[w];
+    return difference == 0;
+}
+
+NR_SPECIALIZED size_t nr_level_bucket(const nr_level *level, const uint64_t *state, int32_t words)
+{
+    return (size_t)((uint64_t)nr_state_hash(state, words) * level->buckets >> 32);
+}
+
+NR_SPECIALIZED uint32_t nr_level_add_at(nr_level *level, size_t bucket, const uint64_t *state,
+                                        double weight, int32_t words)
+{
+    for (; level->index[bucket]; bucket = bucket + 1 < level->buckets ? bucket + 1 : 0) {
+        uint32_t number = level->index[bucket] - 1;
+        if (nr_state_equal(level->states + (size_t)number * (size_t)words, state, words)) {
+            level->weights[number] += weight;
+            return number;
+        }
+    }
+    size_t number = level->count++;
+    for (int32_t w = 0; w < words; w++)
+        level->states[number * (size_t)words + (size_t)w] = state[w];
+    level->weights[number] = weight;
+    level->index[bucket] = (uint32_t)number + 1;
+    return (uint32_t)number;
+}
+
+/* Adds weight to a state, new or not, and gives its number. There must be room. */
+uint32_t nr_level_add(nr_level *level, const uint64_t *state, double weight);
+
+#endif

@@ -1,0 +1,27 @@
+#include "exact/sweep.h"
+
+#include "exact/walk.h"
+
+static netrel_status sweep_all_steps(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                     const nr_plan *plan, double affordable, nr_chance *chance)
+{
+    nr_walk walk;
+    NR_TRY(nr_walk_start(context, pool, plan, affordable, 1, &walk));
+    for (const nr_step *step = plan->steps; step < plan->steps + plan->step_count; step++)
+        NR_TRY(nr_walk_step(&walk, step, nr_model_chance(model, step->slot), NULL));
+    *chance = (nr_chance){NR_MIN(walk.settled.p, 1), NR_MIN(walk.settled.q, 1)};
+    return NETREL_OK;
+}
+
+netrel_status nr_sweep_exact(netrel_context *context, const nr_model *model, const nr_plan *plan,
+                             double affordable, nr_chance *chance)
+{
+    if (plan->step_count == 0 && plan->width <= NR_MAX_WIDTH) {
+        *chance = (nr_chance){!plan->hopeless, plan->hopeless};
+        return NETREL_OK;
+    }
+    nr_pool pool = nr_pool_make(context);
+    netrel_status status = sweep_all_steps(context, &pool, model, plan, affordable, chance);
+    nr_pool_release(&pool);
+    return status;
+}

@@ -1,0 +1,25 @@
+/* A sweep that keeps every state, within the limits of the running call. */
+#ifndef NR_EXACT_WALK_H
+#define NR_EXACT_WALK_H
+
+#include "exact/advance.h"
+#include "exact/meter.h"
+
+typedef struct nr_walk {
+    const nr_plan *plan;
+    nr_pool *pool;
+    nr_meter meter;
+    nr_level level, spare;
+    nr_chance settled;
+} nr_walk;
+
+/* Refuses a plan that is too wide. The levels come from the pool, all of which counts towards the
+ * memory limit. */
+netrel_status nr_walk_start(netrel_context *context, nr_pool *pool, const nr_plan *plan,
+                            double affordable, double weight, nr_walk *walk);
+
+/* Takes a step as nr_advance does. `branches` is NULL, or has room for the present level. */
+netrel_status nr_walk_step(nr_walk *walk, const nr_step *step, nr_chance chance,
+                           nr_branches *branches);
+
+#endif

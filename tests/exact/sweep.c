@@ -1,0 +1,100 @@
+/* The sweep on networks past the oracle's size: published values, closed forms and limits. */
+#include "shapes.h"
+
+#include "exact/layering.h"
+
+START_TEST(grids_match_published_values)
+{
+    static const struct {
+        int32_t side;
+        bool corners;
+        double reliability;
+    } grids[] = {{8, false, 0.9250282165299385},  {10, false, 0.9143210467948011},
+                 {12, false, 0.9030027351374212}, {6, true, 0.9756449952851631},
+                 {8, true, 0.9756612644820716},   {10, true, 0.9756616231415576}};
+    for (int32_t i = 0; i < LENGTH(grids); i++) {
+        shape made = grid_shape(grids[i].side, grids[i].corners, 0.1, (uint64_t)i);
+        nr_chance chance = sweep_shape(&made);
+        expect_relative(chance.p, grids[i].reliability, 1e-13);
+        expect_within(chance.p + chance.q, 1, 1e-13);
+    }
+}
+END_TEST
+
+static shape random_shape(uint64_t seed)
+{
+    int32_t nodes = 6 + draw_below(&seed, 9), links = nodes + 2 + draw_below(&seed, 5);
+    shape made = new_shape(nodes, links, seed);
+    bool all = draw_below(&seed, 3) == 0, nodes_fail = draw_below(&seed, 2);
+    for (int32_t link = 0; link < links; link++) {
+        int32_t a = link + 1 < nodes ? link + 1 : draw_below(&seed, nodes);
+        int32_t b = draw_below(&seed, link + 1 < nodes ? a : nodes);
+        add_link(&made, a, b, draw_below(&seed, nodes_fail ? 3 : 12) ? draw_unit(&seed) : -1);
+    }
+    for (int32_t node = 0; node < nodes; node++) {
+        if (all || draw_below(&seed, 3) == 0)
+            add_terminal(&made, node);
+        if (nodes_fail && draw_below(&seed, 3) == 0)
+            let_node_fail(&made, node, draw_unit(&seed));
+    }
+    *made.threshold = 1 + draw_below(&seed, 2) * draw_below(&seed, 4);
+    return made;
+}
+
+static nr_chance evaluate_shape(shape *made, const nr_diagram *diagram)
+{
+    return nr_diagram_evaluate(diagram, made->p, made->q,
+                               NR_RAW(&made->pool, double, nr_diagram_scratch(diagram)));
+}
+
+/* Moves the positions far apart, so that a state takes several words. */
+static void spread_positions(nr_plan *plan, int32_t gap)
+{
+    for (int32_t i = 0; i < plan->step_count; i++)
+        for (int end = 0; end < 2; end++)
+            plan->steps[i].at[end] = (uint8_t)(plan->steps[i].at[end] * gap % NR_MAX_WIDTH);
+    plan->packing =
+        nr_packing_make(NR_MIN(plan->packing.positions * gap, NR_MAX_WIDTH), plan->packing.mark,
+                        plan->packing.failed != UINT32_MAX, plan->packing.threshold);
+}
+
+START_TEST(sweep_and_enumeration_agree_in_any_number_of_words)
+{
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        describe_case("seed %d", (int)seed);
+        shape made = random_shape(seed);
+        nr_layering draft;
+        expect_ok(nr_layering_start(ctx, &made.pool, made.model.slots, &draft));
+        expect_ok(nr_layering_by_enumeration(ctx, &made.model, INFINITY, &draft));
+        nr_chance right = evaluate_shape(&made, draft.diagram), chance;
+        expect_relative(evaluate_shape(&made, compile_shape(&made)).q, right.q, 1e-12);
+        nr_plan *plan = plan_shape(&made);
+        for (int32_t gap = 1; gap <= 5; gap += 2) {
+            spread_positions(plan, gap);
+            expect_ok(nr_sweep_exact(ctx, &made.model, plan, INFINITY, &chance));
+            expect_relative(chance.p, right.p, 1e-12);
+            expect_relative(chance.q, right.q, 1e-12);
+        }
+        nr_pool_release(&made.pool);
+    }
+}
+END_TEST
+
+START_TEST(long_paths_and_rings_are_swept)
+{
+    enum { NODES = 200000 };
+    const double q = 1e-6, whole = exp((NODES - 1) * log1p(-q));
+    for (int32_t variant = 0; variant < 3; variant++) {
+        shape made = new_shape(NODES, NODES, 1);
+        for (int32_t node = variant == 2 ? 0 : 1; node < NODES; node++)
+            add_link(&made, (node + NODES - 1) % NODES, node, q);
+        add_all_terminals(&made);
+        *made.threshold = variant == 1 ? 2 : 1;
+        double more[] = {0, (NODES - 1) * q / (1 - q), (NODES - 1) * q};
+        expect_relative(sweep_shape(&made).p, whole * (1 + more[variant]), 1e-9);
+    }
+}
+END_TEST
+
+TESTS(grids_match_published_values, sweep_and_enumeration_agree_in_any_number_of_words,
+      long_paths_and_rings_are_swept)
