@@ -1,4 +1,5 @@
-/* Lomonosov's turnip. Both calls follow the stop rule of the running call. */
+/* Lomonosov's turnip, steered by the likeliest cuts. It serves every rule. Both calls follow the
+ * stop rule of the running call. */
 #ifndef NR_RARE_TURNIP_H
 #define NR_RARE_TURNIP_H
 

@@ -1,0 +1,151 @@
+/* The list of cuts, and their search by random draws for the rules that have no minimum cut. */
+#include "rare/cuts.h"
+
+#include "rare/trajectory.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_CUT_DRAWS = 4096 };
+static const double least_share_listed = 1e-6;
+
+netrel_status nr_cuts_add(netrel_context *context, nr_pool *pool, const double *rate,
+                          const int32_t *slots, int32_t size, nr_cuts *cuts)
+{
+    nr_cut *list =
+        nr_grow(pool, cuts->cuts, &cuts->cut_room, (size_t)cuts->count + 1, sizeof *list);
+    int32_t *all = nr_grow(pool, cuts->slots, &cuts->slot_room, cuts->slot_count + (size_t)size + 1,
+                           sizeof *all);
+    NR_TRY(nr_pool_check(context, pool));
+    cuts->cuts = list;
+    cuts->slots = all;
+    nr_cut cut = {cuts->slot_count, size, 0};
+    for (int32_t i = 0; i < size; i++)
+        cut.cost += rate[all[cuts->slot_count++] = slots[i]];
+    list[cuts->count++] = cut;
+    cuts->least_cost = fmin(cuts->least_cost, cut.cost);
+    cuts->mass += exp(-cut.cost);
+    return NETREL_OK;
+}
+
+double nr_cuts_cost_limit(const nr_cuts *cuts)
+{
+    return cuts->least_cost - log(least_share_listed);
+}
+
+double nr_cuts_work_limit(const nr_model *model)
+{
+    double size = 2.0 * model->links + model->nodes;
+    return 100 * size + fmin(2000 * size, 3e7);
+}
+
+typedef struct cut_draws {
+    nr_trajectory trajectory;
+    int32_t *slots;
+    uint64_t *hashes; /* by cut */
+    bool *repeated;
+} cut_draws;
+
+static netrel_status keep_if_new(netrel_context *context, nr_pool *pool, cut_draws *draws,
+                                 int32_t size, nr_cuts *cuts)
+{
+    uint64_t hash = 0;
+    for (int32_t i = 0; i < size; i++)
+        hash += nr_mix((uint64_t)draws->slots[i] + 1);
+    for (int32_t i = 0; i < cuts->count; i++) {
+        if (draws->hashes[i] == hash) {
+            draws->repeated[i] = true;
+            return NETREL_OK;
+        }
+    }
+    draws->hashes[cuts->count] = hash;
+    return nr_cuts_add(context, pool, draws->trajectory.slot_rate, draws->slots, size, cuts);
+}
+
+/* As in Good and Turing's estimate, the cuts drawn only once stand for those never drawn. */
+static netrel_status draw_cuts(netrel_context *context, nr_pool *pool, nr_pool *scratch,
+                               const nr_model *model, const double *rate, nr_cuts *cuts)
+{
+    int32_t most = (int32_t)fmin(64 + 16.0 * model->slots, MOST_CUT_DRAWS);
+    cut_draws draws = {.slots = NR_RAW(scratch, int32_t, model->slots)};
+    draws.hashes = NR_RAW(scratch, uint64_t, most);
+    draws.repeated = NR_NEW(scratch, bool, most);
+    NR_TRY(nr_trajectory_init(context, scratch, model, rate, &draws.trajectory));
+    nr_random random = nr_random_stream(context->run.seed, "cuts", 0);
+    double judged = 0, allowed = 2 * nr_cuts_work_limit(model) / (model->links + model->nodes);
+    for (int32_t i = 0; i < most && judged < allowed && cuts->mass < NR_COMMON_MASS; i++) {
+        int32_t size = nr_trajectory_cut(&draws.trajectory, &random, nr_cuts_cost_limit(cuts),
+                                         draws.slots, &judged);
+        if (size >= 0)
+            NR_TRY(keep_if_new(context, pool, &draws, size, cuts));
+        if ((model->slots > 256 || i % 64 == 0) && nr_poll(context, "cuts", judged / allowed))
+            break;
+    }
+    for (int32_t i = 0; i < cuts->count; i++)
+        cuts->unexplored += draws.repeated[i] ? 0 : exp(-cuts->cuts[i].cost);
+    return NETREL_OK;
+}
+
+static bool claim_slots(const nr_cuts *cuts, int32_t index, uint8_t *claimed)
+{
+    const int32_t *slots = nr_cut_slots(cuts, index);
+    for (int32_t i = 0; i < cuts->cuts[index].size; i++)
+        if (claimed[slots[i]])
+            return false;
+    for (int32_t i = 0; i < cuts->cuts[index].size; i++)
+        claimed[slots[i]] = 1;
+    return true;
+}
+
+/* Cuts that share no slot fail independently. The likeliest claim their slots first, roughly. */
+static void bound_by_disjoint_cuts(nr_cuts *cuts, uint8_t *claimed)
+{
+    static const double margins[] = {1e-9, 1, 2, 4, 8, INFINITY};
+    for (size_t round = 0; round < NR_COUNT(margins); round++)
+        for (int32_t i = 0; i < cuts->count; i++)
+            if (cuts->cuts[i].cost <= cuts->least_cost + margins[round] &&
+                claim_slots(cuts, i, claimed))
+                cuts->lower_bound += (1 - cuts->lower_bound) * exp(-cuts->cuts[i].cost);
+    cuts->lower_bound *= 1 - 1e-9; /* for rounding */
+}
+
+netrel_status nr_cuts_find(netrel_context *context, nr_pool *pool, const nr_model *model,
+                           const double *rate, nr_cuts *cuts)
+{
+    *cuts = (nr_cuts){.least_cost = INFINITY};
+    uint8_t *claimed = NR_NEW(pool, uint8_t, model->slots);
+    NR_TRY(nr_pool_check(context, pool));
+    nr_pool scratch = nr_pool_make(context);
+    netrel_status status = nr_model_is_connectivity(model) || model->rule == NR_REACH
+                               ? nr_cuts_enumerate(context, pool, model, rate, cuts)
+                               : draw_cuts(context, pool, &scratch, model, rate, cuts);
+    nr_pool_release(&scratch);
+    NR_TRY(status);
+    bound_by_disjoint_cuts(cuts, claimed);
+    return NETREL_OK;
+}
+
+static netrel_status judge_extremes(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                    bool *certain, nr_chance *outcome)
+{
+    nr_structure structure;
+    uint8_t *up = NR_RAW(pool, uint8_t, model->slots);
+    NR_TRY(nr_structure_init(context, pool, model, &structure));
+    for (int32_t slot = 0; slot < model->slots; slot++)
+        up[slot] = model->q[slot] == 0;
+    bool at_worst = nr_structure_is_up(&structure, up);
+    for (int32_t slot = 0; slot < model->slots; slot++)
+        up[slot] = model->p[slot] > 0;
+    *certain = at_worst || !nr_structure_is_up(&structure, up);
+    *outcome = (nr_chance){at_worst, !at_worst};
+    return NETREL_OK;
+}
+
+netrel_status nr_is_certain(netrel_context *context, const nr_model *model, bool *certain,
+                            nr_chance *outcome)
+{
+    nr_pool pool = nr_pool_make(context);
+    netrel_status status = judge_extremes(context, &pool, model, certain, outcome);
+    nr_pool_release(&pool);
+    return status;
+}

@@ -1,0 +1,57 @@
+#include "rare/moments.h"
+
+#include <float.h>
+#include <math.h>
+
+void nr_moments_merge(nr_moments *moments, nr_moments other)
+{
+    if (other.largest == 0)
+        return;
+    nr_moments large = other.largest > moments->largest ? other : *moments;
+    nr_moments small = other.largest > moments->largest ? *moments : other;
+    double ratio = small.largest / large.largest;
+    *moments = (nr_moments){large.largest, large.sum + small.sum * ratio,
+                            large.squares + small.squares * ratio * ratio,
+                            large.cubes + small.cubes * ratio * ratio * ratio};
+}
+
+/* The sample's third moment over its second: Johnson's correction of the t interval is a multiple
+ * of this over the count. */
+static double lean_of(nr_moments moments, double count)
+{
+    double mean = moments.sum / count, second = moments.squares / count - mean * mean;
+    double third = moments.cubes / count - 3 * mean * second - mean * mean * mean;
+    return second > 1e-8 ? third / second * moments.largest : 0;
+}
+
+nr_spread nr_moments_spread(nr_moments moments, double count, double exception)
+{
+    double scatter = fmax(moments.squares - moments.sum * moments.sum / count, 0);
+    double error =
+        hypot(sqrt(scatter / fmax(count - 1, 1) / count) * moments.largest, exception / count);
+    double reach = nr_student_975(fmax(count - 1, 1)) * error;
+    double shift = 1.45 * lean_of(moments, count) / count; /* (2 z^2 + 1) / 6 */
+    /* A sample understates its skew, so the interval only ever grows by it. */
+    return (nr_spread){nr_moments_mean(moments, count), error, reach + fmax(-shift, 0),
+                       reach + fmax(shift, 0)};
+}
+
+netrel_estimate nr_spread_estimate(int32_t method, nr_spread spread, bool of_down,
+                                   nr_interval bounds, nr_outcome outcome)
+{
+    double mean = fmin(spread.mean, 1), q = of_down ? mean : 1 - mean;
+    double bounded = fmin(fmax(q, bounds.low), bounds.high);
+    double below = of_down ? spread.below : spread.above,
+           above = of_down ? spread.above : spread.below;
+    return (netrel_estimate){.size = sizeof(netrel_estimate),
+                             .reliability = of_down || bounded != q ? 1 - bounded : mean,
+                             .unreliability = bounded,
+                             .std_error = fmax(spread.error, DBL_TRUE_MIN),
+                             .low = fmax(fmin(q, bounded) - below, bounds.low),
+                             .high = fmin(fmax(q, bounded) + above, bounds.high),
+                             .lower_bound = bounds.low,
+                             .upper_bound = bounds.high,
+                             .samples = outcome.samples,
+                             .method = method,
+                             .stopped = outcome.stopped};
+}
