@@ -1,0 +1,136 @@
+#include "spectrum/evaluate.h"
+
+#include "core/number.h"
+#include "core/statistics.h"
+
+#include <math.h>
+
+bool nr_shared_chance(const nr_model *model, nr_chance *chance)
+{
+    *chance = nr_model_chance(model, model->slots > 0 ? 0 : -1);
+    for (int32_t slot = 0; slot < model->slots; slot++) /* NaN fails too */
+        if (!(fabs(model->q[slot] - chance->q) <= 1e-15 * chance->q &&
+              fabs(model->p[slot] - chance->p) <= 1e-15 * chance->p))
+            return false;
+    return true;
+}
+
+netrel_status nr_weights_at(netrel_context *context, nr_pool *pool, int32_t n, nr_chance chance,
+                            double **weights)
+{
+    *weights = NR_RAW(pool, double, n + 1);
+    NR_TRY(nr_pool_check(context, pool));
+    nr_binomial_weights(n, chance.p, chance.q, *weights);
+    return NETREL_OK;
+}
+
+netrel_status nr_spectrum_evaluate(netrel_context *context, const netrel_spectrum *spectrum,
+                                   int32_t level, nr_chance chance, netrel_estimate *estimate)
+{
+    nr_pool pool = nr_pool_make(context);
+    double *weights;
+    NR_TRY(nr_weights_at(context, &pool, spectrum->n, chance, &weights));
+    *estimate = nr_spectrum_estimate(spectrum, level, weights);
+    nr_pool_release(&pool);
+    return NETREL_OK;
+}
+
+netrel_status netrel_spectrum_evaluate(netrel_context *context, const netrel_spectrum *spectrum,
+                                       int32_t level, const double *p, const double *q,
+                                       netrel_estimate *estimate)
+{
+    NR_NEED(context, spectrum);
+    NR_TRY(nr_spectrum_check_level(context, spectrum, level));
+    NR_TRY(nr_estimate_check(context, estimate));
+    nr_chance chance;
+    NR_TRY(nr_chance_read(context, p, q, 0, &chance));
+    netrel_estimate result;
+    NR_TRY(nr_spectrum_evaluate(context, spectrum, level, chance, &result));
+    nr_estimate_export(&result, estimate);
+    return NETREL_OK;
+}
+
+netrel_status netrel_spectrum_evaluate_bounds(netrel_context *context,
+                                              const netrel_spectrum *spectrum, int32_t level,
+                                              double q_low, double q_high, double *low,
+                                              double *high)
+{
+    NR_NEED(context, spectrum && low && high);
+    NR_TRY(nr_spectrum_check_level(context, spectrum, level));
+    nr_chance best, worst;
+    NR_TRY(nr_chance_read(context, NULL, &q_low, 0, &best));
+    NR_TRY(nr_chance_read(context, NULL, &q_high, 0, &worst));
+    if (q_low > q_high)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "the lowest q, %s, exceeds the highest, %s",
+                       NR_REAL(q_low), NR_REAL(q_high));
+    netrel_estimate at_best, at_worst;
+    NR_TRY(nr_spectrum_evaluate(context, spectrum, level, best, &at_best));
+    NR_TRY(nr_spectrum_evaluate(context, spectrum, level, worst, &at_worst));
+    *low = at_best.low;
+    *high = at_worst.high;
+    return NETREL_OK;
+}
+
+/* Lists the levels in the order in which they go DOWN. */
+static void order_levels_by_demand(const netrel_spectrum *spectrum, int32_t *order)
+{
+    double sign = spectrum->origin.rule == NETREL_RULE_CLUSTERS ? 1 : -1;
+    for (int32_t level = 0; level < spectrum->levels; level++) {
+        double key = sign * spectrum->marginals[level].threshold;
+        int32_t place = level;
+        for (; place > 0 && sign * spectrum->marginals[order[place - 1]].threshold > key; place--)
+            order[place] = order[place - 1];
+        order[place] = level;
+    }
+}
+
+/* The probability that one level is DOWN and the next is UP. */
+static double weight_between_levels(const nr_chance *harder, const nr_chance *easier,
+                                    const double *weights, int32_t n)
+{
+    double sum = 0;
+    for (int32_t x = 0; x <= n; x++)
+        sum += weights[x] * fmax(harder[x].q < easier[x].p ? harder[x].q - easier[x].q
+                                                           : easier[x].p - harder[x].p,
+                                 0);
+    return sum;
+}
+
+static void fill_states(const netrel_spectrum *spectrum, const int32_t *order,
+                        const double *weights, double *states, double *std_errors)
+{
+    double earlier_error = 0;
+    for (int32_t k = 0; k < spectrum->levels; k++) {
+        netrel_estimate estimate = nr_spectrum_estimate(spectrum, order[k], weights);
+        states[k] = k == 0 ? estimate.reliability
+                           : weight_between_levels(spectrum->marginals[order[k - 1]].curve,
+                                                   spectrum->marginals[order[k]].curve, weights,
+                                                   spectrum->n);
+        states[k + 1] = estimate.unreliability;
+        if (std_errors) {
+            std_errors[k] = earlier_error + estimate.std_error;
+            std_errors[k + 1] = earlier_error = estimate.std_error;
+        }
+    }
+}
+
+netrel_status netrel_spectrum_evaluate_states(netrel_context *context,
+                                              const netrel_spectrum *spectrum, const double *p,
+                                              const double *q, double *states, double *std_errors,
+                                              int32_t length)
+{
+    NR_NEED(context, spectrum);
+    NR_TRY(nr_check_output(context, "states", states, length, spectrum->levels + 1));
+    nr_chance chance;
+    NR_TRY(nr_chance_read(context, p, q, 0, &chance));
+    nr_pool pool = nr_pool_make(context);
+    int32_t *order = NR_NEW(&pool, int32_t, spectrum->levels);
+    double *weights;
+    netrel_status status = nr_weights_at(context, &pool, spectrum->n, chance, &weights);
+    if (status == NETREL_OK) {
+        order_levels_by_demand(spectrum, order);
+        fill_states(spectrum, order, weights, states, std_errors);
+    }
+    nr_pool_release(&pool);
+    return status;
+}

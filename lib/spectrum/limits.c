@@ -1,0 +1,33 @@
+/* Which anchors are possible at all. An interval must allow for every anchor that is, so each one
+ * ruled out makes it narrower by a factor of about q. */
+#include "spectrum/sample.h"
+
+#include "graph/structure.h"
+
+#include <string.h>
+
+static netrel_status limit_by_extremes(netrel_context *context, nr_pool *pool,
+                                       const nr_model *model, netrel_spectrum *spectrum)
+{
+    nr_structure structure;
+    uint8_t *up = NR_NEW(pool, uint8_t, model->slots);
+    NR_TRY(nr_structure_init(context, pool, model, &structure));
+    double worst = nr_structure_score(&structure, up);
+    double best = nr_structure_score(&structure, memset(up, 1, (size_t)model->slots));
+    for (int32_t level = 0; level < model->levels; level++) {
+        nr_marginal *marginal = &spectrum->marginals[level];
+        double needed = nr_least_score(model, level);
+        marginal->least = best < needed ? 0 : worst < needed ? 1 : model->slots + 1;
+        marginal->most = best < needed ? 0 : worst < needed ? model->slots : model->slots + 1;
+    }
+    return NETREL_OK;
+}
+
+netrel_status nr_spectrum_limit_anchors(netrel_context *context, const nr_model *model,
+                                        netrel_spectrum *spectrum)
+{
+    nr_pool pool = nr_pool_make(context);
+    netrel_status status = limit_by_extremes(context, &pool, model, spectrum);
+    nr_pool_release(&pool);
+    return status;
+}

@@ -1,0 +1,31 @@
+#include "spectrum/method.h"
+
+#include "spectrum/evaluate.h"
+#include "spectrum/sample.h"
+
+static netrel_status need_shared_chance(netrel_context *context, const nr_model *model,
+                                        nr_chance *chance)
+{
+    if (nr_shared_chance(model, chance))
+        return NETREL_OK;
+    return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
+                   "the method spectrum needs one probability for all components that can fail; "
+                   "give one (--q), or use the method %s or auto",
+                   nr_model_is_connectivity(model) ? "turnip" : "crude");
+}
+
+netrel_status nr_spectrum_method_reliability(netrel_context *context, const nr_model *model,
+                                             netrel_estimate *estimate)
+{
+    nr_chance chance;
+    NR_TRY(need_shared_chance(context, model, &chance));
+    nr_model first_level = *model;
+    first_level.levels = 1;
+    netrel_spectrum *spectrum;
+    NR_TRY(nr_spectrum_start(context, &first_level, 0, &spectrum));
+    netrel_status status = nr_spectrum_sample(context, &first_level, 0, spectrum);
+    if (status == NETREL_OK)
+        status = nr_spectrum_evaluate(context, spectrum, 0, chance, estimate);
+    netrel_spectrum_free(spectrum);
+    return status;
+}

@@ -1,0 +1,226 @@
+/* The public ways to run a spectrum: whole, as a shard, as an extension, and merged. */
+#include "spectrum/sample.h"
+
+#include "montecarlo/sampler.h"
+
+#include <inttypes.h>
+
+/* Which part of a run to draw: all of it when there are no shards. */
+typedef struct spectrum_request {
+    const netrel_graph *graph;
+    const netrel_criterion *criterion;
+    int32_t flags, shard, shards;
+} spectrum_request;
+
+/* samples * shard / shards, rounded down, without overflow. */
+static uint64_t shard_start(uint64_t samples, int32_t shard, int32_t shards)
+{
+    uint64_t part = (uint64_t)shard, parts = (uint64_t)shards;
+    return samples / parts * part + samples % parts * part / parts;
+}
+
+static netrel_status check_sampling_method(netrel_context *context, const char *what)
+{
+    uint64_t method = context->run.method;
+    if (method == NETREL_METHOD_AUTO || method == NETREL_METHOD_SPECTRUM)
+        return NETREL_OK;
+    return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
+                   "%s is sampled, so it takes the method spectrum or auto, not %s", what,
+                   netrel_method_name((int32_t)method));
+}
+
+static netrel_status sample_shard(netrel_context *context, const nr_model *model,
+                                  const spectrum_request *request, netrel_spectrum **made)
+{
+    NR_TRY(check_sampling_method(context, "a shard"));
+    if (context->run.rel_error > 0)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "a shard cannot follow an error target; give the whole run's sample count");
+    uint64_t total = context->run.samples ? context->run.samples : NR_DEFAULT_SPECTRUM_SAMPLES;
+    if (total < (uint64_t)request->shards)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "%" PRIu64 " samples are too few for %" PRId32 " shards", total,
+                       request->shards);
+    uint64_t first = shard_start(total, request->shard, request->shards);
+    context->run.samples = shard_start(total, request->shard + 1, request->shards) - first;
+    NR_TRY(nr_spectrum_start(context, model, request->flags, made));
+    return nr_spectrum_sample(context, model, first, *made);
+}
+
+static netrel_status serve_request(netrel_context *context, nr_pool *pool,
+                                   const spectrum_request *request, netrel_spectrum **made)
+{
+    if (request->flags & ~NETREL_SPECTRUM_JOINT)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "unknown spectrum flags: %" PRId32,
+                       request->flags);
+    nr_model model;
+    NR_TRY(nr_model_by_kind(context, pool, request->graph, request->criterion, &model));
+    NR_TRY(request->shards ? sample_shard(context, &model, request, made)
+                           : nr_spectrum_compute(context, &model, request->flags, made));
+    return nr_origin_describe(context, &(*made)->pool, request->criterion, &model,
+                              &(*made)->origin);
+}
+
+static netrel_status compute_request(netrel_context *context, const spectrum_request *request,
+                                     netrel_spectrum **spectrum)
+{
+    nr_begin(context);
+    nr_pool pool = nr_pool_make(context);
+    netrel_spectrum *made = NULL;
+    netrel_status status = serve_request(context, &pool, request, &made);
+    nr_pool_release(&pool);
+    return nr_spectrum_deliver(status, made, spectrum);
+}
+
+netrel_status netrel_spectrum_compute(netrel_context *context, const netrel_graph *graph,
+                                      const netrel_criterion *criterion, int32_t flags,
+                                      netrel_spectrum **spectrum)
+{
+    NR_NEED(context, graph && spectrum);
+    return compute_request(context, &(spectrum_request){graph, criterion, flags, 0, 0}, spectrum);
+}
+
+netrel_status netrel_spectrum_compute_shard(netrel_context *context, const netrel_graph *graph,
+                                            const netrel_criterion *criterion, int32_t flags,
+                                            int32_t shard, int32_t shards,
+                                            netrel_spectrum **spectrum)
+{
+    NR_NEED(context, graph && spectrum);
+    if (shard < 0 || shard >= shards)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "there is no shard %" PRId32 " among %" PRId32 ", counting from 0", shard,
+                       shards);
+    return compute_request(context, &(spectrum_request){graph, criterion, flags, shard, shards},
+                           spectrum);
+}
+
+static netrel_status check_has_samples(netrel_context *context, const netrel_spectrum *spectrum)
+{
+    if (spectrum->basis == NR_BASIS_SAMPLES)
+        return NETREL_OK;
+    return nr_fail(context, NETREL_ERROR_MISMATCH, "%s spectrum has no samples to add to",
+                   nr_spectrum_is_exact(spectrum) ? "an exact" : "a combined");
+}
+
+static netrel_status check_same_sampler(netrel_context *context, uint64_t one, uint64_t other)
+{
+    if (one == other)
+        return NETREL_OK;
+    return nr_fail(context, NETREL_ERROR_MISMATCH,
+                   "the sampler versions differ, %" PRIu64 " and %" PRIu64
+                   "; draw all samples with one release",
+                   one, other);
+}
+
+/* A file can claim any fingerprint, so the sizes that index the tables are compared too. */
+static netrel_status check_same_shape(netrel_context *context, const netrel_spectrum *spectrum,
+                                      int32_t n, int32_t levels)
+{
+    if (spectrum->n == n && spectrum->levels == levels)
+        return NETREL_OK;
+    return nr_fail(context, NETREL_ERROR_MISMATCH, "the numbers of components or levels differ");
+}
+
+static netrel_status extend_copy(netrel_context *context, nr_pool *pool,
+                                 const netrel_spectrum *spectrum, const spectrum_request *request,
+                                 netrel_spectrum **made)
+{
+    NR_TRY(check_sampling_method(context, "an extension"));
+    NR_TRY(check_has_samples(context, spectrum));
+    NR_TRY(check_same_sampler(context, spectrum->sampler, NR_SAMPLER_VERSION));
+    nr_model model;
+    nr_origin origin;
+    NR_TRY(nr_model_by_kind(context, pool, request->graph, request->criterion, &model));
+    NR_TRY(nr_origin_describe(context, pool, request->criterion, &model, &origin));
+    NR_TRY(nr_origin_match(context, &spectrum->origin, &origin));
+    NR_TRY(check_same_shape(context, spectrum, model.slots, model.levels));
+    NR_TRY(nr_spectrum_copy(context, spectrum, made));
+    return nr_spectrum_sample(context, &model, spectrum->ranges[spectrum->range_count - 1].end,
+                              *made);
+}
+
+netrel_status netrel_spectrum_extend(netrel_context *context, const netrel_spectrum *spectrum,
+                                     const netrel_graph *graph, const netrel_criterion *criterion,
+                                     netrel_spectrum **extended)
+{
+    NR_NEED(context, spectrum && graph && extended);
+    nr_begin(context);
+    nr_pool pool = nr_pool_make(context);
+    netrel_spectrum *made = NULL;
+    netrel_status status =
+        extend_copy(context, &pool, spectrum,
+                    &(spectrum_request){.graph = graph, .criterion = criterion}, &made);
+    nr_pool_release(&pool);
+    return nr_spectrum_deliver(status, made, extended);
+}
+
+static netrel_status check_mergeable(netrel_context *context, const netrel_spectrum *a,
+                                     const netrel_spectrum *b)
+{
+    NR_TRY(check_has_samples(context, a));
+    NR_TRY(check_has_samples(context, b));
+    NR_TRY(nr_origin_match(context, &a->origin, &b->origin));
+    NR_TRY(check_same_shape(context, a, b->n, b->levels));
+    NR_TRY(check_same_sampler(context, a->sampler, b->sampler));
+    if (a->seed != b->seed)
+        return nr_fail(context, NETREL_ERROR_MISMATCH,
+                       "the seeds differ, %" PRIu64 " and %" PRIu64 "; shards share one seed",
+                       a->seed, b->seed);
+    if (a->has_joint != b->has_joint)
+        return nr_fail(context, NETREL_ERROR_MISMATCH, "only one of them kept the joint law");
+    return NETREL_OK;
+}
+
+static netrel_status merge_ranges(netrel_context *context, const netrel_spectrum *a,
+                                  const netrel_spectrum *b, netrel_spectrum *sum)
+{
+    sum->range_count = 0;
+    sum->ranges = NR_RAW(&sum->pool, nr_range, (size_t)a->range_count + (size_t)b->range_count);
+    NR_TRY(nr_pool_check(context, &sum->pool));
+    uint64_t end = 0;
+    for (int32_t i = 0, j = 0; i < a->range_count || j < b->range_count;) {
+        bool from_a =
+            j == b->range_count || (i < a->range_count && a->ranges[i].first < b->ranges[j].first);
+        nr_range next = from_a ? a->ranges[i++] : b->ranges[j++];
+        if (next.first < end)
+            return nr_fail(context, NETREL_ERROR_MISMATCH,
+                           "the runs overlap: both hold samples %" PRIu64 " to %" PRIu64,
+                           next.first, NR_MIN(end, next.end) - 1);
+        nr_spectrum_add_range(sum, next);
+        end = next.end;
+    }
+    return NETREL_OK;
+}
+
+/* `sum` starts as a copy of `a`. */
+static netrel_status merge_into(netrel_context *context, const netrel_spectrum *a,
+                                const netrel_spectrum *b, netrel_spectrum *sum)
+{
+    NR_TRY(merge_ranges(context, a, b, sum));
+    for (int32_t level = 0; level < sum->levels; level++) {
+        nr_marginal *to = &sum->marginals[level];
+        const nr_marginal *from = &b->marginals[level];
+        to->least = NR_MIN(to->least, from->least);
+        to->most = NR_MAX(to->most, from->most);
+        for (int32_t anchor = 0; anchor <= sum->n + 1; anchor++)
+            to->counts[anchor] += from->counts[anchor];
+    }
+    sum->samples += b->samples;
+    sum->stopped = NR_MAX(a->stopped, b->stopped); /* a part that was cut short shows */
+    nr_spectrum_tally(sum);
+    if (!sum->has_joint)
+        return NETREL_OK;
+    NR_TRY(nr_joint_add_all(context, &sum->pool, &sum->joint, &b->joint));
+    return nr_joint_sort(context, &sum->pool, &sum->joint, sum->n);
+}
+
+netrel_status netrel_spectrum_merge(netrel_context *context, const netrel_spectrum *first,
+                                    const netrel_spectrum *second, netrel_spectrum **merged)
+{
+    NR_NEED(context, first && second && merged);
+    nr_begin(context);
+    NR_TRY(check_mergeable(context, first, second));
+    netrel_spectrum *sum;
+    NR_TRY(nr_spectrum_copy(context, first, &sum));
+    return nr_spectrum_deliver(merge_into(context, first, second, sum), sum, merged);
+}

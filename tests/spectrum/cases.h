@@ -1,0 +1,88 @@
+/* What the spectrum tests share. */
+#ifndef TESTS_SPECTRUM_CASES_H
+#define TESTS_SPECTRUM_CASES_H
+
+#include "oracle.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_POINTS = 256, KINDS_OF_PROBLEM = 8 };
+
+/* Seeds take turns through every criterion. */
+static inline problem any_problem(uint64_t seed, int32_t most)
+{
+    static const wishes kinds[KINDS_OF_PROBLEM] = {{.rule = NETREL_RULE_CONNECTED},
+                                                   {.rule = NETREL_RULE_CLUSTERS},
+                                                   {.rule = NETREL_RULE_LARGEST},
+                                                   {.rule = NETREL_RULE_FLOW},
+                                                   {.rule = NETREL_RULE_FUNCTION},
+                                                   {.sources = true},
+                                                   {.one_way = true},
+                                                   {.rule = NETREL_RULE_FLOW, .one_way = true}};
+    wishes wish = kinds[seed % KINDS_OF_PROBLEM];
+    wish.most = most;
+    wish.q = 0.3;
+    return random_problem(seed, wish);
+}
+
+static inline void sample_with(uint64_t samples)
+{
+    set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_SPECTRUM);
+    set_integer(NETREL_OPTION_SAMPLES, samples);
+}
+
+static inline netrel_spectrum *spectrum_of(const netrel_graph *graph,
+                                           const netrel_criterion *criterion, int32_t flags)
+{
+    netrel_spectrum *spectrum = NULL;
+    expect_ok(netrel_spectrum_compute(ctx, graph, criterion, flags, &spectrum));
+    return spectrum;
+}
+
+/* Links by their ends, counted from 0. */
+static inline netrel_graph *graph_of(int32_t nodes, const int32_t (*ends)[2], int32_t links)
+{
+    int32_t from[MAX_POINTS], to[MAX_POINTS];
+    for (int32_t link = 0; link < links; link++) {
+        from[link] = ends[link][0];
+        to[link] = ends[link][1];
+    }
+    netrel_graph *graph = NULL;
+    expect_ok(netrel_graph_new(ctx, nodes, from, to, links, &graph));
+    return graph;
+}
+
+typedef struct sequence {
+    double at[MAX_POINTS];
+} sequence;
+
+static inline sequence sequence_of(const netrel_spectrum *spectrum, int32_t level, int32_t which)
+{
+    sequence values = {{0}};
+    expect_ok(netrel_spectrum_get_sequence(ctx, spectrum, level, which, values.at, MAX_POINTS));
+    return values;
+}
+
+static inline netrel_estimate estimate_at(const netrel_spectrum *spectrum, int32_t level, double q)
+{
+    netrel_estimate estimate = {.size = sizeof estimate};
+    expect_ok(netrel_spectrum_evaluate(ctx, spectrum, level, NULL, &q, &estimate));
+    return estimate;
+}
+
+static inline netrel_spectrum_info info_of(const netrel_spectrum *spectrum)
+{
+    netrel_spectrum_info info = {.size = sizeof info};
+    expect_ok(netrel_spectrum_get_info(ctx, spectrum, &info));
+    return info;
+}
+
+/* Five standard errors of a share of so many samples, and room for a few strays. */
+static inline double sampling_slack(double share, double samples)
+{
+    return 5 * sqrt(fmax(share * (1 - share), 0) / samples) + 3 / samples;
+}
+
+#endif
