@@ -3,8 +3,12 @@
 #include "spectrum/sample.h"
 
 #include "graph/structure.h"
+#include "sets/floor.h"
 
 #include <string.h>
+
+/* Steps of the search for the smallest cut. They follow from the model alone, so shards agree. */
+static const double floor_steps = 4e6, floor_steps_a_part = 50;
 
 static netrel_status limit_by_extremes(netrel_context *context, nr_pool *pool,
                                        const nr_model *model, netrel_spectrum *spectrum)
@@ -23,11 +27,29 @@ static netrel_status limit_by_extremes(netrel_context *context, nr_pool *pool,
     return NETREL_OK;
 }
 
+static netrel_status limit_by_cuts(netrel_context *context, const nr_model *model,
+                                   netrel_spectrum *spectrum)
+{
+    double steps = floor_steps + floor_steps_a_part * (model->links + model->nodes);
+    for (int32_t level = 0; level < model->levels; level++) {
+        nr_marginal *marginal = &spectrum->marginals[level];
+        if (marginal->least == marginal->most)
+            continue;
+        nr_model one_level = *model;
+        int32_t size;
+        NR_TRY(nr_model_keep_level(context, level, &one_level));
+        NR_TRY(nr_cut_size_floor(context, &one_level, steps / model->levels, &size));
+        marginal->least = NR_MAX(marginal->least, size);
+    }
+    return NETREL_OK;
+}
+
 netrel_status nr_spectrum_limit_anchors(netrel_context *context, const nr_model *model,
                                         netrel_spectrum *spectrum)
 {
     nr_pool pool = nr_pool_make(context);
     netrel_status status = limit_by_extremes(context, &pool, model, spectrum);
     nr_pool_release(&pool);
-    return status;
+    NR_TRY(status);
+    return limit_by_cuts(context, model, spectrum);
 }
