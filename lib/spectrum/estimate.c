@@ -13,8 +13,7 @@ static nr_chance weigh_curve(const nr_chance *curve, const double *weights, int3
         sum.p += weights[x] * curve[x].p;
         sum.q += weights[x] * curve[x].q;
     }
-    /* The larger is known best as the complement of the smaller. */
-    return sum.q < sum.p ? (nr_chance){1 - sum.q, sum.q} : (nr_chance){sum.p, 1 - sum.p};
+    return nr_chance_by_smaller(sum);
 }
 
 static double sum_of_weights(const double *weights, int32_t from, int32_t to)

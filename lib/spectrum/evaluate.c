@@ -90,9 +90,7 @@ static double weight_between_levels(const nr_chance *harder, const nr_chance *ea
 {
     double sum = 0;
     for (int32_t x = 0; x <= n; x++)
-        sum += weights[x] * fmax(harder[x].q < easier[x].p ? harder[x].q - easier[x].q
-                                                           : easier[x].p - harder[x].p,
-                                 0);
+        sum += weights[x] * nr_chance_gap(easier[x], harder[x]);
     return sum;
 }
 

@@ -3,6 +3,7 @@
 
 #include "core/number.h"
 #include "core/statistics.h"
+#include "spectrum/wide.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -15,7 +16,7 @@ double nr_spectrum_density(const netrel_spectrum *spectrum, int32_t level, int32
         return (double)marginal->counts[anchor] / (double)spectrum->samples;
     nr_chance before = anchor > 0 ? marginal->curve[anchor - 1] : (nr_chance){1, 0};
     nr_chance after = anchor <= spectrum->n ? marginal->curve[anchor] : (nr_chance){0, 1};
-    return fmax(after.q < before.p ? after.q - before.q : before.p - after.p, 0);
+    return nr_chance_gap(before, after);
 }
 
 static bool point_is_certain(const netrel_spectrum *spectrum, int32_t level, int32_t x)
@@ -47,7 +48,7 @@ void nr_spectrum_band(const netrel_spectrum *spectrum, int32_t level, int32_t x,
 
 double nr_band_error(nr_chance best, nr_chance worst)
 {
-    return fabs(worst.q < best.p ? worst.q - best.q : best.p - worst.p) / (2 * 1.959964);
+    return nr_chance_gap(best, worst) / (2 * 1.959964);
 }
 
 static double point_error(const netrel_spectrum *spectrum, int32_t level, int32_t x)
@@ -81,14 +82,9 @@ static double sequence_value(const netrel_spectrum *spectrum, int32_t level, int
 /* Multiplies each value by n choose x, which alone may pass a double's range. */
 static void scale_to_sets(double *values, int32_t n)
 {
-    double choose = 1;
-    int exponent = 0;
-    for (int32_t x = 0; x <= n; x++) {
-        values[x] = ldexp(values[x] * choose, exponent);
-        int more;
-        choose = frexp(choose * (n - x) / (x + 1), &more);
-        exponent += more;
-    }
+    nr_wide choose = {1, 0};
+    for (int32_t x = 0; x <= n; choose = nr_wide_next_choose(choose, n, x++))
+        values[x] = ldexp(values[x] * choose.mantissa, choose.exponent);
 }
 
 netrel_status netrel_spectrum_get_sequence(netrel_context *context, const netrel_spectrum *spectrum,

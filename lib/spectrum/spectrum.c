@@ -1,7 +1,10 @@
 /* Making, copying and describing a spectrum. */
 #include "spectrum/spectrum.h"
 
+#include "spectrum/polynomial.h"
+
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 static netrel_status allocate_marginals(netrel_context *context, netrel_spectrum *spectrum)
@@ -25,6 +28,9 @@ static netrel_status allocate_marginals(netrel_context *context, netrel_spectrum
                                                    .worst = curves > 1 ? curve + 2 * points : NULL,
                                                    .counts = counts + level * anchors,
                                                    .most = spectrum->n + 1};
+        if (spectrum->basis == NR_BASIS_SETS)
+            NR_TRY(nr_counts_new(context, pool, spectrum->n, nr_limbs_for(spectrum->n),
+                                 &spectrum->marginals[level].sets));
     }
     return NETREL_OK;
 }
@@ -72,6 +78,8 @@ static void copy_marginal(const netrel_spectrum *spectrum, const nr_marginal *fr
     memcpy(to->curve, from->curve, (from->best ? 3 : 1) * points * sizeof *to->curve);
     if (spectrum->basis == NR_BASIS_SAMPLES)
         memcpy(to->counts, from->counts, (points + 1) * sizeof *to->counts);
+    if (spectrum->basis == NR_BASIS_SETS)
+        nr_counts_assign(&to->sets, &from->sets, 0);
 }
 
 static netrel_status copy_spectrum_parts(netrel_context *context, const netrel_spectrum *from,
@@ -111,6 +119,15 @@ void nr_spectrum_tally(netrel_spectrum *spectrum)
             marginal->curve[x] =
                 (nr_chance){(double)(spectrum->samples - down) / total, (double)down / total};
         }
+    }
+}
+
+void nr_curve_smooth(nr_chance *curve, int32_t n)
+{
+    nr_chance before = {1, 0};
+    for (int32_t x = 0; x <= n; x++) {
+        nr_chance point = nr_chance_by_smaller(curve[x]);
+        curve[x] = before = (nr_chance){fmin(point.p, before.p), fmax(point.q, before.q)};
     }
 }
 

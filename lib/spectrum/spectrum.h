@@ -2,10 +2,13 @@
 #ifndef NR_SPECTRUM_SPECTRUM_H
 #define NR_SPECTRUM_SPECTRUM_H
 
+#include "exact/counts.h"
 #include "spectrum/joint.h"
 #include "spectrum/origin.h"
 
 #include <netrel/spectrum.h>
+
+enum { NR_MOST_SPECTRUM_COMPONENTS = 2 * NR_MAX_SIZE };
 
 /* What a spectrum's curves are worked out from. */
 typedef enum nr_basis {
@@ -22,6 +25,7 @@ typedef struct nr_marginal {
     nr_chance *best, *worst; /* NR_BASIS_BANDS: the ends of each point's 95% interval */
     uint64_t *counts;        /* NR_BASIS_SAMPLES: by anchor; all levels lie in one array */
     int32_t least, most;     /* NR_BASIS_SAMPLES: no anchor can lie outside these */
+    nr_counts sets;          /* NR_BASIS_SETS */
 } nr_marginal;
 
 /* The samples from `first` up to `end`. */
@@ -90,9 +94,25 @@ netrel_status nr_spectrum_deliver(netrel_status status, netrel_spectrum *made,
 /* Works out the curves from the counts of anchors. */
 void nr_spectrum_tally(netrel_spectrum *spectrum);
 
+/* Removes the rounding by which a curve fails to rise, or its pairs to sum to 1. */
+void nr_curve_smooth(nr_chance *curve, int32_t n);
+
 /* The 95% interval of one point of a curve, as its best and its worst end. */
 void nr_spectrum_band(const netrel_spectrum *spectrum, int32_t level, int32_t x, nr_chance *best,
                       nr_chance *worst);
+
+/* The larger of two probabilities is known best as the complement of the smaller. */
+static inline nr_chance nr_chance_by_smaller(nr_chance chance)
+{
+    return chance.q < chance.p ? (nr_chance){1 - chance.q, chance.q}
+                               : (nr_chance){chance.p, 1 - chance.p};
+}
+
+/* How much more likely DOWN is in `worse`, taken from whichever side has the digits. */
+static inline double nr_chance_gap(nr_chance better, nr_chance worse)
+{
+    return NR_MAX(worse.q < better.p ? worse.q - better.q : better.p - worse.p, 0);
+}
 
 /* The standard error that a 95% interval with these ends stands for. */
 double nr_band_error(nr_chance best, nr_chance worst);

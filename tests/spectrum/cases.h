@@ -79,6 +79,41 @@ static inline netrel_spectrum_info info_of(const netrel_spectrum *spectrum)
     return info;
 }
 
+/* The caller frees the text. */
+static inline char *polynomial_of(const netrel_spectrum *spectrum, int32_t level, int32_t form)
+{
+    uint64_t size = 0;
+    expect_ok(netrel_spectrum_get_polynomial(ctx, spectrum, level, form, NULL, 0, &size));
+    char *text = malloc(size);
+    expect_ok(netrel_spectrum_get_polynomial(ctx, spectrum, level, form, text, size, &size));
+    return text;
+}
+
+static inline void expect_failure_sets(const netrel_spectrum *spectrum, const char *sets)
+{
+    char *text = polynomial_of(spectrum, 0, NETREL_POLYNOMIAL_FAILURE_SETS);
+    ck_assert_str_eq(text, sets);
+    free(text);
+}
+
+static inline int32_t factorial(int32_t n)
+{
+    int32_t product = 1;
+    for (; n > 1; n--)
+        product *= n;
+    return product;
+}
+
+/* Each index below n! gives another order of 0 to n - 1. */
+static inline void order_by_index(int32_t index, int32_t n, int32_t *order)
+{
+    for (int32_t i = 0; i < n; index /= ++i) {
+        order[i] = i;
+        order[i] = order[index % (i + 1)];
+        order[index % (i + 1)] = i;
+    }
+}
+
 /* Five standard errors of a share of so many samples, and room for a few strays. */
 static inline double sampling_slack(double share, double samples)
 {

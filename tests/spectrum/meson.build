@@ -1,1 +1,1 @@
-test_programs += ['spectrum/sampled']
+test_programs += ['spectrum/exact', 'spectrum/sampled']
