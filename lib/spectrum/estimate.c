@@ -1,7 +1,7 @@
 /* The chance of DOWN from a spectrum and a law of the number of failures, with its accuracy. */
 #include "spectrum/spectrum.h"
 
-#include "spectrum/spread.h"
+#include "spectrum/bounded.h"
 
 #include <float.h>
 #include <math.h>
@@ -31,7 +31,7 @@ static double anchor_value(const double *weights, int32_t n, bool down, int32_t 
 }
 
 static void spread_anchors(const nr_marginal *marginal, const double *weights, int32_t n, bool down,
-                           nr_spread *spread)
+                           nr_bounded *spread)
 {
     double value = 0;
     for (int32_t step = 0; step <= n + 1; step++) {
@@ -39,7 +39,7 @@ static void spread_anchors(const nr_marginal *marginal, const double *weights, i
         if (step > 0)
             value += weights[down ? anchor : anchor - 1];
         if (marginal->counts[anchor])
-            nr_spread_add(spread, value, (double)marginal->counts[anchor]);
+            nr_bounded_add(spread, value, (double)marginal->counts[anchor]);
     }
 }
 
@@ -50,15 +50,15 @@ static void add_sampling_error(const nr_marginal *marginal, const double *weight
     bool down = estimate->unreliability < estimate->reliability;
     double at_least = anchor_value(weights, n, down, marginal->least);
     double at_most = anchor_value(weights, n, down, marginal->most);
-    nr_spread spread = {.mean = down ? estimate->unreliability : estimate->reliability,
-                        .lowest = fmin(at_least, at_most),
-                        .highest = fmax(at_least, at_most)};
+    nr_bounded spread = {.mean = down ? estimate->unreliability : estimate->reliability,
+                         .lowest = fmin(at_least, at_most),
+                         .highest = fmax(at_least, at_most)};
     if (spread.lowest == spread.highest) /* every possible anchor gives this result */
         return;
     spread_anchors(marginal, weights, n, down, &spread);
-    nr_interval interval = nr_spread_interval(&spread);
+    nr_interval interval = nr_bounded_interval(&spread);
     estimate->exact = 0;
-    estimate->std_error = fmax(nr_spread_error(&spread), DBL_TRUE_MIN);
+    estimate->std_error = fmax(nr_bounded_error(&spread), DBL_TRUE_MIN);
     estimate->low = down ? interval.low : 1 - interval.high;
     estimate->high = down ? interval.high : 1 - interval.low;
     estimate->lower_bound = fmin(down ? at_most : 1 - at_most, estimate->low);

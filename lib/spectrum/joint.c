@@ -1,6 +1,7 @@
 #include "spectrum/joint.h"
 
 #include "core/random.h"
+#include "io/sort.h"
 
 #include <string.h>
 
@@ -88,34 +89,29 @@ netrel_status nr_joint_add_all(netrel_context *context, nr_pool *pool, nr_joint 
     return NETREL_OK;
 }
 
-/* One stable pass of a radix sort. `starts` has room for n + 3 numbers. */
-static void order_by_level(const nr_joint *joint, int32_t level, int32_t n, int32_t *starts,
-                           const int32_t *from, int32_t *to)
+static netrel_status order_outcomes(netrel_context *context, nr_pool *pool, const nr_joint *joint,
+                                    nr_keyed *order)
 {
-    memset(starts, 0, ((size_t)n + 3) * sizeof *starts);
     for (int32_t i = 0; i < joint->count; i++)
-        starts[nr_joint_outcome(joint, i)[level] + 1]++;
-    for (int32_t anchor = 0; anchor <= n; anchor++)
-        starts[anchor + 1] += starts[anchor];
-    for (int32_t i = 0; i < joint->count; i++)
-        to[starts[nr_joint_outcome(joint, from[i])[level]]++] = from[i];
+        order[i].index = i;
+    for (int32_t level = joint->levels - 1; level >= 0; level--) { /* the sort is stable */
+        for (int32_t i = 0; i < joint->count; i++)
+            order[i].key = (uint64_t)nr_joint_outcome(joint, order[i].index)[level];
+        NR_TRY(nr_sort_keyed(context, pool, order, joint->count));
+    }
+    return NETREL_OK;
 }
 
-netrel_status nr_joint_sort(netrel_context *context, nr_pool *pool, nr_joint *joint, int32_t n)
+netrel_status nr_joint_sort(netrel_context *context, nr_pool *pool, nr_joint *joint)
 {
-    size_t count = (size_t)joint->count;
-    int32_t *scratch = NR_NEW(pool, int32_t, 2 * count + (size_t)n + 3);
-    nr_joint sorted = empty_joint(pool, joint, count);
+    nr_keyed *order = NR_RAW(pool, nr_keyed, joint->count);
+    nr_joint sorted = empty_joint(pool, joint, (size_t)joint->count);
     NR_TRY(nr_pool_check(context, pool));
-    int32_t *orders[2] = {scratch, scratch + count};
+    NR_TRY(order_outcomes(context, pool, joint, order));
     for (int32_t i = 0; i < joint->count; i++)
-        orders[joint->levels % 2][i] = i;
-    for (int32_t level = joint->levels - 1; level >= 0; level--)
-        order_by_level(joint, level, n, scratch + 2 * count, orders[(level + 1) % 2],
-                       orders[level % 2]);
-    for (size_t i = 0; i < count; i++)
-        append_outcome(&sorted, nr_joint_outcome(joint, scratch[i]), joint->weights[scratch[i]]);
-    nr_drop(pool, scratch);
+        append_outcome(&sorted, nr_joint_outcome(joint, order[i].index),
+                       joint->weights[order[i].index]);
+    nr_drop(pool, order);
     replace_joint(pool, joint, &sorted);
     return NETREL_OK;
 }

@@ -23,8 +23,8 @@ void nr_joint_add(nr_joint *joint, const int32_t *anchors, double weight);
 netrel_status nr_joint_add_all(netrel_context *context, nr_pool *pool, nr_joint *joint,
                                const nr_joint *other);
 
-/* Puts the outcomes, whose anchors are at most n + 1, in lexicographic order. */
-netrel_status nr_joint_sort(netrel_context *context, nr_pool *pool, nr_joint *joint, int32_t n);
+/* Puts the outcomes in lexicographic order. */
+netrel_status nr_joint_sort(netrel_context *context, nr_pool *pool, nr_joint *joint);
 
 static inline const int32_t *nr_joint_outcome(const nr_joint *joint, int32_t outcome)
 {

@@ -178,5 +178,5 @@ netrel_status nr_spectrum_enumerate_joint(netrel_context *context, const nr_mode
     netrel_status status = walk_lattice(&walk, &pool);
     nr_pool_release(&pool);
     NR_TRY(status);
-    return nr_joint_sort(context, &spectrum->pool, &spectrum->joint, spectrum->n);
+    return nr_joint_sort(context, &spectrum->pool, &spectrum->joint);
 }

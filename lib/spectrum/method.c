@@ -1,6 +1,7 @@
 #include "spectrum/method.h"
 
 #include "spectrum/evaluate.h"
+#include "spectrum/importance.h"
 #include "spectrum/sample.h"
 
 static netrel_status need_shared_chance(netrel_context *context, const nr_model *model,
@@ -27,5 +28,23 @@ netrel_status nr_spectrum_method_reliability(netrel_context *context, const nr_m
     if (status == NETREL_OK)
         status = nr_spectrum_evaluate(context, spectrum, 0, chance, estimate);
     netrel_spectrum_free(spectrum);
+    return status;
+}
+
+netrel_status nr_spectrum_method_gradient(netrel_context *context, const nr_model *model,
+                                          nr_slopes *slopes)
+{
+    nr_chance chance;
+    NR_TRY(need_shared_chance(context, model, &chance));
+    if (model->slots == 0) /* a reduced model may have none */
+        return nr_spectrum_method_reliability(context, model, &slopes->estimate);
+    uint64_t method = context->run.method;
+    context->run.method = NETREL_METHOD_SPECTRUM;
+    netrel_importance_spectrum *spectrum;
+    netrel_status status = nr_importance_compute(context, model, NULL, 0, &spectrum);
+    context->run.method = method;
+    NR_TRY(status);
+    status = nr_importance_slopes(context, spectrum, chance, slopes);
+    netrel_importance_spectrum_free(spectrum);
     return status;
 }

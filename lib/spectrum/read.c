@@ -178,7 +178,7 @@ static netrel_status load_joint(nr_fields *in, nr_pool *scratch, netrel_spectrum
         nr_fields_require(in, joint_fits_level(spectrum, level, sums),
                           "the joint law does not add up to the levels");
     NR_TRY(in->status);
-    return nr_joint_sort(in->context, &spectrum->pool, &spectrum->joint, spectrum->n);
+    return nr_joint_sort(in->context, &spectrum->pool, &spectrum->joint);
 }
 
 static netrel_status load_version(nr_fields *in)

@@ -135,6 +135,7 @@ static netrel_status extend_copy(netrel_context *context, nr_pool *pool,
     NR_TRY(nr_origin_match(context, &spectrum->origin, &origin));
     NR_TRY(check_same_shape(context, spectrum, model.slots, model.levels));
     NR_TRY(nr_spectrum_copy(context, spectrum, made));
+    context->run.seed = spectrum->seed;
     return nr_spectrum_sample(context, &model, spectrum->ranges[spectrum->range_count - 1].end,
                               *made);
 }
@@ -211,7 +212,7 @@ static netrel_status merge_into(netrel_context *context, const netrel_spectrum *
     if (!sum->has_joint)
         return NETREL_OK;
     NR_TRY(nr_joint_add_all(context, &sum->pool, &sum->joint, &b->joint));
-    return nr_joint_sort(context, &sum->pool, &sum->joint, sum->n);
+    return nr_joint_sort(context, &sum->pool, &sum->joint);
 }
 
 netrel_status netrel_spectrum_merge(netrel_context *context, const netrel_spectrum *first,

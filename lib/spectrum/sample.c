@@ -8,8 +8,6 @@
 /* Without a probability, an error target covers the cumulative terms from this size up. */
 static const double least_targeted_term = 0.01;
 
-enum { LEAST_SAMPLES_FOR_TARGET = 1000 };
-
 typedef struct spectrum_worker {
     uint64_t *counts; /* not yet in the spectrum; the first worker writes there directly */
     int32_t *anchors; /* for the joint law: the batch in hand */
@@ -156,11 +154,21 @@ static netrel_status finish_spectrum_run(spectrum_run *run, uint64_t first, nr_o
     nr_spectrum_add_range(spectrum, (nr_range){first, first + outcome.samples});
     if (!spectrum->has_joint)
         return NETREL_OK;
-    return nr_joint_sort(run->context, &spectrum->pool, &spectrum->joint, spectrum->n);
+    return nr_joint_sort(run->context, &spectrum->pool, &spectrum->joint);
 }
 
-static netrel_status run_spectrum_job(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                      uint64_t first, netrel_spectrum *spectrum)
+nr_outcome nr_run_spectrum_job(netrel_context *context, const nr_job *job)
+{
+    nr_settings saved = context->run;
+    nr_default_stop_rule(context, NR_DEFAULT_SPECTRUM_SAMPLES);
+    nr_outcome outcome = nr_run(context, job);
+    context->run = saved;
+    return outcome;
+}
+
+static netrel_status draw_into_spectrum(netrel_context *context, nr_pool *pool,
+                                        const nr_model *model, uint64_t first,
+                                        netrel_spectrum *spectrum)
 {
     spectrum_run run = {.context = context,
                         .spectrum = spectrum,
@@ -177,24 +185,20 @@ static netrel_status run_spectrum_job(netrel_context *context, nr_pool *pool, co
                   .workers = run.worker_count,
                   .first = first,
                   .grain = nr_sampler_grain(run.sampler),
-                  .least = LEAST_SAMPLES_FOR_TARGET,
+                  .least = NR_LEAST_SPECTRUM_SAMPLES,
                   .draw = spectrum->has_joint ? draw_joint : draw_marginals,
                   .fold = spectrum->has_joint ? fold_joint : NULL,
                   .reserve = spectrum->has_joint ? reserve_joint : NULL,
                   .rel_error = spectrum_run_error};
-    return finish_spectrum_run(&run, first, nr_run(context, &job));
+    return finish_spectrum_run(&run, first, nr_run_spectrum_job(context, &job));
 }
 
 netrel_status nr_spectrum_sample(netrel_context *context, const nr_model *model, uint64_t first,
                                  netrel_spectrum *spectrum)
 {
-    nr_settings saved = context->run;
-    context->run.seed = spectrum->seed;
-    nr_default_stop_rule(context, NR_DEFAULT_SPECTRUM_SAMPLES);
     nr_pool pool = nr_pool_make(context);
-    netrel_status status = run_spectrum_job(context, &pool, model, first, spectrum);
+    netrel_status status = draw_into_spectrum(context, &pool, model, first, spectrum);
     nr_pool_release(&pool);
-    context->run = saved;
     return status;
 }
 

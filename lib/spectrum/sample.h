@@ -5,13 +5,17 @@
 #include "spectrum/spectrum.h"
 
 enum { NR_DEFAULT_SPECTRUM_SAMPLES = 1000000 };
+enum { NR_LEAST_SPECTRUM_SAMPLES = 1000 }; /* before an error target may stop a run */
+
+/* nr_run with a spectrum's default stop rule, which it then takes back. */
+nr_outcome nr_run_spectrum_job(netrel_context *context, const nr_job *job);
 
 /* A sampled spectrum of a model with no samples yet, for the seed of the running call. */
 netrel_status nr_spectrum_start(netrel_context *context, const nr_model *model, int32_t flags,
                                 netrel_spectrum **spectrum);
 
-/* Adds samples from index `first`, which follows all that it has, by the stop rule of the running
- * call. After a failure the spectrum is only fit to be freed. */
+/* Adds samples from index `first`, which follows all that it has, by the seed and stop rule of the
+ * running call. After a failure the spectrum is only fit to be freed. */
 netrel_status nr_spectrum_sample(netrel_context *context, const nr_model *model, uint64_t first,
                                  netrel_spectrum *spectrum);
 

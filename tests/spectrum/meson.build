@@ -1,1 +1,5 @@
-test_programs += ['spectrum/exact', 'spectrum/sampled']
+test_programs += [
+  'spectrum/exact',
+  'spectrum/importance',
+  'spectrum/sampled',
+]

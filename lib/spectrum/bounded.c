@@ -1,4 +1,4 @@
-#include "spectrum/spread.h"
+#include "spectrum/bounded.h"
 
 #include <math.h>
 
@@ -7,7 +7,7 @@ typedef struct reweighted_mean {
     double shift, deviation, skewness;
 } reweighted_mean;
 
-static reweighted_mean reweigh_with(const nr_spread *spread, double extra_sample)
+static reweighted_mean reweigh_with(const nr_bounded *spread, double extra_sample)
 {
     double extra = (extra_sample - spread->mean) / (spread->highest - spread->lowest);
     double count = spread->count + 1, shift = extra / count;
@@ -20,7 +20,7 @@ static reweighted_mean reweigh_with(const nr_spread *spread, double extra_sample
 }
 
 /* The quantile of a shifted gamma law with the same three moments, after Wilson and Hilferty. */
-static double spread_quantile(const nr_spread *spread, double extra_sample, double z)
+static double bounded_quantile(const nr_bounded *spread, double extra_sample, double z)
 {
     reweighted_mean law = reweigh_with(spread, extra_sample);
     double sixth = fmin(fmax(law.skewness, -2), 2) / 6, step = sixth * (z - sixth);
@@ -28,17 +28,17 @@ static double spread_quantile(const nr_spread *spread, double extra_sample, doub
     return spread->mean + offset * (spread->highest - spread->lowest);
 }
 
-double nr_spread_error(const nr_spread *spread)
+double nr_bounded_error(const nr_bounded *spread)
 {
     return (spread->highest - spread->lowest) *
            fmax(reweigh_with(spread, spread->lowest).deviation,
                 reweigh_with(spread, spread->highest).deviation);
 }
 
-nr_interval nr_spread_interval(const nr_spread *spread)
+nr_interval nr_bounded_interval(const nr_bounded *spread)
 {
     const double z = 1.9654; /* a shade over the normal point, to match an exponential tail */
-    double low = fmax(spread_quantile(spread, spread->lowest, -z), spread->lowest);
-    double high = fmin(spread_quantile(spread, spread->highest, z), spread->highest);
+    double low = fmax(bounded_quantile(spread, spread->lowest, -z), spread->lowest);
+    double high = fmin(bounded_quantile(spread, spread->highest, z), spread->highest);
     return (nr_interval){fmin(low, spread->mean), fmax(high, spread->mean)};
 }

@@ -3,17 +3,17 @@
  * It is Gaffke's: each end is a quantile of the mean under random Dirichlet weights, after one more
  * sample is put at that end of the range. That sample stands for all that were never met. For
  * samples of 0 and 1 it is the Clopper-Pearson interval. */
-#ifndef NR_SPECTRUM_SPREAD_H
-#define NR_SPECTRUM_SPREAD_H
+#ifndef NR_SPECTRUM_BOUNDED_H
+#define NR_SPECTRUM_BOUNDED_H
 
 #include "core/statistics.h"
 
-typedef struct nr_spread {
+typedef struct nr_bounded {
     double mean, lowest, highest; /* set by the caller; lowest < highest */
     double count, squares, cubes; /* about the mean, in units of the range so as not to underflow */
-} nr_spread;
+} nr_bounded;
 
-static inline void nr_spread_add(nr_spread *spread, double value, double count)
+static inline void nr_bounded_add(nr_bounded *spread, double value, double count)
 {
     double deviation = (value - spread->mean) / (spread->highest - spread->lowest);
     spread->count += count;
@@ -22,8 +22,8 @@ static inline void nr_spread_add(nr_spread *spread, double value, double count)
 }
 
 /* Counts the extra sample too, so it is never 0. */
-double nr_spread_error(const nr_spread *spread);
+double nr_bounded_error(const nr_bounded *spread);
 
-nr_interval nr_spread_interval(const nr_spread *spread);
+nr_interval nr_bounded_interval(const nr_bounded *spread);
 
 #endif

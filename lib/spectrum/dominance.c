@@ -1,0 +1,104 @@
+/* Comparing and ranking components by their importance spectra. */
+#include "spectrum/importance.h"
+
+#include "io/sort.h"
+
+#include <math.h>
+#include <string.h>
+
+double nr_importance_score(const netrel_importance_spectrum *spectrum, int32_t slot)
+{
+    const double *fatal = nr_event_row(spectrum, NETREL_EVENT_FATAL, slot);
+    double sum = 0;
+    for (int32_t x = 1; x <= spectrum->n; x++)
+        sum += fatal[x];
+    return sum;
+}
+
+/* How far one BIM-spectrum lies above another at x, and a bound on the probability of the samples
+ * that make the difference: those in which just one of the two has failed. */
+typedef struct spectrum_lead {
+    double lead, disputed;
+} spectrum_lead;
+
+/* Each of the four events shows the same lead. The rarest has the least noise and rounding. */
+static spectrum_lead lead_at(const netrel_importance_spectrum *spectrum, int32_t a, int32_t b,
+                             int32_t x)
+{
+    static const double signs[] = {1, -1, -1, 1};
+    spectrum_lead best = {0, INFINITY};
+    for (int32_t event = 0; event < NETREL_EVENT_FATAL; event++) {
+        double of_a = nr_event_row(spectrum, event, a)[x],
+               of_b = nr_event_row(spectrum, event, b)[x];
+        if (of_a + of_b < best.disputed)
+            best = (spectrum_lead){signs[event] * (of_a - of_b), of_a + of_b};
+    }
+    return best;
+}
+
+/* Between equals each disputed sample is a fair coin, so by Hoeffding's inequality a lead passes
+ * this in under 5% of runs, over all pairs of components and all x. */
+static double lead_beyond_chance(const netrel_importance_spectrum *spectrum, double disputed)
+{
+    if (nr_spectrum_is_exact(spectrum->marginal))
+        return 1e-14 * disputed;
+    double n = spectrum->n, trials = 2 * n * n * n; /* both signs, on the UP and the DOWN side */
+    return sqrt(2 * log(trials / 0.05) * disputed / (double)spectrum->marginal->samples);
+}
+
+netrel_status netrel_importance_spectrum_compare(netrel_context *context,
+                                                 const netrel_importance_spectrum *spectrum,
+                                                 int32_t first, int32_t second, int32_t *dominance)
+{
+    NR_NEED(context, spectrum && dominance);
+    int32_t a, b;
+    NR_TRY(nr_importance_find_slot(context, spectrum, first, &a));
+    NR_TRY(nr_importance_find_slot(context, spectrum, second, &b));
+    bool above = false, below = false;
+    for (int32_t x = 1; x < spectrum->n; x++) {
+        spectrum_lead found = lead_at(spectrum, a, b, x);
+        double margin = lead_beyond_chance(spectrum, found.disputed);
+        above |= found.lead > margin;
+        below |= found.lead < -margin;
+    }
+    bool certain = nr_spectrum_is_exact(spectrum->marginal) || a == b;
+    if (above || below)
+        *dominance = above && below ? NETREL_DOMINANCE_CROSSING
+                     : above        ? NETREL_DOMINANCE_ABOVE
+                                    : NETREL_DOMINANCE_BELOW;
+    else
+        *dominance = certain ? NETREL_DOMINANCE_EQUAL : NETREL_DOMINANCE_UNKNOWN;
+    return NETREL_OK;
+}
+
+static netrel_status rank_slots(netrel_context *context, nr_pool *pool,
+                                const netrel_importance_spectrum *spectrum, nr_keyed **order)
+{
+    *order = NR_RAW(pool, nr_keyed, spectrum->n);
+    NR_TRY(nr_pool_check(context, pool));
+    for (int32_t slot = 0; slot < spectrum->n; slot++) {
+        double score = nr_importance_score(spectrum, slot);
+        uint64_t bits; /* doubles that are not negative ascend with their bits */
+        memcpy(&bits, &score, sizeof bits);
+        (*order)[slot] = (nr_keyed){~bits, slot};
+    }
+    return nr_sort_keyed(context, pool, *order, spectrum->n);
+}
+
+netrel_status netrel_importance_spectrum_rank(netrel_context *context,
+                                              const netrel_importance_spectrum *spectrum,
+                                              int32_t *components, double *scores, int32_t length)
+{
+    NR_NEED(context, spectrum);
+    NR_TRY(nr_check_output(context, "components", components, length, spectrum->n));
+    nr_pool pool = nr_pool_make(context);
+    nr_keyed *order;
+    netrel_status status = rank_slots(context, &pool, spectrum, &order);
+    for (int32_t place = 0; place < spectrum->n && status == NETREL_OK; place++) {
+        components[place] = spectrum->component[order[place].index];
+        if (scores)
+            scores[place] = nr_importance_score(spectrum, order[place].index);
+    }
+    nr_pool_release(&pool);
+    return status;
+}
