@@ -11,29 +11,19 @@
 #ifndef NR_EXACT_ADVANCE_H
 #define NR_EXACT_ADVANCE_H
 
-#include "exact/level.h"
-#include "exact/plan.h"
-
-/* Where a branch leads: to an outcome, or to NR_TO_STATE plus a number in the next level. */
-enum { NR_TO_DOWN, NR_TO_UP, NR_TO_STATE };
-
-typedef struct nr_branches {
-    uint32_t low, high; /* when the component fails, and when it works */
-} nr_branches;
+#include "exact/branch.h"
 
 /* Leaves in a level only the state before the first step. */
 void nr_level_start(const nr_plan *plan, nr_level *level, double weight);
+
+/* If a stage ends with this step, starts the next with the weight that was found UP. */
+void nr_level_restart(const nr_plan *plan, const nr_step *step, nr_level *level,
+                      nr_chance *settled);
 
 /* Fills `to`, which needs room for twice the states of `from` and at least 1, and adds to `settled`
  * the weight whose outcome became known. Until the last stage, `settled->p` is only the weight that
  * got through the present one. A branch of probability 0 is not taken. */
 void nr_advance(const nr_plan *plan, const nr_step *step, nr_chance chance, const nr_level *from,
                 nr_level *to, nr_chance *settled);
-
-/* The same for the states from `first` up to `end`, adding to what `to` holds and with no restart.
- * `branches`, if not NULL, gets an entry at each of these states' numbers. */
-void nr_advance_part(const nr_plan *plan, const nr_step *step, nr_chance chance,
-                     const nr_level *from, size_t first, size_t end, nr_level *to,
-                     nr_chance *settled, nr_branches *branches);
 
 #endif

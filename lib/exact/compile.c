@@ -59,8 +59,7 @@ netrel_status nr_layering_by_sweep(netrel_context *context, const nr_model *mode
     draft->diagram->root = plan->step_count > 0 ? NR_TO_STATE : !plan->hopeless;
     for (int32_t i = 0; i < plan->step_count; i++)
         NR_TRY(compile_step(&walk, &plan->steps[i], draft));
-    nr_drop(draft->pool, walk.level.states);
-    nr_drop(draft->pool, walk.spare.states);
+    nr_walk_drop(&walk);
     nr_drop(draft->pool, plan->steps);
     nr_drop(draft->pool, plan);
     return NETREL_OK;

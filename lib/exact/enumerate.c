@@ -72,7 +72,8 @@ static netrel_status forecast_enumeration(enumeration *work)
 static netrel_status close_slot(enumeration *work, int32_t slot, uint32_t *result)
 {
     NR_TRY(nr_meter_add(&work->meter, work->node_work));
-    NR_TRY(nr_level_grow(work->meter.context, work->pool, &work->nodes));
+    NR_TRY(nr_level_extend(work->meter.context, work->pool, &work->nodes, 1));
+    nr_level_index(&work->nodes, 1);
     uint64_t key[2] = {(uint64_t)slot, (uint64_t)*result << 32 | work->lows[slot]};
     *result = NR_TO_STATE + nr_level_add(&work->nodes, key, 0);
     reopen_slot(work, slot);

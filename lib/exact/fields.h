@@ -82,11 +82,12 @@ NR_SPECIALIZED bool nr_fields_vacate(const nr_packing *packing, uint64_t *state,
         uint64_t own = words == 1 || w == packing->word_of[position];
         uint64_t rest =
             nr_fields_equal(packing, state, w, field) ^ own << packing->shift_of[position];
-        uint32_t first = packing->field_at[nr_lowest_bit(rest | UINT64_C(1) << 63)];
-        heir = words == 1 || rest ? (uint32_t)w * packing->per_word + first : heir;
+        /* The vacant state has each position's name in its field. */
+        uint32_t first = (uint32_t)(packing->start[w] >> nr_lowest_bit(rest | UINT64_C(1) << 63));
+        heir = words == 1 || rest ? first & ((1U << packing->bits) - 1) : heir;
         has_heir |= rest != 0;
     }
-    uint32_t renamed = alive ? heir << packing->mark | (field & packing->mark) : field;
+    uint32_t renamed = alive ? heir | (field & packing->mark) : field;
     nr_fields_replace(packing, state, field, renamed, words);
     nr_field_flip(packing, state, position, renamed ^ (uint32_t)position << packing->mark, words);
     return alive & !has_heir & ((field & packing->mark) == packing->mark);

@@ -44,26 +44,34 @@ netrel_status nr_layering_add_layer(netrel_context *context, nr_layering *draft,
     return NETREL_OK;
 }
 
-/* `below` gives the new numbers of the next layer's nodes; `numbers` gets those of this one. A
- * layer that decides nothing is left empty, and its numbers are those of the next. */
-static void reduce_layer(nr_layer *layer, const uint32_t *below, uint32_t *numbers, nr_level *seen)
+/* Renumbers the branches by `below`, and gives whether any node's two then differ. */
+static bool renumber_layer(const nr_layer *layer, const uint32_t *below, nr_level *keys)
 {
     bool decides = false;
     for (uint32_t i = 0; i < layer->count; i++) {
-        layer->nodes[i] = (nr_branches){below[layer->nodes[i].low], below[layer->nodes[i].high]};
-        decides |= layer->nodes[i].low != layer->nodes[i].high;
+        uint32_t low = below[layer->nodes[i].low], high = below[layer->nodes[i].high];
+        keys->states[i] = (uint64_t)high << 32 | low;
+        keys->weights[i] = 0;
+        decides |= low != high;
     }
-    nr_level_clear(seen, seen->capacity < 2 * (size_t)layer->count ? seen->capacity
-                                                                   : 2 * (size_t)layer->count);
-    for (uint32_t i = 0; i < layer->count; i++) {
-        nr_branches node = layer->nodes[i];
-        uint64_t key = (uint64_t)node.high << 32 | node.low;
-        numbers[i] =
-            decides ? nr_level_add_at(seen, nr_level_bucket(seen, &key, 1), &key, 0, 1) : node.low;
-        if (decides)
-            layer->nodes[numbers[i]] = node;
-    }
+    return decides;
+}
+
+/* `below` has the new numbers of the next layer's nodes; `numbers` gets those of this one. A layer
+ * that decides nothing is left empty, and its numbers are those of the next. */
+static void reduce_layer(nr_layer *layer, const uint32_t *below, uint32_t *numbers, nr_level *seen)
+{
+    nr_level_clear(seen, NR_MIN(seen->capacity, 2 * (size_t)layer->count));
+    /* The level is its own list: no state is written ahead of those that have been read. */
+    if (renumber_layer(layer, below, seen))
+        nr_level_absorb(seen, seen, 0, layer->count, numbers);
+    else
+        for (uint32_t i = 0; i < layer->count; i++)
+            numbers[i] = (uint32_t)seen->states[i];
     layer->count = (uint32_t)seen->count;
+    for (uint32_t i = 0; i < layer->count; i++)
+        layer->nodes[i] =
+            (nr_branches){(uint32_t)seen->states[i], (uint32_t)(seen->states[i] >> 32)};
 }
 
 static void drop_empty_layers(nr_diagram *diagram)

@@ -2,7 +2,7 @@
 #ifndef NR_EXACT_LAYERS_H
 #define NR_EXACT_LAYERS_H
 
-#include "exact/advance.h"
+#include "exact/branch.h"
 #include "exact/diagram.h"
 
 /* The nodes that decide one slot. Their branches are numbers of nodes in the very next layer; after

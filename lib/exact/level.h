@@ -8,9 +8,10 @@
 #include <string.h>
 
 /* Start from {.words = n}. Once a level is filled, its owner may reweight, reorder and drop states
- * at will: the index is used only while filling. */
+ * at will: the index is used only for adding. */
 typedef struct nr_level {
     int32_t words;
+    bool is_list; /* it has no index, and its states may repeat */
     size_t count, capacity;
     uint64_t *states; /* `words` each */
     double *weights;
@@ -26,8 +27,13 @@ double nr_level_bytes(int32_t words, double capacity);
 netrel_status nr_level_reserve(netrel_context *context, nr_pool *pool, nr_level *level,
                                size_t capacity);
 
-/* Makes room for one more state in a level that is being filled. */
-netrel_status nr_level_grow(netrel_context *context, nr_pool *pool, nr_level *level);
+/* Makes room to add so many states to those that the level has, under the same condition. */
+netrel_status nr_level_extend(netrel_context *context, nr_pool *pool, nr_level *level, size_t more);
+
+/* Readies the index for that, after nr_level_extend. Any thread may call it. */
+void nr_level_index(nr_level *level, size_t more);
+
+void nr_level_drop(nr_pool *pool, nr_level *level);
 
 /* Empties a level, to take up to `most` states, within its capacity. Any thread may call it. */
 void nr_level_clear(nr_level *level, size_t most);
@@ -55,6 +61,12 @@ NR_SPECIALIZED uint32_t nr_state_hash(const uint64_t *state, int32_t words)
     return (uint32_t)(hash * UINT64_C(0xbf58476d1ce4e5b9) >> 32);
 }
 
+NR_SPECIALIZED void nr_state_copy(uint64_t *to, const uint64_t *from, int32_t words)
+{
+    for (int32_t w = 0; w < words; w++)
+        to[w] = from[w];
+}
+
 NR_SPECIALIZED bool nr_state_equal(const uint64_t *a, const uint64_t *b, int32_t words)
 {
     uint64_t difference = 0;
@@ -63,30 +75,18 @@ NR_SPECIALIZED bool nr_state_equal(const uint64_t *a, const uint64_t *b, int32_t
     return difference == 0;
 }
 
-NR_SPECIALIZED size_t nr_level_bucket(const nr_level *level, const uint64_t *state, int32_t words)
-{
-    return (size_t)((uint64_t)nr_state_hash(state, words) * level->buckets >> 32);
-}
-
-NR_SPECIALIZED uint32_t nr_level_add_at(nr_level *level, size_t bucket, const uint64_t *state,
-                                        double weight, int32_t words)
-{
-    for (; level->index[bucket]; bucket = bucket + 1 < level->buckets ? bucket + 1 : 0) {
-        uint32_t number = level->index[bucket] - 1;
-        if (nr_state_equal(level->states + (size_t)number * (size_t)words, state, words)) {
-            level->weights[number] += weight;
-            return number;
-        }
-    }
-    size_t number = level->count++;
-    for (int32_t w = 0; w < words; w++)
-        level->states[number * (size_t)words + (size_t)w] = state[w];
-    level->weights[number] = weight;
-    level->index[bucket] = (uint32_t)number + 1;
-    return (uint32_t)number;
-}
-
 /* Adds weight to a state, new or not, and gives its number. There must be room. */
 uint32_t nr_level_add(nr_level *level, const uint64_t *state, double weight);
+
+/* The same for a list's states from `first` up to `end`. `numbers` is NULL, or gets an entry at
+ * each of their places. */
+void nr_level_absorb(nr_level *level, const nr_level *list, size_t first, size_t end,
+                     uint32_t *numbers);
+
+/* Calls a specialized function with the number of words as its last argument. */
+#define NR_BY_WORDS(words, function, ...)                                                          \
+    ((words) == 1   ? function(__VA_ARGS__, 1)                                                     \
+     : (words) == 2 ? function(__VA_ARGS__, 2)                                                     \
+                    : function(__VA_ARGS__, NR_MAX(words, 3)))
 
 #endif

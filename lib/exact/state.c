@@ -10,12 +10,12 @@ static uint32_t bits_for_values(int64_t values)
 
 static void place_fields(nr_packing *packing)
 {
+    uint32_t per_word = 64 / packing->bits;
     for (int32_t position = 0; position < packing->positions; position++) {
-        uint32_t word = (uint32_t)position / packing->per_word;
-        uint32_t field = (uint32_t)position % packing->per_word, shift = field * packing->bits;
+        uint32_t word = (uint32_t)position / per_word;
+        uint32_t field = (uint32_t)position % per_word, shift = field * packing->bits;
         packing->word_of[position] = (uint8_t)word;
         packing->shift_of[position] = (uint8_t)shift;
-        packing->field_at[shift] = (uint8_t)field;
         packing->ones[word] |= UINT64_C(1) << shift;
         packing->start[word] |= (uint64_t)position << packing->mark << shift;
         packing->words = (int32_t)word + 1;
@@ -39,7 +39,6 @@ nr_packing nr_packing_make(int32_t positions, bool marks, bool nodes_fail, int32
     packing.mark = marks;
     packing.bits = bits_for_values((packing.positions << packing.mark) + nodes_fail);
     packing.failed = nodes_fail ? (1U << packing.bits) - 1 : UINT32_MAX;
-    packing.per_word = (uint8_t)(64 / packing.bits);
     place_fields(&packing);
     place_closed_count(&packing);
     return packing;

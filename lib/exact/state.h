@@ -30,8 +30,6 @@ typedef struct nr_packing {
     uint64_t ones[NR_MAX_WORDS];  /* the lowest bit of each field */
     uint64_t start[NR_MAX_WORDS]; /* the state with every position vacant */
     uint8_t word_of[NR_MAX_WIDTH], shift_of[NR_MAX_WIDTH];
-    uint8_t field_at[64]; /* by bit of a word */
-    uint8_t per_word;
 } nr_packing;
 
 nr_packing nr_packing_make(int32_t positions, bool marks, bool nodes_fail, int32_t threshold);

@@ -1,14 +1,18 @@
 #include "exact/sweep.h"
 
-#include "exact/walk.h"
+#include "exact/shards.h"
 
 static netrel_status sweep_all_steps(netrel_context *context, nr_pool *pool, const nr_model *model,
                                      const nr_plan *plan, double affordable, nr_chance *chance)
 {
     nr_walk walk;
     NR_TRY(nr_walk_start(context, pool, plan, affordable, 1, &walk));
-    for (const nr_step *step = plan->steps; step < plan->steps + plan->step_count; step++)
+    for (const nr_step *step = plan->steps; step < plan->steps + plan->step_count;) {
         NR_TRY(nr_walk_step(&walk, step, nr_model_chance(model, step->slot), NULL));
+        step++;
+        if (walk.level.count >= NR_STATES_TO_SPLIT)
+            NR_TRY(nr_walk_in_shards(&walk, model, &step));
+    }
     *chance = (nr_chance){NR_MIN(walk.settled.p, 1), NR_MIN(walk.settled.q, 1)};
     return NETREL_OK;
 }

@@ -9,7 +9,7 @@ typedef struct nr_walk {
     const nr_plan *plan;
     nr_pool *pool;
     nr_meter meter;
-    nr_level level, spare;
+    nr_level level, children;
     nr_chance settled;
 } nr_walk;
 
@@ -21,5 +21,8 @@ netrel_status nr_walk_start(netrel_context *context, nr_pool *pool, const nr_pla
 /* Takes a step as nr_advance does. `branches` is NULL, or has room for the present level. */
 netrel_status nr_walk_step(nr_walk *walk, const nr_step *step, nr_chance chance,
                            nr_branches *branches);
+
+/* Gives the levels back to the pool early. */
+void nr_walk_drop(nr_walk *walk);
 
 #endif
