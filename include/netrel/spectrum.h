@@ -66,6 +66,8 @@ typedef struct netrel_spectrum_info {
     int32_t stopped;      /**< The ::netrel_stop of the run that made it. */
     int32_t rule;         /**< The ::netrel_rule; without a network, ::NETREL_RULE_FUNCTION. */
     int32_t kind;         /**< The ::netrel_kind of the components; 0 without a network. */
+    int32_t terminals;    /**< How many terminals the criterion named; 0 for none or all. */
+    int32_t sources;      /**< How many sources it named. */
     int32_t polynomial;   /**< 1 if netrel_spectrum_get_polynomial() can serve it. */
 } netrel_spectrum_info;
 

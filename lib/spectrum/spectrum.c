@@ -179,6 +179,8 @@ netrel_status netrel_spectrum_get_info(netrel_context *context, const netrel_spe
                                    .stopped = spectrum->stopped,
                                    .rule = spectrum->origin.rule,
                                    .kind = spectrum->origin.kind,
+                                   .terminals = spectrum->origin.terminals.count,
+                                   .sources = spectrum->origin.sources.count,
                                    .polynomial = spectrum->basis == NR_BASIS_SETS};
     return NETREL_OK;
 }
