@@ -1,5 +1,12 @@
 /** @file
- * Reading and writing networks.
+ * Reading and writing networks, and probabilities from the data that real files hold.
+ *
+ * Input may be UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends; the locale plays no part.
+ * Whatever a call drops, folds or assumes, it says in a warning (netrel_context_warning()). An
+ * error's text starts with the file and line. Time and memory are linear in the size of the file.
+ *
+ * The limits are 2 GiB a file, 1 MiB and 4096 cells a row, 4096 bytes an id, 100 levels of nesting,
+ * and 1024 numeric attributes of one kind, whose values must fit the memory limit.
  */
 #ifndef NETREL_IO_H
 #define NETREL_IO_H
@@ -10,20 +17,116 @@
 extern "C" {
 #endif
 
-/** File formats. */
+/** File formats. All are read; those marked are also written. */
 enum netrel_format {
-    NETREL_FORMAT_AUTO = 0 /**< Recognised by content. */
+    NETREL_FORMAT_AUTO = 0,     /**< Recognised by content; for writing, by the extension. */
+    NETREL_FORMAT_EDGELIST = 1, /**< Read as CSV is. Written with the ends of links alone. */
+    NETREL_FORMAT_CSV = 2,      /**< A table of links, with any common delimiter. Written. */
+    NETREL_FORMAT_GML = 3,      /**< The Graph Modelling Language. */
+    NETREL_FORMAT_GRAPHML = 4,  /**< GraphML. Written. */
+    NETREL_FORMAT_JSON = 5,     /**< Node-link JSON. */
+    NETREL_FORMAT_MATPOWER = 6, /**< A MATPOWER case, as a `.m` file. */
+    NETREL_FORMAT_EPANET = 7,   /**< An EPANET `.inp` file. */
+    NETREL_FORMAT_TNTP = 8,     /**< A TNTP network file. */
+    NETREL_FORMAT_SNDLIB = 9,   /**< An SNDlib network, native or XML. */
+    NETREL_FORMAT_DOT = 10,     /**< The language of Graphviz. Written. */
+    NETREL_FORMAT_PAJEK = 11,   /**< A Pajek `.net` file. */
+    NETREL_FORMAT_MTX = 12,     /**< A square Matrix Market matrix in coordinate form. */
+    NETREL_FORMAT_DIMACS = 13   /**< A graph of the DIMACS challenges. */
 };
 
-/** Reads a graph from a file in a ::netrel_format. @since 1.0 */
+/** The static name of a ::netrel_format as the command spells it, or NULL. @since 1.0 */
+NETREL_API const char *netrel_format_name(int32_t format);
+
+/** Reads a graph from a file in a ::netrel_format. The caller frees the graph.
+ *
+ * Attributes named `p` or `q` become probabilities, and every other numeric one is kept. In a
+ * directed file, two opposite arcs become one two-way link.
+ * @retval NETREL_ERROR_IO The file cannot be read.
+ * @retval NETREL_ERROR_FORMAT It is malformed, ambiguous, cut off or in another format.
+ * @retval NETREL_ERROR_LIMIT It is past a limit.
+ * @retval NETREL_ERROR_CANCELLED The progress callback cancelled.
+ * @since 1.0 */
 NETREL_API netrel_status netrel_graph_read(netrel_context *context, const char *path,
                                            int32_t format, netrel_graph **graph);
 
-/** Reads a graph from memory. @p name stands for the file in messages, and may be NULL.
- * @since 1.0 */
+/** The same from memory. @p name stands for the file in messages, and may be NULL. @since 1.0 */
 NETREL_API netrel_status netrel_graph_parse(netrel_context *context, const char *name,
                                             const void *data, uint64_t size, int32_t format,
                                             netrel_graph **graph);
+
+/** Adds the probabilities and numeric columns of a second table to a graph's links or nodes.
+ *
+ * The table has a header. A row names its link or node by id or unique label, or its link by both
+ * ends. Values that the table does not give stay as they are. Errors are those of
+ * netrel_graph_read(), and:
+ * @retval NETREL_ERROR_NOT_FOUND A row's key matches nothing.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_read_table(netrel_context *context, netrel_graph *graph,
+                                                 int32_t kind, const char *path);
+
+/** The same from memory. @p name stands for the file in messages, and may be NULL. @since 1.0 */
+NETREL_API netrel_status netrel_graph_parse_table(netrel_context *context, netrel_graph *graph,
+                                                  int32_t kind, const char *name, const void *data,
+                                                  uint64_t size);
+
+/** Formulas for a probability, each with its operands in order. A year has 8760 hours. */
+enum netrel_formula {
+    /** p. */
+    NETREL_FORMULA_P = 1,
+    /** q. */
+    NETREL_FORMULA_Q = 2,
+    /** Mean up time and mean repair time, in one unit: q = mttr / (mtbf + mttr). */
+    NETREL_FORMULA_MTBF = 3,
+    /** Outages a year, and the hours that one lasts: as above, with mtbf = 8760 / rate. */
+    NETREL_FORMULA_OUTAGES = 4,
+    /** Length, and failures a unit of length in the period of interest: p = exp(-rate * length). */
+    NETREL_FORMULA_LENGTH = 5,
+    /** Length, outages a year for a unit of length, and the hours that one lasts. */
+    NETREL_FORMULA_OUTAGES_BY_LENGTH = 6
+};
+
+/** Sets the probabilities of links or nodes by a ::netrel_formula, in linear time.
+ *
+ * Operand i is the attribute named `attributes[i]` times `factors[i]`. Where the name is NULL it is
+ * the factor alone. Either array may be NULL, for no names or for factors of 1. A component that
+ * lacks a value keeps its probability, with a warning. The formulas with a repair time also set the
+ * attributes `mtbf` and `mttr`.
+ * @retval NETREL_ERROR_NOT_FOUND There is no such attribute.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_derive_probabilities(netrel_context *context,
+                                                           netrel_graph *graph, int32_t kind,
+                                                           int32_t formula,
+                                                           const char *const *attributes,
+                                                           const double *factors, int32_t length);
+
+/** Sets the link attribute `length` from the coordinates of nodes, in linear time.
+ *
+ * It is the great-circle distance in kilometres if nodes have `longitude` and `latitude`, else the
+ * plane distance from `x` and `y`. It is missing where an end has no coordinates.
+ * @retval NETREL_ERROR_NOT_FOUND The nodes have no coordinates.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_measure_lengths(netrel_context *context, netrel_graph *graph);
+
+/** Writes a graph in a ::netrel_format. A failure leaves an existing file as it was.
+ *
+ * CSV and GraphML hold all of the graph and read back unchanged.
+ * @retval NETREL_ERROR_UNSUPPORTED The format is not written, or cannot hold one of the names.
+ * @retval NETREL_ERROR_IO The file cannot be written.
+ * @retval NETREL_ERROR_LIMIT The time limit ran out.
+ * @retval NETREL_ERROR_CANCELLED The progress callback cancelled.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_write(netrel_context *context, const netrel_graph *graph,
+                                            const char *path, int32_t format);
+
+/** Takes the next part of some output, valid during the call. A nonzero return is a failure. */
+typedef int32_t (*netrel_write_fn)(void *user, const char *text, uint64_t size);
+
+/** The same to a callback. ::NETREL_FORMAT_AUTO means CSV.
+ * @retval NETREL_ERROR_IO The callback failed.
+ * @since 1.0 */
+NETREL_API netrel_status netrel_graph_print(netrel_context *context, const netrel_graph *graph,
+                                            int32_t format, netrel_write_fn write, void *user);
 
 #ifdef __cplusplus
 }

@@ -1,7 +1,7 @@
 /* Records, their ids and the ends of links. */
 #include "io/builder.h"
 
-#include "io/numeral.h"
+#include "io/sort.h"
 
 #include <inttypes.h>
 
@@ -102,10 +102,9 @@ netrel_status nr_builder_add_node(nr_builder *builder, const char *place, nr_spa
 }
 
 netrel_status nr_builder_add_link(nr_builder *builder, const char *place, nr_span from, nr_span to,
-                                  nr_way way, nr_entry *entry)
+                                  nr_entry *entry)
 {
     NR_TRY(nr_builder_add(builder, &builder->links, place, entry));
-    nr_last_record(&builder->links)->way = (uint8_t)way;
     NR_TRY(nr_builder_set_end(builder, *entry, 0, from));
     return nr_builder_set_end(builder, *entry, 1, to);
 }
@@ -132,4 +131,47 @@ netrel_status nr_builder_number_nodes(nr_builder *builder, const char *place, in
         NR_TRY(nr_builder_node(builder, place, nr_span_of(id), &entry));
     }
     return NETREL_OK;
+}
+
+static netrel_status declare_node(nr_builder *builder, int32_t id)
+{
+    nr_entry entry;
+    NR_TRY(nr_builder_add(builder, &builder->nodes, builder->text->end, &entry));
+    nr_last_record(&builder->nodes)->id = id;
+    return claim_node_id(builder, id, entry.record);
+}
+
+netrel_status nr_builder_declare_nodes(nr_builder *builder)
+{
+    const nr_text *text = builder->text;
+    const nr_strings *ids = &builder->nodes.ids;
+    nr_keyed *order = NR_RAW(text->pool, nr_keyed, ids->count);
+    if (!order)
+        return nr_out_of_memory(text->context);
+    int32_t count = 0;
+    bool numbered = true;
+    for (int32_t id = 0; id < ids->count; id++)
+        if (nr_builder_node_of_id(builder, id) < 0) {
+            int64_t number = 0;
+            numbered = numbered && nr_span_whole(nr_span_of(nr_strings_at(ids, id)), &number);
+            order[count++] = (nr_keyed){(uint64_t)number, id};
+        }
+    if (numbered)
+        NR_TRY(nr_sort_keyed(text->context, text->pool, order, count));
+    for (int32_t i = 0; i < count; i++)
+        NR_TRY(declare_node(builder, order[i].index));
+    nr_drop(text->pool, order);
+    return NETREL_OK;
+}
+
+bool *nr_builder_linked_nodes(const nr_builder *builder)
+{
+    bool *linked = NR_NEW(builder->text->pool, bool, builder->nodes.count);
+    for (int32_t i = 0; linked && i < builder->links.count; i++)
+        for (int end = 0; end < 2; end++) {
+            int32_t node = nr_builder_node_of_id(builder, builder->links.records[i].ends[end]);
+            if (node >= 0)
+                linked[node] = true;
+        }
+    return linked;
 }

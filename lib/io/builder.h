@@ -4,19 +4,29 @@
 #define NR_IO_BUILDER_H
 
 #include "graph/graph.h"
-#include "io/text.h"
+#include "io/rows.h"
 
 typedef enum nr_way {
+    NR_AS_FILE, /* an arc if the file is directed */
     NR_TWO_WAY,
     NR_ARC,    /* one-way, unless an opposite arc makes the two one link */
     NR_ONE_WAY /* and stays so */
 } nr_way;
 
+/* What an attribute says of a link's direction. OSMnx marks arcs `oneway` too, so only the spelling
+ * `one_way` keeps opposite arcs apart. */
+typedef enum nr_signpost {
+    NR_SIGN_NONE,
+    NR_SIGN_ONEWAY,
+    NR_SIGN_FIXED,
+    NR_SIGN_UNCLEAR
+} nr_signpost;
+
 typedef struct nr_record {
     int32_t place;     /* offset in the text */
     int32_t id, label; /* in the sheet's strings, or -1 */
     int32_t ends[2];   /* among the nodes' ids, or -1 */
-    uint8_t way, label_rank;
+    uint8_t way, signpost, label_rank;
     bool dropped;
 } nr_record;
 
@@ -65,7 +75,8 @@ typedef struct nr_builder {
     size_t known_ids, id_capacity;
     double value_bytes;
     /* A reader sets these. */
-    int marks;           /* the file's decimal marks */
+    int marks; /* the file's decimal marks */
+    bool directed;
     bool implicit_nodes; /* links may name nodes that have no record */
     bool overrides;      /* a second value for one name replaces the first without a warning */
     nr_coordinates coordinates; /* what x and y are */
@@ -98,7 +109,7 @@ netrel_status nr_builder_add(nr_builder *builder, nr_sheet *sheet, const char *p
 netrel_status nr_builder_add_node(nr_builder *builder, const char *place, nr_span id,
                                   nr_entry *entry);
 netrel_status nr_builder_add_link(nr_builder *builder, const char *place, nr_span from, nr_span to,
-                                  nr_way way, nr_entry *entry);
+                                  nr_entry *entry);
 
 /* Finds the node with this id, or adds it. */
 netrel_status nr_builder_node(nr_builder *builder, const char *place, nr_span id, nr_entry *entry);
@@ -106,6 +117,13 @@ netrel_status nr_builder_node(nr_builder *builder, const char *place, nr_span id
 /* Adds those of `count` nodes, numbered from `first`, that are not there yet. */
 netrel_status nr_builder_number_nodes(nr_builder *builder, const char *place, int64_t first,
                                       int64_t count);
+
+/* Gives a record to each node that only links name: by number if all are numbers, else in the order
+ * first named. */
+netrel_status nr_builder_declare_nodes(nr_builder *builder);
+
+/* Gives for each node's record whether a link ends at it, or NULL when memory runs out. */
+bool *nr_builder_linked_nodes(const nr_builder *builder);
 
 /* The record of the node with this id, or -1. */
 int32_t nr_builder_find_node(const nr_builder *builder, nr_span id);
@@ -124,6 +142,10 @@ netrel_status nr_builder_set(nr_builder *builder, nr_entry entry, nr_span name, 
 netrel_status nr_builder_set_number(nr_builder *builder, nr_entry entry, const char *name,
                                     double value);
 
+/* Gives the cells from `first` on the names in a list parted by spaces; "-" skips a cell. */
+netrel_status nr_builder_set_cells(nr_builder *builder, nr_entry entry, const nr_rows *rows,
+                                   int32_t first, const char *names);
+
 /* Stores a value, and for p and q its complement, without a check. */
 netrel_status nr_column_store(nr_builder *builder, nr_sheet *sheet, nr_column *column,
                               int32_t record, const double value[2]);
@@ -136,13 +158,16 @@ static inline bool nr_column_is_chance(const nr_column *column)
 /* A record's value, or with `part` 1 the complement of its p or q; NaN if it has none. */
 double nr_column_value(const nr_column *column, int32_t record, size_t part);
 
-/* Gives every node a 0 where it has no value of this name. */
-netrel_status nr_builder_fill_flag(nr_builder *builder, const char *name);
+/* Puts a node in a group of sources, and so in `supply`. */
+netrel_status nr_builder_join_group(nr_builder *builder, nr_entry node, const char *group);
+
+/* Gives a 0 to every node that is not in a group, once all are read. */
+netrel_status nr_builder_close_group(nr_builder *builder, const char *group);
 
 /* Whether each two-way link is also listed from its other end. */
 netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored);
 
-/* Makes each pair of opposite arcs one two-way link. */
+/* Settles each link's way, and makes each pair of opposite arcs one two-way link. */
 netrel_status nr_builder_fold(nr_builder *builder);
 
 /* Gives the graph's component `targets[i]` the values of the sheet's record `records[i]`. */

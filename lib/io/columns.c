@@ -19,8 +19,13 @@ static netrel_status add_sheet_column(nr_builder *builder, nr_sheet *sheet, nr_s
         return nr_out_of_memory(text->context);
     sheet->columns = columns;
     nr_column *column = &columns[sheet->keys.count - 1];
-    *column = (nr_column){.name = memcpy(spelling, name.at, name.length)};
+    *column = (nr_column){.name = spelling};
     nr_heading_describe(name, sheet->kind, column);
+    /* Its values become fractions, so "uptime (%)" must lose the sign. */
+    const char *sign = column->percent ? memchr(name.at, '%', name.length) : NULL;
+    while (sign && sign > name.at && strchr(" _([", sign[-1]))
+        sign--;
+    memcpy(spelling, name.at, sign && sign > name.at ? (size_t)(sign - name.at) : name.length);
     return NETREL_OK;
 }
 
@@ -93,20 +98,23 @@ static netrel_status put_way(nr_builder *builder, nr_entry entry, const nr_colum
                              nr_span value)
 {
     nr_record *record = &entry.sheet->records[entry.record];
-    /* OSMnx marks arcs `oneway`; only our own spelling keeps opposite ones apart. */
-    if (record->way == NR_ARC && column->role == NR_ROLE_ONE_WAY &&
-        strcmp(column->name, "one_way") != 0)
-        return NETREL_OK;
     double flag = nr_span_among(value, "y|t|x") > 0;
-    if (!nr_span_among(value, "y|t|x|n|f") &&
-        (nr_numeral_read(value, 0, false, &flag) > NR_NUMERAL_MISSING || (flag != 0 && flag != 1)))
+    nr_numeral_kind kind = nr_span_among(value, "y|t|x|n|f")
+                               ? NR_NUMERAL_NUMBER
+                               : nr_numeral_read(value, 0, false, &flag);
+    bool clear = kind == NR_NUMERAL_NUMBER && (flag == 0 || flag == 1);
+    if (kind == NR_NUMERAL_MISSING)
+        return NETREL_OK;
+    if (column->role == NR_ROLE_ONE_WAY && !nr_span_is(nr_span_of(column->name), "one_way"))
+        record->signpost = !clear ? NR_SIGN_UNCLEAR : flag == 1 ? NR_SIGN_ONEWAY : NR_SIGN_NONE;
+    else if (!clear)
         return nr_malformed(builder->text, entry.place,
                             "%s is \"%s\"; it must be 0, 1, true or false", column->name,
                             NR_SHOW(value));
-    if (flag == 1)
-        record->way = column->role == NR_ROLE_ONE_WAY ? NR_ONE_WAY : NR_ARC;
-    else if (column->role == NR_ROLE_DIRECTED && value.length > 0)
-        record->way = NR_TWO_WAY;
+    else if (column->role == NR_ROLE_ONE_WAY)
+        record->signpost = flag == 1 ? NR_SIGN_FIXED : NR_SIGN_NONE;
+    else
+        record->way = flag == 1 ? NR_ARC : NR_TWO_WAY;
     return NETREL_OK;
 }
 
@@ -210,14 +218,31 @@ netrel_status nr_builder_set_number(nr_builder *builder, nr_entry entry, const c
                            (const double[2]){value, NAN});
 }
 
-netrel_status nr_builder_fill_flag(nr_builder *builder, const char *name)
+netrel_status nr_builder_set_cells(nr_builder *builder, nr_entry entry, const nr_rows *rows,
+                                   int32_t first, const char *names)
+{
+    for (int32_t i = first; i < rows->count && *names; i++) {
+        nr_span name = {names, strcspn(names, " ")};
+        if (*names != '-')
+            NR_TRY(nr_builder_set(builder, entry, name, rows->cells[i]));
+        names = nr_skip_space(names + name.length);
+    }
+    return NETREL_OK;
+}
+
+netrel_status nr_builder_join_group(nr_builder *builder, nr_entry node, const char *group)
+{
+    NR_TRY(nr_builder_set_number(builder, node, group, 1));
+    return nr_builder_set_number(builder, node, "supply", 1);
+}
+
+netrel_status nr_builder_close_group(nr_builder *builder, const char *group)
 {
     nr_sheet *nodes = &builder->nodes;
-    int32_t column = 0;
-    NR_TRY(nr_builder_column(builder, nodes, nr_span_of(name), &column));
-    for (int32_t i = 0; i < nodes->count; i++)
-        if (isnan(nr_column_value(&nodes->columns[column], i, 0)))
+    int32_t index = nr_strings_find(&nodes->keys, group, strlen(group));
+    for (int32_t i = 0; index >= 0 && i < nodes->count; i++)
+        if (isnan(nr_column_value(&nodes->columns[index], i, 0)))
             NR_TRY(
-                nr_column_store(builder, nodes, &nodes->columns[column], i, (const double[2]){0}));
+                nr_column_store(builder, nodes, &nodes->columns[index], i, (const double[2]){0}));
     return NETREL_OK;
 }

@@ -47,9 +47,7 @@ static netrel_status read_headed_links(nr_builder *builder, nr_rows *rows, const
     nr_survey declared = {.links = -1};
     nr_survey_comments(builder->text, &declared);
     NR_TRY(nr_table_read(builder, rows, header, NETREL_LINKS));
-    for (int32_t i = 0; declared.directed && i < builder->links.count; i++)
-        if (builder->links.records[i].way == NR_TWO_WAY)
-            builder->links.records[i].way = NR_ARC;
+    builder->directed = declared.directed;
     if (declared.links < 0)
         return NETREL_OK;
     return nr_check_declared(builder->text, "links", declared.links, builder->links.count);

@@ -76,8 +76,7 @@ static netrel_status read_listed_link(const edge_list_reader *reader)
     nr_entry entry;
     NR_TRY(nr_builder_add_link(reader->builder, rows->place,
                                name_on_side(survey, cells[0], 0, names[0], sizeof *names),
-                               name_on_side(survey, cells[1], 1, names[1], sizeof *names),
-                               survey->directed ? NR_ARC : NR_TWO_WAY, &entry));
+                               name_on_side(survey, cells[1], 1, names[1], sizeof *names), &entry));
     if (survey->indexed)
         NR_TRY(nr_builder_set_id(reader->builder, entry, rows->cells[0]));
     if (survey->dictionaries)
@@ -113,9 +112,8 @@ netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows)
     NR_TRY(nr_survey_take(rows, &survey));
     edge_list_reader reader = {builder, rows, &survey, NULL};
     NR_TRY(name_listed_columns(&reader));
-    if (survey.nodes > 0) {
-        NR_TRY(nr_builder_number_nodes(builder, survey.top, survey.first_node, survey.nodes));
-    }
+    builder->directed = survey.directed;
+    NR_TRY(nr_builder_number_nodes(builder, survey.top, survey.first_node, survey.nodes));
     NR_TRY(nr_rows_seek(rows, survey.body));
     while (rows->count > 0) {
         NR_TRY(read_listed_link(&reader));

@@ -1,8 +1,6 @@
 /* From a builder's records to a graph. */
 #include "io/builder.h"
 
-#include "io/sort.h"
-
 /* The records that become the graph's links or nodes, in order. */
 typedef struct kept_records {
     nr_sheet *sheet;
@@ -38,27 +36,6 @@ static netrel_status check_records(const nr_builder *builder)
     return NETREL_OK;
 }
 
-/* Nodes that only links name come last: by number if all are numbers, else as first named. */
-static netrel_status order_nodes(nr_builder *builder, nr_keyed *order)
-{
-    const nr_sheet *nodes = &builder->nodes;
-    int32_t count = 0;
-    bool numbered = true;
-    for (; count < nodes->count; count++)
-        order[count].index = nodes->records[count].id;
-    for (int32_t id = 0; id < nodes->ids.count; id++)
-        if (nr_builder_node_of_id(builder, id) < 0) {
-            int64_t number = 0;
-            numbered =
-                numbered && nr_span_whole(nr_span_of(nr_strings_at(&nodes->ids, id)), &number);
-            order[count++] = (nr_keyed){(uint64_t)number, id};
-        }
-    if (!numbered)
-        return NETREL_OK;
-    return nr_sort_keyed(builder->text->context, builder->text->pool, order + nodes->count,
-                         count - nodes->count);
-}
-
 static netrel_status list_kept_records(nr_builder *builder, nr_sheet *sheet, kept_records *kept)
 {
     *kept = (kept_records){sheet, NR_RAW(builder->text->pool, int32_t, sheet->count), 0};
@@ -71,21 +48,21 @@ static netrel_status list_kept_records(nr_builder *builder, nr_sheet *sheet, kep
 }
 
 static netrel_status make_shape(nr_builder *builder, const kept_records *links,
-                                const nr_keyed *order, netrel_graph **graph)
+                                const kept_records *nodes, netrel_graph **graph)
 {
     const nr_text *text = builder->text;
-    int32_t nodes = builder->nodes.ids.count;
-    int32_t *position = NR_RAW(text->pool, int32_t, nodes);
+    int32_t *position = NR_RAW(text->pool, int32_t, builder->nodes.ids.count);
     int32_t *ends = NR_RAW(text->pool, int32_t, 2 * (size_t)links->count);
     NR_TRY(nr_pool_check(text->context, text->pool));
-    for (int32_t i = 0; i < nodes; i++)
-        position[order[i].index] = i;
+    for (int32_t i = 0; i < nodes->count; i++)
+        position[builder->nodes.records[nodes->records[i]].id] = i;
     for (int32_t i = 0; i < links->count; i++) {
         const nr_record *link = &links->sheet->records[links->records[i]];
         ends[i] = position[link->ends[0]];
         ends[links->count + i] = position[link->ends[1]];
     }
-    NR_TRY(netrel_graph_new(text->context, nodes, ends, ends + links->count, links->count, graph));
+    NR_TRY(netrel_graph_new(text->context, nodes->count, ends, ends + links->count, links->count,
+                            graph));
     for (int32_t i = 0; i < links->count; i++)
         (*graph)->one_way[i] = links->sheet->records[links->records[i]].way != NR_TWO_WAY;
     nr_drop(text->pool, position);
@@ -93,12 +70,12 @@ static netrel_status make_shape(nr_builder *builder, const kept_records *links,
     return NETREL_OK;
 }
 
-static netrel_status name_nodes(const nr_builder *builder, const nr_keyed *order,
+static netrel_status name_nodes(const nr_builder *builder, const kept_records *nodes,
                                 const char **texts, netrel_graph *graph)
 {
     bool by_position = true; /* as the graph has them already */
     for (int32_t i = 0; i < graph->nodes.count; i++) {
-        texts[i] = nr_strings_at(&builder->nodes.ids, order[i].index);
+        texts[i] = nr_strings_at(&builder->nodes.ids, builder->nodes.records[nodes->records[i]].id);
         by_position = by_position && strcmp(texts[i], nr_strings_at(&graph->nodes.names, i)) == 0;
     }
     return by_position ? NETREL_OK
@@ -134,14 +111,13 @@ static netrel_status label_records(const nr_builder *builder, const kept_records
                                    const char **texts, netrel_graph *graph)
 {
     const nr_sheet *sheet = kept->sheet;
-    int32_t size = nr_graph_part(graph, sheet->kind)->count;
     if (sheet->labels.count == 0)
         return NETREL_OK;
-    for (int32_t i = 0; i < size; i++) {
-        int32_t label = i < kept->count ? sheet->records[kept->records[i]].label : -1;
+    for (int32_t i = 0; i < kept->count; i++) {
+        int32_t label = sheet->records[kept->records[i]].label;
         texts[i] = label < 0 ? NULL : nr_strings_at(&sheet->labels, label);
     }
-    return netrel_graph_set_labels(builder->text->context, graph, sheet->kind, texts, size);
+    return netrel_graph_set_labels(builder->text->context, graph, sheet->kind, texts, kept->count);
 }
 
 static netrel_status describe_records(nr_builder *builder, const kept_records *kept,
@@ -178,18 +154,16 @@ netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph)
 {
     const nr_text *text = builder->text;
     NR_TRY(check_records(builder));
+    NR_TRY(nr_builder_declare_nodes(builder));
     NR_TRY(nr_builder_fold(builder));
     warn_of_shadowed_label(builder);
     kept_records links, nodes;
     NR_TRY(list_kept_records(builder, &builder->links, &links));
     NR_TRY(list_kept_records(builder, &builder->nodes, &nodes));
-    nr_keyed *order = NR_RAW(text->pool, nr_keyed, builder->nodes.ids.count);
-    const char **texts =
-        NR_RAW(text->pool, const char *, NR_MAX(builder->nodes.ids.count, links.count));
+    const char **texts = NR_RAW(text->pool, const char *, NR_MAX(nodes.count, links.count));
     NR_TRY(nr_pool_check(text->context, text->pool));
-    NR_TRY(order_nodes(builder, order));
-    NR_TRY(make_shape(builder, &links, order, graph));
-    NR_TRY(name_nodes(builder, order, texts, *graph));
+    NR_TRY(make_shape(builder, &links, &nodes, graph));
+    NR_TRY(name_nodes(builder, &nodes, texts, *graph));
     NR_TRY(name_links(builder, &links, texts, *graph));
     NR_TRY(describe_records(builder, &nodes, texts, *graph));
     return describe_records(builder, &links, texts, *graph);

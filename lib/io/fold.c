@@ -32,9 +32,17 @@ static void pair_within_run(const nr_sheet *links, const nr_keyed *run, int32_t 
     }
 }
 
-static bool can_be_paired(const nr_record *link, nr_way way)
+static nr_way settled_way(const nr_builder *builder, const nr_record *link)
 {
-    return link->way == way && !link->dropped && link->ends[0] != link->ends[1];
+    nr_way way = link->way != NR_AS_FILE ? link->way : builder->directed ? NR_ARC : NR_TWO_WAY;
+    bool signposted =
+        link->signpost == NR_SIGN_FIXED || (link->signpost == NR_SIGN_ONEWAY && way == NR_TWO_WAY);
+    return signposted ? NR_ONE_WAY : way;
+}
+
+static bool can_be_paired(const nr_builder *builder, const nr_record *link, nr_way way)
+{
+    return settled_way(builder, link) == way && !link->dropped && link->ends[0] != link->ends[1];
 }
 
 /* Gives each link of this way its opposite, or -1. */
@@ -49,7 +57,7 @@ static netrel_status find_opposites(nr_builder *builder, nr_way way, int32_t **o
     for (int32_t i = 0; i < links->count; i++) {
         const nr_record *link = &links->records[i];
         (*opposite)[i] = -1;
-        if (can_be_paired(link, way))
+        if (can_be_paired(builder, link, way))
             sorted[count++] = (nr_keyed){nr_ends_key(link->ends[0], link->ends[1]), i};
     }
     NR_TRY(nr_sort_keyed(text->context, text->pool, sorted, count));
@@ -67,7 +75,7 @@ netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored)
     const nr_sheet *links = &builder->links;
     uint64_t balance = 0, pairable = 0; /* a sum that mirrored links cancel spares most sorts */
     for (const nr_record *link = links->records; link && link <= nr_last_record(links); link++)
-        if (can_be_paired(link, NR_TWO_WAY)) {
+        if (can_be_paired(builder, link, NR_TWO_WAY)) {
             uint64_t key = nr_ends_key(link->ends[0], link->ends[1]);
             balance += runs_forward(link) ? key : 0 - key;
             pairable++;
@@ -78,7 +86,7 @@ netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored)
     int32_t *opposite = NULL;
     NR_TRY(find_opposites(builder, NR_TWO_WAY, &opposite));
     for (int32_t i = 0; i < links->count; i++)
-        if (can_be_paired(&links->records[i], NR_TWO_WAY) && opposite[i] < 0)
+        if (can_be_paired(builder, &links->records[i], NR_TWO_WAY) && opposite[i] < 0)
             *mirrored = false;
     nr_drop(builder->text->pool, opposite);
     return NETREL_OK;
@@ -130,8 +138,14 @@ netrel_status nr_builder_fold(nr_builder *builder)
 {
     nr_sheet *links = &builder->links;
     bool any = false;
-    for (int32_t i = 0; i < links->count && !any; i++)
-        any = links->records[i].way == NR_ARC;
+    for (int32_t i = 0; i < links->count; i++) {
+        nr_record *link = &links->records[i];
+        link->way = (uint8_t)settled_way(builder, link);
+        if (link->way == NR_TWO_WAY && link->signpost == NR_SIGN_UNCLEAR)
+            return nr_malformed(builder->text, nr_record_place(builder, link),
+                                "oneway must be 0, 1, true or false");
+        any |= link->way == NR_ARC;
+    }
     if (!any)
         return NETREL_OK;
     int32_t *opposite = NULL;

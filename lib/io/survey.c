@@ -20,6 +20,7 @@ typedef struct row_facts {
     int64_t count;
     column_facts columns[SURVEYED_COLUMNS];
     bool counting; /* the first column counts the rows */
+    bool hollow;   /* cell i of row i is 0, as in an adjacency matrix */
     bool looping;  /* some row has one value in its first two cells */
 } row_facts;
 
@@ -134,7 +135,7 @@ static netrel_status check_listed_width(const nr_rows *rows, const nr_survey *su
 static netrel_status gather_row_facts(nr_rows *rows, const char *from, const nr_survey *survey,
                                       row_facts *facts)
 {
-    *facts = (row_facts){.counting = true};
+    *facts = (row_facts){.counting = true, .hollow = true};
     for (int i = 0; i < SURVEYED_COLUMNS; i++)
         facts->columns[i] = (column_facts){true, true, true, INT64_MAX, -1};
     NR_TRY(nr_rows_seek(rows, from));
@@ -146,6 +147,9 @@ static netrel_status gather_row_facts(nr_rows *rows, const char *from, const nr_
         int64_t index = -1;
         facts->counting &= nr_span_whole(rows->cells[0], &index) && first->least <= 1 &&
                            index == first->least + facts->count;
+        facts->hollow &=
+            facts->count < rows->count &&
+            nr_span_among(rows->cells[facts->count], "0|0.0|0.00|0.000000000000000000e+00");
         facts->looping |= nr_span_equal(rows->cells[0], rows->cells[1]);
         NR_TRY(nr_rows_next(rows));
     }
@@ -354,6 +358,9 @@ netrel_status nr_survey_take(nr_rows *rows, nr_survey *survey)
         NR_TRY(weigh_first_row(rows, survey, &line));
     row_facts facts;
     NR_TRY(gather_row_facts(rows, survey->body, survey, &facts));
+    if (facts.hollow && facts.count == survey->width && survey->width > 2)
+        return nr_malformed(rows->text, survey->top,
+                            "this is an adjacency matrix; list the links instead, one a row");
     NR_TRY(find_index_column(rows, survey, &facts));
     if (line.certain)
         NR_TRY(apply_count_line(rows->text, survey, &line, &facts));

@@ -139,14 +139,15 @@ static bool is_ruled_row(const nr_rows *rows)
 static bool is_stray_row(const table_reader *reader, int32_t kind)
 {
     const nr_header *header = reader->header;
-    bool by_ends = kind == NETREL_LINKS && header->ends[0] >= 0, blank = true, repeated = true;
-    for (int i = 0; i < 1 + by_ends; i++) {
-        int32_t column = by_ends ? header->ends[i] : header->id;
-        nr_span cell = table_cell(reader->rows, column);
-        blank &= cell.length == 0;
-        repeated &= column >= 0 && nr_span_equal(cell, header->headings[column]);
-    }
-    return repeated || (blank && reader->rows->count >= header->count);
+    const nr_rows *rows = reader->rows;
+    bool repeated = true;
+    for (int32_t i = 0; repeated && i < header->count; i++)
+        repeated = nr_span_equal(table_cell(rows, i), header->headings[i]);
+    bool keyless =
+        kind == NETREL_LINKS && header->ends[0] >= 0
+            ? !table_cell(rows, header->ends[0]).length && !table_cell(rows, header->ends[1]).length
+            : !table_cell(rows, header->id).length;
+    return repeated || (keyless && rows->count >= header->count);
 }
 
 static netrel_status add_table_record(const table_reader *reader, int32_t kind, nr_entry *entry)

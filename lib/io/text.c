@@ -113,6 +113,17 @@ const char *nr_find_text(const char *at, const char *word)
     return NULL;
 }
 
+const char *nr_skip_c_comments(const char *at)
+{
+    for (at = nr_skip_space(at); at[0] == '/' && (at[1] == '/' || at[1] == '*');) {
+        const char *closing = at[1] == '*' ? nr_find_text(at + 2, "*/") : NULL;
+        at = nr_skip_space(at[1] == '/' ? nr_line_end(at)
+                           : closing    ? closing + 2
+                                        : at + strlen(at));
+    }
+    return at;
+}
+
 size_t nr_space_length(nr_span span)
 {
     static const char wide[][4] = {"\xC2\xA0", "\xE2\x80\x89", "\xE2\x80\x8B", "\xE2\x80\xAF",

@@ -94,6 +94,9 @@ const char *nr_line_end(const char *at);
 /* Skips white space and the lines that start with one of `marks`. */
 const char *nr_skip_comments(const char *at, const char *marks);
 
+/* Skips white space and comments as C writes them. */
+const char *nr_skip_c_comments(const char *at);
+
 /* Where `word` next occurs in the text, or NULL. */
 const char *nr_find_text(const char *at, const char *word);
 
