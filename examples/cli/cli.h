@@ -134,6 +134,16 @@ const cli_text_file *cli_read_file(cli *app, const char *path);
 /* Reads a network by the input options. */
 netrel_graph *cli_read_graph(cli *app, const char *path);
 
+/* Writes a network to --output, or else to standard output. NETREL_FORMAT_AUTO goes by the
+ * extension. */
+void cli_write_graph(cli *app, const netrel_graph *graph, int32_t format);
+
+/* The netrel_format that an option names. */
+int32_t cli_network_format(cli *app, const char *option);
+
+/* How many links, or nodes, have a probability. */
+int32_t cli_count_probabilities(cli *app, const netrel_graph *graph, int32_t kind);
+
 /* ---- The problem: problem.c */
 
 typedef struct cli_problem {
