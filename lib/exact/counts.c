@@ -46,11 +46,6 @@ static uint32_t tally_length(uint32_t low, uint32_t high)
     return NR_MAX(high, low + (low > 0));
 }
 
-static uint32_t nodes_below_layer(const nr_diagram *diagram, int32_t layer)
-{
-    return layer + 1 < diagram->layer_count ? diagram->layers[layer + 1].count : 2;
-}
-
 /* Finds the room that each layer needs, the most of it, and the work of one pass. Forcing slots
  * never needs more. */
 static void measure_tally(set_tally *work, double *most_limbs, double *pass)
@@ -70,7 +65,7 @@ static void measure_tally(set_tally *work, double *most_limbs, double *pass)
             total += here[n];
         }
         work->widths[i] = limbs_for_subsets(diagram->layer_count - i, (double)work->terms[i] - 1);
-        double nodes = NR_MAX(layer->count, nodes_below_layer(diagram, i));
+        double nodes = NR_MAX(layer->count, nr_nodes_below(diagram, i));
         *most_limbs = fmax(*most_limbs, nodes * (double)(work->terms[i] * work->widths[i]));
         *pass += layer->count + total * (double)work->widths[i] / LIMBS_A_STATE;
         uint32_t *swapped = below;
@@ -141,7 +136,7 @@ static netrel_status tally_one_layer(set_tally *work, int32_t index, uint8_t for
 {
     const nr_layer *layer = &work->diagram->layers[index];
     if (work->widths[index] > work->layers[0].width)
-        widen_tally(work, nodes_below_layer(work->diagram, index), work->widths[index]);
+        widen_tally(work, nr_nodes_below(work->diagram, index), work->widths[index]);
     const tally_layer *below = &work->layers[0];
     tally_layer *here = &work->layers[1];
     here->terms = work->terms[index];

@@ -19,7 +19,16 @@ size_t nr_diagram_scratch(const nr_diagram *diagram);
 nr_chance nr_diagram_evaluate(const nr_diagram *diagram, const double *p, const double *q,
                               double *scratch);
 
+/* A Birnbaum value is a difference, and so is right only to within a few roundings for each layer
+ * of the unreliability with that slot failed. All else is a sum of positive terms. */
 void nr_diagram_gradient(const nr_diagram *diagram, const double *p, const double *q,
                          double *scratch, nr_slopes *slopes);
+
+/* Follows nr_diagram_gradient, with the same arguments and its scratch space untouched. Where a
+ * Birnbaum value could be off by more than `tolerance` times itself, computes it again in as many
+ * digits as that takes. It costs up to about as much as compiling the diagram. */
+netrel_status nr_diagram_sharpen(netrel_context *context, const nr_diagram *diagram,
+                                 const double *p, const double *q, double *scratch,
+                                 double tolerance, nr_slopes *slopes);
 
 #endif

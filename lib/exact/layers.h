@@ -23,4 +23,16 @@ struct nr_diagram {
     size_t nodes;    /* in all layers */
 };
 
+static inline uint32_t nr_nodes_below(const nr_diagram *diagram, int32_t layer)
+{
+    return layer + 1 < diagram->layer_count ? diagram->layers[layer + 1].count : 2;
+}
+
+/* Where nr_diagram_gradient leaves the chance of reaching each node, layer after layer, and then
+ * those of the two outcomes. */
+static inline double *nr_diagram_reach(const nr_diagram *diagram, double *scratch)
+{
+    return scratch + 4 * (size_t)diagram->widest;
+}
+
 #endif

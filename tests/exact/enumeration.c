@@ -26,12 +26,18 @@ static void compare_diagram(nr_pool *pool, const nr_model *model, const nr_diagr
     nr_slopes slopes;
     expect_ok(nr_slopes_init(ctx, pool, model->slots, &slopes));
     nr_diagram_gradient(diagram, model->p, model->q, scratch, &slopes);
-    expect(slopes.estimate.unreliability == chance.q);
+    expect_relative(slopes.estimate.reliability, chance.p, 1e-14);
+    expect_relative(slopes.estimate.unreliability, chance.q, 1e-14);
     for (int32_t slot = 0; slot < model->slots; slot++) {
         expect(slopes.birnbaum[slot] >= 0);
-        expect_within(slopes.birnbaum[slot], right->birnbaum[slot], 1e-13);
+        double q_if_down = right->q_if_up[slot] + right->birnbaum[slot];
+        expect_within(slopes.birnbaum[slot], right->birnbaum[slot],
+                      2e-15 * model->slots * q_if_down);
         expect_relative(slopes.q_if_up[slot], right->q_if_up[slot], 1e-12);
     }
+    expect_ok(nr_diagram_sharpen(ctx, diagram, model->p, model->q, scratch, 1e-13, &slopes));
+    for (int32_t slot = 0; slot < model->slots; slot++)
+        expect_relative(slopes.birnbaum[slot], right->birnbaum[slot], 1e-12);
 }
 
 static void expect_counts(const problem *made, int32_t level, const uint8_t *forced,
@@ -124,5 +130,13 @@ START_TEST(other_rules_agree_with_the_oracle)
 }
 END_TEST
 
-TESTS(connectivity_agrees_with_the_oracle, clusters_agree_with_the_oracle,
-      one_way_links_agree_with_the_oracle, other_rules_agree_with_the_oracle)
+START_TEST(tiny_probabilities_keep_their_digits)
+{
+    compare_problems((wishes){.q = 1e-15}, 200);
+    compare_problems((wishes){.rule = NETREL_RULE_CLUSTERS, .q = 1 - 1e-9}, 100);
+}
+END_TEST
+
+TESTS(tiny_probabilities_keep_their_digits, connectivity_agrees_with_the_oracle,
+      clusters_agree_with_the_oracle, one_way_links_agree_with_the_oracle,
+      other_rules_agree_with_the_oracle)
