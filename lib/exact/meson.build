@@ -1,7 +1,6 @@
 lib_sources += files(
   'advance.c',
   'beam.c',
-  'blocks.c',
   'branch.c',
   'compile.c',
   'counts.c',

@@ -1,133 +1,116 @@
-/* Splits a sketch into its biconnected blocks, by Hopcroft and Tarjan's search without recursion.
- */
+/* Hopcroft and Tarjan's depth-first search for blocks, with its stack in arrays. */
+#include "graph/blocks.h"
+
 #include "graph/adjacency.h"
-#include "graph/sketch.h"
 
-typedef struct block_visit {
-    int32_t order, low; /* from 1; the earliest node that its subtree links to */
-    int32_t parent, link;
-    int32_t next_arc, stacked; /* where its arcs go on; the links stacked before its own */
-    int32_t copy;              /* its latest node in the split sketch */
-    bool holds_terminal;       /* in its subtree */
-} block_visit;
+#include <string.h>
 
-typedef struct block_search {
-    nr_sketch *whole, *split;
+typedef struct tree_visit {
+    int32_t time, low; /* when it was found, from 1; the earliest that its subtree has a link to */
+    int32_t link;      /* by which it was found */
+    int32_t arc;       /* the next to try */
+    int32_t waiting;   /* links that waited before its own */
+    bool has_terminal; /* in its subtree */
+} tree_visit;
+
+typedef struct block_hunt {
+    const nr_model *model;
     nr_adjacency adjacency;
-    block_visit *visits;
-    int32_t *stack, stacked, visited;
-} block_search;
+    tree_visit *visits;
+    int32_t *waiting; /* links that have no block yet */
+    int32_t waiting_count, time;
+    nr_block_tree *tree;
+} block_hunt;
 
-static netrel_status link_up_sketch(netrel_context *context, nr_pool *pool, const nr_sketch *sketch,
-                                    nr_adjacency *adjacency)
+static void begin_tree_visit(block_hunt *search, int32_t node, int32_t link)
 {
-    int32_t links = sketch->link_count, *ends = NR_RAW(pool, int32_t, 2 * (size_t)links);
-    NR_TRY(nr_pool_check(context, pool));
-    for (int32_t link = 0; link < links; link++) {
-        ends[link] = sketch->links[link].end[0];
-        ends[links + link] = sketch->links[link].end[1];
+    search->time++;
+    search->visits[node] = (tree_visit){.time = search->time,
+                                        .low = search->time,
+                                        .link = link,
+                                        .arc = search->adjacency.start[node],
+                                        .waiting = search->waiting_count,
+                                        .has_terminal = search->model->is_terminal[node]};
+    if (link >= 0)
+        search->waiting[search->waiting_count++] = link;
+}
+
+static void keep_waiting_block(block_hunt *search, int32_t from, int32_t head)
+{
+    nr_block_tree *tree = search->tree;
+    int32_t count = search->waiting_count - from;
+    memcpy(tree->links + tree->link_count, search->waiting + from, (size_t)count * sizeof(int32_t));
+    tree->blocks[tree->count++] = (nr_plan_block){tree->link_count, count, head};
+    tree->link_count += count;
+}
+
+/* Gives the parent. */
+static int32_t end_tree_visit(block_hunt *search, int32_t node)
+{
+    const tree_visit *visit = &search->visits[node];
+    int32_t parent = search->model->from[visit->link] ^ search->model->to[visit->link] ^ node;
+    tree_visit *above = &search->visits[parent];
+    above->low = NR_MIN(above->low, visit->low);
+    above->has_terminal |= visit->has_terminal;
+    if (visit->low >= above->time) {
+        if (visit->has_terminal)
+            keep_waiting_block(search, visit->waiting, parent);
+        search->waiting_count = visit->waiting;
     }
-    nr_model shape = {
-        .nodes = sketch->node_count, .links = links, .from = ends, .to = ends + links};
-    return nr_adjacency_build(context, pool, &shape, adjacency);
+    return parent;
 }
 
-static void visit_node(block_search *search, int32_t node, int32_t parent, int32_t link)
+/* Gives the node at which the search goes on. */
+static int32_t try_next_arc(block_hunt *search, int32_t node)
 {
-    int32_t order = ++search->visited;
-    search->visits[node] = (block_visit){.order = order,
-                                         .low = order,
-                                         .parent = parent,
-                                         .link = link,
-                                         .next_arc = search->adjacency.start[node],
-                                         .stacked = search->stacked,
-                                         .copy = -1,
-                                         .holds_terminal = search->whole->nodes[node].terminal};
-}
-
-/* The node's copy in the block whose nodes start at `first`. */
-static int32_t copy_in_block(block_search *search, int32_t node, int32_t first)
-{
-    block_visit *visit = &search->visits[node];
-    if (visit->copy < first) {
-        visit->copy = search->split->node_count++;
-        search->split->nodes[visit->copy] = search->whole->nodes[node];
+    tree_visit *visit = &search->visits[node];
+    nr_arc arc = search->adjacency.arcs[visit->arc++];
+    int32_t time = search->visits[arc.node].time;
+    if (time == 0) {
+        begin_tree_visit(search, arc.node, arc.link);
+        return arc.node;
     }
-    return visit->copy;
-}
-
-/* Blocks nearer the leaves are kept first, so a cut node is a terminal by the time it is copied. */
-static void keep_block(block_search *search, int32_t root, int32_t first_link)
-{
-    nr_sketch *split = search->split;
-    nr_sketch_require_node(split, &search->whole->nodes[root]);
-    int32_t first = copy_in_block(search, root, split->node_count);
-    split->nodes[first].root = true;
-    for (int32_t i = first_link; i < search->stacked; i++) {
-        nr_sketch_link link = search->whole->links[search->stack[i]];
-        for (int side = 0; side < 2; side++)
-            link.end[side] = copy_in_block(search, link.end[side], first);
-        nr_sketch_settle_at_root(split, &link);
-        split->links[split->link_count++] = link;
+    if (time < visit->time && arc.link != visit->link) {
+        search->waiting[search->waiting_count++] = arc.link;
+        visit->low = NR_MIN(visit->low, time);
     }
+    return node;
 }
 
-static void finish_visit(block_search *search, const block_visit *visit)
+static void search_piece(block_hunt *search, int32_t root)
 {
-    block_visit *parent = &search->visits[visit->parent];
-    parent->low = NR_MIN(parent->low, visit->low);
-    parent->holds_terminal |= visit->holds_terminal;
-    if (visit->low < parent->order)
+    if (search->visits[root].time > 0)
         return;
-    if (visit->holds_terminal)
-        keep_block(search, visit->parent, visit->stacked);
-    search->stacked = visit->stacked;
-}
-
-/* Follows a node's next arc, and gives the node where the search goes on. */
-static int32_t follow_arc(block_search *search, int32_t node)
-{
-    block_visit *visit = &search->visits[node];
-    nr_arc arc = search->adjacency.arcs[visit->next_arc++];
-    int32_t order = search->visits[arc.node].order;
-    if (arc.link == visit->link || order > visit->order)
-        return node;
-    if (order == 0)
-        visit_node(search, arc.node, node, arc.link);
-    else
-        visit->low = NR_MIN(visit->low, order);
-    search->stack[search->stacked++] = arc.link;
-    return order == 0 ? arc.node : node;
-}
-
-static void search_blocks(block_search *search, int32_t root)
-{
-    visit_node(search, root, -1, -1);
-    for (int32_t node = root; node >= 0;) {
-        const block_visit *visit = &search->visits[node];
-        if (visit->next_arc < search->adjacency.start[node + 1]) {
-            node = follow_arc(search, node);
-            continue;
-        }
-        if (node != root)
-            finish_visit(search, visit);
-        node = visit->parent;
+    int32_t blocks = search->tree->count;
+    begin_tree_visit(search, root, -1);
+    for (int32_t node = root;;) {
+        if (search->visits[node].arc < search->adjacency.start[node + 1])
+            node = try_next_arc(search, node);
+        else if (node != root)
+            node = end_tree_visit(search, node);
+        else
+            break;
     }
+    search->tree->pieces++;
+    search->tree->lone_pieces += search->tree->count == blocks;
 }
 
-netrel_status nr_sketch_split(netrel_context *context, nr_pool *pool, nr_sketch *sketch,
-                              int32_t root, nr_sketch *split)
+netrel_status nr_block_tree_find(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                 int32_t root, nr_block_tree *tree)
 {
-    *split = (nr_sketch){.factor = sketch->factor};
-    split->nodes = NR_RAW(pool, nr_sketch_node, 2 * (size_t)sketch->node_count);
-    split->links = NR_RAW(pool, nr_sketch_link, sketch->link_count);
-    block_search search = {.whole = sketch, .split = split};
-    search.visits = NR_NEW(pool, block_visit, sketch->node_count);
-    search.stack = NR_RAW(pool, int32_t, sketch->link_count);
-    NR_TRY(link_up_sketch(context, pool, sketch, &search.adjacency));
-    search_blocks(&search, root);
-    for (int32_t node = 0; node < sketch->node_count; node++)
-        if (sketch->nodes[node].terminal && search.visits[node].order == 0)
-            *split = (nr_sketch){split->nodes, split->links, 0, 0, {0, 1}};
+    *tree = (nr_block_tree){.blocks = NR_RAW(pool, nr_plan_block, model->nodes),
+                            .links = NR_RAW(pool, int32_t, model->links)};
+    block_hunt search = {.model = model,
+                         .visits = NR_NEW(pool, tree_visit, model->nodes),
+                         .waiting = NR_RAW(pool, int32_t, model->links),
+                         .tree = tree};
+    NR_TRY(nr_adjacency_build(context, pool, model, &search.adjacency));
+    search_piece(&search, root);
+    for (int32_t i = 0; i < model->terminal_count; i++)
+        search_piece(&search, model->terminals[i]);
+    nr_drop(pool, search.visits);
+    nr_drop(pool, search.waiting);
+    nr_drop(pool, search.adjacency.start);
+    nr_drop(pool, search.adjacency.arcs);
     return NETREL_OK;
 }

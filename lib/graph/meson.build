@@ -10,5 +10,6 @@ lib_sources += files(
   'probabilities.c',
   'reduce.c',
   'shrink.c',
+  'split.c',
   'structure.c',
 )

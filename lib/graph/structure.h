@@ -30,4 +30,8 @@ static inline bool nr_structure_is_up(nr_structure *structure, const uint8_t *up
     return nr_structure_score(structure, up) >= nr_least_score(structure->model, 0);
 }
 
+/* Whether the outcome is the same in every state that can happen, and if so which it is. */
+netrel_status nr_find_certainty(netrel_context *context, const nr_model *model, bool *certain,
+                                nr_chance *chance);
+
 #endif

@@ -1,0 +1,26 @@
+/* The biconnected blocks of a model that can matter to its terminals. */
+#ifndef NR_GRAPH_BLOCKS_H
+#define NR_GRAPH_BLOCKS_H
+
+#include "graph/model.h"
+
+typedef struct nr_plan_block {
+    int32_t first, count; /* its stretch of `links` */
+    int32_t head;         /* its node nearest to the root of the search */
+} nr_plan_block;
+
+typedef struct nr_block_tree {
+    nr_plan_block *blocks; /* each after those that hang from it */
+    int32_t count;
+    int32_t *links;
+    int32_t link_count;
+    int32_t pieces;      /* connected pieces that hold terminals */
+    int32_t lone_pieces; /* those with just one */
+} nr_block_tree;
+
+/* Finds the blocks that lie on a path between terminals. The search starts from `root`, which is a
+ * terminal or lies on every path between two, and then from each terminal. */
+netrel_status nr_block_tree_find(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                 int32_t root, nr_block_tree *tree);
+
+#endif
