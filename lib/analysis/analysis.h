@@ -10,4 +10,8 @@ netrel_status nr_reliability(netrel_context *context, const nr_model *model,
 
 netrel_status nr_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes);
 
+/* Opens a public call: starts its clock, and models one level of the criterion. */
+netrel_status nr_begin_analysis(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
+                                const netrel_criterion *criterion, int32_t level, nr_model *model);
+
 #endif

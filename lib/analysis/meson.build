@@ -1,1 +1,8 @@
-lib_sources += files()
+lib_sources += files(
+  'budget.c',
+  'choice.c',
+  'evaluator.c',
+  'gradient.c',
+  'reliability.c',
+  'solve.c',
+)
