@@ -1,0 +1,30 @@
+/* netrel reliability */
+#include "../commands.h"
+#include "../output.h"
+
+static void run_reliability(cli *app)
+{
+    cli_problem problem = cli_read_problem(app);
+    netrel_estimate *estimates = CLI_NEW(app, netrel_estimate, problem.levels);
+    const char **titles = CLI_NEW(app, const char *, problem.levels);
+    for (int32_t level = 0; level < problem.levels; level++) {
+        titles[level] = cli_level_text(app, &problem, level);
+        estimates[level] = CLI_ESTIMATE;
+        cli_share_time(app, problem.levels - level);
+        cli_check(app, netrel_reliability_compute(app->context, problem.graph, problem.criterion,
+                                                  level, &estimates[level]));
+    }
+    cli_print_estimates(app, titles, estimates, problem.levels);
+}
+
+const cli_command reliability_command = {
+    .name = "reliability",
+    .operands = "FILE",
+    .least = 1,
+    .most = 1,
+    .summary = "The probability that the network is UP, exact or with its error",
+    .example = "netrel reliability road.txt --terminals 1,10,12,18 --q 0.01",
+    .tables = {cli_criterion_options, cli_probability_options, cli_input_options, cli_run_options,
+               cli_output_options},
+    .run = run_reliability,
+};

@@ -1,0 +1,54 @@
+#include "ranking.h"
+
+#include "output.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+CLI_OWNER(gradient)
+
+/* Keeps 40 bits, so that components alike but for rounding stay in the order of the file. */
+static double rank_value(const cli_ranked *row)
+{
+    int exponent = 0;
+    double fraction = frexp(row->measures[NETREL_MEASURE_BIRNBAUM], &exponent);
+    return ldexp(round(ldexp(fraction, 40)), exponent - 40);
+}
+
+static int compare_ranked(const void *a, const void *b)
+{
+    const cli_ranked *first = a, *second = b;
+    if (rank_value(first) != rank_value(second))
+        return rank_value(first) > rank_value(second) ? -1 : 1;
+    return first->component - second->component;
+}
+
+cli_ranking cli_rank(cli *app, const cli_problem *problem, int32_t level)
+{
+    netrel_gradient *gradient = NULL;
+    cli_check(app, netrel_gradient_compute(app->context, problem->graph, problem->criterion, level,
+                                           &gradient));
+    int32_t count = netrel_gradient_count(own_gradient(app, gradient));
+    cli_ranking ranking = {CLI_ESTIMATE, CLI_NEW(app, cli_ranked, count), count};
+    int32_t *components = CLI_NEW(app, int32_t, count);
+    double *values = CLI_NEW(app, double, count);
+    cli_check(app, netrel_gradient_get_estimate(app->context, gradient, &ranking.estimate));
+    cli_check(app, netrel_gradient_get_components(app->context, gradient, components, count));
+    for (int32_t measure = 0; measure < CLI_MEASURES; measure++) {
+        cli_check(app, netrel_gradient_get_measure(app->context, gradient, measure, values, count));
+        for (int32_t i = 0; i < count; i++) {
+            ranking.rows[i].component = components[i];
+            ranking.rows[i].measures[measure] = values[i];
+        }
+    }
+    qsort(ranking.rows, (size_t)count, sizeof *ranking.rows, compare_ranked);
+    return ranking;
+}
+
+bool cli_has_failing_link(const cli_ranking *ranking, const netrel_graph *graph)
+{
+    for (int32_t i = 0; i < ranking->count; i++)
+        if (ranking->rows[i].component < netrel_graph_count(graph, NETREL_LINKS))
+            return true;
+    return false;
+}
