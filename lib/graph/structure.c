@@ -166,8 +166,8 @@ double nr_structure_score(nr_structure *structure, const uint8_t *up)
     return rule == NR_REACH ? reach_terminals(structure) : greatest_flow(structure);
 }
 
-static netrel_status judge_extremes(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                    bool *certain, nr_chance *chance)
+static netrel_status judge_both_extremes(netrel_context *context, nr_pool *pool,
+                                         const nr_model *model, bool *certain, nr_chance *chance)
 {
     nr_structure structure;
     uint8_t *up = NR_RAW(pool, uint8_t, model->slots);
@@ -186,7 +186,7 @@ netrel_status nr_find_certainty(netrel_context *context, const nr_model *model, 
                                 nr_chance *chance)
 {
     nr_pool pool = nr_pool_make(context);
-    netrel_status status = judge_extremes(context, &pool, model, certain, chance);
+    netrel_status status = judge_both_extremes(context, &pool, model, certain, chance);
     nr_pool_release(&pool);
     return status;
 }
