@@ -5,6 +5,7 @@
  * joins the near side. A branch is kept only while every far vertex still has a route to the root,
  * and a maximum flow between the sides is within the size bound. */
 #include "sets/routes.h"
+#include "sets/singles.h"
 
 /* A cut arc, and how things stood before it. */
 typedef struct cut_step {
@@ -226,10 +227,26 @@ static void start_cut_pass(cut_search *search)
     routes->listing->work += routes->arcs;
 }
 
+/* The search would find these too, but on a long chain in quadratic time. */
+static netrel_status list_single_cuts(cut_search *search)
+{
+    nr_listing *listing = search->routes.listing;
+    NR_TRY(nr_mark_single_cuts(listing->context, listing->model, search->single));
+    listing->clipped = true;
+    for (int32_t slot = 0; slot < listing->model->slots; slot++) {
+        if (search->single[slot])
+            NR_TRY(nr_listing_report(listing, &slot, 1));
+        NR_TRY(nr_listing_poll(listing));
+    }
+    return NETREL_OK;
+}
+
 static netrel_status run_cut_pass(void *argument)
 {
     cut_search *search = argument;
     nr_routes *routes = &search->routes;
+    if (routes->listing->most == 1 && !routes->listing->model->one_way)
+        return list_single_cuts(search);
     start_cut_pass(search);
     for (int32_t i = 0; i < routes->target_count; i++) {
         search->last_target = i + 1 == routes->target_count;
@@ -262,7 +279,10 @@ netrel_status nr_list_connectivity_cuts(nr_listing *listing)
     cut_search search = {0};
     NR_TRY(start_cut_search(listing, &search));
     int32_t count = nr_failing_terminals(listing->model, search.chosen);
-    for (int32_t i = 0; i < count; i++)
+    listing->least = 1;
+    for (int32_t i = 0; i < count; i++) {
         NR_TRY(nr_listing_report(listing, search.chosen + i, 1));
+        NR_TRY(nr_listing_poll(listing));
+    }
     return nr_listing_deepen(listing, run_cut_pass, &search);
 }

@@ -7,5 +7,6 @@ lib_sources += files(
   'paths.c',
   'routes.c',
   'sets.c',
+  'singles.c',
   'unions.c',
 )

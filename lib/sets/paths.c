@@ -4,6 +4,7 @@
  * along a shortest route; backing up blocks its last arc and looks for another route. So the search
  * never enters a dead end, and perfect links never leave a shortcut. */
 #include "sets/routes.h"
+#include "sets/singles.h"
 
 typedef struct tree_state {
     int32_t target;    /* index of the terminal being joined */
@@ -24,6 +25,7 @@ typedef struct tree_search {
     tree_step *steps;
     int32_t size, *chosen; /* the terminals that can fail, then a slot for each step */
     int32_t blocked_count, *blocked;
+    uint8_t *single; /* by slot: known to have no way around it */
 } tree_search;
 
 static void set_branch_side(tree_search *search, uint8_t side)
@@ -97,23 +99,34 @@ static netrel_status complete_tree(tree_search *search)
     return nr_listing_report(routes->listing, search->chosen, search->size);
 }
 
+static netrel_status start_tree_search(nr_listing *listing, tree_search *search)
+{
+    const nr_model *model = listing->model;
+    NR_TRY(nr_routes_init(listing, &search->routes));
+    search->steps = NR_NEW(listing->pool, tree_step, listing->most);
+    search->chosen = NR_NEW(listing->pool, int32_t, model->slots);
+    search->blocked = NR_NEW(listing->pool, int32_t, search->routes.arcs);
+    search->single = NR_NEW(listing->pool, uint8_t, model->slots);
+    NR_TRY(nr_pool_check(listing->context, listing->pool));
+    search->size = nr_failing_terminals(model, search->chosen);
+    search->now.unreached = search->routes.target_count;
+    return nr_mark_single_cuts(listing->context, model, search->single);
+}
+
 netrel_status nr_list_connectivity_paths(nr_listing *listing)
 {
     tree_search search = {0};
-    NR_TRY(nr_routes_init(listing, &search.routes));
-    search.steps = NR_NEW(listing->pool, tree_step, listing->most);
-    search.chosen = NR_NEW(listing->pool, int32_t, listing->model->slots);
-    search.blocked = NR_NEW(listing->pool, int32_t, search.routes.arcs);
-    NR_TRY(nr_pool_check(listing->context, listing->pool));
-    int32_t fixed = search.size = nr_failing_terminals(listing->model, search.chosen);
-    search.now.unreached = search.routes.target_count;
+    NR_TRY(start_tree_search(listing, &search));
+    int32_t fixed = search.size;
+    if (fixed > listing->most)
+        return NETREL_OK;
     if (!start_next_branch(&search))
-        return fixed <= listing->most ? nr_listing_report(listing, search.chosen, fixed)
-                                      : NETREL_OK;
+        return nr_listing_report(listing, search.chosen, fixed);
     NR_TRY(complete_tree(&search));
     while (search.size > fixed) {
         pop_tree_step(&search);
-        NR_TRY(complete_tree(&search));
+        if (!search.single[search.chosen[search.size]])
+            NR_TRY(complete_tree(&search));
     }
     return NETREL_OK;
 }

@@ -1,1 +1,1 @@
-test_programs += ['sets/minimal', 'sets/overlap']
+test_programs += ['sets/calls', 'sets/minimal', 'sets/networks', 'sets/overlap']

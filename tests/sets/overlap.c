@@ -127,4 +127,73 @@ START_TEST(the_papers_examples_hold)
 }
 END_TEST
 
-TESTS(overlap_agrees_with_the_oracle, the_papers_examples_hold)
+typedef struct network {
+    netrel_graph *graph;
+    netrel_criterion *criterion;
+    nr_chance chance;
+} network;
+
+static network open_network(const char *name, const char *terminals, double q)
+{
+    network made = {.graph = read_network(name)};
+    made.criterion = criterion_for(made.graph, NETREL_RULE_CONNECTED, terminals);
+    if (q > 0)
+        set_every_q(made.graph, NETREL_LINKS, q);
+    return made;
+}
+
+static void close_network(network *made)
+{
+    netrel_criterion_free(made->criterion);
+    netrel_graph_free(made->graph);
+}
+
+static netrel_status solve_network(netrel_context *own, void *argument)
+{
+    network *made = argument;
+    return solve(own, made->graph, made->criterion, 0, &made->chance);
+}
+
+static nr_chance chance_of(const char *name, const char *terminals, double q)
+{
+    network made = open_network(name, terminals, q);
+    expect_ok(solve_network(ctx, &made));
+    close_network(&made);
+    return made.chance;
+}
+
+START_TEST(published_networks_keep_their_digits)
+{
+    expect_relative(chance_of("dodecahedron.txt", "1,6", 0.1).q, 2.879601253393281e-3, 1e-13);
+    expect_relative(chance_of("dodecahedron.txt", "1,6", 1e-15).q, 2.000000000000006e-45, 1e-13);
+    expect_within(chance_of("istanbul.csv", "14,20", 0).p, 0.4611220384882, 1e-12);
+    expect_within(chance_of("road-book.csv", "1,10,12,18", 0).p, 0.5006149046473, 1e-12);
+}
+END_TEST
+
+START_TEST(limits_say_what_to_use_instead)
+{
+    network made = open_network("grid10.txt", "1,100", 0.1);
+    set_real(NETREL_OPTION_TIME_LIMIT, 0.02);
+    expect_error(solve_network(ctx, &made), NETREL_ERROR_LIMIT, "--method auto");
+    set_real(NETREL_OPTION_TIME_LIMIT, 0);
+    set_integer(NETREL_OPTION_MEMORY_LIMIT, 100000);
+    expect_error(solve_network(ctx, &made), NETREL_ERROR_LIMIT, "list of minimal paths");
+    close_network(&made);
+    made = open_network("dodecahedron.txt", "1,6", 0.1);
+    expect_error(solve_network(ctx, &made), NETREL_ERROR_LIMIT, "table of overlaps");
+    close_network(&made);
+}
+END_TEST
+
+START_TEST(overlap_survives_faults)
+{
+    network made = open_network("dodecahedron.txt", "1,6", 0.1);
+    expect_survives_allocation_failures(solve_network, &made);
+    expect_survives_cancels(solve_network, &made);
+    close_network(&made);
+}
+END_TEST
+
+TESTS(overlap_agrees_with_the_oracle, the_papers_examples_hold,
+      published_networks_keep_their_digits, limits_say_what_to_use_instead, overlap_survives_faults)
