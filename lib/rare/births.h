@@ -15,6 +15,7 @@ typedef struct nr_litter {
     int32_t *slots;
     int32_t size, left;
     double top_rate;
+    bool is_uneven;
 } nr_litter;
 
 /* Each thread needs its own. Slots with a rate of 0 or infinity are never drawn. */
@@ -27,7 +28,8 @@ typedef struct nr_births {
     const int32_t *held;
     int32_t held_count, parked_count;
     struct nr_parked *parked;
-    double clock; /* the time of the last birth; infinite once nothing is held */
+    double clock;   /* the time of the last birth; infinite once nothing is held */
+    double *layers; /* the widths of the ziggurat that draws its waits */
 } nr_births;
 
 netrel_status nr_births_init(netrel_context *context, nr_pool *pool, const double *rate,
@@ -39,7 +41,8 @@ void nr_births_forget(nr_births *births);
 /* Starts a new order, given that the slots in `held` are still down at time 1. */
 void nr_births_start(nr_births *births, const int32_t *held, int32_t count);
 
-/* The next slot to be born, or -1 after the last. */
-int32_t nr_births_next(nr_births *births, nr_random *random);
+/* Draws the next births, up to `most`, with the clock at each. Gives fewer only at the end. */
+int32_t nr_births_draw(nr_births *births, nr_random *random, int32_t most, int32_t *slots,
+                       double *times);
 
 #endif

@@ -26,6 +26,7 @@ typedef struct cut_tree {
     size_t pipe_count, pipe_room, branch_room, heap_room;
     int32_t *found, *last_cut; /* `last_cut`, by slot: 1 + the last cut to hold it */
     double work_limit, next_poll;
+    double splits, offspring; /* `offspring` sums the mass of children over their parent's */
     bool stopped;
 } cut_tree;
 
@@ -107,6 +108,8 @@ static netrel_status solve_branch(cut_tree *tree, int32_t parent, int32_t choice
     branch.size = nr_min_cut_solve(&tree->solver, nr_cuts_cost_limit(tree->cuts), tree->found);
     if (branch.size >= 0)
         NR_TRY(keep_branch(tree, branch));
+    else
+        tree->cuts->unexplored += exp(-tree->solver.cost);
     double work = tree->solver.work;
     tree->stopped = work > tree->work_limit || tree->cuts->mass >= NR_COMMON_MASS;
     if (work > tree->next_poll) {
@@ -114,6 +117,29 @@ static netrel_status solve_branch(cut_tree *tree, int32_t parent, int32_t choice
         tree->stopped |= nr_poll(tree->context, "cuts", work / tree->work_limit) != 0;
     }
     return NETREL_OK;
+}
+
+static netrel_status split_cheapest(cut_tree *tree)
+{
+    nr_cuts *cuts = tree->cuts;
+    int32_t parent = pop_unsplit(tree), first_child = cuts->count;
+    double cost = cuts->cuts[parent].cost;
+    for (int32_t i = 0; i < tree->branches[parent].size && !tree->stopped; i++)
+        NR_TRY(solve_branch(tree, parent, i));
+    for (int32_t child = first_child; child < cuts->count; child++)
+        tree->offspring += exp(cost - cuts->cuts[child].cost);
+    tree->splits++;
+    if (tree->stopped)
+        push_unsplit(tree, parent);
+    return NETREL_OK;
+}
+
+/* The unsplit cuts are taken to breed as the others did, by Laplace's rule of succession. */
+static void guess_unexplored(cut_tree *tree)
+{
+    double ratio = fmin((tree->offspring + 1) / (tree->splits + 2), 0.5);
+    for (int32_t i = 0; i < tree->heap_count; i++)
+        tree->cuts->unexplored += exp(-tree->cuts->cuts[tree->heap[i]].cost) * ratio / (1 - ratio);
 }
 
 static netrel_status grow_cut_tree(cut_tree *tree, const nr_model *model, const double *rate)
@@ -125,17 +151,10 @@ static netrel_status grow_cut_tree(cut_tree *tree, const nr_model *model, const 
     NR_TRY(nr_pool_check(tree->context, &tree->scratch));
     for (int32_t rank = 1; rank < tree->solver.ranks && !tree->stopped; rank++)
         NR_TRY(solve_branch(tree, -1, rank));
-    while (!tree->stopped && tree->heap_count > 0 && cuts->count < 64 + 4.0 * model->slots) {
-        int32_t parent = pop_unsplit(tree);
-        if (cuts->cuts[parent].cost > nr_cuts_cost_limit(cuts))
-            break;
-        for (int32_t i = 0; i < tree->branches[parent].size && !tree->stopped; i++)
-            NR_TRY(solve_branch(tree, parent, i));
-        if (tree->stopped)
-            cuts->unexplored += exp(-cuts->cuts[parent].cost);
-    }
-    for (int32_t i = 0; i < tree->heap_count; i++)
-        cuts->unexplored += exp(-cuts->cuts[tree->heap[i]].cost);
+    while (!tree->stopped && tree->heap_count > 0 && cuts->count < 64 + 4.0 * model->slots &&
+           cuts->cuts[tree->heap[0]].cost <= nr_cuts_cost_limit(cuts))
+        NR_TRY(split_cheapest(tree));
+    guess_unexplored(tree);
     return NETREL_OK;
 }
 

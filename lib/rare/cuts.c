@@ -6,8 +6,11 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_CUT_DRAWS = 4096 };
-static const double least_share_listed = 1e-6;
+enum { MOST_CUT_DRAWS = 4096, COST_BANDS = 64 };
+
+/* The cuts of one order are about as many as the slots, at most. An order is left out if that many
+ * would add less than this share of the likeliest cut. */
+static const double least_share_listed = 3e-4;
 
 netrel_status nr_cuts_add(netrel_context *context, nr_pool *pool, const double *rate,
                           const int32_t *slots, int32_t size, nr_cuts *cuts)
@@ -30,7 +33,7 @@ netrel_status nr_cuts_add(netrel_context *context, nr_pool *pool, const double *
 
 double nr_cuts_cost_limit(const nr_cuts *cuts)
 {
-    return cuts->least_cost - log(least_share_listed);
+    return cuts->least_cost + cuts->margin;
 }
 
 double nr_cuts_work_limit(const nr_model *model)
@@ -97,22 +100,42 @@ static bool claim_slots(const nr_cuts *cuts, int32_t index, uint8_t *claimed)
     return true;
 }
 
-/* Cuts that share no slot fail independently. The likeliest claim their slots first, roughly. */
+/* Cuts that share no slot fail independently. */
 static void bound_by_disjoint_cuts(nr_cuts *cuts, uint8_t *claimed)
 {
-    static const double margins[] = {1e-9, 1, 2, 4, 8, INFINITY};
-    for (size_t round = 0; round < NR_COUNT(margins); round++)
-        for (int32_t i = 0; i < cuts->count; i++)
-            if (cuts->cuts[i].cost <= cuts->least_cost + margins[round] &&
-                claim_slots(cuts, i, claimed))
-                cuts->lower_bound += (1 - cuts->lower_bound) * exp(-cuts->cuts[i].cost);
+    for (int32_t i = 0; i < cuts->count; i++)
+        if (claim_slots(cuts, i, claimed))
+            cuts->lower_bound += (1 - cuts->lower_bound) * exp(-cuts->cuts[i].cost);
     cuts->lower_bound *= 1 - 1e-9; /* for rounding */
+}
+
+/* Bands are a quarter wide, and end past the cost limit. */
+static int32_t cost_band(const nr_cuts *cuts, nr_cut cut)
+{
+    return (int32_t)fmin(4 * (cut.cost - cuts->least_cost), COST_BANDS - 1);
+}
+
+static netrel_status sort_cuts_roughly(netrel_context *context, nr_pool *pool, nr_cuts *cuts)
+{
+    nr_cut *sorted = NR_RAW(pool, nr_cut, cuts->count);
+    NR_TRY(nr_pool_check(context, pool));
+    int32_t start[COST_BANDS + 1] = {0};
+    for (int32_t i = 0; i < cuts->count; i++)
+        start[cost_band(cuts, cuts->cuts[i]) + 1]++;
+    for (int32_t band = 1; band < COST_BANDS; band++)
+        start[band] += start[band - 1];
+    for (int32_t i = 0; i < cuts->count; i++)
+        sorted[start[cost_band(cuts, cuts->cuts[i])]++] = cuts->cuts[i];
+    nr_drop(pool, cuts->cuts);
+    cuts->cuts = sorted;
+    cuts->cut_room = (size_t)cuts->count;
+    return NETREL_OK;
 }
 
 netrel_status nr_cuts_find(netrel_context *context, nr_pool *pool, const nr_model *model,
                            const double *rate, nr_cuts *cuts)
 {
-    *cuts = (nr_cuts){.least_cost = INFINITY};
+    *cuts = (nr_cuts){.least_cost = INFINITY, .margin = log(model->slots / least_share_listed)};
     uint8_t *claimed = NR_NEW(pool, uint8_t, model->slots);
     NR_TRY(nr_pool_check(context, pool));
     nr_pool scratch = nr_pool_make(context);
@@ -121,31 +144,7 @@ netrel_status nr_cuts_find(netrel_context *context, nr_pool *pool, const nr_mode
                                : draw_cuts(context, pool, &scratch, model, rate, cuts);
     nr_pool_release(&scratch);
     NR_TRY(status);
+    NR_TRY(sort_cuts_roughly(context, pool, cuts));
     bound_by_disjoint_cuts(cuts, claimed);
     return NETREL_OK;
-}
-
-static netrel_status judge_extremes(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                    bool *certain, nr_chance *outcome)
-{
-    nr_structure structure;
-    uint8_t *up = NR_RAW(pool, uint8_t, model->slots);
-    NR_TRY(nr_structure_init(context, pool, model, &structure));
-    for (int32_t slot = 0; slot < model->slots; slot++)
-        up[slot] = model->q[slot] == 0;
-    bool at_worst = nr_structure_is_up(&structure, up);
-    for (int32_t slot = 0; slot < model->slots; slot++)
-        up[slot] = model->p[slot] > 0;
-    *certain = at_worst || !nr_structure_is_up(&structure, up);
-    *outcome = (nr_chance){at_worst, !at_worst};
-    return NETREL_OK;
-}
-
-netrel_status nr_is_certain(netrel_context *context, const nr_model *model, bool *certain,
-                            nr_chance *outcome)
-{
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = judge_extremes(context, &pool, model, certain, outcome);
-    nr_pool_release(&pool);
-    return status;
 }

@@ -11,16 +11,16 @@ typedef struct nr_cut {
     double cost; /* minus the logarithm of its probability */
 } nr_cut;
 
-/* A cut leaves out the slots that never work. */
+/* Roughly the likeliest first. A cut leaves out the slots that never work. */
 typedef struct nr_cuts {
     int32_t count;
     nr_cut *cuts;
     int32_t *slots;
     size_t slot_count, cut_room, slot_room;
-    double least_cost; /* infinite if there is no cut */
-    double mass;       /* the sum of their probabilities */
-    double
-        unexplored; /* the part of that sum where the search left off: a guess at what is missing */
+    double least_cost;  /* infinite if there is no cut */
+    double margin;      /* how much more a listed cut may cost */
+    double mass;        /* the sum of their probabilities */
+    double unexplored;  /* a guess at the mass of those that are missing */
     double lower_bound; /* on the unreliability, from cuts that share no slot */
 } nr_cuts;
 
@@ -36,10 +36,6 @@ static inline const int32_t *nr_cut_slots(const nr_cuts *cuts, int32_t index)
 {
     return cuts->slots + cuts->cuts[index].start;
 }
-
-/* Whether probabilities of 0 and 1 leave nothing to chance; if so, the outcome. */
-netrel_status nr_is_certain(netrel_context *context, const nr_model *model, bool *certain,
-                            nr_chance *outcome);
 
 /* For the searches. */
 

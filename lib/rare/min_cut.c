@@ -200,11 +200,11 @@ static double fill_path(nr_min_cut *solver, int32_t source)
 
 int32_t nr_min_cut_solve(nr_min_cut *solver, double limit, int32_t *pipes)
 {
-    double cost = 0;
+    solver->cost = 0;
     solver->seeded = solver->queued;
     for (int32_t source; (source = seek_source(solver)) >= 0;) {
-        cost += fill_path(solver, source);
-        if (cost > limit || isinf(cost))
+        solver->cost += fill_path(solver, source);
+        if (solver->cost > limit || isinf(solver->cost))
             return -1;
     }
     int32_t count = 0;

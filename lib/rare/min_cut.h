@@ -19,6 +19,7 @@ typedef struct nr_min_cut {
     int32_t *touched, touched_count; /* pipes to clean up */
     int32_t *queue, seeded, queued, *via;
     int32_t sink_rank;
+    double cost; /* of the last cut; if it was too dear, no more than its cost */
     double work; /* arcs looked at */
 } nr_min_cut;
 

@@ -39,16 +39,25 @@ nr_spread nr_moments_spread(nr_moments moments, double count, double exception)
 netrel_estimate nr_spread_estimate(int32_t method, nr_spread spread, bool of_down,
                                    nr_interval bounds, nr_outcome outcome)
 {
-    double mean = fmin(spread.mean, 1), q = of_down ? mean : 1 - mean;
-    double bounded = fmin(fmax(q, bounds.low), bounds.high);
-    double below = of_down ? spread.below : spread.above,
-           above = of_down ? spread.above : spread.below;
+    double mean = fmin(spread.mean, 1), q = of_down ? mean : 1 - mean,
+           p = of_down ? 1 - mean : mean;
+    double below = of_down ? spread.below : spread.above;
+    double above = of_down ? spread.above : spread.below;
+    /* Moving every stray estimate to the bound would bias the rest, so only one that the bound
+     * refutes is moved. A bound that is loosened to hold the estimate stays true. */
+    if (q + above < bounds.low || q - below > bounds.high) {
+        q = fmin(fmax(q, bounds.low), bounds.high);
+        p = 1 - q;
+    }
+    bounds = (nr_interval){fmin(bounds.low, q), fmax(bounds.high, q)};
+    double error =
+        bounds.high > bounds.low ? fmin(spread.error, bounds.high - bounds.low) : spread.error;
     return (netrel_estimate){.size = sizeof(netrel_estimate),
-                             .reliability = of_down || bounded != q ? 1 - bounded : mean,
-                             .unreliability = bounded,
-                             .std_error = fmax(spread.error, DBL_TRUE_MIN),
-                             .low = fmax(fmin(q, bounded) - below, bounds.low),
-                             .high = fmin(fmax(q, bounded) + above, bounds.high),
+                             .reliability = p,
+                             .unreliability = q,
+                             .std_error = fmax(error, DBL_TRUE_MIN),
+                             .low = fmax(q - below, bounds.low),
+                             .high = fmin(q + above, bounds.high),
                              .lower_bound = bounds.low,
                              .upper_bound = bounds.high,
                              .samples = outcome.samples,

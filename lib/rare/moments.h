@@ -45,8 +45,8 @@ typedef struct nr_spread {
  * sample, so that weights that all agree still have an error. */
 nr_spread nr_moments_spread(nr_moments moments, double count, double exception);
 
-/* From the spread of the unreliability, or if not `of_down` of the reliability. The estimate and
- * its interval are kept within the certain bounds on the unreliability. */
+/* From the spread of the unreliability, or if not `of_down` of the reliability. `bounds` are
+ * certain, and on the unreliability. */
 netrel_estimate nr_spread_estimate(int32_t method, nr_spread spread, bool of_down,
                                    nr_interval bounds, nr_outcome outcome);
 

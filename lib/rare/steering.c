@@ -2,7 +2,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
 static void share_among_cuts(nr_steering *steering, double even_share)
 {
@@ -25,14 +24,17 @@ static void share_among_cuts(nr_steering *steering, double even_share)
 
 static void index_cuts(nr_steering *steering, int32_t slots)
 {
-    memset(steering->first_cut, 0xFF, (size_t)slots * sizeof *steering->first_cut);
-    for (int32_t i = 0; i < steering->cuts->count; i++) {
-        const int32_t *members = nr_cut_slots(steering->cuts, i);
+    const nr_cuts *cuts = steering->cuts;
+    for (int32_t i = 0; i < cuts->count; i++)
+        steering->start[nr_cut_slots(cuts, i)[0]] += steering->boost[i] > 0;
+    for (int32_t slot = 0; slot < slots; slot++)
+        steering->start[slot + 1] += steering->start[slot];
+    for (int32_t i = cuts->count - 1; i >= 0; i--) {
+        const int32_t *members = nr_cut_slots(cuts, i);
         if (steering->boost[i] == 0)
             continue;
-        steering->next_cut[i] = steering->first_cut[members[0]];
-        steering->first_cut[members[0]] = i;
-        for (int32_t k = 0; k < steering->cuts->cuts[i].size; k++)
+        steering->by_slot[--steering->start[members[0]]] = i;
+        for (int32_t k = 0; k < cuts->cuts[i].size; k++)
             steering->in_cut[members[k]] = 1;
     }
 }
@@ -43,11 +45,11 @@ netrel_status nr_steering_init(netrel_context *context, nr_pool *pool, const nr_
     *steering = (nr_steering){.cuts = cuts, .free_share = 1, .unit = exp(-cuts->least_cost)};
     if (cuts->mass >= NR_COMMON_MASS || steering->unit < DBL_MIN)
         return NETREL_OK;
-    steering->free_share = broad || cuts->unexplored > 0.1 * cuts->mass ? 0.5 : 0.25;
+    steering->free_share = broad || cuts->unexplored > 0.1 * cuts->mass ? 0.5 : 0.2;
     steering->cumulative = NR_RAW(pool, double, cuts->count);
     steering->boost = NR_NEW(pool, double, cuts->count);
-    steering->first_cut = NR_RAW(pool, int32_t, slots);
-    steering->next_cut = NR_RAW(pool, int32_t, cuts->count);
+    steering->start = NR_NEW(pool, int32_t, slots + 1);
+    steering->by_slot = NR_RAW(pool, int32_t, cuts->count);
     steering->in_cut = NR_NEW(pool, uint8_t, slots);
     NR_TRY(nr_pool_check(context, pool));
     share_among_cuts(steering, broad ? 0.5 : 0);
@@ -66,29 +68,35 @@ static int32_t choose_held_cut(const nr_steering *steering, nr_random *random)
     return low < steering->cuts->count ? low : -1;
 }
 
-/* The last state in which all of a cut is unborn, or some state before `first`. */
-static int32_t last_state_down(const nr_cuts *cuts, int32_t cut, const int32_t *ended,
-                               int32_t first, int32_t last)
+/* The last state, up to `last`, in which all of a cut is unborn. */
+static int32_t last_state_down(const nr_cuts *cuts, int32_t cut, const int32_t *ended, int32_t last)
 {
     const int32_t *members = nr_cut_slots(cuts, cut);
-    for (int32_t i = 0; i < cuts->cuts[cut].size && last >= first; i++)
+    for (int32_t i = 0; i < cuts->cuts[cut].size; i++)
         last = NR_MIN(last, ended[members[i]]);
     return last;
 }
 
+/* Given the order, a cut is down at time 1 just if the trajectory has not passed that state. */
 static double ratio_of_cuts(const nr_steering *steering, const nr_trajectory *trajectory,
                             nr_convolution *convolution)
 {
-    int32_t first = convolution->first, last = trajectory->length - 1;
-    double *at_most = convolution->scratch, passed = 0, sum = 0;
+    int32_t first = convolution->first, last = trajectory->length - 1, count = 0;
+    int32_t *late = trajectory->order;
+    double *within = convolution->scratch + 1, passed = 0, sum = 0;
+    within[first - 1] = 0;
     for (int32_t state = first; state <= last; state++)
-        at_most[state] = passed += convolution->mass[state];
-    for (int32_t slot = 0; slot < trajectory->model->slots; slot++) {
-        if (trajectory->ended[slot] < first)
-            continue;
-        for (int32_t cut = steering->first_cut[slot]; cut >= 0; cut = steering->next_cut[cut]) {
-            int32_t state = last_state_down(steering->cuts, cut, trajectory->ended, first, last);
-            sum += state >= first ? steering->boost[cut] * at_most[state] : 0;
+        within[state] = passed += convolution->mass[state];
+    for (int32_t slot = 0, slots = trajectory->model->slots; slot < slots; slot++) {
+        late[count] = slot;
+        count += (trajectory->ended[slot] >= first) &
+                 (steering->start[slot] < steering->start[slot + 1]);
+    }
+    for (int32_t k = 0; k < count; k++) {
+        for (int32_t i = steering->start[late[k]]; i < steering->start[late[k] + 1]; i++) {
+            int32_t cut = steering->by_slot[i];
+            int32_t state = last_state_down(steering->cuts, cut, trajectory->ended, last);
+            sum += steering->boost[cut] * within[NR_MAX(state, first - 1)];
         }
     }
     return steering->free_share + sum / steering->unit;

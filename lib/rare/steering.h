@@ -15,8 +15,9 @@ typedef struct nr_steering {
     double *cumulative; /* by cut: the chance to hold it or an earlier one */
     double *boost;      /* by cut: the chance to hold it, over its probability in units of `unit` */
     double unit;
-    int32_t *first_cut, *next_cut; /* lists the cuts by their first slot; -1 ends a list */
-    uint8_t *in_cut;               /* by slot */
+    int32_t *start; /* by slot: where the cuts that begin with it start in `by_slot` */
+    int32_t *by_slot;
+    uint8_t *in_cut; /* by slot */
 } nr_steering;
 
 /* `broad` gives unlikely cuts a fair share too, as a gradient needs. */

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+enum { BIRTHS_AT_ONCE = 32 };
 static const double least_lifted_rate = 0.25;
 
 static bool merging_tells_pivots(const nr_model *model)
@@ -52,6 +53,7 @@ netrel_status nr_trajectory_init(netrel_context *context, nr_pool *pool, const n
     }
     NR_TRY(nr_merging_init(context, pool, model, rate, &trajectory->merging));
     trajectory->ended = trajectory->merging.ended;
+    trajectory->is_tiny = nr_tiny_init(&trajectory->merging, &trajectory->tiny);
     return NETREL_OK;
 }
 
@@ -62,22 +64,28 @@ void nr_trajectory_forget(nr_trajectory *trajectory)
         nr_births_forget(&trajectory->lifted);
 }
 
-/* Both of the next two give whether the end is UP. */
+/* Each of the next three gives whether the end is UP. */
+static bool evolve_in_words(nr_trajectory *trajectory, nr_births *births, nr_random *random)
+{
+    int32_t drawn =
+        nr_births_draw(births, random, NR_TINY_LINKS, trajectory->born, trajectory->time);
+    trajectory->length = nr_tiny_bear(&trajectory->tiny, &trajectory->merging, trajectory->born,
+                                      trajectory->time, drawn);
+    return nr_merging_is_up(&trajectory->merging);
+}
+
 static bool evolve_by_merging(nr_trajectory *trajectory, nr_births *births, nr_random *random)
 {
     nr_merging *merging = &trajectory->merging;
     int32_t steps = 0;
     nr_merging_reset(merging, trajectory->absent);
-    while (!nr_merging_is_up(merging)) {
-        int32_t slot = nr_births_next(births, random);
-        if (slot < 0)
-            break;
-        if (merging->ended[slot] != NR_OPEN)
-            continue;
-        trajectory->born[steps] = slot;
-        trajectory->time[steps++] = births->clock;
-        nr_merging_bear(merging, slot);
+    for (int32_t drawn = BIRTHS_AT_ONCE; drawn == BIRTHS_AT_ONCE && !nr_merging_is_up(merging);) {
+        int32_t *slots = trajectory->born + steps;
+        double *times = trajectory->time + steps;
+        drawn = nr_births_draw(births, random, BIRTHS_AT_ONCE, slots, times);
+        steps += nr_merging_bear(merging, slots, times, drawn);
     }
+    nr_merging_close_rest(merging);
     trajectory->length = steps;
     return nr_merging_is_up(merging);
 }
@@ -98,11 +106,13 @@ static bool evolve_by_walking(nr_trajectory *trajectory, nr_births *births, nr_r
         else if (trajectory->slot_rate[slot] == 0 || slot == trajectory->absent)
             trajectory->order[first++] = slot;
     }
-    for (int32_t slot; (slot = nr_births_next(births, random)) >= 0;) {
+    int32_t drawn = nr_births_draw(births, random, slots, trajectory->born, trajectory->time);
+    for (int32_t i = 0; i < drawn; i++) {
+        int32_t slot = trajectory->born[i];
         if (slot == trajectory->absent)
             continue;
         trajectory->order[last - 1 - steps] = trajectory->born[steps] = slot;
-        trajectory->time[steps] = births->clock;
+        trajectory->time[steps] = trajectory->time[i];
         trajectory->ended[slot] = steps++;
     }
     nr_walker_anchors(trajectory->walker, trajectory->order, &anchor);
@@ -131,7 +141,11 @@ void nr_trajectory_draw(nr_trajectory *trajectory, nr_random *random, nr_orders 
     nr_births *births = orders.lifted ? &trajectory->lifted : &trajectory->births;
     trajectory->absent = orders.absent;
     nr_births_start(births, orders.held, orders.held_count);
-    if (!(trajectory->walker ? evolve_by_walking : evolve_by_merging)(trajectory, births, random))
+    bool in_words = trajectory->is_tiny && orders.absent < 0;
+    bool ends_up = in_words             ? evolve_in_words(trajectory, births, random)
+                   : trajectory->walker ? evolve_by_walking(trajectory, births, random)
+                                        : evolve_by_merging(trajectory, births, random);
+    if (!ends_up)
         trajectory->time[trajectory->length++] = INFINITY;
     sum_open_rates(trajectory, trajectory->slot_rate, trajectory->rate);
 }
@@ -191,8 +205,7 @@ static int32_t sift_by_groups(nr_trajectory *trajectory, int32_t *list, int32_t 
 static void replay_merging(nr_trajectory *trajectory, int32_t state)
 {
     nr_merging_reset(&trajectory->merging, trajectory->absent);
-    for (int32_t step = 0; step < state; step++)
-        nr_merging_bear(&trajectory->merging, trajectory->born[step]);
+    nr_merging_bear(&trajectory->merging, trajectory->born, NULL, state);
 }
 
 /* With one-way links, only a link on the rim of what the source reaches can be a pivot. */
@@ -202,9 +215,9 @@ static bool may_be_pivot(const nr_trajectory *trajectory, int32_t slot)
     const nr_model *model = trajectory->model;
     if (trajectory->walker || merging->owner[slot] < 0)
         return true;
-    int32_t reached = merging->label[model->terminals[0]], link = merging->owner[slot];
-    return (merging->label[model->from[link]] == reached) !=
-           (merging->label[model->to[link]] == reached);
+    int32_t reached = nr_merging_root(merging, model->terminals[0]), link = merging->owner[slot];
+    return (nr_merging_root(merging, model->from[link]) == reached) !=
+           (nr_merging_root(merging, model->to[link]) == reached);
 }
 
 int32_t nr_trajectory_pivots(nr_trajectory *trajectory, int32_t state, int32_t *pivots)
@@ -225,17 +238,15 @@ int32_t nr_trajectory_pivots(nr_trajectory *trajectory, int32_t state, int32_t *
     return sift_by_groups(trajectory, pivots, count, false, INFINITY, &(double){0});
 }
 
-static int32_t cut_by_merging(nr_trajectory *trajectory, nr_random *random, double limit,
-                              int32_t *cut)
+static int32_t sift_by_merging(nr_trajectory *trajectory, int32_t *cut, int32_t drawn, double limit)
 {
     nr_merging *merging = &trajectory->merging;
     int32_t count = 0;
     nr_merging_reset(merging, -1);
-    for (int32_t slot; limit >= 0 && (slot = nr_births_next(&trajectory->births, random)) >= 0;) {
-        if (merging->ended[slot] != NR_OPEN)
-            continue;
+    for (int32_t i = 0; i < drawn && limit >= 0; i++) {
+        int32_t slot = cut[i];
         if (!nr_merging_is_pivot(merging, slot)) {
-            nr_merging_bear(merging, slot);
+            nr_merging_bear(merging, &slot, NULL, 1);
             continue;
         }
         cut[count++] = slot;
@@ -249,12 +260,11 @@ int32_t nr_trajectory_cut(nr_trajectory *trajectory, nr_random *random, double l
 {
     trajectory->absent = -1;
     nr_births_start(&trajectory->births, NULL, 0);
+    int32_t count = nr_births_draw(&trajectory->births, random, trajectory->model->slots, cut,
+                                   trajectory->time);
     ++*judged;
     if (merging_tells_pivots(trajectory->model))
-        return cut_by_merging(trajectory, random, limit, cut);
-    int32_t count = 0;
-    for (int32_t slot; (slot = nr_births_next(&trajectory->births, random)) >= 0;)
-        cut[count++] = slot;
+        return sift_by_merging(trajectory, cut, count, limit);
     mark_state(trajectory, 0);
     return sift_by_groups(trajectory, cut, count, true, limit, judged);
 }

@@ -5,7 +5,7 @@
 #include "graph/structure.h"
 #include "montecarlo/walker.h"
 #include "rare/births.h"
-#include "rare/merging.h"
+#include "rare/tiny.h"
 
 /* How a trajectory is to differ from a free one. */
 typedef struct nr_orders {
@@ -28,11 +28,13 @@ typedef struct nr_trajectory {
     const double *slot_rate;
     int32_t absent;
     nr_births births;
-    nr_births lifted;       /* the weakest slots sped up; its rates are NULL if none is weak */
-    nr_merging merging;     /* where it serves */
+    nr_births lifted;   /* the weakest slots sped up; its rates are NULL if none is weak */
+    nr_merging merging; /* where it serves */
+    nr_tiny tiny;
+    bool is_tiny;
     nr_walker *walker;      /* where it does not */
     nr_structure structure; /* where it cannot tell pivots */
-    int32_t *order;
+    int32_t *order;         /* scratch, by slot */
     double *lifted_sums;
     uint8_t *up;
 } nr_trajectory;

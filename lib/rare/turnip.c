@@ -163,7 +163,7 @@ static netrel_status run_turnip(netrel_context *context, nr_pool *pool, const nr
     turnip_run run = {.model = model, .seed = context->run.seed, .cuts.least_cost = INFINITY};
     run.wants_gradient = slopes->birnbaum != NULL;
     nr_default_stop_rule(context, 0);
-    NR_TRY(nr_is_certain(context, model, &run.certain, &run.outcome));
+    NR_TRY(nr_find_certainty(context, model, &run.certain, &run.outcome));
     if (run.certain && !run.wants_gradient) {
         slopes->estimate = nr_estimate_exact(NETREL_METHOD_TURNIP, run.outcome);
         return NETREL_OK;

@@ -1,1 +1,1 @@
-test_programs += ['rare/turnip_oracle']
+test_programs += ['rare/sweep_oracle', 'rare/turnip_oracle']
