@@ -24,6 +24,18 @@ netrel_status nr_weights_at(netrel_context *context, nr_pool *pool, int32_t n, n
     return NETREL_OK;
 }
 
+/* A sampled anchor proves that there is a cut of its size, and that cut alone fails this often. */
+static void bound_by_seen_cut(const nr_marginal *marginal, int32_t n, double q,
+                              netrel_estimate *estimate)
+{
+    int32_t size = 0;
+    while (size <= n && marginal->counts[size] == 0)
+        size++;
+    double certain = size <= n ? fmin(pow(q, size) * (1 - 1e-14), estimate->unreliability) : 0;
+    estimate->lower_bound = fmax(estimate->lower_bound, certain);
+    estimate->low = fmax(estimate->low, certain);
+}
+
 netrel_status nr_spectrum_evaluate(netrel_context *context, const netrel_spectrum *spectrum,
                                    int32_t level, nr_chance chance, netrel_estimate *estimate)
 {
@@ -32,6 +44,8 @@ netrel_status nr_spectrum_evaluate(netrel_context *context, const netrel_spectru
     NR_TRY(nr_weights_at(context, &pool, spectrum->n, chance, &weights));
     *estimate = nr_spectrum_estimate(spectrum, level, weights);
     nr_pool_release(&pool);
+    if (spectrum->basis == NR_BASIS_SAMPLES)
+        bound_by_seen_cut(&spectrum->marginals[level], spectrum->n, chance.q, estimate);
     return NETREL_OK;
 }
 

@@ -8,72 +8,91 @@
 /* Without a probability, an error target covers the cumulative terms from this size up. */
 static const double least_targeted_term = 0.01;
 
-typedef struct spectrum_worker {
-    uint64_t *counts; /* not yet in the spectrum; the first worker writes there directly */
-    int32_t *anchors; /* for the joint law: the batch in hand */
-    uint64_t in_batch;
-} spectrum_worker;
+/* For the joint law, a round of samples waits here. The calling thread then enters it, as only that
+ * thread may grow the table. */
+typedef struct joint_round {
+    int32_t *anchors;
+    size_t capacity;
+    uint64_t first, count;
+    netrel_status room; /* why the table could take no more */
+} joint_round;
 
 typedef struct spectrum_run {
     netrel_context *context;
+    nr_pool *pool;
     netrel_spectrum *spectrum;
     nr_sampler *sampler;
-    spectrum_worker *workers;
-    int32_t worker_count;
+    uint64_t **counts; /* by worker; the first writes straight into the spectrum */
+    int32_t workers;
     size_t cells; /* of each table of counts */
     uint64_t earlier_samples;
     double *weights;
-    netrel_status room; /* how the last search for room in the joint law ended */
+    joint_round round;
 } spectrum_run;
 
 static void draw_marginals(void *state, int32_t worker, uint64_t first, uint64_t count)
 {
     spectrum_run *run = state;
-    nr_sampler_count(run->sampler, worker, first, count, run->workers[worker].counts);
+    nr_sampler_count(run->sampler, worker, first, count, run->counts[worker]);
 }
 
 static void draw_joint(void *state, int32_t worker, uint64_t first, uint64_t count)
 {
     spectrum_run *run = state;
-    spectrum_worker *own = &run->workers[worker];
-    nr_sampler_anchors(run->sampler, worker, first, count, own->anchors);
-    own->in_batch = count;
+    size_t before = (size_t)(first - run->round.first) * (size_t)run->spectrum->levels;
+    nr_sampler_anchors(run->sampler, worker, first, count, run->round.anchors + before);
 }
 
-static void fold_joint(void *state, int32_t worker)
+static void enter_joint_round(spectrum_run *run)
 {
-    spectrum_run *run = state;
     netrel_spectrum *spectrum = run->spectrum;
-    const int32_t *anchors = run->workers[worker].anchors;
-    for (uint64_t i = 0; i < run->workers[worker].in_batch; i++, anchors += spectrum->levels) {
+    joint_round *round = &run->round;
+    for (const int32_t *anchors = round->anchors; round->count > 0; anchors += spectrum->levels) {
+        round->room = nr_joint_reserve(run->context, &spectrum->pool, &spectrum->joint, 1);
+        if (round->room != NETREL_OK)
+            break;
         nr_joint_add(&spectrum->joint, anchors, 1);
         for (int32_t level = 0; level < spectrum->levels; level++)
             spectrum->marginals[level].counts[anchors[level]]++;
+        spectrum->samples++;
+        round->first++;
+        round->count--;
     }
+    round->count = 0;
 }
 
-/* The anchors of nested levels never descend, which bounds how many outcomes there can be. */
-static bool reserve_joint(void *state, uint64_t count)
+static bool start_joint_round(void *state, uint64_t count)
 {
     spectrum_run *run = state;
-    netrel_spectrum *spectrum = run->spectrum;
-    double possible = 1;
-    for (int32_t level = 1; level <= spectrum->levels; level++)
-        possible *= (spectrum->n + 1.0 + level) / level;
-    run->room = nr_joint_reserve(run->context, &spectrum->pool, &spectrum->joint,
-                                 fmin((double)count, possible + 1 - spectrum->joint.count));
-    return run->room == NETREL_OK;
+    joint_round *round = &run->round;
+    enter_joint_round(run);
+    if (round->room != NETREL_OK)
+        return false;
+    round->anchors = nr_grow(run->pool, round->anchors, &round->capacity,
+                             (size_t)count * (size_t)run->spectrum->levels, sizeof(int32_t));
+    round->room = nr_pool_check(run->context, run->pool);
+    round->count = round->room == NETREL_OK ? count : 0;
+    return round->room == NETREL_OK;
+}
+
+static void add_workerss(spectrum_run *run, uint64_t samples)
+{
+    for (int32_t worker = 1; worker < run->workers; worker++)
+        for (size_t cell = 0; cell < run->cells; cell++) {
+            run->counts[0][cell] += run->counts[worker][cell];
+            run->counts[worker][cell] = 0;
+        }
+    run->spectrum->samples = run->earlier_samples + samples;
 }
 
 static void gather_counts(spectrum_run *run, uint64_t samples)
 {
-    for (int32_t worker = 1; worker < run->worker_count && !run->spectrum->has_joint; worker++)
-        for (size_t cell = 0; cell < run->cells; cell++) {
-            run->workers[0].counts[cell] += run->workers[worker].counts[cell];
-            run->workers[worker].counts[cell] = 0;
-        }
-    run->spectrum->samples = run->earlier_samples + samples;
-    nr_spectrum_tally(run->spectrum);
+    if (run->spectrum->has_joint)
+        enter_joint_round(run);
+    else
+        add_workerss(run, samples);
+    if (run->spectrum->samples > 0)
+        nr_spectrum_tally(run->spectrum);
 }
 
 static double level_rel_error(const netrel_spectrum *spectrum, int32_t level, const double *weights)
@@ -101,7 +120,8 @@ static double spectrum_run_error(void *state, uint64_t samples)
 {
     spectrum_run *run = state;
     gather_counts(run, samples);
-    return nr_spectrum_rel_error(run->spectrum, run->weights);
+    bool whole = run->round.room == NETREL_OK;
+    return whole ? nr_spectrum_rel_error(run->spectrum, run->weights) : INFINITY;
 }
 
 netrel_status nr_target_weights(netrel_context *context, nr_pool *pool, const nr_model *model,
@@ -114,22 +134,14 @@ netrel_status nr_target_weights(netrel_context *context, nr_pool *pool, const nr
     return nr_weights_at(context, pool, model->slots, chance, weights);
 }
 
-static netrel_status equip_spectrum_workers(netrel_context *context, nr_pool *pool,
-                                            spectrum_run *run)
+static netrel_status equip_spectrum_workers(spectrum_run *run)
 {
-    netrel_spectrum *spectrum = run->spectrum;
-    run->workers = NR_NEW(pool, spectrum_worker, run->worker_count);
-    NR_TRY(nr_pool_check(context, pool));
-    size_t batch = (size_t)nr_sampler_grain(run->sampler) * (size_t)spectrum->levels;
-    for (int32_t worker = 0; worker < run->worker_count; worker++) {
-        spectrum_worker *own = &run->workers[worker];
-        if (spectrum->has_joint)
-            own->anchors = nr_alloc_aligned(pool, batch, sizeof *own->anchors);
-        else
-            own->counts = worker ? nr_alloc_aligned(pool, run->cells, sizeof *own->counts)
-                                 : spectrum->marginals[0].counts;
-    }
-    return nr_pool_check(context, pool);
+    run->counts = NR_NEW(run->pool, uint64_t *, run->workers);
+    NR_TRY(nr_pool_check(run->context, run->pool));
+    run->counts[0] = run->spectrum->marginals[0].counts;
+    for (int32_t worker = 1; worker < run->workers && !run->spectrum->has_joint; worker++)
+        run->counts[worker] = nr_alloc_aligned(run->pool, run->cells, sizeof(uint64_t));
+    return nr_pool_check(run->context, run->pool);
 }
 
 void nr_spectrum_add_range(netrel_spectrum *spectrum, nr_range range)
@@ -143,15 +155,16 @@ void nr_spectrum_add_range(netrel_spectrum *spectrum, nr_range range)
 static netrel_status finish_spectrum_run(spectrum_run *run, uint64_t first, nr_outcome outcome)
 {
     netrel_spectrum *spectrum = run->spectrum;
-    if (run->room == NETREL_ERROR_MEMORY || outcome.samples == 0)
-        return run->room;
     gather_counts(run, outcome.samples);
-    spectrum->stopped = outcome.stopped;
+    uint64_t added = spectrum->samples - run->earlier_samples;
+    if (run->round.room == NETREL_ERROR_MEMORY || added == 0)
+        return run->round.room;
+    spectrum->stopped = run->round.room == NETREL_OK ? outcome.stopped : NETREL_STOP_MEMORY;
     size_t capacity = (size_t)spectrum->range_count;
     spectrum->ranges =
         nr_grow(&spectrum->pool, spectrum->ranges, &capacity, capacity + 1, sizeof(nr_range));
     NR_TRY(nr_pool_check(run->context, &spectrum->pool));
-    nr_spectrum_add_range(spectrum, (nr_range){first, first + outcome.samples});
+    nr_spectrum_add_range(spectrum, (nr_range){first, first + added});
     if (!spectrum->has_joint)
         return NETREL_OK;
     return nr_joint_sort(run->context, &spectrum->pool, &spectrum->joint);
@@ -171,24 +184,25 @@ static netrel_status draw_into_spectrum(netrel_context *context, nr_pool *pool,
                                         netrel_spectrum *spectrum)
 {
     spectrum_run run = {.context = context,
+                        .pool = pool,
                         .spectrum = spectrum,
+                        .round.first = first,
                         .cells = (size_t)spectrum->levels * ((size_t)spectrum->n + 2),
                         .earlier_samples = spectrum->samples};
     /* Where the tables of all threads would not fit, fewer threads do the work. */
     double fitting = (double)context->run.memory_limit / (8. * (double)run.cells) - 2;
-    run.worker_count = (int32_t)fmax(fmin(nr_model_workers(context, model), fitting), 1);
-    NR_TRY(nr_sampler_new(context, pool, model, run.worker_count, &run.sampler));
-    NR_TRY(equip_spectrum_workers(context, pool, &run));
+    run.workers = (int32_t)fmax(fmin(nr_model_workers(context, model), fitting), 1);
+    NR_TRY(nr_sampler_new(context, pool, model, run.workers, &run.sampler));
+    NR_TRY(equip_spectrum_workers(&run));
     NR_TRY(nr_target_weights(context, pool, model, &run.weights));
     nr_job job = {.stage = "sampling the spectrum",
                   .state = &run,
-                  .workers = run.worker_count,
+                  .workers = run.workers,
                   .first = first,
                   .grain = nr_sampler_grain(run.sampler),
                   .least = NR_LEAST_SPECTRUM_SAMPLES,
                   .draw = spectrum->has_joint ? draw_joint : draw_marginals,
-                  .fold = spectrum->has_joint ? fold_joint : NULL,
-                  .reserve = spectrum->has_joint ? reserve_joint : NULL,
+                  .reserve = spectrum->has_joint ? start_joint_round : NULL,
                   .rel_error = spectrum_run_error};
     return finish_spectrum_run(&run, first, nr_run_spectrum_job(context, &job));
 }

@@ -54,6 +54,92 @@ static inline netrel_graph *graph_of(int32_t nodes, const int32_t (*ends)[2], in
     return graph;
 }
 
+/* A graph with its criterion. */
+typedef struct network {
+    netrel_graph *graph;
+    netrel_criterion *criterion;
+} network;
+
+/* With a level for each number of clusters from 1 to `levels`. */
+static inline network clustered(netrel_graph *graph, const char *terminals, int32_t levels)
+{
+    network made = {graph, criterion_for(graph, NETREL_RULE_CLUSTERS, terminals)};
+    expect_ok(netrel_criterion_set_levels(ctx, made.criterion, (double[]){1, 2, 3}, levels));
+    return made;
+}
+
+static inline network road(int32_t levels)
+{
+    return clustered(read_network("road.txt"), "1,10,12,18", levels);
+}
+
+static inline network bridge(void)
+{
+    static const int32_t ends[][2] = {{0, 1}, {0, 2}, {1, 2}, {1, 3}, {2, 3}};
+    return clustered(graph_of(4, ends, LENGTH(ends)), "1,4", 1);
+}
+
+static inline netrel_graph *generated(int32_t topology, double size)
+{
+    netrel_graph *graph = NULL;
+    expect_ok(netrel_graph_generate(ctx, topology, &size, 1, &graph));
+    return graph;
+}
+
+static inline void free_network(network made)
+{
+    netrel_graph_free(made.graph);
+    netrel_criterion_free(made.criterion);
+}
+
+/* Also frees the network. */
+static inline netrel_spectrum *solved(network made, int32_t flags)
+{
+    netrel_spectrum *spectrum = spectrum_of(made.graph, made.criterion, flags);
+    free_network(made);
+    return spectrum;
+}
+
+/* The caller frees the text. */
+static inline char *text_of(const netrel_spectrum *spectrum)
+{
+    uint64_t size = 0;
+    expect_ok(netrel_spectrum_print(ctx, spectrum, NULL, 0, &size));
+    char *text = malloc(size);
+    expect_ok(netrel_spectrum_print(ctx, spectrum, text, size, &size));
+    return text;
+}
+
+static inline void expect_same_spectra(const netrel_spectrum *a, const netrel_spectrum *b)
+{
+    char *one = text_of(a), *other = text_of(b);
+    expect(strcmp(one, other) == 0);
+    free(one);
+    free(other);
+}
+
+static inline netrel_spectrum *combined(int32_t connection, const netrel_spectrum *first,
+                                        const netrel_spectrum *second)
+{
+    netrel_spectrum *result = NULL;
+    expect_ok(netrel_spectrum_combine(ctx, connection, first, 0, second, 0, &result));
+    return result;
+}
+
+static inline netrel_spectrum *signed_as(const double *signature, int32_t length)
+{
+    netrel_spectrum *result = NULL;
+    expect_ok(netrel_spectrum_from_signature(ctx, signature, length, &result));
+    return result;
+}
+
+#define FREE_SPECTRA(...)                                                                          \
+    do {                                                                                           \
+        netrel_spectrum *all[] = {__VA_ARGS__};                                                    \
+        for (size_t each = 0; each < sizeof all / sizeof(netrel_spectrum *); each++)               \
+            netrel_spectrum_free(all[each]);                                                       \
+    } while (0)
+
 typedef struct sequence {
     double at[MAX_POINTS];
 } sequence;

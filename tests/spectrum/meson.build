@@ -1,5 +1,9 @@
 test_programs += [
+  'spectrum/algebra',
+  'spectrum/coverage',
   'spectrum/exact',
   'spectrum/importance',
+  'spectrum/papers',
+  'spectrum/reference',
   'spectrum/sampled',
 ]
