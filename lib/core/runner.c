@@ -60,13 +60,15 @@ static void draw_in_parallel(const nr_job *job, uint64_t first, uint64_t end)
 }
 #endif
 
-static void draw_round(const nr_job *job, uint64_t first, uint64_t end)
+static void draw_round(const nr_job *job, bool together, uint64_t first, uint64_t end)
 {
 #ifdef _OPENMP
-    if (job->workers > 1 && end - first > job->grain) {
+    if (together) {
         draw_in_parallel(job, first, end);
         return;
     }
+#else
+    (void)together;
 #endif
     for (uint64_t batch = first / job->grain; batch * job->grain < end; batch++) {
         draw_batch(job, 0, batch, first, end);
@@ -89,11 +91,28 @@ static uint64_t next_error_check(const nr_job *job, uint64_t samples, double sha
     return batch_boundary(job, (uint64_t)((double)samples * growth) + 1);
 }
 
-static uint64_t next_round_batches(const nr_job *job, uint64_t batches, double seconds)
+/* How the next round is drawn. It changes when samples are drawn, never which. */
+typedef struct round_pace {
+    uint64_t batches;
+    double lone_rate;  /* samples a second on one thread; 0 before the first round */
+    double lone_until; /* threads that wait for each other on a busy machine are slower than one */
+} round_pace;
+
+static void draw_paced(const netrel_context *context, const nr_job *job, round_pace *pace,
+                       uint64_t samples, uint64_t end)
 {
-    double scaled = (double)batches * fmin(round_seconds / fmax(seconds, 1e-6), 4);
+    double start = nr_elapsed(context), count = (double)(end - samples);
+    bool together = job->workers > 1 && end - samples > job->grain && pace->lone_rate > 0 &&
+                    start >= pace->lone_until;
+    draw_round(job, together, job->first + samples, job->first + end);
+    double seconds = fmax(nr_elapsed(context) - start, 1e-7);
+    if (!together)
+        pace->lone_rate = count / seconds;
+    else if (count / seconds < 0.8 * pace->lone_rate)
+        pace->lone_until = start + 5 * seconds;
+    double batches = ceil(count / (double)job->grain) * fmin(round_seconds / seconds, 4);
     uint64_t workers = (uint64_t)job->workers;
-    return NR_MAX((uint64_t)scaled / workers, 1) * workers;
+    pace->batches = NR_MAX((uint64_t)batches / workers, 1) * workers;
 }
 
 static double share_of_limits(const netrel_context *context, uint64_t samples)
@@ -110,16 +129,14 @@ nr_outcome nr_run(netrel_context *context, const nr_job *job)
     bool by_error = job->rel_error && run->rel_error > 0;
     uint64_t most = run->samples ? run->samples : UINT64_C(1) << 62;
     uint64_t check = by_error ? batch_boundary(job, NR_MAX(job->least, 1)) : most;
-    uint64_t samples = 0, batches = (uint64_t)job->workers;
+    uint64_t samples = 0;
+    round_pace pace = {.batches = 1};
     for (double share = 0;;) {
-        uint64_t end = batch_boundary(job, samples + (batches - 1) * job->grain + 1);
+        uint64_t end = batch_boundary(job, samples + (pace.batches - 1) * job->grain + 1);
         end = NR_MIN(end, NR_MIN(check, most));
         if (job->reserve && !job->reserve(job->state, end - samples))
             return (nr_outcome){samples, NETREL_STOP_MEMORY};
-        double before = nr_elapsed(context);
-        draw_round(job, job->first + samples, job->first + end);
-        batches = next_round_batches(job, (end - samples + job->grain - 1) / job->grain,
-                                     nr_elapsed(context) - before);
+        draw_paced(context, job, &pace, samples, end);
         samples = end;
         if (by_error && samples == check) {
             share = pow(run->rel_error / job->rel_error(job->state, samples), 2);
