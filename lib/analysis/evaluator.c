@@ -60,13 +60,29 @@ netrel_status nr_evaluator_gradient(netrel_context *context, nr_evaluator *evalu
     return status;
 }
 
+netrel_status nr_evaluator_sharp_gradient(netrel_context *context, nr_evaluator *evaluator,
+                                          const double *p, const double *q, nr_slopes *slopes)
+{
+    NR_TRY(nr_evaluator_gradient(context, evaluator, p, q, slopes));
+    if (!evaluator->diagram)
+        return NETREL_OK;
+    netrel_status status =
+        nr_diagram_sharpen(context, evaluator->diagram, p, q, evaluator->scratch, 1e-12, slopes);
+    if (!nr_should_sample(context, status))
+        return status;
+    nr_warn(context,
+            "Birnbaum measures many orders below the largest may have few right digits: %s",
+            context->error);
+    return NETREL_OK;
+}
+
 netrel_status nr_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes)
 {
     nr_pool pool = nr_pool_make(context);
     nr_evaluator evaluator;
     netrel_status status = nr_evaluator_init(context, &pool, model, &evaluator);
     if (status == NETREL_OK)
-        status = nr_evaluator_gradient(context, &evaluator, model->p, model->q, slopes);
+        status = nr_evaluator_sharp_gradient(context, &evaluator, model->p, model->q, slopes);
     nr_pool_release(&pool);
     return status;
 }

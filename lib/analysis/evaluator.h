@@ -22,4 +22,9 @@ netrel_status nr_evaluator_value(netrel_context *context, nr_evaluator *evaluato
 netrel_status nr_evaluator_gradient(netrel_context *context, nr_evaluator *evaluator,
                                     const double *p, const double *q, nr_slopes *slopes);
 
+/* The same, with every exact Birnbaum value right to its last digits however small it is. That may
+ * cost as much as compiling, so loops use the call above. */
+netrel_status nr_evaluator_sharp_gradient(netrel_context *context, nr_evaluator *evaluator,
+                                          const double *p, const double *q, nr_slopes *slopes);
+
 #endif

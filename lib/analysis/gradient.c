@@ -118,7 +118,7 @@ static netrel_status joint_importance(netrel_context *context, nr_pool *pool, co
         q[other] = !up;
         context->run.time_limit = up || limit == 0 ? limit : (limit + nr_elapsed(context)) / 2;
         context->run.seed += (uint64_t)up; /* independent runs, so that their errors add */
-        NR_TRY(nr_evaluator_gradient(context, &evaluator, p, q, &slopes));
+        NR_TRY(nr_evaluator_sharp_gradient(context, &evaluator, p, q, &slopes));
         result[0] = slopes.birnbaum[one] - result[0];
         result[1] = hypot(result[1], slopes.std_error[one]);
     }

@@ -27,7 +27,7 @@ static void compare_gradient(const problem *made, int32_t level, const truth *wa
                                           MAX_PARTS));
     for (int32_t i = 0; i < made->count; i++) {
         expect(components[i] == made->component[i]);
-        expect_within(birnbaum[i], want->birnbaum[i], 1e-12);
+        expect_relative(birnbaum[i], want->birnbaum[i], 1e-11);
         if (want->unreliability > 0)
             expect_relative(worth[i], want->unreliability / want->q_if_up[i], 1e-11);
     }

@@ -1,9 +1,15 @@
 /* netrel reliability */
 #include "../commands.h"
 #include "../output.h"
+#include "../saved.h"
 
 static void run_reliability(cli *app)
 {
+    const netrel_spectrum *saved = cli_saved_spectrum(app);
+    if (saved) {
+        cli_print_saved_reliability(app, saved);
+        return;
+    }
     cli_problem problem = cli_read_problem(app);
     netrel_estimate *estimates = CLI_NEW(app, netrel_estimate, problem.levels);
     const char **titles = CLI_NEW(app, const char *, problem.levels);
