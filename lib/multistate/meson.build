@@ -1,1 +1,13 @@
-lib_sources += files()
+lib_sources += files(
+  'multistate.c',
+  'quantity.c',
+  'rows.c',
+  'share.c',
+  'slope.c',
+  'ternary.c',
+  'ternary_exact.c',
+  'ternary_judge.c',
+  'ternary_sample.c',
+  'ternary_value.c',
+  'window.c',
+)

@@ -1,0 +1,211 @@
+/* Networks whose components have several states. Each question about them is a binary one: let some
+ * states count as working, and the others as failed. */
+#include "multistate/rows.h"
+#include "multistate/slope.h"
+
+#include <netrel/multistate.h>
+
+#include <inttypes.h>
+#include <math.h>
+
+enum { MOST_STATES = 1024 };
+
+/* A difference below these shares of its terms, or of its error, is found in another way. */
+static const double least_exact_share = 1e-4, least_errors = 20;
+
+typedef struct multistate_run {
+    const double *table;
+    int32_t rows, states;
+    double *last; /* by row: DOWN, given or implied */
+    nr_evaluator evaluator;
+    double *p, *q, *between; /* by slot */
+    netrel_quantity *results;
+} multistate_run;
+
+static const double *states_row(const multistate_run *run, int32_t row)
+{
+    return run->table + (size_t)row * (size_t)run->states;
+}
+
+static netrel_status check_states_row(netrel_context *context, const void *data, int32_t row,
+                                      bool *filled)
+{
+    const multistate_run *run = data;
+    for (int32_t state = 0; state < run->states; state++)
+        *filled |= !isnan(states_row(run, row)[state]);
+    if (!*filled)
+        return NETREL_OK;
+    return nr_states_check(context, states_row(run, row), run->states, &run->last[row]);
+}
+
+/* The states from `first` up to `end` work, and the rest fail; but `apart` goes to `between`. */
+static void split_states(multistate_run *run, int32_t first, int32_t end, int32_t apart)
+{
+    const nr_model *model = &run->evaluator.model;
+    for (int32_t slot = 0; slot < model->slots; slot++) {
+        int32_t row = nr_row_of_slot(model, run->rows, slot);
+        double p = 0, q = run->last[row];
+        for (int32_t state = 0; state < run->states - 1; state++) {
+            double chance = states_row(run, row)[state];
+            if (state == apart)
+                run->between[slot] = chance;
+            else
+                *(state >= first && state < end ? &p : &q) += chance;
+        }
+        run->p[slot] = fmin(p, 1);
+        run->q[slot] = fmin(q, 1);
+    }
+}
+
+static netrel_status solve_split(netrel_context *context, multistate_run *run, int32_t first,
+                                 int32_t end, int32_t runs_left, netrel_estimate *estimate)
+{
+    split_states(run, first, end, -1);
+    return nr_share_value(context, &run->evaluator, run->p, run->q, runs_left, estimate);
+}
+
+static netrel_status solve_colours(netrel_context *context, multistate_run *run)
+{
+    for (int32_t colour = 0; colour < run->states; colour++) {
+        bool alone = colour < run->states - 1;
+        netrel_estimate estimate;
+        NR_TRY(solve_split(context, run, alone ? colour : 0, colour + 1, run->states - colour,
+                           &estimate));
+        run->results[colour] = nr_quantity_of(&estimate, alone);
+    }
+    return NETREL_OK;
+}
+
+/* Of two independent results; each end of the interval comes from the ends that move it that way.
+ */
+static netrel_quantity quantity_difference(netrel_quantity more, netrel_quantity less)
+{
+    netrel_quantity result = more.exact ? less : more;
+    double value = more.value - less.value;
+    result.value = fmax(value, 0);
+    result.std_error = hypot(more.std_error, less.std_error);
+    result.low = fmax(value - hypot(more.value - more.low, less.high - less.value), 0);
+    result.high = fmin(result.value + hypot(more.high - more.value, less.value - less.low), 1);
+    result.samples = more.samples + less.samples;
+    result.stopped = nr_graver_stop(more.stopped, less.stopped);
+    return result;
+}
+
+static bool is_any_positive(const double *values, int32_t count)
+{
+    for (int32_t i = 0; i < count; i++)
+        if (values[i] > 0)
+            return true;
+    return false;
+}
+
+/* The rule of the line is not exact for every network, so an exact difference has the last word. */
+static bool rise_is_better(const netrel_quantity *rise, const netrel_quantity *gap, double term)
+{
+    if (gap->exact)
+        return rise->exact && fabs(rise->value - gap->value) <= 1e-13 * term;
+    return rise->high - rise->low < gap->high - gap->low;
+}
+
+/* A middle state is the gap between two reliabilities. Where they are too close for that, it is the
+ * gradient's integral from one to the other. */
+static netrel_status solve_middle(netrel_context *context, multistate_run *run, int32_t state,
+                                  const netrel_estimate sides[2], int32_t runs_left)
+{
+    bool up = sides[1].reliability < sides[0].unreliability; /* the smaller pair */
+    netrel_quantity more = nr_quantity_of(&sides[up], up), *gap = &run->results[state], rise;
+    *gap = quantity_difference(more, nr_quantity_of(&sides[!up], up));
+    split_states(run, 0, state, state);
+    if (!is_any_positive(run->between, run->evaluator.model.slots)) {
+        *gap = nr_quantity_like(&sides[1], 0);
+        return NETREL_OK;
+    }
+    if (gap->value >= (gap->exact ? least_exact_share * more.value : least_errors * gap->std_error))
+        return NETREL_OK;
+    nr_slope_path path = {.weights = run->between, .p = run->p, .q = run->q, .moves = true};
+    nr_share share = nr_share_begin(context, run->evaluator.diagram ? 1 : runs_left);
+    netrel_status status = nr_weighted_slope(context, &run->evaluator, &path, &rise);
+    nr_share_end(context, &share);
+    if (status == NETREL_OK && rise_is_better(&rise, gap, more.value))
+        *gap = rise;
+    return gap->exact || status == NETREL_ERROR_MEMORY ? status : NETREL_OK;
+}
+
+/* Estimates from separate runs miss 1 by a little, which the likeliest state can best absorb. */
+static void balance_states(netrel_quantity *results, int32_t states)
+{
+    netrel_quantity *likeliest = results;
+    double excess = -1;
+    for (int32_t state = 0; state < states; state++) {
+        excess += results[state].value;
+        likeliest = results[state].value > likeliest->value ? &results[state] : likeliest;
+    }
+    if (likeliest->exact)
+        return;
+    likeliest->value = fmax(likeliest->value - excess, 0);
+    likeliest->low = fmin(likeliest->low, likeliest->value);
+    likeliest->high = fmax(likeliest->high, likeliest->value);
+}
+
+static netrel_status solve_ranks(netrel_context *context, multistate_run *run)
+{
+    int32_t runs_left = 2 * run->states - 3;
+    netrel_estimate sides[2];
+    NR_TRY(solve_split(context, run, 0, 1, runs_left--, &sides[1]));
+    run->results[0] = nr_quantity_of(&sides[1], true);
+    for (int32_t state = 1; state < run->states - 1; state++) {
+        sides[0] = sides[1];
+        NR_TRY(solve_split(context, run, 0, state + 1, runs_left--, &sides[1]));
+        NR_TRY(solve_middle(context, run, state, sides, runs_left--));
+    }
+    run->results[run->states - 1] = nr_quantity_of(&sides[1], false);
+    balance_states(run->results, run->states);
+    return NETREL_OK;
+}
+
+static netrel_status prepare_states(netrel_context *context, nr_pool *pool,
+                                    const netrel_graph *graph, const netrel_criterion *criterion,
+                                    int32_t level, multistate_run *run)
+{
+    nr_rows rows = {run->rows, run, "state probabilities", check_states_row};
+    nr_model model;
+    run->last = NR_NEW(pool, double, netrel_graph_count(graph, NETREL_BOTH) + 1);
+    run->results = NR_NEW(pool, netrel_quantity, run->states);
+    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_model_by_rows(context, pool, graph, criterion, level, &rows, &model));
+    model.p = run->p = NR_NEW(pool, double, model.slots);
+    model.q = run->q = NR_NEW(pool, double, model.slots);
+    run->between = NR_NEW(pool, double, model.slots);
+    NR_TRY(nr_pool_check(context, pool));
+    run->evaluator.model = model;
+    split_states(run, 0, 1, -1);
+    NR_TRY(nr_evaluator_init(context, pool, &model, &run->evaluator));
+    if (!run->evaluator.diagram)
+        nr_share_default_rule(context);
+    return NETREL_OK;
+}
+
+netrel_status netrel_multistate_compute(netrel_context *context, const netrel_graph *graph,
+                                        const netrel_criterion *criterion, int32_t level,
+                                        int32_t meaning, const double *probabilities, int32_t rows,
+                                        int32_t states, netrel_quantity *results)
+{
+    NR_NEED(context, graph && probabilities);
+    NR_TRY(nr_quantity_check(context, results));
+    if (meaning != NETREL_STATES_RANKED && meaning != NETREL_STATES_COLOURED)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "states have no meaning %" PRId32, meaning);
+    if (states < 2 || states > MOST_STATES)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "a component has from 2 to %d states, DOWN among them, not %" PRId32,
+                       MOST_STATES, states);
+    nr_begin(context);
+    nr_pool pool = nr_pool_make(context);
+    multistate_run run = {.table = probabilities, .rows = rows, .states = states};
+    netrel_status status = prepare_states(context, &pool, graph, criterion, level, &run);
+    if (status == NETREL_OK)
+        status = (meaning == NETREL_STATES_RANKED ? solve_ranks : solve_colours)(context, &run);
+    if (status == NETREL_OK)
+        nr_export_sized(run.results, sizeof *run.results, states, results);
+    nr_pool_release(&pool);
+    return status;
+}

@@ -1,0 +1,33 @@
+/* Several runs within one public call: they share its time limit, and outlast a cancel. */
+#ifndef NR_MULTISTATE_SHARE_H
+#define NR_MULTISTATE_SHARE_H
+
+#include "analysis/evaluator.h"
+#include "multistate/quantity.h"
+
+/* What a share changed in the context. */
+typedef struct nr_share {
+    nr_settings run;
+    netrel_progress_fn progress;
+    bool cancelled;
+} nr_share;
+
+/* Gives a call that will sample the default stop rule, if it has none, once for all its runs. */
+void nr_share_default_rule(netrel_context *context);
+
+/* Gives the next run its part of the time that is left, and random numbers of its own. After a
+ * cancel it gets a moment, so that the estimates so far can be completed. */
+nr_share nr_share_begin(netrel_context *context, int32_t runs_left);
+void nr_share_end(netrel_context *context, const nr_share *share);
+
+/* nr_evaluator_value, as one of `runs_left` runs. */
+netrel_status nr_share_value(netrel_context *context, nr_evaluator *evaluator, const double *p,
+                             const double *q, int32_t runs_left, netrel_estimate *estimate);
+
+/* Of two reasons to stop, the one that a user would rather know of. */
+static inline int32_t nr_graver_stop(int32_t a, int32_t b)
+{
+    return NR_MAX(a, b);
+}
+
+#endif

@@ -1,0 +1,163 @@
+/* The ternary spectrum as an object: its system, its method and its tables. */
+#include "multistate/ternary.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+/* Marks what can fail. The strong nodes are spared as terminals are. */
+static netrel_status choose_ternary_parts(netrel_context *context, nr_pool *pool,
+                                          const netrel_graph *graph, netrel_criterion criterion,
+                                          nr_node_list strong, uint8_t *chosen)
+{
+    if (strong.count > 0 && !nr_criterion_has_all_terminals(&criterion)) {
+        nr_node_list weak = criterion.terminals;
+        int32_t *nodes = NR_RAW(pool, int32_t, (size_t)weak.count + (size_t)strong.count);
+        NR_TRY(nr_pool_check(context, pool));
+        for (int32_t i = 0; i < weak.count; i++)
+            nodes[i] = weak.nodes[i];
+        memcpy(nodes + weak.count, strong.nodes, (size_t)strong.count * sizeof *nodes);
+        criterion = (netrel_criterion){.flags = criterion.flags | NETREL_UNDIRECTED,
+                                       .terminals = {nodes, weak.count + strong.count},
+                                       .sources = criterion.sources};
+    }
+    nr_model model;
+    NR_TRY(nr_model_by_kind(context, pool, graph, &criterion, &model));
+    for (int32_t slot = 0; slot < model.slots; slot++)
+        chosen[model.component[slot]] = 1;
+    return NETREL_OK;
+}
+
+static netrel_status build_ternary_system(netrel_context *context, nr_pool *pool,
+                                          const netrel_graph *graph,
+                                          const netrel_criterion *criterion, const int32_t *strong,
+                                          int32_t length, nr_ternary_system *system)
+{
+    for (int32_t i = 0; i < length; i++)
+        NR_TRY(nr_check_index(context, graph, NETREL_NODES, strong[i]));
+    netrel_criterion connected = {.flags = criterion->flags,
+                                  .terminals = {NR_COPY(pool, int32_t, strong, length), length},
+                                  .sources = criterion->sources};
+    uint8_t *chosen = NR_NEW(pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
+    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(choose_ternary_parts(context, pool, graph, *criterion, connected.terminals, chosen));
+    system->has_strong = length > 0;
+    if (system->has_strong)
+        NR_TRY(nr_model_by_choice(context, pool, graph, &connected, chosen, &system->strong));
+    return nr_model_by_choice(context, pool, graph, criterion, chosen, &system->weak);
+}
+
+static netrel_status check_ternary_method(netrel_context *context, const nr_model *model)
+{
+    uint64_t method = context->run.method;
+    int32_t most = model->rule == NR_FUNCTION ? 20 : 30;
+    if (method == NETREL_METHOD_EXACT && model->slots > most)
+        return nr_fail(context, NETREL_ERROR_LIMIT,
+                       "an exact ternary spectrum takes at most %" PRId32
+                       " components, not %" PRId32 "; sample it (--method spectrum)",
+                       most, model->slots);
+    if (method != NETREL_METHOD_AUTO && method != NETREL_METHOD_EXACT &&
+        method != NETREL_METHOD_SPECTRUM)
+        return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
+                       "the method %s gives no ternary spectrum; use auto, exact or spectrum",
+                       netrel_method_name((int32_t)method));
+    return nr_check_memory(context, "the ternary spectrum", 4 * pow(model->slots + 2.0, 2));
+}
+
+static netrel_status fill_ternary(netrel_context *context, nr_pool *pool,
+                                  const nr_ternary_system *system, netrel_ternary *ternary)
+{
+    NR_TRY(check_ternary_method(context, &system->weak));
+    ternary->count = system->weak.slots;
+    ternary->failures = NR_NEW(&ternary->pool, uint64_t, nr_ternary_cells(ternary->count));
+    NR_TRY(nr_pool_check(context, &ternary->pool));
+    if (context->run.method == NETREL_METHOD_EXACT)
+        return nr_ternary_enumerate(context, pool, system, ternary);
+    if (context->run.method == NETREL_METHOD_AUTO &&
+        ternary->count <= (system->weak.rule == NR_FUNCTION ? 12 : 20)) {
+        double limit = context->run.time_limit;
+        context->run.time_limit = limit / 2; /* the rest is for sampling, should this not do */
+        netrel_status status = nr_ternary_enumerate(context, pool, system, ternary);
+        context->run.time_limit = limit;
+        if (status != NETREL_ERROR_LIMIT)
+            return status;
+    }
+    return nr_ternary_sample(context, pool, system, ternary);
+}
+
+netrel_status netrel_ternary_compute(netrel_context *context, const netrel_graph *graph,
+                                     const netrel_criterion *criterion, int32_t level,
+                                     const int32_t *strong, int32_t length,
+                                     netrel_ternary **ternary)
+{
+    NR_NEED(context, graph && ternary);
+    NR_TRY(nr_check_input(context, "the strong nodes", strong, length, NR_MAX(length, 0)));
+    nr_begin(context);
+    netrel_ternary *made = nr_handle_new(context, sizeof *made);
+    if (!made)
+        return nr_out_of_memory(context);
+    nr_pool pool = nr_pool_make(context);
+    nr_ternary_system system;
+    netrel_status status = build_ternary_system(
+        context, &pool, graph, nr_criterion_or_default(criterion), strong, length, &system);
+    if (status == NETREL_OK)
+        status = nr_model_keep_level(context, level, &system.weak);
+    if (status == NETREL_OK)
+        status = fill_ternary(context, &pool, &system, made);
+    nr_pool_release(&pool);
+    if (status == NETREL_OK)
+        *ternary = made;
+    else
+        netrel_ternary_free(made);
+    return status;
+}
+
+void netrel_ternary_free(netrel_ternary *ternary)
+{
+    nr_handle_free(ternary);
+}
+
+int32_t netrel_ternary_count(const netrel_ternary *ternary)
+{
+    return ternary ? ternary->count : 0;
+}
+
+uint64_t netrel_ternary_samples(const netrel_ternary *ternary)
+{
+    return ternary ? ternary->outcome.samples : 0;
+}
+
+static netrel_status check_ternary_row(netrel_context *context, const netrel_ternary *ternary,
+                                       int32_t up, const double *values, int32_t length)
+{
+    if (up < 0 || up > ternary->count)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "%" PRId32 " components cannot be up: there are %" PRId32, up,
+                       ternary->count);
+    return nr_check_output(context, "the row", values, length, ternary->count - up + 1);
+}
+
+netrel_status netrel_ternary_get_cumulative(netrel_context *context, const netrel_ternary *ternary,
+                                            int32_t up, double *values, int32_t length)
+{
+    NR_NEED(context, ternary && values);
+    NR_TRY(check_ternary_row(context, ternary, up, values, length));
+    const uint64_t *row = ternary->failures + nr_ternary_row(ternary->count, up);
+    for (int32_t x = 0; x <= ternary->count - up; x++)
+        values[x] = (double)row[x] / nr_ternary_trials(ternary, up, x);
+    return NETREL_OK;
+}
+
+netrel_status netrel_ternary_get_failure_sets(netrel_context *context,
+                                              const netrel_ternary *ternary, int32_t up,
+                                              double *values, int32_t length)
+{
+    NR_NEED(context, ternary && values);
+    NR_TRY(check_ternary_row(context, ternary, up, values, length));
+    const uint64_t *row = ternary->failures + nr_ternary_row(ternary->count, up);
+    for (int32_t x = 0; x <= ternary->count - up; x++) {
+        double scale = nr_ternary_states(ternary->count, up, x) / nr_ternary_trials(ternary, up, x);
+        values[x] = row[x] > 0 ? (double)row[x] * scale : 0;
+    }
+    return NETREL_OK;
+}
