@@ -1,1 +1,16 @@
-lib_sources += files()
+lib_sources += files(
+  'ageing.c',
+  'availability.c',
+  'fit.c',
+  'integrate.c',
+  'joint.c',
+  'law.c',
+  'law_sum.c',
+  'lifetime.c',
+  'lives.c',
+  'mean.c',
+  'reader.c',
+  'simulation.c',
+  'solve.c',
+  'survival.c',
+)

@@ -1,1 +1,7 @@
-test_programs += []
+test_programs += [
+  'lifetime/ageing',
+  'lifetime/availability',
+  'lifetime/curve',
+  'lifetime/fit',
+  'lifetime/sampled',
+]

@@ -1,0 +1,153 @@
+/* The stationary behaviour of a repairable network. */
+#include "core/number.h"
+#include "lifetime/repair.h"
+#include "multistate/rows.h"
+#include "multistate/slope.h"
+
+#include <netrel/availability.h>
+
+#include <math.h>
+
+/* The arguments of either call. A duration of 0 asks for no simulation. */
+typedef struct repair_request {
+    const netrel_graph *graph;
+    const netrel_criterion *criterion;
+    int32_t level, rows;
+    const double *mtbf, *mttr;
+    double duration;
+} repair_request;
+
+static netrel_status check_repair_row(netrel_context *context, const void *data, int32_t row,
+                                      bool *filled)
+{
+    const repair_request *request = data;
+    double up = request->mtbf[row], down = request->mttr[row];
+    *filled = !isnan(up) || !isnan(down);
+    if (*filled && !(up >= 1e-290))
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "the mean up time (MTBF) is %s; it must be more than 0",
+                       isnan(up) ? "missing" : NR_REAL(up));
+    if (*filled && !(isfinite(down) && down >= 0))
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "the mean repair time (MTTR) is %s; it must be finite and not negative",
+                       isnan(down) ? "missing" : NR_REAL(down));
+    return NETREL_OK;
+}
+
+static netrel_status build_repairable(netrel_context *context, nr_pool *pool,
+                                      const repair_request *request, nr_repairable *network)
+{
+    nr_rows rows = {request->rows, request, "mean up and repair times", check_repair_row};
+    nr_model *model = &network->model;
+    NR_TRY(nr_model_by_rows(context, pool, request->graph, request->criterion, request->level,
+                            &rows, model));
+    size_t n = (size_t)model->slots;
+    double *p = NR_RAW(pool, double, 5 * n);
+    NR_TRY(nr_pool_check(context, pool));
+    double *q = p + n, *mtbf = q + n, *mttr = mtbf + n, *cycles = mttr + n;
+    for (int32_t slot = 0; slot < model->slots; slot++) {
+        int32_t row = nr_row_of_slot(model, request->rows, slot);
+        mtbf[slot] = request->mtbf[row];
+        mttr[slot] = request->mttr[row];
+        p[slot] = 1 / (1 + mttr[slot] / mtbf[slot]);
+        q[slot] = mttr[slot] > 0 ? 1 / (1 + mtbf[slot] / mttr[slot]) : 0;
+        cycles[slot] = 1 / (mtbf[slot] + mttr[slot]);
+    }
+    model->p = p;
+    model->q = q;
+    network->mtbf = mtbf;
+    network->mttr = mttr;
+    network->cycles = cycles;
+    return NETREL_OK;
+}
+
+static double outage_ratio(double down, double frequency)
+{
+    return down > 0 ? down / frequency : 0;
+}
+
+netrel_quantity nr_mean_outage(const nr_repairable *network, const nr_service *service)
+{
+    const netrel_estimate *share = &service->availability;
+    const netrel_quantity *rate = &service->frequency;
+    netrel_quantity outage = rate->exact ? nr_quantity_of(share, false) : *rate;
+    outage.value = outage.low = outage.high = outage_ratio(share->unreliability, rate->value);
+    if (outage.exact)
+        return outage;
+    double longest = 0;
+    for (int32_t slot = 0; slot < network->model.slots; slot++)
+        longest = fmax(longest, network->mttr[slot]);
+    /* By the Efron-Stein inequality, Q R is at most the frequency times the longest repair. */
+    double bound = share->high < 1 ? longest / (1 - share->high) : INFINITY;
+    outage.low = outage_ratio(share->low, rate->high);
+    outage.high = fmax(fmin(outage_ratio(share->high, rate->low), bound), outage.value);
+    outage.std_error = outage.value > 0
+                           ? outage.value * hypot(share->std_error / share->unreliability,
+                                                  rate->std_error / rate->value)
+                           : outage.high / 2;
+    return outage;
+}
+
+static netrel_status solve_stationary(netrel_context *context, nr_pool *pool,
+                                      const nr_repairable *network, nr_service *service)
+{
+    const nr_model *model = &network->model;
+    nr_evaluator evaluator;
+    NR_TRY(nr_evaluator_init(context, pool, model, &evaluator));
+    if (!evaluator.diagram)
+        nr_share_default_rule(context);
+    NR_TRY(nr_share_value(context, &evaluator, model->p, model->q, 3, &service->availability));
+    nr_slope_path path = {.weights = network->cycles, .p = model->p, .q = model->q};
+    NR_TRY(nr_weighted_slope(context, &evaluator, &path, &service->frequency));
+    service->outage = nr_mean_outage(network, service);
+    return NETREL_OK;
+}
+
+static netrel_status serve_repair_request(netrel_context *context, const repair_request *request,
+                                          netrel_estimate *availability, netrel_quantity *frequency,
+                                          netrel_quantity *outage)
+{
+    NR_TRY(nr_estimate_check(context, availability));
+    NR_TRY(nr_quantity_check(context, frequency));
+    NR_TRY(nr_quantity_check(context, outage));
+    nr_begin(context);
+    nr_pool pool = nr_pool_make(context);
+    nr_repairable network;
+    nr_service service;
+    netrel_status status = build_repairable(context, &pool, request, &network);
+    if (status == NETREL_OK)
+        status = request->duration > 0
+                     ? nr_simulate_repairs(context, &pool, &network, request->duration, &service)
+                     : solve_stationary(context, &pool, &network, &service);
+    nr_pool_release(&pool);
+    NR_TRY(status);
+    nr_estimate_export(&service.availability, availability);
+    nr_export_sized(&service.frequency, sizeof *frequency, 1, frequency);
+    nr_export_sized(&service.outage, sizeof *outage, 1, outage);
+    return NETREL_OK;
+}
+
+netrel_status netrel_availability_compute(netrel_context *context, const netrel_graph *graph,
+                                          const netrel_criterion *criterion, int32_t level,
+                                          const double *mtbf, const double *mttr, int32_t rows,
+                                          netrel_estimate *availability, netrel_quantity *frequency,
+                                          netrel_quantity *outage)
+{
+    NR_NEED(context, graph && mtbf && mttr);
+    repair_request request = {graph, criterion, level, rows, mtbf, mttr, 0};
+    return serve_repair_request(context, &request, availability, frequency, outage);
+}
+
+netrel_status netrel_availability_simulate(netrel_context *context, const netrel_graph *graph,
+                                           const netrel_criterion *criterion, int32_t level,
+                                           const double *mtbf, const double *mttr, int32_t rows,
+                                           double duration, netrel_estimate *availability,
+                                           netrel_quantity *frequency, netrel_quantity *outage)
+{
+    NR_NEED(context, graph && mtbf && mttr);
+    if (!(duration >= 1e-290 && isfinite(duration)))
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "the duration is %s; it must be finite and more than 0", NR_REAL(duration));
+    repair_request request = {graph, criterion, level, rows, mtbf, mttr, duration};
+    return serve_repair_request(context, &request, availability, frequency, outage);
+}

@@ -1,0 +1,184 @@
+/* The making of a lifetime: from a graph, a spectrum or a ternary spectrum. */
+#include "lifetime/lifetime.h"
+
+#include "core/number.h"
+#include "multistate/rows.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static netrel_status start_lifetime(netrel_context *context, nr_life_source source,
+                                    netrel_lifetime **made)
+{
+    *made = nr_handle_new(context, sizeof **made);
+    if (!*made)
+        return nr_out_of_memory(context);
+    (*made)->source = source;
+    return NETREL_OK;
+}
+
+static netrel_status deliver_lifetime(netrel_status status, netrel_lifetime *made,
+                                      netrel_lifetime **lifetime)
+{
+    if (status == NETREL_OK)
+        *lifetime = made;
+    else
+        netrel_lifetime_free(made);
+    return status;
+}
+
+void netrel_lifetime_free(netrel_lifetime *lifetime)
+{
+    if (lifetime)
+        netrel_spectrum_free(lifetime->spectrum);
+    nr_handle_free(lifetime);
+}
+
+static netrel_status check_law_row(netrel_context *context, const void *data, int32_t row,
+                                   bool *filled)
+{
+    netrel_law law = nr_law_at(data, row);
+    *filled = law.family != NETREL_LAW_NONE;
+    return nr_law_check(context, &law);
+}
+
+/* Keeps a law for each slot, or one if they are alike. */
+static netrel_status keep_slot_laws(netrel_context *context, const nr_model *model,
+                                    const netrel_law *laws, int32_t rows, netrel_lifetime *made)
+{
+    netrel_law first = nr_law_at(laws, nr_row_of_slot(model, rows, 0));
+    made->law_count = 1;
+    for (int32_t slot = 1; rows > 1 && slot < model->slots && made->law_count == 1; slot++) {
+        netrel_law law = nr_law_at(laws, model->component[slot]);
+        made->law_count = nr_law_equals(&law, &first) ? 1 : model->slots;
+    }
+    made->laws = NR_RAW(&made->pool, netrel_law, made->law_count);
+    NR_TRY(nr_pool_check(context, &made->pool));
+    for (int32_t slot = 0; slot < made->law_count; slot++)
+        made->laws[slot] = nr_law_at(laws, nr_row_of_slot(model, rows, slot));
+    return NETREL_OK;
+}
+
+/* Makes a model in the lifetime's pool free of its graph and criterion. It has no probabilities of
+ * its own: each time brings them. */
+static netrel_status detach_model(netrel_context *context, nr_pool *pool, nr_model *model)
+{
+    double *unknown = NR_RAW(pool, double, model->slots);
+    model->thresholds = NR_COPY(pool, double, model->thresholds, 1);
+    NR_TRY(nr_pool_check(context, pool));
+    for (int32_t slot = 0; slot < model->slots; slot++)
+        unknown[slot] = NAN;
+    model->p = model->q = unknown;
+    model->graph = NULL;
+    model->component = NULL;
+    return NETREL_OK;
+}
+
+static netrel_status sample_lifetime(netrel_context *context, netrel_lifetime *made)
+{
+    if (made->law_count == 1 && context->run.method != NETREL_METHOD_CRUDE) {
+        made->source = NR_LIFE_SPECTRUM;
+        context->run.method = NETREL_METHOD_SPECTRUM;
+        return nr_spectrum_compute(context, &made->evaluator.model, 0, &made->spectrum);
+    }
+    if (context->run.method == NETREL_METHOD_SPECTRUM)
+        return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
+                       "a spectrum gives only bounds for components with different laws; use auto "
+                       "or crude");
+    made->source = NR_LIFE_SAMPLES;
+    nr_pool pool = nr_pool_make(context);
+    netrel_status status = nr_lifetime_sample(context, &pool, made);
+    nr_pool_release(&pool);
+    return status;
+}
+
+static netrel_status solve_lifetime(netrel_context *context, nr_model *model, netrel_lifetime *made)
+{
+    NR_TRY(detach_model(context, &made->pool, model));
+    NR_TRY(nr_evaluator_init(context, &made->pool, model, &made->evaluator));
+    made->has_model = true;
+    if (made->evaluator.diagram || context->run.method == NETREL_METHOD_OVERLAP)
+        return NETREL_OK;
+    return sample_lifetime(context, made);
+}
+
+netrel_status netrel_lifetime_compute(netrel_context *context, const netrel_graph *graph,
+                                      const netrel_criterion *criterion, int32_t level,
+                                      const netrel_law *laws, int32_t rows,
+                                      netrel_lifetime **lifetime)
+{
+    NR_NEED(context, graph && lifetime);
+    NR_TRY(nr_law_check_size(context, laws));
+    nr_begin(context);
+    netrel_lifetime *made = NULL;
+    NR_TRY(start_lifetime(context, NR_LIFE_EXACT, &made));
+    made->method = context->run.method;
+    nr_rows table = {rows, laws, "a lifetime law", check_law_row};
+    nr_model model;
+    netrel_status status =
+        nr_model_by_rows(context, &made->pool, graph, criterion, level, &table, &model);
+    if (status == NETREL_OK)
+        status = keep_slot_laws(context, &model, laws, rows, made);
+    if (status == NETREL_OK)
+        status = solve_lifetime(context, &model, made);
+    return deliver_lifetime(status, made, lifetime);
+}
+
+static netrel_status keep_listed_laws(netrel_context *context, const netrel_law *laws,
+                                      int32_t length, netrel_lifetime *made)
+{
+    made->laws = NR_RAW(&made->pool, netrel_law, length);
+    NR_TRY(nr_pool_check(context, &made->pool));
+    for (made->law_count = 0; made->law_count < length; made->law_count++) {
+        netrel_law *law = &made->laws[made->law_count];
+        *law = nr_law_at(laws, made->law_count);
+        if (nr_law_check(context, law) != NETREL_OK)
+            return nr_blame(context, NETREL_ERROR_ARGUMENT, length == 1 ? "every" : "law",
+                            length == 1 ? "component" : NR_REAL(made->law_count + 1.0));
+    }
+    return NETREL_OK;
+}
+
+netrel_status netrel_lifetime_from_spectrum(netrel_context *context,
+                                            const netrel_spectrum *spectrum, int32_t level,
+                                            int32_t ageing, const netrel_law *laws, int32_t length,
+                                            netrel_lifetime **lifetime)
+{
+    NR_NEED(context, spectrum && lifetime);
+    NR_TRY(nr_law_check_size(context, laws));
+    NR_TRY(nr_spectrum_check_level(context, spectrum, level));
+    if (ageing < NETREL_AGEING_ALIKE || ageing > NETREL_AGEING_SHOCKS)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no ageing %" PRId32, ageing);
+    bool bound = ageing == NETREL_AGEING_WORST || ageing == NETREL_AGEING_BEST;
+    NR_TRY(nr_check_input(context, "the laws", laws, length, bound ? NR_MAX(length, 1) : 1));
+    nr_begin(context);
+    netrel_lifetime *made = NULL;
+    NR_TRY(start_lifetime(context, NR_LIFE_SPECTRUM, &made));
+    made->level = level;
+    made->ageing = ageing;
+    netrel_status status = keep_listed_laws(context, laws, length, made);
+    if (status == NETREL_OK)
+        status = nr_spectrum_copy(context, spectrum, &made->spectrum);
+    return deliver_lifetime(status, made, lifetime);
+}
+
+netrel_status netrel_lifetime_from_ternary(netrel_context *context, const netrel_ternary *ternary,
+                                           const netrel_law *up, const netrel_law *mid,
+                                           netrel_lifetime **lifetime)
+{
+    NR_NEED(context, ternary && lifetime);
+    NR_TRY(nr_law_check_size(context, up));
+    NR_TRY(nr_law_check_size(context, mid));
+    netrel_law laws[2] = {nr_law_at(up, 0), nr_law_at(mid, 0)};
+    for (int i = 0; i < 2; i++)
+        if (nr_law_check(context, &laws[i]) != NETREL_OK)
+            return nr_blame(context, NETREL_ERROR_ARGUMENT, "every component's time",
+                            i ? "in mid" : "up");
+    netrel_lifetime *made = NULL;
+    NR_TRY(start_lifetime(context, NR_LIFE_TERNARY, &made));
+    made->laws = NR_COPY(&made->pool, netrel_law, laws, made->law_count = 2);
+    made->ternary = (netrel_ternary){.count = ternary->count, .outcome = ternary->outcome};
+    made->ternary.failures =
+        NR_COPY(&made->pool, uint64_t, ternary->failures, nr_ternary_cells(ternary->count));
+    return deliver_lifetime(nr_pool_check(context, &made->pool), made, lifetime);
+}

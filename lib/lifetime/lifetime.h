@@ -1,0 +1,86 @@
+/* The inside of a lifetime, and the reading of its curve. */
+#ifndef NR_LIFETIME_LIFETIME_H
+#define NR_LIFETIME_LIFETIME_H
+
+#include "lifetime/law.h"
+#include "multistate/share.h"
+#include "multistate/ternary.h"
+#include "spectrum/spectrum.h"
+
+/* What the curve is read from. */
+typedef enum nr_life_source {
+    NR_LIFE_EXACT,    /* the evaluator */
+    NR_LIFE_SAMPLES,  /* whole lives */
+    NR_LIFE_SPECTRUM, /* this and the next are tables of cells, whose weights change with time */
+    NR_LIFE_TERNARY
+} nr_life_source;
+
+typedef struct nr_life {
+    double time;
+    int32_t slot;
+} nr_life;
+
+struct netrel_lifetime {
+    nr_pool pool;
+    nr_life_source source;
+    netrel_law *laws; /* of a graph: by slot, or one for all. Of a ternary spectrum: up, then mid */
+    int32_t law_count;
+    bool has_model;
+    uint64_t method; /* that was set when it was made from a graph */
+    nr_evaluator evaluator;
+    const nr_life *lives; /* ascending */
+    nr_outcome outcome;   /* of their run */
+    netrel_spectrum *spectrum;
+    int32_t level, ageing;
+    netrel_ternary ternary; /* its table is in the lifetime's pool */
+};
+
+/* Samples whole lives of the evaluator's model. `pool` is for scratch. */
+netrel_status nr_lifetime_sample(netrel_context *context, nr_pool *pool, netrel_lifetime *lifetime);
+
+netrel_status nr_check_time(netrel_context *context, double time);
+
+/* The scratch space of one call on a lifetime. */
+typedef struct nr_life_reader {
+    netrel_context *context;
+    const netrel_lifetime *lifetime;
+    nr_pool pool;
+    nr_evaluator evaluator;
+    double *p, *q;   /* by slot */
+    double *weights; /* by cell, at the time last read */
+    size_t cells;
+    nr_integral *integral; /* for the sum of the two ternary laws */
+    double done;           /* for progress */
+    netrel_estimate last;  /* what was read last */
+} nr_life_reader;
+
+/* Begins a public call, runs `query` with a reader, and frees the reader's pool. */
+netrel_status nr_life_query(netrel_context *context, const netrel_lifetime *lifetime,
+                            netrel_status (*query)(nr_life_reader *reader, void *argument),
+                            void *argument);
+
+/* Heeds a cancel but not the time limit, which an estimate has spent on its samples. */
+netrel_status nr_life_poll(nr_life_reader *reader);
+
+/* Each polls. Only exact evaluations heed the time limit. */
+netrel_status nr_life_read(nr_life_reader *reader, double time);
+netrel_status nr_life_weigh(nr_life_reader *reader, double time); /* a table's weights alone */
+
+/* nr_life_read as an nr_curve, whose state is the reader. */
+netrel_status nr_life_curve_at(void *state, double time, nr_chance *chance);
+
+/* A run of the evaluator at one time, among so many that share the time limit. */
+netrel_status nr_life_run(nr_life_reader *reader, double time, int32_t runs_left);
+
+/* A table's reliability under any weights. */
+netrel_estimate nr_life_mix(const netrel_lifetime *lifetime, const double *weights);
+
+/* A spectrum's components have this hazard at a time; under shocks, it is the mean of their count.
+ */
+netrel_status nr_ageing_hazard(netrel_context *context, const netrel_lifetime *lifetime,
+                               double time, double *hazard);
+
+/* weights[x] = the probability that x of n working components fail while that grows by `hazard`. */
+void nr_ageing_weights(int32_t ageing, int32_t n, double hazard, double *weights);
+
+#endif

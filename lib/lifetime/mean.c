@@ -1,0 +1,141 @@
+/* The mean life: the area under the survival curve. */
+#include "lifetime/lifetime.h"
+
+#include <math.h>
+
+static const double negligible_area = 1e-9; /* as a share of the mean */
+
+static netrel_status mean_of_lives(nr_life_reader *reader, netrel_quantity *mean)
+{
+    const netrel_lifetime *lifetime = reader->lifetime;
+    uint64_t count = lifetime->outcome.samples;
+    double longest = lifetime->lives[count - 1].time;
+    NR_TRY(nr_life_read(reader, 0));
+    *mean = nr_quantity_like(&reader->last, longest);
+    if (longest == 0 || isinf(longest))
+        return NETREL_OK;
+    nr_tally tally = {0};
+    for (uint64_t i = 0; i < count; i++)
+        nr_tally_add(&tally, lifetime->lives[i].time / longest);
+    mean->value = tally.mean * longest;
+    /* The next life may be as long again as the longest. */
+    nr_quantity_spread(mean, nr_tally_error(&tally) * longest,
+                       2 * fmax(longest - mean->value, mean->value / 100) / tally.count,
+                       tally.count - 1);
+    if (count >= 100 && pow(1 - tally.mean, 2) > 0.25 * tally.squares)
+        nr_warn(reader->context, "a few very long lives rule the mean life, so its error is itself "
+                                 "unsure; quantiles are safer");
+    return NETREL_OK;
+}
+
+/* The mean of a sampled table is linear in the table: the time spent in each cell that might be UP
+ * takes the place of the cell's probability. So the table's own estimate gives its error. */
+typedef struct cell_times {
+    nr_life_reader *reader;
+    size_t dead_first, dead_end; /* the cells that are surely DOWN */
+    double *times, total;
+} cell_times;
+
+static bool cell_may_live(const cell_times *spent, size_t cell)
+{
+    return cell < spent->dead_first || cell >= spent->dead_end;
+}
+
+/* The survival, plus all that one more sample could add: its points serve the error too. */
+static netrel_status widened_curve_at(void *state, double time, nr_chance *chance)
+{
+    const cell_times *spent = state;
+    nr_life_reader *reader = spent->reader;
+    NR_TRY(nr_life_curve_at(reader, time, chance));
+    for (size_t cell = 0; cell < reader->cells; cell++)
+        if (cell_may_live(spent, cell))
+            chance->p += reader->weights[cell] / (double)reader->last.samples;
+    return NETREL_OK;
+}
+
+static netrel_status add_cell_times(void *state, double time, double span)
+{
+    cell_times *spent = state;
+    nr_life_reader *reader = spent->reader;
+    NR_TRY(nr_life_weigh(reader, time));
+    for (size_t cell = 0; cell < reader->cells; cell++)
+        if (cell_may_live(spent, cell)) {
+            spent->times[cell] += span * reader->weights[cell];
+            spent->total += span * reader->weights[cell];
+        }
+    return NETREL_OK;
+}
+
+static cell_times start_cell_times(nr_life_reader *reader)
+{
+    const netrel_lifetime *lifetime = reader->lifetime;
+    const netrel_spectrum *spectrum = lifetime->spectrum;
+    int32_t n = spectrum ? spectrum->n : lifetime->ternary.count, first = n;
+    if (spectrum && spectrum->basis == NR_BASIS_SAMPLES)
+        first = NR_MIN(spectrum->marginals[lifetime->level].most, n);
+    return (cell_times){reader, (size_t)first, (size_t)n + 1,
+                        NR_NEW(&reader->pool, double, reader->cells), 0};
+}
+
+static netrel_status add_table_error(nr_life_reader *reader, nr_integral *integral,
+                                     netrel_quantity *mean)
+{
+    cell_times spent = start_cell_times(reader);
+    NR_TRY(nr_pool_check(reader->context, &reader->pool));
+    NR_TRY(nr_integrate(integral, (nr_curve){widened_curve_at, &spent}, 0, NR_HORIZON));
+    NR_TRY(nr_integral_replay(integral, add_cell_times, &spent));
+    for (size_t cell = 0; cell < reader->cells; cell++)
+        spent.times[cell] /= spent.total;
+    netrel_estimate estimate = nr_life_mix(reader->lifetime, spent.times);
+    netrel_quantity share = nr_quantity_of(&estimate, true);
+    mean->exact = share.exact;
+    mean->std_error = spent.total * share.std_error;
+    mean->low = fmax(mean->value - spent.total * (share.value - share.low), 0);
+    mean->high = mean->value + spent.total * (share.high - share.value);
+    return NETREL_OK;
+}
+
+/* An integral that was cut short, by time or by its count of panels, keeps its own error. */
+static void note_rough_integral(const nr_integral *integral, int32_t stopped, netrel_quantity *mean)
+{
+    mean->exact = 0;
+    mean->stopped = stopped;
+    mean->std_error = integral->count ? integral->error / 2 : INFINITY;
+    mean->low = fmax(integral->value - integral->error, 0);
+    mean->high = integral->count ? integral->value + integral->error : INFINITY;
+}
+
+static netrel_status find_mean(nr_life_reader *reader, void *argument)
+{
+    netrel_quantity *mean = argument;
+    if (reader->lifetime->source == NR_LIFE_SAMPLES)
+        return mean_of_lives(reader, mean);
+    nr_integral *integral = nr_integral_new(&reader->pool);
+    NR_TRY(nr_pool_check(reader->context, &reader->pool));
+    NR_TRY(nr_life_read(reader, NR_HORIZON));
+    double beyond = reader->last.reliability * NR_HORIZON;
+    netrel_status status =
+        nr_integrate(integral, (nr_curve){nr_life_curve_at, reader}, 0, NR_HORIZON);
+    if (status != NETREL_ERROR_LIMIT)
+        NR_TRY(status);
+    *mean = nr_quantity_like(&reader->last, integral->value);
+    if (beyond > negligible_area * integral->value)
+        *mean = nr_quantity_like(&reader->last, INFINITY);
+    else if (reader->last.samples > 0 && mean->value > 0)
+        return add_table_error(reader, integral, mean);
+    else if (status != NETREL_OK || integral->error > 100 * negligible_area * integral->value)
+        note_rough_integral(integral, status != NETREL_OK ? NETREL_STOP_TIME : NETREL_STOP_MEMORY,
+                            mean);
+    return NETREL_OK;
+}
+
+netrel_status netrel_lifetime_evaluate_mean(netrel_context *context,
+                                            const netrel_lifetime *lifetime, netrel_quantity *mean)
+{
+    NR_NEED(context, lifetime);
+    NR_TRY(nr_quantity_check(context, mean));
+    netrel_quantity result;
+    NR_TRY(nr_life_query(context, lifetime, find_mean, &result));
+    nr_export_sized(&result, sizeof result, 1, mean);
+    return NETREL_OK;
+}

@@ -1,0 +1,27 @@
+/* A repairable network, and its discrete-event simulation. */
+#ifndef NR_LIFETIME_REPAIR_H
+#define NR_LIFETIME_REPAIR_H
+
+#include "graph/model.h"
+#include "multistate/quantity.h"
+
+/* The model's p and q are the stationary probabilities. The arrays go by slot. */
+typedef struct nr_repairable {
+    nr_model model;
+    const double *mtbf, *mttr;
+    const double *cycles; /* failures in a unit of time */
+} nr_repairable;
+
+typedef struct nr_service {
+    netrel_estimate availability;
+    netrel_quantity frequency, outage;
+} nr_service;
+
+/* The mean outage that follows from the other two results, taken as independent. */
+netrel_quantity nr_mean_outage(const nr_repairable *network, const nr_service *service);
+
+netrel_status nr_simulate_repairs(netrel_context *context, nr_pool *pool,
+                                  const nr_repairable *network, double duration,
+                                  nr_service *service);
+
+#endif

@@ -1,0 +1,134 @@
+/* The survival curve at given times, and its quantiles. */
+#include "core/number.h"
+#include "lifetime/lifetime.h"
+
+#include <math.h>
+
+static const double default_curve_error = 0.05;
+
+typedef struct curve_query {
+    const double *times;
+    int32_t count;
+    netrel_estimate *estimates; /* the caller's */
+} curve_query;
+
+static bool method_is_for_rare(const netrel_context *context)
+{
+    return context->run.method == NETREL_METHOD_TURNIP ||
+           context->run.method == NETREL_METHOD_SWEEP;
+}
+
+static bool needs_own_run(const netrel_context *context, const netrel_estimate *estimate,
+                          double target)
+{
+    if (estimate->exact || method_is_for_rare(context))
+        return !estimate->exact;
+    return context->run.method == NETREL_METHOD_AUTO &&
+           estimate->std_error > target * estimate->unreliability;
+}
+
+/* One set of samples meets few early failures, which a rare-event method at that time finds. A run
+ * that auto chose to make, and that time cut short, leaves the estimate as it was. */
+static netrel_status sharpen_curve(nr_life_reader *reader, const curve_query *query,
+                                   netrel_estimate *results)
+{
+    netrel_context *context = reader->context;
+    double target = context->run.rel_error > 0 ? context->run.rel_error : default_curve_error;
+    int32_t runs = 0;
+    for (int32_t i = 0; i < query->count; i++)
+        runs += needs_own_run(context, &results[i], target);
+    nr_share_default_rule(context);
+    for (int32_t i = 0; i < query->count && !nr_poll(context, "sharpening the curve", 0); i++) {
+        if (!needs_own_run(context, &results[i], target))
+            continue;
+        netrel_status status = nr_life_run(reader, query->times[i], runs--);
+        if (status == NETREL_ERROR_LIMIT || status == NETREL_ERROR_CANCELLED)
+            continue;
+        NR_TRY(status);
+        if (method_is_for_rare(context) ||
+            reader->last.high - reader->last.low < results[i].high - results[i].low)
+            results[i] = reader->last;
+    }
+    return NETREL_OK;
+}
+
+static netrel_status read_curve(nr_life_reader *reader, void *argument)
+{
+    const curve_query *query = argument;
+    netrel_estimate *results = NR_RAW(&reader->pool, netrel_estimate, query->count);
+    NR_TRY(nr_pool_check(reader->context, &reader->pool));
+    for (int32_t i = 0; i < query->count; i++) {
+        reader->done = (double)i / query->count;
+        NR_TRY(nr_life_read(reader, query->times[i]));
+        results[i] = reader->last;
+    }
+    if (reader->lifetime->has_model && reader->lifetime->source != NR_LIFE_EXACT)
+        NR_TRY(sharpen_curve(reader, query, results));
+    nr_export_sized(results, sizeof *results, query->count, query->estimates);
+    return NETREL_OK;
+}
+
+netrel_status netrel_lifetime_evaluate(netrel_context *context, const netrel_lifetime *lifetime,
+                                       const double *times, int32_t length,
+                                       netrel_estimate *estimates)
+{
+    NR_NEED(context, lifetime);
+    NR_TRY(nr_check_input(context, "the times", times, length, NR_MAX(length, 0)));
+    if (length == 0)
+        return NETREL_OK;
+    NR_TRY(nr_estimate_check(context, estimates));
+    for (int32_t i = 0; i < length; i++)
+        NR_TRY(nr_check_time(context, times[i]));
+    return nr_life_query(context, lifetime, read_curve, &(curve_query){times, length, estimates});
+}
+
+static netrel_status worst_curve_at(void *state, double time, nr_chance *chance)
+{
+    nr_life_reader *reader = state;
+    NR_TRY(nr_life_read(reader, time));
+    *chance = (nr_chance){nr_quantity_of(&reader->last, true).low, reader->last.high};
+    return NETREL_OK;
+}
+
+static netrel_status best_curve_at(void *state, double time, nr_chance *chance)
+{
+    nr_life_reader *reader = state;
+    NR_TRY(nr_life_read(reader, time));
+    *chance = (nr_chance){nr_quantity_of(&reader->last, true).high, reader->last.low};
+    return NETREL_OK;
+}
+
+/* The interval holds the times whose own intervals hold the probability. It comes in as `value`. */
+static netrel_status find_quantile(nr_life_reader *reader, void *argument)
+{
+    netrel_quantity *result = argument;
+    nr_chance target = {nr_complement(result->value), result->value};
+    double time = 0, low = 0, high = 0;
+    NR_TRY(nr_curve_solve((nr_curve){nr_life_curve_at, reader}, target, &time));
+    *result = nr_quantity_like(&reader->last, time);
+    if (reader->last.samples == 0)
+        return NETREL_OK;
+    NR_TRY(nr_curve_solve((nr_curve){worst_curve_at, reader}, target, &low));
+    NR_TRY(nr_curve_solve((nr_curve){best_curve_at, reader}, target, &high));
+    result->low = fmin(low, time);
+    result->high = fmax(high, time);
+    result->exact = result->low == result->high;
+    result->std_error = result->exact ? 0 : (result->high - result->low) / 3.92;
+    return NETREL_OK;
+}
+
+netrel_status netrel_lifetime_evaluate_quantile(netrel_context *context,
+                                                const netrel_lifetime *lifetime, double probability,
+                                                netrel_quantity *time)
+{
+    NR_NEED(context, lifetime);
+    NR_TRY(nr_quantity_check(context, time));
+    if (!(probability > 0 && probability < 1))
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "the probability of a quantile is %s; it lies strictly between 0 and 1",
+                       NR_REAL(probability));
+    netrel_quantity result = {.value = probability};
+    NR_TRY(nr_life_query(context, lifetime, find_quantile, &result));
+    nr_export_sized(&result, sizeof result, 1, time);
+    return NETREL_OK;
+}
