@@ -9,13 +9,13 @@
 #define NR_HORIZON 1e300 /* and the last */
 
 /* The curve is `p`. An integral does not read `q`, its complement. */
-typedef struct nr_curve {
+typedef struct nr_decline {
     netrel_status (*at)(void *state, double x, nr_chance *chance);
     void *state;
-} nr_curve;
+} nr_decline;
 
 /* The first x at which the curve is down to the target, or infinity. */
-netrel_status nr_curve_solve(nr_curve curve, nr_chance target, double *x);
+netrel_status nr_decline_solve(nr_decline curve, nr_chance target, double *x);
 
 /* -log p, from whichever of p and q holds the digits. */
 double nr_hazard(nr_chance chance);
@@ -35,7 +35,7 @@ nr_integral *nr_integral_new(nr_pool *pool);
 
 /* To 10 digits or more, unless the curve has very many corners. If the curve fails after the first
  * two points, `value` and `error` still hold what was known by then. */
-netrel_status nr_integrate(nr_integral *integral, nr_curve curve, double low, double high);
+netrel_status nr_integrate(nr_integral *integral, nr_decline curve, double low, double high);
 
 /* Calls back with every point of the last integral, and its weight. */
 netrel_status nr_integral_replay(const nr_integral *integral,

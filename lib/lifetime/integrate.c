@@ -57,7 +57,7 @@ static double panel_point(const nr_integral *integral, const nr_panel *panel, in
     return fmin(panel->low * exp(integral->places[i] * panel_width(panel)), panel->high);
 }
 
-static netrel_status measure_panel(const nr_integral *integral, nr_curve curve, nr_panel *panel)
+static netrel_status measure_panel(const nr_integral *integral, nr_decline curve, nr_panel *panel)
 {
     double fine = 0, coarse = 0;
     for (int i = 0; i <= NR_RULE_STEPS; i++) {
@@ -74,7 +74,7 @@ static netrel_status measure_panel(const nr_integral *integral, nr_curve curve, 
     return NETREL_OK;
 }
 
-static netrel_status halve_panel(nr_integral *integral, nr_curve curve, nr_panel *panel)
+static netrel_status halve_panel(nr_integral *integral, nr_decline curve, nr_panel *panel)
 {
     double middle = fmin(fmax(sqrt(panel->low) * sqrt(panel->high), panel->low), panel->high);
     nr_chance chance;
@@ -98,7 +98,7 @@ static nr_panel *survey_panels(nr_integral *integral)
     return done || integral->count == MOST_PANELS ? NULL : worst;
 }
 
-netrel_status nr_integrate(nr_integral *integral, nr_curve curve, double low, double high)
+netrel_status nr_integrate(nr_integral *integral, nr_decline curve, double low, double high)
 {
     integral->value = integral->error = integral->count = 0;
     low = fmax(low, NR_DAWN);

@@ -158,7 +158,8 @@ netrel_status nr_law_time(netrel_context *context, const netrel_law *law, nr_cha
         age = law->scale * exp(law->shape * (chance.p < chance.q ? normal_point(chance.p)
                                                                  : -normal_point(chance.q)));
     else
-        NR_TRY(nr_curve_solve((nr_curve){law_curve_at, &(law_curve){context, *law}}, chance, &age));
+        NR_TRY(nr_decline_solve((nr_decline){law_curve_at, &(law_curve){context, *law}}, chance,
+                                &age));
     *time = law->start + age;
     return NETREL_OK;
 }

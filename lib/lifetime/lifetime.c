@@ -113,7 +113,7 @@ netrel_status netrel_lifetime_compute(netrel_context *context, const netrel_grap
     netrel_lifetime *made = NULL;
     NR_TRY(start_lifetime(context, NR_LIFE_EXACT, &made));
     made->method = context->run.method;
-    nr_rows table = {rows, laws, "a lifetime law", check_law_row};
+    nr_part_rows table = {rows, laws, "a lifetime law", check_law_row};
     nr_model model;
     netrel_status status =
         nr_model_by_rows(context, &made->pool, graph, criterion, level, &table, &model);

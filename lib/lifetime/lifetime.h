@@ -66,7 +66,7 @@ netrel_status nr_life_poll(nr_life_reader *reader);
 netrel_status nr_life_read(nr_life_reader *reader, double time);
 netrel_status nr_life_weigh(nr_life_reader *reader, double time); /* a table's weights alone */
 
-/* nr_life_read as an nr_curve, whose state is the reader. */
+/* nr_life_read as an nr_decline, whose state is the reader. */
 netrel_status nr_life_curve_at(void *state, double time, nr_chance *chance);
 
 /* A run of the evaluator at one time, among so many that share the time limit. */

@@ -82,7 +82,7 @@ static netrel_status add_table_error(nr_life_reader *reader, nr_integral *integr
 {
     cell_times spent = start_cell_times(reader);
     NR_TRY(nr_pool_check(reader->context, &reader->pool));
-    NR_TRY(nr_integrate(integral, (nr_curve){widened_curve_at, &spent}, 0, NR_HORIZON));
+    NR_TRY(nr_integrate(integral, (nr_decline){widened_curve_at, &spent}, 0, NR_HORIZON));
     NR_TRY(nr_integral_replay(integral, add_cell_times, &spent));
     for (size_t cell = 0; cell < reader->cells; cell++)
         spent.times[cell] /= spent.total;
@@ -115,7 +115,7 @@ static netrel_status find_mean(nr_life_reader *reader, void *argument)
     NR_TRY(nr_life_read(reader, NR_HORIZON));
     double beyond = reader->last.reliability * NR_HORIZON;
     netrel_status status =
-        nr_integrate(integral, (nr_curve){nr_life_curve_at, reader}, 0, NR_HORIZON);
+        nr_integrate(integral, (nr_decline){nr_life_curve_at, reader}, 0, NR_HORIZON);
     if (status != NETREL_ERROR_LIMIT)
         NR_TRY(status);
     *mean = nr_quantity_like(&reader->last, integral->value);

@@ -13,7 +13,7 @@ double nr_hazard(nr_chance chance)
     return chance.q < 0.5 ? -log1p(-chance.q) : -log(chance.p);
 }
 
-static netrel_status probe_curve(nr_curve curve, nr_chance target, double x, curve_end *end)
+static netrel_status probe_curve(nr_decline curve, nr_chance target, double x, curve_end *end)
 {
     nr_chance chance;
     NR_TRY(curve.at(curve.state, x, &chance));
@@ -31,7 +31,7 @@ static double next_probe(const curve_end ends[2], bool halve)
     return x > ends[0].x && x < ends[1].x ? x : middle;
 }
 
-static netrel_status close_in(nr_curve curve, nr_chance target, curve_end ends[2], double *x)
+static netrel_status close_in(nr_decline curve, nr_chance target, curve_end ends[2], double *x)
 {
     double width = INFINITY;
     for (int step = 0, last_side = -1;; step++) {
@@ -52,7 +52,7 @@ static netrel_status close_in(nr_curve curve, nr_chance target, curve_end ends[2
     }
 }
 
-netrel_status nr_curve_solve(nr_curve curve, nr_chance target, double *x)
+netrel_status nr_decline_solve(nr_decline curve, nr_chance target, double *x)
 {
     curve_end ends[2];
     NR_TRY(probe_curve(curve, target, NR_DAWN, &ends[0]));

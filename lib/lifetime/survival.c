@@ -104,12 +104,12 @@ static netrel_status find_quantile(nr_life_reader *reader, void *argument)
     netrel_quantity *result = argument;
     nr_chance target = {nr_complement(result->value), result->value};
     double time = 0, low = 0, high = 0;
-    NR_TRY(nr_curve_solve((nr_curve){nr_life_curve_at, reader}, target, &time));
+    NR_TRY(nr_decline_solve((nr_decline){nr_life_curve_at, reader}, target, &time));
     *result = nr_quantity_like(&reader->last, time);
     if (reader->last.samples == 0)
         return NETREL_OK;
-    NR_TRY(nr_curve_solve((nr_curve){worst_curve_at, reader}, target, &low));
-    NR_TRY(nr_curve_solve((nr_curve){best_curve_at, reader}, target, &high));
+    NR_TRY(nr_decline_solve((nr_decline){worst_curve_at, reader}, target, &low));
+    NR_TRY(nr_decline_solve((nr_decline){best_curve_at, reader}, target, &high));
     result->low = fmin(low, time);
     result->high = fmax(high, time);
     result->exact = result->low == result->high;

@@ -16,7 +16,7 @@ netrel_status nr_blame(netrel_context *context, netrel_status status, const char
 
 static netrel_status model_by_one_row(netrel_context *context, nr_pool *pool,
                                       const netrel_graph *graph, const netrel_criterion *criterion,
-                                      const nr_rows *rows, nr_model *model)
+                                      const nr_part_rows *rows, nr_model *model)
 {
     static const char *const kinds[] = {"link", "link", "node", "link and node"};
     bool filled = false;
@@ -30,7 +30,7 @@ static netrel_status model_by_one_row(netrel_context *context, nr_pool *pool,
 }
 
 static netrel_status choose_filled_rows(netrel_context *context, const netrel_graph *graph,
-                                        int32_t kinds, const nr_rows *rows, uint8_t *chosen)
+                                        int32_t kinds, const nr_part_rows *rows, uint8_t *chosen)
 {
     bool any = false;
     for (int32_t row = 0; row < rows->count; row++) {
@@ -53,7 +53,7 @@ static netrel_status choose_filled_rows(netrel_context *context, const netrel_gr
 
 static netrel_status model_by_each_row(netrel_context *context, nr_pool *pool,
                                        const netrel_graph *graph, const netrel_criterion *criterion,
-                                       const nr_rows *rows, nr_model *model)
+                                       const nr_part_rows *rows, nr_model *model)
 {
     int32_t components = netrel_graph_count(graph, NETREL_BOTH);
     if (rows->count != components)
@@ -69,7 +69,7 @@ static netrel_status model_by_each_row(netrel_context *context, nr_pool *pool,
 
 netrel_status nr_model_by_rows(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
                                const netrel_criterion *criterion, int32_t level,
-                               const nr_rows *rows, nr_model *model)
+                               const nr_part_rows *rows, nr_model *model)
 {
     criterion = nr_criterion_or_default(criterion);
     NR_TRY((rows->count == 1 ? model_by_one_row : model_by_each_row)(context, pool, graph,
