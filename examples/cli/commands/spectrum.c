@@ -3,6 +3,7 @@
 #include "../spectrum_view.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 CLI_OWNER(importance_spectrum)
 
@@ -88,10 +89,16 @@ static void add_importance(const cli_problem *problem, const int32_t *pair, spec
     }
 }
 
+static bool is_same_file(const char *path, const char *other)
+{
+    struct stat a, b;
+    return stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && (a.st_ino ? a.st_ino == b.st_ino : strcmp(path, other) == 0);
+}
+
 static spectrum_view view_network(cli *app)
 {
-    const char *save = cli_text(app, "save");
-    if (save && strcmp(save, app->operands[0]) == 0 && strcmp(save, "-") != 0)
+    if (cli_has(app, "save") && is_same_file(cli_text(app, "save"), app->operands[0]))
         cli_usage(app, "--save would overwrite the network");
     cli_problem problem = cli_read_problem(app);
     int32_t pair[2], pair_count = read_pair(app, &problem, pair);
