@@ -2,7 +2,7 @@
 
 #include "analysis/analysis.h"
 #include "analysis/budget.h"
-#include "analysis/choice.h"
+#include "analysis/core_gradient.h"
 
 /* A diagram keeps every state, so it costs several times a plain sweep. */
 static const double diagram_share = 0.4;
@@ -55,7 +55,7 @@ netrel_status nr_evaluator_gradient(netrel_context *context, nr_evaluator *evalu
     }
     nr_model model = model_at(evaluator, p, q);
     nr_settings settings = context->run;
-    netrel_status status = nr_estimate_gradient(context, &model, slopes);
+    netrel_status status = nr_core_gradient(context, &model, slopes);
     context->run = settings;
     return status;
 }

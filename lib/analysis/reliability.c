@@ -42,7 +42,7 @@ static netrel_status reliability_after_reducing(netrel_context *context, nr_pool
         return NETREL_OK;
     }
     NR_TRY(nr_estimate_remainder(context, &remainder, estimate));
-    *estimate = nr_remainder_estimate(&remainder, *estimate);
+    *estimate = nr_estimate_in_series(remainder.solved, *estimate);
     return NETREL_OK;
 }
 

@@ -8,6 +8,9 @@
 
 #include <math.h>
 
+/* The sampled sweep gains from as good an order as an exact sweep of this many states would get. */
+static const double sampled_plan_states = 1e6;
+
 static netrel_status solve_by_diagram(netrel_context *context, const nr_model *model,
                                       double affordable, nr_chance *chance)
 {
@@ -33,7 +36,7 @@ static netrel_status solve_block(netrel_context *context, nr_pool *pool, const n
         return NETREL_OK;
     if (block->rule != NR_CLUSTERS)
         return solve_by_diagram(context, block, affordable, chance);
-    NR_TRY(nr_plan_new(context, pool, block, affordable, plan));
+    NR_TRY(nr_plan_new(context, pool, block, fmax(affordable, sampled_plan_states), plan));
     if (nr_plan_states(*plan) > affordable)
         return NETREL_ERROR_LIMIT;
     /* The prediction may be low; past a few times the budget, the rest is not worth waiting for. */
@@ -79,7 +82,8 @@ static netrel_status gather_rest(netrel_context *context, nr_pool *pool,
     NR_TRY(nr_blocks_join(context, pool, reduction->blocks, reduction->count, &remainder->rest));
     if (remainder->rest.rule != NR_CLUSTERS)
         return NETREL_OK;
-    netrel_status status = nr_plan_new(context, pool, &remainder->rest, 0, &remainder->plan);
+    netrel_status status =
+        nr_plan_new(context, pool, &remainder->rest, sampled_plan_states, &remainder->plan);
     return nr_should_sample(context, status) ? NETREL_OK : status;
 }
 
@@ -98,9 +102,8 @@ netrel_status nr_solve_affordable(netrel_context *context, nr_pool *pool, const 
     return gather_rest(context, pool, &reduction, remainder);
 }
 
-netrel_estimate nr_remainder_estimate(const nr_remainder *remainder, netrel_estimate rest)
+netrel_estimate nr_estimate_in_series(nr_chance solved, netrel_estimate rest)
 {
-    nr_chance solved = remainder->solved;
     double *const failures[] = {&rest.unreliability, &rest.low, &rest.high, &rest.lower_bound,
                                 &rest.upper_bound};
     for (size_t i = 0; i < NR_COUNT(failures); i++)

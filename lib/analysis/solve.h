@@ -16,7 +16,7 @@ typedef struct nr_remainder {
 netrel_status nr_solve_affordable(netrel_context *context, nr_pool *pool, const nr_model *model,
                                   nr_remainder *remainder);
 
-/* Turns an estimate of the rest into one of the whole. */
-netrel_estimate nr_remainder_estimate(const nr_remainder *remainder, netrel_estimate rest);
+/* The estimate of a whole that is a solved part in series with an estimated rest. */
+netrel_estimate nr_estimate_in_series(nr_chance solved, netrel_estimate rest);
 
 #endif

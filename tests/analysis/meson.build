@@ -1,1 +1,1 @@
-test_programs += ['analysis/corpus', 'analysis/exact', 'analysis/measures']
+test_programs += ['analysis/automatic', 'analysis/corpus', 'analysis/exact', 'analysis/guards', 'analysis/measures']
