@@ -1,4 +1,5 @@
 subdir('cli')
+subdir('mpi')
 
 c_examples = {}
 foreach source : run_command('find', 'c', '-name', '*.c', check: true).stdout().split()
