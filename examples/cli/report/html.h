@@ -1,0 +1,46 @@
+/* Writing the page, and numbers as a reader wants them. */
+#ifndef CLI_REPORT_HTML_H
+#define CLI_REPORT_HTML_H
+
+#include "../cli.h"
+
+#include <stdio.h>
+
+#define INK "#17212e"
+#define MUTED "#586474"
+#define ACCENT "#0b62a4"
+#define GAIN "#00805e"
+#define PLAIN_LINK "#aeb9c5"
+
+/* Like fprintf with %s, %d, %.1f and %% alone. Every %s is escaped, so markup can come only from
+ * the format, and never from a name. */
+CLI_PRINTF(2, 3) void html(FILE *page, const char *format, ...);
+
+void html_open(FILE *page, const char *title);
+void html_close(FILE *page);
+
+/* Opens a card with a heading and a caption that says what it shows. */
+void html_card(FILE *page, const char *id, const char *heading, const char *caption);
+
+/* Opens a picture, which `description` stands for where it cannot be seen. */
+void html_svg(FILE *page, double width, double height, const char *description);
+
+/* ---- numbers.c */
+
+const char *count_text(cli *app, double count);                /* 12,345 */
+const char *counted(cli *app, double count, const char *noun); /* 1 link, 2 links */
+const char *number_text(cli *app, double value, int digits);   /* 0.0123, or 1.23 × 10⁻⁹ */
+const char *power_text(cli *app, int exponent);                /* 10⁻⁹ */
+const char *percent_text(cli *app, double share, int digits);  /* 1.2%, or 1.2 × 10⁻⁹ */
+const char *odds_text(cli *app, double share);                 /* 1 in 2.5 million */
+
+/* A chance near 1 takes the decimals that its complement needs, so it never reads 100%. */
+const char *share_text(cli *app, double share, double complement, int digits);
+
+/* The chance of UP or of DOWN, to the digits that are known; a bound if that is all there is. */
+const char *chance_text(cli *app, const netrel_estimate *estimate, bool up);
+
+/* Whether the error is so large that the estimate says no more than its interval. */
+bool is_only_a_bound(const netrel_estimate *estimate);
+
+#endif

@@ -1,0 +1,193 @@
+/* The report command: the figures on the page, its safety, and its drawing. */
+#include "command.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define ISTANBUL "netrel report istanbul.csv --terminals 14,20 "
+
+static int count_of(const char *page, const char *text)
+{
+    int count = 0;
+    for (const char *at = strstr(page, text); at; at = strstr(at + 1, text))
+        count++;
+    return count;
+}
+
+#define expect_text(page, text)                                                                    \
+    ((void)(strstr(page, text) || (fail_at(__FILE__, __LINE__, "no \"%s\"", text), 0)))
+
+/* Every tag is closed in order, no number is missing, and nothing runs or is fetched. */
+static const char *sound(const char *page)
+{
+    static const char *const banned[] = {"<script", "href", "src=", "url(",
+                                         "@import", "nan",  "inf",  "(null)"};
+    const char *open[16];
+    int depth = 0;
+    for (int32_t i = 0; i < LENGTH(banned); i++)
+        expect(!strstr(page, banned[i]));
+    for (const char *tag = strchr(page, '<'); tag; tag = strchr(tag + 1, '<')) {
+        bool lone = tag[1] == '!' || strchr(tag, '>')[-1] == '/' || !strncmp(tag, "<meta", 5) ||
+                    !strncmp(tag, "<br>", 4);
+        expect(depth < LENGTH(open));
+        if (tag[1] == '/')
+            expect(depth > 0 && strncmp(open[--depth], tag + 2, strcspn(tag + 2, ">")) == 0);
+        else if (!lone)
+            open[depth++] = tag + 1;
+    }
+    expect(depth == 0 && strstr(page, "</html>"));
+    return page;
+}
+
+#define page_of(...) sound(output_of(__VA_ARGS__))
+
+static double attribute(const char *tag, const char *name)
+{
+    return strtod(strstr(tag, name) + strlen(name), NULL);
+}
+
+typedef struct place {
+    double x, y;
+} place;
+
+/* Of the plain nodes on the first map, in the order of the file. */
+static void read_places(const char *page, place *places, int count)
+{
+    for (int i = 0; i < count; i++) {
+        page = strstr(page + 1, "<circle");
+        expect(page);
+        places[i] = (place){attribute(page, "cx='"), attribute(page, "cy='")};
+    }
+}
+
+static double apart(place a, place b)
+{
+    return hypot(a.x - b.x, a.y - b.y);
+}
+
+START_TEST(the_page_has_every_part)
+{
+    expect(!*output_of(ISTANBUL "-o $SCRATCH/page.html"));
+    const char *page = sound(file_text(scratch_path("page.html")));
+    expect_text(page, "<b>46.1%</b><p>chance that nodes 14 and 20 stay connected");
+    expect_text(page, "<b>53.9%</b>");
+    expect_text(page, "<b>Exact</b>");
+    expect_text(page, "<b>#1</b></td><td>15 – 18<small>link 22");
+    expect(count_of(page, "<svg") == 3 && count_of(page, "<title>link ") == 30);
+    expect(strcmp(page, output_of(ISTANBUL "--threads 1")) == 0);
+}
+END_TEST
+
+START_TEST(rare_failures_keep_their_digits)
+{
+    const char *page = page_of("netrel report dodecahedron.txt --terminals 1,6 --q 1e-6");
+    expect_text(page, "<b>2\u00a0×\u00a010⁻¹⁸</b>");
+    expect_text(page, "<b>&#62;\u00a099.9999%</b>");
+    expect_text(page, "<b>3 links</b><p>can break it, in 2 ways");
+    page = page_of("netrel report dodecahedron.txt --terminals 1,6 --q 0.003");
+    expect_text(page, "<b>99.9999946%</b>");
+    expect_text(page, "about 1 in 18 million");
+}
+END_TEST
+
+START_TEST(estimates_say_what_they_are)
+{
+    const char *page = page_of(ISTANBUL "--method crude --samples 10000");
+    expect_text(page, "<b>Estimate</b><p>with 95% confidence the risk is 5");
+    page = page_of(ISTANBUL "--q 1e-6 --method crude --samples 1000");
+    expect_text(page, "<b>Bound only</b>");
+    expect_text(page, "<b>≤\u00a00.37%</b>"); /* 1 - 0.025^(1 / 1000) */
+    page = page_of("netrel report hypercube5.txt --terminals 1,32 --flow 3 --q 0.1 --samples 200");
+    expect(count_of(page, "Sampled, with a 95% band") == 2 && strstr(page, "<small>± "));
+}
+END_TEST
+
+START_TEST(every_criterion_gets_a_page)
+{
+    const char *page =
+        page_of("netrel report road.txt --terminals 1,10,12,18 --q 0.2 --clusters 1,2,3");
+    expect_text(page, "<b>81.7%</b>");
+    expect_text(page, "at most 2 clusters</td><td class='number'>97.7%");
+    expect_text(page_of("netrel report road.txt --sources 1 --q 0.1"), ">source</text>");
+    expect_text(page_of("netrel report road.txt --terminals 1,10 --node-q 0.1"),
+                "Number of failed nodes");
+    expect_text(page_of("printf 'a b\\nb c\\n' | netrel report - --largest 2 --q 0.5"),
+                "<b>75.0%</b>");
+}
+END_TEST
+
+START_TEST(certain_outcomes_get_a_page)
+{
+    expect_text(page_of("printf 'a b\\nc d\\n' | netrel report - --q 0.1"), "it is never up");
+    expect_text(page_of("printf 'a b\\na b\\nb b\\n' | netrel report - --q 0"), "it cannot fail");
+    expect_text(page_of("printf 'a a\\n' | netrel report - --q 0.1"), "it stays up whatever fails");
+    expect_text(page_of(ISTANBUL "--q 1"), "<b>0%</b>");
+}
+END_TEST
+
+START_TEST(names_stay_text)
+{
+    write_file(scratch_path("<i>.csv"), "id,from,to\n</title><b>,<script>,=1+1\nx'y,=1+1,a&b\n");
+    const char *page =
+        page_of("netrel report \"$SCRATCH/<i>.csv\" --q 0.1 --terminals '<script>,a&b'");
+    expect_text(page, ">&#60;script&#62;</text>");
+    expect_text(page, "=1+1 – a&#38;b");
+    expect_text(page, "<h1>Network reliability: &#60;i&#62;</h1>");
+    expect(!strstr(page, "x'y") && !strstr(page, "</title><b>"));
+    expect_text(page_of(ISTANBUL "--title '<script>%%s'"), "<h1>&#60;script&#62;%s</h1>");
+}
+END_TEST
+
+/* Nodes 0, 1 and 2 lie on both sides of the date line. Node 3 is between two of them, and node 4
+ * hangs from one. */
+START_TEST(coordinates_are_used_and_missing_ones_guessed)
+{
+    write_file(
+        scratch_path("map.gml"),
+        "graph [ node [ id 0 Longitude 170 Latitude 0 ] node [ id 1 Longitude -170 Latitude 0 ]\n"
+        "node [ id 2 Longitude 170 Latitude 10 ] node [ id 3 ] node [ id 4 ]\n"
+        "edge [ source 0 target 1 ] edge [ source 0 target 2 ] edge [ source 1 target 3 ]\n"
+        "edge [ source 2 target 3 ] edge [ source 0 target 4 ] ]\n");
+    const char *page = page_of("netrel report $SCRATCH/map.gml --q 0.1");
+    place at[5];
+    read_places(page, at, LENGTH(at));
+    expect(at[1].x > at[0].x && at[2].y < at[0].y && strstr(page, "position guessed"));
+    expect_within(apart(at[0], at[1]) / apart(at[0], at[2]), 2 * 0.9962, 0.002); /* cos 5° */
+    expect(apart(at[3], (place){(at[1].x + at[2].x) / 2, (at[1].y + at[2].y) / 2}) < 0.2);
+    expect(apart(at[4], at[0]) > 20 && apart(at[4], at[0]) < 100);
+}
+END_TEST
+
+static void expect_untangled_grid(int side)
+{
+    static place at[900];
+    read_places(page_of("netrel generate grid %d | netrel report - --q 0.1 --time-limit 0.2", side),
+                at, side * side);
+    double mean =
+        (apart(at[0], at[side - 1]) + apart(at[0], at[side * side - side])) / 2 / (side - 1);
+    for (int node = 1; node < side * side; node++)
+        if (node % side > 0)
+            expect_within(apart(at[node], at[node - 1]) / mean, 1.1, 0.5);
+}
+
+START_TEST(the_layout_unfolds_a_grid)
+{
+    expect_untangled_grid(5);
+    expect_untangled_grid(30);
+}
+END_TEST
+
+START_TEST(bad_requests_leave_an_earlier_page_alone)
+{
+    write_file(scratch_path("old.html"), "old");
+    expect_refusal("netrel report road.txt -o $SCRATCH/old.html", 1, "nothing can fail");
+    expect(strcmp(file_text(scratch_path("old.html")), "old") == 0);
+    expect_refusal(ISTANBUL "-o $SCRATCH/no/page.html", 1, "cannot write");
+}
+END_TEST
+
+TESTS(the_page_has_every_part, rare_failures_keep_their_digits, estimates_say_what_they_are,
+      every_criterion_gets_a_page, certain_outcomes_get_a_page, names_stay_text,
+      coordinates_are_used_and_missing_ones_guessed, the_layout_unfolds_a_grid,
+      bad_requests_leave_an_earlier_page_alone)
