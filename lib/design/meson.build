@@ -1,1 +1,20 @@
-lib_sources += files()
+lib_sources += files(
+  'bound.c',
+  'branch.c',
+  'choice.c',
+  'costs.c',
+  'design.c',
+  'diagram_bound.c',
+  'exchange.c',
+  'greedy.c',
+  'judge.c',
+  'networks.c',
+  'plan.c',
+  'ranking.c',
+  'removal.c',
+  'report.c',
+  'scan.c',
+  'slope_bound.c',
+  'solver.c',
+  'task.c',
+)

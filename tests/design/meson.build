@@ -1,1 +1,7 @@
-test_programs += []
+test_programs += [
+  'design/corners',
+  'design/exhaustive',
+  'design/misuse',
+  'design/networks',
+  'design/published',
+]

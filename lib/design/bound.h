@@ -1,0 +1,87 @@
+/* How high the value can go, from a choice, by spending what is left on the open candidates. */
+#ifndef NR_DESIGN_BOUND_H
+#define NR_DESIGN_BOUND_H
+
+#include "design/judge.h"
+#include "exact/layers.h"
+
+/* What may still be added to a choice. */
+typedef struct nr_leeway {
+    const nr_plan_choice *choice;
+    const nr_plan_outlook *outlook; /* of that choice */
+    int32_t *open;                  /* the slots that may be reinforced; each fits on its own */
+    int32_t count;
+    double spent, budget;
+} nr_leeway;
+
+/* Costs rounded down to a grid, so that whatever fits the budget fits the grid. */
+typedef struct nr_cost_grid {
+    double step;     /* in units; infinite where all fits */
+    int32_t top;     /* what is left of the budget, in steps */
+    int32_t *weight; /* by slot, in steps; -1 where it is not open */
+} nr_cost_grid;
+
+/* The table of the diagram bound. Entry b of a node's row is its least loss with b steps to spend.
+ * The loss is the unreliability or else minus the reliability, so that the small one is summed. */
+typedef struct nr_loss_table {
+    nr_cost_grid grid;
+    bool by_failure;
+    bool whole; /* it keeps every layer, from the last one up; else two at a time */
+    double *rows;
+} nr_loss_table;
+
+typedef struct nr_bounder {
+    nr_task *task;
+    nr_cost_grid grid; /* this and the next three serve the slope bound */
+    nr_ranked *order;
+    double *gains;
+    int32_t slope_steps;
+    nr_loss_table table;
+    int32_t table_steps;       /* the most that it has room for; -1 if there is no table */
+    double calls, tries, wins; /* of the diagram bound against the slope bound */
+    int32_t tightest;          /* the term that set the last bound */
+} nr_bounder;
+
+/* ---- bound.c */
+
+netrel_status nr_bounder_init(nr_task *task, nr_bounder *bounder);
+
+/* Lists the plain slots that fit the budget, but for any marked in `barred`, which may be NULL. */
+void nr_leeway_list(const nr_task *task, const uint8_t *barred, nr_leeway *leeway);
+
+/* Lays a grid of at most so many steps over what is left of the budget. */
+void nr_grid_lay(const nr_task *task, const nr_leeway *leeway, int32_t steps, nr_cost_grid *grid);
+
+/* The steps of a grid that are left of a budget. */
+static inline int32_t nr_steps_left(const nr_cost_grid *grid, double budget, double spent)
+{
+    double steps = (budget * (1 + 2 * NR_COST_SLACK) - spent) / grid->step + 1e-9;
+    return grid->step > DBL_MAX ? 0 : (int32_t)NR_MIN(steps, grid->top);
+}
+
+/* No completion has a higher value. It may stop improving a bound that fails to clear the bar. */
+nr_chance nr_bound(nr_bounder *bounder, const nr_leeway *leeway, nr_bar bar);
+
+/* ---- slope_bound.c */
+
+nr_chance nr_slope_bound(nr_bounder *bounder, const nr_leeway *leeway, int32_t term);
+
+/* ---- diagram_bound.c */
+
+/* The doubles in a row of a table whose grid has this top. */
+size_t nr_loss_row_length(int32_t top);
+
+/* Fills a table, whose grid is laid, with the kind of loss that suits the bar. */
+nr_chance nr_diagram_bound(const nr_task *task, const nr_diagram *diagram,
+                           const nr_plan_choice *choice, nr_bar bar, nr_loss_table *table);
+
+/* The side that was not summed errs towards a higher value. */
+static inline nr_chance nr_chance_of_loss(const nr_loss_table *table, double loss)
+{
+    const double rounding = 1e-13;
+    if (table->by_failure)
+        return (nr_chance){NR_MIN(1 - loss + rounding, 1), loss};
+    return (nr_chance){0 - loss, NR_MAX(1 + loss - rounding, 0)};
+}
+
+#endif

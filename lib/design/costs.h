@@ -1,0 +1,47 @@
+/* Costs that add up as their decimals do. Where all are multiples of one decimal, the search counts
+ * in that unit and is exact; elsewhere a sum may pass a budget by rounding error alone. */
+#ifndef NR_DESIGN_COSTS_H
+#define NR_DESIGN_COSTS_H
+
+#include <float.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Covers the rounding of the costs, of their sum and of the budget. */
+#define NR_COST_SLACK (3 * DBL_EPSILON)
+
+/* One unit of the search is worth numerator / denominator. */
+typedef struct nr_currency {
+    double numerator, denominator;
+    bool whole; /* every cost is a whole number of units */
+} nr_currency;
+
+/* Finds the unit and converts the costs to it. NaN marks what has no cost. */
+nr_currency nr_currency_adopt(double *costs, int32_t count);
+
+double nr_currency_budget(nr_currency currency, double budget);
+double nr_currency_price(nr_currency currency, double units);
+
+/* The largest budget that a cost does not fit, and the least cost that does not fit a budget. */
+double nr_budget_below(nr_currency currency, double cost);
+double nr_cost_above(nr_currency currency, double budget);
+
+/* False for a cost of NaN. */
+static inline bool nr_fits(double cost, double budget)
+{
+    return cost <= budget * (1 + NR_COST_SLACK);
+}
+
+/* A sum whose error does not grow with its terms: Neumaier's. */
+typedef struct nr_bill {
+    double sum, error;
+} nr_bill;
+
+void nr_bill_add(nr_bill *bill, double term);
+
+static inline double nr_bill_total(nr_bill bill)
+{
+    return bill.sum + bill.error;
+}
+
+#endif

@@ -1,0 +1,216 @@
+/* Greedy reinforcement, after Gertsbakh and Shpungin: MinGradKnapsack and its simpler relatives. */
+#include "design/search.h"
+
+#include <math.h>
+
+/* Diagram nodes to visit for the joint gains of one step. */
+static const double pairing_work = 1e6;
+
+/* Leaders of pairs to try when their gains can only be added. */
+enum { ADDITIVE_LEADERS = 8 };
+
+/* One round: the candidates that fit, ranked, and what is spent. */
+typedef struct greedy_round {
+    nr_search *search;
+    nr_task *task;
+    nr_plan_choice *choice;
+    nr_aim aim;
+    nr_bill spent;
+    nr_ranked *open;
+    int32_t count;
+} greedy_round;
+
+double nr_next_step(nr_task *task, double step)
+{
+    if (!nr_task_is_late(task, 0.6))
+        return step;
+    task->stopped = NETREL_STOP_TIME;
+    return step * (nr_task_is_late(task, 1) ? 8 : 2);
+}
+
+static bool round_affords(const greedy_round *round, double cost)
+{
+    return nr_fits(nr_bill_total(round->spent) + cost, round->aim.budget);
+}
+
+static void round_take(greedy_round *round, int32_t slot)
+{
+    nr_choice_set(round->choice, slot, NR_RAISED);
+    nr_bill_add(&round->spent, round->task->cost[slot]);
+}
+
+static double round_rise(const greedy_round *round, int32_t slot)
+{
+    return nr_fate_rise(round->task, round->choice, slot, NR_RAISED);
+}
+
+/* A gain, or 0 if it may be just rounding. */
+static double real_gain(const greedy_round *round, double gain)
+{
+    return gain > nr_resolution(round->search->outlook.value) ? gain : 0;
+}
+
+static void list_open(greedy_round *round, int32_t locked)
+{
+    round->count = 0;
+    for (int32_t slot = 0; slot < round->task->slots; slot++)
+        if (round->choice->fate[slot] == NR_PLAIN && slot != locked &&
+            round_affords(round, round->task->cost[slot]))
+            round->open[round->count++].slot = slot;
+}
+
+static void rank_open(greedy_round *round, nr_manner manner)
+{
+    const nr_task *task = round->task;
+    for (int32_t i = 0; i < round->count; i++) {
+        int32_t slot = round->open[i].slot;
+        double gain = nr_value_gain(task, &round->search->outlook, slot, round_rise(round, slot));
+        round->open[i] =
+            nr_rank_by_cost(slot, real_gain(round, gain), manner.by_cost ? task->cost[slot] : 1);
+        if (manner.scores)
+            round->open[i].score = manner.scores[slot];
+    }
+    nr_sort_ranked(round->open, round->count);
+}
+
+/* Takes up to `step` from the top, but no more than should reach the target. */
+static bool take_ranked(greedy_round *round, double step, bool even_idle)
+{
+    const nr_chance *target = round->aim.target;
+    double needed =
+        target ? nr_rise(round->choice->value, *target) + round->task->margin : INFINITY;
+    int32_t taken = 0;
+    for (int32_t i = 0; i < round->count && taken < step && (taken == 0 || needed > 0); i++) {
+        nr_ranked next = round->open[i];
+        if ((next.gain > 0 || even_idle) && round_affords(round, round->task->cost[next.slot])) {
+            round_take(round, next.slot);
+            needed -= next.gain;
+            taken++;
+        }
+    }
+    return taken > 0;
+}
+
+/* The outlook once a leader is reinforced, with its gain counted in the leads. */
+static nr_plan_outlook look_ahead(greedy_round *round, int32_t leader, bool jointly)
+{
+    nr_task *task = round->task;
+    const nr_plan_outlook *now = &round->search->outlook;
+    nr_plan_outlook ahead = round->search->ahead;
+    if (jointly) {
+        nr_load_choice(task, round->choice);
+        task->p[leader] = task->raised[leader].p;
+        task->q[leader] = task->raised[leader].q;
+        nr_weigh_loaded(task, &ahead);
+    } else {
+        ahead.slopes = now->slopes;
+    }
+    for (int32_t term = 0; term < task->term_count; term++)
+        ahead.lead[term] =
+            now->lead[term] + round_rise(round, leader) * now->slopes[term].birnbaum[leader];
+    return ahead;
+}
+
+/* The best partner of a leader among those ranked after it, scored as a pair. */
+static nr_ranked best_partner(greedy_round *round, int32_t place, bool jointly)
+{
+    const nr_task *task = round->task;
+    int32_t leader = round->open[place].slot;
+    nr_plan_outlook ahead = look_ahead(round, leader, jointly);
+    nr_ranked best = {.slot = -1};
+    for (int32_t i = place + 1; i < round->count; i++) {
+        int32_t slot = round->open[i].slot;
+        double cost = task->cost[leader] + task->cost[slot];
+        double gain = nr_value_gain(task, &ahead, slot, round_rise(round, slot));
+        nr_ranked pair = nr_rank_by_cost(slot, real_gain(round, gain), cost);
+        if (pair.score > best.score && round_affords(round, cost))
+            best = pair;
+    }
+    return best;
+}
+
+/* Takes a pair if one beats every single. Two gains that are merely added can do so only for the
+ * least of several terms. */
+static bool take_pair(greedy_round *round)
+{
+    const nr_task *task = round->task;
+    double affordable = task->exact ? floor(pairing_work / (task->diagram_nodes + task->slots)) : 0;
+    bool least_of_several = task->term_count > 1 && !nr_task_is_mean(task);
+    double leaders = affordable > 0 ? affordable : least_of_several * ADDITIVE_LEADERS;
+    nr_ranked best = {.score = round->open[0].score * (1 + NR_TIE), .slot = -1};
+    int32_t leader = -1;
+    for (int32_t place = 0; place + 1 < round->count && place < leaders; place++) {
+        nr_ranked pair = best_partner(round, place, affordable > 0);
+        if (pair.score > best.score) {
+            best = pair;
+            leader = round->open[place].slot;
+        }
+    }
+    if (leader < 0)
+        return false;
+    round_take(round, leader);
+    round_take(round, best.slot);
+    return true;
+}
+
+/* Reinforces every open candidate in part, the more the cheaper, and notes how far as its gain. */
+static void load_partly_raised(greedy_round *round, double thrift)
+{
+    nr_task *task = round->task;
+    double mean_cost = 0;
+    for (int32_t i = 0; i < round->count; i++)
+        mean_cost += task->cost[round->open[i].slot] / round->count;
+    nr_load_choice(task, round->choice);
+    for (int32_t i = 0; i < round->count; i++) {
+        int32_t slot = round->open[i].slot;
+        double part = 0.98 * (mean_cost > 0 ? exp(-thrift * task->cost[slot] / mean_cost) : 1);
+        task->p[slot] = (1 - part) * task->p[slot] + part * task->raised[slot].p;
+        task->q[slot] = (1 - part) * task->q[slot] + part * task->raised[slot].q;
+        round->open[i].gain = part * round_rise(round, slot);
+    }
+}
+
+/* Leaves a plateau, where several steps are needed before the value moves: the gradient of a partly
+ * reinforced network points along the cheap ways out. */
+static bool take_on_trust(greedy_round *round, double thrift, double step)
+{
+    nr_plan_outlook *ahead = &round->search->ahead;
+    int32_t worst = round->search->outlook.worst;
+    load_partly_raised(round, thrift);
+    nr_weigh_loaded(round->task, ahead);
+    for (int32_t i = 0; i < round->count; i++) {
+        nr_ranked *open = &round->open[i];
+        double gain = nr_term_gain(round->task, ahead, worst, open->slot, open->gain);
+        *open = nr_rank_by_cost(open->slot, real_gain(round, gain), 1);
+    }
+    nr_sort_ranked(round->open, round->count);
+    return take_ranked(round, step, false);
+}
+
+static bool play_round(greedy_round *round, nr_manner manner, double step)
+{
+    list_open(round, manner.locked);
+    if (round->count == 0)
+        return false;
+    nr_weigh(round->task, round->choice, &round->search->outlook);
+    const nr_chance *target = round->aim.target;
+    if (target && nr_reaches(round->task, round->choice->value, *target))
+        return false;
+    rank_open(round, manner);
+    if (manner.scores)
+        return take_ranked(round, INFINITY, true);
+    if ((manner.pairs && step == 1 && take_pair(round)) || take_ranked(round, step, false))
+        return true;
+    return round->choice->value.q > 0 &&
+           (take_on_trust(round, 3, step) || take_on_trust(round, 0, step));
+}
+
+void nr_reinforce(nr_search *search, nr_plan_choice *choice, nr_aim aim, nr_manner manner)
+{
+    nr_task *task = search->task;
+    greedy_round round = {search,          task, choice, aim, nr_choice_bill(task, choice),
+                          search->ranking, 0};
+    double step = manner.step;
+    while (task->status == NETREL_OK && play_round(&round, manner, step))
+        step = nr_next_step(task, step);
+}

@@ -1,0 +1,201 @@
+/* Computing plans, and reading them. */
+#include "design/solver.h"
+
+#include "core/number.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+/* One call's goal and amounts. */
+typedef struct plan_request {
+    int32_t goal;
+    const double *amounts;
+    int32_t count;
+} plan_request;
+
+static nr_chance target_of(int32_t goal, double amount)
+{
+    return goal == NETREL_GOAL_RELIABILITY ? (nr_chance){amount, nr_complement(amount)}
+                                           : (nr_chance){nr_complement(amount), amount};
+}
+
+static netrel_status check_request(netrel_context *context, plan_request request)
+{
+    if (request.goal < NETREL_GOAL_BUDGET || request.goal > NETREL_GOAL_UNRELIABILITY)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no goal %" PRId32, request.goal);
+    for (int32_t i = 0; i < request.count; i++) {
+        double amount = request.amounts[i];
+        if (request.goal != NETREL_GOAL_BUDGET && !(amount >= 0 && amount <= 1))
+            return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                           "the target is %s; a probability lies between 0 and 1", NR_REAL(amount));
+        if (!(amount >= 0))
+            return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                           "the budget is %s; it must be a number that is not negative",
+                           NR_REAL(amount));
+        if (i > 0 && amount < request.amounts[i - 1])
+            return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                           "the budgets must ascend, but %s follows %s", NR_REAL(amount),
+                           NR_REAL(request.amounts[i - 1]));
+    }
+    return NETREL_OK;
+}
+
+static netrel_plan_summary summarize_finding(const nr_solver *solver, nr_chance after)
+{
+    const nr_task *task = &solver->task;
+    const nr_finding *finding = &solver->finding;
+    bool meets = finding->optimal || nr_rise(after, finding->bound) < 0;
+    nr_chance bound = meets && !isnan(finding->bound.p) ? after : finding->bound;
+    bool cut_short = task->cancelled && !finding->optimal;
+    return (netrel_plan_summary){
+        .size = sizeof(netrel_plan_summary),
+        .cost = nr_currency_price(task->currency, nr_choice_cost(task, &finding->choice)),
+        .bound_reliability = bound.p,
+        .bound_unreliability = bound.q,
+        .bound_cost = nr_currency_price(task->currency, finding->bound_cost),
+        .optimal = finding->optimal,
+        .reached = 1,
+        .stopped = cut_short ? NETREL_STOP_CANCELLED : task->stopped};
+}
+
+static void summarize_plan(const nr_solver *solver, int32_t goal, double amount, netrel_plan *plan)
+{
+    netrel_plan_summary *summary = &plan->summary;
+    nr_chance after = nr_chance_of(plan->after);
+    *summary = summarize_finding(solver, after);
+    if (goal == NETREL_GOAL_BUDGET) {
+        summary->cost = fmin(summary->cost, fabs(amount)); /* it differs by rounding at most */
+        return;
+    }
+    summary->reached = nr_clears((nr_bar){target_of(goal, amount), true}, after);
+    /* Fresh samples may overturn what the search made of the target, and with it the proof. */
+    if (!solver->task.exact && summary->reached == isnan(summary->bound_cost))
+        summary->optimal = 0;
+}
+
+static netrel_status compute_plan(nr_solver *solver, plan_request request, int32_t index,
+                                  netrel_plan **plans)
+{
+    nr_task *task = &solver->task;
+    double amount = request.amounts[index];
+    bool by_budget = request.goal == NETREL_GOAL_BUDGET;
+    double budget = by_budget ? nr_currency_budget(task->currency, amount) : INFINITY;
+    nr_solver_schedule(solver, request.count - index, budget);
+    NR_TRY(by_budget ? nr_solve_budget(solver, budget, index > 0)
+                     : nr_solve_target(solver, target_of(request.goal, amount)));
+    netrel_plan *plan = plans[index] = nr_handle_new(task->context, sizeof *plan);
+    if (!plan)
+        return nr_out_of_memory(task->context);
+    plan->shape = nr_shape_hash(task->design->graph);
+    plan->pair_count = task->design->pair_count;
+    NR_TRY(nr_report_finding(solver, index > 0 ? plans[0] : NULL, plan));
+    summarize_plan(solver, request.goal, amount, plan);
+    if (!plan->after->exact && plan->before->unreliability == 0)
+        nr_warn(task->context, "the samples met no failure, so they could not tell plans apart");
+    return NETREL_OK;
+}
+
+static netrel_status compute_plans(nr_solver *solver, plan_request request, netrel_plan **plans)
+{
+    nr_task *task = &solver->task;
+    netrel_plan **made = NR_NEW(&task->pool, netrel_plan *, request.count);
+    NR_TRY(nr_pool_check(task->context, &task->pool));
+    netrel_status status = NETREL_OK;
+    for (int32_t i = 0; i < request.count && status == NETREL_OK; i++)
+        status = compute_plan(solver, request, i, made);
+    for (int32_t i = 0; i < request.count; i++) {
+        if (status == NETREL_OK)
+            plans[i] = made[i];
+        else
+            netrel_plan_free(made[i]);
+    }
+    return status;
+}
+
+static netrel_status serve_request(netrel_context *context, const netrel_design *design,
+                                   plan_request request, netrel_plan **plans)
+{
+    NR_TRY(check_request(context, request));
+    nr_begin(context);
+    netrel_progress_fn progress = context->progress; /* a cancel silences it for the call */
+    nr_solver solver;
+    netrel_status status = nr_solver_init(context, design, &solver);
+    if (status == NETREL_OK)
+        status = compute_plans(&solver, request, plans);
+    nr_pool_release(&solver.task.pool);
+    context->progress = progress;
+    return status;
+}
+
+netrel_status netrel_plan_compute(netrel_context *context, const netrel_design *design,
+                                  int32_t goal, double amount, netrel_plan **plan)
+{
+    NR_NEED(context, design && plan);
+    return serve_request(context, design, (plan_request){goal, &amount, 1}, plan);
+}
+
+netrel_status netrel_plan_compute_curve(netrel_context *context, const netrel_design *design,
+                                        const double *budgets, int32_t length, netrel_plan **plans)
+{
+    NR_NEED(context, design && budgets && plans);
+    NR_TRY(nr_check_input(context, "budgets", budgets, length, length));
+    return serve_request(context, design, (plan_request){NETREL_GOAL_BUDGET, budgets, length},
+                         plans);
+}
+
+void netrel_plan_free(netrel_plan *plan)
+{
+    nr_handle_free(plan);
+}
+
+int32_t netrel_plan_count(const netrel_plan *plan)
+{
+    return plan ? plan->count : 0;
+}
+
+/* Fills a caller's struct, but for the size at its start. */
+static netrel_status export_sized(netrel_context *context, const char *type, const void *source,
+                                  size_t size, uint64_t *destination)
+{
+    if (*destination < size)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "set the struct's size to sizeof(%s)", type);
+    memcpy(destination + 1, (const uint64_t *)source + 1, size - sizeof *destination);
+    return NETREL_OK;
+}
+
+netrel_status netrel_plan_get_step(netrel_context *context, const netrel_plan *plan, int32_t index,
+                                   netrel_plan_step *step)
+{
+    NR_NEED(context, plan && step);
+    if (index < 0 || index >= plan->count)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "step index %" PRId32 " is out of range: the plan has %" PRId32 " steps",
+                       index, plan->count);
+    return export_sized(context, "netrel_plan_step", &plan->steps[index], sizeof *step,
+                        (uint64_t *)step);
+}
+
+netrel_status netrel_plan_get_summary(netrel_context *context, const netrel_plan *plan,
+                                      netrel_plan_summary *summary)
+{
+    NR_NEED(context, plan && summary);
+    return export_sized(context, "netrel_plan_summary", &plan->summary, sizeof *summary,
+                        (uint64_t *)summary);
+}
+
+netrel_status netrel_plan_get_estimates(netrel_context *context, const netrel_plan *plan,
+                                        int32_t pair, netrel_estimate *before,
+                                        netrel_estimate *after)
+{
+    NR_NEED(context, plan);
+    NR_TRY(nr_estimate_check(context, before));
+    NR_TRY(nr_estimate_check(context, after));
+    if (pair < -1 || pair >= plan->pair_count)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "pair index %" PRId32 " is out of range: the design has %" PRId32 " pairs",
+                       pair, plan->pair_count);
+    nr_estimate_export(&plan->before[pair + 1], before);
+    nr_estimate_export(&plan->after[pair + 1], after);
+    return NETREL_OK;
+}

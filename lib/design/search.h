@@ -1,0 +1,77 @@
+/* The moves that build and improve a choice, and the working space that they share. */
+#ifndef NR_DESIGN_SEARCH_H
+#define NR_DESIGN_SEARCH_H
+
+#include "design/judge.h"
+#include "graph/adjacency.h"
+
+/* Who may be removed, and how many links each node has left. */
+typedef struct nr_pruning {
+    uint8_t *removable; /* by slot */
+    nr_model shape;     /* the graph's own links, but those at p = 0 are loops */
+    nr_adjacency adjacency;
+    int32_t *degree;
+    uint8_t *gone; /* by component number */
+} nr_pruning;
+
+typedef struct nr_search {
+    nr_task *task;
+    nr_plan_outlook outlook, ahead;
+    nr_ranked *ranking; /* room for every slot */
+    nr_ranked *moves;   /* the same, for the exchanges */
+    nr_plan_choice trial;
+    nr_pruning pruning;
+} nr_search;
+
+/* A budget in units, and a value at which to stop, or NULL. */
+typedef struct nr_aim {
+    double budget;
+    const nr_chance *target;
+} nr_aim;
+
+/* How a heuristic picks. */
+typedef struct nr_manner {
+    bool by_cost;         /* ranks by gain for cost, not by gain */
+    bool pairs;           /* looks at two candidates together */
+    int32_t step;         /* picks for each gradient */
+    int32_t locked;       /* a slot to leave as it is, or -1 */
+    const double *scores; /* a fixed ranking, by slot, in place of the gradient; or NULL */
+} nr_manner;
+
+/* ---- greedy.c. A heuristic must finish, so when late it takes larger steps. */
+
+/* The step after this one. */
+double nr_next_step(nr_task *task, double step);
+
+/* Reinforces until the target is reached, or nothing that fits helps. */
+void nr_reinforce(nr_search *search, nr_plan_choice *choice, nr_aim aim, nr_manner manner);
+
+/* ---- removal.c */
+
+netrel_status nr_pruning_init(nr_task *task, nr_pruning *pruning);
+
+/* Removes what matters least until the design's count is met; false if it cannot be. */
+bool nr_prune(nr_search *search, nr_plan_choice *choice, nr_manner manner);
+
+/* Whether a choice leaves a node that stays without a link. Nodes whose slot is marked in `spared`,
+ * if that is given, do not count. */
+bool nr_isolates(nr_search *search, const nr_plan_choice *choice, const uint8_t *spared);
+
+/* ---- exchange.c. Each takes a judged choice and leaves one. */
+
+/* Gives up reinforcements that add nothing; that keeps a target, if one is given. */
+void nr_drop_idle(nr_search *search, nr_plan_choice *choice, const nr_chance *target);
+
+/* Improves a choice by exchanges within a budget, up to a share of the time. */
+void nr_exchange(nr_search *search, nr_plan_choice *choice, nr_aim aim, double share);
+
+/* Fits a choice to a smaller budget, giving up what matters least, and spends what is left.
+ * False if that fails. */
+bool nr_refit(nr_search *search, nr_plan_choice *choice, nr_aim aim);
+
+/* ---- ranking.c */
+
+/* A score for each slot that respects the domination of BIM-spectra. */
+netrel_status nr_rank_by_spectrum(nr_task *task, double **scores);
+
+#endif

@@ -1,0 +1,82 @@
+/* A bound from the gradient alone, tight where components seldom fail.
+ *
+ * Reinforcing j makes no state more likely by more than the factor r(j) = p*(j) / p(j), so no
+ * Birnbaum measure grows by more either. Reinforcing a, b, c in turn thus gains at most
+ * g(a) + r(a) (g(b) + r(b) g(c)), where g is what each gains alone. That holds for any order, and a
+ * knapsack finds the set for which it is highest. For components in series it is an equality. */
+#include "design/bound.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Room for the rounding of a gain that is taken from an unreliability of its own size. */
+static const double slope_rounding = 3e-14;
+
+/* Standard errors to add to a sampled number, so that all of them hold together. */
+static double confidence_factor(const nr_task *task)
+{
+    return sqrt(2 * log(20.0 * (task->slots + 1.0) * task->term_count));
+}
+
+/* A slot at p = 0 has no factor, so it must come last, and so there can be only one. */
+static bool two_new_slots_fit(const nr_task *task, const nr_leeway *leeway)
+{
+    double cheapest = INFINITY;
+    for (int32_t i = 0; i < leeway->count; i++) {
+        double cost = task->cost[leeway->open[i]];
+        if (task->model->p[leeway->open[i]] > 0)
+            continue;
+        if (isfinite(cheapest) && nr_fits(leeway->spent + cheapest + cost, leeway->budget))
+            return true;
+        cheapest = fmin(cheapest, cost);
+    }
+    return false;
+}
+
+/* The order that gives the lowest bound has the highest p times Birnbaum first. */
+static void order_by_weight(nr_bounder *bounder, const nr_leeway *leeway, const nr_slopes *slopes)
+{
+    const nr_task *task = bounder->task;
+    double errors = slopes->estimate.exact ? 0 : confidence_factor(task);
+    for (int32_t i = 0; i < leeway->count; i++) {
+        int32_t slot = leeway->open[i];
+        double slope = fmax(slopes->birnbaum[slot] + errors * slopes->std_error[slot], 0);
+        double p = task->model->p[slot];
+        double gain = slope * nr_fate_rise(task, leeway->choice, slot, NR_RAISED);
+        bounder->order[i] = (nr_ranked){p > 0 ? p * slope : -1, gain, slot};
+    }
+    nr_sort_ranked(bounder->order, leeway->count);
+}
+
+static double highest_gain(nr_bounder *bounder, int32_t count)
+{
+    const nr_task *task = bounder->task;
+    double *gains = bounder->gains;
+    int32_t top = bounder->grid.top;
+    memset(gains, 0, ((size_t)top + 1) * sizeof *gains);
+    for (int32_t i = count - 1; i >= 0; i--) {
+        nr_ranked item = bounder->order[i];
+        double p = task->model->p[item.slot], factor = p > 0 ? task->raised[item.slot].p / p : 0;
+        int32_t weight = bounder->grid.weight[item.slot];
+        factor = fmin(factor, DBL_MAX);
+        for (int32_t left = top; left >= weight; left--) {
+            double with = item.gain + factor * gains[left - weight];
+            gains[left] = NR_MAX(gains[left], NR_MIN(with, 1));
+        }
+    }
+    return gains[top];
+}
+
+nr_chance nr_slope_bound(nr_bounder *bounder, const nr_leeway *leeway, int32_t term)
+{
+    const nr_slopes *slopes = &leeway->outlook->slopes[term];
+    const netrel_estimate *now = &slopes->estimate;
+    if (two_new_slots_fit(bounder->task, leeway))
+        return (nr_chance){1, 0};
+    nr_grid_lay(bounder->task, leeway, bounder->slope_steps, &bounder->grid);
+    order_by_weight(bounder, leeway, slopes);
+    double gain = highest_gain(bounder, leeway->count) * (1 + slope_rounding);
+    if (!now->exact)
+        gain += fmax(now->unreliability - now->low, 0) + now->std_error;
+    return (nr_chance){fmin(now->reliability + gain, 1), fmax(now->unreliability - gain, 0)};
+}
