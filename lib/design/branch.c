@@ -259,7 +259,7 @@ static bool advance_tree(plan_tree *tree)
     return true;
 }
 
-static void explore_tree(plan_tree *tree)
+static void search_tree(plan_tree *tree)
 {
     enter_branch(tree, (tree_branch){{1, 0}, -1});
     while (!tree->over && !tree->verdict.complete && tree_may_grow(tree))
@@ -285,7 +285,7 @@ nr_verdict nr_branch_and_bound(nr_search *search, nr_bounder *bounder, double bu
     tree.removable = NR_RAW(&tree.pool, uint8_t, task->slots);
     tree.leeway.open = NR_RAW(&tree.pool, int32_t, task->slots);
     if (nr_task_keep(task, nr_pool_check(task->context, &tree.pool)))
-        explore_tree(&tree);
+        search_tree(&tree);
     nr_pool_release(&tree.pool);
     return tree.verdict;
 }

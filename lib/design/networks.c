@@ -226,34 +226,34 @@ static void match_nodes(assembly *work, int32_t *place)
 }
 
 /* Links with the same ends and direction share a key. */
-typedef struct link_key {
+typedef struct keyed_link {
     uint64_t ends;
     int32_t link;
-} link_key;
+} keyed_link;
 
-static int compare_link_keys(const void *left, const void *right)
+static int compare_keyed_links(const void *left, const void *right)
 {
-    const link_key *a = left, *b = right;
+    const keyed_link *a = left, *b = right;
     return a->ends != b->ends ? (a->ends > b->ends) - (a->ends < b->ends) : a->link - b->link;
 }
 
-static link_key key_of_link(const assembly *work, int32_t link)
+static keyed_link key_of_link(const assembly *work, int32_t link)
 {
     uint64_t one_way = work->links[link].graph->one_way[work->links[link].index];
     uint64_t from = (uint64_t)work->from[link], to = (uint64_t)work->to[link];
-    return (link_key){one_way << 63 | (one_way || from < to ? from << 32 | to : to << 32 | from),
-                      link};
+    return (keyed_link){one_way << 63 | (one_way || from < to ? from << 32 | to : to << 32 | from),
+                        link};
 }
 
 /* Each link of the first source absorbs one like it of the second. */
 static netrel_status merge_like_links(netrel_context *context, assembly *work)
 {
     int32_t count = work->link_count, own = work->sources[0]->links.count, spare = 0;
-    link_key *keys = NR_RAW(&work->pool, link_key, count);
+    keyed_link *keys = NR_RAW(&work->pool, keyed_link, count);
     NR_TRY(nr_pool_check(context, &work->pool));
     for (int32_t i = 0; i < count; i++)
         keys[i] = key_of_link(work, i);
-    qsort(keys, (size_t)count, sizeof *keys, compare_link_keys);
+    qsort(keys, (size_t)count, sizeof *keys, compare_keyed_links);
     for (int32_t i = 0; i < count; i++) {
         spare = i > 0 && keys[i].ends == keys[i - 1].ends ? spare : 0;
         spare += keys[i].link < own ? 1 : -1;

@@ -113,8 +113,8 @@ static netrel_status compute_plans(nr_solver *solver, plan_request request, netr
     return status;
 }
 
-static netrel_status serve_request(netrel_context *context, const netrel_design *design,
-                                   plan_request request, netrel_plan **plans)
+static netrel_status serve_planning(netrel_context *context, const netrel_design *design,
+                                    plan_request request, netrel_plan **plans)
 {
     NR_TRY(check_request(context, request));
     nr_begin(context);
@@ -132,7 +132,7 @@ netrel_status netrel_plan_compute(netrel_context *context, const netrel_design *
                                   int32_t goal, double amount, netrel_plan **plan)
 {
     NR_NEED(context, design && plan);
-    return serve_request(context, design, (plan_request){goal, &amount, 1}, plan);
+    return serve_planning(context, design, (plan_request){goal, &amount, 1}, plan);
 }
 
 netrel_status netrel_plan_compute_curve(netrel_context *context, const netrel_design *design,
@@ -140,8 +140,8 @@ netrel_status netrel_plan_compute_curve(netrel_context *context, const netrel_de
 {
     NR_NEED(context, design && budgets && plans);
     NR_TRY(nr_check_input(context, "budgets", budgets, length, length));
-    return serve_request(context, design, (plan_request){NETREL_GOAL_BUDGET, budgets, length},
-                         plans);
+    return serve_planning(context, design, (plan_request){NETREL_GOAL_BUDGET, budgets, length},
+                          plans);
 }
 
 void netrel_plan_free(netrel_plan *plan)
