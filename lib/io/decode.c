@@ -164,6 +164,19 @@ static bool declares_western_encoding(const char *start)
     return false;
 }
 
+/* Text that was copied from Markdown may still have its fence. Lines keep their numbers. */
+static void remove_code_fence(char *start, char *end)
+{
+    while (end > start && nr_is_space(end[-1]))
+        end--;
+    size_t opening = strcspn(start, "\n");
+    if (!nr_starts_with(start, "```") || (size_t)(end - start) < opening + 4 ||
+        !nr_starts_with(end - 4, "\n```"))
+        return;
+    memset(start, ' ', opening);
+    memset(end - 3, ' ', 3);
+}
+
 netrel_status nr_text_decode(nr_text *text, const void *data, size_t size)
 {
     const char *binary = binary_format_name(data, size);
@@ -178,6 +191,7 @@ netrel_status nr_text_decode(nr_text *text, const void *data, size_t size)
         return nr_out_of_memory(text->context);
     decode_bytes(&decoder, out);
     out[decoder.written] = '\0';
+    remove_code_fence(out, out + decoder.written);
     text->start = out;
     text->end = out + decoder.written;
     if (decoder.broken)

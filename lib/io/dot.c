@@ -121,8 +121,8 @@ static netrel_status apply_dot_setting(nr_builder *builder, nr_entry entry, nr_s
         NR_TRY(nr_builder_set(builder, entry, nr_span_of("x"), nr_span_between(value, y - 1)));
         return nr_builder_set(builder, entry, nr_span_of("y"), (nr_span){y, strcspn(y, ",!")});
     }
-    return strcmp(value, "\\N") == 0 ? NETREL_OK
-                                     : nr_builder_set(builder, entry, name, nr_span_of(value));
+    bool unlabelled = nr_span_is(name, "label") && strcmp(value, "\\N") == 0;
+    return unlabelled ? NETREL_OK : nr_builder_set(builder, entry, name, nr_span_of(value));
 }
 
 static netrel_status apply_dot_settings(dot_reader *reader, nr_entry entry, size_t first)

@@ -15,13 +15,15 @@ static bool row_holds_number(const nr_rows *rows)
     return false;
 }
 
+/* "from to 2023 2024" is a header, but "u v 0.9 3" is a link. */
 static bool row_names_keys(const nr_rows *rows, int32_t keyed, nr_header *header)
 {
-    if (rows->count < 2 || (rows->count < 4 && row_holds_number(rows)))
+    bool numbers = row_holds_number(rows);
+    if (rows->count < 2 || (rows->count < 4 && numbers))
         return false;
     header->id = nr_heading_find_id(rows->cells, rows->count, keyed ? keyed : NETREL_LINKS);
     if (keyed != NETREL_NODES && nr_heading_find_ends(rows->cells, rows->count, header->ends))
-        return true;
+        return !numbers || nr_span_among(rows->cells[header->ends[0]], "from|source");
     header->ends[0] = header->ends[1] = -1;
     return keyed && header->id >= 0;
 }
@@ -48,11 +50,12 @@ static nr_span without_last_digits(nr_span span)
 /* In "u v" over "v w", or "node1 node2" over "node3 node4", the first row is a link too. */
 static bool headings_are_nodes(nr_rows *rows, const nr_header *header)
 {
-    if (header->ends[0] < 0 || header->ends[0] + header->ends[1] > 1 || header->count > 2)
+    if (header->ends[0] < 0 || header->count > 2 ||
+        nr_span_is(header->headings[header->ends[0]], "from"))
         return false;
     nr_span from = without_last_digits(header->headings[0]);
     nr_span to = without_last_digits(header->headings[1]);
-    rows->at = header->body;
+    rows->at = rows->text->start;
     for (int i = 0; i < ROWS_TO_COMPARE && nr_rows_next(rows) == NETREL_OK && rows->count; i++) {
         if (rows->count < 2 || (nr_span_equal(rows->cells[0], header->headings[0]) &&
                                 nr_span_equal(rows->cells[1], header->headings[1])))
@@ -79,6 +82,20 @@ static bool body_fits_header(nr_rows *rows, const nr_header *header, bool commen
     return true;
 }
 
+/* Single letters and numbered names are nodes more often than not; so is any word further down. */
+static bool settle_doubtful_header(const nr_text *text, const nr_header *header)
+{
+    nr_span first = header->headings[0];
+    if (nr_skip_comments(text->start, NR_TABLE_COMMENTS) < nr_skip_space(header->place))
+        return false;
+    bool is_header = first.length > 1 && !nr_is_digit(first.at[first.length - 1]);
+    nr_text_warn(text, header->place,
+                 "this row is read as %s, though it could be %s; the header "
+                 "\"from to\" would settle it",
+                 is_header ? "the header" : "a link", is_header ? "a link" : "the header");
+    return is_header;
+}
+
 /* A line that does not split under this delimiter is simply no header. */
 static netrel_status try_header(nr_rows *rows, const char *line, int32_t keyed, nr_header *header)
 {
@@ -90,7 +107,9 @@ static netrel_status try_header(nr_rows *rows, const char *line, int32_t keyed, 
         !row_names_keys(rows, keyed, &found))
         return NETREL_OK;
     NR_TRY(keep_headings(rows, &found));
-    if (body_fits_header(rows, &found, commented) && !headings_are_nodes(rows, &found))
+    if (body_fits_header(rows, &found, commented) &&
+        (commented || !headings_are_nodes(rows, &found) ||
+         settle_doubtful_header(rows->text, &found)))
         *header = found;
     return NETREL_OK;
 }
@@ -104,23 +123,37 @@ static bool line_starts_with_link(const char *line)
     return first > 0 && end > second && (*end == '\n' || strchr(NR_TABLE_DELIMITERS, *end));
 }
 
+static netrel_status try_delimiters(nr_rows *rows, nr_span line, int32_t keyed, nr_header *header)
+{
+    for (const char *mark = NR_TABLE_DELIMITERS; *mark && !header->place; mark++) {
+        rows->delimiter = *mark;
+        if (*mark == ' ' || memchr(line.at, *mark, line.length))
+            NR_TRY(try_header(rows, line.at, keyed, header));
+    }
+    return NETREL_OK;
+}
+
+static bool is_comment_line(const char *line)
+{
+    return *line && strchr(NR_TABLE_COMMENTS, *line);
+}
+
 netrel_status nr_header_find(nr_rows *rows, int32_t keyed, nr_header *header)
 {
     *header = (nr_header){.id = -1, .ends = {-1, -1}};
-    const char *line = rows->text->start;
-    for (int lines = 0, links = 0; *line && lines < TITLE_LINES && links < 2; lines++) {
+    int32_t titles = 0, comments = 0, links = 0;
+    for (const char *line = rows->text->start, *next;
+         *line && !header->place && titles < TITLE_LINES && links < 2; line = next) {
         const char *end = nr_line_end(line);
-        if (end - line > NR_MAX_LINE)
-            break;
-        for (const char *mark = NR_TABLE_DELIMITERS; *mark && !header->place; mark++) {
-            rows->delimiter = *mark;
-            if (*mark == ' ' || memchr(line, *mark, (size_t)(end - line)))
-                NR_TRY(try_header(rows, line, keyed, header));
-        }
-        if (header->place)
-            break;
+        next = end + strspn(end, "\n");
+        bool comment = is_comment_line(line);
+        /* Of a long preamble, only the last line may be a header. */
+        bool candidate =
+            !comment || (links == 0 && (comments++ < TITLE_LINES || !is_comment_line(next)));
+        if (candidate && end - line <= NR_MAX_LINE)
+            NR_TRY(try_delimiters(rows, nr_span_between(line, end), keyed, header));
+        titles += !comment;
         links += line_starts_with_link(line);
-        line = end + strspn(end, "\n");
     }
     return NETREL_OK;
 }

@@ -24,6 +24,12 @@ nr_span nr_heading_key(nr_span heading, char key[NR_KEY_SIZE])
     return (nr_span){key, length < NR_KEY_SIZE ? length : 0};
 }
 
+static nr_span unit_key(nr_span heading, char key[NR_KEY_SIZE])
+{
+    size_t start = unit_start(heading);
+    return nr_heading_key((nr_span){heading.at + start, heading.length - start}, key);
+}
+
 /* Hours in the unit of time that follows a heading; 1 if there is none, 0 if it is unknown. */
 static double hours_in_unit(nr_span unit)
 {
@@ -45,8 +51,7 @@ static void describe_mean_time(nr_span heading, nr_span key, nr_column *column)
     if (!which)
         return;
     char letters[NR_KEY_SIZE];
-    size_t start = unit_start(heading);
-    nr_span unit = nr_heading_key((nr_span){heading.at + start, heading.length - start}, letters);
+    nr_span unit = unit_key(heading, letters);
     double hours = hours_in_unit(key.length > 4 ? (nr_span){key.at + 4, key.length - 4} : unit);
     if (hours > 0) {
         column->standard = which == 1 ? "mttr" : "mtbf";
@@ -89,9 +94,9 @@ void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column)
         }
     describe_mean_time(heading, key, column);
     column->percent = heading.length > 0 && memchr(heading.at, '%', heading.length);
-    /* "P (MW)" is no probability. */
-    if (nr_column_is_chance(column) && !column->percent && unit_start(heading) < heading.length)
-        column->role = NR_ROLE_NUMBER;
+    if (nr_column_is_chance(column) &&
+        nr_span_among(unit_key(heading, letters), "w|kw|mw|var|kvar|mvar|pu"))
+        column->role = NR_ROLE_NUMBER; /* real and reactive power */
 }
 
 /* Splits a key into one of `stems` and the affix beside it. Gives the stem's position, or 0. */

@@ -43,7 +43,10 @@ static netrel_status build_name_lookup(const table_join *join, int32_t kind, nam
 
 static int32_t look_up_name(const name_lookup *lookup, const char *key)
 {
-    int32_t index = nr_strings_find(&lookup->keys, key, strlen(key));
+    size_t length = strlen(key);
+    int32_t index = nr_strings_find(&lookup->keys, key, length);
+    if (index < 0 && length > 2 && strcmp(key + length - 2, ".0") == 0) /* as pandas writes 7 */
+        index = nr_strings_find(&lookup->keys, key, length - 2);
     return index < 0 ? -1 : lookup->owners[index];
 }
 

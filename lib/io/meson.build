@@ -19,6 +19,7 @@ lib_sources += files(
   'graphml.c',
   'header.c',
   'headings.c',
+  'ids.c',
   'join.c',
   'json.c',
   'json_text.c',

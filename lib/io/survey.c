@@ -61,22 +61,33 @@ static int32_t filled_width(const nr_rows *rows)
     return width;
 }
 
-/* Rows that split, less those whose ends then hold another delimiter, as "1 2 0" and "9" do. */
+/* Commas cut "1 2 0,9" and "(0, 0) (0, 1)" in the wrong places, and so any dictionary that they do
+ * not set apart. */
+static bool is_cut_well(const nr_rows *rows)
+{
+    nr_span first = rows->cells[0];
+    size_t digits = 0;
+    while (digits < first.length && nr_is_digit(first.at[digits]))
+        digits++;
+    if (digits > 0 && digits + 1 < first.length && first.at[digits] == ' ' &&
+        nr_is_digit(first.at[digits + 1]))
+        return false;
+    if (first.length > 0 && *first.at == '(' && first.at[first.length - 1] != ')' &&
+        rows->delimiter == ',')
+        return false;
+    for (int32_t i = 0; i < 2; i++)
+        if (memchr(rows->cells[i].at, '{', rows->cells[i].length) &&
+            memchr(rows->cells[i].at, ':', rows->cells[i].length))
+            return false;
+    return true;
+}
+
 static int32_t delimiter_score(nr_rows *rows)
 {
     int32_t score = 0;
     rows->at = rows->text->start;
-    for (int i = 0; i < SAMPLED_ROWS && nr_rows_next(rows) == NETREL_OK && rows->count; i++) {
-        if (rows->count < 2)
-            continue;
-        nr_span first = rows->cells[0];
-        size_t digits = 0;
-        while (digits < first.length && nr_is_digit(first.at[digits]))
-            digits++;
-        bool two_numbers = digits > 0 && digits + 1 < first.length && first.at[digits] == ' ' &&
-                           nr_is_digit(first.at[digits + 1]);
-        score += two_numbers ? 0 : 1;
-    }
+    for (int i = 0; i < SAMPLED_ROWS && nr_rows_next(rows) == NETREL_OK && rows->count; i++)
+        score += rows->count >= 2 && is_cut_well(rows);
     return score;
 }
 
@@ -304,28 +315,47 @@ static netrel_status find_index_column(nr_rows *rows, nr_survey *survey, const r
 }
 
 /* A first row of words above a column of numbers is a header, though not one that we know. */
-static netrel_status refuse_unknown_header(nr_rows *rows, const nr_survey *survey)
+static netrel_status check_first_row(nr_rows *rows, const nr_survey *survey)
 {
     double number;
-    bool worded[SURVEYED_COLUMNS] = {false};
-    NR_TRY(nr_rows_seek(rows, survey->top));
+    bool worded[SURVEYED_COLUMNS] = {false}, all_words = true;
+    NR_TRY(nr_rows_seek(rows, survey->body));
     for (int32_t i = 0; i < rows->count; i++) {
-        if (nr_numeral_read(rows->cells[i], 0, false, &number) == NR_NUMERAL_NUMBER)
-            return NETREL_OK;
+        nr_numeral_kind kind = nr_numeral_read(rows->cells[i], 0, false, &number);
+        all_words &= kind != NR_NUMERAL_NUMBER;
         if (i < SURVEYED_COLUMNS)
-            worded[i] = rows->cells[i].length > 0;
+            worded[i] = kind == NR_NUMERAL_TEXT;
     }
     row_facts rest;
-    if (survey->dictionaries || gather_row_facts(rows, rows->at, survey, &rest) != NETREL_OK)
+    if (!(worded[0] || worded[1]) || survey->dictionaries ||
+        gather_row_facts(rows, rows->at, survey, &rest) != NETREL_OK || rest.count == 0)
         return NETREL_OK;
-    bool numbered = rest.columns[0].whole && rest.columns[1].numeric;
+    bool numbered = rest.columns[0].numeric && rest.columns[1].numeric;
     for (int i = 2; i < SURVEYED_COLUMNS; i++)
         numbered |= worded[i] && rest.columns[i].numeric;
-    if (rest.count == 0 || !numbered)
-        return NETREL_OK;
-    return nr_malformed(rows->text, survey->top,
-                        "the header names no two columns as the ends of a link; call them \"from\" "
-                        "and \"to\"");
+    if (numbered && all_words)
+        return nr_malformed(rows->text, survey->body,
+                            "the header names no two columns as the ends of a link; call them "
+                            "\"from\" and \"to\"");
+    if (numbered)
+        nr_text_warn(rows->text, survey->body,
+                     "this row is read as a link; if it is a title, start it with #");
+    return NETREL_OK;
+}
+
+static netrel_status refuse_other_shapes(const nr_rows *rows, const nr_survey *survey,
+                                         const row_facts *facts)
+{
+    if (facts->hollow && facts->count == survey->width && survey->width > 2)
+        return nr_malformed(rows->text, survey->top,
+                            "this is an adjacency matrix; list the links instead, one a row");
+    if (rows->delimiter == ',' && survey->width == 4 && facts->count > 1 &&
+        facts->columns[2].most == 0 && facts->columns[2].whole && facts->columns[3].whole &&
+        facts->columns[3].most > 0)
+        return nr_malformed(
+            rows->text, survey->body,
+            "the commas may part cells or be decimal marks; write 0.9, or add a header");
+    return NETREL_OK;
 }
 
 static void explain_columns(const nr_text *text, nr_survey *survey, const row_facts *facts)
@@ -353,14 +383,12 @@ netrel_status nr_survey_take(nr_rows *rows, nr_survey *survey)
     NR_TRY(find_count_line(rows, survey, &line));
     NR_TRY(nr_rows_seek(rows, survey->body));
     survey->dictionaries = survey->width == 3 && rows->cells[2].at[0] == '{';
-    NR_TRY(refuse_unknown_header(rows, survey));
+    NR_TRY(check_first_row(rows, survey));
     if (line.count == 2 && !line.certain)
         NR_TRY(weigh_first_row(rows, survey, &line));
     row_facts facts;
     NR_TRY(gather_row_facts(rows, survey->body, survey, &facts));
-    if (facts.hollow && facts.count == survey->width && survey->width > 2)
-        return nr_malformed(rows->text, survey->top,
-                            "this is an adjacency matrix; list the links instead, one a row");
+    NR_TRY(refuse_other_shapes(rows, survey, &facts));
     NR_TRY(find_index_column(rows, survey, &facts));
     if (line.certain)
         NR_TRY(apply_count_line(rows->text, survey, &line, &facts));

@@ -6,6 +6,7 @@
 #include "io/numeral.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 typedef struct table_reader {
     nr_builder *builder;
@@ -135,7 +136,44 @@ static bool is_ruled_row(const nr_rows *rows)
     return true;
 }
 
-/* A repeated header, or a row with no key, such as one of totals. */
+static bool is_keyless_row(const table_reader *reader, int32_t kind)
+{
+    const nr_header *header = reader->header;
+    bool unnamed = table_cell(reader->rows, header->id).length == 0;
+    if (kind == NETREL_NODES || header->ends[0] < 0)
+        return unnamed;
+    const char *blanks = unnamed ? "|-|--|\xE2\x80\x93|\xE2\x80\x94" : "";
+    return nr_span_among(table_cell(reader->rows, header->ends[0]), blanks) &&
+           nr_span_among(table_cell(reader->rows, header->ends[1]), blanks);
+}
+
+static double sum_of_targets(const nr_builder *builder)
+{
+    double sum = 0;
+    for (int32_t i = 0; i < builder->links.count; i++) {
+        double number = NAN;
+        const char *id = nr_strings_at(&builder->nodes.ids, builder->links.records[i].ends[1]);
+        nr_parse_real(id, strlen(id), &number);
+        sum += number;
+    }
+    return builder->links.count > 1 ? sum : NAN;
+}
+
+/* The last row, if it says so and its target is blank or is the sum of the targets above. */
+static bool is_totals_row(const table_reader *reader)
+{
+    const nr_rows *rows = reader->rows;
+    double sum = NAN;
+    nr_span first = rows->cells[0], to = table_cell(rows, reader->header->ends[1]);
+    return first.length > 2 && nr_is_letter(*first.at) &&
+           nr_span_among(NR_KEY(first), "total|totals|grandtotal|sum|summe|gesamt") &&
+           !rows->at[strspn(rows->at, NR_TABLE_DELIMITERS "\n")] &&
+           (to.length == 0 ||
+            (nr_numeral_read(to, NR_MARK_POINT, false, &sum) == NR_NUMERAL_NUMBER &&
+             sum == sum_of_targets(reader->builder)));
+}
+
+/* A repeated header, a row of totals, or one with no key, such as one of units. */
 static bool is_stray_row(const table_reader *reader, int32_t kind)
 {
     const nr_header *header = reader->header;
@@ -143,11 +181,29 @@ static bool is_stray_row(const table_reader *reader, int32_t kind)
     bool repeated = true;
     for (int32_t i = 0; repeated && i < header->count; i++)
         repeated = nr_span_equal(table_cell(rows, i), header->headings[i]);
-    bool keyless =
-        kind == NETREL_LINKS && header->ends[0] >= 0
-            ? !table_cell(rows, header->ends[0]).length && !table_cell(rows, header->ends[1]).length
-            : !table_cell(rows, header->id).length;
-    return repeated || (keyless && rows->count >= header->count);
+    return repeated || is_totals_row(reader) ||
+           (is_keyless_row(reader, kind) && rows->count >= header->count);
+}
+
+/* Leaving out a row of units must not change what the numbers below it mean. */
+static netrel_status skip_stray_row(table_reader *reader)
+{
+    const nr_rows *rows = reader->rows;
+    for (int32_t i = 0; i < NR_MIN(rows->count, reader->header->count); i++) {
+        int32_t index = reader->columns[0][i];
+        const char *standard = index < 0 ? NULL : reader->builder->links.columns[index].standard;
+        bool timed = standard && nr_starts_with(standard, "mt");
+        if (index >= 0 &&
+            (nr_span_among(rows->cells[i], "%|(%)|[%]|percent") ||
+             (timed && nr_span_among(NR_KEY(rows->cells[i]),
+                                     "y|a|yr|year|years|d|day|days|min|minutes|s|weeks"))))
+            return nr_malformed(rows->text, rows->place,
+                                "move the unit into the heading, as \"%s (%s)\"",
+                                NR_SHOW(reader->header->headings[i]), NR_SHOW(rows->cells[i]));
+    }
+    if (reader->skipped++ == 0)
+        reader->first_skipped = rows->place;
+    return NETREL_OK;
 }
 
 static netrel_status add_table_record(const table_reader *reader, int32_t kind, nr_entry *entry)
@@ -177,11 +233,8 @@ static netrel_status read_table_row(table_reader *reader)
     NR_TRY(check_row_width(reader));
     int32_t kind =
         nr_span_is(table_cell(rows, reader->element), "node") ? NETREL_NODES : reader->kind;
-    if (is_stray_row(reader, kind)) {
-        if (reader->skipped++ == 0)
-            reader->first_skipped = rows->place;
-        return NETREL_OK;
-    }
+    if (is_stray_row(reader, kind))
+        return skip_stray_row(reader);
     nr_entry entry;
     NR_TRY(add_table_record(reader, kind, &entry));
     const int32_t *columns = reader->columns[kind == NETREL_NODES];

@@ -35,6 +35,15 @@ netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows);
 netrel_status nr_table_find_marks(nr_builder *builder, nr_rows *rows, const char *body,
                                   const bool *numeric, int32_t count);
 
+/* Whether all ids are whole numbers and some have a point, as pandas and NumPy write them. */
+bool nr_ids_are_whole_reals(const nr_strings *ids);
+
+/* Writes such ids plainly, unless rows declare the nodes. */
+netrel_status nr_table_respell_ids(nr_builder *builder);
+
+/* Warns of two nodes whose ids look alike. */
+netrel_status nr_table_check_spelling(const nr_builder *builder);
+
 /* Whether a spreadsheet would take this text for a formula, or drop its first apostrophe. */
 bool nr_cell_needs_guard(nr_span cell);
 

@@ -107,7 +107,8 @@ static void put_element_row(nr_writer *writer, const nr_properties *properties, 
 
 netrel_status nr_csv_write(nr_writer *writer)
 {
-    bool node_rows = writer->nodes.count > 0 || !links_imply_nodes(writer, true);
+    bool node_rows = writer->nodes.count > 0 || !links_imply_nodes(writer, true) ||
+                     nr_ids_are_whole_reals(&writer->graph->nodes.names);
     NR_TRY(align_csv_properties(writer));
     nr_put(writer, node_rows ? NR_TABLE_ELEMENT ",id,from,to" : "id,from,to");
     for (int32_t i = 0; i < writer->links.count; i++) {

@@ -1,1 +1,11 @@
-test_programs += []
+test_programs += [
+  'io/corpus',
+  'io/domains',
+  'io/edge_lists',
+  'io/markup',
+  'io/replay',
+  'io/sources',
+  'io/tables',
+  'io/text',
+  'io/writing',
+]

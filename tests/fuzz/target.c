@@ -1,0 +1,44 @@
+/* The libFuzzer target of one parser, chosen by -DFORMAT: a netrel_format, or -1 for second tables.
+ * `run` builds them all. Whatever is read must also read back unchanged once written. */
+#include "round_trip.h"
+
+#include <stdlib.h>
+
+#ifndef FORMAT
+#define FORMAT NETREL_FORMAT_AUTO
+#endif
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static netrel_status join_tables(netrel_context *context, const uint8_t *data, size_t size,
+                                 netrel_graph **graph)
+{
+    static const char network[] =
+        "from,to,label,one_way\n1,2,a,0\n2,1,a,0\n2,3,b,1\n3,2,,1\n3,3,,0\n";
+    NR_TRY(
+        netrel_graph_parse(context, NULL, network, sizeof network - 1, NETREL_FORMAT_CSV, graph));
+    netrel_status status =
+        netrel_graph_parse_table(context, *graph, NETREL_NODES, NULL, data, size);
+    return status == NETREL_OK
+               ? status
+               : netrel_graph_parse_table(context, *graph, NETREL_LINKS, NULL, data, size);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    netrel_context *context = NULL;
+    netrel_graph *graph = NULL;
+    if (netrel_context_new(NULL, &context) != NETREL_OK)
+        abort();
+    netrel_context_set_integer(context, NETREL_OPTION_MEMORY_LIMIT, 200000);
+    netrel_status status = FORMAT < 0
+                               ? join_tables(context, data, size, &graph)
+                               : netrel_graph_parse(context, NULL, data, size, FORMAT, &graph);
+    if (status == NETREL_OK ? !reads_back_unchanged(context, graph, NETREL_FORMAT_CSV) ||
+                                  !reads_back_unchanged(context, graph, NETREL_FORMAT_GRAPHML)
+                            : status == NETREL_ERROR_MEMORY || !*netrel_context_error(context))
+        abort();
+    netrel_graph_free(graph);
+    netrel_context_free(context);
+    return 0;
+}
