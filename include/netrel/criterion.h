@@ -39,10 +39,9 @@ enum netrel_rule {
  * has a probability can fail. With either or both, only those kinds can fail.
  */
 enum netrel_criterion_flag {
-    NETREL_FAIL_LINKS = 1, /**< Links fail. */
-    NETREL_FAIL_NODES =
-        2, /**< Nodes fail; terminals and sources only if they have a probability. */
-    NETREL_FAIL_TERMINALS = 4, /**< Where nodes fail, terminals and sources do too. */
+    NETREL_FAIL_LINKS = 1,     /**< Links fail. */
+    NETREL_FAIL_NODES = 2,     /**< Nodes fail, but no terminal or source without a probability. */
+    NETREL_FAIL_TERMINALS = 4, /**< Where nodes fail, every terminal and source does too. */
     NETREL_UNDIRECTED = 8      /**< Every link is two-way, and paths may pass every node. */
 };
 

@@ -1,5 +1,6 @@
 #include "core/statistics.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -25,13 +26,14 @@ double nr_log_factorial(double n)
 
 void nr_binomial_weights(int32_t n, double p, double q, double *weights)
 {
-    /* Outward from the mode every ratio is at most 1, so nothing overflows. */
+    /* Outward from the mode every ratio is at most 1, so nothing overflows. A subnormal weight can
+     * round to itself for ever, so the walk ends there. */
     int32_t mode = (int32_t)fmin(n, floor((n + 1.0) * q));
     memset(weights, 0, ((size_t)n + 1) * sizeof *weights);
     double total = weights[mode] = 1;
-    for (int32_t x = mode; x < n && weights[x] > 0; x++)
+    for (int32_t x = mode; x < n && weights[x] >= DBL_MIN; x++)
         total += weights[x + 1] = weights[x] * ((n - x) * q / ((x + 1) * p));
-    for (int32_t x = mode; x > 0 && weights[x] > 0; x--)
+    for (int32_t x = mode; x > 0 && weights[x] >= DBL_MIN; x--)
         total += weights[x - 1] = weights[x] * (x * p / ((n - x + 1) * q));
     for (int32_t x = 0; x <= n; x++)
         weights[x] /= total;
