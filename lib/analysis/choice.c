@@ -3,7 +3,7 @@
  * thresholds are where the methods' costs cross in bench/efficiency.c. */
 #include "analysis/choice.h"
 
-#include "analysis/budget.h"
+#include "exact/budget.h"
 #include "graph/reduce.h"
 #include "montecarlo/crude.h"
 #include "rare/sampled_sweep.h"

@@ -1,8 +1,8 @@
 #include "analysis/core_gradient.h"
 
-#include "analysis/budget.h"
 #include "analysis/choice.h"
 #include "analysis/solve.h"
+#include "exact/budget.h"
 #include "exact/diagram.h"
 #include "graph/blocks.h"
 #include "graph/disjoint.h"

@@ -1,8 +1,8 @@
 #include "analysis/evaluator.h"
 
 #include "analysis/analysis.h"
-#include "analysis/budget.h"
 #include "analysis/core_gradient.h"
+#include "exact/budget.h"
 
 /* A diagram keeps every state, so it costs several times a plain sweep. */
 static const double diagram_share = 0.4;

@@ -1,5 +1,4 @@
 lib_sources += files(
-  'budget.c',
   'choice.c',
   'core_gradient.c',
   'evaluator.c',

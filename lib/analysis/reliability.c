@@ -77,6 +77,18 @@ netrel_status nr_begin_analysis(netrel_context *context, nr_pool *pool, const ne
     return nr_model_keep_level(context, level, model);
 }
 
+/* A reliability of exactly 0 more often means a wrong file or terminal than a weak network. */
+static netrel_status explain_zero(netrel_context *context, const nr_model *model)
+{
+    bool certain = false;
+    nr_chance chance;
+    NR_TRY(nr_find_certainty(context, model, &certain, &chance));
+    if (certain)
+        nr_warn(context, "the network is DOWN even when every part that can work does%s",
+                model->one_way ? "; one-way links may be the cause (--undirected)" : "");
+    return NETREL_OK;
+}
+
 netrel_status netrel_reliability_compute(netrel_context *context, const netrel_graph *graph,
                                          const netrel_criterion *criterion, int32_t level,
                                          netrel_estimate *estimate)
@@ -89,6 +101,8 @@ netrel_status netrel_reliability_compute(netrel_context *context, const netrel_g
     netrel_status status = nr_begin_analysis(context, &pool, graph, criterion, level, &model);
     if (status == NETREL_OK)
         status = nr_reliability(context, &model, &result);
+    if (status == NETREL_OK && result.exact && result.reliability == 0)
+        status = explain_zero(context, &model);
     if (status == NETREL_OK)
         nr_estimate_export(&result, estimate);
     nr_pool_release(&pool);

@@ -1,6 +1,6 @@
 #include "analysis/solve.h"
 
-#include "analysis/budget.h"
+#include "exact/budget.h"
 #include "exact/diagram.h"
 #include "exact/sweep.h"
 #include "graph/reduce.h"

@@ -1,4 +1,4 @@
-#include "analysis/budget.h"
+#include "exact/budget.h"
 
 #include <math.h>
 

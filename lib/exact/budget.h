@@ -1,6 +1,6 @@
 /* How much an exact attempt may cost before `auto` samples instead. */
-#ifndef NR_ANALYSIS_BUDGET_H
-#define NR_ANALYSIS_BUDGET_H
+#ifndef NR_EXACT_BUDGET_H
+#define NR_EXACT_BUDGET_H
 
 #include "graph/model.h"
 

@@ -2,6 +2,7 @@ lib_sources += files(
   'advance.c',
   'beam.c',
   'branch.c',
+  'budget.c',
   'compile.c',
   'counts.c',
   'enumerate.c',
