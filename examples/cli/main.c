@@ -20,8 +20,7 @@ static void print_overview(FILE *stream)
         "Commands:\n",
         stream);
     for (int32_t i = 0; i < CLI_COUNT(commands); i++)
-        if (commands[i])
-            fprintf(stream, "  %-14s%s\n", commands[i]->name, commands[i]->summary);
+        fprintf(stream, "  %-14s%s\n", commands[i]->name, commands[i]->summary);
     fputs(
         "\nFILE is a network in any format that netrel knows; - reads standard input.\n"
         "'netrel COMMAND --help' lists a command's options, and 'netrel --version' the version.\n\n"
@@ -49,7 +48,7 @@ static void print_help(const cli_command *command)
 static const cli_command *find_command(cli *app, const char *name)
 {
     for (int32_t i = 0; i < CLI_COUNT(commands); i++)
-        if (commands[i] && strcmp(commands[i]->name, name) == 0)
+        if (strcmp(commands[i]->name, name) == 0)
             return commands[i];
     cli_usage(app, "there is no command \"%s\"", name);
 }

@@ -1,0 +1,52 @@
+/* netrel importance */
+#include "command.h"
+
+#include <string.h>
+
+#define SERIES "printf 'id,from,to,p\\n<script>,a,b,0.9\\n=1+1,b,c,0.5\\n' | netrel importance - "
+
+START_TEST(the_most_important_comes_first)
+{
+    const char *json = output_of("netrel importance road-book.csv --terminals 1,10,12,18 --json");
+    expect(json_length(json, "components") == 34 && !json_at(json, "joint"));
+    expect(json_is(json, "components.0.kind", "\"link\"") &&
+           json_is(json, "components.0.name", "\"19\""));
+    expect_within(json_number(json, "components.0.birnbaum"), 0.2733118076815, 1e-13);
+    expect(strstr(output_of("netrel importance road-book.csv --top 4"), "and 30 more"));
+}
+END_TEST
+
+START_TEST(a_series_pair_has_its_closed_forms)
+{
+    const char *json = output_of(SERIES "--joint '<script>,=1+1' --json");
+    expect_within(json_number(json, "components.0.birnbaum"), 0.9, 1e-15);
+    expect_within(json_number(json, "components.0.criticality"), 0.45 / 0.55, 1e-15);
+    expect_within(json_number(json, "components.0.fussell_vesely"), 0.45 / 0.55, 1e-15);
+    expect_within(json_number(json, "components.0.reliability_drop"), 1, 1e-15);
+    expect_within(json_number(json, "components.0.achievement_worth"), 1 / 0.55, 1e-15);
+    expect_within(json_number(json, "components.0.reduction_worth"), 5.5, 1e-14);
+    expect_within(json_number(json, "joint"), 1, 1e-15);
+}
+END_TEST
+
+START_TEST(names_stay_text)
+{
+    expect(strstr(output_of(SERIES "--csv"), ",link,\"'=1+1\","));
+    expect(json_is(output_of(SERIES "--json"), "components.1.name", "\"\\u003cscript>\""));
+}
+END_TEST
+
+START_TEST(levels_and_nodes_are_served)
+{
+    const char *json = output_of("netrel importance road.txt --terminals 1,10,12 --node-q 0.2 "
+                                 "--clusters 1,2 --joint 2,node:3 --json");
+    expect(json_length(json, "levels") == 2 &&
+           json_is(json, "levels.1.components.0.kind", "\"node\""));
+    expect(json_number(json, "levels.0.joint") == json_number(json, "joint"));
+    expect_refusal(SERIES "--joint a", 2, "two components");
+    expect_refusal(SERIES "--joint a,Oz", 1, "no link or node");
+}
+END_TEST
+
+TESTS(the_most_important_comes_first, a_series_pair_has_its_closed_forms, names_stay_text,
+      levels_and_nodes_are_served)
