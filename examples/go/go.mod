@@ -1,0 +1,3 @@
+module netrel.example
+
+go 1.19
