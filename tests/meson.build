@@ -35,21 +35,37 @@ foreach folder : [
   'multistate',
   'lifetime',
   'design',
+  'guest',
   'cli',
 ]
   subdir(folder)
 endforeach
 
+threads = dependency('threads')
+python = find_program('python3')
+
+test_sources = {
+  'api/null_calls': custom_target(
+    'null_calls',
+    output: 'null_calls.c',
+    command: [python, '-B', files('api/write_null_calls.py'), '@OUTPUT@'],
+    depends: netrel_libraries.get_static_lib(),
+  ),
+}
 foreach program : test_programs
+  test_sources += {program: program + '.c'}
+endforeach
+
+foreach program, source : test_sources
   test(
     program.underscorify(),
     executable(
       program.underscorify(),
-      program + '.c',
+      source,
       c_args: test_args,
       include_directories: 'support',
       link_with: support,
-      dependencies: [check, netrel_internal_dep, dependency('threads')],
+      dependencies: [check, netrel_internal_dep, threads],
     ),
     depends: netrel_command,
     suite: program.split('/')[0],
@@ -60,3 +76,10 @@ endforeach
 foreach name, example : c_examples
   test(name, example, args: meson.project_source_root() / 'examples/networks', suite: 'examples')
 endforeach
+
+# Instrumented builds add symbols, and would only run the docs' commands again more slowly.
+if get_option('b_sanitize') == 'none' and not get_option('b_coverage')
+  libraries = [netrel_libraries.get_shared_lib(), netrel_libraries.get_static_lib()]
+  test('surface', python, args: ['-B', files('api/surface.py'), libraries], suite: 'api')
+  test('docs', python, args: [files('docs/examples.py'), netrel_command], suite: 'docs', timeout: 600)
+endif

@@ -1,0 +1,75 @@
+#!/usr/bin/env python3
+"""Prints the man page from the command's own help, so that the two cannot differ.
+
+Usage: write_man_page.py NETREL > doc/netrel.1
+"""
+
+import re
+import subprocess
+import sys
+from collections import Counter
+
+HEAD = r""".TH NETREL 1 2026-12-20 "netrel 1.0"
+.SH NAME
+netrel \- how likely a network is to stay connected, and what to reinforce
+.SH SYNOPSIS
+.B netrel
+.I COMMAND FILE
+.RI [ options ]
+.SH DESCRIPTION
+.B netrel
+computes the reliability of a network whose links or nodes fail independently:
+exactly where it can, and otherwise with a standard error and a 95% interval.
+.I FILE
+is a network, recognised by its content; \- reads standard input.
+Lists take commas, and a backslash keeps a comma within a name.
+.PP
+Warnings, and progress on a terminal, go to standard error.
+Ctrl\-C prints the estimate so far; a second ends the program at once."""
+
+TAIL = r""".SH EXIT STATUS
+0 when done, 1 for bad input or a limit, 2 for bad usage."""
+
+SHARED_BY = 4  # an option of this many commands is described once
+
+
+def help_of(*words: str) -> str:
+    command = [sys.argv[1], *words, "--help"]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
+def escaped(text: str) -> str:
+    return "\\&" + text.replace("\\", "\\e").replace("-", "\\-")
+
+
+def options_in(text: str) -> "list[tuple[str, str]]":
+    return re.findall(r"^  ((?:-o, )?--\S+(?: \S+)?)  +(.*)$", text, re.MULTILINE)
+
+
+def print_options(options: "list[tuple[str, str]]") -> None:
+    for usage, meaning in options:
+        print(f".TP\n.B {escaped(usage)}\n{escaped(meaning)}")
+
+
+def print_command(name: str, text: str, shared: "list[tuple[str, str]]") -> None:
+    usage, summary = text.split("\n\n")[:2]
+    print(f".SS {name}\n.B {escaped(usage[len('Usage: '):])}\n.PP\n{escaped(summary)}.")
+    print_options([option for option in options_in(text) if option not in shared])
+    print(f".PP\nExample:\n.br\n{escaped(text.split('Example:')[1].strip())}")
+
+
+def main() -> None:
+    helps = {name: help_of(name) for name in re.findall(r"^  (\w+)  ", help_of(), re.MULTILINE)}
+    uses = Counter(option for text in helps.values() for option in options_in(text))
+    shared = [option for option, count in uses.items() if count >= SHARED_BY]
+    print(HEAD)
+    print(".SH COMMON OPTIONS\nEach command's\n.B \\-\\-help\nlists those that it takes.")
+    print_options(shared)
+    print(".SH COMMANDS")
+    for name, text in helps.items():
+        print_command(name, text, shared)
+    print(TAIL)
+
+
+if __name__ == "__main__":
+    main()
