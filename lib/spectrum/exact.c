@@ -7,15 +7,14 @@
 #include <string.h>
 
 /* The sweep states of about a second. */
-static const double cheap_spectrum_states = 2e7;
+static const double cheap_spectrum_states = 3e7;
 
 static netrel_status insist_on_exact(netrel_context *context, const nr_spectrum_ways *ways)
 {
     netrel_status status = ways->exact(context, ways->state, INFINITY);
     if (status != NETREL_ERROR_LIMIT)
         return status;
-    char cause[NR_MESSAGE_SIZE];
-    memcpy(cause, context->error, sizeof cause);
+    const char *cause = context->error; /* up to any advice of its own */
     return nr_fail(context, status, "no exact spectrum: %.*s; sample it with the method spectrum",
                    (int)NR_MIN(strcspn(cause, ";"), 400), cause);
 }
@@ -27,7 +26,8 @@ static netrel_status try_exact_first(netrel_context *context, const nr_spectrum_
         context->run.time_limit = (nr_elapsed(context) + limit) / 2;
     netrel_status status = ways->exact(context, ways->state, cheap_spectrum_states);
     context->run.time_limit = limit;
-    return status == NETREL_ERROR_LIMIT ? ways->sampled(context, ways->state) : status;
+    bool given_up = status == NETREL_ERROR_LIMIT || status == NETREL_ERROR_CANCELLED;
+    return given_up ? ways->sampled(context, ways->state) : status; /* a cancel leaves one batch */
 }
 
 netrel_status nr_spectrum_choose(netrel_context *context, const nr_spectrum_ways *ways)
@@ -44,6 +44,14 @@ netrel_status nr_spectrum_choose(netrel_context *context, const nr_spectrum_ways
                        "the method %s gives no spectrum; use auto, exact or spectrum",
                        netrel_method_name((int32_t)context->run.method));
     }
+}
+
+netrel_status nr_spectrum_compile(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                  double affordable, nr_diagram **diagram)
+{
+    /* Counting carries a row of long numbers through each node, so it can afford fewer of them. */
+    double dearer = fmin(1 + (double)model->slots * model->slots / 2000, 8);
+    return nr_diagram_compile(context, pool, model, affordable / dearer, diagram);
 }
 
 netrel_status nr_spectrum_count_level(netrel_context *context, const nr_diagram *diagram,
@@ -65,7 +73,7 @@ static netrel_status solve_spectrum_level(netrel_context *context, nr_model mode
     NR_TRY(nr_model_keep_level(context, level, &model));
     nr_pool pool = nr_pool_make(context);
     nr_diagram *diagram;
-    netrel_status status = nr_diagram_compile(context, &pool, &model, affordable, &diagram);
+    netrel_status status = nr_spectrum_compile(context, &pool, &model, affordable, &diagram);
     if (status == NETREL_OK)
         status = nr_spectrum_count_level(context, diagram, affordable, spectrum, level);
     nr_pool_release(&pool);

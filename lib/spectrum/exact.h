@@ -15,6 +15,10 @@ typedef struct nr_spectrum_ways {
 /* Takes the way that the running call's method names; for auto, exact if that is cheap. */
 netrel_status nr_spectrum_choose(netrel_context *context, const nr_spectrum_ways *ways);
 
+/* Compiles a diagram of the first level, unless counting its sets would be more than affordable. */
+netrel_status nr_spectrum_compile(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                  double affordable, nr_diagram **diagram);
+
 /* Fills one level of a spectrum from the diagram of that level. */
 netrel_status nr_spectrum_count_level(netrel_context *context, const nr_diagram *diagram,
                                       double affordable, netrel_spectrum *spectrum, int32_t level);

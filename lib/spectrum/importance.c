@@ -67,8 +67,10 @@ netrel_status nr_importance_compute(netrel_context *context, const nr_model *mod
                                     netrel_importance_spectrum **spectrum)
 {
     double rows = (double)NR_EVENTS * model->slots + (double)NR_PAIR_ROWS * pair_count;
-    NR_TRY(nr_check_memory(context, "the table of importance spectra",
-                           rows * (model->slots + 1) * sizeof(double)));
+    double bytes = rows * (model->slots + 1) * sizeof(double);
+    if (nr_check_memory(context, "the table of importance spectra", bytes) != NETREL_OK)
+        return nr_fail(context, NETREL_ERROR_LIMIT,
+                       "%s; the gradient by the method auto needs no such table", context->error);
     nr_model first_level = *model;
     first_level.levels = 1;
     importance_task task = {&first_level, pairs, pair_count, spectrum};

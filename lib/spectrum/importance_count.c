@@ -119,7 +119,7 @@ netrel_status nr_importance_count(netrel_context *context, nr_pool *pool, const 
     importance_counter counter = {.context = context, .spectrum = spectrum};
     nr_counts *if_up = NR_NEW(pool, nr_counts, model->slots);
     NR_TRY(equip_counter(&counter, pool));
-    NR_TRY(nr_diagram_compile(context, pool, model, affordable, &counter.diagram));
+    NR_TRY(nr_spectrum_compile(context, pool, model, affordable, &counter.diagram));
     NR_TRY(nr_diagram_count_each(context, pool, counter.diagram, affordable, if_up));
     NR_TRY(nr_spectrum_for_model(context, NR_BASIS_SETS, model, &spectrum->marginal));
     NR_TRY(nr_spectrum_count_level(context, counter.diagram, affordable, spectrum->marginal, 0));

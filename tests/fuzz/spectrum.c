@@ -1,0 +1,79 @@
+/* The libFuzzer target of saved spectra; `run-spectrum` builds it. Inputs get a right checksum, so
+ * that the parser behind it is reached. Whatever loads must save and load again unchanged, and give
+ * probabilities. */
+#include "spectrum/format.h"
+
+#include <netrel/spectrum.h>
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void require(bool holds)
+{
+    if (!holds)
+        abort();
+}
+
+static char *saved_text(netrel_context *context, const netrel_spectrum *spectrum)
+{
+    uint64_t size = 0;
+    require(netrel_spectrum_print(context, spectrum, NULL, 0, &size) == NETREL_OK);
+    char *text = malloc(size);
+    require(text && netrel_spectrum_print(context, spectrum, text, size, &size) == NETREL_OK);
+    return text;
+}
+
+static void evaluate(netrel_context *context, const netrel_spectrum *spectrum)
+{
+    static const double qs[] = {0, 1e-100, 0.3, 1};
+    for (size_t i = 0; i < NR_COUNT(qs); i++) {
+        netrel_estimate got = {.size = sizeof got};
+        require(netrel_spectrum_evaluate(context, spectrum, 0, NULL, &qs[i], &got) == NETREL_OK);
+        require(0 <= got.low && got.low <= got.unreliability && got.unreliability <= got.high);
+        require(got.high <= 1 && got.std_error >= 0);
+    }
+}
+
+static void use(netrel_context *context, const netrel_spectrum *spectrum)
+{
+    netrel_context_set_integer(context, NETREL_OPTION_MEMORY_LIMIT, 1 << 24);
+    netrel_spectrum *again = NULL, *series = NULL;
+    char *text = saved_text(context, spectrum);
+    require(netrel_spectrum_parse(context, NULL, text, strlen(text), &again) == NETREL_OK);
+    char *text_again = saved_text(context, again);
+    require(strcmp(text, text_again) == 0);
+    evaluate(context, spectrum);
+    require(netrel_spectrum_merge(context, spectrum, again, &series) == NETREL_ERROR_MISMATCH);
+    require(netrel_spectrum_combine(context, NETREL_CONNECTION_SERIES, spectrum, 0, again, 0,
+                                    &series) == NETREL_OK);
+    evaluate(context, series);
+    netrel_spectrum_free(series);
+    netrel_spectrum_free(again);
+    free(text_again);
+    free(text);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    enum { CHECKSUM_LINE = sizeof "checksum 0123456789abcdef" };
+    netrel_context *context = NULL;
+    netrel_spectrum *spectrum = NULL;
+    char *text = malloc(size + 1);
+    require(text && netrel_context_new(NULL, &context) == NETREL_OK);
+    netrel_context_set_integer(context, NETREL_OPTION_MEMORY_LIMIT, 20000);
+    memcpy(text, data, size);
+    if (size % 16 && size > CHECKSUM_LINE) /* some keep what they have */
+        snprintf(text + size - CHECKSUM_LINE, CHECKSUM_LINE + 1, "checksum %016" PRIx64 "\n",
+                 nr_saved_checksum(text, size - CHECKSUM_LINE));
+    netrel_status status = netrel_spectrum_parse(context, NULL, text, size, &spectrum);
+    require(status != NETREL_ERROR_MEMORY);
+    if (status == NETREL_OK)
+        use(context, spectrum);
+    netrel_spectrum_free(spectrum);
+    netrel_context_free(context);
+    free(text);
+    return 0;
+}
