@@ -12,7 +12,9 @@
  * - The caller owns each handle and frees it with the one `_free` of its type, which accepts NULL.
  *   No handle refers to another, or to its context: free them in any order.
  * - A `const` handle may be used by many threads at once, each with its own context.
- * - A struct starts with `size`, which the caller sets to its `sizeof`.
+ * - A struct starts with `size`, which the caller sets to its `sizeof`. In an array of structs, the
+ *   size of the first stands for all.
+ * - A probability comes as `p`, of working, and `q`, of failing. Give either, or both.
  * - Links and nodes are each indexed from 0. Where a call covers both, a **component number** is a
  *   link's index, or the number of links plus a node's index.
  * - Text is UTF-8.
@@ -64,6 +66,10 @@ enum netrel_kind {
     NETREL_NODES = 2, /**< Nodes. */
     NETREL_BOTH = 3   /**< Links, then nodes, where a function says that it takes both. */
 };
+
+/** Takes the next part of some text, valid during the call. A nonzero return is a failure, which
+ * ends the call with ::NETREL_ERROR_IO. */
+typedef int32_t (*netrel_write_fn)(void *user, const char *text, uint64_t size);
 
 /** The version of the library that is running, such as "1.0.0". The text is static. @since 1.0 */
 NETREL_API const char *netrel_version_string(void);
