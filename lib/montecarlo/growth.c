@@ -1,14 +1,10 @@
 #include "montecarlo/growth.h"
 
-#include "graph/disjoint.h"
 #include "graph/structure.h"
+#include "montecarlo/levels.h"
 
 #include <math.h>
-
-static bool grows_by_search(const nr_model *model)
-{
-    return model->rule == NR_REACH || model->rule == NR_FLOW;
-}
+#include <string.h>
 
 static void find_owners(nr_growth *growth)
 {
@@ -19,11 +15,7 @@ static void find_owners(nr_growth *growth)
     for (int32_t link = 0; link < model->links; link++) {
         if (model->link_slot[link] >= 0)
             growth->owner[model->link_slot[link]] = link;
-        int missing = (model->link_slot[link] >= 0) + (model->node_slot[model->from[link]] >= 0) +
-                      (model->node_slot[model->to[link]] >= 0);
-        growth->always_missing[link] = (uint8_t)missing;
-        if (missing == 0)
-            growth->perfect[growth->perfect_count++] = link;
+        growth->always_missing[link] = nr_failing_parts(model, link);
     }
 }
 
@@ -34,32 +26,15 @@ netrel_status nr_growth_init(netrel_context *context, nr_pool *pool, const nr_mo
     *growth = (nr_growth){.model = model, .owner = NR_RAW(pool, int32_t, model->slots)};
     growth->missing = nr_alloc_aligned(pool, links, 1);
     growth->always_missing = NR_RAW(pool, uint8_t, links);
-    growth->perfect = NR_RAW(pool, int32_t, links);
-    growth->sets = nr_alloc_aligned(pool, nodes, sizeof(int32_t));
+    growth->entries = nr_alloc_aligned(pool, nodes, sizeof(int32_t));
     growth->marks = nr_alloc_aligned(pool, nodes, 1);
-    growth->queue = NR_RAW(pool, int32_t, grows_by_search(model) ? nodes : 0);
+    growth->queue = NR_RAW(pool, int32_t, nodes);
     growth->flow = NR_RAW(pool, double, model->rule == NR_FLOW ? links : 0);
     NR_TRY(nr_pool_check(context, pool));
     find_owners(growth);
     for (int32_t level = 0; level < model->levels; level++)
         growth->demand = fmax(growth->demand, nr_least_score(model, level));
     return nr_adjacency_build(context, pool, model, &growth->adjacency);
-}
-
-static void grow_pieces(nr_growth *growth, int32_t link)
-{
-    const nr_model *model = growth->model;
-    int32_t a = nr_disjoint_root(growth->sets, model->from[link]);
-    int32_t b = nr_disjoint_root(growth->sets, model->to[link]);
-    if (a == b)
-        return;
-    int32_t root = nr_disjoint_merge(growth->sets, a, b);
-    if (model->rule == NR_LARGEST) {
-        growth->score = NR_MAX(growth->score, -growth->sets[root]);
-        return;
-    }
-    growth->score += growth->marks[a] & growth->marks[b];
-    growth->marks[root] = growth->marks[a] | growth->marks[b];
 }
 
 /* How much more can pass along an arc. */
@@ -78,7 +53,7 @@ static double room_along(const nr_growth *growth, nr_arc arc)
 static void enter_node(nr_growth *growth, nr_arc arc)
 {
     growth->marks[arc.node] = 1;
-    growth->sets[arc.node] = arc.link;
+    growth->entries[arc.node] = arc.link;
     growth->queue[growth->queued++] = arc.node;
     growth->found += growth->model->is_terminal[arc.node];
 }
@@ -110,7 +85,7 @@ static bool search_afresh(nr_growth *growth)
 
 static int32_t node_before(const nr_growth *growth, int32_t node)
 {
-    int32_t link = growth->sets[node];
+    int32_t link = growth->entries[node];
     return growth->model->from[link] ^ growth->model->to[link] ^ node;
 }
 
@@ -120,9 +95,9 @@ static void push_flow(nr_growth *growth)
     int32_t source = model->terminals[0], sink = model->terminals[1];
     double amount = INFINITY;
     for (int32_t node = sink; node != source; node = node_before(growth, node))
-        amount = fmin(amount, room_along(growth, (nr_arc){node, growth->sets[node]}));
+        amount = fmin(amount, room_along(growth, (nr_arc){node, growth->entries[node]}));
     for (int32_t node = sink; node != source; node = node_before(growth, node)) {
-        int32_t link = growth->sets[node];
+        int32_t link = growth->entries[node];
         growth->flow[link] += model->to[link] == node ? amount : -amount;
     }
     growth->score += amount;
@@ -140,48 +115,26 @@ static void finish_search(nr_growth *growth)
     while (growth->score < growth->demand && search_afresh(growth));
 }
 
-static void grow_search(nr_growth *growth, int32_t link)
+static void mend_link(nr_growth *growth, int32_t link)
 {
     int32_t from = growth->model->from[link], to = growth->model->to[link];
-    if (growth->marks[from] == growth->marks[to] || growth->score >= growth->demand)
+    if (--growth->missing[link] > 0 || growth->marks[from] == growth->marks[to] ||
+        growth->score >= growth->demand)
         return;
     nr_arc arc = {growth->marks[from] ? to : from, link};
     if (room_along(growth, arc) > 0 && search_beyond(growth, arc))
         finish_search(growth);
 }
 
-static void reset_search(nr_growth *growth)
+void nr_growth_reset(nr_growth *growth)
 {
+    size_t links = (size_t)growth->model->links;
+    memcpy(growth->missing, growth->always_missing, links);
     if (growth->model->rule == NR_FLOW)
-        memset(growth->flow, 0, (size_t)growth->model->links * sizeof *growth->flow);
+        memset(growth->flow, 0, links * sizeof *growth->flow);
     growth->score = 0;
     if (search_afresh(growth))
         finish_search(growth);
-}
-
-void nr_growth_reset(nr_growth *growth)
-{
-    const nr_model *model = growth->model;
-    memcpy(growth->missing, growth->always_missing, (size_t)model->links);
-    if (grows_by_search(model)) {
-        reset_search(growth);
-        return;
-    }
-    nr_disjoint_reset(growth->sets, model->nodes);
-    memcpy(growth->marks, model->is_terminal, (size_t)model->nodes);
-    growth->score = model->rule == NR_LARGEST ? 1 : -model->terminal_count;
-    for (int32_t i = 0; i < growth->perfect_count; i++)
-        grow_pieces(growth, growth->perfect[i]);
-}
-
-static void mend_link(nr_growth *growth, int32_t link)
-{
-    if (--growth->missing[link] > 0)
-        return;
-    if (grows_by_search(growth->model))
-        grow_search(growth, link);
-    else
-        grow_pieces(growth, link);
 }
 
 void nr_growth_repair(nr_growth *growth, int32_t slot)

@@ -1,5 +1,6 @@
 /* A network whose components are repaired one by one, and its score as nr_structure_score has it.
- * Serves every rule but a caller's function. Each thread needs its own. */
+ * Serves one-way links and flow, by a search that goes on from where it stopped. Each thread needs
+ * its own. */
 #ifndef NR_MONTECARLO_GROWTH_H
 #define NR_MONTECARLO_GROWTH_H
 
@@ -11,12 +12,11 @@ typedef struct nr_growth {
     int32_t *owner;   /* by slot: its link, or the complement of its node */
     uint8_t *missing; /* by link: how many of it and its two ends are down */
     uint8_t *always_missing;
-    int32_t *perfect, perfect_count; /* links that nothing can take down */
-    int32_t *sets;                   /* by node: a forest, or the links of a search tree */
-    uint8_t *marks;                  /* by node: its set holds a terminal, or it is reached */
-    int32_t *queue, queued, found;   /* the nodes reached, and the terminals among them */
-    double *flow;                    /* by link, along its direction */
-    double demand;                   /* flow past this changes no level */
+    int32_t *entries;              /* by node: the link by which the search reached it */
+    uint8_t *marks;                /* by node: it is reached */
+    int32_t *queue, queued, found; /* the nodes reached, and the terminals among them */
+    double *flow;                  /* by link, along its direction */
+    double demand;                 /* flow past this changes no level */
     double score;
 } nr_growth;
 

@@ -1,4 +1,4 @@
-/* A model's levels in the order in which a growing network meets them. */
+/* What the walks share: the levels in the order in which a growing network meets them. */
 #ifndef NR_MONTECARLO_LEVELS_H
 #define NR_MONTECARLO_LEVELS_H
 
@@ -26,6 +26,13 @@ static inline void nr_climb_end(const nr_rung *rung, int32_t *anchors)
 {
     for (; rung->level >= 0; rung++)
         anchors[rung->level] = 0;
+}
+
+/* How many of a link and its two ends can fail: it is back once they all are repaired. */
+static inline uint8_t nr_failing_parts(const nr_model *model, int32_t link)
+{
+    return (uint8_t)((model->link_slot[link] >= 0) + (model->node_slot[model->from[link]] >= 0) +
+                     (model->node_slot[model->to[link]] >= 0));
 }
 
 #endif

@@ -1,1 +1,21 @@
-lib_sources += files('crude.c', 'growth.c', 'levels.c', 'sampler.c', 'walker.c')
+lib_sources += files(
+  'choice.c',
+  'circuit.c',
+  'circuit_core.c',
+  'circuit_steps.c',
+  'crude.c',
+  'fill.c',
+  'forest.c',
+  'growth.c',
+  'kernels.c',
+  'lanes.c',
+  'levels.c',
+  'pivots.c',
+  'pivots_pieces.c',
+  'pivots_reach.c',
+  'sampler.c',
+  'sliced.c',
+  'states.c',
+  'ties.c',
+  'walker.c',
+)

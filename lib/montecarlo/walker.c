@@ -2,6 +2,7 @@
 #include "montecarlo/walker.h"
 
 #include "graph/structure.h"
+#include "montecarlo/forest.h"
 #include "montecarlo/growth.h"
 #include "montecarlo/levels.h"
 
@@ -9,6 +10,7 @@
 
 struct nr_walker {
     const nr_model *model;
+    nr_forest *forest; /* where it serves, nothing else is set */
     const nr_rung *rungs;
     int32_t *order;
     nr_growth growth;
@@ -16,19 +18,27 @@ struct nr_walker {
     uint8_t *up;
 };
 
+static netrel_status equip_walker(netrel_context *context, nr_pool *pool, nr_walker *walker)
+{
+    const nr_model *model = walker->model;
+    if (nr_forest_serves(model))
+        return nr_forest_new(context, pool, model, &walker->forest);
+    walker->rungs = nr_rungs_new(pool, model);
+    walker->order = nr_alloc_aligned(pool, (size_t)model->slots, sizeof *walker->order);
+    if (model->rule != NR_FUNCTION)
+        return nr_growth_init(context, pool, model, &walker->growth);
+    walker->up = NR_NEW(pool, uint8_t, model->slots);
+    return nr_structure_init(context, pool, model, &walker->structure);
+}
+
 netrel_status nr_walker_new(netrel_context *context, nr_pool *pool, const nr_model *model,
                             nr_walker **walker)
 {
     nr_walker *made = nr_alloc_aligned(pool, 1, sizeof *made);
-    const nr_rung *rungs = nr_rungs_new(pool, model);
-    int32_t *order = nr_alloc_aligned(pool, (size_t)model->slots, sizeof *order);
-    uint8_t *up = NR_NEW(pool, uint8_t, model->rule == NR_FUNCTION ? model->slots : 0);
     NR_TRY(nr_pool_check(context, pool));
-    *made = (nr_walker){.model = model, .rungs = rungs, .order = order, .up = up};
-    NR_TRY(model->rule == NR_FUNCTION ? nr_structure_init(context, pool, model, &made->structure)
-                                      : nr_growth_init(context, pool, model, &made->growth));
+    made->model = model;
     *walker = made;
-    return NETREL_OK;
+    return equip_walker(context, pool, made);
 }
 
 /* Moves the state from `*failed` failures to `wanted`, and scores it. */
@@ -84,7 +94,9 @@ static void grow_anchors(nr_walker *walker, const int32_t *order, nr_random *ran
 
 void nr_walker_anchors(nr_walker *walker, const int32_t *order, int32_t *anchors)
 {
-    if (walker->model->rule == NR_FUNCTION)
+    if (walker->forest)
+        nr_forest_walk(walker->forest, order, NULL, anchors);
+    else if (walker->model->rule == NR_FUNCTION)
         bisect_anchors(walker, order, anchors);
     else
         grow_anchors(walker, order, NULL, anchors);
@@ -92,6 +104,10 @@ void nr_walker_anchors(nr_walker *walker, const int32_t *order, int32_t *anchors
 
 void nr_walker_draw(nr_walker *walker, nr_random *random, int32_t *anchors)
 {
+    if (walker->forest) {
+        nr_forest_walk(walker->forest, NULL, random, anchors);
+        return;
+    }
     int32_t slots = walker->model->slots;
     for (int32_t slot = 0; slot < slots; slot++)
         walker->order[slot] = slot;

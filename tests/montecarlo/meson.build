@@ -1,1 +1,7 @@
-test_programs += ['montecarlo/walker']
+test_programs += [
+  'montecarlo/circuit',
+  'montecarlo/crude',
+  'montecarlo/pivots',
+  'montecarlo/sampler',
+  'montecarlo/walker',
+]

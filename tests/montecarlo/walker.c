@@ -1,6 +1,7 @@
-/* The anchors of given permutations against the oracle. */
-#include "oracle.h"
+/* The anchors of given permutations against the oracle and the structure function. */
+#include "models.h"
 
+#include "graph/structure.h"
 #include "montecarlo/walker.h"
 
 static int32_t oracle_anchor(const problem *made, int32_t level, const int32_t *order)
@@ -14,50 +15,94 @@ static int32_t oracle_anchor(const problem *made, int32_t level, const int32_t *
     return made->count + oracle_is_up(made, level, 0);
 }
 
-static void compare_walks(const problem *made, nr_walker *walker, nr_random random)
-{
-    int32_t order[MAX_PARTS], anchors[MAX_LEVELS];
-    for (int32_t i = 0; i < MAX_PARTS; i++)
-        order[i] = i;
-    for (int walk = 0; walk < 12; walk++) {
-        nr_random_shuffle(&random, order, made->count);
-        nr_walker_anchors(walker, order, anchors);
-        for (int32_t level = 0; level < made->levels; level++)
-            expect(anchors[level] == oracle_anchor(made, level, order));
-    }
-}
-
-static void compare_problems(wishes wish)
+static void compare_with_oracle(uint64_t seed, wishes wish)
 {
     wish.most = 20;
-    for (uint64_t seed = 0; seed < 200; seed++) {
-        problem made = random_problem(seed, wish);
-        nr_pool pool = nr_pool_make(ctx);
-        nr_model model;
-        nr_walker *walker = NULL;
-        expect_ok(nr_model_by_kind(ctx, &pool, made.graph, made.criterion, &model));
-        expect_ok(nr_walker_new(ctx, &pool, &model, &walker));
-        compare_walks(&made, walker, nr_random_stream(seed, "test", 0));
-        nr_pool_release(&pool);
-        free_problem(&made);
+    problem made = random_problem(seed, wish);
+    subject small;
+    nr_walker *walker = NULL;
+    nr_random random = nr_random_stream(seed, "test", 0);
+    int32_t order[MAX_PARTS], anchors[MAX_LEVELS];
+    open_subject(&small, made.graph, made.criterion);
+    expect_ok(nr_walker_new(ctx, &small.pool, &small.model, &walker));
+    for (int32_t i = 0; i < MAX_PARTS; i++)
+        order[i] = i;
+    for (int walk = 0; walk < 10; walk++) {
+        nr_random_shuffle(&random, order, made.count);
+        nr_walker_anchors(walker, order, anchors);
+        for (int32_t level = 0; level < made.levels; level++)
+            expect(anchors[level] == oracle_anchor(&made, level, order));
     }
+    close_subject(&small);
 }
 
 START_TEST(anchors_of_every_rule_agree_with_the_oracle)
 {
-    for (int32_t rule = NETREL_RULE_CONNECTED; rule <= NETREL_RULE_FUNCTION; rule++)
-        compare_problems((wishes){.rule = rule});
+    for (int kind = 0; kind < ALL_KINDS; kind++)
+        for (uint64_t seed = 0; seed < 150; seed++)
+            compare_with_oracle(seed, kind_of_problem(kind));
 }
 END_TEST
 
-START_TEST(anchors_with_sources_and_directions_agree_with_the_oracle)
+static bool is_up_after(subject *made, const int32_t *order, int32_t failures, int32_t level)
 {
-    compare_problems((wishes){.sources = true});
-    compare_problems((wishes){.one_way = true});
-    compare_problems((wishes){.sources = true, .one_way = true});
-    compare_problems((wishes){.rule = NETREL_RULE_FLOW, .one_way = true});
+    nr_structure structure;
+    uint8_t *up = NR_NEW(&made->pool, uint8_t, made->model.slots);
+    expect_ok(nr_structure_init(ctx, &made->pool, &made->model, &structure));
+    for (int32_t i = failures; i < made->model.slots; i++)
+        up[order[i]] = 1;
+    return nr_structure_score(&structure, up) >= nr_least_score(&made->model, level);
+}
+
+static void check_long_walk(subject *made, nr_random random)
+{
+    nr_walker *walker = NULL;
+    int32_t slots = made->model.slots, anchors[MAX_LEVELS];
+    int32_t *order = NR_NEW(&made->pool, int32_t, slots);
+    expect_ok(nr_walker_new(ctx, &made->pool, &made->model, &walker));
+    for (int32_t i = 0; i < slots; i++)
+        order[i] = i;
+    nr_walker_draw(walker, &random, anchors); /* which must leave nothing behind */
+    nr_random_shuffle(&random, order, slots);
+    nr_walker_anchors(walker, order, anchors);
+    for (int32_t level = 0; level < made->model.levels; level++) {
+        expect(anchors[level] == 0 || is_up_after(made, order, anchors[level] - 1, level));
+        expect(anchors[level] > slots || !is_up_after(made, order, anchors[level], level));
+    }
+}
+
+START_TEST(long_walks_turn_down_at_their_anchors)
+{
+    for (int kind = 0; kind < ALL_KINDS - 1; kind++)
+        for (uint64_t seed = 0; seed < 56; seed++) {
+            subject made;
+            open_middling(&made, seed, kind_of_problem(kind));
+            check_long_walk(&made, nr_random_stream(seed, "test", 0));
+            close_subject(&made);
+        }
 }
 END_TEST
 
-TESTS(anchors_of_every_rule_agree_with_the_oracle,
-      anchors_with_sources_and_directions_agree_with_the_oracle)
+/* The hub of a star takes the network from one cluster to four in one step. */
+START_TEST(one_failure_may_pass_several_levels)
+{
+    const int32_t from[] = {0, 0, 0, 0}, to[] = {1, 2, 3, 4}, order[] = {0};
+    const double thresholds[] = {1, 2, 3, 4};
+    int32_t anchors[4];
+    netrel_graph *graph = NULL;
+    nr_walker *walker = NULL;
+    subject star;
+    expect_ok(netrel_graph_new(ctx, 5, from, to, 4, &graph));
+    netrel_criterion *criterion = criterion_for(graph, NETREL_RULE_CLUSTERS, "2,3,4,5");
+    expect_ok(netrel_criterion_set_levels(ctx, criterion, thresholds, 4));
+    expect_ok(netrel_criterion_set_flags(ctx, criterion, NETREL_FAIL_NODES));
+    open_subject(&star, graph, criterion);
+    expect_ok(nr_walker_new(ctx, &star.pool, &star.model, &walker));
+    nr_walker_anchors(walker, order, anchors);
+    expect(anchors[0] == 1 && anchors[1] == 1 && anchors[2] == 1 && anchors[3] == 2);
+    close_subject(&star);
+}
+END_TEST
+
+TESTS(anchors_of_every_rule_agree_with_the_oracle, long_walks_turn_down_at_their_anchors,
+      one_failure_may_pass_several_levels)

@@ -1,0 +1,89 @@
+/* Part of kernels_template.h: random rows. */
+#ifdef ISA
+
+typedef struct {
+    ROW a, b, c, d;
+} ISA(generator);
+
+INLINE ISA(generator) ISA(open_generator)(const nr_row_random *random)
+{
+    const nr_row *state = random->state;
+    return (ISA(generator)){ISA(load)(state, 0), ISA(load)(state + 1, 0), ISA(load)(state + 2, 0),
+                            ISA(load)(state + 3, 0)};
+}
+
+INLINE void ISA(close_generator)(nr_row_random *random, const ISA(generator) * generator)
+{
+    ISA(store)(random->state, 0, generator->a);
+    ISA(store)(random->state + 1, 0, generator->b);
+    ISA(store)(random->state + 2, 0, generator->c);
+    ISA(store)(random->state + 3, 0, generator->d);
+}
+
+/* nr_random_bits in every word. Each new word of state is a function of three old ones, which
+ * AVX-512 computes in one instruction. Keys take the cheaper output of xoshiro256+: its only
+ * weakness, that the lowest bits of a word are linear, falls on the last digits of a key. */
+INLINE ROW ISA(next_row)(bool bits, ISA(generator) * generator)
+{
+    ROW row;
+    EACH_PART
+    {
+        WORDS a = generator->a.parts[part], b = generator->b.parts[part];
+        WORDS c = generator->c.parts[part], d = generator->d.parts[part];
+        WORDS sum = a + d, mixed = d ^ b;
+        row.parts[part] = bits ? (sum << 23 | sum >> 41) + a : sum;
+        generator->a.parts[part] = a ^ mixed;
+        generator->b.parts[part] = ISA_XOR3(a, c, b);
+        generator->c.parts[part] = ISA_XOR3(a, c, b << 17);
+        generator->d.parts[part] = mixed << 45 | mixed >> 19;
+    }
+    return row;
+}
+
+KERNEL void ISA(draw_keys)(nr_row_random *random, nr_row *rows, int32_t count)
+{
+    ISA(generator) generator = ISA(open_generator)(random);
+#pragma GCC unroll 2
+    for (int32_t i = 0; i < count; i++)
+        ISA(store)(rows + i, 0, ISA(next_row)(false, &generator));
+    ISA(close_generator)(random, &generator);
+}
+
+/* Compares random numbers with `digits`, a row for each binary digit, from the last to the first.
+ * Gives the lanes that are below, and in `equal` those that match. */
+INLINE ROW ISA(compare_digits)(ISA(generator) * generator, uint32_t digits, ROW *equal)
+{
+    static const uint64_t masks[] = {0, UINT64_MAX};
+    ROW below = ISA(spread)(0);
+    *equal = ISA(spread)(UINT64_MAX);
+#pragma GCC unroll 12
+    for (int place = 0; place < NR_ROW_DIGITS; place++) {
+        ROW digit = ISA(spread)(masks[digits >> place & 1]), drawn = ISA(next_row)(true, generator);
+        EACH_PART
+        {
+            WORDS differs = drawn.parts[part] ^ digit.parts[part];
+            below.parts[part] = (below.parts[part] & ~differs) | (digit.parts[part] & differs);
+            equal->parts[part] &= ~differs;
+        }
+    }
+    return below;
+}
+
+KERNEL int32_t ISA(draw_bits)(nr_row_random *random, const uint16_t *digits, nr_row *rows,
+                              int32_t count, nr_close_call *calls)
+{
+    ISA(generator) generator = ISA(open_generator)(random);
+    int32_t listed = 0;
+    for (int32_t i = 0; i < count; i++) {
+        ROW equal;
+        ISA(store)(rows + i, 0, ISA(compare_digits)(&generator, digits[i], &equal));
+        /* Written always and kept seldom: a branch here would be mispredicted. */
+        ISA(store)(&calls[listed].lanes, 0, equal);
+        calls[listed].row = i;
+        listed += ISA(any)(equal);
+    }
+    ISA(close_generator)(random, &generator);
+    return listed;
+}
+
+#endif
