@@ -112,8 +112,8 @@ INLINE ISA(spoke) ISA(step)(bool bits, bool ridden, nr_row *rows, const uint32_t
             ISA(bypass)(bits, ridden, rows, next, spoke, held[j]);
         for (size_t j = HELD_SPOKES; j < i; j++, next += 2)
             ISA(bypass)
-            (bits, ridden, rows, next, spoke,
-             ISA(load_spoke)(bits, ridden, rows, first + j * (j - 1 + width), bridge));
+        (bits, ridden, rows, next, spoke,
+         ISA(load_spoke)(bits, ridden, rows, first + j * (j - 1 + width), bridge));
     }
     *word = next;
     return least;
