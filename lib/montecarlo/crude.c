@@ -70,7 +70,7 @@ static double proportion_error(uint64_t hits, uint64_t samples)
     return sqrt(fmax((double)hits, 1) * fmax((double)(samples - hits), 1) / n) / n;
 }
 
-static double crude_rel_error(void *state, uint64_t samples)
+static double states_rel_error(void *state, uint64_t samples)
 {
     uint64_t failures = crude_failures(state);
     return failures ? proportion_error(failures, samples) * (double)samples / (double)failures
@@ -124,7 +124,7 @@ static netrel_estimate run_crude(netrel_context *context, crude_run *run)
                   .grain = crude_grain(run),
                   .least = LEAST_STATES,
                   .draw = run->sliced ? draw_sliced_states : draw_single_states,
-                  .rel_error = crude_rel_error};
+                  .rel_error = states_rel_error};
     nr_outcome outcome = nr_run(context, &job);
     return nr_estimate_binomial(NETREL_METHOD_CRUDE, crude_failures(run), outcome);
 }

@@ -58,7 +58,7 @@ static void close_piece_node(const nr_model *model, const nr_piece_node *node,
     }
 }
 
-static void search_piece(piece_census *census, int32_t root)
+static void survey_piece(piece_census *census, int32_t root)
 {
     const nr_adjacency *adjacency = &census->pivots->adjacency;
     int32_t *stack = census->pivots->nodes;
@@ -144,7 +144,7 @@ void nr_find_piece_pivots(nr_pivots *pivots, const uint8_t *up, bool works)
     memset(census.nodes, 0, (size_t)model->nodes * sizeof *census.nodes);
     for (int32_t node = 0; node < model->nodes; node++)
         if (!census.nodes[node].number)
-            search_piece(&census, node);
+            survey_piece(&census, node);
     for (int32_t node = 0; node < model->nodes; node++) {
         if (works)
             weigh_failures(&census, up, node);

@@ -28,7 +28,7 @@ static int32_t search_from_source(nr_pivots *pivots)
 }
 
 /* Whether an arc of a node, taken backwards, is a way into it. */
-static bool leads_in(const nr_pivots *pivots, int32_t node, nr_arc arc)
+static bool is_way_in(const nr_pivots *pivots, int32_t node, nr_arc arc)
 {
     return pivots->structure.alive[arc.link] && pivots->reach[arc.node].number &&
            nr_arc_is_open(pivots->structure.model, (nr_arc){node, arc.link});
@@ -53,7 +53,7 @@ static bool raise_dominators(nr_pivots *pivots, int32_t count, bool forwards)
         int32_t node = pivots->nodes[forwards ? place : count - place];
         int32_t *dominator = &pivots->reach[node].dominator, before = *dominator;
         for (int32_t i = adjacency->start[node]; i < adjacency->start[node + 1]; i++)
-            if (*dominator != pivots->nodes[0] && leads_in(pivots, node, adjacency->arcs[i]))
+            if (*dominator != pivots->nodes[0] && is_way_in(pivots, node, adjacency->arcs[i]))
                 *dominator = common_dominator(pivots->reach, *dominator, adjacency->arcs[i].node);
         changed |= *dominator != before;
     }
@@ -86,7 +86,7 @@ static int32_t only_way_in(const nr_pivots *pivots, int32_t index)
     for (int32_t i = adjacency->start[index]; i < adjacency->start[index + 1]; i++) {
         nr_arc arc = adjacency->arcs[i];
         int32_t offset = pivots->reach[arc.node].first - node->first;
-        if (!leads_in(pivots, index, arc) || (offset >= 0 && offset < node->size))
+        if (!is_way_in(pivots, index, arc) || (offset >= 0 && offset < node->size))
             continue;
         if (link >= 0)
             return -1;
