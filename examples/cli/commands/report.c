@@ -1,6 +1,7 @@
 /* netrel report: one page of pictures, for people who will not read a table. */
 #include "../report/report.h"
 #include "../commands.h"
+#include "../laws.h"
 
 #include <errno.h>
 #include <string.h>
@@ -53,6 +54,8 @@ static void write_page(FILE *page, const report *all)
     write_weak_spots(page, all);
     write_spectrum(page, all);
     write_curve(page, all);
+    if (all->life.estimates)
+        write_ageing(page, all);
     write_methods(page, all);
     html_close(page);
 }
@@ -77,8 +80,6 @@ static void save_page(const report *all)
 static void run(cli *app)
 {
     report all = {.app = app, .problem = cli_read_problem(app), .title = title_of(app)};
-    double seconds = report_seconds();
-    all.time_scale = cli_real(app, "time-limit", seconds) / seconds;
     report_analyse(&all);
     prepare_drawing(&all);
     save_page(&all);
@@ -91,7 +92,7 @@ const cli_command report_command = {
     .most = 1,
     .summary = "Write an HTML page with the reliability, a map of the weak spots, and charts",
     .example = "netrel report istanbul.csv --terminals 14,20 --budget 1700 -o istanbul.html",
-    .tables = {options, cli_criterion_options, cli_probability_options, cli_run_options,
-               cli_input_options},
+    .tables = {options, cli_criterion_options, cli_probability_options, cli_law_options,
+               cli_run_options, cli_input_options},
     .run = run,
 };

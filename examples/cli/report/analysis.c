@@ -2,23 +2,18 @@
 #include "report.h"
 
 #include "../output.h"
+#include "../ranking.h"
+#include "../saved.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 CLI_OWNER(graph)
 CLI_OWNER(gradient)
-CLI_OWNER(spectrum)
 
 static const double headline_seconds = 2.5, gradient_seconds = 2, cuts_seconds = 0.5;
-static const double spectrum_seconds = 1.5, curve_seconds = 2.5;
+static const double spectrum_seconds = 1.5, curve_seconds = 2.5, ageing_seconds = 3;
 
 enum { EXACT_POINTS = 61, SAMPLED_POINTS = 17, SPECTRUM_SAMPLES = 1000000 };
-
-double report_seconds(void)
-{
-    return headline_seconds + gradient_seconds + cuts_seconds + spectrum_seconds + curve_seconds;
-}
 
 void report_allow(const report *all, double seconds, double rel_error, uint64_t samples)
 {
@@ -81,50 +76,25 @@ static void find_components(report *all)
     cli_check(app, netrel_criterion_set_flags(app->context, problem->criterion, problem->flags));
 }
 
-/* Shares that differ by rounding alone keep the order of the file. */
-static int compare_spots(const void *first, const void *second)
-{
-    const weak_spot *a = first, *b = second;
-    int exponent_a = 0, exponent_b = 0;
-    double key_a = round(1e9 * frexp(a->share, &exponent_a)),
-           key_b = round(1e9 * frexp(b->share, &exponent_b));
-    key_a = ldexp(key_a, exponent_a);
-    key_b = ldexp(key_b, exponent_b);
-    return key_a != key_b ? (key_a < key_b ? 1 : -1) : a->component - b->component;
-}
-
-static double *read_measure(cli *app, const netrel_gradient *gradient, int32_t measure)
-{
-    int32_t count = netrel_gradient_count(gradient);
-    double *values = CLI_NEW(app, double, count);
-    cli_check(app, netrel_gradient_get_measure(app->context, gradient, measure, values, count));
-    return values;
-}
-
 static void rank_weak_spots(report *all, const netrel_gradient *gradient)
 {
-    cli *app = all->app;
-    weak_spots *weak = &all->weak;
-    weak->count = netrel_gradient_count(gradient);
-    weak->ranked = CLI_NEW(app, weak_spot, weak->count);
-    int32_t *components = CLI_NEW(app, int32_t, weak->count);
-    cli_check(app, netrel_gradient_get_components(app->context, gradient, components, weak->count));
-    cli_check(app, netrel_gradient_get_estimate(app->context, gradient, &weak->estimate));
-    const double *share = read_measure(app, gradient, NETREL_MEASURE_CRITICALITY);
-    const double *birnbaum = read_measure(app, gradient, NETREL_MEASURE_BIRNBAUM);
-    const double *error = read_measure(app, gradient, NETREL_MEASURE_STD_ERROR);
-    for (int32_t i = 0; i < weak->count; i++)
-        weak->ranked[i] = (weak_spot){
-            components[i], fmin(fmax(share[i], 0), 1),
-            error[i] * all->q[components[i]] / weak->estimate.unreliability, birnbaum[i]};
-    qsort(weak->ranked, (size_t)weak->count, sizeof *weak->ranked, compare_spots);
+    cli_ranking ranking = cli_rank_gradient(all->app, gradient, NETREL_MEASURE_CRITICALITY);
+    all->weak = (weak_spots){.estimate = ranking.estimate,
+                             .count = ranking.count,
+                             .ranked = CLI_NEW(all->app, weak_spot, ranking.count)};
+    for (int32_t i = 0; i < ranking.count; i++) {
+        const cli_ranked *row = &ranking.rows[i];
+        double scale = all->q[row->component] / ranking.estimate.unreliability;
+        all->weak.ranked[i] =
+            (weak_spot){row->component, fmin(fmax(row->measures[NETREL_MEASURE_CRITICALITY], 0), 1),
+                        scale * row->measures[NETREL_MEASURE_STD_ERROR]};
+    }
 }
 
 static void find_weak_spots(report *all)
 {
     netrel_gradient *gradient = NULL;
     report_allow(all, gradient_seconds, 0.002, 0);
-    all->weak.estimate = CLI_ESTIMATE;
     all->weak.excuse =
         report_excuse(all, netrel_gradient_compute(all->app->context, all->problem.graph,
                                                    all->problem.criterion, 0, &gradient));
@@ -254,6 +224,12 @@ static void keep_warnings(report *all)
 
 void report_analyse(report *all)
 {
+    bool ages = wants_ageing(all);
+    double seconds = headline_seconds + gradient_seconds + cuts_seconds + spectrum_seconds +
+                     curve_seconds + ages * ageing_seconds;
+    all->time_scale = cli_real(all->app, "time-limit", seconds) / seconds;
+    if (ages)
+        find_ageing(all, ageing_seconds);
     find_reliability(all);
     find_components(all);
     cli_check(all->app, netrel_context_set_integer(all->app->context, NETREL_OPTION_METHOD,

@@ -143,10 +143,14 @@ void write_headline(FILE *page, const report *all)
     cli *app = all->app;
     const netrel_estimate *estimate = &all->estimates[0];
     html(page,
-         "<header>\n<h1>%s</h1>\n<p>%s and %s.%s%s Failures are independent.</p>\n</header>\n",
+         "<header>\n<h1>%s</h1>\n<p>%s and %s.%s%s Failures are independent.%s</p>\n</header>\n",
          all->title, counted(app, netrel_graph_count(all->problem.graph, NETREL_NODES), "node"),
          counted(app, netrel_graph_count(all->problem.graph, NETREL_LINKS), "link"),
-         assumption_text(all, NETREL_LINKS), assumption_text(all, NETREL_NODES));
+         assumption_text(all, NETREL_LINKS), assumption_text(all, NETREL_NODES),
+         all->life.frozen
+             ? cli_format(app, " These are the chances of having failed by the time %s.",
+                          number_text(app, all->life.frozen_at, 6))
+             : "");
     html(page, "<section id='headline'>\n<div class='tiles'>\n");
     write_tile(page, "Reliability", chance_text(app, estimate, true),
                cli_format(app, "chance that %s", goal_text(all, 0)));

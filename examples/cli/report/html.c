@@ -19,7 +19,7 @@ static const char style[] =
     "h2+p{margin-bottom:12px;font-size:14px}\n"
     "small{display:block;color:" MUTED ";font-size:12px;font-weight:400;line-height:1.3}\n"
     "svg{display:block;width:100%;height:auto}\n"
-    ".tiles{display:grid;grid-template-columns:1.45fr 1fr 1fr 1fr;gap:24px}\n"
+    ".tiles{display:grid;grid-template-columns:1.7fr 1fr 1fr 1fr;gap:24px}\n"
     ".tiles>div+div{border-left:1px solid #dfe4ea;padding-left:24px}\n"
     ".tiles h3{color:" MUTED ";font-size:12px;letter-spacing:.05em;text-transform:uppercase}\n"
     ".tiles b{display:block;font-size:26px;line-height:52px}\n"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_WITH_TOOLTIPS = 2000, MOST_UNCROWDED = 150 };
+enum { MOST_WITH_TOOLTIPS = 2000, MOST_UNCROWDED = 70 };
 
 static const double parallel_spacing = 8, shortest_with_arrow = 16;
 

@@ -10,7 +10,6 @@
 typedef struct weak_spot {
     int32_t component;
     double share, share_error; /* of the unreliability that goes if it is made perfect */
-    double birnbaum;
 } weak_spot;
 
 typedef struct weak_spots {
@@ -26,6 +25,17 @@ typedef struct q_curve {
     double *q, *unreliability, *low, *high;
     bool exact;
 } q_curve;
+
+enum { REPORT_QUANTILES = 5 };
+
+typedef struct ageing {
+    netrel_quantity mean, quantiles[REPORT_QUANTILES];
+    int32_t asked; /* how many of the times, the last ones, come from --times */
+    double *times;
+    netrel_estimate *estimates; /* by time; NULL without a law */
+    bool frozen; /* the probabilities on the page are those of the laws at one time */
+    double frozen_at;
+} ageing;
 
 typedef struct report {
     cli *app;
@@ -45,6 +55,7 @@ typedef struct report {
     netrel_spectrum *spectrum;
     netrel_spectrum_info spectrum_info;
     q_curve curves[CHART_COLOURS];
+    ageing life;
     const char **notes; /* the warnings, up to a NULL */
 
     scene view;
@@ -52,13 +63,15 @@ typedef struct report {
     uint8_t *role, *one_way;
 } report;
 
-/* ---- analysis.c */
+/* ---- Finding out */
 
-/* The default seconds of all the steps of report_analyse. */
-double report_seconds(void);
+/* Finds all that the page shows. The plan and the lifetime come first, if they are wanted. */
 void report_analyse(report *all);
+bool wants_ageing(const report *all);
+void find_ageing(report *all, double seconds);
 
-/* Sets the time for the next call, and its default error target and sample count. */
+/* Sets the time for the next call, with 0 for no limit, and its default error target and sample
+ * count. */
 void report_allow(const report *all, double seconds, double rel_error, uint64_t samples);
 
 /* NULL if all went well, or why a part is missing. Bad input still ends the program. */
@@ -70,6 +83,7 @@ void write_headline(FILE *page, const report *all);
 void write_weak_spots(FILE *page, const report *all);
 void write_spectrum(FILE *page, const report *all);
 void write_curve(FILE *page, const report *all);
+void write_ageing(FILE *page, const report *all);
 void write_methods(FILE *page, const report *all);
 
 /* A map of the network, to which the caller adds grades and numbers. */
