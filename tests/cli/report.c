@@ -21,8 +21,8 @@ static int count_of(const char *page, const char *text)
 /* Every tag is closed in order, no number is missing, and nothing runs or is fetched. */
 static const char *sound(const char *page)
 {
-    static const char *const banned[] = {"<script", "href", "src=", "url(",
-                                         "@import", "nan",  "inf",  "(null)"};
+    static const char *const banned[] = {"<script", "href", "src=", "url(", "@import", "nan",
+                                         " inf",    "'inf", "-inf", ">inf", "(null)"};
     const char *open[16];
     int depth = 0;
     for (int32_t i = 0; i < LENGTH(banned); i++)
@@ -119,10 +119,42 @@ END_TEST
 
 START_TEST(certain_outcomes_get_a_page)
 {
-    expect_text(page_of("printf 'a b\\nc d\\n' | netrel report - --q 0.1"), "it is never up");
+    expect_text(page_of("printf 'a b\\nc d\\n' | netrel report - --q 0.1"),
+                "it is down with everything working");
     expect_text(page_of("printf 'a b\\na b\\nb b\\n' | netrel report - --q 0"), "it cannot fail");
     expect_text(page_of("printf 'a a\\n' | netrel report - --q 0.1"), "it stays up whatever fails");
     expect_text(page_of(ISTANBUL "--q 1"), "<b>0%</b>");
+}
+END_TEST
+
+START_TEST(the_plan_is_shown)
+{
+    const char *page = page_of("netrel report istanbul.csv --pairs 14:20,14:7,12:18,9:7,4:8 "
+                               "--budget 1700 --time-limit 100");
+    expect_text(page, "<b>32.7%</b><p>chance that nodes 14 and 7 stay connected, the weakest");
+    expect_text(page, "weakest pair goes from 32.7% to 73.5%. Verdict: proven best.");
+    expect(count_of(page, "· reinforce</small>") == 6 && strstr(page, "link 22 · reinforce"));
+    page = page_of("netrel report road.txt --terminals 1,10 --q 0.3 --budget 14 --raise-to 0.9 "
+                   "--remove 1 --strategy greedy");
+    expect_text(page, "And 3 more steps:");
+    expect_text(page, ">remove</text>");
+    expect_refusal(ISTANBUL "--pairs 1:2", 2, "needs a goal");
+}
+END_TEST
+
+/* Two links in series, each failing at the rate 0.5, last an exponential time with mean 1. */
+START_TEST(the_survival_curve_is_shown)
+{
+    const char *line = "printf 'from,to,rate\\na,b,0.5\\nb,c,0.5\\n' | netrel report -";
+    const char *page = page_of("%s --times 2", line);
+    expect_text(page, "its mean life is 1.<");
+    expect_text(page, "50% at 0.693");
+    expect_text(page, "having failed by time 2.");
+    expect_text(page, "<b>13.5%</b>");
+    expect_text(page_of("%s", line), "having failed by time 0.11.");
+    expect(!strstr(page_of("%s --q 0.1", line), "How long it lasts"));
+    page = page_of(ISTANBUL "--weibull 10,2 --method spectrum --q 0.1 --samples 2000");
+    expect_text(page, "the band are 95% margins");
 }
 END_TEST
 
@@ -188,6 +220,6 @@ START_TEST(bad_requests_leave_an_earlier_page_alone)
 END_TEST
 
 TESTS(the_page_has_every_part, rare_failures_keep_their_digits, estimates_say_what_they_are,
-      every_criterion_gets_a_page, certain_outcomes_get_a_page, names_stay_text,
-      coordinates_are_used_and_missing_ones_guessed, the_layout_unfolds_a_grid,
-      bad_requests_leave_an_earlier_page_alone)
+      every_criterion_gets_a_page, certain_outcomes_get_a_page, the_plan_is_shown,
+      the_survival_curve_is_shown, names_stay_text, coordinates_are_used_and_missing_ones_guessed,
+      the_layout_unfolds_a_grid, bad_requests_leave_an_earlier_page_alone)

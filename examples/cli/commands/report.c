@@ -2,6 +2,7 @@
 #include "../report/report.h"
 #include "../commands.h"
 #include "../laws.h"
+#include "../plan.h"
 
 #include <errno.h>
 #include <string.h>
@@ -52,6 +53,8 @@ static void write_page(FILE *page, const report *all)
     html_open(page, all->title);
     write_headline(page, all);
     write_weak_spots(page, all);
+    if (all->plan)
+        write_plan(page, all);
     write_spectrum(page, all);
     write_curve(page, all);
     if (all->life.estimates)
@@ -92,7 +95,7 @@ const cli_command report_command = {
     .most = 1,
     .summary = "Write an HTML page with the reliability, a map of the weak spots, and charts",
     .example = "netrel report istanbul.csv --terminals 14,20 --budget 1700 -o istanbul.html",
-    .tables = {options, cli_criterion_options, cli_probability_options, cli_law_options,
-               cli_run_options, cli_input_options},
+    .tables = {options, cli_criterion_options, cli_probability_options, cli_plan_options,
+               cli_law_options, cli_run_options, cli_input_options},
     .run = run,
 };

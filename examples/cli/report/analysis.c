@@ -2,6 +2,7 @@
 #include "report.h"
 
 #include "../output.h"
+#include "../plan.h"
 #include "../ranking.h"
 #include "../saved.h"
 
@@ -11,7 +12,8 @@ CLI_OWNER(graph)
 CLI_OWNER(gradient)
 
 static const double headline_seconds = 2.5, gradient_seconds = 2, cuts_seconds = 0.5;
-static const double spectrum_seconds = 1.5, curve_seconds = 2.5, ageing_seconds = 3;
+static const double spectrum_seconds = 1.5, curve_seconds = 2.5, ageing_seconds = 3,
+                    plan_seconds = 5;
 
 enum { EXACT_POINTS = 61, SAMPLED_POINTS = 17, SPECTRUM_SAMPLES = 1000000 };
 
@@ -222,14 +224,33 @@ static void keep_warnings(report *all)
     }
 }
 
-void report_analyse(report *all)
+static bool wants_plan(cli *app)
 {
-    bool ages = wants_ageing(all);
-    double seconds = headline_seconds + gradient_seconds + cuts_seconds + spectrum_seconds +
-                     curve_seconds + ages * ageing_seconds;
-    all->time_scale = cli_real(all->app, "time-limit", seconds) / seconds;
+    for (const cli_option *option = cli_plan_options; option->name; option++)
+        if (cli_has(app, option->name) && !cli_wants_plan(app))
+            cli_usage(app, "--%s needs a goal: --budget, --target or --remove", option->name);
+    return cli_wants_plan(app);
+}
+
+/* These come first: laws may supply the probabilities, and a plan's pairs the terminals. */
+static void find_extras(report *all, bool ages, bool plans)
+{
+    int32_t terminals = all->problem.terminal_count;
     if (ages)
         find_ageing(all, ageing_seconds);
+    if (plans)
+        find_plan(all, plan_seconds);
+    if (ages && all->problem.terminal_count != terminals)
+        find_ageing(all, ageing_seconds);
+}
+
+void report_analyse(report *all)
+{
+    bool ages = wants_ageing(all), plans = wants_plan(all->app);
+    double seconds = headline_seconds + gradient_seconds + cuts_seconds + spectrum_seconds +
+                     curve_seconds + ages * ageing_seconds + plans * plan_seconds;
+    all->time_scale = cli_real(all->app, "time-limit", seconds) / seconds;
+    find_extras(all, ages, plans);
     find_reliability(all);
     find_components(all);
     cli_check(all->app, netrel_context_set_integer(all->app->context, NETREL_OPTION_METHOD,

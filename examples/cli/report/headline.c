@@ -81,7 +81,7 @@ static const char *risk_caption(cli *app, const netrel_estimate *estimate)
     if (is_only_a_bound(estimate))
         return q < 0.5 ? "too rare for this run to measure" : "it is almost never up";
     if (q == 0 || estimate->reliability == 0)
-        return q == 0 ? "it cannot fail" : "it is never up";
+        return q == 0 ? "it cannot fail" : "as good as certain";
     return q < 0.3 ? cli_format(app, "about %s", odds_text(app, q))
                    : cli_format(app, "about %.0f in 100", fmin(100 * q, 99 + (q > 0.995)));
 }
@@ -147,13 +147,13 @@ void write_headline(FILE *page, const report *all)
          all->title, counted(app, netrel_graph_count(all->problem.graph, NETREL_NODES), "node"),
          counted(app, netrel_graph_count(all->problem.graph, NETREL_LINKS), "link"),
          assumption_text(all, NETREL_LINKS), assumption_text(all, NETREL_NODES),
-         all->life.frozen
-             ? cli_format(app, " These are the chances of having failed by the time %s.",
-                          number_text(app, all->life.frozen_at, 6))
-             : "");
+         all->life.frozen ? cli_format(app, " These are the chances of having failed by time %s.",
+                                       number_text(app, all->life.frozen_at, 6))
+                          : "");
     html(page, "<section id='headline'>\n<div class='tiles'>\n");
     write_tile(page, "Reliability", chance_text(app, estimate, true),
-               cli_format(app, "chance that %s", goal_text(all, 0)));
+               cli_format(app, "chance that %s%s", goal_text(all, 0),
+                          all->is_weakest_pair ? ", the weakest of the pairs" : ""));
     write_tile(page, "Risk of failure", chance_text(app, estimate, false),
                risk_caption(app, estimate));
     write_accuracy_tile(page, app, estimate);

@@ -5,6 +5,7 @@
 enum { CELL = 2, LABEL_DIRECTIONS = 16, MOST_CHARACTERS = 22 };
 
 static const double step_length = 9, step_cost = 0.035, leader_cost = 6;
+static const double most_cost_on_anchor = 0.9; /* lets in the label's own link, and little else */
 
 clutter clutter_new(cli *app, point size)
 {
@@ -74,7 +75,8 @@ label_place clutter_place(clutter *canvas, label_request request)
 {
     label_place best = {.centre = request.anchor};
     double least = request.patience;
-    best.found = request.gap < 0 && cover_box(canvas, request.anchor, request.size, 0) < 0.7;
+    best.found =
+        request.gap < 0 && cover_box(canvas, request.anchor, request.size, 0) < most_cost_on_anchor;
     for (int32_t i = 0, all = best.found ? 0 : LABEL_DIRECTIONS * (request.reach + 1); i < all;
          i++) {
         int32_t step = i / LABEL_DIRECTIONS;

@@ -80,10 +80,10 @@ void draw_labels(drawing *work)
     int32_t nodes = picture->view->nodes;
     bool *named = CLI_NEW(picture->view->app, bool, nodes);
     html(work->page, "<g text-anchor='middle'>\n");
-    name_roles(work, named, ROLE_SOURCE);
-    name_roles(work, named, ROLE_TERMINAL);
     for (int32_t i = 0; i < picture->numbered_count; i++)
         draw_badge(work, i);
+    name_roles(work, named, ROLE_SOURCE);
+    name_roles(work, named, ROLE_TERMINAL);
     for (int32_t i = 0; i < picture->numbered_count; i++)
         name_ends(work, named, picture->numbered[i]);
     for (int32_t node = 0; node < nodes && nodes <= MOST_ALL_NAMED; node++)

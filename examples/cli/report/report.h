@@ -56,7 +56,10 @@ typedef struct report {
     netrel_spectrum_info spectrum_info;
     q_curve curves[CHART_COLOURS];
     ageing life;
-    const char **notes; /* the warnings, up to a NULL */
+    const netrel_plan *plan; /* NULL without a goal */
+    int32_t pair_count, *pairs;
+    bool is_weakest_pair; /* the terminals were chosen as such */
+    const char **notes;   /* the warnings, up to a NULL */
 
     scene view;
     bool drawn; /* not if it is too large */
@@ -65,8 +68,9 @@ typedef struct report {
 
 /* ---- Finding out */
 
-/* Finds all that the page shows. The plan and the lifetime come first, if they are wanted. */
+/* Finds all that the page shows. */
 void report_analyse(report *all);
+void find_plan(report *all, double seconds);
 bool wants_ageing(const report *all);
 void find_ageing(report *all, double seconds);
 
@@ -83,6 +87,7 @@ void write_headline(FILE *page, const report *all);
 void write_weak_spots(FILE *page, const report *all);
 void write_spectrum(FILE *page, const report *all);
 void write_curve(FILE *page, const report *all);
+void write_plan(FILE *page, const report *all);
 void write_ageing(FILE *page, const report *all);
 void write_methods(FILE *page, const report *all);
 

@@ -20,26 +20,33 @@ map report_map(const report *all)
                  .one_way = all->one_way};
 }
 
-static double round_down(double value)
+/* To one digit, by `round` or `floor`. */
+static double round_share(double value, double (*rounding)(double))
 {
     double unit = pow(10, floor(log10(value)));
-    return floor(value / unit) * unit;
+    return rounding(value / unit) * unit;
 }
 
-/* The least share of each grade but the first, so that about a quarter of what matters gets a
- * colour: in even steps where those shares are close, else in even ratios. */
-static void choose_floors(const weak_spots *weak, double *floors)
+/* All that is listed gets a colour, and so does a quarter of what matters at all. */
+static double least_coloured_share(const weak_spots *weak, int32_t listed)
 {
     int32_t relevant = 0;
     while (relevant < weak->count && weak->ranked[relevant].share > 0)
         relevant++;
+    return weak->ranked[(int32_t)fmax(fmin(relevant / 4.0, MOST_COLOURED), listed - 1)].share;
+}
+
+/* The least share of each grade but the first: in even steps where shares are close, else in even
+ * ratios. */
+static void choose_floors(const weak_spots *weak, int32_t listed, double *floors)
+{
     double greatest = fmax(weak->ranked[0].share, 1e-290), above = greatest;
-    double reach =
-        fmax(weak->ranked[(int32_t)fmin(relevant / 4.0, MOST_COLOURED)].share / greatest, 1e-3);
+    double reach = fmax(least_coloured_share(weak, listed) / greatest, 1e-3);
     for (int32_t grade = GRADES - 1; grade > 0; above = floors[grade--]) {
         double by_ratio = greatest * pow(reach, (GRADES - grade) / (GRADES - 1.0));
-        floors[grade] = reach > 0.2 ? grade * round_down(greatest / 4.3)
-                                    : round_down(fmin(by_ratio, 0.8 * above));
+        floors[grade] = reach > 0.24 ? grade * round_share(greatest / 4.3, floor)
+                                     : fmin(round_share(by_ratio, grade > 1 ? round : floor),
+                                            round_share(0.9 * above, floor));
     }
 }
 
@@ -63,7 +70,7 @@ static int32_t count_listed(const weak_spots *weak)
 {
     int32_t count = 0;
     while (count < weak->count && count < MOST_LISTED &&
-           weak->ranked[count].share > (count < LEAST_LISTED ? 0 : weak->ranked[0].share / 30))
+           weak->ranked[count].share > (count < LEAST_LISTED ? 0 : weak->ranked[0].share / 12))
         count++;
     return count;
 }
@@ -182,7 +189,7 @@ void write_weak_spots(FILE *page, const report *all)
     int32_t listed = count_listed(&all->weak);
     double floors[GRADES] = {0};
     if (listed > 0)
-        choose_floors(&all->weak, floors);
+        choose_floors(&all->weak, listed, floors);
     html_card(page, "weak-spots", "Where the network is weakest",
               cli_format(all->app, "%s %s", finding_text(all, listed),
                          !all->drawn            ? "The network is too large to draw."
