@@ -37,8 +37,34 @@ netrel_status nr_builder_add(nr_builder *builder, nr_sheet *sheet, const char *p
     return NETREL_OK;
 }
 
-static netrel_status intern_id(nr_builder *builder, nr_sheet *sheet, const char *place, nr_span id,
-                               int32_t *index)
+static int32_t mapped_index(const nr_index_map *map, int64_t key)
+{
+    return key >= 0 && (size_t)key < map->count ? map->items[key] : -1;
+}
+
+static netrel_status map_index(const nr_text *text, nr_index_map *map, int64_t key, int32_t index)
+{
+    int32_t *items =
+        nr_grow(text->pool, map->items, &map->capacity, (size_t)key + 1, sizeof *items);
+    if (!items)
+        return nr_out_of_memory(text->context);
+    map->items = items;
+    while (map->count <= (size_t)key)
+        items[map->count++] = -1;
+    items[key] = index;
+    return NETREL_OK;
+}
+
+/* The number that an id plainly is, if a table that long is small beside the text; else -1. */
+static int64_t small_id_number(const nr_text *text, nr_span id)
+{
+    int64_t number = -1;
+    bool plain = nr_span_whole(id, &number) && (id.length == 1 || *id.at != '0');
+    return plain && number < (text->end - text->start) / 8 ? number : -1;
+}
+
+static netrel_status register_id(nr_builder *builder, nr_sheet *sheet, const char *place,
+                                 nr_span id, int32_t *index)
 {
     const nr_text *text = builder->text;
     if (id.length == 0)
@@ -46,43 +72,41 @@ static netrel_status intern_id(nr_builder *builder, nr_sheet *sheet, const char 
     if (id.length > NR_MAX_NAME)
         return nr_past_limit(text, place, "an id is longer than the limit of %d bytes",
                              NR_MAX_NAME);
-    *index = nr_strings_intern(text->pool, &sheet->ids, id.at, id.length);
-    return *index < 0 ? nr_out_of_memory(text->context) : NETREL_OK;
+    bool of_node = sheet->kind == NETREL_NODES;
+    int64_t number = of_node ? small_id_number(text, id) : -1;
+    *index = mapped_index(&builder->id_of_number, number);
+    if (*index >= 0)
+        return NETREL_OK;
+    *index =
+        (of_node ? nr_strings_intern : nr_strings_add)(text->pool, &sheet->ids, id.at, id.length);
+    if (*index < 0)
+        return nr_out_of_memory(text->context);
+    return number < 0 ? NETREL_OK : map_index(text, &builder->id_of_number, number, *index);
 }
 
 int32_t nr_builder_node_of_id(const nr_builder *builder, int32_t id)
 {
-    return id >= 0 && (size_t)id < builder->known_ids ? builder->node_of_id[id] - 1 : -1;
+    return mapped_index(&builder->node_of_id, id);
 }
 
 int32_t nr_builder_find_node(const nr_builder *builder, nr_span id)
 {
-    return nr_builder_node_of_id(builder, nr_strings_find(&builder->nodes.ids, id.at, id.length));
-}
-
-static netrel_status claim_node_id(nr_builder *builder, int32_t id, int32_t record)
-{
-    int32_t *grown = nr_grow(builder->text->pool, builder->node_of_id, &builder->id_capacity,
-                             (size_t)id + 1, sizeof *grown);
-    if (!grown)
-        return nr_out_of_memory(builder->text->context);
-    builder->node_of_id = grown;
-    while (builder->known_ids <= (size_t)id)
-        grown[builder->known_ids++] = 0;
-    grown[id] = record + 1;
-    return NETREL_OK;
+    int32_t index = mapped_index(&builder->id_of_number, small_id_number(builder->text, id));
+    if (index < 0)
+        index = nr_strings_find(&builder->nodes.ids, id.at, id.length);
+    return nr_builder_node_of_id(builder, index);
 }
 
 netrel_status nr_builder_set_id(nr_builder *builder, nr_entry entry, nr_span id)
 {
     int32_t *index = &entry.sheet->records[entry.record].id;
-    NR_TRY(intern_id(builder, entry.sheet, entry.place, id, index));
+    NR_TRY(register_id(builder, entry.sheet, entry.place, id, index));
     if (entry.sheet->kind == NETREL_LINKS)
         return NETREL_OK;
     if (nr_builder_node_of_id(builder, *index) >= 0)
         return nr_malformed(builder->text, entry.place, "a second node has the id \"%s\"",
                             NR_SHOW(id));
-    return claim_node_id(builder, *index, entry.record);
+    return map_index(builder->text, &builder->node_of_id, *index, entry.record);
 }
 
 netrel_status nr_builder_set_end(nr_builder *builder, nr_entry entry, int end, nr_span id)
@@ -91,7 +115,7 @@ netrel_status nr_builder_set_end(nr_builder *builder, nr_entry entry, int end, n
     if (*index >= 0)
         return nr_malformed(builder->text, entry.place, "a link has a second %s, \"%s\"",
                             end ? "target" : "source", NR_SHOW(id));
-    return intern_id(builder, &builder->nodes, entry.place, id, index);
+    return register_id(builder, &builder->nodes, entry.place, id, index);
 }
 
 netrel_status nr_builder_add_node(nr_builder *builder, const char *place, nr_span id,
@@ -138,7 +162,7 @@ static netrel_status declare_node(nr_builder *builder, int32_t id)
     nr_entry entry;
     NR_TRY(nr_builder_add(builder, &builder->nodes, builder->text->end, &entry));
     nr_last_record(&builder->nodes)->id = id;
-    return claim_node_id(builder, id, entry.record);
+    return map_index(builder->text, &builder->node_of_id, id, entry.record);
 }
 
 netrel_status nr_builder_declare_nodes(nr_builder *builder)

@@ -60,7 +60,8 @@ typedef struct nr_sheet {
     int32_t kind, count;
     nr_record *records;
     size_t capacity;
-    nr_strings ids, labels, keys;
+    nr_strings ids; /* of nodes, each once; of links, as given */
+    nr_strings labels, keys;
     nr_column *columns; /* one a key */
     size_t column_capacity;
     int32_t numeric_columns;
@@ -68,11 +69,17 @@ typedef struct nr_sheet {
 
 typedef enum nr_coordinates { NR_PLANE, NR_GEOGRAPHIC_IF_IN_RANGE } nr_coordinates;
 
+/* From small whole numbers to indices. Zeroed, it is empty. */
+typedef struct nr_index_map {
+    int32_t *items; /* -1 where there is none */
+    size_t count, capacity;
+} nr_index_map;
+
 typedef struct nr_builder {
     nr_text *text;
     nr_sheet links, nodes;
-    int32_t *node_of_id; /* the record + 1, for the first `known_ids` ids */
-    size_t known_ids, id_capacity;
+    nr_index_map node_of_id;
+    nr_index_map id_of_number; /* spares most ids the hash table, which is three cache misses */
     double value_bytes;
     /* A reader sets these. */
     int marks; /* the file's decimal marks */

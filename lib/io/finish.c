@@ -70,49 +70,54 @@ static netrel_status make_shape(nr_builder *builder, const kept_records *links,
     return NETREL_OK;
 }
 
-static netrel_status name_nodes(const nr_builder *builder, const kept_records *nodes,
-                                const char **texts, netrel_graph *graph)
+static const char *kept_id(const kept_records *kept, int32_t index)
 {
-    bool by_position = true; /* as the graph has them already */
-    for (int32_t i = 0; i < graph->nodes.count; i++) {
-        texts[i] = nr_strings_at(&builder->nodes.ids, builder->nodes.records[nodes->records[i]].id);
-        by_position = by_position && strcmp(texts[i], nr_strings_at(&graph->nodes.names, i)) == 0;
-    }
-    return by_position ? NETREL_OK
-                       : netrel_graph_set_names(builder->text->context, graph, NETREL_NODES, texts,
-                                                graph->nodes.count);
+    int32_t id = kept->sheet->records[kept->records[index]].id;
+    return id < 0 ? NULL : nr_strings_at(&kept->sheet->ids, id);
 }
 
-static netrel_status name_links(const nr_builder *builder, const kept_records *links,
-                                const char **texts, netrel_graph *graph)
+/* The graph has those names already. */
+static bool ids_are_positions(const kept_records *kept, const nr_part *part)
 {
-    const nr_text *text = builder->text;
-    const nr_sheet *sheet = links->sheet;
-    if (sheet->ids.count == 0)
+    for (int32_t i = 0; i < kept->count && kept->sheet->ids.count > 0; i++)
+        if (!kept_id(kept, i) || strcmp(kept_id(kept, i), nr_strings_at(&part->names, i)) != 0)
+            return false;
+    return true;
+}
+
+/* Only the ids of links can be missing or repeated here. */
+static netrel_status name_records(const nr_builder *builder, const kept_records *kept,
+                                  netrel_graph *graph)
+{
+    nr_part *part = nr_graph_edit(graph, kept->sheet->kind);
+    if (ids_are_positions(kept, part))
         return NETREL_OK;
-    bool *taken = NR_NEW(text->pool, bool, sheet->ids.count);
-    if (!taken)
-        return nr_out_of_memory(text->context);
-    for (int32_t i = 0; i < links->count; i++) {
-        const nr_record *link = &sheet->records[links->records[i]];
-        if (link->id < 0 || taken[link->id]) {
-            nr_text_warn(text, nr_record_place(builder, link),
-                         "a link has %s, so links are named by their position from 1",
-                         link->id < 0 ? "no id" : "the id of another");
-            return NETREL_OK;
-        }
-        taken[link->id] = true;
-        texts[i] = nr_strings_at(&sheet->ids, link->id);
-    }
-    return netrel_graph_set_names(text->context, graph, NETREL_LINKS, texts, links->count);
+    nr_strings names = {0};
+    int32_t i = 0;
+    for (const char *id; i < kept->count && (id = kept_id(kept, i)); i++)
+        if (nr_strings_intern(&graph->pool, &names, id, strlen(id)) != i)
+            break;
+    NR_TRY(nr_pool_check(builder->text->context, &graph->pool));
+    nr_strings_drop(&graph->pool, i < kept->count ? &names : &part->names);
+    if (i < kept->count)
+        nr_text_warn(builder->text,
+                     nr_record_place(builder, &kept->sheet->records[kept->records[i]]),
+                     "a link has %s, so links are named by their position from 1",
+                     kept_id(kept, i) ? "the id of another" : "no id");
+    else
+        part->names = names;
+    return NETREL_OK;
 }
 
 static netrel_status label_records(const nr_builder *builder, const kept_records *kept,
-                                   const char **texts, netrel_graph *graph)
+                                   netrel_graph *graph)
 {
     const nr_sheet *sheet = kept->sheet;
     if (sheet->labels.count == 0)
         return NETREL_OK;
+    const char **texts = NR_RAW(builder->text->pool, const char *, kept->count);
+    if (!texts)
+        return nr_out_of_memory(builder->text->context);
     for (int32_t i = 0; i < kept->count; i++) {
         int32_t label = sheet->records[kept->records[i]].label;
         texts[i] = label < 0 ? NULL : nr_strings_at(&sheet->labels, label);
@@ -121,9 +126,10 @@ static netrel_status label_records(const nr_builder *builder, const kept_records
 }
 
 static netrel_status describe_records(nr_builder *builder, const kept_records *kept,
-                                      const char **texts, netrel_graph *graph)
+                                      netrel_graph *graph)
 {
-    NR_TRY(label_records(builder, kept, texts, graph));
+    NR_TRY(name_records(builder, kept, graph));
+    NR_TRY(label_records(builder, kept, graph));
     int32_t *targets = NR_RAW(builder->text->pool, int32_t, kept->count);
     if (!targets)
         return nr_out_of_memory(builder->text->context);
@@ -152,7 +158,6 @@ static void warn_of_shadowed_label(const nr_builder *builder)
 
 netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph)
 {
-    const nr_text *text = builder->text;
     NR_TRY(check_records(builder));
     NR_TRY(nr_builder_declare_nodes(builder));
     NR_TRY(nr_builder_fold(builder));
@@ -160,11 +165,7 @@ netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph)
     kept_records links, nodes;
     NR_TRY(list_kept_records(builder, &builder->links, &links));
     NR_TRY(list_kept_records(builder, &builder->nodes, &nodes));
-    const char **texts = NR_RAW(text->pool, const char *, NR_MAX(nodes.count, links.count));
-    NR_TRY(nr_pool_check(text->context, text->pool));
     NR_TRY(make_shape(builder, &links, &nodes, graph));
-    NR_TRY(name_nodes(builder, &nodes, texts, *graph));
-    NR_TRY(name_links(builder, &links, texts, *graph));
-    NR_TRY(describe_records(builder, &nodes, texts, *graph));
-    return describe_records(builder, &links, texts, *graph);
+    NR_TRY(describe_records(builder, &nodes, *graph));
+    return describe_records(builder, &links, *graph);
 }

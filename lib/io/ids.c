@@ -45,6 +45,7 @@ netrel_status nr_table_respell_ids(nr_builder *builder)
     nr_sheet *links = &builder->links;
     if (builder->nodes.count > 0 || !nr_ids_are_whole_reals(&builder->nodes.ids))
         return NETREL_OK;
+    builder->id_of_number.count = 0;
     const int32_t *nodes = respell_whole_ids(pool, &builder->nodes.ids);
     const int32_t *ids =
         nr_ids_are_whole_reals(&links->ids) ? respell_whole_ids(pool, &links->ids) : NULL;

@@ -202,7 +202,7 @@ static netrel_status identify_json_nodes(nr_builder *builder)
     nr_sheet *nodes = &builder->nodes;
     bool by_position = true;
     int64_t number;
-    if (nodes->count == 0 || builder->known_ids > 0)
+    if (nodes->count == 0 || builder->node_of_id.count > 0)
         return NETREL_OK;
     for (int32_t i = 0; i < nodes->ids.count; i++)
         by_position &= nr_span_whole(nr_span_of(nr_strings_at(&nodes->ids, i)), &number);

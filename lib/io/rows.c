@@ -82,7 +82,7 @@ static netrel_status take_cell(nr_rows *rows, nr_span *cell)
     const char *start = rows->at, *at = rows->groups ? skip_cell_group(start) : start;
     if (*start == '"')
         return take_quoted_cell(rows, cell);
-    while (!ends_cell(rows, at))
+    while (nr_is_digit(*at) || nr_is_letter(*at) || !ends_cell(rows, at))
         at++;
     rows->at = at;
     *cell = nr_span_trim(nr_span_between(start, at));
