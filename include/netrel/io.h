@@ -119,9 +119,6 @@ NETREL_API netrel_status netrel_graph_measure_lengths(netrel_context *context, n
 NETREL_API netrel_status netrel_graph_write(netrel_context *context, const netrel_graph *graph,
                                             const char *path, int32_t format);
 
-/** Takes the next part of some output, valid during the call. A nonzero return is a failure. */
-typedef int32_t (*netrel_write_fn)(void *user, const char *text, uint64_t size);
-
 /** The same to a callback. ::NETREL_FORMAT_AUTO means CSV.
  * @retval NETREL_ERROR_IO The callback failed.
  * @since 1.0 */
