@@ -21,9 +21,10 @@ INLINE void ISA(close_generator)(nr_row_random *random, const ISA(generator) * g
 }
 
 /* nr_random_bits in every word. Each new word of state is a function of three old ones, which
- * AVX-512 computes in one instruction. Keys take the cheaper output of xoshiro256+: its only
- * weakness, that the lowest bits of a word are linear, falls on the last digits of a key. */
-INLINE ROW ISA(next_row)(bool bits, ISA(generator) * generator)
+ * AVX-512 computes in one instruction. Numbers of 16 bits take the cheaper output of xoshiro256+:
+ * its only weakness, that the lowest bits of a word are linear, falls on the last digits of a
+ * number. */
+INLINE ROW ISA(next_row)(bool every_bit, ISA(generator) * generator)
 {
     ROW row;
     EACH_PART
@@ -31,7 +32,7 @@ INLINE ROW ISA(next_row)(bool bits, ISA(generator) * generator)
         WORDS a = generator->a.parts[part], b = generator->b.parts[part];
         WORDS c = generator->c.parts[part], d = generator->d.parts[part];
         WORDS sum = a + d, mixed = d ^ b;
-        row.parts[part] = bits ? (sum << 23 | sum >> 41) + a : sum;
+        row.parts[part] = every_bit ? (sum << 23 | sum >> 41) + a : sum;
         generator->a.parts[part] = a ^ mixed;
         generator->b.parts[part] = ISA_XOR3(a, c, b);
         generator->c.parts[part] = ISA_XOR3(a, c, b << 17);
@@ -56,31 +57,52 @@ INLINE ROW ISA(compare_digits)(ISA(generator) * generator, uint32_t digits, ROW 
     static const uint64_t masks[] = {0, UINT64_MAX};
     ROW below = ISA(spread)(0);
     *equal = ISA(spread)(UINT64_MAX);
-#pragma GCC unroll 12
-    for (int place = 0; place < NR_ROW_DIGITS; place++) {
+#pragma GCC unroll 8
+    for (int place = 0; place < NR_LEADING_DIGITS; place++) {
         ROW digit = ISA(spread)(masks[digits >> place & 1]), drawn = ISA(next_row)(true, generator);
         EACH_PART
         {
-            WORDS differs = drawn.parts[part] ^ digit.parts[part];
-            below.parts[part] = (below.parts[part] & ~differs) | (digit.parts[part] & differs);
-            equal->parts[part] &= ~differs;
+            WORDS wanted = digit.parts[part], zero = drawn.parts[part]; /* where the digit is 0 */
+            below.parts[part] = ISA_MAJORITY(below.parts[part], wanted, zero);
+            equal->parts[part] &= wanted ^ zero;
         }
     }
     return below;
 }
 
-KERNEL int32_t ISA(draw_bits)(nr_row_random *random, const uint16_t *digits, nr_row *rows,
+/* Few lanes are still unseen, so one random row gives 16 more digits to the first of them in every
+ * group of 16. Which lane that is depends on the random digits alone, not on the probability. */
+INLINE void ISA(compare_next)(ISA(generator) * generator, uint16_t digits, ROW *below, ROW *unseen,
+                              ROW *matched)
+{
+    ROW drawn = ISA(next_row)(false, generator);
+    KEYS limit = (KEYS){0} + (int16_t)(digits + INT16_MIN);
+    EACH_PART
+    {
+        KEYS key = (KEYS)drawn.parts[part];
+        WORDS first = unseen->parts[part] & (WORDS)(-(GROUPS)unseen->parts[part]);
+        below->parts[part] |= first & (WORDS)ISA_LESS(key, limit);
+        matched->parts[part] |= first & (WORDS)(-(KEYS)ISA_SAME(key, limit));
+        unseen->parts[part] ^= first;
+    }
+}
+
+KERNEL int32_t ISA(draw_bits)(nr_row_random *random, const nr_digits *digits, nr_row *rows,
                               int32_t count, nr_close_call *calls)
 {
     ISA(generator) generator = ISA(open_generator)(random);
     int32_t listed = 0;
     for (int32_t i = 0; i < count; i++) {
-        ROW equal;
-        ISA(store)(rows + i, 0, ISA(compare_digits)(&generator, digits[i], &equal));
+        ROW unseen, matched = ISA(spread)(0);
+        ROW below = ISA(compare_digits)(&generator, digits[i].leading, &unseen);
+        ISA(compare_next)(&generator, digits[i].next, &below, &unseen, &matched);
+        ISA(compare_next)(&generator, digits[i].next, &below, &unseen, &matched);
+        ISA(store)(rows + i, 0, below);
         /* Written always and kept seldom: a branch here would be mispredicted. */
-        ISA(store)(&calls[listed].lanes, 0, equal);
+        ISA(store)(&calls[listed].unseen, 0, unseen);
+        ISA(store)(&calls[listed].matched, 0, matched);
         calls[listed].row = i;
-        listed += ISA(any)(equal);
+        listed += ISA(any)(ISA(higher)(true, unseen, matched));
     }
     ISA(close_generator)(random, &generator);
     return listed;

@@ -26,30 +26,34 @@
 #endif
 #define ISA_ANY(a) (((a)[0] | (a)[1]) != 0)
 #define ISA_XOR3(a, b, c) ((a) ^ (b) ^ (c))
+#define ISA_MAJORITY(a, b, c) ((b) ^ (((a) ^ (b)) & ((b) ^ (c))))
 #define ISA_LESS(a, b) ((a) < (b))
 #define ISA_SAME(a, b) (-((a) == (b)))
 #include "montecarlo/kernels_template.h"
 
 #if NR_X86_KERNELS
 #define ISA(name) name##_avx2
-#define ISA_TARGET __attribute__((target("avx2")))
+#define ISA_TARGET __attribute__((target("avx2,popcnt")))
 #define ISA_BYTES 32
 #define ISA_MIN(a, b) _mm256_min_epi16((__m256i)(a), (__m256i)(b))
 #define ISA_MAX(a, b) _mm256_max_epi16((__m256i)(a), (__m256i)(b))
 #define ISA_ANY(a) (!_mm256_testz_si256((__m256i)(a), (__m256i)(a)))
 #define ISA_XOR3(a, b, c) ((a) ^ (b) ^ (c))
+#define ISA_MAJORITY(a, b, c) ((b) ^ (((a) ^ (b)) & ((b) ^ (c))))
 #define ISA_LESS(a, b) ((a) < (b))
 #define ISA_SAME(a, b) (-((a) == (b)))
 #include "montecarlo/kernels_template.h"
 
 #define ISA(name) name##_avx512
-#define ISA_TARGET __attribute__((target("avx512f,avx512bw")))
+#define ISA_TARGET __attribute__((target("avx512f,avx512bw,popcnt")))
 #define ISA_BYTES 64
 #define ISA_MIN(a, b) _mm512_min_epi16((__m512i)(a), (__m512i)(b))
 #define ISA_MAX(a, b) _mm512_max_epi16((__m512i)(a), (__m512i)(b))
 #define ISA_ANY(a) (_mm512_test_epi64_mask((__m512i)(a), (__m512i)(a)) != 0)
 #define ISA_XOR3(a, b, c)                                                                          \
     (WORDS) _mm512_ternarylogic_epi64((__m512i)(a), (__m512i)(b), (__m512i)(c), 0x96)
+#define ISA_MAJORITY(a, b, c)                                                                      \
+    (WORDS) _mm512_ternarylogic_epi64((__m512i)(a), (__m512i)(b), (__m512i)(c), 0xE8)
 /* A comparison would go through a mask register, which is slower than a saturated difference. */
 #define ISA_LESS(a, b) _mm512_srai_epi16(_mm512_subs_epi16((__m512i)(a), (__m512i)(b)), 15)
 #define ISA_SAME(a, b)                                                                             \

@@ -5,8 +5,13 @@
 #include "core/random.h"
 #include "montecarlo/circuit.h"
 
-/* The leading binary digits of a probability that are compared on whole rows. */
-enum { NR_ROW_DIGITS = 12 };
+/* The first binary digits of a probability: some that every lane compares with its own random
+ * digits, and 16 for the few lanes that match those. */
+enum { NR_LEADING_DIGITS = 6 };
+
+typedef struct nr_digits {
+    uint16_t leading, next;
+} nr_digits;
 
 /* Times a key, a word that holds it in each lane. */
 #define NR_EACH_KEY UINT64_C(0x0001000100010001)
@@ -24,9 +29,10 @@ static inline uint64_t nr_mix_at(uint64_t salt, uint64_t index)
     return nr_mix(salt + index * UINT64_C(0x9e3779b97f4a7c15));
 }
 
-/* The lanes of a row whose random number starts with the very digits of the probability. */
+/* The lanes of a row that are not decided yet. */
 typedef struct nr_close_call {
-    nr_row lanes;
+    nr_row unseen;  /* they match the leading digits, and the next were not drawn */
+    nr_row matched; /* they match the next too */
     int32_t row;
 } nr_close_call;
 
@@ -35,8 +41,11 @@ typedef struct nr_kernels {
 
     /* Sets the lanes whose random digits are below their row's `digits`. Lists the rows that have
      * close calls, and gives their number. */
-    int32_t (*draw_bits)(nr_row_random *random, const uint16_t *digits, nr_row *rows, int32_t count,
-                         nr_close_call *calls);
+    int32_t (*draw_bits)(nr_row_random *random, const nr_digits *digits, nr_row *rows,
+                         int32_t count, nr_close_call *calls);
+
+    /* The bits that are set among the first `lanes`. */
+    int32_t (*count_bits)(const nr_row *row, int32_t lanes);
 
     /* Each runs a circuit, and gives the sweeps that its core took. A result over `most_sweeps`
      * means that it gave up. */

@@ -8,11 +8,13 @@
 #define INLINE static inline __attribute__((always_inline)) ISA_TARGET
 #define WORDS ISA(word_vector)
 #define KEYS ISA(key_vector)
+#define GROUPS ISA(group_vector)
 #define ROW ISA(held_row)
 #define HELD_SPOKES (PARTS == 1 ? 13 : PARTS == 2 ? 8 : 3) /* about what the registers hold */
 
 typedef uint64_t WORDS __attribute__((vector_size(ISA_BYTES)));
 typedef int16_t KEYS __attribute__((vector_size(ISA_BYTES)));
+typedef uint16_t GROUPS __attribute__((vector_size(ISA_BYTES)));
 
 typedef struct {
     WORDS parts[PARTS];
@@ -48,8 +50,9 @@ INLINE bool ISA(any)(ROW row)
 #include "montecarlo/draw_template.h"
 #include "montecarlo/rank_template.h"
 
-static const nr_kernels ISA(kernels) = {ISA(draw_keys), ISA(draw_bits), ISA(run_keys),
-                                        ISA(run_bits),  ISA(rank),      ISA(flatten)};
+static const nr_kernels ISA(kernels) = {ISA(draw_keys), ISA(draw_bits), ISA(count_bits),
+                                        ISA(run_keys),  ISA(run_bits),  ISA(rank),
+                                        ISA(flatten)};
 
 #undef PARTS
 #undef EACH_PART
@@ -57,6 +60,7 @@ static const nr_kernels ISA(kernels) = {ISA(draw_keys), ISA(draw_bits), ISA(run_
 #undef INLINE
 #undef WORDS
 #undef KEYS
+#undef GROUPS
 #undef ROW
 #undef HELD_SPOKES
 #undef ISA
@@ -66,6 +70,7 @@ static const nr_kernels ISA(kernels) = {ISA(draw_keys), ISA(draw_bits), ISA(run_
 #undef ISA_MAX
 #undef ISA_ANY
 #undef ISA_XOR3
+#undef ISA_MAJORITY
 #undef ISA_LESS
 #undef ISA_SAME
 #endif

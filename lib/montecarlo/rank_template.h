@@ -1,4 +1,4 @@
-/* Part of kernels_template.h: where a key stands among the others of its lane. */
+/* Part of kernels_template.h: counts over rows. */
 #ifdef ISA
 
 /* Counts in the lanes themselves: gives the keys below the pivot, and adds the equal to `same`. */
@@ -57,6 +57,15 @@ KERNEL int32_t ISA(flatten)(const nr_row *rows, int32_t count, const nr_row *piv
             listed[found++] = i;
     }
     return found;
+}
+
+/* A kernel, since only the wider instruction sets count bits in one instruction. */
+KERNEL int32_t ISA(count_bits)(const nr_row *row, int32_t lanes)
+{
+    int32_t count = 0, word = 0;
+    for (; word < lanes / 64; word++)
+        count += __builtin_popcountll(row->words[word]);
+    return count + (lanes % 64 ? __builtin_popcountll(row->words[word] << (64 - lanes % 64)) : 0);
 }
 
 #endif

@@ -77,26 +77,17 @@ uint64_t nr_sliced_grain(const nr_sliced *sliced)
     return sliced->grain;
 }
 
-/* The bits that are set among the first `lanes`. */
-static uint64_t count_down_lanes(const nr_row *row, uint64_t lanes)
-{
-    uint64_t count = 0;
-    for (uint64_t word = 0; word < NR_ROW_WORDS && 64 * word < lanes; word++) {
-        uint64_t unused = 64 - NR_MIN(lanes - 64 * word, 64);
-        count += (uint64_t)__builtin_popcountll(row->words[word] << unused);
-    }
-    return count;
-}
-
 uint64_t nr_sliced_failures(nr_sliced *sliced, int32_t worker, uint64_t first, uint64_t count)
 {
     nr_row *rows = sliced->rows + (size_t)worker * (size_t)sliced->circuit->rows;
     nr_state_stream stream = nr_state_stream_make(sliced->seed, first / sliced->grain);
+    const nr_kernels *kernels = sliced->states.kernels;
     uint64_t failures = 0;
     for (uint64_t done = 0; done < count; done += NR_BIT_LANES) {
         nr_draw_state_rows(&sliced->states, &stream, rows);
-        sliced->states.kernels->run_bits(sliced->circuit, rows, INT32_MAX);
-        failures += count_down_lanes(&rows[sliced->output], count - done);
+        kernels->run_bits(sliced->circuit, rows, INT32_MAX);
+        failures += (uint64_t)kernels->count_bits(&rows[sliced->output],
+                                                  (int32_t)NR_MIN(count - done, NR_BIT_LANES));
     }
     return failures;
 }

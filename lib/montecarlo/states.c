@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { ROWS_AT_ONCE = 64, DIGIT_CYCLES = 7, RARE_ROW_CYCLES = 10 };
+enum { ROWS_AT_ONCE = 32, ROW_CYCLES = 65, RARE_ROW_CYCLES = 10 };
 
 static uint64_t binary_fraction(double value)
 {
@@ -47,9 +47,10 @@ static void set_row_probability(nr_state_rows *states, int32_t row, double q)
         states->unharmed[row] = q < 1 ? exp(NR_BIT_LANES * log1p(-q)) : 0;
         return;
     }
-    double scaled = q * (1 << NR_ROW_DIGITS);
-    states->digits[row] = (uint16_t)NR_MIN(scaled, (1 << NR_ROW_DIGITS) - 1);
-    states->tails[row] = binary_fraction(scaled - states->digits[row]);
+    const uint32_t scale = UINT32_C(1) << (NR_LEADING_DIGITS + 16);
+    uint32_t digits = (uint32_t)NR_MIN(q * scale, scale - 1);
+    states->digits[row] = (nr_digits){(uint16_t)(digits >> 16), (uint16_t)digits};
+    states->tails[row] = binary_fraction(q * scale - digits);
 }
 
 netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const nr_model *model,
@@ -59,7 +60,7 @@ netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const n
     if (failures_are_rare(model)) {
         states->unharmed = NR_RAW(pool, double, model->slots);
     } else {
-        states->digits = NR_RAW(pool, uint16_t, model->slots);
+        states->digits = NR_RAW(pool, nr_digits, model->slots);
         states->tails = NR_RAW(pool, uint64_t, model->slots);
     }
     NR_TRY(nr_pool_check(context, pool));
@@ -70,8 +71,7 @@ netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const n
 
 int64_t nr_state_rows_cost(const nr_state_rows *states)
 {
-    return (int64_t)states->count *
-           (states->unharmed ? RARE_ROW_CYCLES : DIGIT_CYCLES * NR_ROW_DIGITS);
+    return (int64_t)states->count * (states->unharmed ? RARE_ROW_CYCLES : ROW_CYCLES);
 }
 
 nr_state_stream nr_state_stream_make(uint64_t seed, uint64_t index)
@@ -96,7 +96,7 @@ static void strike_row(nr_row *row, double unharmed, uint64_t word)
     }
 }
 
-/* The few lanes whose leading digits match those of q get 64 more, one by one. */
+/* Gives 64 more digits to each lane that is set in `close`, one by one. */
 static void settle_call(const nr_row *close, uint64_t tail, uint64_t salt, nr_row *row)
 {
     unsigned words = 0;
@@ -127,8 +127,10 @@ void nr_draw_state_rows(const nr_state_rows *states, nr_state_stream *stream, nr
                                        NR_MIN(states->count - first, ROWS_AT_ONCE), calls);
         for (int32_t i = 0; i < count; i++) {
             int32_t row = first + calls[i].row;
-            settle_call(&calls[i].lanes, states->tails[row], nr_mix_at(salt, (uint64_t)row),
-                        &rows[row]);
+            uint64_t tail = states->tails[row], own = nr_mix_at(salt, (uint64_t)row);
+            uint64_t next = (uint64_t)states->digits[row].next << 48 | tail >> 16;
+            settle_call(&calls[i].unseen, next, own, &rows[row]);
+            settle_call(&calls[i].matched, tail, own, &rows[row]);
         }
     }
 }

@@ -15,9 +15,9 @@ bool nr_draw_state(const uint64_t *limits, int32_t slots, uint64_t seed, uint64_
 typedef struct nr_state_rows {
     int32_t count;
     const nr_kernels *kernels;
-    uint16_t *digits; /* the leading ones of q */
-    uint64_t *tails;  /* the next 64 */
-    double *unharmed; /* instead, where failures are rare: the chance that no lane is down */
+    nr_digits *digits; /* the first of q */
+    uint64_t *tails;   /* the next 64 */
+    double *unharmed;  /* instead, where failures are rare: the chance that no lane is down */
 } nr_state_rows;
 
 netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const nr_model *model,

@@ -67,12 +67,13 @@ static void open_with_q(subject *made, netrel_graph *graph, const char *terminal
     open_subject(made, graph, criterion_for(graph, NETREL_RULE_CONNECTED, terminals));
 }
 
-/* Beside a link that is sometimes down, one with a q below the digits that whole rows compare. */
+/* The second link decides only how the first is drawn. A q of 2e-7 lies below all the digits that
+ * are compared on whole rows. */
 START_TEST(the_last_digits_of_a_probability_count)
 {
     const int32_t ends[] = {0, 1, 2};
-    const double q[][2] = {{1e-4, 0.5}, {1e-4, 1}, {1 - 1e-4, 0}};
-    const uint64_t samples = 100000000;
+    const double q[][2] = {{1e-4, 0.5}, {2e-7, 0.5}, {1e-4, 1}, {1 - 2e-7, 0}, {0.5078125, 0}};
+    const uint64_t samples = 400000000;
     for (int i = 0; i < LENGTH(q); i++) {
         subject made;
         netrel_graph *graph = NULL;
