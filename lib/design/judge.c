@@ -69,10 +69,10 @@ static void run_in_common(nr_task *task, int32_t index, nr_slopes *slopes)
     else if (settings.rel_error == 0)
         settings.rel_error = search_rel_error;
     nr_run_term(task, index, settings, task->slice * (term->samples > 0 ? 3 : 1), slopes);
-    if (term->samples == 0 && slopes->birnbaum && !slopes->estimate.exact) {
-        term->method = (uint64_t)slopes->estimate.method;
-        term->samples = slopes->estimate.samples;
-    }
+    if (!slopes->birnbaum || slopes->estimate.exact || task->status != NETREL_OK)
+        return;
+    term->method = (uint64_t)slopes->estimate.method;
+    term->samples = term->samples > 0 ? term->samples : slopes->estimate.samples;
 }
 
 static void run_for_search(nr_task *task, int32_t index, nr_slopes *slopes)
@@ -85,7 +85,8 @@ static void run_for_search(nr_task *task, int32_t index, nr_slopes *slopes)
     }
     run_in_common(task, index, slopes);
     if (term->on_trial && slopes->birnbaum &&
-        estimate->std_error > crude_rel_error * estimate->unreliability) {
+        estimate->std_error >
+            crude_rel_error * fmin(estimate->reliability, estimate->unreliability)) {
         *term = (nr_term){term->evaluator, NETREL_METHOD_AUTO, task->asked.samples, false};
         run_in_common(task, index, slopes);
     }
