@@ -231,6 +231,9 @@ static bool advance_scan(plan_tree *tree)
 {
     nr_scan *scan = &tree->scan;
     const nr_bounder *bounder = tree->bounder;
+    if (!scan->task && bounder->wins > 0)
+        nr_task_keep(tree->task,
+                     nr_scan_start(tree->task, &tree->pool, tree->leeway.budget, tree->bar, scan));
     if (!scan->diagram)
         return false;
     scan->credit += scan_pace * tree->task->diagram_nodes * bounder->wins / (bounder->tries + 1);
@@ -245,14 +248,8 @@ static bool advance_scan(plan_tree *tree)
 /* Gives whether the tree has anything left to explore. */
 static bool advance_tree(plan_tree *tree)
 {
-    nr_task *task = tree->task;
-    bool at_root = tree->node_count == 0;
-    if (descend_branch(tree)) {
-        if (at_root)
-            nr_task_keep(task,
-                         nr_scan_start(task, &tree->pool, &tree->leeway, tree->bar, &tree->scan));
+    if (descend_branch(tree))
         return true;
-    }
     if (tree->heap_count == 0 || !tree_wants(tree, tree->heap[0].bound))
         return false;
     enter_branch(tree, pop_branch(tree));

@@ -4,16 +4,16 @@
 #include "spectrum/importance.h"
 
 static const double ranking_share = 0.4; /* of the time that is left */
+enum { RANKING_SAMPLES = 1000000 };
 
 static netrel_status add_spectrum_scores(nr_task *task, const nr_model *model, double seconds,
                                          double *scores)
 {
     nr_settings settings = task->asked;
-    if (settings.method != NETREL_METHOD_EXACT)
-        settings.method =
-            settings.method == NETREL_METHOD_AUTO ? NETREL_METHOD_AUTO : NETREL_METHOD_SPECTRUM;
+    if (settings.method != NETREL_METHOD_EXACT && settings.method != NETREL_METHOD_AUTO)
+        settings.method = NETREL_METHOD_SPECTRUM;
     if (settings.samples == 0)
-        settings.samples = 1000000;
+        settings.samples = RANKING_SAMPLES;
     settings.rel_error = 0;
     nr_allow_run(task, settings, seconds);
     netrel_importance_spectrum *spectrum = NULL;

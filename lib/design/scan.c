@@ -75,24 +75,33 @@ static void open_first_frame(nr_scan *scan)
     open_frame(scan);
 }
 
-netrel_status nr_scan_start(nr_task *task, nr_pool *pool, const nr_leeway *leeway, nr_bar bar,
-                            nr_scan *scan)
+static netrel_status lay_scan_grid(nr_scan *scan, nr_pool *pool, int32_t steps)
+{
+    const nr_task *task = scan->task;
+    nr_leeway leeway = {.choice = &scan->found, .budget = scan->budget};
+    leeway.open = NR_RAW(pool, int32_t, task->slots);
+    scan->table.grid.weight = NR_RAW(pool, int32_t, task->slots);
+    scan->found = nr_choice_make(pool, task->slots);
+    NR_TRY(nr_pool_check(task->context, pool));
+    nr_leeway_list(task, NULL, &leeway);
+    nr_grid_lay(task, &leeway, steps, &scan->table.grid);
+    return NETREL_OK;
+}
+
+netrel_status nr_scan_start(nr_task *task, nr_pool *pool, double budget, nr_bar bar, nr_scan *scan)
 {
     const nr_diagram *diagram = task->terms[0].evaluator.diagram;
     size_t rows = diagram->nodes + 2;
     double entries = fmin(most_scan_entries, (double)task->asked.memory_limit / 4 / sizeof(double));
     double steps = fmin(entries / (double)rows, MOST_SCAN_STEPS);
-    *scan = (nr_scan){.task = task, .budget = leeway->budget, .table.whole = true};
+    *scan = (nr_scan){.task = task, .budget = budget, .table.whole = true};
     if (task->term_count > 1 || task->design->removals > 0 || diagram->layer_count == 0 ||
         steps < LEAST_SCAN_STEPS)
         return NETREL_OK;
-    scan->table.grid.weight = NR_RAW(pool, int32_t, task->slots);
-    NR_TRY(nr_pool_check(task->context, pool));
-    nr_grid_lay(task, leeway, (int32_t)steps, &scan->table.grid);
+    NR_TRY(lay_scan_grid(scan, pool, (int32_t)steps));
     scan->table.rows = NR_NEW(pool, double, nr_loss_row_length(scan->table.grid.top) * rows);
     scan->frames = NR_NEW(pool, scan_frame, diagram->layer_count + 1);
     scan->weights = NR_NEW(pool, double, rows);
-    scan->found = nr_choice_make(pool, task->slots);
     NR_TRY(nr_pool_check(task->context, pool));
     scan->diagram = diagram;
     nr_diagram_bound(task, diagram, &scan->found, bar, &scan->table);

@@ -22,9 +22,9 @@ typedef struct nr_scan {
     nr_plan_choice found; /* not judged */
 } nr_scan;
 
-/* Starts from the leeway of the plain network, if the design suits a scan and its table fits. */
-netrel_status nr_scan_start(nr_task *task, nr_pool *pool, const nr_leeway *leeway, nr_bar bar,
-                            nr_scan *scan);
+/* Readies a scan, or leaves it without a diagram if it does not suit the design or fit in memory.
+ */
+netrel_status nr_scan_start(nr_task *task, nr_pool *pool, double budget, nr_bar bar, nr_scan *scan);
 
 /* Goes on to the next choice that clears the bar. */
 nr_scan_stop nr_scan_next(nr_scan *scan, nr_bar bar);

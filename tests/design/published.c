@@ -125,7 +125,7 @@ START_TEST(the_spectrum_ranking_matches_scenario_a)
 }
 END_TEST
 
-/* The dodecahedron of Book Example 2.2.1, whose nodes fail. */
+/* The probabilities of Book Example 2.2.1, on a dodecahedron whose nodes are numbered otherwise. */
 static netrel_design *failing_nodes_design(bool equal)
 {
     static const double q[] = {0,    0.3,  0.25, 0.3, 0.3,  0.25, 0.25, 0.25, 0.25, 0.3,

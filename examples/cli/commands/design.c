@@ -170,7 +170,7 @@ static void print_steps(const study *work, const netrel_plan *plan, double error
                                    : cli_component_text(app, graph, step.component));
         table_real(&rows, step.cost, 0);
         table_real(&rows, step.gain, fmax(error, fabs(step.gain) * 1e-3));
-        table_real(&rows, step.reliability, error);
+        table_real(&rows, step.reliability, fmax(error, 1e-5));
         table_real(&rows, step.unreliability, fmax(error, step.unreliability * 1e-3));
     }
     if (app->csv || netrel_plan_count(plan) > 0)
@@ -194,8 +194,8 @@ static void print_pairs(const study *work, const netrel_plan *plan)
         plan_values values = values_of(work->app, plan, pair);
         table_text(&rows, cli_format(work->app, "%s:%s", pair_end(work, pair, 0),
                                      pair_end(work, pair, 1)));
-        table_real(&rows, values.before.reliability, values.before.std_error);
-        table_real(&rows, values.after.reliability, values.after.std_error);
+        table_real(&rows, values.before.reliability, fmax(values.before.std_error, 1e-5));
+        table_real(&rows, values.after.reliability, fmax(values.after.std_error, 1e-5));
     }
     table_print(&rows);
     cli_note(work->app, "%s", "");
