@@ -269,15 +269,16 @@ nr_verdict nr_branch_and_bound(nr_search *search, nr_bounder *bounder, double bu
                                bool any, nr_plan_choice *best)
 {
     nr_task *task = search->task;
-    plan_tree tree = {.search = search,
-                      .task = task,
-                      .bounder = bounder,
-                      .pool = nr_pool_make(task->context),
-                      .bar = bar,
-                      .any = any,
-                      .best = best,
-                      .choice = &search->trial,
-                      .leeway = {&search->trial, &search->outlook, .budget = budget}};
+    plan_tree tree = {
+        .search = search,
+        .task = task,
+        .bounder = bounder,
+        .pool = nr_pool_make(task->context),
+        .bar = bar,
+        .any = any,
+        .best = best,
+        .choice = &search->trial,
+        .leeway = {.choice = &search->trial, .outlook = &search->outlook, .budget = budget}};
     tree.barred = NR_RAW(&tree.pool, uint8_t, task->slots);
     tree.removable = NR_RAW(&tree.pool, uint8_t, task->slots);
     tree.leeway.open = NR_RAW(&tree.pool, int32_t, task->slots);

@@ -40,7 +40,7 @@ netrel_status nr_solver_init(netrel_context *context, const netrel_design *desig
                              nr_solver *solver)
 {
     nr_task *task = &solver->task;
-    *solver = (nr_solver){.root = {&solver->plain, &solver->base}};
+    *solver = (nr_solver){.root = {.choice = &solver->plain, .outlook = &solver->base}};
     NR_TRY(nr_task_init(context, design, task));
     solver->plain = nr_choice_make(&task->pool, task->slots);
     solver->spare = nr_choice_make(&task->pool, task->slots);

@@ -109,7 +109,7 @@ static bool may_remove(const puzzle *task, uint32_t removed)
 
 static bool improves(attempt plan, attempt best, const chance *target)
 {
-    if (target && beats(*target, plan.value, 1e-12))
+    if (target && beats(*target, plan.value, 1e-13))
         return false;
     if (isnan(best.cost) || (target && fabs(plan.cost - best.cost) > 1e-9))
         return !(plan.cost > best.cost);
@@ -277,6 +277,9 @@ static void check_budget(const puzzle *task, double budget)
 static void check_target(const puzzle *task, chance target, attempt top)
 {
     attempt best = search_all(task, INFINITY, &target);
+    chance lower = {target.p * (1 - 2e-12), target.q * (1 + 2e-12)};
+    if (search_all(task, INFINITY, &lower).raised != best.raised)
+        return; /* a plan misses the target by about the tolerance, and may count either way */
     int32_t goal = target.q < 0.5 ? NETREL_GOAL_UNRELIABILITY : NETREL_GOAL_RELIABILITY;
     outcome got;
     for (int32_t strategy = 0; strategy <= NETREL_STRATEGY_GRADIENT; strategy++) {
@@ -298,8 +301,8 @@ static void check_target(const puzzle *task, chance target, attempt top)
 static chance draw_target(const puzzle *task, uint64_t *state, attempt top)
 {
     static const double factors[] = {1, 1, 0.99, 1.01};
-    uint32_t raised =
-        top.raised & (uint32_t)(draw_below(state, STATES) | draw_below(state, STATES));
+    uint32_t raised = top.raised & (uint32_t)draw_below(state, STATES);
+    raised |= top.raised & (uint32_t)draw_below(state, STATES);
     chance value = try_plan(task, raised, top.removed).value;
     double small = fmin(value.p, value.q) * factors[draw_below(state, LENGTH(factors))];
     return value.q < 0.5 ? (chance){1 - small, small} : (chance){small, 1 - small};

@@ -84,9 +84,10 @@ START_TEST(a_union_matches_nodes_by_name)
     expect_ok(netrel_graph_get_one_way(ctx, merged, one_way, 6));
     expect(p[0] == 0.1 && p[2] == 0.3 && p[4] == 0.6 && isnan(costs[1]) && costs[5] == 9);
     expect(one_way[5] && !one_way[4]);
-    netrel_graph *graphs[] = {first, second, merged, kept};
-    for (int32_t i = 0; i < LENGTH(graphs); i++)
-        netrel_graph_free(graphs[i]);
+    netrel_graph_free(first);
+    netrel_graph_free(second);
+    netrel_graph_free(merged);
+    netrel_graph_free(kept);
 }
 END_TEST
 
