@@ -106,6 +106,19 @@ static netrel_status name_listed_columns(edge_list_reader *reader)
     return nr_table_find_marks(builder, reader->rows, survey->body, numeric, survey->width);
 }
 
+/* Between names, a header in unknown words shows only as a link that touches no other. */
+static void warn_of_lone_first_link(const nr_builder *builder)
+{
+    const nr_sheet *links = &builder->links;
+    for (int32_t i = 1; i < links->count; i++)
+        if (NR_MIN(links->records[i].ends[0], links->records[i].ends[1]) < 2)
+            return;
+    if (links->count > 2 && !nr_is_digit(*nr_strings_at(&builder->nodes.ids, 0)))
+        nr_text_warn(
+            builder->text, nr_record_place(builder, links->records),
+            "this link touches no other; if it is a header, call its columns \"from\" and \"to\"");
+}
+
 netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows)
 {
     nr_survey survey;
@@ -119,5 +132,6 @@ netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows)
         NR_TRY(read_listed_link(&reader));
         NR_TRY(nr_rows_next(rows));
     }
+    warn_of_lone_first_link(builder);
     return NETREL_OK;
 }

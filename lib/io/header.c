@@ -1,16 +1,18 @@
 /* Finding a table's header, below any title, and with it the delimiter. */
 #include "io/table.h"
 
-#include "core/number.h"
 #include "io/headings.h"
+#include "io/numeral.h"
 
 enum { TITLE_LINES = 50, ROWS_TO_COMPARE = 200 };
 
 static bool row_holds_number(const nr_rows *rows)
 {
     double number;
-    for (int32_t i = 0; i < rows->count; i++)
-        if (nr_parse_real(rows->cells[i].at, rows->cells[i].length, &number))
+    for (const nr_span *cell = rows->cells; cell < rows->cells + rows->count; cell++)
+        if (cell->length > 0 && !nr_is_letter(*cell->at) &&
+            (*cell->at == '{' ||
+             nr_numeral_read(*cell, NR_MARK_POINT, false, &number) == NR_NUMERAL_NUMBER))
             return true;
     return false;
 }

@@ -5,6 +5,7 @@ lib_sources += files(
   'columns.c',
   'csv.c',
   'decode.c',
+  'dialect.c',
   'dimacs.c',
   'dot.c',
   'dot_text.c',

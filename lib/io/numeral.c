@@ -96,9 +96,9 @@ static int read_both_ways(nr_span span, bool percent, double *by_point, double *
 
 int nr_numeral_mark(nr_span span)
 {
-    double by_point, by_comma;
+    double by_point = 0, by_comma = 0;
     int marks = read_both_ways(nr_span_trim(span), false, &by_point, &by_comma);
-    return marks == (NR_MARK_POINT | NR_MARK_COMMA) ? 0 : marks;
+    return marks == NR_MARK_EITHER && !(fabs(by_point - by_comma) > 0) ? 0 : marks;
 }
 
 static nr_numeral_kind read_numeral_word(nr_span span, double *value)
@@ -124,7 +124,7 @@ nr_numeral_kind nr_numeral_read(nr_span span, int marks, bool percent, double *v
     int possible = read_both_ways(span, percent, &by_point, &by_comma);
     if (!possible)
         return read_numeral_word(span, value);
-    if (possible == (NR_MARK_POINT | NR_MARK_COMMA) && fabs(by_point - by_comma) > 0) {
+    if (possible == NR_MARK_EITHER && fabs(by_point - by_comma) > 0) {
         possible = marks || memchr(span.at, ',', span.length) ? marks : NR_MARK_POINT;
         if (possible != NR_MARK_POINT && possible != NR_MARK_COMMA)
             return NR_NUMERAL_AMBIGUOUS;

@@ -5,7 +5,7 @@
 #include "io/text.h"
 
 /* The decimal marks that a file is seen to use. They settle what 1,234 and 1.234 mean. */
-enum { NR_MARK_POINT = 1, NR_MARK_COMMA = 2 };
+enum { NR_MARK_POINT = 1, NR_MARK_COMMA = 2, NR_MARK_EITHER = 3 };
 
 typedef enum nr_numeral_kind {
     NR_NUMERAL_NUMBER,
@@ -18,7 +18,7 @@ typedef enum nr_numeral_kind {
  * With `percent`, a bare number counts in hundredths too. */
 nr_numeral_kind nr_numeral_read(nr_span span, int marks, bool percent, double *value);
 
-/* The decimal mark that a numeral proves, or 0. */
+/* The decimal mark that a numeral proves; NR_MARK_EITHER if its value depends on it; else 0. */
 int nr_numeral_mark(nr_span span);
 
 /* One minus a numeral that reads as `value`, from its digits, so that none is lost. It is NaN if

@@ -2,13 +2,10 @@
 
 #include "core/strings.h"
 #include "io/numeral.h"
-#include "io/table.h"
 
 #include <inttypes.h>
 
-enum { SAMPLED_ROWS = 40, SURVEYED_COLUMNS = 4 };
-
-#define HEADER_HINT "add a header such as \"from to\" or \"id from to p\""
+enum { SURVEYED_COLUMNS = 4 };
 
 typedef struct column_facts {
     bool whole, numeric, chance; /* true of every cell */
@@ -21,37 +18,8 @@ typedef struct row_facts {
     column_facts columns[SURVEYED_COLUMNS];
     bool counting; /* the first column counts the rows */
     bool hollow;   /* cell i of row i is 0, as in an adjacency matrix */
-    bool looping;  /* some row has one value in its first two cells */
+    bool loops[2]; /* some row has one value in its first two cells; in its second and third */
 } row_facts;
-
-static int64_t number_at(const char *at)
-{
-    int64_t number = -1;
-    at += strspn(at, " \t");
-    nr_span_whole((nr_span){at, strspn(at, "0123456789")}, &number);
-    return number;
-}
-
-void nr_survey_comments(const nr_text *text, nr_survey *survey)
-{
-    const char *line = nr_skip_space(text->start);
-    for (int32_t i = 0; *line == '#' || *line == '%';
-         line = nr_skip_space(nr_line_end(line)), i++) {
-        const char *words = line + 1 + strspn(line + 1, " \t");
-        nr_span first = {words, strcspn(words, " \t\n")};
-        if (i == 0 && *line == '%' && nr_span_among(first, "sym|asym|bip")) {
-            survey->konect = true;
-            survey->directed = nr_span_is(first, "asym");
-            survey->bipartite = nr_span_is(first, "bip");
-        } else if (i == 1 && survey->konect) {
-            survey->links = number_at(words);
-        }
-        survey->directed |= *line == '#' && nr_starts_with(words, "Directed ");
-        for (const char *at = words; nr_starts_with(words, "Nodes:") && *at && *at != '\n'; at++)
-            if (nr_starts_with(at, "Edges:"))
-                survey->links = number_at(at + strlen("Edges:"));
-    }
-}
 
 static int32_t filled_width(const nr_rows *rows)
 {
@@ -59,51 +27,6 @@ static int32_t filled_width(const nr_rows *rows)
     while (width > 0 && rows->cells[width - 1].length == 0)
         width--;
     return width;
-}
-
-/* Commas cut "1 2 0,9" and "(0, 0) (0, 1)" in the wrong places, and so any dictionary that they do
- * not set apart. */
-static bool is_cut_well(const nr_rows *rows)
-{
-    nr_span first = rows->cells[0];
-    size_t digits = 0;
-    while (digits < first.length && nr_is_digit(first.at[digits]))
-        digits++;
-    if (digits > 0 && digits + 1 < first.length && first.at[digits] == ' ' &&
-        nr_is_digit(first.at[digits + 1]))
-        return false;
-    if (first.length > 0 && *first.at == '(' && first.at[first.length - 1] != ')' &&
-        rows->delimiter == ',')
-        return false;
-    for (int32_t i = 0; i < 2; i++)
-        if (memchr(rows->cells[i].at, '{', rows->cells[i].length) &&
-            memchr(rows->cells[i].at, ':', rows->cells[i].length))
-            return false;
-    return true;
-}
-
-static int32_t delimiter_score(nr_rows *rows)
-{
-    int32_t score = 0;
-    rows->at = rows->text->start;
-    for (int i = 0; i < SAMPLED_ROWS && nr_rows_next(rows) == NETREL_OK && rows->count; i++)
-        score += rows->count >= 2 && is_cut_well(rows);
-    return score;
-}
-
-static void choose_delimiter(nr_rows *rows)
-{
-    char best = ' ';
-    int32_t best_score = 0;
-    for (const char *mark = NR_TABLE_DELIMITERS; *mark; mark++) {
-        rows->delimiter = *mark;
-        int32_t score = delimiter_score(rows);
-        if (score > best_score) {
-            best = *mark;
-            best_score = score;
-        }
-    }
-    rows->delimiter = best;
 }
 
 static void note_cell(column_facts *facts, nr_span cell)
@@ -127,6 +50,9 @@ static netrel_status check_listed_width(const nr_rows *rows, const nr_survey *su
 {
     int32_t width = filled_width(rows);
     bool last_blank = width < survey->width && rows->count >= survey->width;
+    if (width == 2 && *rows->cells[1].at == '{' && rows->place != survey->body)
+        return nr_malformed(rows->text, rows->place,
+                            "this is a multiline adjacency list; write an edge list instead");
     if (width >= 2 && (width == survey->width || last_blank))
         return NETREL_OK;
     if (nr_rows_unfinished(rows) && width < survey->width && rows->place != survey->body)
@@ -161,7 +87,8 @@ static netrel_status gather_row_facts(nr_rows *rows, const char *from, const nr_
         facts->hollow &=
             facts->count < rows->count &&
             nr_span_among(rows->cells[facts->count], "0|0.0|0.00|0.000000000000000000e+00");
-        facts->looping |= nr_span_equal(rows->cells[0], rows->cells[1]);
+        for (int32_t i = 0; i < 2 && i + 1 < survey->width; i++)
+            facts->loops[i] |= nr_span_equal(rows->cells[i], rows->cells[i + 1]);
         NR_TRY(nr_rows_next(rows));
     }
     return NETREL_OK;
@@ -285,16 +212,17 @@ static netrel_status find_named_index(nr_rows *rows, nr_survey *survey, bool cou
         }
     }
     nr_strings_drop(text->pool, &seconds);
-    survey->indexed = shared[2] && (counting || !shared[0]);
+    survey->indexed = counting ? shared[2] || !shared[0] : shared[2] && !shared[0];
     NR_TRY(nr_pool_check(text->context, text->pool));
     if (survey->indexed || (shared[0] && !shared[2]))
         return NETREL_OK;
     return nr_malformed(text, survey->body,
-                        "cannot tell which columns are the ends of a link; " HEADER_HINT);
+                        "cannot tell which columns are the ends of a link; add a header such as "
+                        "\"from to\" or \"id from to p\"");
 }
 
-/* "1 1 2" starts with an index if the first column counts the rows, yet "1 2 5" over "2 3 7" may
- * be a path with weights. */
+/* A first column that counts the rows is an index, or the rows are a tree or ring with weights. The
+ * reading that gives loops or leaves nodes out is the wrong one. */
 static netrel_status find_index_column(nr_rows *rows, nr_survey *survey, const row_facts *facts)
 {
     const column_facts *columns = facts->columns;
@@ -302,12 +230,14 @@ static netrel_status find_index_column(nr_rows *rows, nr_survey *survey, const r
         return NETREL_OK;
     if (!columns[2].numeric ||
         (!columns[0].whole && columns[1].whole && columns[2].whole && !columns[2].chance))
-        return find_named_index(rows, survey, facts->counting);
+        return find_named_index(rows, survey, facts->counting && !columns[1].whole);
     column_facts range = node_range(facts, 1);
     if (!facts->counting || !range.whole || columns[2].least == columns[2].most)
         return NETREL_OK;
-    survey->indexed = facts->looping;
-    if (survey->indexed || range.most - range.least > facts->count || columns[2].chance)
+    int64_t nodes = range.most - range.least + 1; /* if the first column is an index */
+    bool weighted = facts->loops[1] || nodes > facts->count + 1 || columns[2].chance;
+    survey->indexed = facts->loops[0] || (!weighted && nodes < facts->count);
+    if (survey->indexed || weighted)
         return NETREL_OK;
     return nr_malformed(
         rows->text, survey->body,
@@ -378,7 +308,7 @@ netrel_status nr_survey_take(nr_rows *rows, nr_survey *survey)
     *survey = (nr_survey){.links = -1};
     nr_survey_comments(rows->text, survey);
     rows->groups = true;
-    choose_delimiter(rows);
+    nr_survey_delimiter(rows);
     count_line line = {.count = 0};
     NR_TRY(find_count_line(rows, survey, &line));
     NR_TRY(nr_rows_seek(rows, survey->body));

@@ -18,7 +18,10 @@ typedef struct nr_survey {
 /* Reads what the comments of SNAP and KONECT declare. */
 void nr_survey_comments(const nr_text *text, nr_survey *survey);
 
-/* Also sets the delimiter of the rows. It warns of what it assumes, and refuses what is unclear. */
+/* Gives the rows the delimiter that parts the first of them best. */
+void nr_survey_delimiter(nr_rows *rows);
+
+/* Also sets the delimiter. It warns of what it assumes, and refuses what is unclear. */
 netrel_status nr_survey_take(nr_rows *rows, nr_survey *survey);
 
 #endif

@@ -43,15 +43,24 @@ static nr_span table_cell(const nr_rows *rows, int32_t index)
 netrel_status nr_table_find_marks(nr_builder *builder, nr_rows *rows, const char *body,
                                   const bool *numeric, int32_t count)
 {
+    const char *doubtful = NULL;
     size_t size = (size_t)(rows->text->end - body);
-    if (!memchr(body, rows->delimiter == ',' ? '"' : ',', size))
+    if (rows->delimiter != ';' && !memchr(body, rows->delimiter == ',' ? '"' : ',', size))
         return NETREL_OK; /* no cell holds a comma */
     NR_TRY(nr_rows_seek(rows, body));
     while (rows->count > 0) {
-        for (int32_t i = 0; i < NR_MIN(count, rows->count); i++)
-            builder->marks |= numeric[i] ? nr_numeral_mark(rows->cells[i]) : 0;
+        for (int32_t i = 0; i < NR_MIN(count, rows->count); i++) {
+            int mark = numeric[i] ? nr_numeral_mark(rows->cells[i]) : 0;
+            builder->marks |= mark == NR_MARK_EITHER ? 0 : mark;
+            doubtful = mark == NR_MARK_EITHER && !doubtful ? rows->place : doubtful;
+        }
         NR_TRY(nr_rows_next(rows));
     }
+    if (rows->delimiter == ',' && builder->marks == NR_MARK_EITHER)
+        builder->marks = NR_MARK_POINT; /* there a quoted "1,2" is more likely a list */
+    if (rows->delimiter == ';' && builder->marks == 0 && doubtful)
+        nr_text_warn(rows->text, doubtful,
+                     "no number shows the decimal mark; it is taken to be the point");
     return NETREL_OK;
 }
 

@@ -15,6 +15,8 @@ START_TEST(plain_lists_read_with_any_delimiter)
           {"a b fibre\nb c copper\n", "a, b, c | a-b, b-c", "holds text"},
           {"1.000000e+00 2.000000e+00\n", "1, 2 | 1-2", "whole numbers"},
           {"1 2\n2 1\n", "1, 2 | 1-2, 2-1", "also listed reversed"},
+          {"Here,There\na,b\nb,c\n", "Here, There, a, b, c | Here-There, a-b, b-c",
+           "f:1: this link touches no other"},
           {"Roads 2024\n1 2\n", "Roads, 2024, 1, 2 | Roads-2024, 1-2", "if it is a title"});
 }
 END_TEST
@@ -37,6 +39,9 @@ START_TEST(an_index_column_is_no_node)
 {
     READS(LIST, {"1 1 2\n2 1 3\n3 2 3\n", "1, 2, 3 | 1-2, 1-3, 2-3", "id, from and to"},
           {"0 0 1 0.9\n1 1 2 0.8\n", "0, 1, 2 | 0:0-1 q=0.1, 1:1-2 q=0.2", "column 4 lies in"},
+          {"1 0 1\n2 0 2\n3 1 2\n4 1 0\n", "0, 1, 2 | 0-1, 0-2, 1-2, 1-0", "id, from and to"},
+          {"1 2 2\n2 3 1\n", "1, 2, 3 | 1-2 weight=2, 2-3 weight=1", "\"weight\""},
+          {"1 a b\n2 a c\n", "a, b, c | a-b, a-c", "id, from and to"},
           {"L1 a b\nL2 b c\n", "a, b, c | L1:a-b, L2:b-c", "id, from and to"},
           {"1 2 50\n2 3 70\n", "1, 2, 3 | 1-2 weight=50, 2-3 weight=70", "\"weight\""});
 }
@@ -50,6 +55,7 @@ START_TEST(other_tools_lists_read)
          "np.float64(2.5)}\n",
          "0, 1, 2 | 0-1 q=1e-05, 1-2, 2-0 cost=2.5", NULL},
         {"0,1,{'p': 0.5, 'cost': 2}\n", "0, 1 | 0-1 q=0.5 cost=2", NULL},
+        {"u v {'a': 1, 'b': 2}\n", "u, v | u-v a=1 b=2", NULL},
         {"(0, 0) (0, 1) {}\n", "(0, 0), (0, 1) | (0, 0)-(0, 1)", NULL},
         {"# Directed graph: x.txt\n# Nodes: 3 Edges: 3\n# FromNodeId\tToNodeId\n0\t1\n1\t0\n1\t2\n",
          "0, 1, 2 | 0-1, 1>2", "folded"},
@@ -74,6 +80,7 @@ START_TEST(unclear_lists_are_refused)
             {"a b c\nd e f\n", "cannot tell which columns"},
             {"1,2,0,9\n1,3,0,8\n", "decimal marks"}, {"0 1 1\n1 0 1\n1 1 0\n", "adjacency matrix"},
             {"0 1 {'q': 0.1}\n1 2 {'q': 0.", "f:2: a { is never closed"},
+            {"0 1\n1 {}\n1 0\n", "multiline adjacency list"},
             {"0 1 {0.1}\n", "expected 'name': value"}, {"0 1 {'q': 2}\n", "f:1: q is 2"});
 }
 END_TEST
