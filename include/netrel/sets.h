@@ -15,14 +15,14 @@
 extern "C" {
 #endif
 
-/** The families of minimal sets. */
-enum netrel_family {
+/** The types of minimal sets. */
+enum netrel_sets_type {
     /** The network is UP when just these components work, and needs each of them. If it is never
      * DOWN, the empty set is the only one. */
-    NETREL_FAMILY_PATHS = 0,
+    NETREL_SETS_PATHS = 0,
     /** The network is DOWN when just these components fail, and the repair of any one mends it. If
      * it is never UP, the empty set is the only one. */
-    NETREL_FAMILY_CUTS = 1
+    NETREL_SETS_CUTS = 1
 };
 
 /** Receives one set, valid during the call, on the calling thread. A nonzero return ends the list.
@@ -40,7 +40,7 @@ typedef struct netrel_smallest_cuts {
     int32_t reserved; /**< 0. */
 } netrel_smallest_cuts;
 
-/** Gives @p receive each minimal set of a ::netrel_family once, at one level of a criterion.
+/** Gives @p receive each minimal set of a ::netrel_sets_type once, at one level of a criterion.
  *
  * Sets of more than @p max_size components are left out; 0 means no bound. Cuts come smallest
  * first, and paths in no promised order. No set is stored.
@@ -53,7 +53,7 @@ typedef struct netrel_smallest_cuts {
  * @since 1.0 */
 NETREL_API netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph *graph,
                                                const netrel_criterion *criterion, int32_t level,
-                                               int32_t family, int32_t max_size,
+                                               int32_t type, int32_t max_size,
                                                netrel_set_fn receive, void *user, int32_t *stopped);
 
 /** Finds the size and number of the smallest cuts, and the Burtin-Pittel approximation, which is

@@ -60,14 +60,13 @@ static netrel_status deliver_sets(nr_listing *listing, set_delivery *delivery, i
 }
 
 netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph *graph,
-                                    const netrel_criterion *criterion, int32_t level,
-                                    int32_t family, int32_t max_size, netrel_set_fn receive,
-                                    void *user, int32_t *stopped)
+                                    const netrel_criterion *criterion, int32_t level, int32_t type,
+                                    int32_t max_size, netrel_set_fn receive, void *user,
+                                    int32_t *stopped)
 {
     NR_NEED(context, graph && receive && stopped);
-    if (family != NETREL_FAMILY_PATHS && family != NETREL_FAMILY_CUTS)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT, "%" PRId32 " is not a family of sets",
-                       family);
+    if (type != NETREL_SETS_PATHS && type != NETREL_SETS_CUTS)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "%" PRId32 " is not a type of sets", type);
     if (max_size < 0)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "the size bound %" PRId32 " is negative; 0 means no bound", max_size);
@@ -77,7 +76,7 @@ netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph 
     nr_listing listing = {.context = context,
                           .pool = &pool,
                           .model = &model,
-                          .cuts = family == NETREL_FAMILY_CUTS,
+                          .cuts = type == NETREL_SETS_CUTS,
                           .max_size = max_size,
                           .sink = deliver_set,
                           .user = &delivery};

@@ -6,13 +6,13 @@
 typedef struct request {
     netrel_graph *graph;
     netrel_criterion *criterion;
-    int32_t family, bound;
+    int32_t type, bound;
     int32_t count, stop_at, stopped;
 } request;
 
 static request request_for(const char *network, int32_t rule, const char *terminals)
 {
-    request made = {.graph = read_network(network), .family = NETREL_FAMILY_CUTS, .stopped = -1};
+    request made = {.graph = read_network(network), .type = NETREL_SETS_CUTS, .stopped = -1};
     made.criterion = criterion_for(made.graph, rule, terminals);
     return made;
 }
@@ -34,7 +34,7 @@ static netrel_status list_sets(netrel_context *own, void *argument)
 {
     request *made = argument;
     made->count = 0;
-    return netrel_sets_enumerate(own, made->graph, made->criterion, 0, made->family, made->bound,
+    return netrel_sets_enumerate(own, made->graph, made->criterion, 0, made->type, made->bound,
                                  count_set, made, &made->stopped);
 }
 
@@ -61,7 +61,7 @@ START_TEST(bad_arguments_are_refused)
     expect_error(netrel_sets_enumerate(ctx, made.graph, NULL, 1, 0, 0, count_set, NULL, stopped),
                  bad, "level 1");
     expect_error(netrel_sets_enumerate(ctx, made.graph, NULL, 0, 2, 0, count_set, NULL, stopped),
-                 bad, "family");
+                 bad, "type");
     expect_error(netrel_sets_enumerate(ctx, made.graph, NULL, 0, 0, -1, count_set, NULL, stopped),
                  bad, "negative");
     expect_error(netrel_smallest_cuts_compute(ctx, made.graph, NULL, 0, NULL), bad, "NULL");
@@ -77,11 +77,11 @@ START_TEST(a_short_list_says_why)
 {
     request made = request_for("grid10.txt", NETREL_RULE_CONNECTED, "1,100");
     made.stop_at = 5;
-    for (made.family = NETREL_FAMILY_PATHS; made.family <= NETREL_FAMILY_CUTS; made.family++) {
+    for (made.type = NETREL_SETS_PATHS; made.type <= NETREL_SETS_CUTS; made.type++) {
         expect_ok(list_sets(ctx, &made));
         expect(made.count == 5 && made.stopped == NETREL_STOP_CANCELLED);
     }
-    made.family = NETREL_FAMILY_CUTS;
+    made.type = NETREL_SETS_CUTS;
     made.stop_at = 0;
     set_real(NETREL_OPTION_TIME_LIMIT, 0.02);
     expect_ok(list_sets(ctx, &made));
@@ -115,7 +115,7 @@ START_TEST(every_search_survives_faults)
         bool flow = variant >= 2;
         request made =
             request_for("dodecahedron.txt", flow ? NETREL_RULE_FLOW : NETREL_RULE_CONNECTED, "1,6");
-        made.family = variant % 2;
+        made.type = variant % 2;
         made.bound = flow ? 5 : 9;
         expect_survives_allocation_failures(list_sets, &made);
         expect_survives_cancels(list_sets, &made);

@@ -10,7 +10,7 @@ enum { MOST = 12, STATES = 1 << MOST };
 /* Sets are masks over the problem's components. */
 typedef struct comparison {
     const problem *made;
-    int32_t level, family;
+    int32_t level, type;
     bool minimal[STATES], seen[STATES];
     int32_t last_length;
 } comparison;
@@ -18,7 +18,7 @@ typedef struct comparison {
 static void find_minimal_sets(comparison *both)
 {
     uint32_t all = (1U << both->made->count) - 1;
-    bool holds[STATES], cuts = both->family == NETREL_FAMILY_CUTS;
+    bool holds[STATES], cuts = both->type == NETREL_SETS_CUTS;
     for (uint32_t set = 0; set <= all; set++) {
         holds[set] = oracle_is_up(both->made, both->level, cuts ? all ^ set : set) != cuts;
         both->minimal[set] = holds[set];
@@ -39,7 +39,7 @@ static int32_t check_set(void *user, const int32_t *components, int32_t length)
             matched++;
         }
     expect(matched == length && both->minimal[set] && !both->seen[set]);
-    expect(both->family == NETREL_FAMILY_PATHS || length >= both->last_length);
+    expect(both->type == NETREL_SETS_PATHS || length >= both->last_length);
     both->seen[set] = true;
     both->last_length = length;
     return 0;
@@ -51,7 +51,7 @@ static void compare_list(comparison *both, int32_t bound)
     memset(both->seen, 0, sizeof both->seen);
     both->last_length = 0;
     expect_ok(netrel_sets_enumerate(ctx, both->made->graph, both->made->criterion, both->level,
-                                    both->family, bound, check_set, both, &stopped));
+                                    both->type, bound, check_set, both, &stopped));
     expect(stopped == NETREL_STOP_COMPLETE);
     for (uint32_t set = 0; set < 1U << both->made->count; set++)
         expect(both->seen[set] ==
@@ -109,7 +109,7 @@ static void compare_problems(wishes wish, uint64_t problems)
         problem made = random_problem(seed, wish);
         both.made = &made;
         both.level = made.levels - 1;
-        for (both.family = NETREL_FAMILY_PATHS; both.family <= NETREL_FAMILY_CUTS; both.family++) {
+        for (both.type = NETREL_SETS_PATHS; both.type <= NETREL_SETS_CUTS; both.type++) {
             find_minimal_sets(&both);
             for (int32_t bound = 0; bound <= 6; bound++)
                 compare_list(&both, bound);

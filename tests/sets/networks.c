@@ -21,12 +21,12 @@ static int32_t count_set(void *user, const int32_t *components, int32_t length)
 }
 
 static census take_census(const netrel_graph *graph, const netrel_criterion *criterion,
-                          int32_t family, int32_t bound)
+                          int32_t type, int32_t bound)
 {
     census sets = {0};
     int32_t stopped = -1;
     expect_ok(
-        netrel_sets_enumerate(ctx, graph, criterion, 0, family, bound, count_set, &sets, &stopped));
+        netrel_sets_enumerate(ctx, graph, criterion, 0, type, bound, count_set, &sets, &stopped));
     expect(stopped == NETREL_STOP_COMPLETE);
     return sets;
 }
@@ -39,19 +39,19 @@ static netrel_graph *generated(int32_t topology, double size)
 }
 
 static uint64_t count_sets(int32_t topology, double size, const char *terminals, int32_t flags,
-                           int32_t family, int32_t bound)
+                           int32_t type, int32_t bound)
 {
     describe_case("%s of size %g", netrel_topology_name(topology), size);
     netrel_graph *graph = generated(topology, size);
     netrel_criterion *criterion = criterion_for(graph, NETREL_RULE_CONNECTED, terminals);
     expect_ok(netrel_criterion_set_flags(ctx, criterion, flags));
-    census sets = take_census(graph, criterion, family, bound);
+    census sets = take_census(graph, criterion, type, bound);
     netrel_criterion_free(criterion);
     netrel_graph_free(graph);
     return sets.count;
 }
 
-enum { PATHS = NETREL_FAMILY_PATHS, CUTS = NETREL_FAMILY_CUTS };
+enum { PATHS = NETREL_SETS_PATHS, CUTS = NETREL_SETS_CUTS };
 
 START_TEST(counts_match_closed_forms)
 {
@@ -126,10 +126,10 @@ static void compare_with_general_search(const netrel_graph *graph,
     expect_ok(nr_structure_init(ctx, &pool, &model, &structure));
     expect_ok(netrel_criterion_set_flags(ctx, blind, kinds));
     expect_ok(netrel_criterion_set_function(ctx, blind, judge_blindly, &structure));
-    for (int32_t family = PATHS; family <= CUTS; family++) {
-        int32_t bound = kinds == NETREL_NODES ? 0 : family == CUTS ? 4 : 6;
-        census fast = take_census(graph, criterion, family, bound);
-        census general = take_census(graph, blind, family, bound);
+    for (int32_t type = PATHS; type <= CUTS; type++) {
+        int32_t bound = kinds == NETREL_NODES ? 0 : type == CUTS ? 4 : 6;
+        census fast = take_census(graph, criterion, type, bound);
+        census general = take_census(graph, blind, type, bound);
         expect(fast.count == general.count && fast.digest == general.digest);
     }
     netrel_criterion_free(blind);

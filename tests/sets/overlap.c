@@ -89,8 +89,8 @@ static double solve_example(const example *given, path_list *list)
     netrel_criterion *criterion = criterion_for(graph, NETREL_RULE_CONNECTED, given->terminals);
     expect_ok(netrel_criterion_set_flags(ctx, criterion, NETREL_FAIL_NODES));
     *list = (path_list){.links = given->links};
-    expect_ok(netrel_sets_enumerate(ctx, graph, criterion, 0, NETREL_FAMILY_PATHS, 0, keep_path,
-                                    list, &stopped));
+    expect_ok(netrel_sets_enumerate(ctx, graph, criterion, 0, NETREL_SETS_PATHS, 0, keep_path, list,
+                                    &stopped));
     nr_chance chance = {NAN, NAN};
     expect_ok(solve(ctx, graph, criterion, 0, &chance));
     netrel_criterion_free(criterion);

@@ -148,7 +148,7 @@ static void write_json_summary(set_list *list)
     json_writer *json = &list->json;
     if (!list->count_only)
         json_end(json);
-    json_text(json, "family", list->cuts ? "cuts" : "paths");
+    json_text(json, "type", list->cuts ? "cuts" : "paths");
     json_integer(json, "count", (int64_t)list->count);
     json_list(json, "count_by_size");
     for (int32_t size = 0; size <= list->longest; size++)
@@ -245,7 +245,7 @@ static void run(cli *app)
         list.max_size = list.smallest.length;
     }
     cli_check(app, netrel_sets_enumerate(app->context, list.problem.graph, list.problem.criterion,
-                                         0, list.cuts ? NETREL_FAMILY_CUTS : NETREL_FAMILY_PATHS,
+                                         0, list.cuts ? NETREL_SETS_CUTS : NETREL_SETS_PATHS,
                                          list.max_size, receive_set, &list, &list.stopped));
     if (list.count == 0)
         open_list(&list);

@@ -1,7 +1,7 @@
 /* The spectrum, and the unreliability against q. */
 #include "report.h"
 
-enum { MOST_BARS = 130 };
+enum { MOST_BARS = 130, LEAST_FAILURES_CHARTED = 5 };
 
 static const point chart_size = {520, 310};
 static const double near_certain = 0.998;
@@ -86,6 +86,18 @@ static void draw_spectrum(FILE *page, const report *all, series *lines, int32_t 
          all->spectrum_info.exact ? "Exact." : "Sampled, with a 95% band.");
 }
 
+static const char *spectrum_finding(cli *app, series line)
+{
+    int32_t half = first_reaching(line, 0.5);
+    if (line.y[half] < 0.5)
+        return "it stays up even when all have failed";
+    if (half == 0)
+        return "nothing changes: it is down from the start";
+    return cli_format(app, "it is down at least half the time once %s%s of the %s %s failed",
+                      line.low ? "about " : "", count_text(app, half),
+                      count_text(app, line.count - 1), half == 1 ? "has" : "have");
+}
+
 void write_spectrum(FILE *page, const report *all)
 {
     static const char heading[] = "How many failures it can take";
@@ -94,23 +106,16 @@ void write_spectrum(FILE *page, const report *all)
         html(page, "</section>\n");
         return;
     }
-    series lines[CHART_COLOURS] = {cumulative_series(all, 0)};
-    int32_t last = first_reaching(lines[0], near_certain), half = first_reaching(lines[0], 0.5);
-    for (int32_t level = 1; level < all->charted_levels; level++) {
+    series lines[CHART_COLOURS];
+    int32_t last = LEAST_FAILURES_CHARTED, level = 0;
+    do {
         lines[level] = cumulative_series(all, level);
         last = (int32_t)fmax(last, first_reaching(lines[level], near_certain));
-    }
-    const char *finding =
-        lines[0].y[half] < 0.5 ? "it stays up even when all have failed"
-        : half == 0
-            ? "nothing changes: it is down from the start"
-            : cli_format(all->app, "it is down at least half the time once %s of the %s %s failed",
-                         count_text(all->app, half), count_text(all->app, lines[0].count - 1),
-                         half == 1 ? "has" : "have");
-    html_card(
-        page, "spectrum", heading,
-        cli_format(all->app, "If %ss fail one by one in random order, %s.", all->noun, finding));
-    draw_spectrum(page, all, lines, (int32_t)fmin(fmax(last, 5), lines[0].count - 1));
+    } while (++level < all->charted_levels);
+    html_card(page, "spectrum", heading,
+              cli_format(all->app, "If %ss fail one by one in random order, %s.", all->noun,
+                         spectrum_finding(all->app, lines[0])));
+    draw_spectrum(page, all, lines, (int32_t)fmin(last, lines[0].count - 1));
     html(page, "</section>\n");
 }
 

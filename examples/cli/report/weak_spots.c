@@ -40,9 +40,10 @@ static double least_coloured_share(const weak_spots *weak, int32_t listed)
  * ratios. */
 static void choose_floors(const weak_spots *weak, int32_t listed, double *floors)
 {
-    double greatest = fmax(weak->ranked[0].share, 1e-290), above = greatest;
+    double greatest = fmax(weak->ranked[0].share, 1e-290);
     double reach = fmax(least_coloured_share(weak, listed) / greatest, 1e-3);
-    for (int32_t grade = GRADES - 1; grade > 0; above = floors[grade--]) {
+    for (int32_t grade = GRADES - 1; grade > 0; grade--) {
+        double above = grade + 1 < GRADES ? floors[grade + 1] : greatest;
         double by_ratio = greatest * pow(reach, (GRADES - grade) / (GRADES - 1.0));
         floors[grade] = reach > 0.24 ? grade * round_share(greatest / 4.3, floor)
                                      : fmin(round_share(by_ratio, grade > 1 ? round : floor),
