@@ -100,7 +100,7 @@ static double failing_by_option(cli *app, const char *p, const char *q)
     return cli_has(app, p) ? 1 - cli_real(app, p, NAN) : cli_real(app, q, NAN);
 }
 
-cli_chance cli_shared_chance(cli *app, const netrel_spectrum *spectrum)
+cli_chance cli_shared_chance(cli *app, int32_t kind)
 {
     static const char *const options[] = {"q", "node-q", "p", "node-p"};
     double of_links = failing_by_option(app, "p", "q");
@@ -108,7 +108,7 @@ cli_chance cli_shared_chance(cli *app, const netrel_spectrum *spectrum)
     if (fabs(of_links - of_nodes) > 1e-9 * fmax(of_links, of_nodes))
         cli_fail(app, "a spectrum takes one probability for all its components, not one for links "
                       "and another for nodes; 'netrel reliability' on the network takes both");
-    if (!isnan(of_nodes) && cli_spectrum_info(app, spectrum).kind == NETREL_LINKS)
+    if (!isnan(of_nodes) && kind == NETREL_LINKS)
         cli_fail(app, "only links fail in this spectrum; compute it with --fail nodes or both");
     for (int32_t i = 0; i < CLI_COUNT(options); i++) {
         if (!cli_has(app, options[i]))
@@ -122,9 +122,12 @@ cli_chance cli_shared_chance(cli *app, const netrel_spectrum *spectrum)
 
 void cli_print_saved_reliability(cli *app, const netrel_spectrum *spectrum)
 {
-    cli_chance chance = cli_shared_chance(app, spectrum);
+    int32_t kind = cli_spectrum_info(app, spectrum).kind;
+    cli_chance chance = cli_shared_chance(app, kind);
     if (!chance.p && !chance.q)
         cli_fail(app, "a saved spectrum holds no probability; give one with --q or --p");
+    if (kind == NETREL_BOTH)
+        cli_warn("links and nodes fail in this spectrum, so the probability applies to both");
     int32_t levels = netrel_spectrum_levels(spectrum);
     const char **titles = CLI_NEW(app, const char *, levels);
     netrel_estimate *estimates = CLI_NEW(app, netrel_estimate, levels);

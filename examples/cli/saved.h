@@ -22,12 +22,13 @@ netrel_spectrum_info cli_spectrum_info(cli *app, const netrel_spectrum *spectrum
 /* What UP means at a level, as cli_level_text says it. */
 const char *cli_spectrum_level_text(cli *app, const netrel_spectrum *spectrum, int32_t level);
 
-/* The one probability that the options give all components; both are NULL if they give none. */
+/* The one probability that the options give all components of a netrel_kind; both are NULL if they
+ * give none. */
 typedef struct cli_chance {
     const double *p, *q;
 } cli_chance;
 
-cli_chance cli_shared_chance(cli *app, const netrel_spectrum *spectrum);
+cli_chance cli_shared_chance(cli *app, int32_t kind);
 
 /* The whole of `reliability` for a saved spectrum. */
 void cli_print_saved_reliability(cli *app, const netrel_spectrum *spectrum);

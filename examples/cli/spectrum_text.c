@@ -118,15 +118,16 @@ static void print_polynomial(const spectrum_view *view, int32_t level)
 static void note_anchor(const spectrum_view *view, const level_view *shown, const double *sets)
 {
     cli *app = view->app;
-    int32_t first = span_of(shown->density, view->n, 0).first;
     cli_note(app, "mean           %s%s failures to DOWN",
              view->info.exact ? cli_format(app, "%.6g", shown->mean)
                               : cli_number(app, shown->mean, shown->mean_error),
              shown->mean_error > 0 ? cli_format(app, " +/- %.2g", shown->mean_error) : "");
     cli_note(app, "resilience     %d failure%s at beta %g (rate %.3g)", (int)shown->resilience,
              shown->resilience == 1 ? "" : "s", shown->beta, shown->rate);
-    if (sets)
-        cli_note(app, "smallest cuts  %s of size %d", sets_text(app, sets[first]), (int)first);
+    if (!sets)
+        return;
+    int32_t size = span_of(sets, view->n, 0).first;
+    cli_note(app, "smallest cuts  %s of size %d", sets_text(app, sets[size]), (int)size);
 }
 
 static void print_level(const spectrum_view *view, int32_t level)

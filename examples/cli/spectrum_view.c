@@ -39,8 +39,8 @@ spectrum_view view_of(cli *app, const netrel_spectrum *spectrum)
                           .spectrum = spectrum,
                           .info = cli_spectrum_info(app, spectrum),
                           .n = netrel_spectrum_count(spectrum),
-                          .levels = netrel_spectrum_levels(spectrum),
-                          .chance = cli_shared_chance(app, spectrum)};
+                          .levels = netrel_spectrum_levels(spectrum)};
+    view.chance = cli_shared_chance(app, view.info.kind);
     if (cli_has(app, "polynomial") && !view.info.polynomial)
         cli_fail(app, "--polynomial needs an exact spectrum; try --method exact");
     if (cli_has(app, "joint") && netrel_spectrum_joint_count(spectrum) == 0)
@@ -52,6 +52,10 @@ spectrum_view view_of(cli *app, const netrel_spectrum *spectrum)
 
 void view_print(const spectrum_view *view)
 {
+    /* The work is done: neither the time limit nor an earlier Ctrl-C may now lose its result. */
+    netrel_context *context = view->app->context;
+    cli_check(view->app, netrel_context_set_progress(context, NULL, NULL));
+    cli_check(view->app, netrel_context_set_real(context, NETREL_OPTION_TIME_LIMIT, 0));
     if (view->app->json)
         view_print_json(view);
     else if (view->app->csv)

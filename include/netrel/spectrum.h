@@ -75,7 +75,8 @@ typedef struct netrel_spectrum_info {
  *
  * The components are of the kinds that the criterion's flags name, links by default. The method is
  * ::NETREL_METHOD_EXACT, ::NETREL_METHOD_SPECTRUM for sampling, or auto: exact if that takes about
- * a second. A sample takes time close to linear in the network.
+ * a second, or a part of the time that the stop rule allows. A sample takes time close to linear in
+ * the network.
  *
  * If all components have the same probability in the graph, an error target applies to each level's
  * unreliability there. Otherwise it applies to every F(x) of 0.01 or more.
@@ -187,7 +188,8 @@ NETREL_API netrel_status netrel_spectrum_get_mean(netrel_context *context,
                                                   double *mean, double *std_error);
 
 /** Reads the probabilistic resilience: the most failures x with F(x) at most @p beta, or -1 if the
- * level is DOWN from the start. @p rate, which may be NULL, is that number over n. @since 1.0 */
+ * level is DOWN from the start. @p rate, which may be NULL, is that number over n. Warns if
+ * there are too few samples to resolve so small a @p beta. @since 1.0 */
 NETREL_API netrel_status netrel_spectrum_get_resilience(netrel_context *context,
                                                         const netrel_spectrum *spectrum,
                                                         int32_t level, double beta,

@@ -1,42 +1,37 @@
 #include "spectrum/exact.h"
 
+#include "exact/budget.h"
 #include "spectrum/polynomial.h"
 #include "spectrum/sample.h"
 
 #include <math.h>
 #include <string.h>
 
-/* The sweep states of about a second. */
-static const double cheap_spectrum_states = 3e7;
-
-static netrel_status insist_on_exact(netrel_context *context, const nr_spectrum_ways *ways)
-{
-    netrel_status status = ways->exact(context, ways->state, INFINITY);
-    if (status != NETREL_ERROR_LIMIT)
-        return status;
-    const char *cause = context->error; /* up to any advice of its own */
-    return nr_fail(context, status, "no exact spectrum: %.*s; sample it with the method spectrum",
-                   (int)NR_MIN(strcspn(cause, ";"), 400), cause);
-}
+/* Sampling serves a spectrum better than it does one small probability, so auto turns to it sooner:
+ * by default, after about a second. */
+static const double spectrum_budget_share = 0.25;
 
 static netrel_status try_exact_first(netrel_context *context, const nr_spectrum_ways *ways)
 {
-    double limit = context->run.time_limit;
-    if (limit > 0) /* half of what is left stays for sampling */
-        context->run.time_limit = (nr_elapsed(context) + limit) / 2;
-    netrel_status status = ways->exact(context, ways->state, cheap_spectrum_states);
+    double affordable = spectrum_budget_share * nr_exact_budget(context);
+    double limit = nr_reserve_sampling_time(context);
+    netrel_status status = ways->exact(context, ways->state, affordable);
     context->run.time_limit = limit;
-    bool given_up = status == NETREL_ERROR_LIMIT || status == NETREL_ERROR_CANCELLED;
-    return given_up ? ways->sampled(context, ways->state) : status; /* a cancel leaves one batch */
+    if (nr_should_sample(context, status))
+        return ways->sampled(context, ways->state);
+    if (status != NETREL_ERROR_LIMIT)
+        return status;
+    int cause = (int)strcspn(context->error, ";"); /* without any advice of its own */
+    return nr_fail(context, status, "no exact spectrum: %.*s; sample it with the method spectrum",
+                   cause, context->error);
 }
 
 netrel_status nr_spectrum_choose(netrel_context *context, const nr_spectrum_ways *ways)
 {
     switch (context->run.method) {
     case NETREL_METHOD_AUTO:
-        return try_exact_first(context, ways);
     case NETREL_METHOD_EXACT:
-        return insist_on_exact(context, ways);
+        return try_exact_first(context, ways);
     case NETREL_METHOD_SPECTRUM:
         return ways->sampled(context, ways->state);
     default:

@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+enum { EXACT_ROWS_A_POLL = 16 };
+
 typedef struct importance_counter {
     netrel_context *context;
     netrel_importance_spectrum *spectrum;
@@ -123,8 +125,12 @@ netrel_status nr_importance_count(netrel_context *context, nr_pool *pool, const 
     NR_TRY(nr_diagram_count_each(context, pool, counter.diagram, affordable, if_up));
     NR_TRY(nr_spectrum_for_model(context, NR_BASIS_SETS, model, &spectrum->marginal));
     NR_TRY(nr_spectrum_count_level(context, counter.diagram, affordable, spectrum->marginal, 0));
-    for (int32_t slot = 0; slot < model->slots; slot++)
+    for (int32_t slot = 0; slot < model->slots; slot++) {
         fill_slot_rows(&counter, slot, &if_up[slot]);
+        if ((slot + 1) % EXACT_ROWS_A_POLL == 0)
+            NR_TRY(nr_checkpoint(context, "forming the importance spectra",
+                                 (double)slot / model->slots));
+    }
     for (int32_t pair = 0; pair < spectrum->pair_count; pair++) {
         nr_pool scratch = nr_pool_make(context);
         netrel_status status =

@@ -82,6 +82,13 @@ static double leading_digits(const uint32_t *a, int32_t limbs, int *exponent)
     return value;
 }
 
+double nr_big_value(const uint32_t *a, int32_t limbs)
+{
+    int exponent;
+    double leading = leading_digits(a, limbs, &exponent);
+    return ldexp(leading, exponent);
+}
+
 double nr_big_ratio(const uint32_t *a, const uint32_t *b, int32_t limbs)
 {
     int above, below;

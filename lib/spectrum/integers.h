@@ -24,6 +24,9 @@ uint32_t nr_big_divide(uint32_t *a, int32_t limbs, uint32_t divisor);
 void nr_big_add_product(uint32_t *sum, const uint32_t *a, int32_t a_limbs, const uint32_t *b,
                         int32_t b_limbs);
 
+/* Infinite past the range of a double. */
+double nr_big_value(const uint32_t *a, int32_t limbs);
+
 /* a / b, where a double may hold neither. */
 double nr_big_ratio(const uint32_t *a, const uint32_t *b, int32_t limbs);
 

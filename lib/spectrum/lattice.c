@@ -86,6 +86,7 @@ static netrel_status judge_all_sets(lattice *walk, nr_pool *pool)
 static uint32_t next_set_of_size(uint32_t set)
 {
     uint32_t lowest = set & (0 - set), carried = set + lowest;
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the set is never empty
     return carried | ((set ^ carried) / lowest) >> 2;
 }
 
@@ -133,7 +134,8 @@ static netrel_status follow_all_orders(lattice *walk)
     int32_t levels = walk->model->levels, count = 1;
     walk->weight[0] = 1;
     walk->waiting[0] = (lattice_branch){0, walk->depth[0], 1};
-    for (double finished = 0; count > 0;) {
+    double finished = 0;
+    while (count > 0) {
         lattice_branch branch = walk->waiting[--count];
         walk->path[branch.size] = branch.depth;
         if (branch.depth == levels || branch.size == walk->model->slots) {

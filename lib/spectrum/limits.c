@@ -35,6 +35,9 @@ static netrel_status limit_by_cuts(netrel_context *context, const nr_model *mode
         nr_marginal *marginal = &spectrum->marginals[level];
         if (marginal->least == marginal->most)
             continue;
+        if (level > 0 &&
+            nr_poll(context, "finding the smallest cuts", (double)level / model->levels))
+            break; /* the wider limits still hold */
         nr_model one_level = *model;
         int32_t size;
         NR_TRY(nr_model_keep_level(context, level, &one_level));

@@ -113,7 +113,7 @@ netrel_status nr_spectrum_give_text(netrel_context *context, const nr_buffer *bu
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "the buffer holds %" PRIu64 " bytes, but the text needs %" PRIu64, capacity,
                        (uint64_t)buffer->length + 1);
-    if (text)
+    if (text && buffer->text)
         memcpy(text, buffer->text, buffer->length + 1);
     *size = buffer->length + 1;
     return NETREL_OK;

@@ -3,11 +3,14 @@
 
 #include "core/number.h"
 #include "core/statistics.h"
+#include "spectrum/integers.h"
 #include "spectrum/wide.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
+
+static const double least_samples_within_beta = 10;
 
 double nr_spectrum_density(const netrel_spectrum *spectrum, int32_t level, int32_t anchor)
 {
@@ -79,12 +82,14 @@ static double sequence_value(const netrel_spectrum *spectrum, int32_t level, int
     }
 }
 
-/* Multiplies each value by n choose x, which alone may pass a double's range. */
-static void scale_to_sets(double *values, int32_t n)
+/* Multiplies each value by n choose x, which alone may pass a double's range. Whole numbers of
+ * sets, where there are any, are read as they are. */
+static void scale_to_sets(const nr_counts *sets, double *values, int32_t n)
 {
     nr_wide choose = {1, 0};
     for (int32_t x = 0; x <= n; choose = nr_wide_next_choose(choose, n, x++))
-        values[x] = ldexp(values[x] * choose.mantissa, choose.exponent);
+        values[x] = sets->digits ? nr_big_value(nr_count_of_size(sets, x), sets->limbs)
+                                 : ldexp(values[x] * choose.mantissa, choose.exponent);
 }
 
 netrel_status netrel_spectrum_get_sequence(netrel_context *context, const netrel_spectrum *spectrum,
@@ -98,11 +103,8 @@ netrel_status netrel_spectrum_get_sequence(netrel_context *context, const netrel
     NR_TRY(nr_check_output(context, "values", values, length, spectrum->n + 1));
     for (int32_t x = 0; x <= spectrum->n; x++)
         values[x] = sequence_value(spectrum, level, sequence, x);
-    if (sequence != NETREL_SEQUENCE_FAILURE_SETS)
-        return NETREL_OK;
-    scale_to_sets(values, spectrum->n);
-    for (int32_t x = 0; x <= spectrum->n && spectrum->basis == NR_BASIS_SETS; x++)
-        values[x] = round(values[x]);
+    if (sequence == NETREL_SEQUENCE_FAILURE_SETS)
+        scale_to_sets(&spectrum->marginals[level].sets, values, spectrum->n);
     return NETREL_OK;
 }
 
@@ -161,6 +163,11 @@ netrel_status netrel_spectrum_get_resilience(netrel_context *context,
     int32_t x = 0;
     while (x <= spectrum->n && curve[x].p > 0 && curve[x].q <= beta * (1 + 1e-14)) /* ties stay */
         x++;
+    bool unresolved = x > 0 && !point_is_certain(spectrum, level, x - 1);
+    if (unresolved && beta * (double)spectrum->samples < least_samples_within_beta)
+        nr_warn(context,
+                "%" PRIu64 " samples are too few for a beta of %s; the resilience may be lower",
+                spectrum->samples, NR_REAL(beta));
     *failures = x - 1;
     if (rate)
         *rate = (x - 1.0) / spectrum->n;

@@ -122,6 +122,20 @@ START_TEST(a_saved_spectrum_is_a_file_for_other_commands)
 }
 END_TEST
 
+START_TEST(accuracy_follows_the_options)
+{
+    const char *json =
+        output_of(ROAD "--fail nodes --method spectrum --q 0.5 --rel-error 0.02 --json");
+    expect(json_number(json, "samples") < 5000);
+    expect(json_number(json, "levels.0.std_error") <=
+           0.02 * json_number(json, "levels.0.unreliability"));
+    expect_words(run_line("netrel spectrum grid10.txt --terminals 1,100 --method spectrum "
+                          "--samples 100 --resilience 1e-6")
+                     .err,
+                 "too few");
+}
+END_TEST
+
 START_TEST(bad_options_are_refused)
 {
     expect_refusal(ROAD "--shard 0/2", 2, "I from 1");
@@ -142,4 +156,5 @@ END_TEST
 
 TESTS(json_has_the_promised_keys, tables_are_short_and_complete, csv_has_one_table,
       importance_spectra_rank_the_components, shards_and_extensions_save_the_file_of_one_run,
-      a_saved_spectrum_is_a_file_for_other_commands, bad_options_are_refused)
+      a_saved_spectrum_is_a_file_for_other_commands, accuracy_follows_the_options,
+      bad_options_are_refused)

@@ -92,7 +92,8 @@ static void compare_joint(const problem *made, const double *law)
     for (int32_t i = 0; i < netrel_spectrum_joint_count(spectrum); i++) {
         int32_t cell = cell_of(&anchors[(ptrdiff_t)i * made->levels], made->levels);
         expect(cell > before && law[cell] > 0);
-        expect_within(shares[i], law[cell], samples ? sampling_slack(law[cell], samples) : 1e-13);
+        expect_within(shares[i], law[cell],
+                      samples > 0 ? sampling_slack(law[cell], samples) : 1e-13);
         total += shares[i];
         before = cell;
     }

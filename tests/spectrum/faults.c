@@ -191,7 +191,7 @@ START_TEST(a_spectrum_refuses_bad_arguments)
                  "sampled");
     expect_error(netrel_spectrum_get_joint(ctx, s, whole, v, 8), NETREL_ERROR_UNSUPPORTED, "JOINT");
     expect(!out && !netrel_spectrum_count(NULL) && !netrel_spectrum_levels(NULL));
-    expect(!netrel_spectrum_threshold(s, 1) && !netrel_spectrum_joint_count(NULL));
+    expect(netrel_spectrum_threshold(s, 1) == 0 && !netrel_spectrum_joint_count(NULL));
     sample_with(5);
     out = solved(made, 0);
     expect_error(netrel_spectrum_get_polynomial(ctx, out, 0, 0, NULL, 0, counts),

@@ -35,7 +35,7 @@ static void compare_row(const double *got, const double *want, int32_t n, bool e
 {
     for (int32_t x = 0; x <= n; x++)
         expect_within(got[x], want[x],
-                      exact || !want[x] ? 1e-14 : sampling_slack(want[x], SAMPLES));
+                      exact || want[x] == 0 ? 1e-14 : sampling_slack(want[x], SAMPLES));
 }
 
 static void compare_rows(const problem *made, const pair_truth *right,

@@ -102,6 +102,25 @@ START_TEST(a_million_components_stay_stable)
 }
 END_TEST
 
+/* Two bundles of 1024 parallel links in series: 2 of the 10^614 sets of that size are cuts. */
+START_TEST(failure_sets_survive_where_their_shares_underflow)
+{
+    netrel_spectrum *one = signed_as((double[]){1}, 1), *wide = signed_as((double[]){0, 1}, 2);
+    netrel_spectrum *bundle = combined(NETREL_CONNECTION_PARALLEL, one, one),
+                    *chain = signed_as((double[]){1, 0}, 2);
+    for (int32_t links = 2; links < 1024; links *= 2) {
+        netrel_spectrum *doubled = combined(NETREL_CONNECTION_RECURRENT, wide, bundle);
+        netrel_spectrum_free(bundle);
+        bundle = doubled;
+    }
+    netrel_spectrum *two = combined(NETREL_CONNECTION_RECURRENT, chain, bundle);
+    static double sets[2049];
+    expect_ok(netrel_spectrum_get_sequence(ctx, two, 0, NETREL_SEQUENCE_FAILURE_SETS, sets, 2049));
+    expect(sets[1023] == 0 && sets[1024] == 2 && sets[1025] == 2048);
+    FREE_SPECTRA(one, wide, bundle, chain, two);
+}
+END_TEST
+
 START_TEST(auto_samples_what_exact_refuses)
 {
     network large = {generated(NETREL_TOPOLOGY_COMPLETE, 40), NULL}, small = road(2);
@@ -168,5 +187,6 @@ END_TEST
 
 TESTS(the_road_network_matches_its_table, the_complete_graph_and_the_dodecahedron,
       the_grid_has_its_number_of_connected_subgraphs, a_million_components_stay_stable,
-      auto_samples_what_exact_refuses, an_error_target_follows_the_probability_if_there_is_one,
+      failure_sets_survive_where_their_shares_underflow, auto_samples_what_exact_refuses,
+      an_error_target_follows_the_probability_if_there_is_one,
       a_joint_law_stops_at_the_memory_limit)

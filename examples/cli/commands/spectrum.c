@@ -89,6 +89,22 @@ static void add_importance(const cli_problem *problem, const int32_t *pair, spec
     }
 }
 
+/* Gives the one probability to whatever fails, so that an error target follows it. */
+static void share_probability(cli *app, const cli_problem *problem)
+{
+    int32_t kind = problem->flags & NETREL_BOTH ? problem->flags & NETREL_BOTH : NETREL_LINKS;
+    cli_chance chance = cli_shared_chance(app, kind);
+    if (kind == NETREL_LINKS || (!chance.p && !chance.q))
+        return;
+    int32_t count = 0;
+    const int32_t *nodes = cli_failing_nodes(app, problem, &count);
+    for (int32_t i = 0; i < count; i++)
+        cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_NODES,
+                                                      &nodes[i], chance.p, chance.q, 1));
+    cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_LINKS, NULL,
+                                                  chance.p, chance.q, 1));
+}
+
 static bool is_same_file(const char *path, const char *other)
 {
     struct stat a, b;
@@ -101,6 +117,7 @@ static spectrum_view view_network(cli *app)
     if (cli_has(app, "save") && is_same_file(cli_text(app, "save"), app->operands[0]))
         cli_usage(app, "--save would overwrite the network");
     cli_problem problem = cli_read_problem(app);
+    share_probability(app, &problem);
     int32_t pair[2], pair_count = read_pair(app, &problem, pair);
     bool ranked = cli_has(app, "importance") || pair_count > 0;
     cli_share_time(app, ranked ? 1 + problem.levels : 1);
