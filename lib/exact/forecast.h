@@ -1,13 +1,17 @@
-/* How many states a frontier has. */
+/* How many states a sweep will have. */
 #ifndef NR_EXACT_FORECAST_H
 #define NR_EXACT_FORECAST_H
 
 #include "exact/plan.h"
 
-/* A rough count for a frontier of this width, behind which some terminals have entered. */
-double nr_frontier_states(int32_t width, int32_t terminals);
+/* The partitions of a frontier: Catalan's number if its blocks cannot cross, as in a planar
+ * network, Bell's if they cross freely, and between them for a `crossing` between 0 and 1. */
+double nr_frontier_partitions(int32_t width, double crossing);
 
-/* Sets the plan's predicted states. */
-netrel_status nr_plan_forecast(netrel_context *context, double affordable, nr_plan *plan);
+/* The ways in which `hidden` terminals behind the frontier can mark the blocks of so many nodes. */
+double nr_frontier_markings(double nodes, int32_t hidden);
+
+/* The predicted states of all levels. */
+double nr_plan_forecast(const nr_plan *plan);
 
 #endif

@@ -7,6 +7,7 @@
 
 enum { FEWEST_LINKS_TO_ORDER = 12, MOST_BEAM_CELLS = 1 << 22, HOPELESS_BREADTH = 16 };
 
+static const double usual_crossing = 0.3;
 static const double effort_share = 0.3;
 static const double most_effort = 5e8;
 static const double hopeless_ratio = 1e4; /* of cost to what is affordable */
@@ -20,10 +21,12 @@ static void price_frontiers(nr_ordering *ordering, int32_t block_nodes)
     /* Marks add nothing when nearly every block has one. */
     bool marks = 2 * terminals < block_nodes;
     double links_a_node = (double)skeleton->run_start[skeleton->links] / skeleton->nodes;
-    for (int32_t grade = 0; grade < NR_TERMINAL_GRADES; grade++)
-        for (int32_t width = 0; width <= NR_MIN(skeleton->nodes, NR_MAX_WIDTH); width++)
+    for (int32_t width = 0; width <= NR_MIN(skeleton->nodes, NR_MAX_WIDTH); width++) {
+        double states = links_a_node * nr_frontier_partitions(width, usual_crossing);
+        for (int32_t grade = 0; grade < NR_TERMINAL_GRADES; grade++)
             ordering->cost_of[grade][width] =
-                links_a_node * nr_frontier_states(width, marks ? grade : 0);
+                states * nr_frontier_markings(width, marks ? grade : 0);
+    }
 }
 
 /* Lists the nodes breadth first from `start`, and gives the last: one that is far from it. */

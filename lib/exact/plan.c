@@ -136,7 +136,8 @@ static netrel_status make_plan(netrel_context *context, const nr_model *model, p
     NR_TRY(work->threshold == 1 ? plan_blocks_in_series(context, work)
                                 : plan_blocks_nested(context, work));
     nr_steps_end(&work->writer, work->threshold - work->tree.lone_pieces);
-    return nr_plan_forecast(context, work->affordable, work->plan);
+    work->plan->states = nr_plan_forecast(work->plan);
+    return NETREL_OK;
 }
 
 netrel_status nr_plan_new(netrel_context *context, nr_pool *pool, const nr_model *model,
