@@ -16,6 +16,7 @@ static const double crossing_of_core = 0.85; /* when all of the minor resists */
 static const double per_missing_link = 0.8;  /* that the minor lacks to a triangulated disc */
 static const double per_failing_node = 1.22; /* on the frontier */
 static const double per_perfect_link = 0.66; /* within the frontier */
+static const double sharing_blocks = 0.4;    /* per node of the frontier */
 static const double markable_blocks = 0.3;   /* per node of the frontier */
 
 typedef struct frontier_minor {
@@ -111,17 +112,32 @@ static double failing_node_factor(const frontier_minor *minor, int32_t width)
            pow(per_perfect_link, NR_MIN(perfect, 1.5 * width));
 }
 
-static double minor_states(const frontier_minor *minor, int32_t threshold, int32_t unseen)
+/* The ways to share out up to so many nodes among blocks: a binomial with a fractional argument. */
+static double ways_to_share(int32_t nodes, double blocks)
+{
+    double ways = 1;
+    for (int32_t block = 1; block < blocks + 1; block++)
+        ways *= 1 + fmin(blocks + 1 - block, 1) * nodes / block;
+    return ways;
+}
+
+/* The factor for what a state holds beside its partition. */
+static double minor_variants(const frontier_minor *minor, const nr_plan *plan, int32_t unseen)
 {
     int32_t width = nr_count_bits(minor->occupied);
-    if (width == 0)
-        return threshold;
+    if (plan->rule == NR_LARGEST)
+        return ways_to_share(NR_MIN(plan->threshold - 2, NR_MIN(minor->hidden, unseen + width)),
+                             (minor->failing ? sharing_blocks / 2 : sharing_blocks) * width);
     double others = width - nr_count_bits(minor->terminals);
-    double states = minor_partitions(minor, width);
-    states *= nr_frontier_markings(others * others / width, minor->hidden);
-    if (minor->failing)
-        states *= failing_node_factor(minor, width);
-    return states * NR_MIN(threshold, NR_MIN(minor->hidden + 1, unseen + width));
+    double closed = NR_MIN(plan->threshold, NR_MIN(minor->hidden + 1, unseen + width + 1));
+    return closed * nr_frontier_markings(others * others / NR_MAX(width, 1), minor->hidden);
+}
+
+static double minor_states(const frontier_minor *minor, const nr_plan *plan, int32_t unseen)
+{
+    int32_t width = nr_count_bits(minor->occupied);
+    double states = minor_partitions(minor, width) * minor_variants(minor, plan, unseen);
+    return minor->failing ? states * failing_node_factor(minor, width) : states;
 }
 
 static void leave_minor(frontier_minor *minor, const nr_step *step, int end)
@@ -160,12 +176,13 @@ static void follow_step(frontier_minor *minor, const nr_step *step)
 double nr_plan_forecast(const nr_plan *plan)
 {
     frontier_minor minor = {.hidden = 0};
-    double total = 0, states = 1;
+    double total = 0, states = 1, most = 1;
     for (const nr_step *step = plan->steps; step < plan->steps + plan->step_count; step++) {
-        total += states;
+        total += NR_MIN(states, most);
+        most *= step->slot < 0 ? 1 : 2;
         follow_step(&minor, step);
-        if (step->kind != NR_STEP_HANDOVER || plan->packing.mark || plan->packing.threshold > 1)
-            states = minor_states(&minor, plan->packing.threshold, step->unseen);
+        if (step->kind != NR_STEP_HANDOVER || plan->packing.mark || plan->threshold > 1)
+            states = minor_states(&minor, plan, step->unseen);
     }
     return total;
 }

@@ -1,26 +1,10 @@
-/* The public diagram. */
+#include "exact/handle.h"
+
 #include "core/number.h"
 #include "exact/layers.h"
 
-#include <netrel/diagram.h>
-
 #include <inttypes.h>
 #include <math.h>
-#include <stdatomic.h>
-
-/* Fresh pages would cost more than a gradient does, so a handle keeps scratch space for one call.
- * A call that finds it taken by another thread brings its own. */
-typedef struct shared_scratch {
-    atomic_flag taken;
-    double *space;
-} shared_scratch;
-
-struct netrel_diagram {
-    nr_pool pool;
-    nr_diagram *layers;
-    int32_t *components;
-    shared_scratch *scratch;
-};
 
 /* What one evaluation needs. */
 typedef struct diagram_call {
@@ -49,7 +33,7 @@ static netrel_status fill_diagram(netrel_context *context, nr_pool *temporary,
     NR_TRY(nr_model_keep_level(context, level, &model));
     NR_TRY(nr_diagram_compile(context, &made->pool, &model, INFINITY, &made->layers));
     made->components = NR_COPY(&made->pool, int32_t, model.component, model.slots);
-    made->scratch = NR_NEW(&made->pool, shared_scratch, 1);
+    made->scratch = NR_NEW(&made->pool, nr_shared_scratch, 1);
     double *space = NR_RAW(&made->pool, double, nr_diagram_scratch(made->layers));
     NR_TRY(nr_pool_check(context, &made->pool));
     atomic_flag_clear(&made->scratch->taken);

@@ -27,9 +27,7 @@ netrel_status nr_layering_reduce(netrel_context *context, nr_layering *draft);
 netrel_status nr_layering_export(netrel_context *context, const nr_layering *draft, nr_pool *pool,
                                  nr_diagram **diagram);
 
-/* Each fills a draft with the layers and the root of a model's first level. */
-netrel_status nr_layering_by_sweep(netrel_context *context, const nr_model *model,
-                                   double affordable, nr_layering *draft);
+/* Adds the layers and the root of a model's first level, whatever its rule. */
 netrel_status nr_layering_by_enumeration(netrel_context *context, const nr_model *model,
                                          double affordable, nr_layering *draft);
 

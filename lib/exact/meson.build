@@ -22,5 +22,8 @@ lib_sources += files(
   'state.c',
   'steps.c',
   'sweep.c',
+  'track.c',
+  'track_largest.c',
+  'track_reach.c',
   'walk.c',
 )

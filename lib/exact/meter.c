@@ -3,9 +3,7 @@
 netrel_status nr_meter_refuse(const nr_meter *meter)
 {
     return nr_fail(meter->context, NETREL_ERROR_LIMIT,
-                   "this problem is too large for the exact method (%s); use a sampling method, or "
-                   "auto",
-                   meter->stage);
+                   "the problem is too large for the exact method (%s)", meter->stage);
 }
 
 netrel_status nr_meter_add(nr_meter *meter, double work)

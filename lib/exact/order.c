@@ -5,10 +5,15 @@
 
 #include <math.h>
 
-enum { FEWEST_LINKS_TO_ORDER = 12, MOST_BEAM_CELLS = 1 << 22, HOPELESS_BREADTH = 16 };
+enum {
+    FEWEST_LINKS_TO_ORDER = 12,
+    MOST_BEAM_CELLS = 1 << 22,
+    HOPELESS_BREADTH = 16,
+    STALLED_GROWTH = 16
+};
 
 static const double usual_crossing = 0.3;
-static const double effort_share = 0.3;
+static const double effort_share = 0.15;
 static const double most_effort = 5e8;
 static const double hopeless_ratio = 1e4; /* of cost to what is affordable */
 
@@ -46,7 +51,9 @@ static int32_t list_by_distance(const nr_skeleton *skeleton, int32_t start, int3
     return queue[count - 1];
 }
 
-static bool is_worth_widening(const nr_ordering *ordering, int32_t breadth, double affordable)
+/* `helpful` is the last breadth that found a clearly better order. */
+static bool is_worth_widening(const nr_ordering *ordering, int32_t breadth, int32_t helpful,
+                              double affordable)
 {
     double cells = (double)breadth * ordering->skeleton->nodes;
     if (cells > MOST_BEAM_CELLS)
@@ -54,7 +61,8 @@ static bool is_worth_widening(const nr_ordering *ordering, int32_t breadth, doub
     if (ordering->cost > hopeless_ratio * fmin(affordable, 1e11))
         return breadth <= HOPELESS_BREADTH && cells < 1e5;
     double budget = fmin(effort_share * fmin(ordering->cost, fmax(affordable, 1e6)), most_effort);
-    return ordering->spent + 20 * cells < budget;
+    return ordering->spent + 10 * cells <
+           (breadth > STALLED_GROWTH * helpful ? budget / 16 : budget);
 }
 
 static netrel_status search_orders(netrel_context *context, nr_pool *pool, nr_ordering *ordering,
@@ -67,10 +75,13 @@ static netrel_status search_orders(netrel_context *context, nr_pool *pool, nr_or
     int32_t far = list_by_distance(skeleton, 0, all, all + nodes);
     far = list_by_distance(skeleton, far, all, all + nodes);
     NR_TRY(nr_order_by_beam(context, ordering, 1, &far, 1));
-    for (int32_t breadth = 2; is_worth_widening(ordering, breadth, affordable); breadth *= 2) {
+    for (int32_t breadth = 2, helpful = 1;
+         is_worth_widening(ordering, breadth, helpful, affordable); breadth *= 2) {
+        double before = ordering->cost;
         int32_t start = isinf(ordering->cost) ? all[0] : ordering->order[nodes - 1];
         NR_TRY(nr_order_by_beam(context, ordering, breadth, &start, 1));
         NR_TRY(nr_order_by_beam(context, ordering, breadth, all, nodes));
+        helpful = ordering->cost < 0.9 * before ? breadth : helpful;
     }
     return NETREL_OK;
 }

@@ -15,19 +15,25 @@ typedef struct planner {
     nr_model model; /* with the links that never fail contracted to loops */
     uint8_t *is_terminal;
     int32_t *node_slot;
-    int32_t threshold;
     double affordable;
     nr_block_tree tree;
     nr_step_writer writer;
     nr_plan *plan;
 } planner;
 
+/* Merged nodes would lose their count, which the largest component needs. */
+static bool merges_its_ends(const nr_model *model, int32_t link)
+{
+    return model->link_slot[link] < 0 && model->node_slot[model->from[link]] < 0 &&
+           model->node_slot[model->to[link]] < 0 && model->rule != NR_LARGEST &&
+           !(model->one_way && model->one_way[link]);
+}
+
 static void merge_perfect_ends(const nr_model *model, int32_t *sets, int32_t *from, int32_t *to)
 {
     nr_disjoint_reset(sets, model->nodes);
     for (int32_t link = 0; link < model->links; link++)
-        if (model->link_slot[link] < 0 && model->node_slot[model->from[link]] < 0 &&
-            model->node_slot[model->to[link]] < 0)
+        if (merges_its_ends(model, link))
             nr_disjoint_join(sets, model->from[link], model->to[link]);
     for (int32_t link = 0; link < model->links; link++) {
         from[link] = nr_disjoint_root(sets, model->from[link]);
@@ -44,8 +50,9 @@ static netrel_status start_planner(netrel_context *context, const nr_model *mode
     NR_TRY(nr_pool_check(context, &work->scratch));
     merge_perfect_ends(model, sets, from, from + model->links);
     int32_t *terminals = sets + model->nodes, count = 0;
-    for (int32_t i = 0; i < model->terminal_count; i++) {
-        int32_t node = nr_disjoint_root(sets, model->terminals[i]);
+    bool all_count = model->rule == NR_LARGEST;
+    for (int32_t i = 0; i < (all_count ? model->nodes : model->terminal_count); i++) {
+        int32_t node = all_count ? i : nr_disjoint_root(sets, model->terminals[i]);
         if (!work->is_terminal[node])
             terminals[count++] = node;
         work->is_terminal[node] = 1;
@@ -54,12 +61,14 @@ static netrel_status start_planner(netrel_context *context, const nr_model *mode
                              .links = model->links,
                              .from = from,
                              .to = from + model->links,
+                             .one_way = model->one_way,
                              .terminal_count = count,
                              .terminals = terminals,
                              .is_terminal = work->is_terminal,
                              .link_slot = model->link_slot,
                              .node_slot = work->node_slot};
-    work->threshold = (int32_t)fmin(model->thresholds[0], count);
+    work->plan->rule = model->rule;
+    work->plan->threshold = (int32_t)fmin(model->thresholds[0], count + 1);
     return NETREL_OK;
 }
 
@@ -81,6 +90,13 @@ static netrel_status order_blocks(netrel_context *context, planner *work)
     return NETREL_OK;
 }
 
+static void plan_bridge(planner *work, int32_t link, int32_t head)
+{
+    const nr_model *model = &work->model;
+    work->plan->hopeless |= model->one_way && model->one_way[link] && model->to[link] == head;
+    nr_steps_add_vital(&work->writer, model->link_slot[link]);
+}
+
 /* One cluster needs every terminal, cut node and bridge, and each block on its own. */
 static netrel_status plan_blocks_in_series(netrel_context *context, planner *work)
 {
@@ -89,7 +105,11 @@ static netrel_status plan_blocks_in_series(netrel_context *context, planner *wor
     for (const nr_plan_block *block = tree->blocks; block < end; block++) {
         work->is_terminal[block->head] = 1;
         if (block->count == 1)
-            nr_steps_add_vital(&work->writer, work->model.link_slot[tree->links[block->first]]);
+            plan_bridge(work, tree->links[block->first], block->head);
+    }
+    if (work->plan->hopeless) {
+        work->plan->step_count = 0;
+        return NETREL_OK;
     }
     for (int32_t node = 0; node < work->model.nodes; node++) {
         if (!work->is_terminal[node])
@@ -100,11 +120,12 @@ static netrel_status plan_blocks_in_series(netrel_context *context, planner *wor
     NR_TRY(order_blocks(context, work));
     for (const nr_plan_block *block = tree->blocks; block < end; block++)
         if (block->count > 1 && work->plan->width <= NR_MAX_WIDTH)
-            nr_steps_add_stage(&work->writer, tree->links + block->first, block->count);
+            nr_steps_add_stage(&work->writer, tree->links + block->first, block->count,
+                               block->head);
     return NETREL_OK;
 }
 
-/* Several clusters are counted across all blocks, starting from the largest. */
+/* Clusters and nodes are counted across all blocks, starting from the largest. */
 static netrel_status plan_blocks_nested(netrel_context *context, planner *work)
 {
     nr_block_tree *tree = &work->tree;
@@ -114,29 +135,31 @@ static netrel_status plan_blocks_nested(netrel_context *context, planner *work)
     NR_TRY(nr_block_tree_find(context, &work->scratch, &work->model, largest->head, tree));
     NR_TRY(order_blocks(context, work));
     NR_TRY(nr_block_tree_nest(context, &work->scratch, &work->model, tree));
-    nr_steps_add_stage(&work->writer, tree->links, tree->link_count);
+    nr_steps_add_stage(&work->writer, tree->links, tree->link_count, -1);
     return NETREL_OK;
 }
 
 static netrel_status make_plan(netrel_context *context, const nr_model *model, planner *work)
 {
     NR_TRY(start_planner(context, model, work));
-    if (work->model.terminal_count <= work->threshold)
+    nr_plan *plan = work->plan;
+    bool by_size = model->rule == NR_LARGEST;
+    if (by_size ? plan->threshold == 1 : work->model.terminal_count <= plan->threshold)
         return NETREL_OK;
     NR_TRY(nr_block_tree_find(context, &work->scratch, &work->model, work->model.terminals[0],
                               &work->tree));
-    work->plan->hopeless = work->tree.pieces > work->threshold;
-    if (work->plan->hopeless)
+    plan->hopeless = by_size ? work->tree.count == 0 : work->tree.pieces > plan->threshold;
+    if (plan->hopeless)
         return NETREL_OK;
     size_t most = (size_t)work->tree.link_count;
     for (int32_t node = 0; node < model->nodes; node++)
         most += model->node_slot[node] >= 0;
     NR_TRY(nr_steps_begin(context, &work->scratch, work->pool, &work->model, most, work->plan,
                           &work->writer));
-    NR_TRY(work->threshold == 1 ? plan_blocks_in_series(context, work)
-                                : plan_blocks_nested(context, work));
-    nr_steps_end(&work->writer, work->threshold - work->tree.lone_pieces);
-    work->plan->states = nr_plan_forecast(work->plan);
+    NR_TRY((plan->threshold == 1 ? plan_blocks_in_series : plan_blocks_nested)(context, work));
+    plan->threshold -= by_size ? 0 : work->tree.lone_pieces;
+    nr_steps_end(&work->writer);
+    plan->states = nr_plan_forecast(plan);
     return NETREL_OK;
 }
 

@@ -22,7 +22,8 @@ typedef struct nr_step {
     uint8_t occupied; /* positions in use during the step */
     uint8_t at[2];    /* the nodes' positions */
     bool enters[2], leaves[2], terminal[2];
-    bool restarts; /* a stage ends here, and what it found UP starts the next */
+    bool source[2], one_way; /* NR_REACH alone; a one-way link leads from node[0] to node[1] */
+    bool restarts;           /* a stage ends here, and what it found UP starts the next */
 } nr_step;
 
 /* The steps are a network of their own, which is UP just when the model is. Components that cannot
@@ -32,13 +33,16 @@ typedef struct nr_step {
 typedef struct nr_plan {
     nr_step *steps;
     int32_t step_count, stages;
-    bool hopeless; /* DOWN whatever happens; any other plan without steps is UP */
+    nr_rule rule;
+    int32_t threshold; /* the model's, less the terminals that are always clusters of their own */
+    bool hopeless;     /* DOWN whatever happens; any other plan without steps is UP */
     int32_t width;
     double states;
     nr_packing packing;
 } nr_plan;
 
-/* Plans the sweep of a model whose rule is NR_CLUSTERS. A plan does not depend on the
+/* Plans the sweep of a model whose rule is NR_CLUSTERS or, for a diagram alone, NR_REACH or
+ * NR_LARGEST. A plan does not depend on the
  * probabilities. The search takes effort in step with the cost that it predicts, but gives up
  * improving an order that is far beyond `affordable` states. */
 netrel_status nr_plan_new(netrel_context *context, nr_pool *pool, const nr_model *model,

@@ -48,6 +48,7 @@ static void place_step_end(nr_step_writer *writer, nr_step *step, int end, int32
 {
     step->node[end] = node;
     step->terminal[end] = writer->model->is_terminal[node];
+    step->source[end] = node == writer->source;
     step->enters[end] = writer->position[node] < 0;
     if (step->enters[end] && step->kind == NR_STEP_HANDOVER && end == 1)
         writer->position[node] = (int8_t)step->at[0];
@@ -71,7 +72,8 @@ static void add_node_step(nr_step_writer *writer, int32_t node)
 
 static bool can_hand_over(const nr_step_writer *writer, int32_t from, int32_t to)
 {
-    return writer->pending[from] == 1 && writer->position[to] < 0 && writer->pending[to] > 1;
+    return writer->plan->rule == NR_CLUSTERS && writer->pending[from] == 1 &&
+           writer->position[to] < 0 && writer->pending[to] > 1;
 }
 
 static void add_link_step(nr_step_writer *writer, int32_t link)
@@ -83,6 +85,7 @@ static void add_link_step(nr_step_writer *writer, int32_t link)
     bool handover = can_hand_over(writer, ends[first], ends[!first]);
     nr_step *step = append_step(writer->plan, handover ? NR_STEP_HANDOVER : NR_STEP_LINK,
                                 writer->model->link_slot[link]);
+    step->one_way = writer->model->one_way && writer->model->one_way[link];
     place_step_end(writer, step, 0, ends[first]);
     place_step_end(writer, step, 1, ends[!first]);
     for (int end = 0; end < 2; end++) {
@@ -100,8 +103,9 @@ static void expect_link_at(nr_step_writer *writer, int32_t node)
         writer->unseen += writer->model->is_terminal[node];
 }
 
-void nr_steps_add_stage(nr_step_writer *writer, const int32_t *links, int32_t count)
+void nr_steps_add_stage(nr_step_writer *writer, const int32_t *links, int32_t count, int32_t source)
 {
+    writer->source = source;
     nr_plan *plan = writer->plan;
     if (plan->stages++ > 0)
         plan->steps[plan->step_count - 1].restarts = true;
@@ -113,7 +117,7 @@ void nr_steps_add_stage(nr_step_writer *writer, const int32_t *links, int32_t co
         add_link_step(writer, links[i]);
 }
 
-void nr_steps_end(nr_step_writer *writer, int32_t threshold)
+void nr_steps_end(nr_step_writer *writer)
 {
     nr_plan *plan = writer->plan;
     if (plan->width > NR_MAX_WIDTH) {
@@ -123,5 +127,6 @@ void nr_steps_end(nr_step_writer *writer, int32_t threshold)
     /* A vital step passes its state on while something is unseen; the very last must settle it. */
     if (plan->step_count > 0)
         plan->steps[plan->step_count - 1].unseen = 0;
-    plan->packing = nr_packing_make(plan->width, writer->marks, writer->nodes_fail, threshold);
+    plan->packing =
+        nr_packing_make(plan->width, writer->marks, writer->nodes_fail, plan->threshold);
 }

@@ -11,6 +11,7 @@ typedef struct nr_step_writer {
     int8_t *position; /* by node, or -1 */
     uint64_t taken;   /* a bit for each position */
     int32_t unseen;
+    int32_t source;         /* of this stage */
     bool marks, nodes_fail; /* what the packing must provide for */
 } nr_step_writer;
 
@@ -23,8 +24,9 @@ netrel_status nr_steps_begin(netrel_context *context, nr_pool *scratch, nr_pool 
 void nr_steps_add_vital(nr_step_writer *writer, int32_t slot);
 
 /* Stops once the plan's width passes NR_MAX_WIDTH. */
-void nr_steps_add_stage(nr_step_writer *writer, const int32_t *links, int32_t count);
+void nr_steps_add_stage(nr_step_writer *writer, const int32_t *links, int32_t count,
+                        int32_t source);
 
-void nr_steps_end(nr_step_writer *writer, int32_t threshold);
+void nr_steps_end(nr_step_writer *writer);
 
 #endif

@@ -106,6 +106,16 @@ static inline shape grid_shape(int32_t side, bool corners, double q, uint64_t se
     return made;
 }
 
+static inline shape cube_shape(int32_t dimension, double q)
+{
+    shape made = new_shape(1 << dimension, dimension << dimension, 1);
+    for (int32_t node = 0; node < 1 << dimension; node++)
+        for (int32_t bit = 1; bit <= node; bit *= 2)
+            if (node & bit)
+                add_link(&made, node ^ bit, node, q);
+    return made;
+}
+
 static inline shape complete_shape(int32_t nodes, double q)
 {
     shape made = new_shape(nodes, nodes * nodes / 2, 1);

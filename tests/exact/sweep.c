@@ -47,6 +47,14 @@ static nr_chance evaluate_shape(shape *made, const nr_diagram *diagram)
                                NR_RAW(&made->pool, double, nr_diagram_scratch(diagram)));
 }
 
+static nr_chance enumerate_shape(shape *made)
+{
+    nr_layering draft;
+    expect_ok(nr_layering_start(ctx, &made->pool, made->model.slots, &draft));
+    expect_ok(nr_layering_by_enumeration(ctx, &made->model, INFINITY, &draft));
+    return evaluate_shape(made, draft.diagram);
+}
+
 /* Moves the positions far apart, so that a state takes several words. */
 static void spread_positions(nr_plan *plan, int32_t gap)
 {
@@ -63,10 +71,7 @@ START_TEST(sweep_and_enumeration_agree_in_any_number_of_words)
     for (uint64_t seed = 0; seed < 300; seed++) {
         describe_case("seed %d", (int)seed);
         shape made = random_shape(seed);
-        nr_layering draft;
-        expect_ok(nr_layering_start(ctx, &made.pool, made.model.slots, &draft));
-        expect_ok(nr_layering_by_enumeration(ctx, &made.model, INFINITY, &draft));
-        nr_chance right = evaluate_shape(&made, draft.diagram), chance;
+        nr_chance right = enumerate_shape(&made), chance;
         expect_relative(evaluate_shape(&made, compile_shape(&made)).q, right.q, 1e-12);
         nr_plan *plan = plan_shape(&made);
         for (int32_t gap = 1; gap <= 5; gap += 2) {
@@ -77,6 +82,46 @@ START_TEST(sweep_and_enumeration_agree_in_any_number_of_words)
         }
         nr_pool_release(&made.pool);
     }
+}
+END_TEST
+
+START_TEST(tracked_rules_agree_with_enumeration)
+{
+    for (uint64_t seed = 0; seed < 400; seed++) {
+        describe_case("seed %d", (int)seed);
+        shape made = random_shape(seed);
+        uint64_t state = seed;
+        uint8_t *one_way = NR_NEW(&made.pool, uint8_t, made.model.links);
+        for (int32_t link = 0; link < made.model.links; link++)
+            one_way[link] = draw_below(&state, 5) <= (int32_t)(seed % 5) / 2;
+        add_terminal(&made, 0);
+        made.model.rule = seed % 3 ? NR_REACH : NR_LARGEST;
+        made.model.one_way = seed % 3 ? one_way : NULL;
+        *made.threshold = seed % 3 ? 1 : 1 + draw_below(&state, made.model.nodes + 1);
+        nr_chance chance = evaluate_shape(&made, compile_shape(&made)),
+                  right = enumerate_shape(&made);
+        expect_relative(chance.p, right.p, 1e-12);
+        expect_relative(chance.q, right.q, 1e-12);
+        nr_pool_release(&made.pool);
+    }
+}
+END_TEST
+
+START_TEST(the_largest_piece_of_the_5_cube_has_its_reference_values)
+{
+    static const double cases[][2] = {{0.5, 0.00355744571425}, {0.7, 0.20699995904}};
+    shape made = cube_shape(5, -1);
+    made.model.rule = NR_LARGEST;
+    for (int32_t node = 0; node < 32; node++)
+        let_node_fail(&made, node, 0.5);
+    *made.threshold = 4;
+    nr_diagram *diagram = compile_shape(&made);
+    for (int32_t i = 0; i < LENGTH(cases); i++) {
+        for (int32_t slot = 0; slot < 32; slot++)
+            made.p[slot] = 1 - (made.q[slot] = cases[i][0]);
+        expect_relative(evaluate_shape(&made, diagram).q, cases[i][1], 1e-10);
+    }
+    nr_pool_release(&made.pool);
 }
 END_TEST
 
@@ -96,5 +141,6 @@ START_TEST(long_paths_and_rings_are_swept)
 }
 END_TEST
 
-TESTS(grids_match_published_values, sweep_and_enumeration_agree_in_any_number_of_words,
-      long_paths_and_rings_are_swept)
+TESTS(tracked_rules_agree_with_enumeration,
+      the_largest_piece_of_the_5_cube_has_its_reference_values, grids_match_published_values,
+      sweep_and_enumeration_agree_in_any_number_of_words, long_paths_and_rings_are_swept)
