@@ -52,7 +52,8 @@ enum netrel_action {
     NETREL_ACTION_REMOVE = 1     /**< Takes out a link, or all the links of a node. */
 };
 
-/** One step of a plan. If time ran out before its turn, its gain and value are NaN. */
+/** One step of a plan. Sampled gains are rough, and scaled to add up. If time ran out before its
+ * turn, a step's gain and value may be NaN. */
 typedef struct netrel_plan_step {
     uint64_t size;        /**< `sizeof(netrel_plan_step)`, set by the caller. */
     int32_t component;    /**< The component number. */

@@ -48,18 +48,17 @@ void nr_drop_idle(nr_search *search, nr_plan_choice *choice, const nr_chance *ta
 static bool shed_to_budget(nr_search *search, nr_plan_choice *choice, double budget, int32_t locked)
 {
     nr_task *task = search->task;
-    double step = 1;
     while (!nr_fits(nr_choice_cost(task, choice), budget)) {
         double excess = nr_choice_cost(task, choice) - budget;
+        double began = nr_elapsed(task->context);
         nr_weigh(task, choice, &search->outlook);
-        int32_t count = rank_raised(search, choice, locked, search->ranking);
+        int32_t count = rank_raised(search, choice, locked, search->ranking), picks = 0;
         if (count == 0 || task->status != NETREL_OK)
             return false;
-        for (int32_t i = 0; i < count && i < step && excess > 0; i++) {
+        while (picks < count && excess > 0)
+            excess -= task->cost[search->ranking[picks++].slot];
+        for (int32_t i = (int32_t)nr_task_pace(task, began, picks) - 1; i >= 0; i--)
             nr_choice_set(choice, search->ranking[i].slot, NR_PLAIN);
-            excess -= task->cost[search->ranking[i].slot];
-        }
-        step = nr_next_step(task, step);
     }
     return true;
 }

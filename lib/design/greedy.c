@@ -6,6 +6,9 @@
 /* Diagram nodes to visit for the joint gains of one step. */
 static const double pairing_work = 1e6;
 
+/* On a plateau, a candidate of average cost is first tried at exp(-this) of its reinforcement. */
+static const double keen_thrift = 3;
+
 /* Leaders of pairs to try when their gains can only be added. */
 enum { ADDITIVE_LEADERS = 8 };
 
@@ -18,15 +21,9 @@ typedef struct greedy_round {
     nr_bill spent;
     nr_ranked *open;
     int32_t count;
+    double began;
+    double haste; /* 1; once time is up, ever more of what a target seems to need is taken */
 } greedy_round;
-
-double nr_next_step(nr_task *task, double step)
-{
-    if (!nr_task_is_late(task, 0.6))
-        return step;
-    task->stopped = NETREL_STOP_TIME;
-    return step * (nr_task_is_late(task, 1) ? 8 : 2);
-}
 
 static bool round_affords(const greedy_round *round, double cost)
 {
@@ -73,22 +70,36 @@ static void rank_open(greedy_round *round, nr_manner manner)
     nr_sort_ranked(round->open, round->count);
 }
 
-/* Takes up to `step` from the top, but no more than should reach the target. */
-static bool take_ranked(greedy_round *round, double step, bool even_idle)
+/* Moves to the front of the ranking what would be taken if the gradient stayed as it is, up to the
+ * budget or the target. Gives how many that is. */
+static int32_t shortlist_ranked(greedy_round *round, bool even_idle)
 {
     const nr_chance *target = round->aim.target;
-    double needed =
-        target ? nr_rise(round->choice->value, *target) + round->task->margin : INFINITY;
-    int32_t taken = 0;
-    for (int32_t i = 0; i < round->count && taken < step && (taken == 0 || needed > 0); i++) {
+    double gap = target ? nr_rise(round->choice->value, *target) + round->task->margin : INFINITY;
+    double needed = gap * round->haste;
+    nr_bill spent = round->spent;
+    int32_t listed = 0;
+    for (int32_t i = 0; i < round->count && (listed == 0 || needed > 0); i++) {
         nr_ranked next = round->open[i];
-        if ((next.gain > 0 || even_idle) && round_affords(round, round->task->cost[next.slot])) {
-            round_take(round, next.slot);
+        double cost = round->task->cost[next.slot];
+        if ((next.gain > 0 || even_idle) &&
+            nr_fits(nr_bill_total(spent) + cost, round->aim.budget)) {
+            nr_bill_add(&spent, cost);
             needed -= next.gain;
-            taken++;
+            round->open[i] = round->open[listed];
+            round->open[listed++] = next;
         }
     }
-    return taken > 0;
+    return listed;
+}
+
+/* Takes `step` of the shortlist, or more if time is short. */
+static bool take_listed(greedy_round *round, int32_t listed, double step)
+{
+    double count = fmax(step, nr_task_pace(round->task, round->began, listed));
+    for (int32_t i = 0; i < listed && i < count; i++)
+        round_take(round, round->open[i].slot);
+    return listed > 0;
 }
 
 /* The outlook once a leader is reinforced, with its gain counted in the leads. */
@@ -184,33 +195,40 @@ static bool take_on_trust(greedy_round *round, double thrift, double step)
         *open = nr_rank_by_cost(open->slot, real_gain(round, gain), 1);
     }
     nr_sort_ranked(round->open, round->count);
-    return take_ranked(round, step, false);
+    return take_listed(round, shortlist_ranked(round, false), step);
 }
 
-static bool play_round(greedy_round *round, nr_manner manner, double step)
+static bool play_round(greedy_round *round, nr_manner manner)
 {
+    nr_task *task = round->task;
+    round->began = nr_elapsed(task->context);
     list_open(round, manner.locked);
     if (round->count == 0)
         return false;
-    nr_weigh(round->task, round->choice, &round->search->outlook);
-    const nr_chance *target = round->aim.target;
-    if (target && nr_reaches(round->task, round->choice->value, *target))
+    nr_weigh(task, round->choice, &round->search->outlook);
+    if (round->aim.target && nr_reaches(task, round->choice->value, *round->aim.target))
         return false;
     rank_open(round, manner);
+    int32_t listed = shortlist_ranked(round, manner.scores != NULL);
     if (manner.scores)
-        return take_ranked(round, INFINITY, true);
-    if ((manner.pairs && step == 1 && take_pair(round)) || take_ranked(round, step, false))
+        return take_listed(round, listed, INFINITY);
+    bool singly = manner.step == 1 && nr_task_pace(task, round->began, listed) == 1;
+    if ((manner.pairs && singly && take_pair(round)) || take_listed(round, listed, manner.step))
         return true;
     return round->choice->value.q > 0 &&
-           (take_on_trust(round, 3, step) || take_on_trust(round, 0, step));
+           (take_on_trust(round, keen_thrift, manner.step) || take_on_trust(round, 0, manner.step));
 }
 
 void nr_reinforce(nr_search *search, nr_plan_choice *choice, nr_aim aim, nr_manner manner)
 {
     nr_task *task = search->task;
-    greedy_round round = {search,          task, choice, aim, nr_choice_bill(task, choice),
-                          search->ranking, 0};
-    double step = manner.step;
-    while (task->status == NETREL_OK && play_round(&round, manner, step))
-        step = nr_next_step(task, step);
+    greedy_round round = {.search = search,
+                          .task = task,
+                          .choice = choice,
+                          .aim = aim,
+                          .spent = nr_choice_bill(task, choice),
+                          .open = search->ranking,
+                          .haste = 1};
+    while (task->status == NETREL_OK && play_round(&round, manner))
+        round.haste *= nr_task_is_late(task, 1) ? 2 : 1;
 }

@@ -6,7 +6,9 @@ enum { MOST_RUN_ATTEMPTS = 6 };
 
 static const double hurried_seconds = 0.05;  /* for a run after a cancel */
 static const double search_rel_error = 1e-3; /* a first run need not go on past this */
-static const double crude_rel_error = 0.03;  /* past this, a rare-event method does better */
+static const double useful_rel_error = 0.02; /* past this, a run hardly tells candidates apart */
+static const double rare_chance = 0.02;      /* below this, other methods beat crude sampling */
+static const double longest_run_share = 0.1; /* of the search's time */
 
 netrel_status nr_plan_outlook_init(nr_task *task, nr_plan_outlook *outlook)
 {
@@ -58,51 +60,83 @@ void nr_run_term(nr_task *task, int32_t term, nr_settings settings, double secon
     nr_task_keep(task, status);
 }
 
-static void run_in_common(nr_task *task, int32_t index, nr_slopes *slopes)
+static void run_in_common(nr_task *task, int32_t term, nr_habit *habit, nr_slopes *slopes)
 {
-    nr_term *term = &task->terms[index];
     nr_settings settings = task->asked;
-    settings.method = term->method;
-    settings.samples = term->samples;
-    if (term->samples > 0)
+    settings.method = habit->method;
+    settings.samples = habit->samples;
+    if (habit->samples > 0)
         settings.rel_error = 0;
     else if (settings.rel_error == 0)
         settings.rel_error = search_rel_error;
-    nr_run_term(task, index, settings, task->slice * (term->samples > 0 ? 3 : 1), slopes);
-    if (!slopes->birnbaum || slopes->estimate.exact || task->status != NETREL_OK)
+    nr_run_term(task, term, settings, task->slice * (habit->samples > 0 ? 3 : 1), slopes);
+    if (slopes->estimate.exact || task->status != NETREL_OK)
         return;
-    term->method = (uint64_t)slopes->estimate.method;
-    term->samples = term->samples > 0 ? term->samples : slopes->estimate.samples;
+    habit->method = (uint64_t)slopes->estimate.method;
+    habit->samples = habit->samples > 0 ? habit->samples : slopes->estimate.samples;
 }
 
-static void run_for_search(nr_task *task, int32_t index, nr_slopes *slopes)
+/* By what factor a run should be longer to be of use. */
+static double run_shortfall(const netrel_estimate *estimate)
 {
-    nr_term *term = &task->terms[index];
+    double useful = useful_rel_error * fmin(estimate->reliability, estimate->unreliability);
+    return estimate->exact ? 0 : pow(estimate->std_error / useful, 2);
+}
+
+/* A first run that was too short gets more time, and the search then makes do with fewer. */
+static void lengthen_runs(nr_task *task, int32_t term, nr_habit *habit, nr_slopes *slopes)
+{
+    double longest = longest_run_share * (task->end - task->start) / task->term_count;
+    double wanted = fmin(task->slice * run_shortfall(&slopes->estimate), longest);
+    if (slopes->estimate.stopped != NETREL_STOP_TIME || wanted < 2 * task->slice ||
+        nr_task_is_late(task, 0.5))
+        return;
+    task->slice = wanted;
+    habit->samples = 0;
+    run_in_common(task, term, habit, slopes);
+}
+
+static void run_for_search(nr_task *task, int32_t term, nr_habit *habit, nr_slopes *slopes)
+{
     const netrel_estimate *estimate = &slopes->estimate;
-    if (term->evaluator.diagram) {
-        nr_task_keep(task, attempt_run(task, &term->evaluator, slopes));
+    if (task->terms[term].evaluator.diagram) {
+        nr_task_keep(task, attempt_run(task, &task->terms[term].evaluator, slopes));
         return;
     }
-    run_in_common(task, index, slopes);
-    if (term->on_trial && slopes->birnbaum &&
-        estimate->std_error >
-            crude_rel_error * fmin(estimate->reliability, estimate->unreliability)) {
-        *term = (nr_term){term->evaluator, NETREL_METHOD_AUTO, task->asked.samples, false};
-        run_in_common(task, index, slopes);
+    bool first = habit->samples == 0;
+    run_in_common(task, term, habit, slopes);
+    if (habit->on_trial && run_shortfall(estimate) > 1 &&
+        fmin(estimate->high, 1 - estimate->low) < rare_chance) {
+        *habit = (nr_habit){NETREL_METHOD_AUTO, task->asked.samples, false};
+        run_in_common(task, term, habit, slopes);
     }
+    if (first)
+        lengthen_runs(task, term, habit, slopes);
     task->margin = fmax(task->margin, 2 * estimate->std_error);
 }
 
-nr_chance nr_judge_loaded(nr_task *task)
+static void judge_terms(nr_task *task, nr_plan_choice *choice, bool typical)
 {
-    nr_chance value = {0, 1};
+    nr_load_choice(task, choice);
     task->margin = 0;
     for (int32_t term = 0; term < task->term_count; term++) {
+        nr_habit habit = task->terms[term].for_values;
         nr_slopes result = {0};
-        run_for_search(task, term, &result);
-        value = nr_join_term(task, term, value, nr_chance_of(&result.estimate));
+        run_for_search(task, term, &habit, &result);
+        choice->value = nr_join_term(task, term, choice->value, nr_chance_of(&result.estimate));
+        if (typical)
+            task->terms[term].for_values = habit;
     }
-    return value;
+}
+
+void nr_judge(nr_task *task, nr_plan_choice *choice)
+{
+    judge_terms(task, choice, true);
+}
+
+void nr_judge_extreme(nr_task *task, nr_plan_choice *choice)
+{
+    judge_terms(task, choice, false);
 }
 
 void nr_weigh_loaded(nr_task *task, nr_plan_outlook *outlook)
@@ -111,7 +145,7 @@ void nr_weigh_loaded(nr_task *task, nr_plan_outlook *outlook)
     outlook->worst = 0;
     task->margin = 0;
     for (int32_t term = 0; term < task->term_count; term++) {
-        run_for_search(task, term, &slopes[term]);
+        run_for_search(task, term, &task->terms[term].for_slopes, &slopes[term]);
         nr_chance chance = nr_chance_of(&slopes[term].estimate);
         outlook->value = nr_join_term(task, term, outlook->value, chance);
         if (nr_rise(nr_chance_of(&slopes[outlook->worst].estimate), chance) < 0)
@@ -119,12 +153,6 @@ void nr_weigh_loaded(nr_task *task, nr_plan_outlook *outlook)
     }
     for (int32_t term = 0; term < task->term_count && !nr_task_is_mean(task); term++)
         outlook->lead[term] = nr_rise(outlook->value, nr_chance_of(&slopes[term].estimate));
-}
-
-void nr_judge(nr_task *task, nr_plan_choice *choice)
-{
-    nr_load_choice(task, choice);
-    choice->value = nr_judge_loaded(task);
 }
 
 void nr_weigh(nr_task *task, nr_plan_choice *choice, nr_plan_outlook *outlook)

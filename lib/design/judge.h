@@ -17,13 +17,15 @@ netrel_status nr_plan_outlook_init(nr_task *task, nr_plan_outlook *outlook);
 /* Puts a choice's probabilities into the task. */
 void nr_load_choice(nr_task *task, const nr_plan_choice *choice);
 
-/* Both work on the probabilities in the task. */
-nr_chance nr_judge_loaded(nr_task *task);
+/* Works on the probabilities in the task. */
 void nr_weigh_loaded(nr_task *task, nr_plan_outlook *outlook);
 
 /* Both set the choice's value. */
 void nr_judge(nr_task *task, nr_plan_choice *choice);
 void nr_weigh(nr_task *task, nr_plan_choice *choice, nr_plan_outlook *outlook);
+
+/* Judges a choice so unlike those to be compared that it should not settle how they are sampled. */
+void nr_judge_extreme(nr_task *task, nr_plan_choice *choice);
 
 /* What the value gains if a slot's p rises by so much. */
 double nr_value_gain(const nr_task *task, const nr_plan_outlook *outlook, int32_t slot,

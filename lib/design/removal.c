@@ -44,6 +44,7 @@ netrel_status nr_pruning_init(nr_task *task, nr_pruning *pruning)
         return nr_pool_check(task->context, &task->pool);
     int32_t *to = NR_COPY(&task->pool, int32_t, graph->to, graph->links.count);
     pruning->degree = NR_RAW(&task->pool, int32_t, graph->nodes.count);
+    pruning->touched = NR_RAW(&task->pool, uint8_t, graph->nodes.count);
     pruning->gone = NR_RAW(&task->pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
     NR_TRY(nr_pool_check(task->context, &task->pool));
     for (int32_t link = 0; link < graph->links.count; link++)
@@ -106,6 +107,15 @@ bool nr_isolates(nr_search *search, const nr_plan_choice *choice, const uint8_t 
     return false;
 }
 
+/* The links at a link's thinner end, which settle ties; 1 for a node. */
+static int32_t thinner_end(const nr_pruning *pruning, int32_t component)
+{
+    const nr_model *shape = &pruning->shape;
+    if (component >= shape->links)
+        return 1;
+    return NR_MIN(pruning->degree[shape->from[component]], pruning->degree[shape->to[component]]);
+}
+
 static int32_t rank_removals(nr_search *search, nr_plan_choice *choice, nr_manner manner)
 {
     nr_task *task = search->task;
@@ -119,40 +129,62 @@ static int32_t rank_removals(nr_search *search, nr_plan_choice *choice, nr_manne
         double rise = nr_fate_rise(task, choice, slot, NR_REMOVED);
         double score = manner.scores ? -manner.scores[slot]
                                      : nr_value_gain(task, &search->outlook, slot, rise);
-        search->ranking[count++] = (nr_ranked){score, choice->fate[slot] == NR_PLAIN, slot};
+        double spare = choice->fate[slot] == NR_PLAIN
+                           ? thinner_end(&search->pruning, task->model->component[slot])
+                           : 0;
+        search->ranking[count++] = (nr_ranked){score, spare, slot};
     }
     nr_sort_ranked(search->ranking, count);
     return count;
 }
 
-static bool remove_ranked(nr_search *search, nr_plan_choice *choice, int32_t count, double step)
+/* Gives whether one of a link's ends is marked, and if not marks both. */
+static bool touch_ends(nr_pruning *pruning, int32_t component)
 {
-    const nr_task *task = search->task;
-    int32_t taken = 0;
-    for (int32_t i = 0; i < count && taken < step && choice->removed < task->design->removals;
-         i++) {
-        int32_t slot = search->ranking[i].slot, component = task->model->component[slot];
-        if (set_gone(&search->pruning, component, true)) {
-            set_gone(&search->pruning, component, false);
-        } else {
+    const nr_model *shape = &pruning->shape;
+    if (component >= shape->links)
+        return false;
+    uint8_t *from = &pruning->touched[shape->from[component]];
+    uint8_t *to = &pruning->touched[shape->to[component]];
+    if (*from || *to)
+        return true;
+    *from = *to = 1;
+    return false;
+}
+
+/* Two links at one node may each be spare only because of the other, so with `apart` the second
+ * waits for the next gradient. */
+static bool remove_ranked(nr_search *search, nr_plan_choice *choice, int32_t count, double step,
+                          bool apart)
+{
+    nr_pruning *pruning = &search->pruning;
+    int32_t picked = 0;
+    memset(pruning->touched, 0, (size_t)pruning->shape.nodes);
+    for (int32_t i = 0; i < count && picked < step; i++) {
+        int32_t slot = search->ranking[i].slot, component = search->task->model->component[slot];
+        bool isolates = set_gone(pruning, component, true);
+        picked += !isolates;
+        if (isolates || (apart && touch_ends(pruning, component)))
+            set_gone(pruning, component, false);
+        else
             nr_choice_set(choice, slot, NR_REMOVED);
-            taken++;
-        }
     }
-    return taken > 0;
+    return picked > 0;
 }
 
 bool nr_prune(nr_search *search, nr_plan_choice *choice, nr_manner manner)
 {
     nr_task *task = search->task;
-    double step = manner.scores ? task->design->removals : 1;
     if (choice->removed < task->design->removals)
         count_degrees(search, choice);
     while (choice->removed < task->design->removals) {
+        double began = nr_elapsed(task->context);
         int32_t count = rank_removals(search, choice, manner);
-        if (task->status != NETREL_OK || !remove_ranked(search, choice, count, step))
+        int32_t pending = task->design->removals - choice->removed;
+        double step = manner.scores ? pending : nr_task_pace(task, began, pending);
+        if (task->status != NETREL_OK ||
+            !remove_ranked(search, choice, count, step, !manner.scores))
             return false;
-        step = nr_next_step(task, step);
     }
     return !nr_isolates(search, choice, NULL);
 }

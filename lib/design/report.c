@@ -8,7 +8,7 @@
 #include <string.h>
 
 static const double report_rel_error = 1e-3;
-static const double report_grace_seconds = 0.25; /* for the steps, however late it is */
+static const double report_grace_seconds = 0.25; /* for exact steps, however late it is */
 static const double ordering_work = 1e8;         /* diagram nodes to visit for their order */
 
 typedef struct plan_report {
@@ -112,7 +112,10 @@ static void estimate_choice(plan_report *report, const nr_plan_choice *choice,
     nr_load_choice(task, choice);
     for (int32_t term = 0; term < task->term_count; term++) {
         nr_slopes result = {0};
-        nr_run_term(task, term, report->fresh, report->seconds / task->term_count, &result);
+        nr_settings settings = report->fresh;
+        if (task->terms[term].for_values.on_trial)
+            settings.method = NETREL_METHOD_CRUDE;
+        nr_run_term(task, term, settings, report->seconds / task->term_count, &result);
         estimates[1 + term] = result.estimate;
     }
     estimates[0] = join_estimates(task, estimates + 1);
@@ -125,7 +128,7 @@ static void value_steps_of_term(plan_report *report, int32_t term, double due, n
     const netrel_plan *plan = report->plan;
     double seconds = report->seconds / task->term_count / (plan->count + 1);
     nr_settings settings = report->fresh;
-    settings.method = task->terms[term].method;
+    settings.method = task->terms[term].for_values.method;
     nr_load_choice(task, &report->solver->plain);
     for (int32_t done = 0; done <= plan->count; done++) {
         nr_slopes result = {.estimate = {.reliability = NAN, .unreliability = NAN}};
@@ -141,6 +144,20 @@ static void value_steps_of_term(plan_report *report, int32_t term, double due, n
         }
         nr_chance own = nr_chance_of(&result.estimate);
         values[done] = isnan(own.p) ? own : nr_join_term(task, term, values[done], own);
+    }
+}
+
+/* For steps that there was no time to sample, the plain network's gradient stands in. */
+static void guess_missing_gains(const plan_report *report)
+{
+    const nr_solver *solver = report->solver;
+    for (int32_t i = 0; i < report->plan->count; i++) {
+        int32_t slot = report->order[i].slot;
+        double rise =
+            nr_fate_rise(report->task, &solver->plain, slot, solver->finding.choice.fate[slot]);
+        if (isnan(report->plan->steps[i].gain))
+            report->plan->steps[i].gain =
+                nr_term_gain(report->task, &solver->base, solver->base.worst, slot, rise);
     }
 }
 
@@ -171,7 +188,7 @@ static netrel_status value_steps(plan_report *report)
     nr_chance *values = NR_NEW(&task->pool, nr_chance, plan->count + 1);
     NR_TRY(nr_pool_check(task->context, &task->pool));
     double due = fmax(task->cancelled ? 0 : report->solver->finish,
-                      nr_elapsed(task->context) + report_grace_seconds);
+                      nr_elapsed(task->context) + (task->exact ? report_grace_seconds : 0));
     for (int32_t term = 0; term < task->term_count; term++)
         value_steps_of_term(report, term, due, values);
     for (int32_t i = 0; i < plan->count; i++) {
@@ -180,8 +197,10 @@ static netrel_status value_steps(plan_report *report)
         plan->steps[i].unreliability = values[i + 1].q;
     }
     nr_drop(&task->pool, values);
-    if (!task->exact)
+    if (!task->exact) {
+        guess_missing_gains(report);
         reconcile_steps(plan);
+    }
     return task->status;
 }
 

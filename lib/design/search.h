@@ -11,7 +11,8 @@ typedef struct nr_pruning {
     nr_model shape;     /* the graph's own links, but those at p = 0 are loops */
     nr_adjacency adjacency;
     int32_t *degree;
-    uint8_t *gone; /* by component number */
+    uint8_t *gone;    /* by component number */
+    uint8_t *touched; /* by node: it lost a link since the last gradient */
 } nr_pruning;
 
 typedef struct nr_search {
@@ -38,10 +39,7 @@ typedef struct nr_manner {
     const double *scores; /* a fixed ranking, by slot, in place of the gradient; or NULL */
 } nr_manner;
 
-/* ---- greedy.c. A heuristic must finish, so when late it takes larger steps. */
-
-/* The step after this one. */
-double nr_next_step(nr_task *task, double step);
+/* ---- greedy.c. A heuristic must finish, so when time is short it takes larger steps. */
 
 /* Reinforces until the target is reached, or nothing that fits helps. */
 void nr_reinforce(nr_search *search, nr_plan_choice *choice, nr_aim aim, nr_manner manner);

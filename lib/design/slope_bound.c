@@ -33,15 +33,32 @@ static bool two_new_slots_fit(const nr_task *task, const nr_leeway *leeway)
     return false;
 }
 
+/* What a sampled unreliability, or reliability, is confidently within. */
+static double sampled_reach(const netrel_estimate *estimate)
+{
+    double q = estimate->unreliability;
+    return fmax(q - estimate->low, estimate->high - q) + estimate->std_error;
+}
+
+/* The most that a Birnbaum measure B can be. Samples are helped by p B <= R and q B <= Q. */
+static double highest_slope(const nr_task *task, const nr_slopes *slopes, int32_t slot)
+{
+    const netrel_estimate *now = &slopes->estimate;
+    if (now->exact)
+        return slopes->birnbaum[slot];
+    double cap = fmin((now->reliability + sampled_reach(now)) / task->model->p[slot],
+                      (now->unreliability + sampled_reach(now)) / task->model->q[slot]);
+    double slope = slopes->birnbaum[slot] + confidence_factor(task) * slopes->std_error[slot];
+    return fmax(fmin(slope, cap), 0);
+}
+
 /* The order that gives the lowest bound has the highest p times Birnbaum first. */
 static void order_by_weight(nr_bounder *bounder, const nr_leeway *leeway, const nr_slopes *slopes)
 {
     const nr_task *task = bounder->task;
-    double errors = slopes->estimate.exact ? 0 : confidence_factor(task);
     for (int32_t i = 0; i < leeway->count; i++) {
         int32_t slot = leeway->open[i];
-        double slope = fmax(slopes->birnbaum[slot] + errors * slopes->std_error[slot], 0);
-        double p = task->model->p[slot];
+        double slope = highest_slope(task, slopes, slot), p = task->model->p[slot];
         double gain = slope * nr_fate_rise(task, leeway->choice, slot, NR_RAISED);
         bounder->order[i] = (nr_ranked){p > 0 ? p * slope : -1, gain, slot};
     }
@@ -77,6 +94,6 @@ nr_chance nr_slope_bound(nr_bounder *bounder, const nr_leeway *leeway, int32_t t
     order_by_weight(bounder, leeway, slopes);
     double gain = highest_gain(bounder, leeway->count) * (1 + slope_rounding);
     if (!now->exact)
-        gain += fmax(now->unreliability - now->low, 0) + now->std_error;
+        gain += sampled_reach(now);
     return (nr_chance){fmin(now->reliability + gain, 1), fmax(now->unreliability - gain, 0)};
 }

@@ -107,13 +107,15 @@ static nr_chance root_bound(nr_solver *solver, double budget, nr_bar bar)
 }
 
 /* Without a diagram, the value with everything reinforced stands in for the diagram's bound. */
-static nr_chance sampled_ceiling(nr_solver *solver, double budget)
+static nr_chance sampled_bound(nr_solver *solver, double budget)
 {
     nr_task *task = &solver->task;
+    nr_chance by_slopes = root_bound(solver, budget, (nr_bar){{0, 1}, true});
     raise_everything(solver, budget, &solver->spare);
-    nr_judge(task, &solver->spare);
+    nr_judge_extreme(task, &solver->spare);
     nr_chance top = solver->spare.value;
-    return (nr_chance){fmin(top.p + 2 * task->margin, 1), fmax(top.q - 2 * task->margin, 0)};
+    return nr_lower_chance(by_slopes, (nr_chance){fmin(top.p + 2 * task->margin, 1),
+                                                  fmax(top.q - 2 * task->margin, 0)});
 }
 
 /* Completes a choice by the design's heuristic; false if the removals do not work out. */
@@ -123,7 +125,7 @@ static bool run_heuristic(nr_solver *solver, nr_plan_choice *choice, nr_aim aim)
     bool lawful = nr_prune(&solver->search, choice, solver->manner);
     if (lawful && choice->removed > 0)
         nr_reinforce(&solver->search, choice, aim, solver->manner);
-    nr_judge(&solver->task, choice);
+    (isinf(aim.budget) && !aim.target ? nr_judge_extreme : nr_judge)(&solver->task, choice);
     return lawful;
 }
 
@@ -197,11 +199,7 @@ netrel_status nr_solve_budget(nr_solver *solver, double budget, bool warm)
 {
     nr_task *task = &solver->task;
     nr_finding *finding = &solver->finding;
-    nr_chance ceiling = {1, 0};
-    if (!task->exact) /* the gradient goes first, as it settles the length of all later runs */
-        ceiling = root_bound(solver, budget, (nr_bar){{0, 1}, true});
-    if (!task->exact)
-        ceiling = nr_lower_chance(ceiling, sampled_ceiling(solver, budget));
+    nr_chance ceiling = task->exact ? (nr_chance){1, 0} : sampled_bound(solver, budget);
     bool lawful = start_budget(solver, budget, warm);
     finding->bound_cost = NAN;
     finding->bound =
@@ -320,7 +318,6 @@ netrel_status nr_solve_target(nr_solver *solver, nr_chance target)
 {
     nr_task *task = &solver->task;
     nr_plan_choice *choice = &solver->finding.choice;
-    root_bound(solver, 0, (nr_bar){target, true});
     if (!start_budget(solver, INFINITY, false) || !nr_reaches(task, choice->value, target)) {
         NR_TRY(nr_solve_budget(solver, INFINITY, false));
         if (!nr_reaches(task, choice->value, target))

@@ -7,6 +7,8 @@
 
 static const double default_search_seconds = 5;
 static const double compiling_share = 0.8; /* of which the evaluator keeps a part back */
+static const double pacing_share =
+    0.6; /* of the time that is left, for the rounds of a heuristic */
 static const double seconds_between_polls = 0.002;
 
 static netrel_status model_term(nr_task *task, int32_t term, nr_model *model)
@@ -35,9 +37,10 @@ static netrel_status prepare_term(nr_task *task, int32_t index, double seconds)
     const nr_diagram *diagram = term->evaluator.diagram;
     task->exact = task->exact && diagram;
     task->diagram_nodes += diagram ? (double)diagram->nodes : 0;
-    term->on_trial = task->asked.method == NETREL_METHOD_AUTO;
-    term->method = term->on_trial ? NETREL_METHOD_CRUDE : task->asked.method;
-    term->samples = task->asked.samples;
+    bool automatic = task->asked.method == NETREL_METHOD_AUTO;
+    term->for_values = (nr_habit){automatic ? NETREL_METHOD_CRUDE : task->asked.method,
+                                  task->asked.samples, automatic};
+    term->for_slopes = term->for_values;
     return NETREL_OK;
 }
 
@@ -113,6 +116,17 @@ bool nr_task_is_late(nr_task *task, double share)
     }
     return task->cancelled || task->status != NETREL_OK ||
            now >= task->start + share * (task->end - task->start);
+}
+
+double nr_task_pace(nr_task *task, double began, double picks)
+{
+    bool late = nr_task_is_late(task, 1);
+    double now = nr_elapsed(task->context);
+    double rounds = late ? 1 : fmax(pacing_share * (task->end - now) / (now - began), 1);
+    if (picks <= rounds)
+        return 1;
+    task->stopped = NETREL_STOP_TIME;
+    return ceil(picks / rounds);
 }
 
 bool nr_task_keep(nr_task *task, netrel_status status)

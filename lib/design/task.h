@@ -12,13 +12,17 @@
 /* Values this close, as a share of the smaller of p and q, count as equal. */
 #define NR_TIE 1e-12
 
+/* How a search samples. Every run repeats the seed, method and length of the first, so that they
+ * have their random numbers in common. */
+typedef struct nr_habit {
+    uint64_t method, samples;
+    bool on_trial; /* crude sampling, for as long as it sees enough failures */
+} nr_habit;
+
 /* One reliability among those that make the value: a pair's, or the only one. */
 typedef struct nr_term {
     nr_evaluator evaluator;
-    /* Without a diagram, every run repeats the seed, method and length of the first: they then have
-     * their random numbers in common. */
-    uint64_t method, samples;
-    bool on_trial; /* crude sampling, for as long as it sees enough failures */
+    nr_habit for_values, for_slopes; /* values are far cheaper, and so get more samples */
 } nr_term;
 
 typedef struct nr_task {
@@ -54,6 +58,10 @@ netrel_status nr_task_init(netrel_context *context, const netrel_design *design,
 
 /* Whether this share of the search's time has passed, or the task was cancelled or failed. */
 bool nr_task_is_late(nr_task *task, double share);
+
+/* How many of its remaining picks a heuristic must make at once to finish in time, if each round
+ * takes as long as the one that began at `began`. */
+double nr_task_pace(nr_task *task, double began, double picks);
 
 /* Takes over a cancel from the context, so that the few runs which finish the plan can work. */
 void nr_task_note_cancel(nr_task *task);

@@ -137,8 +137,21 @@ START_TEST(a_search_that_is_cut_short_has_a_plan_and_a_valid_bound)
 }
 END_TEST
 
-TESTS(fractional_costs_add_as_written, a_zero_budget_buys_what_is_free_and_useful,
-      new_links_are_built_though_no_one_of_them_helps,
+/* With no time, one gradient must serve for all the removals. */
+START_TEST(hurried_removals_keep_apart)
+{
+    netrel_graph *graph = parse_graph("a b\na b\nb c\nb c\nb c\nc d\nc d\nc d\nd e\nd e\nd e\n");
+    set_every_q(graph, NETREL_LINKS, 0.1);
+    netrel_design *design = design_for(graph, NULL, 0.9, true);
+    expect_ok(netrel_design_set_removals(ctx, design, NETREL_LINKS, 3));
+    expect_ok(netrel_context_set_progress(ctx, cancel_the_search, &(int){1}));
+    expect_within(solve(design, NETREL_GOAL_BUDGET, 0).after.reliability, pow(0.99, 4), 1e-15);
+    netrel_design_free(design);
+}
+END_TEST
+
+TESTS(hurried_removals_keep_apart, fractional_costs_add_as_written,
+      a_zero_budget_buys_what_is_free_and_useful, new_links_are_built_though_no_one_of_them_helps,
       the_knapsack_sees_a_pair_that_beats_every_single, targets_at_the_ends_and_out_of_reach,
       very_reliable_networks_are_told_apart,
       a_search_that_is_cut_short_has_a_plan_and_a_valid_bound)

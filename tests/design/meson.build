@@ -4,4 +4,5 @@ test_programs += [
   'design/misuse',
   'design/networks',
   'design/published',
+  'design/sampled',
 ]

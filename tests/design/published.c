@@ -27,7 +27,7 @@ static outcome solve_by(netrel_design *design, int32_t strategy, int32_t step, i
                         double amount)
 {
     expect_ok(netrel_design_set_strategy(ctx, design, strategy, step));
-    set_real(NETREL_OPTION_TIME_LIMIT, strategy == NETREL_STRATEGY_BEST ? 500 : 0);
+    set_real(NETREL_OPTION_TIME_LIMIT, 500);
     outcome got = solve(design, goal, amount);
     netrel_design_free(design);
     return got;
