@@ -26,7 +26,7 @@ netrel_status nr_builder_add(nr_builder *builder, nr_sheet *sheet, const char *p
     if (sheet->count == NR_MAX_SIZE)
         return refuse_record_count(text, place, sheet->kind);
     if ((sheet->count + 1) % RECORDS_BETWEEN_POLLS == 0)
-        NR_TRY(nr_checkpoint(text->context, "reading", offset / (double)(text->end - text->start)));
+        NR_TRY(nr_text_poll(text, place));
     nr_record *records = nr_grow(text->pool, sheet->records, &sheet->capacity,
                                  (size_t)sheet->count + 1, sizeof *records);
     if (!records)

@@ -144,7 +144,7 @@ netrel_status nr_builder_column(nr_builder *builder, nr_sheet *sheet, nr_span na
                                 int32_t *column);
 
 /* Each gives a record one value. */
-netrel_status nr_builder_put(nr_builder *builder, nr_entry entry, int32_t column, nr_span value);
+netrel_status nr_builder_put(nr_builder *builder, nr_entry entry, int32_t index, nr_span value);
 netrel_status nr_builder_set(nr_builder *builder, nr_entry entry, nr_span name, nr_span value);
 netrel_status nr_builder_set_number(nr_builder *builder, nr_entry entry, const char *name,
                                     double value);

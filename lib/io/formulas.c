@@ -12,17 +12,17 @@ enum { HOURS_A_YEAR = 8760, MOST_OPERANDS = 3 };
 
 static const struct formula_entry {
     int32_t count;
-    const char *operands[MOST_OPERANDS];
     bool repairs;
+    const char *operands[MOST_OPERANDS];
 } formula_table[] = {
-    [NETREL_FORMULA_P] = {1, {"p"}, false},
-    [NETREL_FORMULA_Q] = {1, {"q"}, false},
-    [NETREL_FORMULA_MTBF] = {2, {"the mean up time", "the mean repair time"}, true},
-    [NETREL_FORMULA_OUTAGES] = {2, {"the outage rate", "the outage duration"}, true},
-    [NETREL_FORMULA_LENGTH] = {2, {"the length", "the failure rate"}, false},
+    [NETREL_FORMULA_P] = {1, false, {"p"}},
+    [NETREL_FORMULA_Q] = {1, false, {"q"}},
+    [NETREL_FORMULA_MTBF] = {2, true, {"the mean up time", "the mean repair time"}},
+    [NETREL_FORMULA_OUTAGES] = {2, true, {"the outage rate", "the outage duration"}},
+    [NETREL_FORMULA_LENGTH] = {2, false, {"the length", "the failure rate"}},
     [NETREL_FORMULA_OUTAGES_BY_LENGTH] = {3,
-                                          {"the length", "the outage rate", "the outage duration"},
-                                          true},
+                                          true,
+                                          {"the length", "the outage rate", "the outage duration"}},
 };
 
 typedef struct derivation {
@@ -31,7 +31,7 @@ typedef struct derivation {
     int32_t kind, formula, size;
     const char *const *names;
     const double *factors;
-    double *operands[MOST_OPERANDS];
+    double *operands; /* `size` values of each */
     /* Of the `count` components that have all their operands. */
     int32_t count, *indices;
     double *p, *q;
@@ -41,7 +41,8 @@ typedef struct derivation {
 static netrel_status gather_operand(derivation *job, int32_t i)
 {
     const char *name = job->names ? job->names[i] : NULL;
-    double factor = job->factors ? job->factors[i] : 1, *values = job->operands[i];
+    double factor = job->factors ? job->factors[i] : 1,
+           *values = job->operands + (size_t)i * (size_t)job->size;
     if (!(factor >= 0))
         return nr_fail(job->context, NETREL_ERROR_ARGUMENT, "%s cannot be %s",
                        formula_table[job->formula].operands[i], NR_REAL(factor));
@@ -86,7 +87,7 @@ static netrel_status derive_one(derivation *job, int32_t index)
                *name = netrel_graph_name(job->graph, job->kind, index);
     double x[MOST_OPERANDS] = {0};
     for (int32_t i = 0; i < entry->count; i++) {
-        x[i] = job->operands[i][index];
+        x[i] = job->operands[(size_t)i * (size_t)job->size + (size_t)index];
         if (isnan(x[i]))
             return NETREL_OK;
         if (x[i] < 0 || (job->formula <= NETREL_FORMULA_Q && x[i] > 1))
@@ -134,8 +135,7 @@ static netrel_status store_derivation(const derivation *job)
 static netrel_status run_derivation(derivation *job, nr_pool *pool)
 {
     int32_t operands = formula_table[job->formula].count;
-    for (int32_t i = 0; i < operands; i++)
-        job->operands[i] = NR_RAW(pool, double, job->size);
+    job->operands = NR_RAW(pool, double, (size_t)operands *(size_t)job->size);
     job->indices = NR_RAW(pool, int32_t, job->size);
     job->p = NR_RAW(pool, double, job->size);
     job->q = NR_RAW(pool, double, job->size);

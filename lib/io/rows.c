@@ -1,5 +1,7 @@
 #include "io/rows.h"
 
+enum { ROWS_BETWEEN_POLLS = 1 << 14 };
+
 netrel_status nr_rows_open(const nr_text *text, const char *comments, nr_rows *rows)
 {
     size_t size = (size_t)(text->end - text->start) + 1;
@@ -106,6 +108,8 @@ static netrel_status split_row(nr_rows *rows, bool *filled)
 
 netrel_status nr_rows_next(nr_rows *rows)
 {
+    if (++rows->turns % ROWS_BETWEEN_POLLS == 0)
+        NR_TRY(nr_text_poll(rows->text, rows->at));
     for (bool filled = false; !filled;) {
         rows->place = rows->at;
         rows->count = 0;

@@ -18,6 +18,7 @@ typedef struct nr_rows {
     int32_t count;        /* 0 at the end of the text */
     char *unquoted;
     size_t unquoted_length;
+    uint32_t turns;
 } nr_rows;
 
 /* Starts at the top, with cells parted by white space. */

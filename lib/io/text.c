@@ -47,6 +47,12 @@ void nr_text_warn(const nr_text *text, const char *place, const char *format, ..
     nr_warn(text->context, "%s", message);
 }
 
+netrel_status nr_text_poll(const nr_text *text, const char *place)
+{
+    return nr_checkpoint(text->context, "reading",
+                         (double)(place - text->start) / (double)(text->end - text->start));
+}
+
 static const char *last_text_place(const nr_text *text)
 {
     return text->end > text->start ? text->end - 1 : text->end;
@@ -182,8 +188,9 @@ int32_t nr_span_among(nr_span span, const char *words)
         if (i == span.length && (!words[i] || words[i] == '|'))
             return position;
         words = strchr(words + i, '|');
-        if (!words++)
+        if (!words)
             return 0;
+        words++;
     }
 }
 

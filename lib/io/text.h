@@ -40,6 +40,9 @@ void nr_text_warn(const nr_text *text, const char *place, const char *format, ..
 #define nr_malformed(...) (nr_text_error(__VA_ARGS__), NETREL_ERROR_FORMAT)
 #define nr_past_limit(...) (nr_text_error(__VA_ARGS__), NETREL_ERROR_LIMIT)
 
+/* Reports that reading has come to this place. */
+netrel_status nr_text_poll(const nr_text *text, const char *place);
+
 netrel_status nr_cut_off(const nr_text *text, const char *inside);
 netrel_status nr_check_nesting(const nr_text *text, const char *place, int32_t depth);
 
