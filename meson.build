@@ -27,6 +27,11 @@ add_project_arguments(
   language: 'c',
 )
 
+# MinGW's isnan and isfinite macros convert to float in a branch that is never taken.
+if host_machine.system() == 'windows'
+  add_project_arguments(cc.get_supported_arguments('-Wno-float-conversion'), language: 'c')
+endif
+
 libm = cc.find_library('m', required: false)
 openmp = dependency('openmp', required: get_option('openmp'))
 

@@ -5,7 +5,7 @@
 #include "exact/budget.h"
 
 /* A diagram keeps every state, so it costs several times a plain sweep. */
-static const double diagram_share = 0.4;
+static const double diagram_share = 0.35;
 
 netrel_status nr_evaluator_init(netrel_context *context, nr_pool *pool, const nr_model *model,
                                 nr_evaluator *evaluator)
