@@ -5,12 +5,19 @@
 #define PARTS (NR_ROW_BYTES / ISA_BYTES)
 #define EACH_PART _Pragma("GCC unroll 4") for (int part = 0; part < PARTS; part++)
 #define KERNEL static ISA_TARGET
-#define INLINE static inline __attribute__((always_inline)) ISA_TARGET
 #define WORDS ISA(word_vector)
 #define KEYS ISA(key_vector)
 #define GROUPS ISA(group_vector)
 #define ROW ISA(held_row)
+
+/* Under a sanitizer, or without optimization, the unrolled code takes minutes to compile. */
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#define INLINE static inline __attribute__((always_inline)) ISA_TARGET
 #define HELD_SPOKES (PARTS == 1 ? 13 : PARTS == 2 ? 8 : 3) /* about what the registers hold */
+#else
+#define INLINE static inline ISA_TARGET
+#define HELD_SPOKES 3
+#endif
 
 typedef uint64_t WORDS __attribute__((vector_size(ISA_BYTES)));
 typedef int16_t KEYS __attribute__((vector_size(ISA_BYTES)));
