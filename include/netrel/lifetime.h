@@ -66,7 +66,7 @@ enum netrel_ageing {
  *
  * Where it is affordable this compiles one diagram, and all answers are exact. Otherwise it
  * samples: the spectrum if all laws are alike, else (or by ::NETREL_METHOD_CRUDE) whole lives,
- * which take 32 bytes each. An error target then applies as in netrel_spectrum_compute(), or to the
+ * which take 48 bytes each. An error target then applies as in netrel_spectrum_compute(), or to the
  * mean life.
  * @retval NETREL_ERROR_UNSUPPORTED The method cannot serve the problem.
  * @retval NETREL_ERROR_LIMIT An exact method ran out of memory or time.
@@ -97,8 +97,8 @@ NETREL_API void netrel_lifetime_free(netrel_lifetime *lifetime);
 /** Gives the reliability at each of the @p times, which are not negative, for one evaluation each.
  *
  * A lifetime sampled from a graph may have met too few early failures. Auto then gives each time
- * that misses the error target (by default 5%) a run of its own; turnip and sweep give one to every
- * time. The time limit covers all these runs, and the other stop rules each.
+ * that misses the error target (5% if there is none) a run of its own; turnip and sweep give one to
+ * every time. The time limit covers all these runs, and the other stop rules each.
  * @retval NETREL_ERROR_UNSUPPORTED The method cannot serve the problem.
  * @retval NETREL_ERROR_LIMIT Time ran out among exact evaluations.
  * @retval NETREL_ERROR_CANCELLED Cancelled before every time had a value.
@@ -112,6 +112,7 @@ NETREL_API netrel_status netrel_lifetime_evaluate(netrel_context *context,
  *
  * It is infinite if the network may never fail, or if lives past 10^300 add to it. If time runs
  * out, the result is inexact and its interval is what the evaluations so far allow.
+ * @retval NETREL_ERROR_LIMIT Time ran out before the first evaluation.
  * @retval NETREL_ERROR_CANCELLED Cancelled.
  * @since 1.0 */
 NETREL_API netrel_status netrel_lifetime_evaluate_mean(netrel_context *context,

@@ -33,9 +33,10 @@ enum netrel_states {
  * may be NaN, for what is left; a row of NaN is blank. @p meaning is a ::netrel_states, and
  * @p results has room for @p states values.
  *
- * One diagram serves every state where that is affordable. Otherwise each state is a run of the
- * context's method: the time limit covers them all, and the other stop rules each. The errors are
- * those of netrel_reliability_compute().
+ * One diagram serves every state where that is affordable. Otherwise one spectrum does if the
+ * components are alike, and a state that it serves badly, or any with unlike components, is a run
+ * of the context's method. The time limit covers all runs, and the other stop rules each. The
+ * errors are those of netrel_reliability_compute().
  * @since 1.0 */
 NETREL_API netrel_status netrel_multistate_compute(netrel_context *context,
                                                    const netrel_graph *graph,

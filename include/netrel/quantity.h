@@ -10,10 +10,7 @@
 extern "C" {
 #endif
 
-/** A result that is not negative, and may be infinite.
- *
- * In an array of structs that start with a size, the size of the first stands for all.
- */
+/** A result, which may be negative or infinite where its function says so. */
 typedef struct netrel_quantity {
     uint64_t size;    /**< `sizeof(netrel_quantity)`, set by the caller. */
     double value;     /**< The result. */

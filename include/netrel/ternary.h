@@ -7,9 +7,7 @@
 #ifndef NETREL_TERNARY_H
 #define NETREL_TERNARY_H
 
-#include <netrel/criterion.h>
-#include <netrel/estimate.h>
-#include <netrel/graph.h>
+#include <netrel/spectrum.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -48,8 +46,11 @@ NETREL_API void netrel_ternary_free(netrel_ternary *ternary);
 /** n, the number of components. @since 1.0 */
 NETREL_API int32_t netrel_ternary_count(const netrel_ternary *ternary);
 
-/** The permutations that were sampled; 0 if the spectrum is exact. @since 1.0 */
-NETREL_API uint64_t netrel_ternary_samples(const netrel_ternary *ternary);
+/** Reads what a ternary spectrum is; the rule and terminals are those of its criterion. @since 1.0
+ */
+NETREL_API netrel_status netrel_ternary_get_info(netrel_context *context,
+                                                 const netrel_ternary *ternary,
+                                                 netrel_spectrum_info *info);
 
 /** Reads F_r(x) for r = @p up and x from 0 to n - r. @since 1.0 */
 NETREL_API netrel_status netrel_ternary_get_cumulative(netrel_context *context,

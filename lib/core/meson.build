@@ -7,6 +7,7 @@ lib_sources += files(
   'number.c',
   'pool.c',
   'progress.c',
+  'quantity.c',
   'random.c',
   'runner.c',
   'spelling.c',

@@ -2,6 +2,7 @@
 #include "core/number.h"
 #include "lifetime/lifetime.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -25,14 +26,14 @@ static void poisson_weights(int32_t n, double mean, double *weights)
     memset(weights, 0, ((size_t)n + 1) * sizeof *weights);
     double peak = exp((mode > 0 ? mode * log(mean) : 0) - mean - nr_log_factorial(mode));
     double term = peak, head = 0;
-    for (int32_t x = mode; x > 0 && term > 0; x--)
+    for (int32_t x = mode; x > 0 && term >= DBL_MIN; x--)
         head += weights[x - 1] = term *= x / mean;
     if (mode == n) {
         weights[n] = 1 - head;
         return;
     }
     term = peak;
-    for (int64_t x = mode; term > 1e-18 * weights[n]; x++) {
+    for (int64_t x = mode; term >= fmax(1e-18 * weights[n], DBL_MIN); x++) {
         weights[NR_MIN(x, n)] += term;
         term *= mean / (double)(x + 1);
     }

@@ -12,6 +12,7 @@
 typedef struct nr_decline {
     netrel_status (*at)(void *state, double x, nr_chance *chance);
     void *state;
+    double tolerance; /* relative: of an area, or of the hazard at a root; 0 for the finest */
 } nr_decline;
 
 /* The first x at which the curve is down to the target, or infinity. */
@@ -33,7 +34,7 @@ typedef struct nr_integral {
 /* A failure shows in the pool. */
 nr_integral *nr_integral_new(nr_pool *pool);
 
-/* To 10 digits or more, unless the curve has very many corners. If the curve fails after the first
+/* It meets the tolerance unless the curve has very many corners. If the curve fails after the first
  * two points, `value` and `error` still hold what was known by then. */
 netrel_status nr_integrate(nr_integral *integral, nr_decline curve, double low, double high);
 

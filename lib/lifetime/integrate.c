@@ -7,7 +7,7 @@
 
 enum { MOST_PANELS = 2048 };
 
-static const double integral_tolerance = 1e-11;
+static const double finest_tolerance = 1e-11;
 static const double widest_panel = 3; /* as a logarithm */
 
 typedef struct nr_panel {
@@ -85,7 +85,7 @@ static netrel_status halve_panel(nr_integral *integral, nr_decline curve, nr_pan
 }
 
 /* Sums the panels, and gives the one most in doubt; NULL if they are good enough. */
-static nr_panel *survey_panels(nr_integral *integral)
+static nr_panel *survey_panels(nr_integral *integral, double tolerance)
 {
     nr_panel *worst = integral->panels;
     integral->value = integral->error = 0;
@@ -94,7 +94,7 @@ static nr_panel *survey_panels(nr_integral *integral)
         integral->error += panel->error;
         worst = panel->error > worst->error ? panel : worst;
     }
-    bool done = integral->error <= integral_tolerance * integral->value + 1e-305;
+    bool done = integral->error <= fmax(tolerance, finest_tolerance) * integral->value + 1e-305;
     return done || integral->count == MOST_PANELS ? NULL : worst;
 }
 
@@ -108,7 +108,7 @@ netrel_status nr_integrate(nr_integral *integral, nr_decline curve, double low, 
     NR_TRY(curve.at(curve.state, low, &first));
     NR_TRY(curve.at(curve.state, high, &last));
     integral->panels[integral->count++] = bounded_panel(low, high, first.p, last.p);
-    for (nr_panel *panel = survey_panels(integral); panel; panel = survey_panels(integral))
+    for (nr_panel *panel; (panel = survey_panels(integral, curve.tolerance)) != NULL;)
         NR_TRY(panel->measured || panel_width(panel) > widest_panel
                    ? halve_panel(integral, curve, panel)
                    : measure_panel(integral, curve, panel));

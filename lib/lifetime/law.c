@@ -158,7 +158,7 @@ netrel_status nr_law_time(netrel_context *context, const netrel_law *law, nr_cha
         age = law->scale * exp(law->shape * (chance.p < chance.q ? normal_point(chance.p)
                                                                  : -normal_point(chance.q)));
     else
-        NR_TRY(nr_decline_solve((nr_decline){law_curve_at, &(law_curve){context, *law}}, chance,
+        NR_TRY(nr_decline_solve((nr_decline){law_curve_at, &(law_curve){context, *law}, 0}, chance,
                                 &age));
     *time = law->start + age;
     return NETREL_OK;

@@ -32,8 +32,8 @@ static netrel_status sum_side(netrel_context *context, nr_integral *integral,
     for (int i = 0; i < 2; i++) {
         sum_half half = {context, &laws[i], &laws[!i], time, outlives};
         NR_TRY(nr_law_chance(context, &laws[i], time / 2, &middle[i]));
-        NR_TRY(nr_integrate(integral, (nr_decline){sum_half_at, &half}, outlives ? middle[i].p : 0,
-                            outlives ? 1 : middle[i].q));
+        NR_TRY(nr_integrate(integral, (nr_decline){sum_half_at, &half, 0},
+                            outlives ? middle[i].p : 0, outlives ? 1 : middle[i].q));
         *side += integral->value;
     }
     *side += outlives ? middle[0].p * middle[1].p : -middle[0].q * middle[1].q;

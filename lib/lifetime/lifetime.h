@@ -66,11 +66,11 @@ netrel_status nr_life_poll(nr_life_reader *reader);
 netrel_status nr_life_read(nr_life_reader *reader, double time);
 netrel_status nr_life_weigh(nr_life_reader *reader, double time); /* a table's weights alone */
 
-/* nr_life_read as an nr_decline, whose state is the reader. */
-netrel_status nr_life_curve_at(void *state, double time, nr_chance *chance);
+/* nr_life_read as a curve, with a tolerance that suits its source. */
+nr_decline nr_life_curve(nr_life_reader *reader);
 
-/* A run of the evaluator at one time, among so many that share the time limit. */
-netrel_status nr_life_run(nr_life_reader *reader, double time, int32_t runs_left);
+/* Fills the reader's p and q. */
+netrel_status nr_life_chances(nr_life_reader *reader, double time);
 
 /* A table's reliability under any weights. */
 netrel_estimate nr_life_mix(const netrel_lifetime *lifetime, const double *weights);

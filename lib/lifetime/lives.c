@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { DEFAULT_LIVES = 1000000, MOST_UNASKED_LIVES = 1 << 22, LEAST_LIVES = 1000 };
+enum { DEFAULT_LIVES = 1000000, LEAST_LIVES = 1000 };
 
 typedef struct life_worker {
     nr_walker *walker;
@@ -14,10 +14,12 @@ typedef struct life_worker {
 } life_worker;
 
 typedef struct life_run {
-    netrel_context *context; /* touched only by a caller's law, and so on the calling thread */
+    netrel_context *context; /* written only by a caller's law, and so on the calling thread */
     const netrel_lifetime *lifetime;
     life_worker *workers;
+    nr_pool *pool;
     nr_life *lives;
+    size_t reserved, capacity;
     nr_tally tally;
     netrel_status status;
 } life_run;
@@ -63,9 +65,10 @@ static double draw_life(life_run *run, life_worker *worker, nr_random *random)
         double share = nr_random_unit(random);
         const netrel_law *law = &lifetime->laws[lifetime->law_count > 1 ? slot : 0];
         worker->parts[slot] = (nr_life){0, slot};
-        if (nr_law_time(run->context, law, (nr_chance){share, 1 - share},
-                        &worker->parts[slot].time))
-            run->status = NETREL_ERROR_ARGUMENT;
+        netrel_status status = nr_law_time(run->context, law, (nr_chance){share, 1 - share},
+                                           &worker->parts[slot].time);
+        if (status != NETREL_OK)
+            run->status = status;
     }
     const nr_life *sorted = sort_lives(NULL, worker->parts, worker->parts + slots, (size_t)slots);
     for (int32_t place = 0; place < slots; place++)
@@ -85,6 +88,15 @@ static void draw_lives(void *state, int32_t index, uint64_t first, uint64_t coun
         run->lives[sample] = (nr_life){run->status ? 0 : draw_life(run, worker, &random), 0};
     worker->first = first;
     worker->count = count;
+}
+
+static bool reserve_lives(void *state, uint64_t count)
+{
+    life_run *run = state;
+    run->reserved += (size_t)count;
+    nr_life *lives = nr_grow(run->pool, run->lives, &run->capacity, run->reserved, sizeof *lives);
+    run->lives = lives ? lives : run->lives;
+    return lives != NULL;
 }
 
 static void fold_lives(void *state, int32_t index)
@@ -115,6 +127,7 @@ static nr_job plan_life_job(const netrel_context *context, life_run *run)
                     .grain = (uint64_t)(1 + (calls_back ? 1e3 : 1e4) / (1.0 + model->slots)),
                     .least = LEAST_LIVES,
                     .draw = draw_lives,
+                    .reserve = reserve_lives,
                     .fold = context->run.rel_error > 0 ? fold_lives : NULL,
                     .rel_error = lives_rel_error};
 }
@@ -150,12 +163,14 @@ netrel_status nr_lifetime_sample(netrel_context *context, nr_pool *pool, netrel_
 {
     nr_default_stop_rule(context, DEFAULT_LIVES);
     uint64_t asked = context->run.samples;
-    uint64_t room = NR_MAX(context->run.memory_limit / (2 * sizeof(nr_life)), 1);
-    context->run.samples = NR_MIN(asked ? asked : MOST_UNASKED_LIVES, room);
-    life_run run = {context, lifetime, .lives = NR_RAW(pool, nr_life, context->run.samples)};
+    /* The array grows by doubling, and its sort needs a copy. */
+    uint64_t room = NR_MAX(context->run.memory_limit / (3 * sizeof(nr_life)), 1);
+    context->run.samples = asked ? NR_MIN(asked, room) : room;
+    life_run run = {context, lifetime, .pool = pool};
     nr_job job = plan_life_job(context, &run);
     NR_TRY(hire_life_workers(context, pool, job.workers, &run));
     lifetime->outcome = nr_run(context, &job);
+    NR_TRY(nr_pool_check(context, pool));
     NR_TRY(run.status);
     if (lifetime->outcome.stopped == NETREL_STOP_SAMPLES && lifetime->outcome.samples != asked)
         lifetime->outcome.stopped = NETREL_STOP_MEMORY;

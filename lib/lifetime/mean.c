@@ -4,6 +4,7 @@
 #include <math.h>
 
 static const double negligible_area = 1e-9; /* as a share of the mean */
+static const double error_tolerance = 1e-5;
 
 static netrel_status mean_of_lives(nr_life_reader *reader, netrel_quantity *mean)
 {
@@ -46,7 +47,8 @@ static netrel_status widened_curve_at(void *state, double time, nr_chance *chanc
 {
     const cell_times *spent = state;
     nr_life_reader *reader = spent->reader;
-    NR_TRY(nr_life_curve_at(reader, time, chance));
+    NR_TRY(nr_life_read(reader, time));
+    chance->p = reader->last.reliability;
     for (size_t cell = 0; cell < reader->cells; cell++)
         if (cell_may_live(spent, cell))
             chance->p += reader->weights[cell] / (double)reader->last.samples;
@@ -82,7 +84,8 @@ static netrel_status add_table_error(nr_life_reader *reader, nr_integral *integr
 {
     cell_times spent = start_cell_times(reader);
     NR_TRY(nr_pool_check(reader->context, &reader->pool));
-    NR_TRY(nr_integrate(integral, (nr_decline){widened_curve_at, &spent}, 0, NR_HORIZON));
+    NR_TRY(nr_integrate(integral, (nr_decline){widened_curve_at, &spent, error_tolerance}, 0,
+                        NR_HORIZON));
     NR_TRY(nr_integral_replay(integral, add_cell_times, &spent));
     for (size_t cell = 0; cell < reader->cells; cell++)
         spent.times[cell] /= spent.total;
@@ -114,15 +117,14 @@ static netrel_status find_mean(nr_life_reader *reader, void *argument)
     NR_TRY(nr_pool_check(reader->context, &reader->pool));
     NR_TRY(nr_life_read(reader, NR_HORIZON));
     double beyond = reader->last.reliability * NR_HORIZON;
-    netrel_status status =
-        nr_integrate(integral, (nr_decline){nr_life_curve_at, reader}, 0, NR_HORIZON);
+    netrel_status status = nr_integrate(integral, nr_life_curve(reader), 0, NR_HORIZON);
     if (status != NETREL_ERROR_LIMIT)
         NR_TRY(status);
     *mean = nr_quantity_like(&reader->last, integral->value);
     if (beyond > negligible_area * integral->value)
         *mean = nr_quantity_like(&reader->last, INFINITY);
-    else if (reader->last.samples > 0 && mean->value > 0)
-        return add_table_error(reader, integral, mean);
+    else if (reader->last.samples > 0)
+        return mean->value > 0 ? add_table_error(reader, integral, mean) : NETREL_OK;
     else if (status != NETREL_OK || integral->error > 100 * negligible_area * integral->value)
         note_rough_integral(integral, status != NETREL_OK ? NETREL_STOP_TIME : NETREL_STOP_MEMORY,
                             mean);

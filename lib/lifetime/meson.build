@@ -1,6 +1,7 @@
 lib_sources += files(
   'ageing.c',
   'availability.c',
+  'detour.c',
   'fit.c',
   'integrate.c',
   'joint.c',

@@ -57,7 +57,7 @@ netrel_status nr_life_poll(nr_life_reader *reader)
     return nr_checkpoint(reader->context, reading_stage, reader->done);
 }
 
-netrel_status nr_life_run(nr_life_reader *reader, double time, int32_t runs_left)
+netrel_status nr_life_chances(nr_life_reader *reader, double time)
 {
     const netrel_lifetime *lifetime = reader->lifetime;
     nr_chance chance = {1, 0};
@@ -67,8 +67,7 @@ netrel_status nr_life_run(nr_life_reader *reader, double time, int32_t runs_left
         reader->p[slot] = chance.p;
         reader->q[slot] = chance.q;
     }
-    return nr_share_value(reader->context, &reader->evaluator, reader->p, reader->q, runs_left,
-                          &reader->last);
+    return NETREL_OK;
 }
 
 static netrel_status weigh_ternary(nr_life_reader *reader, double time)
@@ -120,8 +119,11 @@ static uint64_t lives_ended_by(const netrel_lifetime *lifetime, double time)
 netrel_status nr_life_read(nr_life_reader *reader, double time)
 {
     const netrel_lifetime *lifetime = reader->lifetime;
-    if (lifetime->source == NR_LIFE_EXACT)
-        return nr_life_run(reader, time, 1);
+    if (lifetime->source == NR_LIFE_EXACT) {
+        NR_TRY(nr_life_chances(reader, time));
+        return nr_share_value(reader->context, &reader->evaluator, reader->p, reader->q, 1,
+                              &reader->last);
+    }
     if (lifetime->source == NR_LIFE_SAMPLES) {
         reader->last = nr_estimate_binomial(NETREL_METHOD_CRUDE, lives_ended_by(lifetime, time),
                                             lifetime->outcome);
@@ -132,10 +134,18 @@ netrel_status nr_life_read(nr_life_reader *reader, double time)
     return NETREL_OK;
 }
 
-netrel_status nr_life_curve_at(void *state, double time, nr_chance *chance)
+static netrel_status life_curve_at(void *state, double time, nr_chance *chance)
 {
     nr_life_reader *reader = state;
     NR_TRY(nr_life_read(reader, time));
     *chance = (nr_chance){reader->last.reliability, reader->last.unreliability};
     return NETREL_OK;
+}
+
+nr_decline nr_life_curve(nr_life_reader *reader)
+{
+    const netrel_lifetime *lifetime = reader->lifetime;
+    bool sampled = lifetime->outcome.samples || lifetime->ternary.outcome.samples ||
+                   (lifetime->spectrum && lifetime->spectrum->samples);
+    return (nr_decline){life_curve_at, reader, sampled ? 1e-7 : 0};
 }

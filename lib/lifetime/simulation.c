@@ -3,13 +3,14 @@
 #include "core/number.h"
 #include "core/random.h"
 #include "graph/structure.h"
+#include "lifetime/detour.h"
 #include "lifetime/repair.h"
 
 #include <math.h>
 
 enum { LEAST_BATCHES = 32 };
 
-static const double work_a_batch = 4e5; /* events times the size of the network */
+static const double work_a_batch = 1e6; /* events times the size of the network */
 
 /* Shares of a batch's time, and a count. */
 typedef struct repair_batch {
@@ -18,6 +19,7 @@ typedef struct repair_batch {
 
 typedef struct repair_worker {
     nr_structure structure;
+    nr_detour detour;
     uint8_t *works;
     double
         *rates; /* a tree of sums: the children of i are 2i and 2i + 1, and slot s is slots + s */
@@ -27,6 +29,7 @@ typedef struct repair_worker {
 
 typedef struct repair_run {
     const nr_repairable *network;
+    nr_adjacency adjacency;
     uint64_t seed;
     double span; /* of a batch */
     repair_worker *workers;
@@ -72,7 +75,7 @@ static void switch_component(const nr_repairable *network, repair_worker *worker
     worker->rates[i] = rate_of_change(network, slot, works);
     for (i /= 2; i > 0; i /= 2)
         worker->rates[i] = worker->rates[2 * i] + worker->rates[2 * i + 1];
-    if (works == worker->is_up)
+    if (works == worker->is_up || nr_detour_exists(&worker->detour, worker->works, slot))
         return;
     worker->is_up = nr_structure_is_up(&worker->structure, worker->works);
     worker->batch.failures += !works && !worker->is_up;
@@ -187,13 +190,30 @@ static netrel_status count_repair_batches(netrel_context *context, const nr_repa
     return NETREL_OK;
 }
 
+static netrel_status hire_repair_workers(netrel_context *context, nr_pool *pool, int32_t count,
+                                         repair_run *run)
+{
+    const nr_model *model = &run->network->model;
+    run->workers = NR_NEW(pool, repair_worker, count);
+    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_adjacency_build(context, pool, model, &run->adjacency));
+    for (repair_worker *worker = run->workers; worker < run->workers + count; worker++) {
+        worker->works = nr_alloc_aligned(pool, (size_t)model->slots, 1);
+        worker->rates = nr_alloc_aligned(pool, 2 * (size_t)model->slots, sizeof *worker->rates);
+        worker->detour = nr_detour_make(pool, model, &run->adjacency);
+        NR_TRY(nr_structure_init(context, pool, model, &worker->structure));
+    }
+    return NETREL_OK;
+}
+
 netrel_status nr_simulate_repairs(netrel_context *context, nr_pool *pool,
                                   const nr_repairable *network, double duration,
                                   nr_service *service)
 {
     const nr_model *model = &network->model;
     NR_TRY(count_repair_batches(context, network, duration, &context->run.samples));
-    repair_run run = {network, context->run.seed, .span = duration / (double)context->run.samples};
+    repair_run run = {network, .seed = context->run.seed,
+                      .span = duration / (double)context->run.samples};
     nr_job job = {.stage = "simulating failures and repairs",
                   .state = &run,
                   .workers = nr_model_workers(context, model),
@@ -202,13 +222,7 @@ netrel_status nr_simulate_repairs(netrel_context *context, nr_pool *pool,
                   .draw = draw_repair_batch,
                   .fold = fold_repair_batch,
                   .rel_error = repair_rel_error};
-    run.workers = NR_NEW(pool, repair_worker, job.workers);
-    NR_TRY(nr_pool_check(context, pool));
-    for (int32_t i = 0; i < job.workers; i++) {
-        run.workers[i].works = nr_alloc_aligned(pool, (size_t)model->slots, 1);
-        run.workers[i].rates = nr_alloc_aligned(pool, 2 * (size_t)model->slots, sizeof(double));
-        NR_TRY(nr_structure_init(context, pool, model, &run.workers[i].structure));
-    }
+    NR_TRY(hire_repair_workers(context, pool, job.workers, &run));
     report_repairs(&run, nr_run(context, &job), service);
     return NETREL_OK;
 }

@@ -39,12 +39,12 @@ static netrel_status close_in(nr_decline curve, nr_chance target, curve_end ends
         double probe = next_probe(ends, step % 4 == 3 && now > width / 2);
         width = step % 4 == 0 ? now : width;
         *x = ends[1].x;
-        if (!(probe > ends[0].x && probe < ends[1].x))
+        if (!(probe > ends[0].x && probe < ends[1].x) || now < 1e-3 * curve.tolerance)
             return NETREL_OK;
         curve_end end;
         NR_TRY(probe_curve(curve, target, probe, &end));
         *x = probe;
-        if (fabs(end.excess) < 1e-14)
+        if (fabs(end.excess) < fmax(curve.tolerance, 1e-14))
             return NETREL_OK;
         int side = end.excess >= 0;
         ends[!side].excess /= side == last_side ? 2 : 1;

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-static const double default_curve_error = 0.05;
+static const double interval_tolerance = 1e-7;
 
 typedef struct curve_query {
     const double *times;
@@ -12,42 +12,20 @@ typedef struct curve_query {
     netrel_estimate *estimates; /* the caller's */
 } curve_query;
 
-static bool method_is_for_rare(const netrel_context *context)
-{
-    return context->run.method == NETREL_METHOD_TURNIP ||
-           context->run.method == NETREL_METHOD_SWEEP;
-}
-
-static bool needs_own_run(const netrel_context *context, const netrel_estimate *estimate,
-                          double target)
-{
-    if (estimate->exact || method_is_for_rare(context))
-        return !estimate->exact;
-    return context->run.method == NETREL_METHOD_AUTO &&
-           estimate->std_error > target * estimate->unreliability;
-}
-
-/* One set of samples meets few early failures, which a rare-event method at that time finds. A run
- * that auto chose to make, and that time cut short, leaves the estimate as it was. */
 static netrel_status sharpen_curve(nr_life_reader *reader, const curve_query *query,
                                    netrel_estimate *results)
 {
     netrel_context *context = reader->context;
-    double target = context->run.rel_error > 0 ? context->run.rel_error : default_curve_error;
+    nr_share_default_rule(context);
     int32_t runs = 0;
     for (int32_t i = 0; i < query->count; i++)
-        runs += needs_own_run(context, &results[i], target);
-    nr_share_default_rule(context);
-    for (int32_t i = 0; i < query->count && !nr_poll(context, "sharpening the curve", 0); i++) {
-        if (!needs_own_run(context, &results[i], target))
+        runs += nr_needs_own_run(context, &results[i]);
+    for (int32_t i = 0; i < query->count; i++) {
+        if (!nr_needs_own_run(context, &results[i]))
             continue;
-        netrel_status status = nr_life_run(reader, query->times[i], runs--);
-        if (status == NETREL_ERROR_LIMIT || status == NETREL_ERROR_CANCELLED)
-            continue;
-        NR_TRY(status);
-        if (method_is_for_rare(context) ||
-            reader->last.high - reader->last.low < results[i].high - results[i].low)
-            results[i] = reader->last;
+        NR_TRY(nr_life_chances(reader, query->times[i]));
+        NR_TRY(nr_share_sharpen(context, &reader->evaluator, reader->p, reader->q, runs--,
+                                &results[i]));
     }
     return NETREL_OK;
 }
@@ -104,12 +82,14 @@ static netrel_status find_quantile(nr_life_reader *reader, void *argument)
     netrel_quantity *result = argument;
     nr_chance target = {nr_complement(result->value), result->value};
     double time = 0, low = 0, high = 0;
-    NR_TRY(nr_decline_solve((nr_decline){nr_life_curve_at, reader}, target, &time));
+    NR_TRY(nr_decline_solve(nr_life_curve(reader), target, &time));
     *result = nr_quantity_like(&reader->last, time);
     if (reader->last.samples == 0)
         return NETREL_OK;
-    NR_TRY(nr_decline_solve((nr_decline){worst_curve_at, reader}, target, &low));
-    NR_TRY(nr_decline_solve((nr_decline){best_curve_at, reader}, target, &high));
+    NR_TRY(
+        nr_decline_solve((nr_decline){worst_curve_at, reader, interval_tolerance}, target, &low));
+    NR_TRY(
+        nr_decline_solve((nr_decline){best_curve_at, reader, interval_tolerance}, target, &high));
     result->low = fmin(low, time);
     result->high = fmax(high, time);
     result->exact = result->low == result->high;

@@ -1,9 +1,9 @@
 lib_sources += files(
   'multistate.c',
-  'quantity.c',
   'rows.c',
   'share.c',
   'slope.c',
+  'tally.c',
   'ternary.c',
   'ternary_exact.c',
   'ternary_judge.c',

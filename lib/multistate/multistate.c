@@ -2,6 +2,7 @@
  * states count as working, and the others as failed. */
 #include "multistate/rows.h"
 #include "multistate/slope.h"
+#include "spectrum/evaluate.h"
 
 #include <netrel/multistate.h>
 
@@ -18,7 +19,8 @@ typedef struct multistate_run {
     int32_t rows, states;
     double *last; /* by row: DOWN, given or implied */
     nr_evaluator evaluator;
-    double *p, *q, *between; /* by slot */
+    netrel_spectrum *spectrum; /* where there is no diagram, and the components are alike */
+    double *p, *q, *between;   /* by slot */
     netrel_quantity *results;
 } multistate_run;
 
@@ -61,7 +63,11 @@ static netrel_status solve_split(netrel_context *context, multistate_run *run, i
                                  int32_t end, int32_t runs_left, netrel_estimate *estimate)
 {
     split_states(run, first, end, -1);
-    return nr_share_value(context, &run->evaluator, run->p, run->q, runs_left, estimate);
+    if (!run->spectrum)
+        return nr_share_value(context, &run->evaluator, run->p, run->q, runs_left, estimate);
+    NR_TRY(
+        nr_spectrum_evaluate(context, run->spectrum, 0, (nr_chance){*run->p, *run->q}, estimate));
+    return nr_share_sharpen(context, &run->evaluator, run->p, run->q, runs_left, estimate);
 }
 
 static netrel_status solve_colours(netrel_context *context, multistate_run *run)
@@ -102,9 +108,9 @@ static bool is_any_positive(const double *values, int32_t count)
 /* The rule of the line is not exact for every network, so an exact difference has the last word. */
 static bool rise_is_better(const netrel_quantity *rise, const netrel_quantity *gap, double term)
 {
-    if (gap->exact)
-        return rise->exact && fabs(rise->value - gap->value) <= 1e-13 * term;
-    return rise->high - rise->low < gap->high - gap->low;
+    if (gap->exact && rise->exact)
+        return fabs(rise->value - gap->value) <= 1e-13 * term;
+    return rise->high - rise->low < (gap->exact ? 1e-15 * term : gap->high - gap->low);
 }
 
 /* A middle state is the gap between two reliabilities. Where they are too close for that, it is the
@@ -128,7 +134,13 @@ static netrel_status solve_middle(netrel_context *context, multistate_run *run, 
     nr_share_end(context, &share);
     if (status == NETREL_OK && rise_is_better(&rise, gap, more.value))
         *gap = rise;
-    return gap->exact || status == NETREL_ERROR_MEMORY ? status : NETREL_OK;
+    if (status == NETREL_OK || status == NETREL_ERROR_MEMORY || run->evaluator.diagram)
+        return status;
+    if (gap->exact)
+        nr_warn(context,
+                "state %" PRId32 " is the difference of two close numbers, and has lost digits",
+                state + 1);
+    return NETREL_OK;
 }
 
 /* Estimates from separate runs miss 1 by a little, which the likeliest state can best absorb. */
@@ -163,6 +175,34 @@ static netrel_status solve_ranks(netrel_context *context, multistate_run *run)
     return NETREL_OK;
 }
 
+static bool rows_are_alike(multistate_run *run)
+{
+    nr_chance shared;
+    bool alike = true;
+    for (int32_t state = 0; state < run->states - 1 && alike; state++) {
+        split_states(run, state, state + 1, -1);
+        alike = nr_shared_chance(&run->evaluator.model, &shared);
+    }
+    return alike;
+}
+
+/* One spectrum serves every state. Asked for by name, it has all the time, and its error target
+ * applies to the rarest failure; auto leaves half the time for the states that it serves badly. */
+static netrel_status sample_states_spectrum(netrel_context *context, multistate_run *run)
+{
+    bool named = context->run.method == NETREL_METHOD_SPECTRUM;
+    if (!(named || context->run.method == NETREL_METHOD_AUTO) || !rows_are_alike(run))
+        return NETREL_OK;
+    split_states(run, 0, run->states, -1);
+    if (!named)
+        *run->p = *run->q = NAN;
+    nr_share share = nr_share_begin(context, named ? 1 : 2);
+    context->run.method = NETREL_METHOD_SPECTRUM;
+    netrel_status status = nr_spectrum_compute(context, &run->evaluator.model, 0, &run->spectrum);
+    nr_share_end(context, &share);
+    return status;
+}
+
 static netrel_status prepare_states(netrel_context *context, nr_pool *pool,
                                     const netrel_graph *graph, const netrel_criterion *criterion,
                                     int32_t level, multistate_run *run)
@@ -180,9 +220,10 @@ static netrel_status prepare_states(netrel_context *context, nr_pool *pool,
     run->evaluator.model = model;
     split_states(run, 0, 1, -1);
     NR_TRY(nr_evaluator_init(context, pool, &model, &run->evaluator));
-    if (!run->evaluator.diagram)
-        nr_share_default_rule(context);
-    return NETREL_OK;
+    if (run->evaluator.diagram)
+        return NETREL_OK;
+    nr_share_default_rule(context);
+    return sample_states_spectrum(context, run);
 }
 
 netrel_status netrel_multistate_compute(netrel_context *context, const netrel_graph *graph,
@@ -206,6 +247,7 @@ netrel_status netrel_multistate_compute(netrel_context *context, const netrel_gr
         status = (meaning == NETREL_STATES_RANKED ? solve_ranks : solve_colours)(context, &run);
     if (status == NETREL_OK)
         nr_export_sized(run.results, sizeof *run.results, states, results);
+    netrel_spectrum_free(run.spectrum);
     nr_pool_release(&pool);
     return status;
 }

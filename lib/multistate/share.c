@@ -5,6 +5,7 @@
 #include <math.h>
 
 static const double share_moment = 0.002; /* seconds */
+static const double error_without_target = 0.05;
 
 static bool method_may_sample(const netrel_context *context)
 {
@@ -53,4 +54,34 @@ netrel_status nr_share_value(netrel_context *context, nr_evaluator *evaluator, c
     if (status == NETREL_OK && share.cancelled && !estimate->exact)
         estimate->stopped = NETREL_STOP_CANCELLED;
     return status;
+}
+
+static bool method_is_for_rare(const netrel_context *context)
+{
+    return context->run.method == NETREL_METHOD_TURNIP ||
+           context->run.method == NETREL_METHOD_SWEEP;
+}
+
+bool nr_needs_own_run(const netrel_context *context, const netrel_estimate *estimate)
+{
+    if (estimate->exact || method_is_for_rare(context))
+        return !estimate->exact;
+    double target = context->run.rel_error > 0 ? context->run.rel_error : error_without_target;
+    return context->run.method == NETREL_METHOD_AUTO &&
+           estimate->std_error > target * estimate->unreliability;
+}
+
+netrel_status nr_share_sharpen(netrel_context *context, nr_evaluator *evaluator, const double *p,
+                               const double *q, int32_t runs_left, netrel_estimate *estimate)
+{
+    if (!nr_needs_own_run(context, estimate) || nr_poll(context, "sharpening", 1.0 / runs_left))
+        return NETREL_OK;
+    netrel_estimate own;
+    netrel_status status = nr_share_value(context, evaluator, p, q, runs_left, &own);
+    if (status == NETREL_ERROR_LIMIT || status == NETREL_ERROR_CANCELLED)
+        return NETREL_OK;
+    NR_TRY(status);
+    if (method_is_for_rare(context) || own.high - own.low < estimate->high - estimate->low)
+        *estimate = own;
+    return NETREL_OK;
 }

@@ -3,7 +3,7 @@
 #define NR_MULTISTATE_SHARE_H
 
 #include "analysis/evaluator.h"
-#include "multistate/quantity.h"
+#include "multistate/tally.h"
 
 /* What a share changed in the context. */
 typedef struct nr_share {
@@ -23,6 +23,14 @@ void nr_share_end(netrel_context *context, const nr_share *share);
 /* nr_evaluator_value, as one of `runs_left` runs. */
 netrel_status nr_share_value(netrel_context *context, nr_evaluator *evaluator, const double *p,
                              const double *q, int32_t runs_left, netrel_estimate *estimate);
+
+/* One set of samples for many probabilities meets few rare failures. So auto gives a run of its own
+ * to an estimate that misses the error target, and the rare-event methods to every estimate. */
+bool nr_needs_own_run(const netrel_context *context, const netrel_estimate *estimate);
+
+/* Makes that run, if it is needed and the call may go on, and keeps the better estimate. */
+netrel_status nr_share_sharpen(netrel_context *context, nr_evaluator *evaluator, const double *p,
+                               const double *q, int32_t runs_left, netrel_estimate *estimate);
 
 /* Of two reasons to stop, the one that a user would rather know of. */
 static inline int32_t nr_graver_stop(int32_t a, int32_t b)

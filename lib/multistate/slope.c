@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { SLOPE_POINTS = 8 };
+enum { SLOPE_POINTS = 8, LEAST_REPEATS = 3 };
 
 /* The first half of the rule on (0, 1), as place and weight; it is exact up to degree 15. */
 static const double gauss_rule[SLOPE_POINTS / 2][2] = {
@@ -19,9 +19,10 @@ typedef struct slope_sum {
     double *p, *q;
     nr_slopes slopes;
     nr_tally repeats;
-    double mean, leverage; /* the sum of the squares of the points' weights */
-    double apart, aligned; /* the error, were the components independent, or fully correlated */
-    bool met_nothing;      /* some repeat gave 0 */
+    double total;            /* of the values by their weights */
+    double weight, leverage; /* the sum of the weights, and of their squares */
+    double apart, aligned;   /* the error, were the components independent, or fully correlated */
+    bool met_nothing;        /* some repeat gave 0 */
     netrel_quantity result;
 } slope_sum;
 
@@ -45,7 +46,8 @@ static void add_slope_point(slope_sum *sum, int32_t slots, double weight)
         aligned += error;
     }
     nr_tally_add(&sum->repeats, value);
-    sum->mean += weight * value;
+    sum->total += weight * value;
+    sum->weight += weight;
     sum->leverage += weight * weight;
     sum->apart = hypot(sum->apart, weight * apart);
     sum->aligned = hypot(sum->aligned, weight * aligned);
@@ -81,12 +83,22 @@ static void note_slope_run(const netrel_context *context, const netrel_estimate 
 static void finish_slope(slope_sum *sum)
 {
     netrel_quantity *result = &sum->result;
-    result->value = result->low = result->high = fmax(sum->mean, 0);
+    result->value = result->low = result->high = fmax(sum->total / sum->weight, 0);
     if (result->exact)
         return;
-    double error = nr_tally_error(&sum->repeats) * sqrt(SLOPE_POINTS * sum->leverage);
-    nr_quantity_spread(result, fmax(error, sum->apart), sum->met_nothing ? sum->aligned : 0,
-                       SLOPE_POINTS - 1);
+    double error = nr_tally_error(&sum->repeats) * sqrt(sum->repeats.count * sum->leverage);
+    nr_quantity_spread(result, fmax(error, sum->apart) / sum->weight,
+                       sum->met_nothing ? sum->aligned / sum->weight : 0, sum->repeats.count - 1);
+}
+
+/* One point needs no repeats if it is exact, and only a few once the call should stop. */
+static bool has_enough_repeats(netrel_context *context, const slope_sum *sum)
+{
+    if (sum->path->moves)
+        return false;
+    return sum->result.exact ||
+           (sum->repeats.count >= LEAST_REPEATS &&
+            nr_poll(context, "repeating the gradient", sum->repeats.count / SLOPE_POINTS));
 }
 
 static netrel_status sum_slope_points(netrel_context *context, nr_evaluator *evaluator,
@@ -95,12 +107,13 @@ static netrel_status sum_slope_points(netrel_context *context, nr_evaluator *eva
     int32_t slots = evaluator->model.slots;
     for (int32_t i = 0; i < SLOPE_POINTS; i++) {
         const double *point = gauss_rule[i / 2];
+        if (sum->path->moves) /* a part of a line is of no use */
+            NR_TRY(nr_checkpoint(context, "integrating the gradient", (double)i / SLOPE_POINTS));
         place_on_path(sum, slots, i % 2 ? 1 - point[0] : point[0]);
         NR_TRY(run_slope_point(context, evaluator, SLOPE_POINTS - i, sum));
         note_slope_run(context, &sum->slopes.estimate, &sum->result);
-        bool done = !sum->path->moves && sum->result.exact;
-        add_slope_point(sum, slots, done ? 1 : sum->path->moves ? point[1] : 1.0 / SLOPE_POINTS);
-        if (done)
+        add_slope_point(sum, slots, sum->path->moves ? point[1] : 1);
+        if (has_enough_repeats(context, sum))
             break;
     }
     finish_slope(sum);

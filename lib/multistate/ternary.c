@@ -1,6 +1,8 @@
 /* The ternary spectrum as an object: its system, its method and its tables. */
 #include "multistate/ternary.h"
 
+#include "spectrum/spectrum.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -103,6 +105,8 @@ netrel_status netrel_ternary_compute(netrel_context *context, const netrel_graph
     if (status == NETREL_OK)
         status = nr_model_keep_level(context, level, &system.weak);
     if (status == NETREL_OK)
+        status = nr_origin_describe(context, &made->pool, criterion, &system.weak, &made->origin);
+    if (status == NETREL_OK)
         status = fill_ternary(context, &pool, &system, made);
     nr_pool_release(&pool);
     if (status == NETREL_OK)
@@ -122,9 +126,17 @@ int32_t netrel_ternary_count(const netrel_ternary *ternary)
     return ternary ? ternary->count : 0;
 }
 
-uint64_t netrel_ternary_samples(const netrel_ternary *ternary)
+netrel_status netrel_ternary_get_info(netrel_context *context, const netrel_ternary *ternary,
+                                      netrel_spectrum_info *info)
 {
-    return ternary ? ternary->outcome.samples : 0;
+    NR_NEED(context, ternary);
+    netrel_spectrum outline = {.basis =
+                                   ternary->outcome.samples ? NR_BASIS_SAMPLES : NR_BASIS_REALS,
+                               .origin = ternary->origin,
+                               .samples = ternary->outcome.samples,
+                               .seed = ternary->seed,
+                               .stopped = ternary->outcome.stopped};
+    return netrel_spectrum_get_info(context, &outline, info);
 }
 
 static netrel_status check_ternary_row(netrel_context *context, const netrel_ternary *ternary,

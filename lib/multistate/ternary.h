@@ -3,6 +3,7 @@
 #define NR_MULTISTATE_TERNARY_H
 
 #include "graph/structure.h"
+#include "spectrum/origin.h"
 
 #include <netrel/ternary.h>
 
@@ -11,6 +12,8 @@ enum { NR_DOWN, NR_MID, NR_UP }; /* the states of a component */
 struct netrel_ternary {
     nr_pool pool;
     int32_t count;
+    nr_origin origin;
+    uint64_t seed;
     nr_outcome outcome; /* no samples: exact */
     uint64_t *failures; /* by cell: the DOWN states, or the samples that were DOWN there */
 };

@@ -127,6 +127,7 @@ netrel_status nr_ternary_sample(netrel_context *context, nr_pool *pool,
         NR_TRY(hire_ternary_worker(context, pool, system, i == 0 ? ternary->failures : NULL,
                                    &run.workers[i]));
     context->run.rel_error = 0; /* there is no probability yet to have an error */
+    ternary->seed = run.seed;
     ternary->outcome = nr_run(context, &job);
     gather_anchors(&run, job.workers, ternary);
     return NETREL_OK;

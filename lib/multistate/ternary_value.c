@@ -1,6 +1,6 @@
 /* The reliability from a ternary spectrum, with its error. */
-#include "multistate/quantity.h"
 #include "multistate/rows.h"
+#include "multistate/tally.h"
 #include "multistate/ternary.h"
 
 #include <math.h>
@@ -135,9 +135,15 @@ static void add_ternary_error(const netrel_ternary *ternary, const double *weigh
     estimate->high = fmax(q < p ? fmin(rarer.high, 1) : 1 - rarer.low, q);
     estimate->lower_bound = estimate->exact = 0;
     estimate->upper_bound = 1;
-    estimate->method = NETREL_METHOD_SPECTRUM;
-    estimate->samples = ternary->outcome.samples;
-    estimate->stopped = ternary->outcome.stopped;
+}
+
+/* Whether all the weight lies on the cells of one state each: all mid, all down and all up. */
+static bool is_single_state(int32_t n, const double *weights)
+{
+    for (size_t cell = 1; cell + 1 < nr_ternary_cells(n); cell++)
+        if (weights[cell] > 0 && cell != (size_t)n)
+            return false;
+    return true;
 }
 
 /* The rows share their permutations, and their covariances are not kept. The sum of their
@@ -153,7 +159,12 @@ netrel_estimate nr_ternary_mix(const netrel_ternary *ternary, const double *weig
             deviation += ternary_row_deviation(ternary, weights, r, row);
     }
     netrel_estimate estimate = nr_estimate_exact(NETREL_METHOD_EXACT, total);
-    if (ternary->outcome.samples)
+    if (ternary->outcome.samples == 0)
+        return estimate;
+    estimate.method = NETREL_METHOD_SPECTRUM;
+    estimate.samples = ternary->outcome.samples;
+    estimate.stopped = ternary->outcome.stopped;
+    if (!is_single_state(ternary->count, weights))
         add_ternary_error(ternary, weights, deviation, &estimate);
     return estimate;
 }

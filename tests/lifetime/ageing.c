@@ -86,7 +86,7 @@ START_TEST(the_mean_under_shocks_is_the_mean_anchor)
     expect_ok(netrel_spectrum_get_mean(ctx, spectrum, 0, &anchor, &error));
     netrel_law law = exponential(2);
     netrel_lifetime *lifetime = aged(spectrum, NETREL_AGEING_SHOCKS, &law, 1);
-    expect_relative(mean_of(lifetime).value, anchor / 2, 1e-10);
+    expect_relative(mean_of(lifetime).value, anchor / 2, 1e-7);
     expect_relative(mean_of(lifetime).std_error, error / 2, 0.02);
     netrel_lifetime_free(lifetime);
 }

@@ -1,6 +1,8 @@
 /* Repairable networks: the formulas against the oracle, and the simulation against the formulas. */
 #include "lives.h"
 
+#include "lifetime/detour.h"
+
 typedef struct service {
     netrel_estimate share;
     netrel_quantity frequency, outage;
@@ -103,6 +105,42 @@ START_TEST(formulas_and_simulation_agree_with_enumeration)
 }
 END_TEST
 
+static int32_t check_detours(const problem *made)
+{
+    nr_pool pool = nr_pool_make(ctx);
+    nr_model model;
+    nr_adjacency adjacency;
+    expect_ok(nr_model_by_kind(ctx, &pool, made->graph, made->criterion, &model));
+    expect_ok(nr_adjacency_build(ctx, &pool, &model, &adjacency));
+    nr_detour detour = nr_detour_make(&pool, &model, &adjacency);
+    int32_t found = 0;
+    uint8_t works[MAX_PARTS];
+    for (uint32_t state = 0; state < 1U << made->count; state++) {
+        for (int32_t i = 0; i < made->count; i++)
+            works[i] = state >> i & 1;
+        for (int32_t i = 0; i < made->count; i++)
+            if (nr_detour_exists(&detour, works, i)) {
+                expect(oracle_is_up(made, 0, state) == oracle_is_up(made, 0, state ^ 1U << i));
+                found++;
+            }
+    }
+    nr_pool_release(&pool);
+    return found;
+}
+
+START_TEST(a_component_with_a_detour_never_matters)
+{
+    int32_t found = 0;
+    for (uint64_t seed = 0; seed < 200; seed++) {
+        problem made = random_problem(
+            seed, (wishes){.rule = (int32_t)(seed % 4), .most = 8, .sources = seed % 8 == 0});
+        found += check_detours(&made);
+        free_problem(&made);
+    }
+    expect(found > 10000);
+}
+END_TEST
+
 static void expect_coverage(double mtbf, double duration, uint64_t method)
 {
     shape made = bridge_shape();
@@ -196,6 +234,7 @@ START_TEST(faults_are_survived)
 END_TEST
 
 TESTS(series_and_parallel_match_closed_forms, instant_repairs_and_endless_lives_are_valid,
-      formulas_and_simulation_agree_with_enumeration, batch_means_cover_even_with_few_outages,
-      sampled_gradients_give_honest_errors, a_simulation_ignores_threads_and_heeds_an_error_target,
+      formulas_and_simulation_agree_with_enumeration, a_component_with_a_detour_never_matters,
+      batch_means_cover_even_with_few_outages, sampled_gradients_give_honest_errors,
+      a_simulation_ignores_threads_and_heeds_an_error_target,
       bad_times_are_refused_with_their_component, faults_are_survived)

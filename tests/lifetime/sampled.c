@@ -83,7 +83,7 @@ START_TEST(lives_ignore_threads_and_stop_at_the_memory_limit)
     shape made = named_shape("road.txt", NULL);
     netrel_law law = weibull(1, 2);
     set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_CRUDE);
-    set_integer(NETREL_OPTION_MEMORY_LIMIT, 64000);
+    set_integer(NETREL_OPTION_MEMORY_LIMIT, 96000);
     netrel_lifetime *one = lifetime_of(made, &law, 1);
     set_integer(NETREL_OPTION_THREADS, 3);
     netrel_lifetime *three = lifetime_of(made, &law, 1);

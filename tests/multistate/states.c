@@ -181,6 +181,21 @@ START_TEST(sampled_levels_have_honest_errors)
     shape made = bridge_shape();
     expect_coverage(made, (double[]){0.5, 0.2, 0.2, NAN}, NETREL_METHOD_CRUDE);
     expect_coverage(made, (double[]){0.5, 1e-9, 0.2, NAN}, NETREL_METHOD_CRUDE);
+    expect_coverage(made, (double[]){0.5, 0.2, 0.2, NAN}, NETREL_METHOD_SPECTRUM);
+    free_shape(made);
+}
+END_TEST
+
+START_TEST(auto_gives_a_rare_state_a_run_of_its_own)
+{
+    shape made = named_shape("hypercube5.txt", NULL);
+    set_integer(NETREL_OPTION_SAMPLES, 2000);
+    set_integer(NETREL_OPTION_MEMORY_LIMIT, 1 << 20);
+    outcome got = solve(made, NETREL_STATES_RANKED, (double[]){0.5, 0.499999, NAN}, 1, 3);
+    expect(got.states[0].method == NETREL_METHOD_SPECTRUM && got.states[0].std_error < 0.01);
+    expect_within(got.states[2].value, 32e-30,
+                  5 * got.states[2].std_error + 1e-34); /* a lone node */
+    expect(got.states[2].std_error < 16e-30);
     free_shape(made);
 }
 END_TEST
@@ -247,9 +262,10 @@ static netrel_status use_states(netrel_context *own, void *argument)
     const shape *made = argument;
     netrel_quantity got[3] = {QUANTITY};
     netrel_status status = netrel_context_set_integer(own, NETREL_OPTION_SAMPLES, 100);
-    for (uint64_t i = 0; i < 2 && status == NETREL_OK; i++) {
-        netrel_context_set_integer(own, NETREL_OPTION_METHOD,
-                                   i ? NETREL_METHOD_CRUDE : NETREL_METHOD_AUTO);
+    static const uint64_t methods[] = {NETREL_METHOD_AUTO, NETREL_METHOD_CRUDE,
+                                       NETREL_METHOD_SPECTRUM};
+    for (int32_t i = 0; i < LENGTH(methods) && status == NETREL_OK; i++) {
+        netrel_context_set_integer(own, NETREL_OPTION_METHOD, methods[i]);
         status = netrel_multistate_compute(own, made->graph, made->criterion, 0, 0,
                                            (double[]){0.5, 1e-9, NAN}, 1, 3, got);
     }
@@ -268,5 +284,6 @@ END_TEST
 TESTS(levels_and_colours_agree_with_enumeration, overlap_examples_6_to_9_hold,
       overlap_example_10_holds, coloured_k6_matches_the_reference,
       a_thin_middle_level_keeps_its_digits, sampled_levels_have_honest_errors,
-      bad_states_are_refused_with_their_component, a_kind_that_is_left_out_does_not_fail,
-      a_later_larger_struct_keeps_its_stride, faults_are_survived)
+      auto_gives_a_rare_state_a_run_of_its_own, bad_states_are_refused_with_their_component,
+      a_kind_that_is_left_out_does_not_fail, a_later_larger_struct_keeps_its_stride,
+      faults_are_survived)

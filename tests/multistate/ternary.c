@@ -84,6 +84,14 @@ static netrel_ternary *solve_case(const ternary_case *made)
     return ternary;
 }
 
+static netrel_spectrum_info info_of(const netrel_ternary *ternary)
+{
+    netrel_spectrum_info info = {.size = sizeof info};
+    expect_ok(netrel_ternary_get_info(ctx, ternary, &info));
+    expect(info.exact == (info.samples == 0) && info.seed == !info.exact && info.kind != 0);
+    return info;
+}
+
 static double down_by_counts(const ternary_case *made, double up, double mid, double down)
 {
     double sum = 0;
@@ -96,7 +104,7 @@ static double down_by_counts(const ternary_case *made, double up, double mid, do
 
 static void compare_cells(const ternary_case *made, const netrel_ternary *ternary)
 {
-    double samples = (double)netrel_ternary_samples(ternary), shares[ROOM], counts[ROOM];
+    double samples = (double)info_of(ternary).samples, shares[ROOM], counts[ROOM];
     for (int32_t r = 0; r <= made->weak.count; r++) {
         expect_ok(netrel_ternary_get_cumulative(ctx, ternary, r, shares, ROOM));
         expect_ok(netrel_ternary_get_failure_sets(ctx, ternary, r, counts, ROOM));
@@ -129,8 +137,8 @@ static void compare_cases(void)
         double down = down_by_counts(&made, 0.5, 0.3, 0.2);
         expect_within(estimate.unreliability, down, 5 * estimate.std_error + 1e-14);
         expect_within(estimate.reliability, 1 - down, 5 * estimate.std_error + 1e-14);
-        expect(estimate.exact == (netrel_ternary_samples(ternary) == 0) &&
-               estimate.exact == (estimate.std_error == 0));
+        expect(estimate.exact == (estimate.std_error == 0));
+        expect(estimate.exact || !info_of(ternary).exact);
         netrel_ternary_free(ternary);
         free_problem(&made.weak);
     }
@@ -196,7 +204,7 @@ START_TEST(one_permutation_gives_the_anchor_of_every_stage)
         describe_case("case %d", (int)i);
         netrel_criterion *criterion =
             criterion_for(graph, NETREL_RULE_CLUSTERS, i % 2 ? "1,6,12,20" : NULL);
-        expect_ok(netrel_criterion_set_levels(ctx, criterion, (double[]){1 + i / 6}, 1));
+        expect_ok(netrel_criterion_set_levels(ctx, criterion, (double[]){1 + floor(i / 6.0)}, 1));
         expect_ok(netrel_criterion_set_flags(
             ctx, criterion, (1 + i % 3) | (i % 4 < 3 ? NETREL_FAIL_TERMINALS : 0)));
         compare_windows(graph, criterion);

@@ -238,9 +238,20 @@ static void refuse_clashes(cli *app)
     cli_refuse_probabilities(app, false);
 }
 
+/* The library would refuse these too, but only after the long part of the work. */
+static void refuse_bad_times(cli *app)
+{
+    int32_t count = 0;
+    const double *times = cli_reals(app, "times", &count);
+    for (int32_t i = 0; i < count; i++)
+        if (!(times[i] >= 0))
+            cli_fail(app, "--times: the time is %.15g; it must not be negative", times[i]);
+}
+
 static void run(cli *app)
 {
     refuse_clashes(app);
+    refuse_bad_times(app);
     uint64_t points = cli_integer(app, "points", DEFAULT_POINTS);
     if (points < 2 || points > MOST_POINTS)
         cli_usage(app, "--points must be from 2 to %d", MOST_POINTS);

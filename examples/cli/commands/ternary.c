@@ -67,7 +67,7 @@ static void write_rows(cli *app, json_writer *json, const char *key, const netre
 static netrel_quantity origin_of(const netrel_estimate *estimate)
 {
     return (netrel_quantity){.samples = estimate->samples,
-                             .exact = estimate->exact,
+                             .exact = estimate->samples == 0,
                              .method = estimate->method,
                              .stopped = estimate->stopped};
 }
@@ -87,10 +87,11 @@ static void write_ternary(cli *app, json_writer *json, const void *results, int3
 }
 
 /* For people, only the cells where F_r(x) rises. */
-static void add_cells(cli *app, table *rows, const char *title, const netrel_ternary *spectrum)
+static void add_cells(cli *app, table *rows, const char *title, const ternary_result *result)
 {
+    const netrel_ternary *spectrum = result->spectrum;
     int32_t n = netrel_ternary_count(spectrum);
-    double samples = (double)netrel_ternary_samples(spectrum);
+    double samples = (double)result->estimate.samples;
     double *shares = CLI_NEW(app, double, n + 1), *counts = CLI_NEW(app, double, n + 1);
     for (int32_t r = 0; r <= n; r++) {
         cli_check(app, netrel_ternary_get_cumulative(app->context, spectrum, r, shares, n + 1));
@@ -115,7 +116,7 @@ static void print_spectra(cli *app, const cli_ternary *sets, const ternary_resul
     table rows = table_new(app, levels > 1 ? "criterion,up,down,cumulative,failure_sets"
                                            : "up,down,cumulative,failure_sets");
     for (int32_t level = 0; level < levels; level++)
-        add_cells(app, &rows, levels > 1 ? sets->titles[level] : NULL, results[level].spectrum);
+        add_cells(app, &rows, levels > 1 ? sets->titles[level] : NULL, &results[level]);
     table_print(&rows);
     netrel_quantity origin = origin_of(&results->estimate);
     cli_note(app, "%s; %s", levels > 1 ? "by level" : sets->titles[0],
@@ -131,6 +132,11 @@ static const double *read_states(cli *app)
         cli_usage(app, "--states takes UP,MID, not \"%s\"", cli_text(app, "states"));
     if (cli_has(app, "rel-error") && count == 0)
         cli_usage(app, "--rel-error needs --states, the probabilities at which it applies");
+    if (count && !(states[0] >= 0 && states[1] >= 0 && states[0] + states[1] <= 1 + 1e-12))
+        cli_fail(app,
+                 "every component: the state probabilities are %s and sum to %.15g; none may be "
+                 "negative, nor their sum past 1",
+                 cli_text(app, "states"), states[0] + states[1]);
     return count ? states : all_up;
 }
 

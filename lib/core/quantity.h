@@ -1,0 +1,21 @@
+/* Quantities, and their passage across the ABI. */
+#ifndef NR_CORE_QUANTITY_H
+#define NR_CORE_QUANTITY_H
+
+#include "core/estimate.h"
+
+#include <netrel/quantity.h>
+
+/* A value without error, with the method, samples and stop of the run that `origin` came from. */
+netrel_quantity nr_quantity_like(const netrel_estimate *origin, double value);
+
+/* The probability of UP, or of DOWN. */
+netrel_quantity nr_quantity_of(const netrel_estimate *estimate, bool up);
+
+/* Checks a caller's struct, or the first of an array, before the work. */
+netrel_status nr_quantity_check(netrel_context *context, const netrel_quantity *quantity);
+
+/* Fills `count` structs of a caller's array, which are as far apart as the first one's size. */
+void nr_export_sized(const void *results, size_t size, int32_t count, void *array);
+
+#endif
