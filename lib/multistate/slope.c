@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { SLOPE_POINTS = 8, LEAST_REPEATS = 3 };
+enum { SLOPE_POINTS = 8, FEWEST_POINTS = 3 };
 
 /* The first half of the rule on (0, 1), as place and weight; it is exact up to degree 15. */
 static const double gauss_rule[SLOPE_POINTS / 2][2] = {
@@ -97,7 +97,7 @@ static bool has_enough_repeats(netrel_context *context, const slope_sum *sum)
     if (sum->path->moves)
         return false;
     return sum->result.exact ||
-           (sum->repeats.count >= LEAST_REPEATS &&
+           (sum->repeats.count >= FEWEST_POINTS &&
             nr_poll(context, "repeating the gradient", sum->repeats.count / SLOPE_POINTS));
 }
 
