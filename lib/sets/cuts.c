@@ -227,7 +227,8 @@ static void start_cut_pass(cut_search *search)
     routes->listing->work += routes->arcs;
 }
 
-/* The search would find these too, but on a long chain in quadratic time. */
+/* The search would find these too, but on a long chain in quadratic time. Only one-way links leave
+ * it more to find. */
 static netrel_status list_single_cuts(cut_search *search)
 {
     nr_listing *listing = search->routes.listing;
@@ -245,8 +246,10 @@ static netrel_status run_cut_pass(void *argument)
 {
     cut_search *search = argument;
     nr_routes *routes = &search->routes;
+    if (routes->listing->most == 1)
+        NR_TRY(list_single_cuts(search));
     if (routes->listing->most == 1 && !routes->listing->model->one_way)
-        return list_single_cuts(search);
+        return NETREL_OK;
     start_cut_pass(search);
     for (int32_t i = 0; i < routes->target_count; i++) {
         search->last_target = i + 1 == routes->target_count;

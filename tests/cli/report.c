@@ -84,17 +84,18 @@ START_TEST(rare_failures_keep_their_digits)
     const char *page = page_of("netrel report dodecahedron.txt --terminals 1,6 --q 1e-6");
     expect_text(page, "<b>2\u00a0×\u00a010⁻¹⁸</b>");
     expect_text(page, "<b>&#62;\u00a099.9999%</b>");
+    expect_text(page_of("printf 'a b' | netrel report - --q 4e-8"), "about 1 in 25 million");
+    page = page_of("netrel report dodecahedron.txt --terminals 1,6 --q 0.01");
     expect_text(page, "<b>3 links</b><p>can break it, in 2 ways");
-    page = page_of("netrel report dodecahedron.txt --terminals 1,6 --q 0.003");
-    expect_text(page, "<b>99.9999946%</b>");
-    expect_text(page, "about 1 in 18 million");
+    expect_text(page, "<b>99.99979%</b>");
+    expect_text(page, "about 1 in 480,000");
 }
 END_TEST
 
 START_TEST(estimates_say_what_they_are)
 {
     const char *page = page_of(ISTANBUL "--method crude --samples 10000");
-    expect_text(page, "<b>Estimate</b><p>with 95% confidence the risk is 5");
+    expect_text(page, "<b>Estimate</b><p>reliability 4");
     page = page_of(ISTANBUL "--q 1e-6 --method crude --samples 1000");
     expect_text(page, "<b>Bound only</b>");
     expect_text(page, "<b>≤\u00a00.37%</b>"); /* 1 - 0.025^(1 / 1000) */

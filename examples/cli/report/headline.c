@@ -3,6 +3,8 @@
 
 #include "../output.h"
 
+#include <string.h>
+
 enum { MOST_NAMED_TERMINALS = 4 };
 
 static const char *terminals_text(const report *all)
@@ -80,24 +82,31 @@ static const char *risk_caption(cli *app, const netrel_estimate *estimate)
     double q = estimate->unreliability;
     if (is_only_a_bound(estimate))
         return q < 0.5 ? "too rare for this run to measure" : "it is almost never up";
-    if (q == 0 || estimate->reliability == 0)
+    if (q == 0 || q > 0.99)
         return q == 0 ? "it cannot fail" : "as good as certain";
     return q < 0.3 ? cli_format(app, "about %s", odds_text(app, q))
-                   : cli_format(app, "about %.0f in 100", fmin(100 * q, 99 + (q > 0.995)));
+                   : cli_format(app, "about %.0f in 100", 100 * q);
+}
+
+/* The interval of the rarer outcome, which is the one that keeps its digits. */
+static const char *interval_caption(cli *app, const netrel_estimate *estimate)
+{
+    bool up = estimate->reliability < estimate->unreliability;
+    const char *low = percent_text(app, up ? 1 - estimate->high : estimate->low, 3);
+    const char *high = percent_text(app, up ? 1 - estimate->low : estimate->high, 3);
+    if (strcmp(low, high) == 0)
+        return "sampled, but good to the digits shown";
+    return cli_format(app, "%s %s to %s, with 95%% confidence", up ? "reliability" : "risk", low,
+                      high);
 }
 
 static void write_accuracy_tile(FILE *page, cli *app, const netrel_estimate *estimate)
 {
-    if (estimate->exact) {
+    if (estimate->exact)
         write_tile(page, "Accuracy", "Exact", "no sampling error");
-        return;
-    }
-    double width = estimate->high - estimate->low;
-    int digits = (int)fmin(fmax(2 + floor(log10(estimate->high / width)), 2), 12);
-    write_tile(page, "Accuracy", is_only_a_bound(estimate) ? "Bound only" : "Estimate",
-               cli_format(app, "with 95%% confidence the risk is %s to %s",
-                          percent_text(app, estimate->low, digits),
-                          percent_text(app, estimate->high, digits)));
+    else
+        write_tile(page, "Accuracy", is_only_a_bound(estimate) ? "Bound only" : "Estimate",
+                   interval_caption(app, estimate));
 }
 
 static const char *cuts_caption(cli *app, const netrel_smallest_cuts *cuts)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_WITH_TOOLTIPS = 2000, MOST_UNCROWDED = 70 };
+enum { MOST_WITH_TOOLTIPS = 2000, MOST_UNCROWDED = 70, MOST_STANDING_OUT = 200 };
 
 static const double parallel_spacing = 8, shortest_with_arrow = 16;
 
@@ -98,8 +98,12 @@ static void draw_links(drawing *work, int32_t index)
 {
     const map *picture = work->picture;
     const map_grade *grade = &picture->grades[index];
+    int32_t count = 0;
+    for (int32_t link = 0; link < picture->view->links; link++)
+        count += picture->grade[link] >= index;
+    bool stands_out = index > 1 && count <= MOST_STANDING_OUT; /* more would merge into a blot */
     html(work->page, "<g fill='none' stroke='%s' stroke-width='%.1f' stroke-dasharray='%s'>\n",
-         grade->colour, grade->width * (index > 1 ? sqrt(work->scale) : work->scale),
+         grade->colour, grade->width * (stands_out ? sqrt(work->scale) : work->scale),
          grade->dashed ? "2 7" : "none");
     for (int32_t link = 0; link < picture->view->links; link++)
         if (picture->grade[link] == index && picture->view->from[link] != picture->view->to[link])

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_DECIMALS = 7 }; /* of a percentage */
+enum { MOST_DECIMALS = 5 }; /* of a percentage */
 
 const char *count_text(cli *app, double count)
 {

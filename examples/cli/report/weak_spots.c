@@ -176,7 +176,7 @@ static const char *finding_text(const report *all, int32_t listed)
     const char *share = cli_format(app, "%s%s", all->weak.estimate.exact ? "" : "about ",
                                    percent_text(app, top->share, 2));
     int32_t ties = count_ties(&all->weak, 1);
-    if (ties > 0 && all->weak.estimate.exact)
+    if (ties >= (all->weak.estimate.exact ? 1 : MOST_LISTED))
         return cli_format(
             app, "%s share first place: making any one failure-proof would remove %s of the risk.",
             counted(app, ties + 1, all->noun), share);
