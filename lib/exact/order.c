@@ -8,6 +8,7 @@
 enum {
     FEWEST_LINKS_TO_ORDER = 12,
     MOST_BEAM_CELLS = 1 << 22,
+    BEAM_CELL_BYTES = 32,
     HOPELESS_BREADTH = 16,
     STALLED_GROWTH = 16
 };
@@ -52,11 +53,11 @@ static int32_t list_by_distance(const nr_skeleton *skeleton, int32_t start, int3
 }
 
 /* `helpful` is the last breadth that found a clearly better order. */
-static bool is_worth_widening(const nr_ordering *ordering, int32_t breadth, int32_t helpful,
-                              double affordable)
+static bool is_worth_widening(const netrel_context *context, const nr_ordering *ordering,
+                              int32_t breadth, int32_t helpful, double affordable)
 {
     double cells = (double)breadth * ordering->skeleton->nodes;
-    if (cells > MOST_BEAM_CELLS)
+    if (cells > MOST_BEAM_CELLS || cells * BEAM_CELL_BYTES > (double)context->run.memory_limit)
         return false;
     if (ordering->cost > hopeless_ratio * fmin(affordable, 1e11))
         return breadth <= HOPELESS_BREADTH && cells < 1e5;
@@ -76,7 +77,7 @@ static netrel_status search_orders(netrel_context *context, nr_pool *pool, nr_or
     far = list_by_distance(skeleton, far, all, all + nodes);
     NR_TRY(nr_order_by_beam(context, ordering, 1, &far, 1));
     for (int32_t breadth = 2, helpful = 1;
-         is_worth_widening(ordering, breadth, helpful, affordable); breadth *= 2) {
+         is_worth_widening(context, ordering, breadth, helpful, affordable); breadth *= 2) {
         double before = ordering->cost;
         int32_t start = isinf(ordering->cost) ? all[0] : ordering->order[nodes - 1];
         NR_TRY(nr_order_by_beam(context, ordering, breadth, &start, 1));

@@ -182,12 +182,13 @@ static netrel_status rejoin_level(sharded_walk *work)
     return NETREL_OK;
 }
 
-netrel_status nr_walk_in_shards(nr_walk *walk, const nr_model *model, const nr_step **step)
+netrel_status nr_walk_in_shards(nr_walk *walk, const nr_model *model, size_t least,
+                                const nr_step **step)
 {
     sharded_walk work = {.walk = walk, .workers = NR_MIN(nr_workers(walk->meter.context), SHARDS)};
     NR_TRY(split_level(&work));
     /* The last step of a stage settles every state, so this ends there at the latest. */
-    for (; work.count >= NR_STATES_TO_REJOIN; ++*step)
+    for (; work.count >= least; ++*step)
         NR_TRY(step_shards(&work, *step, nr_model_chance(model, (*step)->slot)));
     NR_TRY(rejoin_level(&work));
     nr_level_restart(walk->plan, *step - 1, &walk->level, &walk->settled);

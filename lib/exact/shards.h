@@ -7,11 +7,10 @@
 
 #include "exact/walk.h"
 
-/* A walk's level is worth splitting from the first size, and no longer below the second. */
-enum { NR_STATES_TO_SPLIT = 1 << 20, NR_STATES_TO_REJOIN = 1 << 18 };
-
-/* Takes the level out of a walk, and takes steps from `*step` on until it is small again or the
- * stage ends. Then it puts the level back, and `*step` is the next to take. */
-netrel_status nr_walk_in_shards(nr_walk *walk, const nr_model *model, const nr_step **step);
+/* Takes the level out of a walk, and takes steps from `*step` on until fewer than `least` states
+ * are left. Then it puts the level back, and `*step` is the next to take. The level has at least
+ * that many to start with, and `least` is positive. */
+netrel_status nr_walk_in_shards(nr_walk *walk, const nr_model *model, size_t least,
+                                const nr_step **step);
 
 #endif

@@ -2,6 +2,9 @@
 
 #include "exact/shards.h"
 
+/* A level is worth splitting from the first size, and no longer below the second. */
+enum { STATES_TO_SPLIT = 1 << 20, STATES_TO_REJOIN = 1 << 18 };
+
 static netrel_status sweep_all_steps(netrel_context *context, nr_pool *pool, const nr_model *model,
                                      const nr_plan *plan, double affordable, nr_chance *chance)
 {
@@ -10,8 +13,8 @@ static netrel_status sweep_all_steps(netrel_context *context, nr_pool *pool, con
     for (const nr_step *step = plan->steps; step < plan->steps + plan->step_count;) {
         NR_TRY(nr_walk_step(&walk, step, nr_model_chance(model, step->slot), NULL));
         step++;
-        if (walk.level.count >= NR_STATES_TO_SPLIT)
-            NR_TRY(nr_walk_in_shards(&walk, model, &step));
+        if (walk.level.count >= STATES_TO_SPLIT)
+            NR_TRY(nr_walk_in_shards(&walk, model, STATES_TO_REJOIN, &step));
     }
     *chance = (nr_chance){NR_MIN(walk.settled.p, 1), NR_MIN(walk.settled.q, 1)};
     return NETREL_OK;

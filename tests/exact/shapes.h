@@ -126,6 +126,26 @@ static inline shape complete_shape(int32_t nodes, double q)
     return made;
 }
 
+/* The chance that a complete graph has at most so many pieces, by Gilbert's recurrence on the piece
+ * that holds the first node. */
+static inline double complete_within_pieces(int32_t nodes, double q, int32_t most)
+{
+    double chance[16][16] = {{0}}, sum = 0; /* by nodes, and by pieces */
+    for (int32_t n = 1; n <= nodes; n++) {
+        double choices = 1;
+        chance[n][1] = 1;
+        for (int32_t k = 1; k < n; choices *= (double)(n - k) / k, k++) {
+            double apart = choices * chance[k][1] * pow(q, k * (n - k));
+            chance[n][1] -= apart;
+            for (int32_t pieces = 1; pieces < most; pieces++)
+                chance[n][pieces + 1] += apart * chance[n - k][pieces];
+        }
+    }
+    for (int32_t pieces = 1; pieces <= most; pieces++)
+        sum += chance[nodes][pieces];
+    return sum;
+}
+
 static inline nr_plan *plan_shape(shape *made)
 {
     nr_plan *plan = NULL;

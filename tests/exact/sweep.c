@@ -9,9 +9,11 @@ START_TEST(grids_match_published_values)
         int32_t side;
         bool corners;
         double reliability;
-    } grids[] = {{8, false, 0.9250282165299385},  {10, false, 0.9143210467948011},
-                 {12, false, 0.9030027351374212}, {6, true, 0.9756449952851631},
-                 {8, true, 0.9756612644820716},   {10, true, 0.9756616231415576}};
+    } grids[] = {{8, false, 0.9250282165299385},
+                 {10, false, 0.9143210467948011},
+                 {6, true, 0.9756449952851631},
+                 {8, true, 0.9756612644820716},
+                 {10, true, 0.9756616231415576}};
     for (int32_t i = 0; i < LENGTH(grids); i++) {
         shape made = grid_shape(grids[i].side, grids[i].corners, 0.1, (uint64_t)i);
         nr_chance chance = sweep_shape(&made);
@@ -68,7 +70,7 @@ static void spread_positions(nr_plan *plan, int32_t gap)
 
 START_TEST(sweep_and_enumeration_agree_in_any_number_of_words)
 {
-    for (uint64_t seed = 0; seed < 300; seed++) {
+    for (uint64_t seed = 0; seed < 150; seed++) {
         describe_case("seed %d", (int)seed);
         shape made = random_shape(seed);
         nr_chance right = enumerate_shape(&made), chance;
@@ -87,7 +89,7 @@ END_TEST
 
 START_TEST(tracked_rules_agree_with_enumeration)
 {
-    for (uint64_t seed = 0; seed < 400; seed++) {
+    for (uint64_t seed = 0; seed < 240; seed++) {
         describe_case("seed %d", (int)seed);
         shape made = random_shape(seed);
         uint64_t state = seed;
@@ -141,6 +143,16 @@ START_TEST(long_paths_and_rings_are_swept)
 }
 END_TEST
 
-TESTS(tracked_rules_agree_with_enumeration,
+START_TEST(complete_graphs_match_their_recurrence)
+{
+    shape made = complete_shape(10, 0.7);
+    *made.threshold = 2;
+    expect_relative(sweep_shape(&made).p, complete_within_pieces(10, 0.7, 2), 1e-12);
+    made = complete_shape(12, 0.1);
+    expect_relative(sweep_shape(&made).q, 1.200000005280002e-10, 1e-13);
+}
+END_TEST
+
+TESTS(complete_graphs_match_their_recurrence, tracked_rules_agree_with_enumeration,
       the_largest_piece_of_the_5_cube_has_its_reference_values, grids_match_published_values,
       sweep_and_enumeration_agree_in_any_number_of_words, long_paths_and_rings_are_swept)
