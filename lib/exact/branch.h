@@ -6,12 +6,21 @@
 #include "exact/level.h"
 #include "exact/plan.h"
 
+#include <float.h>
+
 /* Where a branch leads: to an outcome, or to NR_TO_STATE plus a number in the next level. */
 enum { NR_TO_DOWN, NR_TO_UP, NR_TO_STATE };
 
 typedef struct nr_branches {
     uint32_t low, high;
 } nr_branches;
+
+/* Sums that rounding carried past 1 go back to it, and those that underflowed to 0: a long product
+ * of denormals sticks at a few units instead of vanishing. */
+static inline nr_chance nr_tidy_chance(double p, double q)
+{
+    return (nr_chance){p < DBL_MIN ? 0 : NR_MIN(p, 1), q < DBL_MIN ? 0 : NR_MIN(q, 1)};
+}
 
 typedef struct nr_step_rule {
     const nr_packing *packing;

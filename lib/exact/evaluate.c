@@ -22,7 +22,7 @@ static void set_outcome_chances(const nr_diagram *diagram, double *scratch)
 static nr_chance root_chance(const nr_diagram *diagram, double *scratch)
 {
     nr_chance chance = layer_chances(diagram, scratch, 0)[diagram->root];
-    return (nr_chance){NR_MIN(chance.p, 1), NR_MIN(chance.q, 1)};
+    return nr_tidy_chance(chance.p, chance.q);
 }
 
 static void evaluate_layer(const nr_layer *layer, double p, double q,

@@ -93,6 +93,7 @@ static netrel_status order_through_skeleton(netrel_context *context, nr_pool *po
 {
     nr_skeleton skeleton;
     NR_TRY(nr_skeleton_make(context, pool, model, links, count, scratch, &skeleton));
+    NR_TRY(nr_ordering_checkpoint(context, count));
     nr_ordering ordering = {.skeleton = &skeleton, .cost = INFINITY};
     price_frontiers(&ordering, count - skeleton.links + skeleton.nodes);
     NR_TRY(search_orders(context, pool, &ordering, affordable));

@@ -9,6 +9,8 @@
 /* Past this many terminals, more make no difference to the search. */
 enum { NR_TERMINAL_GRADES = 4 };
 
+enum { NR_ORDERED_LINKS_A_POLL = 1 << 14 };
+
 typedef struct nr_ordering {
     const nr_skeleton *skeleton;
     double cost_of[NR_TERMINAL_GRADES][NR_MAX_WIDTH + 1]; /* by terminals entered, and by width */
@@ -26,6 +28,12 @@ static inline double nr_frontier_cost(const nr_ordering *ordering, int32_t termi
  * improvement. */
 netrel_status nr_order_by_beam(netrel_context *context, nr_ordering *ordering, int32_t breadth,
                                const int32_t *starts, int32_t start_count);
+
+/* Polls between two linear passes over so many links, if they are enough to take a while. */
+static inline netrel_status nr_ordering_checkpoint(netrel_context *context, int32_t links)
+{
+    return links < NR_ORDERED_LINKS_A_POLL ? NETREL_OK : nr_checkpoint(context, "ordering", 0);
+}
 
 /* Reorders the links of a block, unless every order found is too wide to pack. `scratch` is that of
  * nr_skeleton_make. */

@@ -8,8 +8,6 @@
 
 #include <math.h>
 
-enum { ORDERED_LINKS_A_POLL = 1 << 14 };
-
 typedef struct planner {
     nr_pool scratch, *pool;
     nr_model model; /* with the links that never fail contracted to loops */
@@ -82,7 +80,7 @@ static netrel_status order_blocks(netrel_context *context, planner *work)
         double share = work->affordable * block->count / tree->link_count;
         NR_TRY(nr_order_block(context, &work->model, share, scratch, tree->links + block->first,
                               block->count));
-        if (block->first + block->count - polled > ORDERED_LINKS_A_POLL) {
+        if (block->first + block->count - polled > NR_ORDERED_LINKS_A_POLL) {
             polled = block->first + block->count;
             NR_TRY(nr_checkpoint(context, "ordering", (double)polled / tree->link_count));
         }
@@ -148,6 +146,7 @@ static netrel_status make_plan(netrel_context *context, const nr_model *model, p
         return NETREL_OK;
     NR_TRY(nr_block_tree_find(context, &work->scratch, &work->model, work->model.terminals[0],
                               &work->tree));
+    NR_TRY(nr_ordering_checkpoint(context, model->links));
     plan->hopeless = by_size ? work->tree.count == 0 : work->tree.pieces > plan->threshold;
     if (plan->hopeless)
         return NETREL_OK;
@@ -157,6 +156,7 @@ static netrel_status make_plan(netrel_context *context, const nr_model *model, p
     NR_TRY(nr_steps_begin(context, &work->scratch, work->pool, &work->model, most, work->plan,
                           &work->writer));
     NR_TRY((plan->threshold == 1 ? plan_blocks_in_series : plan_blocks_nested)(context, work));
+    NR_TRY(nr_ordering_checkpoint(context, model->links));
     plan->threshold -= by_size ? 0 : work->tree.lone_pieces;
     nr_steps_end(&work->writer);
     plan->states = nr_plan_forecast(plan);

@@ -31,7 +31,7 @@ static nr_chance spread_reach(const nr_diagram *diagram, const double *p, const 
         spread_layer(layer, p[layer->slot], q[layer->slot], reach, reach + layer->count);
         reach += layer->count;
     }
-    return (nr_chance){NR_MIN(reach[NR_TO_UP], 1), NR_MIN(reach[NR_TO_DOWN], 1)};
+    return nr_tidy_chance(reach[NR_TO_UP], reach[NR_TO_DOWN]);
 }
 
 /* Takes two nodes at a time, which compilers turn into vector instructions. */

@@ -16,7 +16,7 @@ static netrel_status sweep_all_steps(netrel_context *context, nr_pool *pool, con
         if (walk.level.count >= STATES_TO_SPLIT)
             NR_TRY(nr_walk_in_shards(&walk, model, STATES_TO_REJOIN, &step));
     }
-    *chance = (nr_chance){NR_MIN(walk.settled.p, 1), NR_MIN(walk.settled.q, 1)};
+    *chance = nr_tidy_chance(walk.settled.p, walk.settled.q);
     return NETREL_OK;
 }
 

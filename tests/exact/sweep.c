@@ -153,6 +153,18 @@ START_TEST(complete_graphs_match_their_recurrence)
 }
 END_TEST
 
-TESTS(complete_graphs_match_their_recurrence, tracked_rules_agree_with_enumeration,
+START_TEST(a_reliability_below_the_smallest_double_is_0)
+{
+    shape made = new_shape(10000, 10000, 1);
+    for (int32_t node = 1; node < 10000; node++)
+        add_link(&made, node - 1, node, 0.1);
+    add_all_terminals(&made);
+    expect(evaluate_shape(&made, compile_shape(&made)).p == 0);
+    expect(sweep_shape(&made).p == 0);
+}
+END_TEST
+
+TESTS(a_reliability_below_the_smallest_double_is_0, complete_graphs_match_their_recurrence,
+      tracked_rules_agree_with_enumeration,
       the_largest_piece_of_the_5_cube_has_its_reference_values, grids_match_published_values,
       sweep_and_enumeration_agree_in_any_number_of_words, long_paths_and_rings_are_swept)
