@@ -188,11 +188,11 @@ static netrel_status compile_circuit(nr_compiler *compiler)
     return NETREL_OK;
 }
 
-/* Bounds memory and set-up: a program takes about three bytes a cycle. */
-static int64_t most_circuit_cycles(const nr_model *model)
+/* Keeps memory and set-up linear in the network, and every cell within its type. */
+static int64_t most_circuit_cycles(const nr_model *model, nr_circuit_kind kind)
 {
     int64_t size = (int64_t)model->links + model->nodes;
-    return 50 * size + NR_MIN(1000 * size, 4000000);
+    return (kind == NR_ELIMINATE_ALL ? 8 : 50) * size + NR_MIN(1000 * size, 4000000);
 }
 
 netrel_status nr_circuit_new(netrel_context *context, nr_pool *pool, const nr_model *model,
@@ -204,7 +204,7 @@ netrel_status nr_circuit_new(netrel_context *context, nr_pool *pool, const nr_mo
                             .model = model,
                             .most_degree =
                                 kind == NR_ELIMINATE_ALL ? NR_MAX_FILL_DEGREE : SPARSE_DEGREE,
-                            .budget = NR_MIN(budget, most_circuit_cycles(model)),
+                            .budget = NR_MIN(budget, most_circuit_cycles(model, kind)),
                             .circuit = NR_NEW(pool, nr_circuit, 1),
                             .terminals_left = model->terminal_count,
                             .next_poll = WORK_BETWEEN_POLLS};

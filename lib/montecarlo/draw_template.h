@@ -21,10 +21,10 @@ INLINE void ISA(close_generator)(nr_row_random *random, const ISA(generator) * g
 }
 
 /* nr_random_bits in every word. Each new word of state is a function of three old ones, which
- * AVX-512 computes in one instruction. Numbers of 16 bits take the cheaper output of xoshiro256+:
- * its only weakness, that the lowest bits of a word are linear, falls on the last digits of a
- * number. */
-INLINE ROW ISA(next_row)(bool every_bit, ISA(generator) * generator)
+ * AVX-512 computes in one instruction. Unless every bit is a leading digit, it takes the
+ * cheaper output of xoshiro256+, whose one weakness is that the lowest bits of a word are linear.
+ */
+INLINE ROW ISA(next_row)(bool first_digits, ISA(generator) * generator)
 {
     ROW row;
     EACH_PART
@@ -32,7 +32,7 @@ INLINE ROW ISA(next_row)(bool every_bit, ISA(generator) * generator)
         WORDS a = generator->a.parts[part], b = generator->b.parts[part];
         WORDS c = generator->c.parts[part], d = generator->d.parts[part];
         WORDS sum = a + d, mixed = d ^ b;
-        row.parts[part] = every_bit ? (sum << 23 | sum >> 41) + a : sum;
+        row.parts[part] = first_digits ? (sum << 23 | sum >> 41) + a : sum;
         generator->a.parts[part] = a ^ mixed;
         generator->b.parts[part] = ISA_XOR3(a, c, b);
         generator->c.parts[part] = ISA_XOR3(a, c, b << 17);
@@ -59,7 +59,8 @@ INLINE ROW ISA(compare_digits)(ISA(generator) * generator, uint32_t digits, ROW 
     *equal = ISA(spread)(UINT64_MAX);
 #pragma GCC unroll 8
     for (int place = 0; place < NR_LEADING_DIGITS; place++) {
-        ROW digit = ISA(spread)(masks[digits >> place & 1]), drawn = ISA(next_row)(true, generator);
+        ROW digit = ISA(spread)(masks[digits >> place & 1]);
+        ROW drawn = ISA(next_row)(place >= NR_LEADING_DIGITS / 2, generator);
         EACH_PART
         {
             WORDS wanted = digit.parts[part], zero = drawn.parts[part]; /* where the digit is 0 */

@@ -44,10 +44,9 @@ struct nr_forest {
 /* Three steps reach nearly every root, so the loop is seldom entered and well predicted. */
 static inline uint32_t forest_root(uint32_t *parents, uint32_t node)
 {
-    uint32_t parent = parents[node], root = parents[parents[parent]];
+    uint32_t root = parents[parents[parents[node]]];
     while (parents[root] != root)
         root = parents[root] = parents[parents[root]];
-    parents[parent] = root;
     parents[node] = root;
     return root;
 }
@@ -152,7 +151,7 @@ netrel_status nr_forest_new(netrel_context *context, nr_pool *pool, const nr_mod
     made->rungs = nr_rungs_new(pool, model);
     made->repairs = NR_RAW(pool, forest_pair, slots);
     made->shuffled = nr_alloc_aligned(pool, slots, sizeof(forest_pair));
-    made->picked = nr_alloc_aligned(pool, slots, sizeof(uint32_t));
+    made->picked = nr_alloc_aligned(pool, slots + 1, sizeof(uint32_t)); /* picks come in pairs */
     NR_TRY(nr_pool_check(context, pool));
     made->first = forest_state_in(made, first);
     made->now = forest_state_in(made, now);
@@ -164,6 +163,15 @@ netrel_status nr_forest_new(netrel_context *context, nr_pool *pool, const nr_mod
     return NETREL_OK;
 }
 
+/* Like nr_random_below, from 32 bits that are already drawn. */
+static inline uint32_t pick_place(nr_random *random, uint32_t bits, uint32_t bound)
+{
+    uint64_t product = (uint64_t)bits * bound;
+    if (__builtin_expect((uint32_t)product < bound, 0) && (uint32_t)product < (0 - bound) % bound)
+        return nr_random_below(random, bound);
+    return (uint32_t)(product >> 32);
+}
+
 /* Takes `count` of the first `left` shuffled repairs at random. */
 static void pick_repairs(nr_forest *forest, nr_random *random, int32_t left, int32_t count,
                          forest_pair *chunk)
@@ -171,9 +179,10 @@ static void pick_repairs(nr_forest *forest, nr_random *random, int32_t left, int
     forest_pair *shuffled = forest->shuffled;
     uint32_t *picked = forest->picked + (forest->model->slots - left);
     nr_random own = *random;
-    for (int32_t i = 0; i < count; i++) {
-        picked[i] = nr_random_below(&own, (uint32_t)(left - i));
-        __builtin_prefetch(&shuffled[picked[i]]);
+    for (int32_t i = 0; i < count; i += 2) {
+        uint64_t bits = nr_random_bits(&own);
+        picked[i] = pick_place(&own, (uint32_t)bits, (uint32_t)(left - i));
+        picked[i + 1] = pick_place(&own, (uint32_t)(bits >> 32), (uint32_t)(left - i - 1));
     }
     *random = own;
     for (int32_t i = 0; i < count; i++) {

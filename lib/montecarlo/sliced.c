@@ -3,7 +3,8 @@
 #include "montecarlo/states.h"
 
 enum {
-    USUAL_SWEEPS = 6,
+    USUAL_SWEEPS = 3,
+    SET_UP_BYTES_A_CYCLE = 16,
     SLICED_BATCH_CYCLES = 250000,
     SAFE_SWEEP_CYCLES = 200000,      /* a core this small is never slow for long */
     MOST_SWEEPING_CYCLES = 200000000 /* in one block, during which nothing polls */
@@ -30,8 +31,9 @@ static netrel_status choose_sliced_circuit(netrel_context *context, nr_pool *poo
     NR_TRY(nr_circuit_new(context, pool, model, NR_ELIMINATE_SPARSE, INT64_MAX, chosen));
     if (*chosen && ((*chosen)->core.nodes == 0 || (*chosen)->sweep_cost > SAFE_SWEEP_CYCLES))
         return NETREL_OK;
-    NR_TRY(nr_circuit_new(context, pool, model, NR_ELIMINATE_ALL,
-                          *chosen ? usual_cycles(*chosen) : INT64_MAX, &whole));
+    int64_t budget = (int64_t)(context->run.memory_limit / SET_UP_BYTES_A_CYCLE);
+    budget = *chosen ? NR_MIN(budget, usual_cycles(*chosen)) : budget;
+    NR_TRY(nr_circuit_new(context, pool, model, NR_ELIMINATE_ALL, budget, &whole));
     bool better = whole && (!*chosen || usual_cycles(whole) <= usual_cycles(*chosen));
     nr_circuit_drop(pool, better ? *chosen : whole);
     *chosen = better ? whole : *chosen;

@@ -192,7 +192,7 @@ START_TEST(the_model_alone_decides_the_kernel_and_the_samples)
         uint64_t sum;
     } cases[] = {{NETREL_TOPOLOGY_GRID, 10, "1,100", NR_KERNEL_ELIMINATION, 63104},
                  {NETREL_TOPOLOGY_HYPERCUBE, 9, NULL, NR_KERNEL_RELAXATION, 1085741},
-                 {NETREL_TOPOLOGY_COMPLETE, 150, "1,2", NR_KERNEL_WALKER, 11032240}};
+                 {NETREL_TOPOLOGY_COMPLETE, 150, "1,2", NR_KERNEL_WALKER, 11030575}};
     for (int i = 0; i < LENGTH(cases); i++) {
         subject made;
         netrel_graph *graph = generated(cases[i].topology, cases[i].size, 0);
