@@ -57,6 +57,11 @@ void cli_check_save(cli *app)
         cli_fail(app, "%s: cannot write: %s", path, strerror(errno));
 }
 
+static int32_t write_to_stream(void *stream, const char *text, uint64_t size)
+{
+    return fwrite(text, 1, (size_t)size, stream) != size;
+}
+
 void cli_save_spectrum(cli *app, const netrel_spectrum *spectrum)
 {
     const char *path = cli_text(app, "save");
@@ -66,11 +71,7 @@ void cli_save_spectrum(cli *app, const netrel_spectrum *spectrum)
         cli_check(app, netrel_spectrum_write(app->context, spectrum, path));
         return;
     }
-    uint64_t size = 0;
-    cli_check(app, netrel_spectrum_print(app->context, spectrum, NULL, 0, &size));
-    char *text = CLI_NEW(app, char, size);
-    cli_check(app, netrel_spectrum_print(app->context, spectrum, text, size, &size));
-    fputs(text, stdout);
+    cli_check(app, netrel_spectrum_print(app->context, spectrum, write_to_stream, stdout));
     cli_exit(app, 0); /* standard output now holds the file alone */
 }
 

@@ -39,8 +39,8 @@ static void json_level(const spectrum_view *view, int32_t level, json_writer *js
     json_object(json, NULL);
     json_text(json, "criterion", shown.title);
     json_real(json, "threshold", netrel_spectrum_threshold(view->spectrum, level));
-    json_real(json, "mean", shown.mean);
-    json_real(json, "mean_std_error", shown.mean_error);
+    json_real(json, "mean", shown.mean.value);
+    json_real(json, "mean_std_error", shown.mean.std_error);
     json_integer(json, "resilience", shown.resilience);
     json_real(json, "resilience_rate", shown.rate);
     json_real(json, "beta", shown.beta);
@@ -68,6 +68,19 @@ static void json_joint(const spectrum_view *view, json_writer *json)
     json_end(json);
 }
 
+static void json_states(const spectrum_view *view, json_writer *json)
+{
+    const netrel_quantity *states = view_states(view);
+    json_list(json, "states");
+    for (int32_t state = 0; state <= view->levels; state++)
+        json_real(json, NULL, states[state].value);
+    json_end(json);
+    json_list(json, "states_std_error");
+    for (int32_t state = 0; state <= view->levels; state++)
+        json_real(json, NULL, states[state].std_error);
+    json_end(json);
+}
+
 void view_print_json(const spectrum_view *view)
 {
     json_writer json = {0};
@@ -78,11 +91,8 @@ void view_print_json(const spectrum_view *view)
     json_text(&json, "method", netrel_method_name(view->info.method));
     json_text(&json, "stopped", netrel_stop_name(view->info.stopped));
     json_text(&json, "fingerprint", cli_format(view->app, "%016" PRIx64, view->info.fingerprint));
-    if (view_has_chance(view)) {
-        const double *states = view_states(view);
-        json_reals(&json, "states", states, view->levels + 1);
-        json_reals(&json, "states_std_error", states + view->levels + 1, view->levels + 1);
-    }
+    if (view_has_chance(view))
+        json_states(view, &json);
     json_list(&json, "levels");
     for (int32_t level = 0; level < view->levels; level++)
         json_level(view, level, &json);

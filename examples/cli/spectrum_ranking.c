@@ -70,11 +70,13 @@ static dominance_ranking rank_level(const spectrum_view *view, int32_t level)
     return ranking;
 }
 
-static void evaluate_pair(const spectrum_view *view, int32_t level, double *joint, double *error)
+static netrel_quantity evaluate_pair(const spectrum_view *view, int32_t level)
 {
-    cli_check(view->app, netrel_importance_spectrum_evaluate_pair(
-                             view->app->context, view->importance[level], 0, view->chance.p,
-                             view->chance.q, joint, error));
+    netrel_quantity joint = {.size = sizeof joint};
+    cli_check(view->app,
+              netrel_importance_spectrum_evaluate_pair(view->app->context, view->importance[level],
+                                                       0, view->chance.p, view->chance.q, &joint));
+    return joint;
 }
 
 static const char *measure_text(cli *app, double value, double std_error)
@@ -103,10 +105,9 @@ void view_note_ranking(const spectrum_view *view, int32_t level)
     cli_note(app, "%s", "");
     cli_note(app, "importance     %s", view_method_text(app, ranking.info));
     if (view->pair_count > 0 && view_has_chance(view)) {
-        double joint = 0, error = 0;
-        evaluate_pair(view, level, &joint, &error);
-        cli_note(app, "joint          %s%s", measure_text(app, joint, error),
-                 error > 0 ? cli_format(app, " +/- %.2g", error) : "");
+        netrel_quantity joint = evaluate_pair(view, level);
+        cli_note(app, "joint          %s%s", measure_text(app, joint.value, joint.std_error),
+                 joint.exact ? "" : cli_format(app, " +/- %.2g", joint.std_error));
     }
     int32_t count =
         cli_has(app, "all-rows") || view->n < MOST_RANKED_ROWS ? view->n : MOST_RANKED_ROWS;
@@ -147,10 +148,9 @@ static void json_pair(const spectrum_view *view, int32_t level, double *row, jso
     static const char *const keys[] = {"down_neither", "down_first", "down_second", "down_both"};
     json_object(json, "pair");
     if (view_has_chance(view)) {
-        double joint = 0, error = 0;
-        evaluate_pair(view, level, &joint, &error);
-        json_real(json, "joint", joint);
-        json_real(json, "std_error", error);
+        netrel_quantity joint = evaluate_pair(view, level);
+        json_real(json, "joint", joint.value);
+        json_real(json, "std_error", joint.std_error);
     }
     for (int32_t failed = 0; failed < CLI_COUNT(keys); failed++) {
         cli_check(view->app,

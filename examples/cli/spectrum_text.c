@@ -119,9 +119,9 @@ static void note_anchor(const spectrum_view *view, const level_view *shown, cons
 {
     cli *app = view->app;
     cli_note(app, "mean           %s%s failures to DOWN",
-             view->info.exact ? cli_format(app, "%.6g", shown->mean)
-                              : cli_number(app, shown->mean, shown->mean_error),
-             shown->mean_error > 0 ? cli_format(app, " +/- %.2g", shown->mean_error) : "");
+             view->info.exact ? cli_format(app, "%.6g", shown->mean.value)
+                              : cli_number(app, shown->mean.value, shown->mean.std_error),
+             shown->mean.std_error > 0 ? cli_format(app, " +/- %.2g", shown->mean.std_error) : "");
     cli_note(app, "resilience     %d failure%s at beta %g (rate %.3g)", (int)shown->resilience,
              shown->resilience == 1 ? "" : "s", shown->beta, shown->rate);
     if (!sets)
@@ -136,13 +136,13 @@ static void print_level(const spectrum_view *view, int32_t level)
     level_view shown = view_level(view, level);
     const double *sets =
         view->info.polynomial ? view_sequence(view, level, NETREL_SEQUENCE_FAILURE_SETS) : NULL;
-    bool constant = shown.survival[0] == 0 || isinf(shown.mean);
+    bool constant = shown.survival[0] == 0 || isinf(shown.mean.value);
     cli_note(app, "%s", "");
     cli_note(app, "UP means       %s", shown.title);
     if (constant)
         cli_note(app, "%s",
-                 isinf(shown.mean) ? "It stays UP when every component has failed."
-                                   : "It is DOWN before anything fails.");
+                 isinf(shown.mean.value) ? "It stays UP when every component has failed."
+                                         : "It is DOWN before anything fails.");
     else
         note_anchor(view, &shown, sets);
     if (cli_has(app, "polynomial"))
@@ -162,11 +162,11 @@ static void print_level(const spectrum_view *view, int32_t level)
 
 static void print_states(const spectrum_view *view)
 {
-    const double *states = view_states(view), *errors = states + view->levels + 1;
+    const netrel_quantity *states = view_states(view);
     table rows = table_new(view->app, "levels DOWN,probability");
     for (int32_t state = 0; state <= view->levels; state++) {
         table_integer(&rows, state);
-        table_real(&rows, states[state], errors[state]);
+        table_real(&rows, states[state].value, states[state].std_error);
     }
     putchar('\n');
     table_print(&rows);

@@ -96,26 +96,41 @@ level_view view_level(const spectrum_view *view, int32_t level)
                         .survival = view_sequence(view, level, NETREL_SEQUENCE_SURVIVAL),
                         .std_error = view_sequence(view, level, NETREL_SEQUENCE_STD_ERROR),
                         .beta = cli_real(app, "resilience", default_beta),
+                        .mean.size = sizeof shown.mean,
                         .estimate = CLI_ESTIMATE};
     if (cli_has(app, "construction"))
         shown.construction = view_sequence(view, level, NETREL_SEQUENCE_CONSTRUCTION);
-    cli_check(app, netrel_spectrum_get_mean(app->context, view->spectrum, level, &shown.mean,
-                                            &shown.mean_error));
+    cli_check(app, netrel_spectrum_get_mean(app->context, view->spectrum, level, &shown.mean));
     cli_check(app, netrel_spectrum_get_resilience(app->context, view->spectrum, level, shown.beta,
                                                   &shown.resilience, &shown.rate));
     evaluate_level(view, &shown);
     return shown;
 }
 
+/* Text that gathers; `length` bytes and a NUL. */
+typedef struct gathered_text {
+    cli *app;
+    char *text;
+    size_t length;
+} gathered_text;
+
+static int32_t gather_text(void *user, const char *text, uint64_t size)
+{
+    gathered_text *all = user;
+    char *longer = CLI_NEW(all->app, char, all->length + size + 1);
+    memcpy(longer, all->text, all->length);
+    memcpy(longer + all->length, text, size);
+    *all = (gathered_text){all->app, longer, all->length + size};
+    return 0;
+}
+
 char **view_polynomial(const spectrum_view *view, int32_t level, int32_t form)
 {
     cli *app = view->app;
-    uint64_t size = 0;
-    cli_check(app, netrel_spectrum_get_polynomial(app->context, view->spectrum, level, form, NULL,
-                                                  0, &size));
-    char *text = CLI_NEW(app, char, size), **words = CLI_NEW(app, char *, view->n + 1);
-    cli_check(app, netrel_spectrum_get_polynomial(app->context, view->spectrum, level, form, text,
-                                                  size, &size));
+    gathered_text all = {app, CLI_NEW(app, char, 1), 0};
+    cli_check(app, netrel_spectrum_print_polynomial(app->context, view->spectrum, level, form,
+                                                    gather_text, &all));
+    char *text = all.text, **words = CLI_NEW(app, char *, view->n + 1);
     for (int32_t x = 0; x <= view->n; x++) {
         words[x] = text;
         text += strcspn(text, " ");
@@ -135,12 +150,13 @@ joint_view view_joint(const spectrum_view *view)
     return joint;
 }
 
-double *view_states(const spectrum_view *view)
+netrel_quantity *view_states(const spectrum_view *view)
 {
     cli *app = view->app;
     int32_t count = view->levels + 1;
-    double *states = CLI_NEW(app, double, 2 * count);
+    netrel_quantity *states = CLI_NEW(app, netrel_quantity, count);
+    states->size = sizeof *states;
     cli_check(app, netrel_spectrum_evaluate_states(app->context, view->spectrum, view->chance.p,
-                                                   view->chance.q, states, states + count, count));
+                                                   view->chance.q, states, count));
     return states;
 }

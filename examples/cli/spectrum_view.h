@@ -31,7 +31,8 @@ typedef struct level_view {
     int32_t level;
     const char *title;
     double *density, *cumulative, *survival, *std_error, *construction;
-    double mean, mean_error, beta, rate;
+    netrel_quantity mean;
+    double beta, rate;
     int32_t resilience;
     netrel_estimate estimate; /* with a probability */
     double bounds[2];         /* with --q-range */
@@ -50,8 +51,8 @@ typedef struct joint_view {
 
 joint_view view_joint(const spectrum_view *view);
 
-/* The levels + 1 state probabilities, then as many standard errors. */
-double *view_states(const spectrum_view *view);
+/* The probabilities of the levels + 1 states. */
+netrel_quantity *view_states(const spectrum_view *view);
 
 static inline bool view_has_chance(const spectrum_view *view)
 {

@@ -9,6 +9,7 @@
 #include <mpi.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { FIRST_TERMINAL = 4 }; /* among the arguments */
 
@@ -73,26 +74,37 @@ static netrel_spectrum *draw_shard(netrel_context *context, int argc, char **arg
     return shard;
 }
 
-/* A spectrum travels as its saved text, so the merge checks that all ranks read the same network.
- */
+typedef struct message {
+    char *text;
+    size_t size;
+} message;
+
+static int32_t add_to_message(void *user, const char *text, uint64_t size)
+{
+    message *whole = user;
+    char *longer = whole->size + size <= INT_MAX ? realloc(whole->text, whole->size + size) : NULL;
+    if (!longer)
+        return 1;
+    memcpy(longer + whole->size, text, size);
+    *whole = (message){longer, whole->size + size};
+    return 0;
+}
+
+/* A spectrum travels as its saved text, so the merge checks that all ranks read one network. */
 static void send_spectrum(netrel_context *context, const netrel_spectrum *spectrum, int to)
 {
-    uint64_t size = 0;
-    check(context, netrel_spectrum_print(context, spectrum, NULL, 0, &size));
-    if (size > INT_MAX)
-        fail("the spectrum is too large for one message");
-    char *text = allocate(size);
-    check(context, netrel_spectrum_print(context, spectrum, text, size, &size));
-    MPI_Send(text, (int)size, MPI_CHAR, to, 0, MPI_COMM_WORLD);
-    free(text);
+    message whole = {0};
+    check(context, netrel_spectrum_print(context, spectrum, add_to_message, &whole));
+    MPI_Send(whole.text, (int)whole.size, MPI_CHAR, to, 0, MPI_COMM_WORLD);
+    free(whole.text);
 }
 
 static void merge_from(netrel_context *context, int from, netrel_spectrum **sum)
 {
-    MPI_Status message;
+    MPI_Status arrival;
     int size = 0;
-    MPI_Probe(from, 0, MPI_COMM_WORLD, &message);
-    MPI_Get_count(&message, MPI_CHAR, &size);
+    MPI_Probe(from, 0, MPI_COMM_WORLD, &arrival);
+    MPI_Get_count(&arrival, MPI_CHAR, &size);
     char *text = allocate((size_t)size);
     MPI_Recv(text, size, MPI_CHAR, from, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     netrel_spectrum *part = NULL, *earlier = *sum;

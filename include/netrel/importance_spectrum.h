@@ -91,7 +91,7 @@ NETREL_API netrel_status netrel_importance_spectrum_evaluate(
  * @since 1.0 */
 NETREL_API netrel_status netrel_importance_spectrum_evaluate_pair(
     netrel_context *context, const netrel_importance_spectrum *spectrum, int32_t pair,
-    const double *p, const double *q, double *joint, double *std_error);
+    const double *p, const double *q, netrel_quantity *joint);
 
 /** Gives the ::netrel_dominance of one component number over another.
  *

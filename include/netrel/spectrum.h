@@ -8,9 +8,6 @@
  *
  * A spectrum never changes once made. Where a call takes pointers @p p and @p q, they point to a
  * component's probability of working and of failing; one of them may be NULL.
- *
- * Calls that write text take a buffer of @p capacity bytes, and set @p size to the bytes needed,
- * the closing NUL included. With a NULL buffer they only set the size.
  */
 #ifndef NETREL_SPECTRUM_H
 #define NETREL_SPECTRUM_H
@@ -18,6 +15,7 @@
 #include <netrel/criterion.h>
 #include <netrel/estimate.h>
 #include <netrel/graph.h>
+#include <netrel/quantity.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -68,7 +66,7 @@ typedef struct netrel_spectrum_info {
     int32_t kind;         /**< The ::netrel_kind of the components; 0 without a network. */
     int32_t terminals;    /**< How many terminals the criterion named; 0 for none or all. */
     int32_t sources;      /**< How many sources it named. */
-    int32_t polynomial;   /**< 1 if netrel_spectrum_get_polynomial() can serve it. */
+    int32_t polynomial;   /**< 1 if netrel_spectrum_print_polynomial() can serve it. */
 } netrel_spectrum_info;
 
 /** Computes the spectrum of every level, with ::netrel_spectrum_flag values in @p flags.
@@ -173,19 +171,19 @@ NETREL_API netrel_status netrel_spectrum_get_counts(netrel_context *context,
  * two. Time is at most cubic in n.
  * @retval NETREL_ERROR_UNSUPPORTED The spectrum is an estimate, or rests on a signature that does
  * not fix whole numbers of failure sets.
+ * @retval NETREL_ERROR_IO The callback failed.
  * @retval NETREL_ERROR_LIMIT Time or the memory limit ran out.
  * @retval NETREL_ERROR_CANCELLED Cancelled.
  * @since 1.0 */
-NETREL_API netrel_status netrel_spectrum_get_polynomial(netrel_context *context,
-                                                        const netrel_spectrum *spectrum,
-                                                        int32_t level, int32_t form, char *text,
-                                                        uint64_t capacity, uint64_t *size);
+NETREL_API netrel_status netrel_spectrum_print_polynomial(netrel_context *context,
+                                                          const netrel_spectrum *spectrum,
+                                                          int32_t level, int32_t form,
+                                                          netrel_write_fn write, void *user);
 
-/** Reads the mean anchor, infinite for a level that is never DOWN. @p std_error may be NULL.
- * @since 1.0 */
+/** Reads the mean anchor, infinite for a level that is never DOWN. @since 1.0 */
 NETREL_API netrel_status netrel_spectrum_get_mean(netrel_context *context,
                                                   const netrel_spectrum *spectrum, int32_t level,
-                                                  double *mean, double *std_error);
+                                                  netrel_quantity *mean);
 
 /** Reads the probabilistic resilience: the most failures x with F(x) at most @p beta, or -1 if the
  * level is DOWN from the start. @p rate, which may be NULL, is that number over n. Warns if
@@ -218,13 +216,12 @@ NETREL_API netrel_status netrel_spectrum_evaluate(netrel_context *context,
                                                   netrel_estimate *estimate);
 
 /** Gives the probabilities of the levels + 1 states, best first: state k has the k most demanding
- * levels DOWN and the rest UP. @p std_errors, which may be NULL, are upper bounds for the states
- * between the best and the worst. @since 1.0 */
+ * levels DOWN and the rest UP. For the states between the best and the worst, the errors
+ * lean to the wide side. @since 1.0 */
 NETREL_API netrel_status netrel_spectrum_evaluate_states(netrel_context *context,
                                                          const netrel_spectrum *spectrum,
                                                          const double *p, const double *q,
-                                                         double *states, double *std_errors,
-                                                         int32_t length);
+                                                         netrel_quantity *states, int32_t length);
 
 /** Bounds the unreliability when each component has its own q between @p q_low and @p q_high. For
  * an estimated spectrum the bounds hold with 95% confidence. @since 1.0 */
@@ -239,10 +236,12 @@ NETREL_API netrel_status netrel_spectrum_evaluate_bounds(netrel_context *context
 NETREL_API netrel_status netrel_spectrum_write(netrel_context *context,
                                                const netrel_spectrum *spectrum, const char *path);
 
-/** Writes the same text into memory. @since 1.0 */
+/** The same to a callback.
+ * @retval NETREL_ERROR_IO The callback failed.
+ * @since 1.0 */
 NETREL_API netrel_status netrel_spectrum_print(netrel_context *context,
-                                               const netrel_spectrum *spectrum, char *text,
-                                               uint64_t capacity, uint64_t *size);
+                                               const netrel_spectrum *spectrum,
+                                               netrel_write_fn write, void *user);
 
 /** Loads a saved spectrum.
  * @retval NETREL_ERROR_IO The file cannot be read.
@@ -253,7 +252,7 @@ NETREL_API netrel_status netrel_spectrum_print(netrel_context *context,
 NETREL_API netrel_status netrel_spectrum_read(netrel_context *context, const char *path,
                                               netrel_spectrum **spectrum);
 
-/** Loads one from memory, with or without the closing NUL. @p name stands for the file in messages,
+/** Loads one from memory. @p name stands for the file in messages,
  * and may be NULL. @since 1.0 */
 NETREL_API netrel_status netrel_spectrum_parse(netrel_context *context, const char *name,
                                                const void *data, uint64_t size,

@@ -108,40 +108,63 @@ static double weight_between_levels(const nr_chance *harder, const nr_chance *ea
     return sum;
 }
 
-static void fill_states(const netrel_spectrum *spectrum, const int32_t *order,
-                        const double *weights, double *states, double *std_errors)
+/* How far an interval reaches, also where its ends near 1 have lost their digits. */
+static double interval_reach(double from, double to, const netrel_estimate *estimate)
 {
-    double earlier_error = 0;
-    for (int32_t k = 0; k < spectrum->levels; k++) {
-        netrel_estimate estimate = nr_spectrum_estimate(spectrum, order[k], weights);
-        states[k] = k == 0 ? estimate.reliability
-                           : weight_between_levels(spectrum->marginals[order[k - 1]].curve,
-                                                   spectrum->marginals[order[k]].curve, weights,
-                                                   spectrum->n);
-        states[k + 1] = estimate.unreliability;
-        if (std_errors) {
-            std_errors[k] = earlier_error + estimate.std_error;
-            std_errors[k + 1] = earlier_error = estimate.std_error;
-        }
+    return fmax(to - from, 2 * estimate->std_error);
+}
+
+/* Without the joint law the two levels' errors may lean either way, so they add. */
+static netrel_quantity state_between(const netrel_estimate *harder, const netrel_estimate *easier,
+                                     double value)
+{
+    netrel_quantity state = nr_quantity_like(harder, value);
+    state.std_error = harder->std_error + easier->std_error;
+    state.exact = state.std_error == 0;
+    double below = interval_reach(harder->low, harder->unreliability, harder) +
+                   interval_reach(easier->unreliability, easier->high, easier);
+    double above = interval_reach(harder->unreliability, harder->high, harder) +
+                   interval_reach(easier->low, easier->unreliability, easier);
+    state.low = fmax(value - below, 0);
+    state.high = fmin(value + above, 1);
+    return state;
+}
+
+static void fill_states(const netrel_spectrum *spectrum, const int32_t *order,
+                        const double *weights, netrel_quantity *states)
+{
+    netrel_estimate harder = nr_spectrum_estimate(spectrum, order[0], weights);
+    states[0] = nr_quantity_of(&harder, true);
+    for (int32_t k = 1; k < spectrum->levels; k++) {
+        netrel_estimate easier = nr_spectrum_estimate(spectrum, order[k], weights);
+        double value =
+            weight_between_levels(spectrum->marginals[order[k - 1]].curve,
+                                  spectrum->marginals[order[k]].curve, weights, spectrum->n);
+        states[k] = state_between(&harder, &easier, fmin(value, 1));
+        harder = easier;
     }
+    states[spectrum->levels] = nr_quantity_of(&harder, false);
 }
 
 netrel_status netrel_spectrum_evaluate_states(netrel_context *context,
                                               const netrel_spectrum *spectrum, const double *p,
-                                              const double *q, double *states, double *std_errors,
+                                              const double *q, netrel_quantity *states,
                                               int32_t length)
 {
     NR_NEED(context, spectrum);
     NR_TRY(nr_check_output(context, "states", states, length, spectrum->levels + 1));
+    NR_TRY(nr_quantity_check(context, states));
     nr_chance chance;
     NR_TRY(nr_chance_read(context, p, q, 0, &chance));
     nr_pool pool = nr_pool_make(context);
     int32_t *order = NR_NEW(&pool, int32_t, spectrum->levels);
+    netrel_quantity *results = NR_NEW(&pool, netrel_quantity, spectrum->levels + 1);
     double *weights;
     netrel_status status = nr_weights_at(context, &pool, spectrum->n, chance, &weights);
     if (status == NETREL_OK) {
         order_levels_by_demand(spectrum, order);
-        fill_states(spectrum, order, weights, states, std_errors);
+        fill_states(spectrum, order, weights, results);
+        nr_export_sized(results, sizeof *results, spectrum->levels + 1, states);
     }
     nr_pool_release(&pool);
     return status;

@@ -15,12 +15,9 @@ typedef struct valued_row {
     const double *shares, *values;
 } valued_row;
 
-typedef struct row_mean {
-    double mean, std_error;
-} row_mean;
-
 /* A sample that meets no event is worth 0. */
-static row_mean mean_of_rows(const netrel_spectrum *marginal, const valued_row *rows, int count)
+static netrel_quantity mean_of_rows(const netrel_spectrum *marginal, const valued_row *rows,
+                                    int count)
 {
     int32_t first = NR_MAX(marginal->marginals[0].least, 1);
     int32_t last = NR_MIN(marginal->marginals[0].most, marginal->n);
@@ -31,14 +28,20 @@ static row_mean mean_of_rows(const netrel_spectrum *marginal, const valued_row *
             spread.lowest = fmin(spread.lowest, row->values[x]);
             spread.highest = fmax(spread.highest, row->values[x]);
         }
+    netrel_quantity result = nr_spectrum_quantity(marginal, spread.mean);
     if (nr_spectrum_is_exact(marginal) || spread.lowest == spread.highest)
-        return (row_mean){spread.mean, 0};
+        return result;
     double samples = (double)marginal->samples;
     for (const valued_row *row = rows; row < rows + count; row++)
         for (int32_t x = first; x <= last; x++)
             nr_bounded_add(&spread, row->values[x], row->shares[x] * samples);
     nr_bounded_add(&spread, 0, fmax(samples - spread.count, 0));
-    return (row_mean){spread.mean, fmax(nr_bounded_error(&spread), DBL_TRUE_MIN)};
+    nr_interval interval = nr_bounded_interval(&spread);
+    result.std_error = fmax(nr_bounded_error(&spread), DBL_TRUE_MIN);
+    result.low = interval.low;
+    result.high = interval.high;
+    result.exact = 0;
+    return result;
 }
 
 /* `others` is the law of the failures among the other n - 1 components. */
@@ -64,8 +67,8 @@ static netrel_status fill_importance_slopes(netrel_context *context, nr_pool *po
         values[x] = n * others[x - 1];
     for (int32_t slot = 0; slot < n; slot++) {
         valued_row row = {nr_event_row(spectrum, NETREL_EVENT_FATAL, slot), values};
-        row_mean birnbaum = mean_of_rows(spectrum->marginal, &row, 1);
-        slopes->birnbaum[slot] = fmin(birnbaum.mean, 1);
+        netrel_quantity birnbaum = mean_of_rows(spectrum->marginal, &row, 1);
+        slopes->birnbaum[slot] = fmin(birnbaum.value, 1);
         slopes->std_error[slot] = birnbaum.std_error;
         slopes->q_if_up[slot] = unreliability_if_up(spectrum, slot, others);
         if (birnbaum.std_error > 0) /* at q = 0 the reliability is certain, but not its slopes */
@@ -109,7 +112,7 @@ netrel_status netrel_importance_spectrum_evaluate(netrel_context *context,
  * both members, hence the half. */
 static netrel_status mean_of_pair(netrel_context *context, nr_pool *pool,
                                   const netrel_importance_spectrum *spectrum, int32_t pair,
-                                  nr_chance chance, row_mean *joint)
+                                  nr_chance chance, netrel_quantity *joint)
 {
     int32_t n = spectrum->n;
     double *others, *alone = NR_NEW(pool, double, n + 1), *second = NR_NEW(pool, double, n + 1);
@@ -128,19 +131,18 @@ static netrel_status mean_of_pair(netrel_context *context, nr_pool *pool,
 netrel_status netrel_importance_spectrum_evaluate_pair(netrel_context *context,
                                                        const netrel_importance_spectrum *spectrum,
                                                        int32_t pair, const double *p,
-                                                       const double *q, double *joint,
-                                                       double *std_error)
+                                                       const double *q, netrel_quantity *joint)
 {
-    NR_NEED(context, spectrum && joint && std_error);
+    NR_NEED(context, spectrum);
+    NR_TRY(nr_quantity_check(context, joint));
     NR_TRY(nr_importance_check_pair(context, spectrum, pair));
     nr_chance chance;
     NR_TRY(nr_chance_read(context, p, q, 0, &chance));
     nr_pool pool = nr_pool_make(context);
-    row_mean result;
+    netrel_quantity result;
     netrel_status status = mean_of_pair(context, &pool, spectrum, pair, chance, &result);
     nr_pool_release(&pool);
     NR_TRY(status);
-    *joint = result.mean;
-    *std_error = result.std_error;
+    nr_export_sized(&result, sizeof result, 1, joint);
     return NETREL_OK;
 }

@@ -106,16 +106,11 @@ netrel_status nr_counts_print(netrel_context *context, nr_counts *counts, const 
     return nr_pool_check(context, buffer->pool);
 }
 
-netrel_status nr_spectrum_give_text(netrel_context *context, const nr_buffer *buffer, char *text,
-                                    uint64_t capacity, uint64_t *size)
+netrel_status nr_spectrum_give_text(netrel_context *context, const nr_buffer *buffer,
+                                    netrel_write_fn write, void *user)
 {
-    if (text && capacity <= buffer->length)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "the buffer holds %" PRIu64 " bytes, but the text needs %" PRIu64, capacity,
-                       (uint64_t)buffer->length + 1);
-    if (text && buffer->text)
-        memcpy(text, buffer->text, buffer->length + 1);
-    *size = buffer->length + 1;
+    if (write(user, buffer->text, buffer->length) != 0)
+        return nr_fail(context, NETREL_ERROR_IO, "the output could not be written");
     return NETREL_OK;
 }
 
@@ -149,12 +144,11 @@ static netrel_status polynomial_in_form(netrel_context *context, nr_pool *pool,
     return form == NETREL_POLYNOMIAL_POWERS ? expand_into_powers(context, result) : NETREL_OK;
 }
 
-netrel_status netrel_spectrum_get_polynomial(netrel_context *context,
-                                             const netrel_spectrum *spectrum, int32_t level,
-                                             int32_t form, char *text, uint64_t capacity,
-                                             uint64_t *size)
+netrel_status netrel_spectrum_print_polynomial(netrel_context *context,
+                                               const netrel_spectrum *spectrum, int32_t level,
+                                               int32_t form, netrel_write_fn write, void *user)
 {
-    NR_NEED(context, spectrum && size);
+    NR_NEED(context, spectrum && write);
     NR_TRY(nr_spectrum_check_level(context, spectrum, level));
     if (form < 0 || form > NETREL_POLYNOMIAL_POWERS)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no polynomial form %" PRId32,
@@ -172,7 +166,7 @@ netrel_status netrel_spectrum_get_polynomial(netrel_context *context,
     if (status == NETREL_OK)
         status = nr_counts_print(context, &result, " ", &buffer);
     if (status == NETREL_OK)
-        status = nr_spectrum_give_text(context, &buffer, text, capacity, size);
+        status = nr_spectrum_give_text(context, &buffer, write, user);
     nr_pool_release(&pool);
     return status;
 }

@@ -38,8 +38,8 @@ netrel_status nr_spectrum_trace_sets(netrel_context *context, netrel_spectrum *s
 netrel_status nr_counts_print(netrel_context *context, nr_counts *counts, const char *separator,
                               nr_buffer *buffer);
 
-/* Hands text to a caller's buffer, as the top of netrel/spectrum.h describes. */
-netrel_status nr_spectrum_give_text(netrel_context *context, const nr_buffer *buffer, char *text,
-                                    uint64_t capacity, uint64_t *size);
+/* Hands text to a caller's callback. */
+netrel_status nr_spectrum_give_text(netrel_context *context, const nr_buffer *buffer,
+                                    netrel_write_fn write, void *user);
 
 #endif

@@ -134,19 +134,33 @@ static double mean_anchor_error(const netrel_spectrum *spectrum, int32_t level, 
     return sqrt(fmax(sum, marginal->least < marginal->most) / fmax(samples - 1, 1) / samples);
 }
 
-netrel_status netrel_spectrum_get_mean(netrel_context *context, const netrel_spectrum *spectrum,
-                                       int32_t level, double *mean, double *std_error)
+static void add_mean_error(const netrel_spectrum *spectrum, int32_t level, netrel_quantity *mean)
 {
-    NR_NEED(context, spectrum && mean);
+    const nr_marginal *marginal = &spectrum->marginals[level];
+    mean->std_error = mean_anchor_error(spectrum, level, mean->value);
+    mean->exact = mean->std_error == 0;
+    if (mean->exact)
+        return;
+    double reach = nr_student_975((double)spectrum->samples - 1) * mean->std_error;
+    mean->low = fmin(fmax(mean->value - reach, marginal->least), mean->value);
+    mean->high = fmax(fmin(mean->value + reach, marginal->most), mean->value);
+}
+
+netrel_status netrel_spectrum_get_mean(netrel_context *context, const netrel_spectrum *spectrum,
+                                       int32_t level, netrel_quantity *mean)
+{
+    NR_NEED(context, spectrum);
     NR_TRY(nr_spectrum_check_level(context, spectrum, level));
+    NR_TRY(nr_quantity_check(context, mean));
     const nr_chance *curve = spectrum->marginals[level].curve;
     double sum = 0;
     for (int32_t x = 0; x <= spectrum->n; x++)
         sum += curve[x].p;
     bool never = curve[spectrum->n].q == 0;
-    *mean = never ? INFINITY : sum;
-    if (std_error)
-        *std_error = never ? 0 : mean_anchor_error(spectrum, level, sum);
+    netrel_quantity result = nr_spectrum_quantity(spectrum, never ? INFINITY : sum);
+    if (!never)
+        add_mean_error(spectrum, level, &result);
+    nr_export_sized(&result, sizeof result, 1, mean);
     return NETREL_OK;
 }
 

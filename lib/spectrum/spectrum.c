@@ -122,6 +122,15 @@ void nr_spectrum_tally(netrel_spectrum *spectrum)
     }
 }
 
+netrel_quantity nr_spectrum_quantity(const netrel_spectrum *spectrum, double value)
+{
+    netrel_estimate run = {.samples = spectrum->samples,
+                           .method = nr_spectrum_is_exact(spectrum) ? NETREL_METHOD_EXACT
+                                                                    : NETREL_METHOD_SPECTRUM,
+                           .stopped = spectrum->stopped};
+    return nr_quantity_like(&run, value);
+}
+
 void nr_curve_smooth(nr_chance *curve, int32_t n)
 {
     nr_chance before = {1, 0};

@@ -2,6 +2,7 @@
 #ifndef NR_SPECTRUM_SPECTRUM_H
 #define NR_SPECTRUM_SPECTRUM_H
 
+#include "core/quantity.h"
 #include "exact/counts.h"
 #include "spectrum/joint.h"
 #include "spectrum/origin.h"
@@ -93,6 +94,9 @@ netrel_status nr_spectrum_deliver(netrel_status status, netrel_spectrum *made,
 
 /* Works out the curves from the counts of anchors. */
 void nr_spectrum_tally(netrel_spectrum *spectrum);
+
+/* A value without error, marked with the spectrum's method, samples and stop. */
+netrel_quantity nr_spectrum_quantity(const netrel_spectrum *spectrum, double value);
 
 /* Removes the rounding by which a curve fails to rise, or its pairs to sum to 1. */
 void nr_curve_smooth(nr_chance *curve, int32_t n);

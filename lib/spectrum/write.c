@@ -145,14 +145,14 @@ netrel_status netrel_spectrum_write(netrel_context *context, const netrel_spectr
 }
 
 netrel_status netrel_spectrum_print(netrel_context *context, const netrel_spectrum *spectrum,
-                                    char *text, uint64_t capacity, uint64_t *size)
+                                    netrel_write_fn write, void *user)
 {
-    NR_NEED(context, spectrum && size);
+    NR_NEED(context, spectrum && write);
     nr_pool pool = nr_pool_make(context);
     nr_buffer out = {.pool = &pool};
     netrel_status status = save_spectrum(context, spectrum, &out);
     if (status == NETREL_OK)
-        status = nr_spectrum_give_text(context, &out, text, capacity, size);
+        status = nr_spectrum_give_text(context, &out, write, user);
     nr_pool_release(&pool);
     return status;
 }

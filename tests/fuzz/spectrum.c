@@ -1,6 +1,7 @@
 /* The libFuzzer target of saved spectra; `run-spectrum` builds it. Inputs get a right checksum, so
  * that the parser behind it is reached. Whatever loads must save and load again unchanged, and give
  * probabilities. */
+#include "core/file.h"
 #include "spectrum/format.h"
 
 #include <netrel/spectrum.h>
@@ -17,13 +18,17 @@ static void require(bool holds)
         abort();
 }
 
-static char *saved_text(netrel_context *context, const netrel_spectrum *spectrum)
+static int32_t append(void *buffer, const char *text, uint64_t size)
 {
-    uint64_t size = 0;
-    require(netrel_spectrum_print(context, spectrum, NULL, 0, &size) == NETREL_OK);
-    char *text = malloc(size);
-    require(text && netrel_spectrum_print(context, spectrum, text, size, &size) == NETREL_OK);
-    return text;
+    nr_buffer_add(buffer, text, size);
+    return 0;
+}
+
+static char *saved_text(netrel_context *context, nr_pool *pool, const netrel_spectrum *spectrum)
+{
+    nr_buffer buffer = {.pool = pool};
+    require(netrel_spectrum_print(context, spectrum, append, &buffer) == NETREL_OK && buffer.text);
+    return buffer.text;
 }
 
 static void evaluate(netrel_context *context, const netrel_spectrum *spectrum)
@@ -41,9 +46,10 @@ static void use(netrel_context *context, const netrel_spectrum *spectrum)
 {
     netrel_context_set_integer(context, NETREL_OPTION_MEMORY_LIMIT, 1 << 24);
     netrel_spectrum *again = NULL, *series = NULL;
-    char *text = saved_text(context, spectrum);
+    nr_pool pool = nr_pool_make(context);
+    char *text = saved_text(context, &pool, spectrum);
     require(netrel_spectrum_parse(context, NULL, text, strlen(text), &again) == NETREL_OK);
-    char *text_again = saved_text(context, again);
+    char *text_again = saved_text(context, &pool, again);
     require(strcmp(text, text_again) == 0);
     evaluate(context, spectrum);
     require(netrel_spectrum_merge(context, spectrum, again, &series) == NETREL_ERROR_MISMATCH);
@@ -52,8 +58,7 @@ static void use(netrel_context *context, const netrel_spectrum *spectrum)
     evaluate(context, series);
     netrel_spectrum_free(series);
     netrel_spectrum_free(again);
-    free(text_again);
-    free(text);
+    nr_pool_release(&pool);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -82,12 +82,12 @@ START_TEST(the_mean_under_shocks_is_the_mean_anchor)
     set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_SPECTRUM);
     set_integer(NETREL_OPTION_SAMPLES, 20000);
     netrel_spectrum *spectrum = spectrum_of(named_shape("grid10.txt", "1,100"), 0);
-    double anchor = 0, error = 0;
-    expect_ok(netrel_spectrum_get_mean(ctx, spectrum, 0, &anchor, &error));
+    netrel_quantity anchor = {.size = sizeof anchor};
+    expect_ok(netrel_spectrum_get_mean(ctx, spectrum, 0, &anchor));
     netrel_law law = exponential(2);
     netrel_lifetime *lifetime = aged(spectrum, NETREL_AGEING_SHOCKS, &law, 1);
-    expect_relative(mean_of(lifetime).value, anchor / 2, 1e-7);
-    expect_relative(mean_of(lifetime).std_error, error / 2, 0.02);
+    expect_relative(mean_of(lifetime).value, anchor.value / 2, 1e-7);
+    expect_relative(mean_of(lifetime).std_error, anchor.std_error / 2, 0.02);
     netrel_lifetime_free(lifetime);
 }
 END_TEST

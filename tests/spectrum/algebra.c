@@ -110,10 +110,9 @@ START_TEST(a_combination_of_samples_has_errors_everywhere)
     for (int32_t x = 0; x <= 10; x++)
         expect_within(got.at[x], sequence_of(right, 0, NETREL_SEQUENCE_CUMULATIVE).at[x],
                       4 * error.at[x] + 1e-15);
-    double mean, true_mean, mean_error;
-    expect_ok(netrel_spectrum_get_mean(ctx, once, 0, &mean, &mean_error));
-    expect_ok(netrel_spectrum_get_mean(ctx, right, 0, &true_mean, NULL));
-    expect(fabs(mean - true_mean) < 4 * mean_error && mean_error < 0.02);
+    netrel_quantity mean = mean_of(once, 0);
+    expect_within(mean.value, mean_of(right, 0).value, 4 * mean.std_error);
+    expect(mean.std_error < 0.02 && mean.low < mean.value && mean.value < mean.high);
     expect(estimate_at(once, 0, 0).exact && !estimate_at(once, 0, 0.5).exact);
     FREE_SPECTRA(exact, right, part, once);
 }

@@ -100,14 +100,36 @@ static inline netrel_spectrum *solved(network made, int32_t flags)
     return spectrum;
 }
 
+typedef struct gathered {
+    char *text; /* from malloc */
+    size_t length;
+} gathered;
+
+static inline int32_t append_text(void *user, const char *text, uint64_t size)
+{
+    gathered *all = user;
+    char *longer = realloc(all->text, all->length + size + 1);
+    expect(longer);
+    memcpy(longer + all->length, text, size);
+    *all = (gathered){longer, all->length + size};
+    longer[all->length] = '\0';
+    return 0;
+}
+
 /* The caller frees the text. */
 static inline char *text_of(const netrel_spectrum *spectrum)
 {
-    uint64_t size = 0;
-    expect_ok(netrel_spectrum_print(ctx, spectrum, NULL, 0, &size));
-    char *text = malloc(size);
-    expect_ok(netrel_spectrum_print(ctx, spectrum, text, size, &size));
-    return text;
+    gathered all = {0};
+    expect_ok(netrel_spectrum_print(ctx, spectrum, append_text, &all));
+    expect(all.text);
+    return all.text;
+}
+
+static inline netrel_quantity mean_of(const netrel_spectrum *spectrum, int32_t level)
+{
+    netrel_quantity mean = {.size = sizeof mean};
+    expect_ok(netrel_spectrum_get_mean(ctx, spectrum, level, &mean));
+    return mean;
 }
 
 static inline void expect_same_spectra(const netrel_spectrum *a, const netrel_spectrum *b)
@@ -168,11 +190,10 @@ static inline netrel_spectrum_info info_of(const netrel_spectrum *spectrum)
 /* The caller frees the text. */
 static inline char *polynomial_of(const netrel_spectrum *spectrum, int32_t level, int32_t form)
 {
-    uint64_t size = 0;
-    expect_ok(netrel_spectrum_get_polynomial(ctx, spectrum, level, form, NULL, 0, &size));
-    char *text = malloc(size);
-    expect_ok(netrel_spectrum_get_polynomial(ctx, spectrum, level, form, text, size, &size));
-    return text;
+    gathered all = {0};
+    expect_ok(netrel_spectrum_print_polynomial(ctx, spectrum, level, form, append_text, &all));
+    expect(all.text);
+    return all.text;
 }
 
 static inline void expect_failure_sets(const netrel_spectrum *spectrum, const char *sets)

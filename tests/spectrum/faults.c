@@ -32,11 +32,17 @@ static netrel_status follow_plan(netrel_context *own, void *argument)
     return status;
 }
 
+/* Fails if it is given a user. */
+static int32_t discard(void *user, const char *text, uint64_t size)
+{
+    expect(text && size > 0);
+    return user != NULL;
+}
+
 static netrel_status print_and_load(use *now, const netrel_spectrum *spectrum,
                                     netrel_spectrum **loaded)
 {
-    uint64_t size;
-    NR_TRY(netrel_spectrum_print(now->own, spectrum, NULL, 0, &size));
+    NR_TRY(netrel_spectrum_print(now->own, spectrum, discard, NULL));
     return netrel_spectrum_read(now->own, NETREL_SOURCE "/tests/spectrum/version-1/sets.spectrum",
                                 loaded);
 }
@@ -50,13 +56,13 @@ static netrel_status compute_and_evaluate(use *now)
     NR_TRY(netrel_spectrum_compute(own, now->made.graph, now->made.criterion, NETREL_SPECTRUM_JOINT,
                                    &s[0]));
     NR_TRY(netrel_spectrum_evaluate(own, s[0], 0, NULL, &q, &estimate));
-    NR_TRY(netrel_spectrum_evaluate_states(own, s[0], NULL, &q, values, NULL, 4));
+    NR_TRY(netrel_spectrum_evaluate_states(
+        own, s[0], NULL, &q, (netrel_quantity[4]){{.size = sizeof(netrel_quantity)}}, 4));
     NR_TRY(netrel_spectrum_evaluate_bounds(own, s[0], 0, q, q, &values[0], &values[1]));
     NR_TRY(netrel_spectrum_from_signature(own, (double[]){0, 1}, 2, &s[1]));
     for (int32_t connection = 0; connection <= NETREL_CONNECTION_RECURRENT; connection++)
         NR_TRY(netrel_spectrum_combine(own, connection, s[0], 0, s[1], 0, &s[2 + connection]));
-    uint64_t size;
-    NR_TRY(netrel_spectrum_get_polynomial(own, s[1], 0, NETREL_POLYNOMIAL_POWERS, NULL, 0, &size));
+    NR_TRY(netrel_spectrum_print_polynomial(own, s[1], 0, NETREL_POLYNOMIAL_POWERS, discard, NULL));
     return print_and_load(now, s[0], &s[5]);
 }
 
@@ -80,8 +86,8 @@ static netrel_status rank_components(use *now)
                                               (int32_t[]){0, 1}, 1, &now->importance));
     NR_TRY(
         netrel_importance_spectrum_evaluate(own, now->importance, 0, NULL, &q, values, MAX_POINTS));
-    NR_TRY(netrel_importance_spectrum_evaluate_pair(own, now->importance, 0, NULL, &q, values,
-                                                    values + 1));
+    NR_TRY(netrel_importance_spectrum_evaluate_pair(
+        own, now->importance, 0, NULL, &q, &(netrel_quantity){.size = sizeof(netrel_quantity)}));
     return netrel_importance_spectrum_rank(own, now->importance, ranked, values, MAX_POINTS);
 }
 
@@ -110,11 +116,10 @@ static netrel_status compute_jointly(use *now)
 static netrel_status nest_and_expand(use *now)
 {
     netrel_spectrum **s = now->spectra;
-    uint64_t size;
     NR_TRY(netrel_spectrum_compute(now->own, now->made.graph, NULL, 0, &s[0]));
     NR_TRY(netrel_spectrum_combine(now->own, NETREL_CONNECTION_RECURRENT, s[0], 0, s[0], 0, &s[1]));
-    return netrel_spectrum_get_polynomial(now->own, s[1], 0, NETREL_POLYNOMIAL_POWERS, NULL, 0,
-                                          &size);
+    return netrel_spectrum_print_polynomial(now->own, s[1], 0, NETREL_POLYNOMIAL_POWERS, discard,
+                                            NULL);
 }
 
 static netrel_status connect_long_systems(use *now)
@@ -177,13 +182,15 @@ START_TEST(a_spectrum_refuses_bad_arguments)
     REFUSED(netrel_spectrum_get_sequence(ctx, s, -1, 0, v, 8), "level -1");
     REFUSED(netrel_spectrum_get_sequence(ctx, s, 0, 6, v, 8), "sequence 6");
     REFUSED(netrel_spectrum_get_sequence(ctx, s, 0, 0, v, 5), "values");
-    REFUSED(netrel_spectrum_get_polynomial(ctx, s, 0, 3, NULL, 0, counts), "form 3");
-    REFUSED(netrel_spectrum_get_polynomial(ctx, s, 0, 0, (char[11]){0}, 11, counts), "needs 12");
+    REFUSED(netrel_spectrum_print_polynomial(ctx, s, 0, 3, discard, NULL), "form 3");
+    expect_error(netrel_spectrum_print(ctx, s, discard, v), NETREL_ERROR_IO, "written");
+    REFUSED(netrel_spectrum_get_mean(ctx, s, 0, &(netrel_quantity){0}), "size");
     REFUSED(netrel_spectrum_get_resilience(ctx, s, 0, NAN, whole, NULL), "beta");
     REFUSED(netrel_spectrum_evaluate(ctx, s, 0, NULL, &two, &estimate), "q is 2");
     REFUSED(netrel_spectrum_evaluate(ctx, s, 0, NULL, NULL, &estimate), "NULL");
     REFUSED(netrel_spectrum_evaluate(ctx, s, 0, &half, NULL, NULL), "estimate");
-    REFUSED(netrel_spectrum_evaluate_states(ctx, s, &half, NULL, v, NULL, 1), "states");
+    REFUSED(netrel_spectrum_evaluate_states(ctx, s, &half, NULL, &(netrel_quantity){0}, 1),
+            "states");
     REFUSED(netrel_spectrum_evaluate_bounds(ctx, s, 0, 0.2, 0.1, v, v + 1), "exceeds");
     REFUSED(netrel_spectrum_write(ctx, s, NULL), "NULL");
     REFUSED(netrel_spectrum_parse(ctx, NULL, NULL, 0, &out), "NULL");
@@ -194,7 +201,7 @@ START_TEST(a_spectrum_refuses_bad_arguments)
     expect(netrel_spectrum_threshold(s, 1) == 0 && !netrel_spectrum_joint_count(NULL));
     sample_with(5);
     out = solved(made, 0);
-    expect_error(netrel_spectrum_get_polynomial(ctx, out, 0, 0, NULL, 0, counts),
+    expect_error(netrel_spectrum_print_polynomial(ctx, out, 0, 0, discard, NULL),
                  NETREL_ERROR_UNSUPPORTED, "whole numbers");
     FREE_SPECTRA(s, out, NULL);
 }

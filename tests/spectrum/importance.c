@@ -41,7 +41,8 @@ static void compare_row(const double *got, const double *want, int32_t n, bool e
 static void compare_rows(const problem *made, const pair_truth *right,
                          const netrel_importance_spectrum *spectrum, bool exact)
 {
-    double row[MAX_PARTS + 1], q = 0.3, joint, error;
+    double row[MAX_PARTS + 1], q = 0.3;
+    netrel_quantity joint = {.size = sizeof joint};
     for (int32_t event = 0; event < EVENTS; event++) {
         expect_ok(netrel_importance_spectrum_get_sequence(ctx, spectrum, made->component[0], event,
                                                           row, LENGTH(row)));
@@ -52,9 +53,9 @@ static void compare_rows(const problem *made, const pair_truth *right,
                                                                LENGTH(row)));
         compare_row(row, right->down[failed], made->count, exact);
     }
-    expect_ok(netrel_importance_spectrum_evaluate_pair(ctx, spectrum, 0, NULL, &q, &joint, &error));
-    expect(!exact || error == 0);
-    expect_within(joint, right->joint, 5 * error + 1e-13);
+    expect_ok(netrel_importance_spectrum_evaluate_pair(ctx, spectrum, 0, NULL, &q, &joint));
+    expect(!exact || joint.exact);
+    expect_within(joint.value, right->joint, 5 * joint.std_error + 1e-13);
 }
 
 static sequence measure_of(const netrel_importance_spectrum *spectrum, int32_t measure, double q)

@@ -155,10 +155,8 @@ START_TEST(book_tables_2_6_and_2_7)
                      densities[level], 12, 0.004);
         expect_terms(sequence_of(spectrum, level, NETREL_SEQUENCE_CUMULATIVE),
                      first_cumulative[level], cumulatives[level], 6, 0.005);
-        double mean, error;
-        expect_ok(netrel_spectrum_get_mean(ctx, spectrum, level, &mean, &error));
-        expect_within(mean, means[level], 1e-10);
-        expect(error == 0);
+        expect_within(mean_of(spectrum, level).value, means[level], 1e-10);
+        expect(mean_of(spectrum, level).exact);
     }
     netrel_spectrum_free(spectrum);
 }
@@ -176,12 +174,13 @@ START_TEST(book_table_2_8_and_resilience)
     expect_ok(netrel_criterion_set_levels(ctx, made.criterion, (double[]){3, 1, 2}, 3));
     netrel_spectrum *spectrum = solved(made, 0);
     for (int32_t row = 0; row < 5; row++) {
-        double q = 0.1 * (row + 1), states[4], errors[4];
-        expect_ok(netrel_spectrum_evaluate_states(ctx, spectrum, NULL, &q, states, errors, 4));
+        double q = 0.1 * (row + 1);
+        netrel_quantity states[4] = {{.size = sizeof *states}};
+        expect_ok(netrel_spectrum_evaluate_states(ctx, spectrum, NULL, &q, states, 4));
         for (int32_t state = 0; state < 4; state++) {
-            expect_within(states[state], row == 1 ? exact[state] : table[row][state],
+            expect_within(states[state].value, row == 1 ? exact[state] : table[row][state],
                           row == 1 ? 1e-12 : 0.0015);
-            expect(errors[state] == 0);
+            expect(states[state].exact);
         }
     }
     expect_within(estimate_at(spectrum, 1, 0.3).reliability, 0.4747084916513, 1e-13);

@@ -36,10 +36,16 @@ START_TEST(the_road_network_matches_its_table)
         sequence estimate = sequence_of(sampled, level, NETREL_SEQUENCE_CUMULATIVE);
         for (int32_t x = 0; x <= 34; x++)
             expect_within(estimate.at[x], shares.at[x], sampling_slack(shares.at[x], 300000));
-        double mean, right, error;
-        expect_ok(netrel_spectrum_get_mean(ctx, exact, level, &right, NULL));
-        expect_ok(netrel_spectrum_get_mean(ctx, sampled, level, &mean, &error));
-        expect(fabs(mean - right) < 4 * error && error < 0.01);
+        netrel_quantity mean = mean_of(sampled, level);
+        expect_within(mean.value, mean_of(exact, level).value, 4 * mean.std_error);
+        expect(mean.std_error < 0.01 && !mean.exact);
+    }
+    netrel_quantity right[4] = {{.size = sizeof *right}}, got[4] = {{.size = sizeof *got}};
+    expect_ok(netrel_spectrum_evaluate_states(ctx, exact, NULL, &(double){0.3}, right, 4));
+    expect_ok(netrel_spectrum_evaluate_states(ctx, sampled, NULL, &(double){0.3}, got, 4));
+    for (int32_t state = 0; state < 4; state++) {
+        expect_within(got[state].value, right[state].value, 4 * got[state].std_error);
+        expect_relative(got[state].high - got[state].low, 4 * got[state].std_error, 0.05);
     }
     FREE_SPECTRA(exact, sampled);
 }
