@@ -111,31 +111,51 @@ void nr_border_fold(nr_border *total, nr_border *part)
     }
 }
 
-/* What one border state would have weighed, for a slot that met none. */
+/* What one border state might weigh for a slot that has met none, were it among `count`. No
+ * measure exceeds Q / q, R / p or 1, however few the samples. */
 static double weight_unmet(const nr_border *total, const nr_model *model,
-                           const netrel_estimate *estimate, int32_t slot)
+                           const netrel_estimate *estimate, int32_t slot, double count)
 {
-    double by_down = model->q[slot] > 0 ? estimate->high / model->q[slot] : 1;
+    double by_down = model->q[slot] > 0 ? estimate->high / model->q[slot] : INFINITY;
     double by_up = (estimate->reliability + 2 * estimate->std_error) / model->p[slot];
-    return fmin(fmin(by_down, by_up), 1) * (total->is_sound[slot] ? total->sound_count : 1);
+    double weight = total->is_sound[slot] ? fmin(by_down, 1) * total->sound_count : by_down;
+    return fmin(weight, fmin(fmin(by_down, by_up), 1) * count / 2);
 }
 
-void nr_border_export(const nr_border *total, const nr_model *model, nr_slopes *slopes)
+/* The heaviest trajectory might have had this slot for a pivot, as often as any has; and the slot
+ * may lie in its share of the unseen cuts. */
+static double weight_by_luck(const nr_model *model, const netrel_estimate *estimate, nr_unmet unmet,
+                             int32_t slot, double birnbaum)
 {
-    double count = (double)slopes->estimate.samples;
+    double q = model->q[slot], all = estimate->unreliability;
+    if (all == 0 || all > 0.5)
+        return 0;
+    double unseen = unmet.mass * (double)estimate->samples;
+    return fmax(unmet.heaviest * sqrt(fmin(birnbaum * q / all, 1)), unseen) / q;
+}
+
+static nr_spread spread_of_slot(const nr_border *total, const nr_model *model,
+                                const netrel_estimate *estimate, nr_unmet unmet, int32_t slot)
+{
+    nr_moments moments = total->birnbaum[slot];
+    double count = (double)estimate->samples, mean = nr_moments_mean(moments, count);
+    double lurking = weight_unmet(total, model, estimate, slot, count) * nr_moments_doubt(moments);
+    double luck = total->is_sound[slot] ? 0 : weight_by_luck(model, estimate, unmet, slot, mean);
+    return nr_moments_spread(moments, count, fmax(moments.largest, fmax(lurking, luck)));
+}
+
+void nr_border_export(const nr_border *total, const nr_model *model, nr_unmet unmet,
+                      nr_slopes *slopes)
+{
+    double all = slopes->estimate.unreliability;
     for (int32_t slot = 0; slot < total->slots; slot++) {
-        nr_moments moments = total->birnbaum[slot];
-        /* A few light weights say little of the heavy ones. */
-        double unmet = weight_unmet(total, model, &slopes->estimate, slot);
-        double exception = fmax(moments.largest, unmet / pow(1 + nr_moments_hits(moments) / 4, 4));
-        nr_spread spread = nr_moments_spread(moments, count, exception);
+        nr_spread spread = spread_of_slot(total, model, &slopes->estimate, unmet, slot);
         slopes->birnbaum[slot] = fmin(spread.mean, 1);
         slopes->std_error[slot] = fmax(spread.error, DBL_TRUE_MIN);
         /* The difference agrees with the estimate; the sum keeps the digits of a small remainder.
          */
-        double all = slopes->estimate.unreliability,
-               share = model->q[slot] * slopes->birnbaum[slot];
-        slopes->q_if_up[slot] =
-            share <= all / 2 ? all - share : fmin(fmax(total->q_if_up[slot] / count, 0), all);
+        double share = model->q[slot] * slopes->birnbaum[slot];
+        double sum = total->q_if_up[slot] / (double)slopes->estimate.samples;
+        slopes->q_if_up[slot] = share <= all / 2 ? all - share : fmin(fmax(sum, 0), all);
     }
 }

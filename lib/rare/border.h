@@ -34,7 +34,14 @@ void nr_border_add_sound(nr_border *border, const nr_steering *steering, nr_traj
 /* Adds `part` to `total` and empties it. */
 void nr_border_fold(nr_border *total, nr_border *part);
 
+/* What a run knows of the trajectories that it may not have met. */
+typedef struct nr_unmet {
+    double heaviest; /* the most that one has added to the unreliability */
+    double mass;     /* of the cuts through a slot that may have gone unseen */
+} nr_unmet;
+
 /* Fills the arrays of `slopes`, whose estimate is set. */
-void nr_border_export(const nr_border *total, const nr_model *model, nr_slopes *slopes);
+void nr_border_export(const nr_border *total, const nr_model *model, nr_unmet unmet,
+                      nr_slopes *slopes);
 
 #endif

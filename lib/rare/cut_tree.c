@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-static const double arcs_between_polls = 5e5;
+enum { MOST_DOUBLINGS = 6 };
+static const double arcs_between_polls = 5e5, least_work_limit = 4e6;
 
 /* Branch i holds cut i of the list. */
 typedef struct cut_branch {
@@ -26,7 +27,7 @@ typedef struct cut_tree {
     size_t pipe_count, pipe_room, branch_room, heap_room;
     int32_t *found, *last_cut; /* `last_cut`, by slot: 1 + the last cut to hold it */
     double work_limit, next_poll;
-    double splits, offspring; /* `offspring` sums the mass of children over their parent's */
+    int32_t splits;
     bool stopped;
 } cut_tree;
 
@@ -101,61 +102,91 @@ static void pose_branch(cut_tree *tree, cut_branch branch)
     }
 }
 
-static netrel_status solve_branch(cut_tree *tree, int32_t parent, int32_t choice)
+static void check_search_limits(cut_tree *tree)
 {
-    cut_branch branch = {.parent = parent, .choice = choice};
-    pose_branch(tree, branch);
-    branch.size = nr_min_cut_solve(&tree->solver, nr_cuts_cost_limit(tree->cuts), tree->found);
-    if (branch.size >= 0)
-        NR_TRY(keep_branch(tree, branch));
-    else
-        tree->cuts->unexplored += exp(-tree->solver.cost);
     double work = tree->solver.work;
-    tree->stopped = work > tree->work_limit || tree->cuts->mass >= NR_COMMON_MASS;
+    tree->stopped |= work > tree->work_limit || tree->cuts->mass >= NR_COMMON_MASS;
     if (work > tree->next_poll) {
         tree->next_poll = work + arcs_between_polls;
-        tree->stopped |= nr_poll(tree->context, "cuts", work / tree->work_limit) != 0;
+        tree->stopped |= nr_cuts_must_stop(tree->context, tree->cuts, work / tree->work_limit);
     }
+}
+
+static netrel_status solve_branch(cut_tree *tree, int32_t parent, int32_t choice)
+{
+    cut_branch branch = {.parent = parent, .choice = choice, .size = NR_CUT_PAUSED};
+    pose_branch(tree, branch);
+    while (branch.size == NR_CUT_PAUSED && !tree->stopped) {
+        branch.size = nr_min_cut_solve(&tree->solver, nr_cuts_cost_limit(tree->cuts),
+                                       tree->next_poll, tree->found);
+        if (branch.size >= 0)
+            NR_TRY(keep_branch(tree, branch));
+        check_search_limits(tree);
+    }
+    if (branch.size == NR_CUT_TOO_DEAR)
+        tree->cuts->unexplored += exp(-tree->solver.cost);
     return NETREL_OK;
 }
 
 static netrel_status split_cheapest(cut_tree *tree)
 {
-    nr_cuts *cuts = tree->cuts;
-    int32_t parent = pop_unsplit(tree), first_child = cuts->count;
-    double cost = cuts->cuts[parent].cost;
+    int32_t parent = pop_unsplit(tree);
     for (int32_t i = 0; i < tree->branches[parent].size && !tree->stopped; i++)
         NR_TRY(solve_branch(tree, parent, i));
-    for (int32_t child = first_child; child < cuts->count; child++)
-        tree->offspring += exp(cost - cuts->cuts[child].cost);
     tree->splits++;
     if (tree->stopped)
         push_unsplit(tree, parent);
     return NETREL_OK;
 }
 
-/* The unsplit cuts are taken to breed as the others did, by Laplace's rule of succession. */
-static void guess_unexplored(cut_tree *tree)
+/* A search that was cut short might find as much again as in its latter half; and the unsplit cuts
+ * might breed, by Laplace's rule of succession, even if none has yet. */
+static double guess_unexplored(const cut_tree *tree, int32_t roots)
 {
-    double ratio = fmin((tree->offspring + 1) / (tree->splits + 2), 0.5);
+    const nr_cuts *cuts = tree->cuts;
+    double mass = 0;
+    for (int32_t i = (roots + cuts->count) / 2; i < cuts->count && tree->heap_count > 0; i++)
+        mass += exp(-cuts->cuts[i].cost);
     for (int32_t i = 0; i < tree->heap_count; i++)
-        tree->cuts->unexplored += exp(-tree->cuts->cuts[tree->heap[i]].cost) * ratio / (1 - ratio);
+        mass += exp(-cuts->cuts[tree->heap[i]].cost) / (tree->splits + 1);
+    return mass;
+}
+
+static bool can_split(const cut_tree *tree)
+{
+    return !tree->stopped && tree->heap_count > 0 &&
+           tree->cuts->cuts[tree->heap[0]].cost <= nr_cuts_cost_limit(tree->cuts);
+}
+
+/* A long list slows every sample. It is doubled only while what it lacks would cost more in
+ * variance, which is when that is not tiny and failures are too rare to be met by chance. */
+static netrel_status split_enough(cut_tree *tree, int32_t slots)
+{
+    nr_cuts *cuts = tree->cuts;
+    int32_t roots = cuts->count;
+    double missing = 0, length = 64 + 4.0 * slots;
+    for (int round = 0; round < MOST_DOUBLINGS; round++, length *= 2) {
+        while (can_split(tree) && cuts->count < length)
+            NR_TRY(split_cheapest(tree));
+        missing = guess_unexplored(tree, roots);
+        if (!can_split(tree) || missing < cuts->mass * fmax(3e-4, 30 * cuts->mass))
+            break;
+    }
+    cuts->unexplored += missing;
+    return NETREL_OK;
 }
 
 static netrel_status grow_cut_tree(cut_tree *tree, const nr_model *model, const double *rate)
 {
-    nr_cuts *cuts = tree->cuts;
     NR_TRY(nr_min_cut_init(tree->context, &tree->scratch, model, rate, &tree->solver));
     tree->found = NR_RAW(&tree->scratch, int32_t, tree->solver.pipes.links);
     tree->last_cut = NR_NEW(&tree->scratch, int32_t, model->slots);
     NR_TRY(nr_pool_check(tree->context, &tree->scratch));
     for (int32_t rank = 1; rank < tree->solver.ranks && !tree->stopped; rank++)
         NR_TRY(solve_branch(tree, -1, rank));
-    while (!tree->stopped && tree->heap_count > 0 && cuts->count < 64 + 4.0 * model->slots &&
-           cuts->cuts[tree->heap[0]].cost <= nr_cuts_cost_limit(cuts))
-        NR_TRY(split_cheapest(tree));
-    guess_unexplored(tree);
-    return NETREL_OK;
+    if (tree->stopped) /* a terminal that was never tried may have the likeliest cut of all */
+        tree->cuts->unexplored += tree->cuts->mass;
+    return split_enough(tree, model->slots);
 }
 
 netrel_status nr_cuts_enumerate(netrel_context *context, nr_pool *pool, const nr_model *model,
@@ -165,7 +196,7 @@ netrel_status nr_cuts_enumerate(netrel_context *context, nr_pool *pool, const nr
                      .pool = pool,
                      .scratch = nr_pool_make(context),
                      .cuts = cuts,
-                     .work_limit = nr_cuts_work_limit(model),
+                     .work_limit = fmax(nr_cuts_work_limit(model), least_work_limit),
                      .next_poll = arcs_between_polls};
     netrel_status status = grow_cut_tree(&tree, model, rate);
     nr_pool_release(&tree.scratch);

@@ -1,12 +1,13 @@
-/* The list of cuts, and their search by random draws for the rules that have no minimum cut. */
+/* The list of cuts, and their search by random draws where minimum cuts do not serve. */
 #include "rare/cuts.h"
 
+#include "graph/reduce.h"
 #include "rare/trajectory.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MOST_CUT_DRAWS = 4096, COST_BANDS = 64 };
+enum { MOST_CUT_DRAWS = 8192, LAST_RESORT_DRAWS = 24, COST_BANDS = 64 };
 
 /* The cuts of one order are about as many as the slots, at most. An order is left out if that many
  * would add less than this share of the likeliest cut. */
@@ -42,50 +43,96 @@ double nr_cuts_work_limit(const nr_model *model)
     return 100 * size + fmin(2000 * size, 3e7);
 }
 
+bool nr_cuts_must_stop(netrel_context *context, const nr_cuts *cuts, double fraction)
+{
+    return nr_poll(context, "cuts", fraction) != 0 || nr_elapsed(context) > cuts->deadline;
+}
+
+typedef struct drawn_cut {
+    uint64_t hash;
+    int32_t draws, free_draws;
+} drawn_cut;
+
 typedef struct cut_draws {
     nr_trajectory trajectory;
-    int32_t *slots;
-    uint64_t *hashes; /* by cut */
-    bool *repeated;
+    int32_t *slots, *held;
+    drawn_cut *drawn; /* by cut */
 } cut_draws;
 
-static netrel_status keep_if_new(netrel_context *context, nr_pool *pool, cut_draws *draws,
-                                 int32_t size, nr_cuts *cuts)
+static uint64_t hash_of_cut(const int32_t *slots, int32_t size)
 {
     uint64_t hash = 0;
     for (int32_t i = 0; i < size; i++)
-        hash += nr_mix((uint64_t)draws->slots[i] + 1);
-    for (int32_t i = 0; i < cuts->count; i++) {
-        if (draws->hashes[i] == hash) {
-            draws->repeated[i] = true;
-            return NETREL_OK;
-        }
-    }
-    draws->hashes[cuts->count] = hash;
+        hash += nr_mix((uint64_t)slots[i] + 1);
+    return hash;
+}
+
+static netrel_status keep_if_new(netrel_context *context, nr_pool *pool, cut_draws *draws,
+                                 int32_t size, bool is_free, nr_cuts *cuts)
+{
+    uint64_t hash = hash_of_cut(draws->slots, size);
+    int32_t cut = 0;
+    while (cut < cuts->count && draws->drawn[cut].hash != hash)
+        cut++;
+    drawn_cut *drawn = &draws->drawn[cut];
+    *drawn = (drawn_cut){hash, drawn->draws + 1, drawn->free_draws + is_free};
+    if (cut < cuts->count)
+        return NETREL_OK;
     return nr_cuts_add(context, pool, draws->trajectory.slot_rate, draws->slots, size, cuts);
 }
 
-/* As in Good and Turing's estimate, the cuts drawn only once stand for those never drawn. */
+/* As in Good and Turing's estimate, the cuts drawn only once stand for those never drawn. Likelier
+ * ones may also lie elsewhere; each free draw that finds the best again halves that fear. */
+static void guess_undrawn(const cut_draws *draws, nr_cuts *cuts)
+{
+    double finds = 0;
+    cuts->unexplored = 0;
+    for (int32_t i = 0; i < cuts->count; i++) {
+        cuts->unexplored += draws->drawn[i].draws <= 1 ? exp(-cuts->cuts[i].cost) : 0;
+        finds += draws->drawn[i].free_draws * exp(cuts->least_cost - cuts->cuts[i].cost);
+    }
+    cuts->unexplored = fmax(cuts->unexplored, cuts->mass * exp2(fmin(1 - finds, 0)));
+}
+
+/* Likely cuts tend to overlap. So every other draw keeps part of a likely one for last. */
+static nr_orders hold_part_of_cut(const nr_cuts *cuts, nr_random *random, int32_t *held)
+{
+    int32_t best = (int32_t)nr_random_below(random, (uint32_t)cuts->count);
+    for (int32_t i = 0; i < cuts->count / 8; i++) {
+        int32_t rival = (int32_t)nr_random_below(random, (uint32_t)cuts->count);
+        best = cuts->cuts[rival].cost < cuts->cuts[best].cost ? rival : best;
+    }
+    int32_t size = cuts->cuts[best].size;
+    memcpy(held, nr_cut_slots(cuts, best), (size_t)size * sizeof *held);
+    nr_random_shuffle(random, held, size);
+    return (nr_orders){held, (int32_t)nr_random_below(random, (uint32_t)size), -1, false};
+}
+
 static netrel_status draw_cuts(netrel_context *context, nr_pool *pool, nr_pool *scratch,
                                const nr_model *model, const double *rate, nr_cuts *cuts)
 {
-    int32_t most = (int32_t)fmin(64 + 16.0 * model->slots, MOST_CUT_DRAWS);
+    int32_t most = (int32_t)fmin(64 + 32.0 * model->slots, MOST_CUT_DRAWS);
+    most = nr_is_reducible(model) ? LAST_RESORT_DRAWS : most;
     cut_draws draws = {.slots = NR_RAW(scratch, int32_t, model->slots)};
-    draws.hashes = NR_RAW(scratch, uint64_t, most);
-    draws.repeated = NR_NEW(scratch, bool, most);
+    draws.held = NR_RAW(scratch, int32_t, model->slots);
+    draws.drawn = NR_NEW(scratch, drawn_cut, cuts->count + most);
     NR_TRY(nr_trajectory_init(context, scratch, model, rate, &draws.trajectory));
+    for (int32_t i = 0; i < cuts->count; i++)
+        draws.drawn[i].hash = hash_of_cut(nr_cut_slots(cuts, i), cuts->cuts[i].size);
     nr_random random = nr_random_stream(context->run.seed, "cuts", 0);
-    double judged = 0, allowed = 2 * nr_cuts_work_limit(model) / (model->links + model->nodes);
+    double judged = 0, allowed = (nr_merging_serves(model) ? 1 : 4) * nr_cuts_work_limit(model) /
+                                 (model->links + model->nodes);
     for (int32_t i = 0; i < most && judged < allowed && cuts->mass < NR_COMMON_MASS; i++) {
-        int32_t size = nr_trajectory_cut(&draws.trajectory, &random, nr_cuts_cost_limit(cuts),
-                                         draws.slots, &judged);
+        nr_orders orders = i % 2 ? hold_part_of_cut(cuts, &random, draws.held) : (nr_orders){0};
+        int32_t size = nr_trajectory_cut(&draws.trajectory, &random, orders,
+                                         nr_cuts_cost_limit(cuts), draws.slots, &judged);
         if (size >= 0)
-            NR_TRY(keep_if_new(context, pool, &draws, size, cuts));
-        if ((model->slots > 256 || i % 64 == 0) && nr_poll(context, "cuts", judged / allowed))
+            NR_TRY(keep_if_new(context, pool, &draws, size, orders.held_count == 0, cuts));
+        if ((model->slots > 256 || i % 64 == 0) &&
+            nr_cuts_must_stop(context, cuts, judged / allowed))
             break;
     }
-    for (int32_t i = 0; i < cuts->count; i++)
-        cuts->unexplored += draws.repeated[i] ? 0 : exp(-cuts->cuts[i].cost);
+    guess_undrawn(&draws, cuts);
     return NETREL_OK;
 }
 
@@ -136,12 +183,17 @@ netrel_status nr_cuts_find(netrel_context *context, nr_pool *pool, const nr_mode
                            const double *rate, nr_cuts *cuts)
 {
     *cuts = (nr_cuts){.least_cost = INFINITY, .margin = log(model->slots / least_share_listed)};
+    double limit = context->run.time_limit;
+    cuts->deadline = limit > 0 ? (2 * nr_elapsed(context) + limit) / 3 : INFINITY;
     uint8_t *claimed = NR_NEW(pool, uint8_t, model->slots);
     NR_TRY(nr_pool_check(context, pool));
+    if (nr_is_reducible(model))
+        NR_TRY(nr_cuts_enumerate(context, pool, model, rate, cuts));
+    /* On a very dense network, a few minimum cuts are all the work allowed. */
+    bool starved = cuts->count < LAST_RESORT_DRAWS && cuts->unexplored >= cuts->mass / 4;
     nr_pool scratch = nr_pool_make(context);
-    netrel_status status = nr_model_is_connectivity(model) || model->rule == NR_REACH
-                               ? nr_cuts_enumerate(context, pool, model, rate, cuts)
-                               : draw_cuts(context, pool, &scratch, model, rate, cuts);
+    netrel_status status =
+        starved ? draw_cuts(context, pool, &scratch, model, rate, cuts) : NETREL_OK;
     nr_pool_release(&scratch);
     NR_TRY(status);
     NR_TRY(sort_cuts_roughly(context, pool, cuts));

@@ -22,10 +22,16 @@ typedef struct nr_cuts {
     double mass;        /* the sum of their probabilities */
     double unexplored;  /* a guess at the mass of those that are missing */
     double lower_bound; /* on the unreliability, from cuts that share no slot */
+    double deadline;
 } nr_cuts;
 
 /* Failures are not rare once the mass is this large, and the search ends. */
 #define NR_COMMON_MASS 0.25
+
+static inline bool nr_cuts_are_common(const nr_cuts *cuts)
+{
+    return cuts->mass + cuts->unexplored >= NR_COMMON_MASS;
+}
 
 /* For a model that is DOWN when all that can fail does, and UP when all that can work does. The
  * work is near-linear, and a cancel or the time limit cuts it short. `rate` is nr_birth_rates. */
@@ -47,6 +53,9 @@ double nr_cuts_cost_limit(const nr_cuts *cuts);
 
 /* The arcs that a search may look at. */
 double nr_cuts_work_limit(const nr_model *model);
+
+/* Polls. A search may take a third of the time that is left. */
+bool nr_cuts_must_stop(netrel_context *context, const nr_cuts *cuts, double fraction);
 
 /* Lists the cuts of connectivity or reach in order of probability. */
 netrel_status nr_cuts_enumerate(netrel_context *context, nr_pool *pool, const nr_model *model,

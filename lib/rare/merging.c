@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { LINKS_IN_CACHE = 1 << 14, WARMED_LINKS = 32, WARMED_LEVELS = 4 };
+
 static bool never_fails(const nr_merging *merging, int32_t slot)
 {
     return slot < 0 || isinf(merging->rate[slot]);
@@ -226,9 +228,30 @@ static inline bool bear_open_slot(nr_merging *merging, int32_t slot)
     return true;
 }
 
+/* A large forest lies outside the cache. Climbing a few levels from all the links at once lets the
+ * misses overlap, and leaves the nodes at hand for the climbs that count. */
+static void warm_forest(const nr_merging *merging, const int32_t *slots, int32_t count)
+{
+    int32_t ends[2 * WARMED_LINKS], end_count = 0;
+    for (int32_t i = 0; i < NR_MIN(count, WARMED_LINKS); i++) {
+        int32_t link = NR_MAX(merging->owner[slots[i]], 0);
+        ends[end_count++] = merging->model->from[link];
+        ends[end_count++] = merging->model->to[link];
+    }
+    const volatile int32_t *ended = merging->ended;
+    const volatile nr_cluster *clusters = merging->clusters;
+    for (int32_t i = 0; i < end_count / 2; i++)
+        (void)ended[slots[i]];
+    for (int level = 0; level < WARMED_LEVELS; level++)
+        for (int32_t i = 0; i < end_count; i++)
+            ends[i] = clusters[ends[i]].parent;
+}
+
 int32_t nr_merging_bear(nr_merging *merging, int32_t *slots, double *times, int32_t count)
 {
     int32_t born = 0;
+    if (merging->model->links > LINKS_IN_CACHE)
+        warm_forest(merging, slots, count);
     for (int32_t i = 0; i < count && !nr_merging_is_up(merging); i++) {
         if (merging->ended[slots[i]] != NR_OPEN || !bear_open_slot(merging, slots[i]))
             continue;

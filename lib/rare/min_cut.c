@@ -123,6 +123,8 @@ void nr_min_cut_start(nr_min_cut *solver, int32_t rank)
     }
     solver->sink_rank = rank;
     queue_vertex(solver, solver->sinks[rank], -1);
+    solver->seeded = 1;
+    solver->cost = 0;
 }
 
 void nr_min_cut_require(nr_min_cut *solver, int32_t pipe)
@@ -131,6 +133,7 @@ void nr_min_cut_require(nr_min_cut *solver, int32_t pipe)
     solver->vertex_marks[solver->pipes.from[pipe]] |= VERTEX_SOURCE;
     if (!(solver->vertex_marks[solver->pipes.to[pipe]] & VERTEX_QUEUED))
         queue_vertex(solver, solver->pipes.to[pipe], -1);
+    solver->seeded = solver->queued;
     solver->work++;
 }
 
@@ -198,14 +201,14 @@ static double fill_path(nr_min_cut *solver, int32_t source)
     return amount;
 }
 
-int32_t nr_min_cut_solve(nr_min_cut *solver, double limit, int32_t *pipes)
+int32_t nr_min_cut_solve(nr_min_cut *solver, double limit, double pause, int32_t *pipes)
 {
-    solver->cost = 0;
-    solver->seeded = solver->queued;
     for (int32_t source; (source = seek_source(solver)) >= 0;) {
         solver->cost += fill_path(solver, source);
         if (solver->cost > limit || isinf(solver->cost))
-            return -1;
+            return NR_CUT_TOO_DEAR;
+        if (solver->work > pause)
+            return NR_CUT_PAUSED;
     }
     int32_t count = 0;
     for (int32_t i = 0; i < solver->touched_count; i++) { /* a full pipe has been touched */

@@ -31,7 +31,10 @@ void nr_min_cut_start(nr_min_cut *solver, int32_t rank);
 void nr_min_cut_require(nr_min_cut *solver, int32_t pipe);
 void nr_min_cut_forbid(nr_min_cut *solver, int32_t pipe);
 
-/* Lists the pipes of the cheapest cut. Gives their count, or -1 if it costs more than `limit`. */
-int32_t nr_min_cut_solve(nr_min_cut *solver, double limit, int32_t *pipes);
+enum { NR_CUT_TOO_DEAR = -1, NR_CUT_PAUSED = -2 };
+
+/* Lists the pipes of the cheapest cut and gives their count, unless it costs more than `limit`.
+ * Pauses once the work passes `pause`; a further call goes on. */
+int32_t nr_min_cut_solve(nr_min_cut *solver, double limit, double pause, int32_t *pipes);
 
 #endif

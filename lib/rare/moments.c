@@ -36,6 +36,14 @@ nr_spread nr_moments_spread(nr_moments moments, double count, double exception)
                        reach + fmax(shift, 0)};
 }
 
+void nr_spread_allow_tail(nr_spread *spread, nr_moments moments, double count, double heaviest)
+{
+    double lurking = nr_moments_doubt(moments) * heaviest / count;
+    spread->above = hypot(spread->above, 3 * lurking);
+    if (nr_moments_are_lopsided(moments, count))
+        spread->error = hypot(spread->error, lurking);
+}
+
 netrel_estimate nr_spread_estimate(int32_t method, nr_spread spread, bool of_down,
                                    nr_interval bounds, nr_outcome outcome)
 {
@@ -63,4 +71,13 @@ netrel_estimate nr_spread_estimate(int32_t method, nr_spread spread, bool of_dow
                              .samples = outcome.samples,
                              .method = method,
                              .stopped = outcome.stopped};
+}
+
+void nr_report_underflow(netrel_context *context, netrel_estimate *estimate)
+{
+    nr_warn(context, "every failure that was found is less likely than 1e-308, the least that a "
+                     "number can hold: only the interval is known");
+    estimate->std_error = fmax(estimate->std_error, estimate->high / 4);
+    if (estimate->stopped == NETREL_STOP_REL_ERROR)
+        estimate->stopped = NETREL_STOP_COMPLETE;
 }

@@ -205,7 +205,7 @@ netrel_status nr_outlook_init(netrel_context *context, nr_pool *pool, const nr_m
     double *remaining = NR_NEW(pool, double, model->nodes);
     NR_TRY(find_connectivity_cuts(context, pool, model, &outlook->cuts));
     outlook->missed = outlook->cuts.unexplored;
-    outlook->is_flat = nr_model_is_connectivity(model) && outlook->cuts.mass >= NR_COMMON_MASS;
+    outlook->is_flat = nr_model_is_connectivity(model) && nr_cuts_are_common(&outlook->cuts);
     if (outlook->is_flat)
         return NETREL_OK;
     layout.in_cut = in_cut + 1;

@@ -75,10 +75,25 @@ static void fold_repeat(void *state, int32_t worker)
  * shown. With several clusters, the guide foresees no cut for certain. */
 static double mass_unmet(const narrow_run *run)
 {
-    if (run->outlook.is_flat)
+    double resolution = run->sums.heaviest / run->sums.count, missed = run->outlook.missed;
+    if (run->outlook.is_flat || resolution == 0)
         return 0;
-    double missed = nr_model_is_connectivity(run->model) ? run->outlook.missed : 1;
-    return fmin(missed, run->sums.heaviest / run->sums.count);
+    if (!nr_model_is_connectivity(run->model))
+        return resolution;
+    return missed / pow(1 + missed / resolution, 1.5); /* a large mass shows how it behaves */
+}
+
+/* The scatter of one repeat as the passes foresaw it, which is mostly too much. It counts as one
+ * more repeat, and for less once the repeats show a scatter of their own. */
+static double foreseen_scatter(const narrow_run *run, nr_moments moments)
+{
+    const repeat_sums *sums = &run->sums;
+    double scale = nr_moments_mean(run->outlook.is_flat ? sums->up : sums->down, sums->count);
+    if (scale == 0)
+        return run->bounds.high - run->bounds.low;
+    double foreseen = scale * sqrt(sums->variance / sums->count) + DBL_TRUE_MIN;
+    double shown = 30 * nr_moments_spread(moments, sums->count, 0).error / foreseen;
+    return foreseen * fmin(fmax(2 / sums->count, 1 / (1 + sums->count * shown * shown)), 1);
 }
 
 static nr_spread spread_of_repeats(const narrow_run *run, bool of_down)
@@ -88,13 +103,13 @@ static nr_spread spread_of_repeats(const narrow_run *run, bool of_down)
     if (sums->count == 0)
         return (nr_spread){run->bounds.low + gap / 2, gap / 2, gap, gap};
     nr_moments moments = of_down ? sums->down : sums->up;
-    double scale = nr_moments_mean(run->outlook.is_flat ? sums->up : sums->down, sums->count);
-    double exception = scale > 0 ? scale * sqrt(sums->variance / sums->count) : gap;
-    nr_spread spread = nr_moments_spread(moments, sums->count, exception);
-    double unmet = fmin(mass_unmet(run), gap), rounding = 4 * DBL_EPSILON * spread.mean;
+    nr_spread spread = nr_moments_spread(moments, sums->count, foreseen_scatter(run, moments));
+    if (!of_down)
+        nr_spread_allow_tail(&spread, moments, sums->count, sums->heaviest);
+    double unmet = fmin(mass_unmet(run), gap), rounding = 16 * DBL_EPSILON * spread.mean;
     spread.error = hypot(spread.error, unmet) + rounding;
-    spread.above = hypot(spread.above, 3 * unmet) + 32 * rounding;
-    spread.below += 32 * rounding;
+    spread.above = hypot(spread.above, 3 * unmet) + 8 * rounding;
+    spread.below = hypot(spread.below, fmin(unmet, spread.mean / 1000)) + 8 * rounding;
     return spread;
 }
 
@@ -122,12 +137,19 @@ static bool can_widen(const narrow_run *run)
            (settings->time_limit == 0 || nr_elapsed(run->context) + needed < settings->time_limit);
 }
 
+static bool sweep_underflows(const narrow_run *run)
+{
+    return run->sums.count > 0 && run->sums.down.largest < DBL_MIN && run->bounds.low < DBL_MIN;
+}
+
 /* The variance falls faster than the width grows, so once many more repeats would be needed, a
  * wider sweep is the cheaper way. Claiming an error of 0 ends the run at this width. */
 static double repeats_rel_error(void *state, uint64_t samples)
 {
     narrow_run *run = state;
     netrel_estimate estimate = estimate_of_repeats(run, 0);
+    if (sweep_underflows(run))
+        return 0;
     double error = estimate.std_error / estimate.unreliability;
     run->wants_wider =
         samples == LEAST_REPEATS && !(error < 3 * run->context->run.rel_error) && can_widen(run);
@@ -240,7 +262,9 @@ static netrel_status run_sampled_sweep(narrow_run *run, nr_pool *pool, const nr_
         run->bounds.low = run->outlook.cuts.lower_bound;
     netrel_estimate best = {0};
     NR_TRY(sweep_ever_wider(run, &best));
-    if (best.std_error > 0.5 * best.unreliability && best.samples >= LEAST_REPEATS)
+    if (!best.exact && sweep_underflows(run))
+        nr_report_underflow(context, &best);
+    else if (best.std_error > 0.5 * best.unreliability && best.samples >= LEAST_REPEATS)
         nr_warn(context,
                 "the sampled sweep is too narrow here: trust its interval, not its estimate");
     *estimate = best;

@@ -22,34 +22,40 @@ static void share_among_cuts(nr_steering *steering, double even_share)
     }
 }
 
+/* A counting sort, in which `leads` goes by slot until its empty entries are squeezed out. */
 static void index_cuts(nr_steering *steering, int32_t slots)
 {
     const nr_cuts *cuts = steering->cuts;
+    nr_lead *leads = steering->leads;
     for (int32_t i = 0; i < cuts->count; i++)
-        steering->start[nr_cut_slots(cuts, i)[0]] += steering->boost[i] > 0;
+        leads[nr_cut_slots(cuts, i)[0]].start += steering->boost[i] > 0;
     for (int32_t slot = 0; slot < slots; slot++)
-        steering->start[slot + 1] += steering->start[slot];
+        leads[slot + 1].start += leads[slot].start;
     for (int32_t i = cuts->count - 1; i >= 0; i--) {
         const int32_t *members = nr_cut_slots(cuts, i);
         if (steering->boost[i] == 0)
             continue;
-        steering->by_slot[--steering->start[members[0]]] = i;
+        steering->by_lead[--leads[members[0]].start] = i;
         for (int32_t k = 0; k < cuts->cuts[i].size; k++)
             steering->in_cut[members[k]] = 1;
     }
+    for (int32_t slot = 0; slot < slots; slot++)
+        if (leads[slot].start < leads[slot + 1].start)
+            leads[steering->lead_count++] = (nr_lead){slot, leads[slot].start};
+    leads[steering->lead_count] = leads[slots];
 }
 
 netrel_status nr_steering_init(netrel_context *context, nr_pool *pool, const nr_cuts *cuts,
                                int32_t slots, bool broad, nr_steering *steering)
 {
     *steering = (nr_steering){.cuts = cuts, .free_share = 1, .unit = exp(-cuts->least_cost)};
-    if (cuts->mass >= NR_COMMON_MASS || steering->unit < DBL_MIN)
+    if (nr_cuts_are_common(cuts) || steering->unit < DBL_MIN)
         return NETREL_OK;
     steering->free_share = broad || cuts->unexplored > 0.1 * cuts->mass ? 0.5 : 0.2;
     steering->cumulative = NR_RAW(pool, double, cuts->count);
     steering->boost = NR_NEW(pool, double, cuts->count);
-    steering->start = NR_NEW(pool, int32_t, slots + 1);
-    steering->by_slot = NR_RAW(pool, int32_t, cuts->count);
+    steering->leads = NR_NEW(pool, nr_lead, slots + 1);
+    steering->by_lead = NR_RAW(pool, int32_t, cuts->count);
     steering->in_cut = NR_NEW(pool, uint8_t, slots);
     NR_TRY(nr_pool_check(context, pool));
     share_among_cuts(steering, broad ? 0.5 : 0);
@@ -87,14 +93,14 @@ static double ratio_of_cuts(const nr_steering *steering, const nr_trajectory *tr
     within[first - 1] = 0;
     for (int32_t state = first; state <= last; state++)
         within[state] = passed += convolution->mass[state];
-    for (int32_t slot = 0, slots = trajectory->model->slots; slot < slots; slot++) {
-        late[count] = slot;
-        count += (trajectory->ended[slot] >= first) &
-                 (steering->start[slot] < steering->start[slot + 1]);
+    for (int32_t lead = 0, leads = steering->lead_count; lead < leads; lead++) {
+        late[count] = lead;
+        count += trajectory->ended[steering->leads[lead].slot] >= first;
     }
     for (int32_t k = 0; k < count; k++) {
-        for (int32_t i = steering->start[late[k]]; i < steering->start[late[k] + 1]; i++) {
-            int32_t cut = steering->by_slot[i];
+        const nr_lead *lead = &steering->leads[late[k]];
+        for (int32_t i = lead[0].start; i < lead[1].start; i++) {
+            int32_t cut = steering->by_lead[i];
             int32_t state = last_state_down(steering->cuts, cut, trajectory->ended, last);
             sum += steering->boost[cut] * within[NR_MAX(state, first - 1)];
         }

@@ -9,14 +9,19 @@
 #include "rare/cuts.h"
 #include "rare/trajectory.h"
 
+typedef struct nr_lead {
+    int32_t slot, start; /* in `by_lead` */
+} nr_lead;
+
 typedef struct nr_steering {
     const nr_cuts *cuts;
     double free_share;  /* 1 where failures are common, and nothing is steered */
     double *cumulative; /* by cut: the chance to hold it or an earlier one */
     double *boost;      /* by cut: the chance to hold it, over its probability in units of `unit` */
     double unit;
-    int32_t *start; /* by slot: where the cuts that begin with it start in `by_slot` */
-    int32_t *by_slot;
+    int32_t *by_lead; /* the cuts that can be held, grouped by their first slot */
+    nr_lead *leads;   /* those slots, and one entry more */
+    int32_t lead_count;
     uint8_t *in_cut; /* by slot */
 } nr_steering;
 

@@ -255,11 +255,11 @@ static int32_t sift_by_merging(nr_trajectory *trajectory, int32_t *cut, int32_t 
     return limit >= 0 ? count : -1;
 }
 
-int32_t nr_trajectory_cut(nr_trajectory *trajectory, nr_random *random, double limit, int32_t *cut,
-                          double *judged)
+int32_t nr_trajectory_cut(nr_trajectory *trajectory, nr_random *random, nr_orders orders,
+                          double limit, int32_t *cut, double *judged)
 {
     trajectory->absent = -1;
-    nr_births_start(&trajectory->births, NULL, 0);
+    nr_births_start(&trajectory->births, orders.held, orders.held_count);
     int32_t count = nr_births_draw(&trajectory->births, random, trajectory->model->slots, cut,
                                    trajectory->time);
     ++*judged;

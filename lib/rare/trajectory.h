@@ -56,7 +56,7 @@ int32_t nr_trajectory_pivots(nr_trajectory *trajectory, int32_t state, int32_t *
 
 /* Draws a minimal cut: bears all that can be born with the network still DOWN, and lists the rest.
  * Gives -1 once their rates pass `limit`. Adds the states judged afresh to `*judged`. */
-int32_t nr_trajectory_cut(nr_trajectory *trajectory, nr_random *random, double limit, int32_t *cut,
-                          double *judged);
+int32_t nr_trajectory_cut(nr_trajectory *trajectory, nr_random *random, nr_orders orders,
+                          double limit, int32_t *cut, double *judged);
 
 #endif

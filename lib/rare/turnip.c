@@ -77,22 +77,45 @@ static void fold_trajectories(void *state, int32_t worker)
         nr_border_fold(&run->border, &run->workers[worker].border);
 }
 
-/* What unlisted cuts may add unseen. Only free trajectories meet them, and those have shown that
- * they can once they account for the estimate, by themselves and with many weights. */
-static double mass_unseen(const turnip_run *run, double mean)
+/* What unlisted cuts may add unseen to one of so many parts of the estimate. Only free trajectories
+ * meet them, and those have shown that they can once they account for the estimate, by themselves
+ * and with many weights. */
+static double mass_unseen(const turnip_run *run, double mean, double parts)
 {
-    if (run->cuts.mass >= NR_COMMON_MASS)
+    if (nr_cuts_are_common(&run->cuts))
         return 0;
     double found = nr_moments_mean(run->sums.free_down, fmax(run->sums.free_count, 1));
     double share = fmin(found / fmax(mean, run->cuts.lower_bound), 1);
-    double evidence = nr_moments_hits(run->sums.free_down) * share * share / 4;
+    double evidence = nr_moments_hits(run->sums.free_down) * share * share / (4 * parts);
     return run->cuts.unexplored / (1 + evidence * evidence);
 }
 
 /* Whether no search and no trajectory can be said to have found what makes the network fail. */
 static bool is_blind(const turnip_run *run, double mean)
 {
-    return mean < DBL_MIN || mass_unseen(run, mean) > 0.25 * mean;
+    return mean < DBL_MIN || mass_unseen(run, mean, 1) > 0.25 * mean;
+}
+
+static nr_spread spread_of_down(const turnip_run *run, double count)
+{
+    nr_moments down = run->sums.down;
+    nr_spread spread = nr_moments_spread(down, count, fmax(down.largest, fmin(run->cuts.mass, 1)));
+    double unseen = mass_unseen(run, spread.mean, 1);
+    spread.error = hypot(spread.error, unseen);
+    spread.above = hypot(spread.above, 2 * unseen);
+    if (is_blind(run, spread.mean)) { /* all that holds is that a convolution is at most 1 */
+        uint64_t hits = (uint64_t)(nr_moments_mean(run->sums.free_down, 1) + 0.5);
+        double high = nr_binomial_interval(hits, (uint64_t)run->sums.free_count, 0.025).high;
+        spread.above = fmax(spread.above, high - spread.mean);
+    }
+    return spread;
+}
+
+static nr_spread spread_of_up(const turnip_run *run, double count)
+{
+    nr_spread spread = nr_moments_spread(run->sums.up, count, run->sums.up.largest);
+    nr_spread_allow_tail(&spread, run->sums.up, count, 1);
+    return spread;
 }
 
 static netrel_estimate turnip_estimate(const turnip_run *run, nr_outcome outcome)
@@ -101,29 +124,47 @@ static netrel_estimate turnip_estimate(const turnip_run *run, nr_outcome outcome
         return nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
     double count = (double)outcome.samples;
     bool of_down = run->steering.free_share < 1 || nr_moments_mean(run->sums.down, count) <= 0.5;
-    nr_moments moments = of_down ? run->sums.down : run->sums.up;
-    double least = of_down ? fmin(run->cuts.mass, 1) : 0;
-    nr_spread spread = nr_moments_spread(moments, count, fmax(moments.largest, least));
-    double unseen = of_down ? mass_unseen(run, spread.mean) : 0;
-    spread.error = hypot(spread.error, unseen);
-    spread.above = hypot(spread.above, 2 * unseen);
-    if (of_down && is_blind(run, spread.mean)) { /* all that holds is that weights are at most 1 */
-        uint64_t hits = (uint64_t)(nr_moments_mean(run->sums.free_down, 1) + 0.5);
-        double high = nr_binomial_interval(hits, (uint64_t)run->sums.free_count, 0.025).high;
-        spread.above = fmax(spread.above, high - spread.mean);
-    }
-    return nr_spread_estimate(NETREL_METHOD_TURNIP, spread, of_down,
+    return nr_spread_estimate(NETREL_METHOD_TURNIP,
+                              (of_down ? spread_of_down : spread_of_up)(run, count), of_down,
                               (nr_interval){run->cuts.lower_bound, 1}, outcome);
+}
+
+/* No cut and no trajectory has a probability that a double can hold: more samples are no use. */
+static bool turnip_underflows(const turnip_run *run)
+{
+    return !run->certain && run->cuts.mass < DBL_MIN && run->sums.down.largest < DBL_MIN;
 }
 
 static double turnip_rel_error(void *state, uint64_t samples)
 {
     const turnip_run *run = state;
-    netrel_estimate estimate = turnip_estimate(run, (nr_outcome){samples, 0});
     if (run->certain) /* only the gradient is left to chance */
         return 1 / sqrt((double)samples);
+    if (turnip_underflows(run))
+        return 0;
+    netrel_estimate estimate = turnip_estimate(run, (nr_outcome){samples, 0});
     return is_blind(run, estimate.unreliability) ? INFINITY
                                                  : estimate.std_error / estimate.unreliability;
+}
+
+static netrel_estimate conclude_turnip(netrel_context *context, const turnip_run *run,
+                                       nr_outcome outcome)
+{
+    netrel_estimate estimate = turnip_estimate(run, outcome);
+    estimate.samples = outcome.samples;
+    estimate.stopped = outcome.stopped;
+    if (run->certain)
+        return estimate;
+    if (turnip_underflows(run))
+        nr_report_underflow(context, &estimate);
+    else if (is_blind(run, estimate.unreliability))
+        nr_warn(context, "the turnip may have missed likely cuts: trust its interval, not its "
+                         "estimate or standard error");
+    else if (estimate.reliability < 0.1 &&
+             nr_moments_are_lopsided(run->sums.up, (double)outcome.samples))
+        nr_warn(context, "the reliability rests on a few trajectories and may be far too low: "
+                         "draw more samples");
+    return estimate;
 }
 
 static netrel_status hire_turnip_worker(netrel_context *context, nr_pool *pool,
@@ -178,18 +219,13 @@ static netrel_status run_turnip(netrel_context *context, nr_pool *pool, const nr
                   .fold = fold_trajectories,
                   .rel_error = turnip_rel_error};
     NR_TRY(prepare_turnip(context, pool, job.workers, &run));
-    nr_outcome outcome = nr_run(context, &job);
-    slopes->estimate = turnip_estimate(&run, outcome);
-    slopes->estimate.samples = outcome.samples;
-    slopes->estimate.stopped = outcome.stopped;
-    if (!run.certain && is_blind(&run, slopes->estimate.unreliability))
-        nr_warn(context, "the turnip may have missed likely cuts: trust its interval, not its "
-                         "estimate or standard error");
-    if (!run.certain && slopes->estimate.reliability < 0.01 && nr_moments_hits(run.sums.up) < 10)
-        nr_warn(context, "the reliability rests on a few trajectories and may be far too low: "
-                         "draw more samples");
+    slopes->estimate = conclude_turnip(context, &run, nr_run(context, &job));
     if (run.wants_gradient)
-        nr_border_export(&run.border, model, slopes);
+        nr_border_export(
+            &run.border, model,
+            (nr_unmet){run.sums.down.largest,
+                       mass_unseen(&run, slopes->estimate.unreliability, sqrt(model->slots))},
+            slopes);
     return NETREL_OK;
 }
 
