@@ -1,1 +1,9 @@
-test_programs += ['rare/sweep_oracle', 'rare/turnip_oracle']
+test_programs += [
+  'rare/convolution',
+  'rare/coverage',
+  'rare/cuts',
+  'rare/sampled_sweep',
+  'rare/sweep_oracle',
+  'rare/turnip',
+  'rare/turnip_oracle',
+]

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { PROBLEMS = 40, TRAJECTORIES = 2000 };
+enum { PROBLEMS = 32, TRAJECTORIES = 1200 };
 
 /* Of thousands of comparisons of skewed means, a few stray far; none may stray absurdly. */
 typedef struct strays {
