@@ -87,11 +87,13 @@ INLINE ISA(spoke) ISA(lower_spoke)(bool bits, ISA(spoke) a, ISA(spoke) b)
 INLINE ISA(spoke) ISA(step)(bool bits, bool ridden, nr_row *rows, const uint32_t **word)
 {
     const uint32_t degree = **word & NR_STEP_DEGREE, width = ridden ? 2 : 1;
+    const uint32_t holds =
+        ridden ? HELD_SPOKES : (HELD_SPOKES + 1) / 2; /* large steps have riders */
     const uint32_t *first = *word + width, *next = first;
     ROW bridge = ridden ? ISA(load)(rows, first[-1]) : ISA(highest)(bits);
     ISA(spoke) held[HELD_SPOKES], least = {ISA(highest)(bits), bridge};
 #pragma GCC unroll 16
-    for (uint32_t i = 0; i < HELD_SPOKES; i++) {
+    for (uint32_t i = 0; i < holds; i++) {
         if (i == degree) {
             *word = next;
             return least;
@@ -103,14 +105,14 @@ INLINE ISA(spoke) ISA(step)(bool bits, bool ridden, nr_row *rows, const uint32_t
         for (uint32_t j = 0; j < i; j++, next += 2)
             ISA(bypass)(bits, ridden, rows, next, held[i], held[j]);
     }
-    for (size_t i = HELD_SPOKES; i < degree; i++) {
+    for (size_t i = holds; i < degree; i++) {
         ISA(spoke) spoke = ISA(load_spoke)(bits, ridden, rows, next, bridge);
         least = ISA(lower_spoke)(bits, least, spoke);
         next += width;
 #pragma GCC unroll 16
-        for (uint32_t j = 0; j < HELD_SPOKES; j++, next += 2)
+        for (uint32_t j = 0; j < holds; j++, next += 2)
             ISA(bypass)(bits, ridden, rows, next, spoke, held[j]);
-        for (size_t j = HELD_SPOKES; j < i; j++, next += 2)
+        for (size_t j = holds; j < i; j++, next += 2)
             ISA(bypass)
         (bits, ridden, rows, next, spoke,
          ISA(load_spoke)(bits, ridden, rows, first + j * (j - 1 + width), bridge));

@@ -11,6 +11,14 @@
 #include <arm_neon.h>
 #endif
 
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define NR_SANITIZED 1
+#elif defined(__has_feature)
+#define NR_SANITIZED (__has_feature(address_sanitizer) || __has_feature(thread_sanitizer))
+#else
+#define NR_SANITIZED 0
+#endif
+
 #define ISA(name) name##_portable
 #define ISA_TARGET
 #define ISA_BYTES 16

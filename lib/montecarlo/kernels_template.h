@@ -11,7 +11,7 @@
 #define ROW ISA(held_row)
 
 /* Under a sanitizer, or without optimization, the unrolled code takes minutes to compile. */
-#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#if defined(__OPTIMIZE__) && !NR_SANITIZED
 #define INLINE static inline __attribute__((always_inline)) ISA_TARGET
 #define HELD_SPOKES (PARTS == 1 ? 13 : PARTS == 2 ? 8 : 3) /* about what the registers hold */
 #else

@@ -149,11 +149,11 @@ END_TEST
 
 START_TEST(hubs_and_long_paths_stay_linear)
 {
-    netrel_graph *graphs[] = {generated(NETREL_TOPOLOGY_PREFERENTIAL, 20000, 60000),
-                              generated(NETREL_TOPOLOGY_PATH, 100000, 0)};
-    for (int i = 0; i < LENGTH(graphs); i++) {
+    for (int hubs = 0; hubs < 2; hubs++) {
         subject made;
-        nr_circuit *circuit = circuit_of(&made, graphs[i], NR_ELIMINATE_SPARSE);
+        netrel_graph *graph = hubs ? generated(NETREL_TOPOLOGY_PREFERENTIAL, 20000, 60000)
+                                   : generated(NETREL_TOPOLOGY_PATH, 100000, 0);
+        nr_circuit *circuit = circuit_of(&made, graph, NR_ELIMINATE_SPARSE);
         expect(circuit && circuit->rows < 3 * made.model.links);
         expect(circuit->cost + circuit->sweep_cost < (int64_t)20 * made.model.links);
         close_subject(&made);
