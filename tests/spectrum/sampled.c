@@ -11,10 +11,12 @@ static void compare_level(const problem *made, const netrel_spectrum *spectrum, 
     sequence down = sequence_of(spectrum, level, NETREL_SEQUENCE_CUMULATIVE);
     sequence up = sequence_of(spectrum, level, NETREL_SEQUENCE_SURVIVAL);
     sequence error = sequence_of(spectrum, level, NETREL_SEQUENCE_STD_ERROR);
+    sequence density = sequence_of(spectrum, level, NETREL_SEQUENCE_DENSITY);
     for (int32_t x = 0; x <= made->count; x++) {
         expect_within(down.at[x], right.cumulative[x],
                       sampling_slack(right.cumulative[x], SAMPLES));
         expect_within(down.at[x] + up.at[x], 1, 1e-15);
+        expect_within(density.at[x], down.at[x] - (x ? down.at[x - 1] : 0), 1e-15);
         expect(error.at[x] > 0 || down.at[x] == right.cumulative[x]);
     }
     netrel_estimate estimate = estimate_at(spectrum, level, 0.3);
