@@ -12,7 +12,8 @@ enum { IN_LAST_STATE = 1, IN_EARLIER_STATE = 2 };
 /* Roughly the lower quartile of the rates of the slots that are drawn. */
 static double low_rate(const double *rate, int32_t slots)
 {
-    for (double bound = 0.5;; bound *= 1.25) {
+    for (int32_t round = 0;; round++) {
+        double bound = 0.5 * pow(1.25, round);
         int32_t drawn = 0, below = 0;
         for (int32_t slot = 0; slot < slots; slot++) {
             drawn += rate[slot] > 0 && rate[slot] < INFINITY;

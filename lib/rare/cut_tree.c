@@ -164,8 +164,9 @@ static netrel_status split_enough(cut_tree *tree, int32_t slots)
 {
     nr_cuts *cuts = tree->cuts;
     int32_t roots = cuts->count;
-    double missing = 0, length = 64 + 4.0 * slots;
-    for (int round = 0; round < MOST_DOUBLINGS; round++, length *= 2) {
+    double missing = 0;
+    for (int round = 0; round < MOST_DOUBLINGS; round++) {
+        double length = ldexp(64 + 4.0 * slots, round);
         while (can_split(tree) && cuts->count < length)
             NR_TRY(split_cheapest(tree));
         missing = guess_unexplored(tree, roots);

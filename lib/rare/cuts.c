@@ -57,6 +57,10 @@ typedef struct cut_draws {
     nr_trajectory trajectory;
     int32_t *slots, *held;
     drawn_cut *drawn; /* by cut */
+    netrel_context *context;
+    const nr_cuts *cuts;
+    double work, work_limit, next_poll; /* in links and nodes looked at */
+    bool stopped;
 } cut_draws;
 
 static uint64_t hash_of_cut(const int32_t *slots, int32_t size)
@@ -108,29 +112,41 @@ static nr_orders hold_part_of_cut(const nr_cuts *cuts, nr_random *random, int32_
     return (nr_orders){held, (int32_t)nr_random_below(random, (uint32_t)size), -1, false};
 }
 
+/* Counts one pass over the network. */
+static bool draws_must_stop(void *user)
+{
+    cut_draws *draws = user;
+    draws->work += draws->trajectory.model->links + draws->trajectory.model->nodes;
+    draws->stopped |= draws->work > draws->work_limit || draws->cuts->mass >= NR_COMMON_MASS;
+    if (draws->work > draws->next_poll) {
+        draws->next_poll = draws->work + 1e5;
+        draws->stopped |=
+            nr_cuts_must_stop(draws->context, draws->cuts, draws->work / draws->work_limit);
+    }
+    return draws->stopped;
+}
+
 static netrel_status draw_cuts(netrel_context *context, nr_pool *pool, nr_pool *scratch,
                                const nr_model *model, const double *rate, nr_cuts *cuts)
 {
     int32_t most = (int32_t)fmin(64 + 32.0 * model->slots, MOST_CUT_DRAWS);
     most = nr_is_reducible(model) ? LAST_RESORT_DRAWS : most;
-    cut_draws draws = {.slots = NR_RAW(scratch, int32_t, model->slots)};
+    cut_draws draws = {.context = context, .cuts = cuts};
+    draws.work_limit = (nr_merging_serves(model) ? 1 : 4) * nr_cuts_work_limit(model);
+    draws.slots = NR_RAW(scratch, int32_t, model->slots);
     draws.held = NR_RAW(scratch, int32_t, model->slots);
     draws.drawn = NR_NEW(scratch, drawn_cut, cuts->count + most);
     NR_TRY(nr_trajectory_init(context, scratch, model, rate, &draws.trajectory));
     for (int32_t i = 0; i < cuts->count; i++)
         draws.drawn[i].hash = hash_of_cut(nr_cut_slots(cuts, i), cuts->cuts[i].size);
     nr_random random = nr_random_stream(context->run.seed, "cuts", 0);
-    double judged = 0, allowed = (nr_merging_serves(model) ? 1 : 4) * nr_cuts_work_limit(model) /
-                                 (model->links + model->nodes);
-    for (int32_t i = 0; i < most && judged < allowed && cuts->mass < NR_COMMON_MASS; i++) {
+    for (int32_t i = 0; i < most && !draws_must_stop(&draws); i++) {
         nr_orders orders = i % 2 ? hold_part_of_cut(cuts, &random, draws.held) : (nr_orders){0};
-        int32_t size = nr_trajectory_cut(&draws.trajectory, &random, orders,
-                                         nr_cuts_cost_limit(cuts), draws.slots, &judged);
+        int32_t size =
+            nr_trajectory_cut(&draws.trajectory, &random, orders, nr_cuts_cost_limit(cuts),
+                              (nr_overseer){draws_must_stop, &draws}, draws.slots);
         if (size >= 0)
             NR_TRY(keep_if_new(context, pool, &draws, size, orders.held_count == 0, cuts));
-        if ((model->slots > 256 || i % 64 == 0) &&
-            nr_cuts_must_stop(context, cuts, judged / allowed))
-            break;
     }
     guess_undrawn(&draws, cuts);
     return NETREL_OK;

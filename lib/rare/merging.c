@@ -164,7 +164,7 @@ static void merge_across(nr_merging *merging, int32_t link)
     join_roots(merging, a, b);
     int32_t cluster = nr_merging_root(merging, a), after_host = next[host];
     do {
-        look_around(merging, node, cluster, host == source);
+        look_around(merging, node, cluster, model->one_way && host == source);
         node = next[node];
     } while (node != guest);
     next[host] = next[guest];

@@ -176,13 +176,15 @@ static void mark_state(nr_trajectory *trajectory, int32_t state)
 }
 
 /* Keeps those slots of the list that make the marked state UP when added alone. They are tried in
- * groups, which grow while they leave it DOWN. With `stay`, such groups stay up, and the search
- * gives -1 once the rates kept pass `limit`. */
+ * groups, which grow while they leave it DOWN. With `stay`, such groups stay up. Gives -1 once the
+ * rates kept pass `limit`, or if it is stopped. */
 static int32_t sift_by_groups(nr_trajectory *trajectory, int32_t *list, int32_t count, bool stay,
-                              double limit, double *judged)
+                              double limit, nr_overseer overseer)
 {
     int32_t kept = 0;
-    for (int32_t next = 0, group = count; next < count; ++*judged) {
+    for (int32_t next = 0, group = count; next < count;) {
+        if (overseer.must_stop && overseer.must_stop(overseer.user))
+            return -1;
         group = NR_MIN(group, count - next);
         set_up_marks(trajectory, list + next, group, true);
         bool up = nr_structure_is_up(&trajectory->structure, trajectory->up);
@@ -235,7 +237,7 @@ int32_t nr_trajectory_pivots(nr_trajectory *trajectory, int32_t state, int32_t *
     for (int32_t slot = 0; slot < slots; slot++)
         if (!trajectory->up[slot] && may_be_pivot(trajectory, slot))
             pivots[count++] = slot;
-    return sift_by_groups(trajectory, pivots, count, false, INFINITY, &(double){0});
+    return sift_by_groups(trajectory, pivots, count, false, INFINITY, (nr_overseer){0});
 }
 
 static int32_t sift_by_merging(nr_trajectory *trajectory, int32_t *cut, int32_t drawn, double limit)
@@ -256,15 +258,14 @@ static int32_t sift_by_merging(nr_trajectory *trajectory, int32_t *cut, int32_t 
 }
 
 int32_t nr_trajectory_cut(nr_trajectory *trajectory, nr_random *random, nr_orders orders,
-                          double limit, int32_t *cut, double *judged)
+                          double limit, nr_overseer overseer, int32_t *cut)
 {
     trajectory->absent = -1;
     nr_births_start(&trajectory->births, orders.held, orders.held_count);
     int32_t count = nr_births_draw(&trajectory->births, random, trajectory->model->slots, cut,
                                    trajectory->time);
-    ++*judged;
     if (merging_tells_pivots(trajectory->model))
         return sift_by_merging(trajectory, cut, count, limit);
     mark_state(trajectory, 0);
-    return sift_by_groups(trajectory, cut, count, true, limit, judged);
+    return sift_by_groups(trajectory, cut, count, true, limit, overseer);
 }

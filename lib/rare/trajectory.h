@@ -54,9 +54,15 @@ double nr_trajectory_lift(nr_trajectory *trajectory);
  * border state. This spoils `ended`. */
 int32_t nr_trajectory_pivots(nr_trajectory *trajectory, int32_t state, int32_t *pivots);
 
+/* Asked after each state that is judged afresh; true gives up. */
+typedef struct nr_overseer {
+    bool (*must_stop)(void *user);
+    void *user;
+} nr_overseer;
+
 /* Draws a minimal cut: bears all that can be born with the network still DOWN, and lists the rest.
- * Gives -1 once their rates pass `limit`. Adds the states judged afresh to `*judged`. */
+ * Gives -1 once their rates pass `limit`, or if it is stopped. */
 int32_t nr_trajectory_cut(nr_trajectory *trajectory, nr_random *random, nr_orders orders,
-                          double limit, int32_t *cut, double *judged);
+                          double limit, nr_overseer overseer, int32_t *cut);
 
 #endif

@@ -34,12 +34,6 @@ typedef struct turnip_run {
     nr_border border;
 } turnip_run;
 
-bool nr_turnip_serves(const nr_model *model)
-{
-    (void)model;
-    return true;
-}
-
 static void draw_trajectory(const turnip_run *run, turnip_worker *worker, nr_random *random)
 {
     nr_trajectory *trajectory = &worker->trajectory;
@@ -87,7 +81,7 @@ static double mass_unseen(const turnip_run *run, double mean, double parts)
     double found = nr_moments_mean(run->sums.free_down, fmax(run->sums.free_count, 1));
     double share = fmin(found / fmax(mean, run->cuts.lower_bound), 1);
     double evidence = nr_moments_hits(run->sums.free_down) * share * share / (4 * parts);
-    return run->cuts.unexplored / (1 + evidence * evidence);
+    return (run->cuts.count > 0 ? run->cuts.unexplored : mean) / (1 + evidence * evidence);
 }
 
 /* Whether no search and no trajectory can be said to have found what makes the network fail. */
@@ -153,8 +147,11 @@ static netrel_estimate conclude_turnip(netrel_context *context, const turnip_run
     netrel_estimate estimate = turnip_estimate(run, outcome);
     estimate.samples = outcome.samples;
     estimate.stopped = outcome.stopped;
-    if (run->certain)
+    if (run->certain) { /* the gradient was sampled, and must not pass for exact */
+        estimate.exact = 0;
+        estimate.std_error = DBL_TRUE_MIN;
         return estimate;
+    }
     if (turnip_underflows(run))
         nr_report_underflow(context, &estimate);
     else if (is_blind(run, estimate.unreliability))
@@ -198,6 +195,24 @@ static netrel_status prepare_turnip(netrel_context *context, nr_pool *pool, int3
     return nr_border_init(context, pool, rate, model->slots, &run->border);
 }
 
+/* A certain outcome can be turned only by a slot that never fails, if it is UP, or never works. */
+static bool has_no_slope(const nr_model *model, nr_chance outcome)
+{
+    for (int32_t slot = 0; slot < model->slots; slot++)
+        if ((outcome.p > 0 ? model->q[slot] : model->p[slot]) == 0)
+            return false;
+    return true;
+}
+
+static void fill_certain_slopes(const turnip_run *run, nr_slopes *slopes)
+{
+    slopes->estimate = nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
+    for (int32_t slot = 0; run->wants_gradient && slot < run->model->slots; slot++) {
+        slopes->birnbaum[slot] = slopes->std_error[slot] = 0;
+        slopes->q_if_up[slot] = run->outcome.q;
+    }
+}
+
 static netrel_status run_turnip(netrel_context *context, nr_pool *pool, const nr_model *model,
                                 nr_slopes *slopes)
 {
@@ -205,8 +220,8 @@ static netrel_status run_turnip(netrel_context *context, nr_pool *pool, const nr
     run.wants_gradient = slopes->birnbaum != NULL;
     nr_default_stop_rule(context, 0);
     NR_TRY(nr_find_certainty(context, model, &run.certain, &run.outcome));
-    if (run.certain && !run.wants_gradient) {
-        slopes->estimate = nr_estimate_exact(NETREL_METHOD_TURNIP, run.outcome);
+    if (run.certain && (!run.wants_gradient || has_no_slope(model, run.outcome))) {
+        fill_certain_slopes(&run, slopes);
         return NETREL_OK;
     }
     nr_job job = {.stage = "turnip",

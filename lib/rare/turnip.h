@@ -5,8 +5,6 @@
 
 #include "graph/model.h"
 
-bool nr_turnip_serves(const nr_model *model);
-
 netrel_status nr_turnip_reliability(netrel_context *context, const nr_model *model,
                                     netrel_estimate *estimate);
 

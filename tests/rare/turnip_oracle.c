@@ -38,6 +38,7 @@ static void compare_problem(const problem *made, strays *seen)
     expect(estimate.lower_bound <= right.unreliability * (1 + 1e-12));
     expect_ok(nr_turnip_gradient(ctx, &model, &slopes));
     for (int32_t i = 0; i < model.slots; i++) {
+        expect(slopes.estimate.exact == (slopes.std_error[i] == 0));
         compare(seen, slopes.birnbaum[i], right.birnbaum[i], slopes.std_error[i]);
         compare(seen, slopes.q_if_up[i], right.q_if_up[i],
                 slopes.estimate.std_error + model.q[i] * slopes.std_error[i]);
