@@ -192,6 +192,24 @@ START_TEST(coordinates_are_used_and_missing_ones_guessed)
 }
 END_TEST
 
+START_TEST(arrows_long_labels_and_twins_are_drawn)
+{
+    write_file(
+        scratch_path("odd.gml"),
+        "graph [ directed 1 node [ id 0 x 0 y 0 label \"Works at the far end of the valley\" ]\n"
+        "node [ id 1 x 9 y 4 label \"None\" ] node [ id 2 x 9 y 4 ]\n"
+        "edge [ source 0 target 1 ] edge [ source 1 target 2 ] edge [ source 2 target 1 ] ]\n");
+    const char *page = page_of("netrel report $SCRATCH/odd.gml --q 0.1");
+    place at[3];
+    read_places(page, at, LENGTH(at));
+    expect(apart(at[1], at[2]) > 5 && count_of(page, "stroke='none'/>") == 1);
+    expect_text(page, ">Works at the far end o…</text>");
+    expect_text(page, "<td>Works at the far end of the valley – 1<small>");
+    expect(
+        !strstr(page_of("netrel report $SCRATCH/odd.gml --q 0.1 --undirected"), "stroke='none'/>"));
+}
+END_TEST
+
 static void expect_untangled_grid(int side)
 {
     static place at[900];
@@ -223,4 +241,5 @@ END_TEST
 TESTS(the_page_has_every_part, rare_failures_keep_their_digits, estimates_say_what_they_are,
       every_criterion_gets_a_page, certain_outcomes_get_a_page, the_plan_is_shown,
       the_survival_curve_is_shown, names_stay_text, coordinates_are_used_and_missing_ones_guessed,
-      the_layout_unfolds_a_grid, bad_requests_leave_an_earlier_page_alone)
+      arrows_long_labels_and_twins_are_drawn, the_layout_unfolds_a_grid,
+      bad_requests_leave_an_earlier_page_alone)

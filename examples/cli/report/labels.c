@@ -4,7 +4,7 @@
 
 enum { CELL = 2, LABEL_DIRECTIONS = 16, MOST_CHARACTERS = 22 };
 
-static const double step_length = 9, step_cost = 0.035, leader_cost = 6;
+static const double step_length = 9, step_cost = 0.035, leader_cost = 6, doubt_cost = 0.6;
 static const double most_cost_on_anchor = 0.9; /* lets in the label's own link, and little else */
 
 clutter clutter_new(cli *app, point size)
@@ -71,6 +71,22 @@ static label_place place_at(label_request request, int32_t step, double angle)
     return (label_place){true, step > 0, centre, edge};
 }
 
+static double distance_to_label(const label_request *request, point centre, point place)
+{
+    return hypot(fmax(fabs(place.x - centre.x) - request->size.x / 2, 0),
+                 fmax(fabs(place.y - centre.y) - request->size.y / 2, 0));
+}
+
+static bool is_ambiguous(const label_request *request, point centre)
+{
+    double own = distance_to_label(request, centre, request->anchor);
+    for (int32_t i = 0; i < request->rival_count; i++)
+        if (distance(request->rivals[i], request->anchor) > 0 &&
+            distance_to_label(request, centre, request->rivals[i]) < own + 4)
+            return true;
+    return false;
+}
+
 label_place clutter_place(clutter *canvas, label_request request)
 {
     label_place best = {.centre = request.anchor};
@@ -82,7 +98,8 @@ label_place clutter_place(clutter *canvas, label_request request)
         int32_t step = i / LABEL_DIRECTIONS;
         label_place place = place_at(request, step, -FULL_TURN * i / LABEL_DIRECTIONS);
         double cost = cover_box(canvas, place.centre, request.size, 0) + step * step_cost +
-                      (step > 0 ? cover_line(canvas, request.anchor, place.edge, 0) / 300 : 0);
+                      (step > 0 ? cover_line(canvas, request.anchor, place.edge, 0) / 300
+                                : doubt_cost * is_ambiguous(&request, place.centre));
         best = cost < least ? place : best;
         least = fmin(least, cost);
     }

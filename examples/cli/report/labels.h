@@ -13,9 +13,11 @@ typedef struct clutter {
 
 typedef struct label_request {
     point anchor, size;
-    double gap;      /* to keep from the anchor; negative if the label may sit on it */
-    int32_t reach;   /* how many steps it may move away, on a leader line */
-    double patience; /* the highest mean cost at which it is worth showing */
+    double gap;          /* to keep from the anchor; negative if the label may sit on it */
+    int32_t reach;       /* how many steps it may move away, on a leader line */
+    double patience;     /* the highest mean cost at which it is worth showing */
+    const point *rivals; /* anchors that a label without a leader must not seem to name */
+    int32_t rival_count;
 } label_request;
 
 typedef struct label_place {

@@ -47,7 +47,9 @@ static void draw_name(drawing *work, bool *named, int32_t node, int32_t reach, d
     label_request request = {.anchor = picture->view->at[node],
                              .gap = node_radius(work, node) + 2.5,
                              .reach = reach,
-                             .patience = patience};
+                             .patience = patience,
+                             .rivals = picture->view->at,
+                             .rival_count = picture->view->nodes};
     label_font font = {bold ? 14 : 12, bold, bold ? ACCENT : INK};
     named[node] = label_write(work->page, &work->canvas, request, font, text);
 }
@@ -87,6 +89,6 @@ void draw_labels(drawing *work)
     for (int32_t i = 0; i < picture->numbered_count; i++)
         name_ends(work, named, picture->numbered[i]);
     for (int32_t node = 0; node < nodes && nodes <= MOST_ALL_NAMED; node++)
-        draw_name(work, named, node, 1, 0.7);
+        draw_name(work, named, node, 2, 0.7);
     html(work->page, "</g>\n");
 }
