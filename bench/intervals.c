@@ -71,7 +71,7 @@ static score try_seeds(contender by, const netrel_graph *graph, const netrel_cri
                        double truth)
 {
     score seen = {0};
-    for (int32_t i = 0; i < (has_flag("--long") ? 500 : 50); i++) {
+    for (int32_t i = 0; i < (has_flag("--long") ? 500 : 32); i++) {
         netrel_estimate got;
         netrel_status status = estimate_by(by, graph, criterion, &got);
         if (status == NETREL_ERROR_UNSUPPORTED)

@@ -108,6 +108,12 @@ START_TEST(long_cancelling_sums_are_unbiased)
 {
     start();
     expect_unbiased(3000, 900, 0.3);
+    convolution.wants_p = false; /* unhastened, time 1 mostly comes among the early steps */
+    set_equal_rates(3000, 1, 0.3);
+    nr_convolve(&convolution, rates, 3000, NULL, &stream);
+    expect_relative(convolution.chance.q, 1, 1e-12);
+    expect_within(convolution.first, 2100, 300);
+    convolution.wants_p = true;
     expect_unbiased(3000, 1, 0.01);
     expect_unbiased(3000, 1, 0.1); /* a reliability of 5e-138 */
     nr_pool_release(&pool);

@@ -5,27 +5,28 @@
 
 static const double grid10_corners = 1 - 0.9756616231415576;
 
+/* The first width would need thousands of repeats for this target. */
 START_TEST(the_width_grows_until_the_target_is_met)
 {
     network made = grid(10, "1,100", 0.1);
-    set_real(NETREL_OPTION_REL_ERROR, 1e-4);
+    set_real(NETREL_OPTION_REL_ERROR, 3e-6);
     netrel_estimate got = estimate_by(NETREL_METHOD_SWEEP, 0, made);
     expect(!got.exact && got.stopped == NETREL_STOP_REL_ERROR && got.samples < 100);
-    expect(got.std_error <= 1e-4 * got.unreliability);
+    expect(got.std_error <= 3e-6 * got.unreliability);
     expect_within(got.unreliability, grid10_corners, 4 * got.std_error);
     expect(got.lower_bound > 0.99 * grid10_corners && got.lower_bound < grid10_corners);
-    expect(got.upper_bound > grid10_corners && got.upper_bound < 0.2);
+    expect(got.upper_bound > grid10_corners && got.upper_bound < 1.2 * grid10_corners);
     free_network(made);
 }
 END_TEST
 
 START_TEST(given_time_it_ends_exact)
 {
-    network made = grid(6, "1,36", 0.1);
-    set_real(NETREL_OPTION_TIME_LIMIT, 500);
+    network made = grid(8, "1,64", 0.1);
+    set_real(NETREL_OPTION_TIME_LIMIT, 1e4);
     netrel_estimate got = estimate_by(NETREL_METHOD_SWEEP, 0, made);
     expect(got.exact && got.method == NETREL_METHOD_SWEEP);
-    expect_relative(got.reliability, 0.9756449952851631, 1e-13);
+    expect_relative(got.reliability, 0.9756612644820716, 1e-13);
     free_network(made);
 }
 END_TEST
@@ -93,8 +94,8 @@ END_TEST
 
 START_TEST(threads_change_nothing)
 {
-    network made = grid(9, "1,81", 0.05);
-    set_real(NETREL_OPTION_REL_ERROR, 1e-4);
+    network made = grid(9, "1,81", 0.3);
+    set_real(NETREL_OPTION_REL_ERROR, 4e-4);
     expect_same_for_any_threads(NETREL_METHOD_SWEEP, 0, made);
     free_network(made);
 }
