@@ -207,7 +207,7 @@ static bool has_no_slope(const nr_model *model, nr_chance outcome)
 static void fill_certain_slopes(const turnip_run *run, nr_slopes *slopes)
 {
     slopes->estimate = nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
-    for (int32_t slot = 0; run->wants_gradient && slot < run->model->slots; slot++) {
+    for (int32_t slot = 0; slopes->birnbaum && slot < run->model->slots; slot++) {
         slopes->birnbaum[slot] = slopes->std_error[slot] = 0;
         slopes->q_if_up[slot] = run->outcome.q;
     }
