@@ -8,7 +8,11 @@
 
 /* A node with more neighbours enters as soon as one of them has, and offers none as candidates:
  * scanning them at every depth would take quadratic time. */
-enum { HUB_DEGREE = 128, BEAM_POLL_WORK = 1 << 20, UNTOUCHED = -1, TOUCHED = -2 };
+enum { HUB_DEGREE = 128 };
+
+enum { MOST_CANDIDATES = 128, RECENT_A_MOVE = 8, BEAM_POLL_WORK = 1 << 20 };
+enum { BEAM_WORK_A_STATE = 6 }; /* work counts the arcs looked at */
+enum { UNTOUCHED = -1, TOUCHED = -2 };
 
 typedef struct beam_entry {
     int32_t *open; /* by node: its neighbours yet to enter, or UNTOUCHED or TOUCHED if it has not */
@@ -63,7 +67,8 @@ static void sift_worst_up(beam_move *heap, int32_t count, int32_t at)
 /* Entries come in order of rank, so the first move to a set is about the best. */
 static bool is_repeated_move(beam *search, const beam_move *move)
 {
-    beam_move *recent = &search->recent[move->hash % (8 * (uint64_t)search->breadth)];
+    beam_move *recent =
+        &search->recent[(move->hash >> 32) * RECENT_A_MOVE * (uint64_t)search->breadth >> 32];
     if (recent->hash == move->hash && recent->rank <= move->rank * 1.02)
         return true;
     *recent = *move;
@@ -102,6 +107,7 @@ static int32_t price_move(beam *search, int32_t parent, int32_t node, beam_move 
                         .hash = beam_hash(entry->hash, node),
                         .parent = parent,
                         .node = node};
+    /* The next few frontiers will cost about as much, and more with many nodes waiting to enter. */
     move->rank = move->cost + cost * (4 + touched);
     return width - entry->width;
 }
@@ -118,8 +124,6 @@ static int32_t first_outside(beam_entry *entry)
         entry->cursor++;
     return entry->cursor;
 }
-
-enum { MOST_CANDIDATES = 128 };
 
 /* Prices the neighbours of the frontier. One that does not widen it can do no harm, and stands
  * alone. */
@@ -243,7 +247,7 @@ static netrel_status start_beam(netrel_context *context, nr_pool *pool, beam *se
     beam_entry *entries = NR_RAW(pool, beam_entry, breadth);
     int32_t *open = NR_RAW(pool, int32_t, breadth * nodes);
     search->entries = NR_RAW(pool, beam_entry *, 3 * breadth);
-    search->moves = NR_NEW(pool, beam_move, 9 * breadth);
+    search->moves = NR_NEW(pool, beam_move, (1 + RECENT_A_MOVE) * breadth);
     search->traces = NR_RAW(pool, beam_trace, breadth * nodes);
     search->heirs = NR_NEW(pool, int32_t, breadth);
     search->offered = NR_NEW(pool, int64_t, nodes);
@@ -285,7 +289,7 @@ static netrel_status run_beam(netrel_context *context, beam *search)
     }
     if (search->count > 0)
         keep_best_order(search);
-    search->ordering->spent += (double)search->work / 6;
+    search->ordering->spent += (double)search->work / BEAM_WORK_A_STATE;
     return NETREL_OK;
 }
 

@@ -107,9 +107,10 @@ static netrel_status layer_cheapest_way(netrel_context *context, const nr_model 
                                         double affordable, nr_layering *draft)
 {
     nr_plan *plan = NULL;
-    if (model->rule != NR_FLOW && model->rule != NR_FUNCTION)
-        NR_TRY(nr_plan_new(context, draft->pool, model, affordable, &plan));
-    double work = plan ? sweep_work(plan) : INFINITY;
+    if (model->rule == NR_FLOW || model->rule == NR_FUNCTION)
+        return nr_layering_by_enumeration(context, model, affordable, draft);
+    NR_TRY(nr_plan_new(context, draft->pool, model, affordable, &plan));
+    double work = sweep_work(plan);
     if (isinf(work))
         return nr_layering_by_enumeration(context, model, affordable, draft);
     if (work > STATES_WORTH_A_PROBE && model->slots <= MOST_SLOTS_TO_ENUMERATE) {

@@ -19,7 +19,8 @@ double nr_level_bytes(int32_t words, double capacity)
 static netrel_status allocate_level(netrel_context *context, nr_pool *pool, nr_level *level,
                                     size_t capacity)
 {
-    double bytes = nr_level_bytes(level->words - level->is_list, (double)capacity);
+    double index_saved = level->is_list ? (double)capacity * 2 * sizeof(uint32_t) : 0;
+    double bytes = nr_level_bytes(level->words, (double)capacity) - index_saved;
     NR_TRY(nr_check_memory(context, "the exact method's table of states",
                            (double)pool->bytes + bytes));
     if (capacity > most_level_states)

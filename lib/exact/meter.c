@@ -1,11 +1,5 @@
 #include "exact/meter.h"
 
-netrel_status nr_meter_refuse(const nr_meter *meter)
-{
-    return nr_fail(meter->context, NETREL_ERROR_LIMIT,
-                   "the problem is too large for the exact method (%s)", meter->stage);
-}
-
 netrel_status nr_meter_add(nr_meter *meter, double work)
 {
     meter->done += work;

@@ -17,6 +17,10 @@ enum { NR_STATES_A_POLL = 1 << 16 };
 netrel_status nr_meter_add(nr_meter *meter, double work);
 
 /* Refuses work that is known beforehand to be too much. */
-netrel_status nr_meter_refuse(const nr_meter *meter);
+static inline netrel_status nr_meter_refuse(const nr_meter *meter)
+{
+    return nr_fail(meter->context, NETREL_ERROR_LIMIT,
+                   "the problem is too large for the exact method (%s)", meter->stage);
+}
 
 #endif

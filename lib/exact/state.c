@@ -10,15 +10,15 @@ static uint32_t bits_for_values(int64_t values)
 
 static void place_fields(nr_packing *packing)
 {
-    uint32_t per_word = 64 / packing->bits;
     for (int32_t position = 0; position < packing->positions; position++) {
-        uint32_t word = (uint32_t)position / per_word;
-        uint32_t field = (uint32_t)position % per_word, shift = field * packing->bits;
+        bool full = position == 0 || packing->closed_shift + packing->bits > 64;
+        uint32_t shift = full ? 0 : packing->closed_shift;
+        packing->words += full;
+        int32_t word = packing->words - 1;
         packing->word_of[position] = (uint8_t)word;
         packing->shift_of[position] = (uint8_t)shift;
         packing->ones[word] |= UINT64_C(1) << shift;
         packing->start[word] |= (uint64_t)position << packing->mark << shift;
-        packing->words = (int32_t)word + 1;
         packing->closed_shift = shift + packing->bits;
     }
 }

@@ -1,10 +1,27 @@
 /* The sweep, the diagram and the counts against the oracle, on seeded random problems. */
 #include "oracle.h"
 
+#include "exact/advance.h"
 #include "exact/counts.h"
 #include "exact/sweep.h"
 
 #include <math.h>
+
+/* The sweep as its other users drive it, between two levels of their own. */
+static nr_chance advance_through(nr_pool *pool, const nr_model *model, const nr_plan *plan)
+{
+    nr_level levels[2] = {{.words = plan->packing.words}, {.words = plan->packing.words}};
+    nr_chance settled = {0, 0};
+    expect_ok(nr_level_reserve(ctx, pool, &levels[0], 1));
+    nr_level_start(plan, &levels[0], 1);
+    for (int32_t i = 0; i < plan->step_count; i++) {
+        const nr_step *step = &plan->steps[i];
+        nr_level *from = &levels[i % 2], *to = &levels[(i + 1) % 2];
+        expect_ok(nr_level_reserve(ctx, pool, to, 2 * from->count + 1));
+        nr_advance(plan, step, nr_model_chance(model, step->slot), from, to, &settled);
+    }
+    return plan->step_count > 0 ? settled : (nr_chance){!plan->hopeless, plan->hopeless};
+}
 
 static void compare_sweep(nr_pool *pool, const nr_model *model, const truth *right)
 {
@@ -12,6 +29,9 @@ static void compare_sweep(nr_pool *pool, const nr_model *model, const truth *rig
     nr_chance chance;
     expect_ok(nr_plan_new(ctx, pool, model, INFINITY, &plan));
     expect_ok(nr_sweep_exact(ctx, model, plan, INFINITY, &chance));
+    nr_chance advanced = advance_through(pool, model, plan);
+    expect_relative(advanced.p, right->reliability, 1e-12);
+    expect_relative(advanced.q, right->unreliability, 1e-12);
     expect_relative(chance.p, right->reliability, 1e-12);
     expect_relative(chance.q, right->unreliability, 1e-12);
 }
