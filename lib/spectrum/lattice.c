@@ -144,10 +144,12 @@ static netrel_status follow_all_orders(lattice *walk)
             continue;
         }
         NR_TRY(fail_one_more(walk, branch, finished));
-        for (int32_t depth = branch.depth; depth <= levels; walk->mass[depth++] = 0)
+        for (int32_t depth = branch.depth; depth <= levels; depth++) {
             if (walk->mass[depth] > 0)
                 walk->waiting[count++] =
                     (lattice_branch){branch.size + 1, depth, walk->mass[depth]};
+            walk->mass[depth] = 0;
+        }
     }
     return NETREL_OK;
 }
