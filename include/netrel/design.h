@@ -136,7 +136,8 @@ NETREL_API netrel_status netrel_design_set_strategy(netrel_context *context, net
  * after 5 seconds; that or a cancel gives the best plan so far. A target that cannot be reached
  * gives the plan of the highest value.
  * @retval NETREL_ERROR_UNSUPPORTED The context's method cannot serve the problem.
- * @retval NETREL_ERROR_LIMIT The exact method was asked for, and ran out of memory or time.
+ * @retval NETREL_ERROR_LIMIT The exact method was asked for, and ran out of memory or time; or
+ * there are too many pairs for the memory limit.
  * @retval NETREL_ERROR_CANCELLED Cancelled before there was a plan.
  * @since 1.0 */
 NETREL_API netrel_status netrel_plan_compute(netrel_context *context, const netrel_design *design,

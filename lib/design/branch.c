@@ -79,7 +79,7 @@ static tree_branch pop_branch(plan_tree *tree)
     return first;
 }
 
-/* Room for one more split, and for putting the branch in hand back. */
+/* Room for one more split. */
 static bool make_tree_room(plan_tree *tree)
 {
     nr_task *task = tree->task;
@@ -121,8 +121,7 @@ static void enter_branch(plan_tree *tree, tree_branch branch)
         follow_node(tree, tree->nodes[node]);
 }
 
-/* Gives a slot a fate here, and leaves the refusal of it for later. What is free is never refused.
- */
+/* Gives a slot a fate here, and leaves its refusal for later. What is free is never refused. */
 static void split_branch(plan_tree *tree, int32_t slot, nr_fate fate)
 {
     tree_node node = {tree->here.node, slot, (uint8_t)fate, true};

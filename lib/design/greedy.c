@@ -211,7 +211,7 @@ static bool play_round(greedy_round *round, nr_manner manner)
     rank_open(round, manner);
     int32_t listed = shortlist_ranked(round, manner.scores != NULL);
     if (manner.scores)
-        return take_listed(round, listed, INFINITY);
+        return take_listed(round, listed, round->aim.target ? manner.step : listed);
     bool singly = manner.step == 1 && nr_task_pace(task, round->began, listed) == 1;
     if ((manner.pairs && singly && take_pair(round)) || take_listed(round, listed, manner.step))
         return true;

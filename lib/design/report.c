@@ -151,7 +151,7 @@ static void value_steps_of_term(plan_report *report, int32_t term, double due, n
 static void guess_missing_gains(const plan_report *report)
 {
     const nr_solver *solver = report->solver;
-    for (int32_t i = 0; i < report->plan->count; i++) {
+    for (int32_t i = 0; i < report->plan->count && solver->surveyed; i++) {
         int32_t slot = report->order[i].slot;
         double rise =
             nr_fate_rise(report->task, &solver->plain, slot, solver->finding.choice.fate[slot]);

@@ -9,7 +9,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Room for the rounding of a gain that is taken from an unreliability of its own size. */
+/* An exact Birnbaum measure is a difference, right to this share of itself plus the smaller of R
+ * and Q. Large factors, or a gain of nearly all of Q, would make that error count. */
 static const double slope_rounding = 3e-14;
 
 /* Standard errors to add to a sampled number, so that all of them hold together. */
@@ -44,8 +45,9 @@ static double sampled_reach(const netrel_estimate *estimate)
 static double highest_slope(const nr_task *task, const nr_slopes *slopes, int32_t slot)
 {
     const netrel_estimate *now = &slopes->estimate;
+    double small = fmin(now->reliability, now->unreliability);
     if (now->exact)
-        return slopes->birnbaum[slot];
+        return slopes->birnbaum[slot] + slope_rounding * (slopes->birnbaum[slot] + small);
     double cap = fmin((now->reliability + sampled_reach(now)) / task->model->p[slot],
                       (now->unreliability + sampled_reach(now)) / task->model->q[slot]);
     double slope = slopes->birnbaum[slot] + confidence_factor(task) * slopes->std_error[slot];
@@ -92,7 +94,7 @@ nr_chance nr_slope_bound(nr_bounder *bounder, const nr_leeway *leeway, int32_t t
         return (nr_chance){1, 0};
     nr_grid_lay(bounder->task, leeway, bounder->slope_steps, &bounder->grid);
     order_by_weight(bounder, leeway, slopes);
-    double gain = highest_gain(bounder, leeway->count) * (1 + slope_rounding);
+    double gain = highest_gain(bounder, leeway->count);
     if (!now->exact)
         gain += sampled_reach(now);
     return (nr_chance){fmin(now->reliability + gain, 1), fmax(now->unreliability - gain, 0)};

@@ -9,6 +9,7 @@ static const double default_search_seconds = 5;
 static const double compiling_share = 0.8; /* of which the evaluator keeps a part back */
 static const double pacing_share =
     0.6; /* of the time that is left, for the rounds of a heuristic */
+static const double bytes_a_term_part = 110; /* a model and three gradients, for each component */
 static const double seconds_between_polls = 0.002;
 
 static netrel_status model_term(nr_task *task, int32_t term, nr_model *model)
@@ -86,6 +87,8 @@ netrel_status nr_task_init(netrel_context *context, const netrel_design *design,
                       .term_count = NR_MAX(design->pair_count, 1),
                       .exact = true,
                       .asked = context->run};
+    double parts = (task->term_count - 1.0) * netrel_graph_count(design->graph, NETREL_BOTH);
+    NR_TRY(nr_check_memory(context, "the table of gradients by pair", parts * bytes_a_term_part));
     task->terms = NR_NEW(&task->pool, nr_term, task->term_count);
     NR_TRY(nr_pool_check(context, &task->pool));
     double seconds = task->asked.time_limit > 0 ? task->asked.time_limit : default_search_seconds;

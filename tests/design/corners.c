@@ -150,7 +150,39 @@ START_TEST(hurried_removals_keep_apart)
 }
 END_TEST
 
-TESTS(hurried_removals_keep_apart, fractional_costs_add_as_written,
+START_TEST(the_memory_limit_ends_a_search_but_keeps_its_plan)
+{
+    netrel_design *design = design_for(read_network("road-book.csv"), "1,10,12,18", 0.9, false);
+    expect_ok(netrel_design_set_removals(ctx, design, NETREL_LINKS, 4));
+    set_integer(NETREL_OPTION_MEMORY_LIMIT, 300000);
+    set_real(NETREL_OPTION_TIME_LIMIT, 500);
+    outcome got = solve(design, NETREL_GOAL_BUDGET, 12);
+    expect(got.after.exact && got.summary.stopped == NETREL_STOP_MEMORY && !got.summary.optimal);
+    expect(got.summary.bound_reliability > got.after.reliability && got.summary.cost <= 12);
+    netrel_design_free(design);
+    design = istanbul_design(NETREL_OBJECTIVE_LEAST);
+    set_integer(NETREL_OPTION_MEMORY_LIMIT, 1000);
+    expect_error(netrel_plan_compute(ctx, design, NETREL_GOAL_BUDGET, 1, &(netrel_plan *){NULL}),
+                 NETREL_ERROR_LIMIT, "by pair");
+    netrel_design_free(design);
+}
+END_TEST
+
+/* The way s-a-b-t adds 1e-45 to 1e-10, so its gradient rounds to 0, yet it is the one to build. */
+START_TEST(a_gradient_lost_to_rounding_proves_nothing)
+{
+    const char *text = "from,to,p\ns,t,1e-10\ns,a,1e-15\na,b,1e-15\nb,t,1e-15\n";
+    netrel_design *design = design_for(parse_graph(text), "s,t", 1, true);
+    expect_ok(netrel_design_set_candidates(ctx, design, NETREL_LINKS, &(int32_t){0}, NULL,
+                                           &(double){2e-10}, NULL, 1));
+    outcome got = solve(design, NETREL_GOAL_BUDGET, 3);
+    expect(got.after.unreliability == 0 && got.summary.optimal);
+    netrel_design_free(design);
+}
+END_TEST
+
+TESTS(a_gradient_lost_to_rounding_proves_nothing, the_memory_limit_ends_a_search_but_keeps_its_plan,
+      hurried_removals_keep_apart, fractional_costs_add_as_written,
       a_zero_budget_buys_what_is_free_and_useful, new_links_are_built_though_no_one_of_them_helps,
       the_knapsack_sees_a_pair_that_beats_every_single, targets_at_the_ends_and_out_of_reach,
       very_reliable_networks_are_told_apart,

@@ -267,7 +267,7 @@ static void check_budget(const puzzle *task, double budget)
 {
     attempt best = search_all(task, budget, NULL);
     outcome got;
-    for (int32_t strategy = 0; strategy <= NETREL_STRATEGY_GRADIENT; strategy++)
+    for (int32_t strategy = 0; strategy <= NETREL_STRATEGY_SPECTRUM; strategy++)
         if (try_strategy(task, strategy, NETREL_GOAL_BUDGET, budget, &got)) {
             expect(got.summary.cost <= budget && got.summary.reached);
             expect_valid_for_budget(task, &got, best);
@@ -282,7 +282,7 @@ static void check_target(const puzzle *task, chance target, attempt top)
         return; /* a plan misses the target by about the tolerance, and may count either way */
     int32_t goal = target.q < 0.5 ? NETREL_GOAL_UNRELIABILITY : NETREL_GOAL_RELIABILITY;
     outcome got;
-    for (int32_t strategy = 0; strategy <= NETREL_STRATEGY_GRADIENT; strategy++) {
+    for (int32_t strategy = 0; strategy <= NETREL_STRATEGY_SPECTRUM; strategy++) {
         if (!try_strategy(task, strategy, goal, fmin(target.p, target.q), &got))
             continue;
         expect(got.summary.reached == !isnan(best.cost) || (strategy && task->removals));
