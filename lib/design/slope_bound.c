@@ -10,7 +10,8 @@
 #include <string.h>
 
 /* An exact Birnbaum measure is a difference, right to this share of itself plus the smaller of R
- * and Q. Large factors, or a gain of nearly all of Q, would make that error count. */
+ * and Q; and it may underflow. Large factors, or a gain of nearly all of Q, would make that count.
+ */
 static const double slope_rounding = 3e-14;
 
 /* Standard errors to add to a sampled number, so that all of them hold together. */
@@ -47,7 +48,7 @@ static double highest_slope(const nr_task *task, const nr_slopes *slopes, int32_
     const netrel_estimate *now = &slopes->estimate;
     double small = fmin(now->reliability, now->unreliability);
     if (now->exact)
-        return slopes->birnbaum[slot] + slope_rounding * (slopes->birnbaum[slot] + small);
+        return slopes->birnbaum[slot] + slope_rounding * (slopes->birnbaum[slot] + small) + DBL_MIN;
     double cap = fmin((now->reliability + sampled_reach(now)) / task->model->p[slot],
                       (now->unreliability + sampled_reach(now)) / task->model->q[slot]);
     double slope = slopes->birnbaum[slot] + confidence_factor(task) * slopes->std_error[slot];

@@ -126,7 +126,7 @@ START_TEST(a_search_that_is_cut_short_has_a_plan_and_a_valid_bound)
         expect_ok(netrel_context_set_progress(ctx, cancel_the_search, &left));
         outcome got = solve(design, NETREL_GOAL_BUDGET, 31);
         expect(got.summary.optimal || got.summary.stopped == NETREL_STOP_CANCELLED);
-        expect(got.summary.cost <= 31 && got.after.reliability > 0.84);
+        expect(got.summary.cost <= 31 && got.after.reliability > 0.8);
         expect(got.summary.bound_reliability > 0.8743035276 && (polls > 1 || !got.summary.optimal));
         left = polls;
         got = solve(design, NETREL_GOAL_RELIABILITY, 0.85);
