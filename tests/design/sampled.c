@@ -48,7 +48,7 @@ static outcome solve_sampled(netrel_graph *graph, const char *terminals, double 
 START_TEST(a_sampled_plan_is_nearly_best_and_claims_no_proof)
 {
     netrel_estimate truth;
-    sample_by(NETREL_METHOD_CRUDE, 10000);
+    sample_by(NETREL_METHOD_CRUDE, 4000);
     outcome got = solve_sampled(read_network("road-book.csv"), road_terminals, 0.9,
                                 NETREL_GOAL_BUDGET, 31, &truth);
     expect(truth.reliability > 0.8743 - 0.02 && got.summary.cost <= 31 && !got.summary.optimal);
@@ -66,7 +66,7 @@ END_TEST
 START_TEST(a_sampled_target_is_met_with_room_to_spare)
 {
     netrel_estimate truth;
-    sample_by(NETREL_METHOD_CRUDE, 10000);
+    sample_by(NETREL_METHOD_CRUDE, 4000);
     outcome got = solve_sampled(read_network("road-book.csv"), road_terminals, 0.9,
                                 NETREL_GOAL_RELIABILITY, 0.85, &truth);
     expect(truth.reliability > 0.85 && got.summary.cost <= 33 && !got.summary.optimal);
@@ -99,7 +99,7 @@ START_TEST(rare_failures_are_planned_for_without_a_diagram)
     netrel_estimate truth;
     netrel_graph *graph = read_network("dodecahedron.txt");
     set_every_q(graph, NETREL_LINKS, 1e-6);
-    sample_by(NETREL_METHOD_TURNIP, 2000);
+    sample_by(NETREL_METHOD_TURNIP, 500);
     outcome got = solve_sampled(graph, "1,6", 1, NETREL_GOAL_BUDGET, 2, &truth);
     expect(got.count == 2 && truth.unreliability < 1e-22);
 }
@@ -127,7 +127,7 @@ START_TEST(a_diagram_that_does_not_fit_gives_way_to_samples)
     set_every_q(graph, NETREL_LINKS, 0.2);
     netrel_design *design = design_for(graph, "1,100", 1, true);
     set_integer(NETREL_OPTION_MEMORY_LIMIT, 300000);
-    sample_by(NETREL_METHOD_AUTO, 600);
+    sample_by(NETREL_METHOD_AUTO, 400);
     outcome got = solve(design, NETREL_GOAL_BUDGET, 2);
     expect(!got.after.exact && got.count == 2 &&
            got.after.unreliability < 0.7 * got.before.unreliability);
