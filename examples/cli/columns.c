@@ -92,6 +92,10 @@ static void blank_spared_nodes(cli *app, const cli_problem *problem, const cli_f
 {
     int32_t nodes = netrel_graph_count(problem->graph, NETREL_NODES), failing = 0;
     const int32_t *listed = cli_failing_nodes(app, problem, &failing);
+    if (failing == 0 && count > 0 && is_number(fields))
+        cli_warn("the numbers of --%s serve no node, as each is a terminal or source; see "
+                 "--terminals-fail",
+                 fields->option);
     for (int32_t node = 0, next = 0; node < nodes; node++) {
         double *row = rows + (size_t)node * (size_t)count;
         bool by_option = next < failing && listed[next] == node, by_column = false;

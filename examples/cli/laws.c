@@ -19,11 +19,11 @@ const cli_option cli_law_options[] = {
 typedef struct law_family {
     const char *option;
     int32_t family, least, most;
-    cli_field columns[3];
+    cli_field columns[3]; /* the `least` that a law needs, and then its start */
 } law_family;
 
 static const law_family families[] = {
-    {"exponential", NETREL_LAW_EXPONENTIAL, 1, 1, {{"rate", NULL}}},
+    {"exponential", NETREL_LAW_EXPONENTIAL, 1, 1, {{"rate", NULL}, {"start", NULL}}},
     {"weibull", NETREL_LAW_WEIBULL, 2, 3, {{"scale", NULL}, {"shape", NULL}, {"start", NULL}}},
     {"lognormal", NETREL_LAW_LOGNORMAL, 2, 3, {{"median", NULL}, {"sigma", NULL}, {"start", NULL}}},
 };
@@ -34,11 +34,12 @@ static const netrel_law no_law = {.size = sizeof(netrel_law)};
 static bool make_law(const law_family *family, const double *row, int32_t count, netrel_law *law)
 {
     bool by_rate = family->family == NETREL_LAW_EXPONENTIAL;
+    bool started = count > family->least && !isnan(row[family->least]);
     *law = (netrel_law){.size = sizeof *law,
                         .family = family->family,
                         .scale = by_rate ? 1 / fabs(row[0]) : row[0],
-                        .shape = count > 1 ? row[1] : 1,
-                        .start = count > 2 && !isnan(row[2]) ? row[2] : 0};
+                        .shape = by_rate ? 1 : row[1],
+                        .start = started ? row[family->least] : 0};
     return !by_rate || (row[0] >= 0 && isfinite(row[0]));
 }
 
@@ -74,8 +75,10 @@ netrel_law cli_one_law(cli *app, const char *prefix)
 
 netrel_law cli_shock_law(cli *app)
 {
-    for (const cli_option *option = cli_law_options; option->name[0] != 's'; option++)
-        cli_exclusive(app, "shocks", option->name);
+    for (int32_t i = 0; i < CLI_COUNT(families); i++) {
+        cli_exclusive(app, "shocks", families[i].option);
+        cli_exclusive(app, "shocks", cli_format(app, "node-%s", families[i].option));
+    }
     return law_of_option(app, &families[0], "shocks");
 }
 
@@ -89,18 +92,20 @@ bool cli_has_law(cli *app, const cli_problem *problem)
     return any;
 }
 
-/* Gives its law to each link or node that has the first number of a family. */
+/* Gives its law to each link or node that has a number of the family. */
 static void add_laws(cli *app, const cli_problem *problem, int32_t kind, const law_family *family,
                      const char *option, netrel_law *laws)
 {
-    int32_t count = family->most;
+    if (!option && !cli_has_column(problem->graph, kind, family->columns[0].text))
+        return;
+    int32_t count = family->least + 1;
     const cli_field *fields =
-        option ? cli_fields(app, option, family->least, count, &count) : family->columns;
+        option ? cli_fields(app, option, family->least, family->most, &count) : family->columns;
     const double *row = cli_rows(app, problem, kind, fields, count);
     const char *word = kind == NETREL_LINKS ? "link" : "node";
     for (int32_t i = 0; i < netrel_graph_count(problem->graph, kind); i++, row += count) {
         const char *name = netrel_graph_name(problem->graph, kind, i);
-        if (isnan(row[0]))
+        if (cli_row_is_blank(row, family->least))
             continue;
         if (laws[i].family != NETREL_LAW_NONE)
             cli_fail(app,

@@ -50,6 +50,8 @@ START_TEST(laws_come_from_columns)
     expect_mean(output_of("netrel lifetime $SCRATCH/pipes.csv --exponential 'length*0.1' --json"),
                 0.25);
     expect_mean(output_of("netrel lifetime $SCRATCH/pipes.csv --weibull length,1 --json"), 7.5);
+    expect_mean(output_of("printf 'from,to,rate,start\\na,b,2,3\\n' | netrel lifetime - --json"),
+                3.5);
     const char *json = output_of("netrel lifetime $SCRATCH/pipes.csv --bounds --json");
     expect_relative(json_number(json, "lower_bound.mean"), 0.25, 1e-10);
     expect_relative(json_number(json, "upper_bound.mean"), 0.5, 1e-10);
@@ -128,6 +130,9 @@ START_TEST(bad_laws_and_times_are_refused)
     expect_refusal(SERIES "--exponential 1 --strong a,b", 2, "--mid-exponential");
     expect_refusal(SERIES "--exponential 1 --q-from x", 2, "fixed probability");
     expect_refusal(SERIES, 1, "--exponential");
+    expect_refusal("printf 'from,to,scale,shape\\na,b,1,1\\nb,c,,2\\n' | netrel lifetime -", 1,
+                   "link 2: the scale is missing");
+    expect_refusal(SERIES "--exponential 1 --node-exponential 1", 0, "serve no node");
     expect_refusal("printf 'from,to,rate,scale,shape\\na,b,1,1,1\\n' | netrel lifetime -", 1,
                    "link 1 has the columns of two laws");
 }
