@@ -115,6 +115,10 @@ static uint32_t take_narrow_character(byte_decoder *decoder)
 size_t nr_put_utf8(uint32_t code, char *out)
 {
     static const unsigned char leads[] = {0, 0xC0, 0xE0, 0xF0};
+    if (code == BYTE_ORDER_MARK)
+        return 0;
+    if (code == '\r' || code == 0x85 || code == 0x2028 || code == 0x2029)
+        code = '\n';
     if (code == 0 || !is_scalar_value(code))
         code = NO_CHARACTER;
     size_t more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -144,11 +148,9 @@ static void decode_bytes(byte_decoder *decoder, char *out)
         decoder->broken = code == 0;
         if (decoder->broken)
             return;
-        if (code == BYTE_ORDER_MARK || code == DOS_END_MARK || (code == '\n' && before == '\r'))
+        if (code == DOS_END_MARK || (code == '\n' && before == '\r'))
             continue;
-        bool line_end = code == '\r' || code == 0x85 || code == 0x2028 || code == 0x2029;
-        decoder->written +=
-            nr_put_utf8(line_end ? '\n' : code, out ? out + decoder->written : spare);
+        decoder->written += nr_put_utf8(code, out ? out + decoder->written : spare);
         if (decoder->width == 1 && code != '\r')
             copy_plain_run(decoder, out);
     }

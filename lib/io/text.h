@@ -30,7 +30,8 @@ typedef struct nr_text {
 /* Fills in `start` and `end` from a file's bytes. Refuses what is no text, by name where it can. */
 netrel_status nr_text_decode(nr_text *text, const void *data, size_t size);
 
-/* Writes a code point as UTF-8 and gives its length, at most 4. */
+/* Writes a code point as UTF-8 and gives its length, at most 4. As in the text itself, every line
+ * end becomes \n and a byte-order mark becomes nothing, so that escapes bring in neither. */
 size_t nr_put_utf8(uint32_t code, char *out);
 
 /* Each starts its message with the file and the line of `place`, or with NULL the file alone. They

@@ -82,11 +82,19 @@ static netrel_status list_properties(nr_writer *writer, int32_t kind, nr_propert
     return nr_pool_check(writer->context, writer->pool);
 }
 
+/* Tabs and \n read back; other line ends and the byte-order mark would not. */
 static bool holds_control_character(const char *text)
 {
-    while (text && *text && ((unsigned char)*text >= ' ' || strchr("\t\n\r", *text)))
-        text++;
-    return text && *text;
+    static const char *const unstable[] = {"\xC2\x85", "\xE2\x80\xA8", "\xE2\x80\xA9",
+                                           "\xEF\xBB\xBF"};
+    for (const char *at = text; at && *at; at++) {
+        if ((unsigned char)*at < ' ' && *at != '\t' && *at != '\n')
+            return true;
+        for (size_t i = 0; (unsigned char)*at >= 0xC2 && i < NR_COUNT(unstable); i++)
+            if (nr_starts_with(at, unstable[i]))
+                return true;
+    }
+    return false;
 }
 
 static netrel_status check_writable_names(const nr_writer *writer, int32_t kind)

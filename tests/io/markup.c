@@ -116,6 +116,7 @@ START_TEST(json_reads_as_its_writers_mean_it)
         {"{\"elements\": {\"nodes\": [{\"data\": {\"id\": \"a\"}, \"position\": {\"x\": 1, \"y\": "
          "2}}], \"edges\": []}}",
          "a x=1 y=2 |", NULL},
+        {"[[\"a\\rb\", \"\\ufeffc\"]]", "a\nb, c | a\nb-c", NULL},
         {"[{\"from\": 2, \"to\": 1, \"id\": \"L\"}]", "1, 2 | L:2-1", NULL});
     REFUSES(NETREL_FORMAT_JSON, {"{\"type\": \"FeatureCollection\", \"features\": []}", "GeoJSON"},
             {"{\"nodes\": [], \"adjacency\": []}", "adjacency JSON"},
