@@ -212,7 +212,7 @@ static void compare_with_peer(problem *made)
 typedef struct evaluation {
     netrel_diagram *diagram;
     int32_t count;
-    double *p, *q, *birnbaum;
+    double *p, *q;
 } evaluation;
 
 static void evaluate(void *argument)
@@ -225,8 +225,10 @@ static void evaluate(void *argument)
 static void differentiate(void *argument)
 {
     const evaluation *call = argument;
+    netrel_gradient *gradient = NULL;
     must(netrel_diagram_differentiate(ctx, call->diagram, call->p, call->q, call->count, 1,
-                                      call->birnbaum, NULL, NULL));
+                                      &gradient));
+    netrel_gradient_free(gradient);
 }
 
 static void time_gradient(problem *made)
@@ -235,9 +237,9 @@ static void time_gradient(problem *made)
     double started = cpu_seconds();
     must(netrel_diagram_compile(ctx, made->graph, made->criterion, 0, &call.diagram));
     double compile = cpu_seconds() - started;
-    call.p = must_alloc(3 * (size_t)call.count, sizeof(double));
+    call.p = must_alloc(2 * (size_t)call.count, sizeof(double));
     call.q = call.p + call.count;
-    call.birnbaum = call.q + call.count;
+
     must(
         netrel_graph_get_probabilities(ctx, made->graph, NETREL_LINKS, call.p, call.q, call.count));
     double value = time_call(evaluate, &call, 0.4), gradient = time_call(differentiate, &call, 0.8);

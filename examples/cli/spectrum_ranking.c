@@ -22,6 +22,8 @@ static const struct {
                 {NETREL_MEASURE_REDUCTION_WORTH, "reduction_worth"}};
 
 /* Arrays by place, the most important first. */
+CLI_OWNER(gradient)
+
 typedef struct dominance_ranking {
     const netrel_importance_spectrum *spectra;
     netrel_spectrum_info info;
@@ -35,12 +37,14 @@ static void add_measures(const spectrum_view *view, dominance_ranking *ranking)
     int32_t n = view->n, *ascending = CLI_NEW(app, int32_t, n);
     double *values = CLI_NEW(app, double, n);
     double *by_number = CLI_NEW(app, double, netrel_graph_count(view->graph, NETREL_BOTH));
-    cli_check(app, netrel_importance_spectrum_get_components(app->context, ranking->spectra,
-                                                             ascending, n));
+    netrel_gradient *gradient = NULL;
+    cli_check(app, netrel_importance_spectrum_evaluate(app->context, ranking->spectra,
+                                                       view->chance.p, view->chance.q, &gradient));
+    cli_check(app, netrel_gradient_get_components(app->context, own_gradient(app, gradient),
+                                                  ascending, n));
     for (int32_t m = 0; m < CLI_COUNT(measures); m++) {
-        cli_check(app, netrel_importance_spectrum_evaluate(app->context, ranking->spectra,
-                                                           measures[m].measure, view->chance.p,
-                                                           view->chance.q, values, n));
+        cli_check(app, netrel_gradient_get_measure(app->context, gradient, measures[m].measure,
+                                                   values, n));
         ranking->measures[m] = CLI_NEW(app, double, n);
         for (int32_t i = 0; i < n; i++)
             by_number[ascending[i]] = values[i];

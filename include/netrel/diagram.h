@@ -4,9 +4,7 @@
 #ifndef NETREL_DIAGRAM_H
 #define NETREL_DIAGRAM_H
 
-#include <netrel/criterion.h>
-#include <netrel/estimate.h>
-#include <netrel/graph.h>
+#include <netrel/gradient.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -53,11 +51,7 @@ NETREL_API netrel_status netrel_diagram_evaluate(netrel_context *context,
                                                  const double *q, int32_t length,
                                                  netrel_estimate *estimate);
 
-/** Evaluates the diagram and computes the whole gradient, in two passes.
- *
- * @p birnbaum gets the derivative of the reliability by each p, which is never negative. @p
- * q_if_up, unless NULL, gets the unreliability when that component is perfect, as a sum of positive
- * terms. Both have room for @p length values. @p estimate may be NULL.
+/** Computes the whole gradient, in two passes. The arrays are those of netrel_diagram_evaluate().
  *
  * Two passes leave in a derivative an error of at most 1e-15 times the number of components times
  * the unreliability with that component failed. So however small q is, the values that matter are
@@ -67,9 +61,11 @@ NETREL_API netrel_status netrel_diagram_evaluate(netrel_context *context,
  * @retval NETREL_ERROR_LIMIT Memory or time ran out in the further passes.
  * @retval NETREL_ERROR_CANCELLED The progress callback cancelled them.
  * @since 1.0 */
-NETREL_API netrel_status netrel_diagram_differentiate(
-    netrel_context *context, const netrel_diagram *diagram, const double *p, const double *q,
-    int32_t length, double tolerance, double *birnbaum, double *q_if_up, netrel_estimate *estimate);
+NETREL_API netrel_status netrel_diagram_differentiate(netrel_context *context,
+                                                      const netrel_diagram *diagram,
+                                                      const double *p, const double *q,
+                                                      int32_t length, double tolerance,
+                                                      netrel_gradient **gradient);
 
 #ifdef __cplusplus
 }

@@ -7,6 +7,7 @@
 #include <netrel/criterion.h>
 #include <netrel/estimate.h>
 #include <netrel/graph.h>
+#include <netrel/quantity.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -56,13 +57,13 @@ NETREL_API netrel_status netrel_gradient_get_estimate(netrel_context *context,
                                                       netrel_estimate *estimate);
 
 /** Computes the joint importance of two component numbers: the second derivative of the
- * reliability by both their p. @p std_error is 0 when it is exact. It costs two gradients.
+ * reliability by both their p. It costs two gradients.
  * @since 1.0 */
 NETREL_API netrel_status netrel_gradient_compute_joint(netrel_context *context,
                                                        const netrel_graph *graph,
                                                        const netrel_criterion *criterion,
                                                        int32_t level, int32_t first, int32_t second,
-                                                       double *joint, double *std_error);
+                                                       netrel_quantity *joint);
 
 #ifdef __cplusplus
 }

@@ -81,11 +81,11 @@ NETREL_API netrel_status netrel_importance_spectrum_get_pair_sequence(
     netrel_context *context, const netrel_importance_spectrum *spectrum, int32_t pair,
     int32_t failed, double *values, int32_t length);
 
-/** Gives a ::netrel_measure of every component, in ascending order of their numbers, when all share
- * a probability. Time is quadratic in n. @since 1.0 */
+/** Makes the gradient, with all its measures, for a probability that all components share. Time is
+ * quadratic in n. @since 1.0 */
 NETREL_API netrel_status netrel_importance_spectrum_evaluate(
-    netrel_context *context, const netrel_importance_spectrum *spectrum, int32_t measure,
-    const double *p, const double *q, double *values, int32_t length);
+    netrel_context *context, const netrel_importance_spectrum *spectrum, const double *p,
+    const double *q, netrel_gradient **gradient);
 
 /** Gives the joint importance of a pair, as netrel_gradient_compute_joint() defines it.
  * @since 1.0 */

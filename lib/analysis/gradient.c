@@ -1,30 +1,19 @@
-/* The public gradient, and the joint importance of a pair. */
+/* Computing a gradient, and the joint importance of a pair. */
+#include "core/gradient.h"
 #include "analysis/analysis.h"
 #include "analysis/evaluator.h"
-
-#include <netrel/gradient.h>
+#include "core/quantity.h"
+#include "core/statistics.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-struct netrel_gradient {
-    nr_pool pool;
-    int32_t count;
-    int32_t *components;
-    double *p, *q;
-    nr_slopes slopes;
-};
-
-static netrel_status fill_gradient(netrel_context *context, const nr_model *model,
-                                   netrel_gradient *gradient)
+static netrel_status gradient_of_model(netrel_context *context, const nr_model *model,
+                                       netrel_gradient **gradient)
 {
-    nr_pool *pool = &gradient->pool;
-    gradient->count = model->slots;
-    gradient->components = NR_COPY(pool, int32_t, model->component, model->slots);
-    gradient->p = NR_COPY(pool, double, model->p, model->slots);
-    gradient->q = NR_COPY(pool, double, model->q, model->slots);
-    NR_TRY(nr_slopes_init(context, pool, model->slots, &gradient->slopes));
-    return nr_gradient(context, model, &gradient->slopes);
+    netrel_gradient *made = NULL;
+    NR_TRY(nr_gradient_new(context, model->slots, model->component, model->p, model->q, &made));
+    return nr_gradient_deliver(nr_gradient(context, model, &made->slopes), made, gradient);
 }
 
 netrel_status netrel_gradient_compute(netrel_context *context, const netrel_graph *graph,
@@ -32,60 +21,13 @@ netrel_status netrel_gradient_compute(netrel_context *context, const netrel_grap
                                       netrel_gradient **gradient)
 {
     NR_NEED(context, graph && gradient);
-    netrel_gradient *made = nr_handle_new(context, sizeof *made);
-    if (!made)
-        return nr_out_of_memory(context);
     nr_pool pool = nr_pool_make(context);
     nr_model model;
     netrel_status status = nr_begin_analysis(context, &pool, graph, criterion, level, &model);
     if (status == NETREL_OK)
-        status = fill_gradient(context, &model, made);
+        status = gradient_of_model(context, &model, gradient);
     nr_pool_release(&pool);
-    if (status == NETREL_OK)
-        *gradient = made;
-    else
-        netrel_gradient_free(made);
     return status;
-}
-
-void netrel_gradient_free(netrel_gradient *gradient)
-{
-    nr_handle_free(gradient);
-}
-
-int32_t netrel_gradient_count(const netrel_gradient *gradient)
-{
-    return gradient ? gradient->count : 0;
-}
-
-netrel_status netrel_gradient_get_components(netrel_context *context,
-                                             const netrel_gradient *gradient, int32_t *components,
-                                             int32_t length)
-{
-    NR_NEED(context, gradient);
-    return nr_copy_out(context, "components", components, length, gradient->components,
-                       gradient->count, sizeof *components);
-}
-
-netrel_status netrel_gradient_get_measure(netrel_context *context, const netrel_gradient *gradient,
-                                          int32_t measure, double *values, int32_t length)
-{
-    NR_NEED(context, gradient);
-    NR_TRY(nr_check_measure(context, measure));
-    NR_TRY(nr_check_output(context, "measures", values, length, gradient->count));
-    for (int32_t slot = 0; slot < gradient->count; slot++)
-        values[slot] = nr_slopes_measure(
-            &gradient->slopes, slot, (nr_chance){gradient->p[slot], gradient->q[slot]}, measure);
-    return NETREL_OK;
-}
-
-netrel_status netrel_gradient_get_estimate(netrel_context *context, const netrel_gradient *gradient,
-                                           netrel_estimate *estimate)
-{
-    NR_NEED(context, gradient);
-    NR_TRY(nr_estimate_check(context, estimate));
-    nr_estimate_export(&gradient->slopes.estimate, estimate);
-    return NETREL_OK;
 }
 
 static netrel_status find_failing_slot(netrel_context *context, const nr_model *model,
@@ -104,7 +46,7 @@ static netrel_status find_failing_slot(netrel_context *context, const nr_model *
 
 /* The Birnbaum measure of one component with the other up, less that with it down. */
 static netrel_status joint_importance(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                      int32_t one, int32_t other, double result[2])
+                                      int32_t one, int32_t other, netrel_quantity *joint)
 {
     double *p = NR_COPY(pool, double, model->p, model->slots),
            *q = NR_COPY(pool, double, model->q, model->slots);
@@ -112,22 +54,27 @@ static netrel_status joint_importance(netrel_context *context, nr_pool *pool, co
     nr_evaluator evaluator;
     NR_TRY(nr_slopes_init(context, pool, model->slots, &slopes));
     NR_TRY(nr_evaluator_init(context, pool, model, &evaluator));
-    double limit = context->run.time_limit;
+    double limit = context->run.time_limit, value = 0, error = 0;
     for (int up = 0; up < 2; up++) {
         p[other] = up;
         q[other] = !up;
         context->run.time_limit = up || limit == 0 ? limit : (limit + nr_elapsed(context)) / 2;
         context->run.seed += (uint64_t)up; /* independent runs, so that their errors add */
         NR_TRY(nr_evaluator_sharp_gradient(context, &evaluator, p, q, &slopes));
-        result[0] = slopes.birnbaum[one] - result[0];
-        result[1] = hypot(result[1], slopes.std_error[one]);
+        value = slopes.birnbaum[one] - value;
+        error = hypot(error, slopes.std_error[one]);
     }
+    *joint = nr_quantity_like(&slopes.estimate, value);
+    joint->exact = error == 0;
+    joint->std_error = error;
+    joint->low -= nr_student_975(INFINITY) * error;
+    joint->high += nr_student_975(INFINITY) * error;
     return NETREL_OK;
 }
 
 static netrel_status joint_of_components(netrel_context *context, nr_pool *pool,
                                          const nr_model *model, int32_t first, int32_t second,
-                                         double result[2])
+                                         netrel_quantity *joint)
 {
     int32_t one = 0, other = 0;
     NR_TRY(find_failing_slot(context, model, first, &one));
@@ -135,24 +82,23 @@ static netrel_status joint_of_components(netrel_context *context, nr_pool *pool,
     if (one == other)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "joint importance needs two different components");
-    return joint_importance(context, pool, model, one, other, result);
+    return joint_importance(context, pool, model, one, other, joint);
 }
 
 netrel_status netrel_gradient_compute_joint(netrel_context *context, const netrel_graph *graph,
                                             const netrel_criterion *criterion, int32_t level,
-                                            int32_t first, int32_t second, double *joint,
-                                            double *std_error)
+                                            int32_t first, int32_t second, netrel_quantity *joint)
 {
-    NR_NEED(context, graph && joint && std_error);
+    NR_NEED(context, graph);
+    NR_TRY(nr_quantity_check(context, joint));
     nr_pool pool = nr_pool_make(context);
     nr_model model;
-    double result[2] = {0, 0};
+    netrel_quantity result;
     netrel_status status = nr_begin_analysis(context, &pool, graph, criterion, level, &model);
     if (status == NETREL_OK)
-        status = joint_of_components(context, &pool, &model, first, second, result);
+        status = joint_of_components(context, &pool, &model, first, second, &result);
     nr_pool_release(&pool);
     NR_TRY(status);
-    *joint = result[0];
-    *std_error = result[1];
+    nr_export_sized(&result, sizeof result, 1, joint);
     return NETREL_OK;
 }

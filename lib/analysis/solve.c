@@ -11,6 +11,12 @@
 /* The sampled sweep gains from as good an order as an exact sweep of this many states would get. */
 static const double sampled_plan_states = 1e6;
 
+static const double rounding = 1e-14; /* relative, of a long sum of positive terms */
+
+/* Where only a few nodes of a dense network can fail, a diagram may find that enumeration is
+ * cheaper than the sweep. */
+enum { FEW_SLOTS = 64 };
+
 static netrel_status solve_by_diagram(netrel_context *context, const nr_model *model,
                                       double affordable, nr_chance *chance)
 {
@@ -37,6 +43,9 @@ static netrel_status solve_block(netrel_context *context, nr_pool *pool, const n
     if (block->rule != NR_CLUSTERS)
         return solve_by_diagram(context, block, affordable, chance);
     NR_TRY(nr_plan_new(context, pool, block, fmax(affordable, sampled_plan_states), plan));
+    if (block->slots <= FEW_SLOTS && nr_plan_states(*plan) > sampled_plan_states &&
+        block->links > 2 * block->slots)
+        return solve_by_diagram(context, block, affordable, chance);
     if (nr_plan_states(*plan) > affordable)
         return NETREL_ERROR_LIMIT;
     /* The prediction may be low; past a few times the budget, the rest is not worth waiting for. */
@@ -110,5 +119,13 @@ netrel_estimate nr_estimate_in_series(nr_chance solved, netrel_estimate rest)
         *failures[i] = fmin(solved.q + solved.p * *failures[i], 1);
     rest.reliability *= solved.p;
     rest.std_error *= solved.p;
+    if (rest.exact)
+        return rest;
+    /* The rest may be known far better than the solved part's rounding. */
+    rest.std_error = fmax(rest.std_error, rounding * fmin(rest.reliability, rest.unreliability));
+    rest.low *= 1 - 2 * rounding;
+    rest.lower_bound *= 1 - 2 * rounding;
+    rest.high = fmin(rest.high * (1 + 2 * rounding), 1);
+    rest.upper_bound = fmin(rest.upper_bound * (1 + 2 * rounding), 1);
     return rest;
 }

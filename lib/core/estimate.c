@@ -3,9 +3,6 @@
 #include "core/number.h"
 #include "core/statistics.h"
 
-#include <netrel/gradient.h>
-
-#include <inttypes.h>
 #include <math.h>
 
 static netrel_status check_probability(netrel_context *context, const char *letter, double value)
@@ -43,39 +40,6 @@ netrel_status nr_slopes_init(netrel_context *context, nr_pool *pool, int32_t cou
     slopes->std_error = NR_NEW(pool, double, count);
     slopes->q_if_up = NR_NEW(pool, double, count);
     return nr_pool_check(context, pool);
-}
-
-netrel_status nr_check_measure(netrel_context *context, int32_t measure)
-{
-    if (measure >= NETREL_MEASURE_BIRNBAUM && measure <= NETREL_MEASURE_REDUCTION_WORTH)
-        return NETREL_OK;
-    return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no measure %" PRId32, measure);
-}
-
-/* Sampling noise or rounding must not carry a share past 1. */
-static double share_of(double part, double whole)
-{
-    return part > whole && whole > 0 ? 1 : part / whole;
-}
-
-/* Each is a ratio of positive sums, by the pivotal formula: none subtracts. */
-double nr_slopes_measure(const nr_slopes *slopes, int32_t slot, nr_chance chance, int32_t measure)
-{
-    double birnbaum = slopes->birnbaum[slot], down = slopes->estimate.unreliability;
-    switch (measure) {
-    case NETREL_MEASURE_BIRNBAUM:
-        return birnbaum;
-    case NETREL_MEASURE_STD_ERROR:
-        return slopes->std_error[slot];
-    case NETREL_MEASURE_RELIABILITY_DROP:
-        return share_of(chance.p * birnbaum, slopes->estimate.reliability);
-    case NETREL_MEASURE_ACHIEVEMENT_WORTH:
-        return (down + chance.p * birnbaum) / down;
-    case NETREL_MEASURE_REDUCTION_WORTH:
-        return down > 0 ? 1 / share_of(slopes->q_if_up[slot], down) : NAN;
-    default:
-        return share_of(chance.q * birnbaum, down);
-    }
 }
 
 netrel_estimate nr_estimate_exact(int32_t method, nr_chance chance)

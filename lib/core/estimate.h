@@ -37,10 +37,6 @@ typedef struct nr_slopes {
 netrel_status nr_slopes_init(netrel_context *context, nr_pool *pool, int32_t count,
                              nr_slopes *slopes);
 
-/* A netrel_measure of the component in a slot, whose own probabilities are `chance`. */
-netrel_status nr_check_measure(netrel_context *context, int32_t measure);
-double nr_slopes_measure(const nr_slopes *slopes, int32_t slot, nr_chance chance, int32_t measure);
-
 netrel_estimate nr_estimate_exact(int32_t method, nr_chance chance);
 
 /* From a count of failures among independent samples, with a Clopper-Pearson interval. */

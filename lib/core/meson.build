@@ -3,6 +3,7 @@ lib_sources += files(
   'cpu.c',
   'estimate.c',
   'file.c',
+  'gradient.c',
   'message.c',
   'number.c',
   'pool.c',

@@ -1,5 +1,6 @@
 #include "exact/handle.h"
 
+#include "core/gradient.h"
 #include "core/number.h"
 #include "exact/layers.h"
 
@@ -139,32 +140,25 @@ netrel_status netrel_diagram_evaluate(netrel_context *context, const netrel_diag
 }
 
 static netrel_status differentiate_call(netrel_context *context, diagram_call *call,
-                                        double tolerance, double *birnbaum, double *q_if_up,
-                                        netrel_estimate *estimate)
+                                        double tolerance, netrel_gradient **gradient)
 {
     const nr_diagram *layers = call->diagram->layers;
-    nr_slopes slopes;
-    NR_TRY(nr_slopes_init(context, &call->pool, layers->slots, &slopes));
-    nr_diagram_gradient(layers, call->p, call->q, call->scratch, &slopes);
+    netrel_gradient *made = NULL;
+    NR_TRY(nr_gradient_new(context, layers->slots, call->diagram->components, call->p, call->q,
+                           &made));
+    nr_diagram_gradient(layers, call->p, call->q, call->scratch, &made->slopes);
+    netrel_status status = NETREL_OK;
     if (tolerance < 1)
-        NR_TRY(nr_diagram_sharpen(context, layers, call->p, call->q, call->scratch, tolerance,
-                                  &slopes));
-    memcpy(birnbaum, slopes.birnbaum, (size_t)layers->slots * sizeof *birnbaum);
-    if (q_if_up)
-        memcpy(q_if_up, slopes.q_if_up, (size_t)layers->slots * sizeof *q_if_up);
-    if (estimate)
-        nr_estimate_export(&slopes.estimate, estimate);
-    return NETREL_OK;
+        status = nr_diagram_sharpen(context, layers, call->p, call->q, call->scratch, tolerance,
+                                    &made->slopes);
+    return nr_gradient_deliver(status, made, gradient);
 }
 
 netrel_status netrel_diagram_differentiate(netrel_context *context, const netrel_diagram *diagram,
                                            const double *p, const double *q, int32_t length,
-                                           double tolerance, double *birnbaum, double *q_if_up,
-                                           netrel_estimate *estimate)
+                                           double tolerance, netrel_gradient **gradient)
 {
-    NR_NEED(context, diagram && birnbaum);
-    if (estimate)
-        NR_TRY(nr_estimate_check(context, estimate));
+    NR_NEED(context, diagram && gradient);
     if (!(tolerance >= 0 && tolerance <= 1))
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "the tolerance %s is not between 0 and 1",
                        NR_REAL(tolerance));
@@ -172,7 +166,7 @@ netrel_status netrel_diagram_differentiate(netrel_context *context, const netrel
     diagram_call call;
     netrel_status status = begin_diagram_call(context, diagram, p, q, length, &call);
     if (status == NETREL_OK)
-        status = differentiate_call(context, &call, tolerance, birnbaum, q_if_up, estimate);
+        status = differentiate_call(context, &call, tolerance, gradient);
     end_diagram_call(&call);
     return status;
 }

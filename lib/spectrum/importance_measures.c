@@ -4,6 +4,7 @@
  * cancellation, and gives exactly 0 for a component that never matters. */
 #include "spectrum/importance.h"
 
+#include "core/gradient.h"
 #include "spectrum/bounded.h"
 #include "spectrum/evaluate.h"
 
@@ -89,23 +90,18 @@ netrel_status nr_importance_slopes(netrel_context *context,
 
 netrel_status netrel_importance_spectrum_evaluate(netrel_context *context,
                                                   const netrel_importance_spectrum *spectrum,
-                                                  int32_t measure, const double *p, const double *q,
-                                                  double *values, int32_t length)
+                                                  const double *p, const double *q,
+                                                  netrel_gradient **gradient)
 {
-    NR_NEED(context, spectrum);
-    NR_TRY(nr_check_measure(context, measure));
-    NR_TRY(nr_check_output(context, "values", values, length, spectrum->n));
+    NR_NEED(context, spectrum && gradient);
     nr_chance chance;
     NR_TRY(nr_chance_read(context, p, q, 0, &chance));
-    nr_pool pool = nr_pool_make(context);
-    nr_slopes slopes;
-    netrel_status status = nr_slopes_init(context, &pool, spectrum->n, &slopes);
-    if (status == NETREL_OK)
-        status = nr_importance_slopes(context, spectrum, chance, &slopes);
-    for (int32_t slot = 0; slot < spectrum->n && status == NETREL_OK; slot++)
-        values[slot] = nr_slopes_measure(&slopes, slot, chance, measure);
-    nr_pool_release(&pool);
-    return status;
+    netrel_gradient *made = NULL;
+    NR_TRY(nr_gradient_new(context, spectrum->n, spectrum->component, NULL, NULL, &made));
+    for (int32_t slot = 0; slot < spectrum->n; slot++)
+        made->chances[slot] = chance;
+    return nr_gradient_deliver(nr_importance_slopes(context, spectrum, chance, &made->slopes), made,
+                               gradient);
 }
 
 /* One member's Birnbaum measure with the other up, less that with the other down. The rows count

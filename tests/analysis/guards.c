@@ -26,7 +26,7 @@ START_TEST(bad_arguments_are_refused)
 {
     netrel_graph *graph = read_network("road-book.csv");
     netrel_criterion *criterion = criterion_for(graph, NETREL_RULE_FLOW, "1,2,3");
-    double joint = 0;
+    netrel_quantity joint = {.size = sizeof joint};
     expect_error(try_reliability(graph, criterion, 0), NETREL_ERROR_ARGUMENT,
                  "two different terminals");
     expect_ok(netrel_criterion_set_terminals(ctx, criterion, (int32_t[]){0, 99}, 2));
@@ -35,11 +35,11 @@ START_TEST(bad_arguments_are_refused)
     expect_error(try_reliability(NULL, NULL, 0), NETREL_ERROR_ARGUMENT, "NULL");
     expect_error(netrel_reliability_compute(ctx, graph, NULL, 0, &(netrel_estimate){0}),
                  NETREL_ERROR_ARGUMENT, "size");
-    expect_error(netrel_gradient_compute_joint(ctx, graph, NULL, 0, 3, 3, &joint, &joint),
+    expect_error(netrel_gradient_compute_joint(ctx, graph, NULL, 0, 3, 3, &joint),
                  NETREL_ERROR_ARGUMENT, "different");
-    expect_error(netrel_gradient_compute_joint(ctx, graph, NULL, 0, 3, 34, &joint, &joint),
+    expect_error(netrel_gradient_compute_joint(ctx, graph, NULL, 0, 3, 34, &joint),
                  NETREL_ERROR_ARGUMENT, "node 1 cannot fail");
-    expect_error(netrel_gradient_compute_joint(ctx, graph, NULL, 0, -1, 3, &joint, &joint),
+    expect_error(netrel_gradient_compute_joint(ctx, graph, NULL, 0, -1, 3, &joint),
                  NETREL_ERROR_ARGUMENT, "no component");
     netrel_criterion_free(criterion);
     netrel_graph_free(graph);
@@ -69,7 +69,7 @@ typedef struct trial {
     netrel_graph *graph;
     netrel_criterion *criterion;
     int32_t method;
-    uint64_t memory;
+ uint64_t memory, samples;
 } trial;
 
 static netrel_status analyse(netrel_context *own, void *argument)
@@ -77,11 +77,11 @@ static netrel_status analyse(netrel_context *own, void *argument)
     const trial *run = argument;
     netrel_estimate estimate = {.size = sizeof estimate};
     netrel_gradient *gradient = NULL;
-    double joint = 0, error = 0;
+    netrel_quantity joint = {.size = sizeof joint};
     netrel_context_set_integer(own, NETREL_OPTION_METHOD, (uint64_t)run->method);
     netrel_context_set_integer(own, NETREL_OPTION_MEMORY_LIMIT, run->memory);
     netrel_context_set_integer(own, NETREL_OPTION_SAMPLES,
-                               run->method == NETREL_METHOD_SWEEP ? 4 : 64);
+                               run->method == NETREL_METHOD_SWEEP ? 4 : run->samples);
     netrel_status status =
         netrel_reliability_compute(own, run->graph, run->criterion, 0, &estimate);
     if (run->method == NETREL_METHOD_SWEEP || run->method == NETREL_METHOD_OVERLAP)
@@ -91,13 +91,13 @@ static netrel_status analyse(netrel_context *own, void *argument)
     netrel_gradient_free(gradient);
     if (run->method == NETREL_METHOD_EXACT && status == NETREL_OK)
         status =
-            netrel_gradient_compute_joint(own, run->graph, run->criterion, 0, 0, 1, &joint, &error);
+            netrel_gradient_compute_joint(own, run->graph, run->criterion, 0, 0, 1, &joint);
     return status;
 }
 
 START_TEST(every_method_survives_failed_allocations)
 {
-    trial run = {.graph = read_network("dodecahedron.txt"), .memory = 1 << 30};
+    trial run = {.graph = read_network("dodecahedron.txt"), .memory = 1 << 30, .samples = 64};
     run.criterion = criterion_for(run.graph, NETREL_RULE_CONNECTED, "1,6");
     set_every_q(run.graph, NETREL_LINKS, 0.1);
     for (run.method = NETREL_METHOD_AUTO; run.method <= NETREL_METHOD_SWEEP; run.method++)
@@ -110,10 +110,11 @@ END_TEST
 
 START_TEST(falling_back_survives_failed_allocations_and_cancels)
 {
-    trial run = {.graph = read_network("road.txt"), .method = NETREL_METHOD_AUTO, .memory = 1};
+    trial run = {.graph = read_network("road.txt"), .method = NETREL_METHOD_AUTO, .memory = 1, .samples = 64};
     set_every_q(run.graph, NETREL_LINKS, 0.1);
     expect_survives_allocation_failures(analyse, &run);
-    expect_survives_cancels(analyse, &run);
+    run.samples = 20000;
+ expect_survives_cancels(analyse, &run);
     netrel_graph_free(run.graph);
 }
 END_TEST

@@ -59,12 +59,11 @@ static void compare_joint(uint64_t seed)
 {
     problem made = random_problem(seed, (wishes){.failing = NETREL_BOTH, .most = 9});
     int32_t last = made.count - 1;
-    double joint = 0, error = 0;
+    netrel_quantity joint = {.size = sizeof joint};
     expect_ok(netrel_gradient_compute_joint(ctx, made.graph, made.criterion, 0, made.component[0],
-                                            made.component[last], &joint, &error));
-    expect_within(
-        joint, truth_with(made, 0, true).birnbaum[last] - truth_with(made, 0, false).birnbaum[last],
-        1e-12 + 4.5 * error);
+                                            made.component[last], &joint));
+    expect_within(joint.value, truth_with(made, 0, true).birnbaum[last] - truth_with(made, 0, false).birnbaum[last],
+        1e-12 + 4.5 * joint.std_error);
     free_problem(&made);
 }
 

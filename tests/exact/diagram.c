@@ -52,6 +52,17 @@ START_TEST(one_diagram_gives_the_dodecahedron_at_every_q)
 }
 END_TEST
 
+static void read_birnbaum(const netrel_diagram *diagram, const double *q, double tolerance,
+                          double *birnbaum)
+{
+    netrel_gradient *gradient = NULL;
+    expect_ok(netrel_diagram_differentiate(ctx, diagram, NULL, q, DODECAHEDRON_LINKS, tolerance,
+                                           &gradient));
+    expect_ok(netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_BIRNBAUM, birnbaum,
+                                          MOST_COMPONENTS));
+    netrel_gradient_free(gradient);
+}
+
 /* At so small a q, a link's derivative is a whole multiple of a power of q: it counts the smallest
  * of the minimal cuts that hold the link. Those counts are read off at a q of 1e-4, where the
  * difference of two evaluations still has its digits. */
@@ -60,10 +71,8 @@ START_TEST(every_derivative_keeps_its_digits_at_a_tiny_q)
     netrel_diagram *diagram = compile_network("dodecahedron.txt", "1,6");
     double q[MOST_COMPONENTS], sharp[MOST_COMPONENTS], quick[MOST_COMPONENTS], least = 1;
     fill(q, 1e-15);
-    expect_ok(netrel_diagram_differentiate(ctx, diagram, NULL, q, DODECAHEDRON_LINKS, 0, sharp,
-                                           NULL, NULL));
-    expect_ok(netrel_diagram_differentiate(ctx, diagram, NULL, q, DODECAHEDRON_LINKS, 1, quick,
-                                           NULL, NULL));
+    read_birnbaum(diagram, q, 0, sharp);
+    read_birnbaum(diagram, q, 1, quick);
     for (int32_t link = 0; link < DODECAHEDRON_LINKS; link++) {
         fill(q, 1e-4);
         q[link] = 1;
@@ -91,17 +100,25 @@ START_TEST(components_and_levels_follow_the_graph_and_criterion)
         netrel_diagram *diagram = NULL;
         netrel_estimate estimate = {.size = sizeof estimate};
         int32_t components[MAX_PARTS];
-        double birnbaum[MAX_PARTS], q_if_up[MAX_PARTS];
+        double birnbaum[MAX_PARTS], worth[MAX_PARTS];
+        netrel_gradient *gradient = NULL;
         expect_ok(
             netrel_diagram_compile(ctx, made.graph, made.criterion, made.levels - 1, &diagram));
         expect_ok(netrel_diagram_get_components(ctx, diagram, components, MAX_PARTS));
         expect_ok(netrel_diagram_differentiate(ctx, diagram, made.p, made.q, made.count, 1e-12,
-                                               birnbaum, q_if_up, &estimate));
+                                               &gradient));
+        expect_ok(netrel_gradient_get_estimate(ctx, gradient, &estimate));
+        expect_ok(netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_BIRNBAUM, birnbaum,
+                                              MAX_PARTS));
+        expect_ok(netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_REDUCTION_WORTH, worth,
+                                              MAX_PARTS));
+        netrel_gradient_free(gradient);
         expect_relative(estimate.reliability, right.reliability, 1e-12);
         for (int32_t i = 0; i < made.count; i++) {
             expect(components[i] == made.component[i]);
             expect_relative(birnbaum[i], right.birnbaum[i], 1e-12);
-            expect_relative(q_if_up[i], right.q_if_up[i], 1e-12);
+            if (right.unreliability > 0)
+                expect_relative(worth[i], right.unreliability / right.q_if_up[i], 1e-12);
         }
         netrel_diagram_free(diagram);
         free_problem(&made);
@@ -140,7 +157,8 @@ START_TEST(bad_arguments_are_refused)
     netrel_graph *graph = read_network("dodecahedron.txt");
     netrel_diagram *diagram = compile_network("dodecahedron.txt", NULL), *none = NULL;
     netrel_estimate estimate = {.size = sizeof estimate}, unsized = {0};
-    double q[MOST_COMPONENTS], out[MOST_COMPONENTS];
+    double q[MOST_COMPONENTS];
+    netrel_gradient *gradient = NULL;
     int32_t components[1];
     fill(q, 0.1);
     const netrel_status bad = NETREL_ERROR_ARGUMENT;
@@ -152,14 +170,13 @@ START_TEST(bad_arguments_are_refused)
     expect_error(netrel_diagram_evaluate(ctx, diagram, NULL, q, 29, &estimate), bad, "29");
     expect_error(netrel_diagram_evaluate(ctx, diagram, q, q, 30, &estimate), bad, "sum to 1");
     expect_error(netrel_diagram_evaluate(ctx, diagram, NULL, q, 30, &unsized), bad, "size");
-    expect_error(netrel_diagram_differentiate(ctx, diagram, NULL, q, 30, NAN, out, NULL, NULL), bad,
+    expect_error(netrel_diagram_differentiate(ctx, diagram, NULL, q, 30, NAN, &gradient), bad,
                  "tolerance");
-    expect_error(netrel_diagram_differentiate(ctx, diagram, NULL, q, 30, 1, NULL, NULL, NULL), bad,
-                 "NULL");
+    expect_error(netrel_diagram_differentiate(ctx, diagram, NULL, q, 30, 1, NULL), bad, "NULL");
     q[7] = NAN;
-    expect_error(netrel_diagram_differentiate(ctx, diagram, NULL, q, 30, 1, out, NULL, NULL), bad,
+    expect_error(netrel_diagram_differentiate(ctx, diagram, NULL, q, 30, 1, &gradient), bad,
                  "entry 7");
-    expect(!none && netrel_diagram_count(NULL) == 0 && netrel_diagram_size(NULL) == 0);
+    expect(!none && !gradient && netrel_diagram_count(NULL) == 0 && netrel_diagram_size(NULL) == 0);
     netrel_diagram_free(NULL);
     netrel_diagram_free(diagram);
     netrel_graph_free(graph);
@@ -170,15 +187,16 @@ static netrel_status use_diagram(netrel_context *own, void *graph)
 {
     netrel_diagram *diagram = NULL;
     netrel_estimate estimate = {.size = sizeof estimate};
-    double q[MOST_COMPONENTS], birnbaum[MOST_COMPONENTS];
+    netrel_gradient *gradient = NULL;
+    double q[MOST_COMPONENTS];
     fill(q, 1e-9);
     netrel_status status = netrel_diagram_compile(own, graph, NULL, 0, &diagram);
     int32_t count = netrel_diagram_count(diagram);
     if (status == NETREL_OK)
         status = netrel_diagram_evaluate(own, diagram, NULL, q, count, &estimate);
     if (status == NETREL_OK)
-        status =
-            netrel_diagram_differentiate(own, diagram, NULL, q, count, 0, birnbaum, NULL, NULL);
+        status = netrel_diagram_differentiate(own, diagram, NULL, q, count, 0, &gradient);
+    netrel_gradient_free(gradient);
     netrel_diagram_free(diagram);
     return status;
 }

@@ -84,8 +84,9 @@ static netrel_status rank_components(use *now)
     int32_t ranked[MAX_POINTS];
     NR_TRY(netrel_importance_spectrum_compute(own, now->made.graph, now->made.criterion, 0,
                                               (int32_t[]){0, 1}, 1, &now->importance));
-    NR_TRY(
-        netrel_importance_spectrum_evaluate(own, now->importance, 0, NULL, &q, values, MAX_POINTS));
+    netrel_gradient *gradient = NULL;
+    NR_TRY(netrel_importance_spectrum_evaluate(own, now->importance, NULL, &q, &gradient));
+    netrel_gradient_free(gradient);
     NR_TRY(netrel_importance_spectrum_evaluate_pair(
         own, now->importance, 0, NULL, &q, &(netrel_quantity){.size = sizeof(netrel_quantity)}));
     return netrel_importance_spectrum_rank(own, now->importance, ranked, values, MAX_POINTS);
@@ -225,7 +226,7 @@ START_TEST(importance_spectra_refuse_bad_arguments)
     REFUSED(netrel_importance_spectrum_get_sequence(ctx, s, 0, 5, v, 8), "event 5");
     REFUSED(netrel_importance_spectrum_get_pair_sequence(ctx, s, 1, 0, v, 8), "pair 1");
     REFUSED(netrel_importance_spectrum_get_pair_sequence(ctx, s, 0, 4, v, 8), "not 4");
-    REFUSED(netrel_importance_spectrum_evaluate(ctx, s, 7, &half, NULL, v, 8), "measure");
+    REFUSED(netrel_importance_spectrum_evaluate(ctx, s, &half, NULL, NULL), "NULL");
     REFUSED(netrel_importance_spectrum_compare(ctx, s, 0, -1, whole), "component -1");
     REFUSED(netrel_importance_spectrum_rank(ctx, s, whole, NULL, 4), "components");
     REFUSED(netrel_importance_spectrum_get_info(ctx, s, NULL), "NULL");

@@ -61,8 +61,10 @@ static void compare_rows(const problem *made, const pair_truth *right,
 static sequence measure_of(const netrel_importance_spectrum *spectrum, int32_t measure, double q)
 {
     sequence values;
-    expect_ok(netrel_importance_spectrum_evaluate(ctx, spectrum, measure, NULL, &q, values.at,
-                                                  MAX_POINTS));
+    netrel_gradient *gradient = NULL;
+    expect_ok(netrel_importance_spectrum_evaluate(ctx, spectrum, NULL, &q, &gradient));
+    expect_ok(netrel_gradient_get_measure(ctx, gradient, measure, values.at, MAX_POINTS));
+    netrel_gradient_free(gradient);
     return values;
 }
 

@@ -22,7 +22,7 @@ typedef struct level_report {
     const char *title;
     cli_ranking ranking;
     int32_t shown;
-    double joint, joint_error; /* NaN if not asked for */
+    netrel_quantity joint; /* with a size of 0 if not asked for */
 } level_report;
 
 static void compute_joint(cli *app, const cli_problem *problem, int32_t level, level_report *report)
@@ -35,16 +35,16 @@ static void compute_joint(cli *app, const cli_problem *problem, int32_t level, l
     bool nodes = !cli_has_failing_link(&report->ranking, problem->graph);
     int32_t first = cli_component(app, problem->graph, names[0], nodes),
             second = cli_component(app, problem->graph, names[1], nodes);
-    cli_check(app,
-              netrel_gradient_compute_joint(app->context, problem->graph, problem->criterion, level,
-                                            first, second, &report->joint, &report->joint_error));
+    report->joint.size = sizeof report->joint;
+    cli_check(app, netrel_gradient_compute_joint(app->context, problem->graph, problem->criterion,
+                                                 level, first, second, &report->joint));
 }
 
 static level_report compute_level(cli *app, const cli_problem *problem, int32_t level)
 {
     bool joint = cli_has(app, "joint");
     int32_t calls_left = (problem->levels - level) * (1 + joint);
-    level_report report = {.title = cli_level_text(app, problem, level), .joint = NAN};
+    level_report report = {.title = cli_level_text(app, problem, level)};
     cli_share_time(app, calls_left);
     report.ranking = cli_rank(app, problem, level);
     uint64_t top = cli_integer(app, "top", app->json || app->csv ? UINT64_MAX : SHORT_TABLE);
@@ -71,9 +71,9 @@ static void json_level(json_writer *json, const netrel_graph *graph, const level
         json_end(json);
     }
     json_end(json);
-    if (!isnan(report->joint)) {
-        json_real(json, "joint", report->joint);
-        json_real(json, "joint_std_error", report->joint_error);
+    if (report->joint.size) {
+        json_real(json, "joint", report->joint.value);
+        json_real(json, "joint_std_error", report->joint.std_error);
     }
 }
 
@@ -109,7 +109,7 @@ static void print_csv(cli *app, const cli_problem *problem, const level_report *
         }
     }
     table_print(&rows);
-    if (!isnan(reports->joint))
+    if (reports->joint.size)
         cli_warn("the joint importance is not in the CSV table; use --json");
 }
 
@@ -135,9 +135,11 @@ static void print_level(cli *app, const netrel_graph *graph, const level_report 
     bool exact = report->ranking.estimate.exact;
     cli_note(app, "UP means       %s", report->title);
     cli_note_estimate(app, &report->ranking.estimate);
-    if (!isnan(report->joint))
-        cli_note(app, "joint          %s%s", cli_number(app, report->joint, report->joint_error),
-                 report->joint_error > 0 ? cli_format(app, " +/- %.2g", report->joint_error) : "");
+    if (report->joint.size)
+        cli_note(app, "joint          %s%s",
+                 cli_number(app, report->joint.value, report->joint.std_error),
+                 report->joint.std_error > 0 ? cli_format(app, " +/- %.2g", report->joint.std_error)
+                                             : "");
     cli_note(app, "%s", "");
     table rows = table_new(
         app, cli_format(app, "component,birnbaum%s,criticality,R drop,achievement,reduction",
