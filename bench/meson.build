@@ -18,10 +18,20 @@ harness = static_library(
 )
 
 benchmarks = []
-foreach source : run_command('find', '.', '-maxdepth', '1', '-name', '*.c', check: true).stdout().split()
+foreach name : [
+  'crude',
+  'design',
+  'efficiency',
+  'exact',
+  'growth',
+  'intervals',
+  'models',
+  'reading',
+  'sampling',
+]
   benchmarks += executable(
-    source.split('/')[1].split('.')[0],
-    source,
+    name,
+    name + '.c',
     include_directories: 'harness',
     link_with: harness,
     link_depends: baseline,

@@ -101,14 +101,17 @@ void *cli_alloc(cli *app, size_t count, size_t size)
 
 char *cli_format_list(cli *app, const char *format, va_list arguments)
 {
-    va_list copy;
-    va_copy(copy, arguments);
-    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): copied on the line above
-    size_t size = (size_t)vsnprintf(NULL, 0, format, copy) + 1;
-    va_end(copy);
-    char *text = cli_alloc(app, size, 1);
-    vsnprintf(text, size, format, arguments);
-    return text;
+    for (size_t size = 32;;) {
+        char *text = cli_alloc(app, size, 1);
+        va_list copy;
+        va_copy(copy, arguments);
+        // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): copied on the line above
+        int length = vsnprintf(text, size, format, copy);
+        va_end(copy);
+        if (length < (int)size)
+            return text;
+        size = (size_t)length + 1;
+    }
 }
 
 char *cli_format(cli *app, const char *format, ...)

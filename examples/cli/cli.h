@@ -84,6 +84,16 @@ void cli_own(cli *app, void *handle, void (*release)(void *));
         return handle;                                                                             \
     }
 
+CLI_OWNER(graph)
+CLI_OWNER(criterion)
+CLI_OWNER(gradient)
+CLI_OWNER(spectrum)
+CLI_OWNER(importance_spectrum)
+CLI_OWNER(ternary)
+CLI_OWNER(lifetime)
+CLI_OWNER(design)
+CLI_OWNER(plan)
+
 /* ---- Options: options.c. A getter gives `fallback`, or a count of 0, for an absent option. */
 
 void cli_parse(cli *app, int count, char **arguments);

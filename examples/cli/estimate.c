@@ -17,7 +17,7 @@ void json_estimate(json_writer *json, const netrel_estimate *estimate)
     json_text(json, "stopped", netrel_stop_name(estimate->stopped));
 }
 
-const char *cli_accuracy_text(cli *app, const netrel_estimate *estimate)
+const char *cli_stop_text(int32_t stop)
 {
     static const char *const endings[] = {"",
                                           "",
@@ -25,6 +25,11 @@ const char *cli_accuracy_text(cli *app, const netrel_estimate *estimate)
                                           "; time ran out",
                                           "; cancelled",
                                           "; reached the memory limit"};
+    return stop < CLI_COUNT(endings) ? endings[stop] : "";
+}
+
+const char *cli_accuracy_text(cli *app, const netrel_estimate *estimate)
+{
     const char *method = netrel_method_name(estimate->method);
     if (estimate->exact)
         return estimate->method == NETREL_METHOD_EXACT ? "exact"
@@ -34,7 +39,7 @@ const char *cli_accuracy_text(cli *app, const netrel_estimate *estimate)
         error < 95 ? cli_format(app, "to %.2g%%", error) : "too few for more than an upper bound";
     return cli_format(app, "estimated by %s from %" PRIu64 " sample%s, %s%s", method,
                       estimate->samples, estimate->samples == 1 ? "" : "s", reach,
-                      estimate->stopped < CLI_COUNT(endings) ? endings[estimate->stopped] : "");
+                      cli_stop_text(estimate->stopped));
 }
 
 void cli_note_estimate(cli *app, const netrel_estimate *estimate)

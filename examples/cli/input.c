@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-CLI_OWNER(graph)
-
 enum { MOST_OPERANDS = 3 };
 
 const cli_option cli_input_options[] = {

@@ -54,6 +54,9 @@ CLI_PRINTF(2, 3) void cli_note(cli *app, const char *format, ...);
 /* Adds the keys of `reliability` to the open object. */
 void json_estimate(json_writer *json, const netrel_estimate *estimate);
 
+/* Such as "; time ran out", or nothing for a run that did all that was asked. */
+const char *cli_stop_text(int32_t stop);
+
 /* Such as "exact" or "estimated by turnip from 4096 samples, to 0.8%; met the error target". */
 const char *cli_accuracy_text(cli *app, const netrel_estimate *estimate);
 

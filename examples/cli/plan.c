@@ -6,9 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-CLI_OWNER(design)
-CLI_OWNER(plan)
-
 const cli_option cli_plan_options[] = {
     {"budget", "B", "find the highest reliability that costs at most B"},
     {"target", "R", "find the least cost of a reliability of at least R"},
@@ -263,8 +260,6 @@ static const char *bound_text(cli *app, const netrel_plan_summary *summary, doub
 
 const char *cli_plan_verdict(cli *app, const netrel_plan *plan)
 {
-    static const char *const endings[] = {
-        "", "", "", "; time ran out", "; cancelled", "; reached the memory limit"};
     netrel_plan_summary summary = cli_plan_summary(app, plan);
     netrel_estimate before = CLI_ESTIMATE, after = CLI_ESTIMATE;
     cli_check(app, netrel_plan_get_estimates(app->context, plan, -1, &before, &after));
@@ -274,5 +269,5 @@ const char *cli_plan_verdict(cli *app, const netrel_plan *plan)
                       summary.reached ? "not proven best" : "short of the target",
                       bound_text(app, &summary, after.std_error),
                       after.exact || summary.bound_unreliability == 0 ? "" : " (95% confidence)",
-                      summary.stopped < CLI_COUNT(endings) ? endings[summary.stopped] : "");
+                      cli_stop_text(summary.stopped));
 }

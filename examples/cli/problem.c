@@ -4,8 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-CLI_OWNER(criterion)
-
 const cli_option cli_criterion_options[] = {
     {"terminals", "A,B,...", "the nodes that must stay connected (default: all)"},
     {"sources", "A,B,...",

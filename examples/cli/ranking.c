@@ -5,8 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-CLI_OWNER(gradient)
-
 /* Keeps 40 bits, so that components alike but for rounding stay in the order of the file. */
 static double rank_key(double value)
 {

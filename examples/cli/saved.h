@@ -4,8 +4,6 @@
 
 #include "cli.h"
 
-CLI_OWNER(spectrum)
-
 /* Loads a file that must be a saved spectrum. The caller frees it. */
 netrel_spectrum *cli_parse_spectrum(cli *app, const char *path);
 

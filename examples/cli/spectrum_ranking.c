@@ -22,7 +22,6 @@ static const struct {
                 {NETREL_MEASURE_REDUCTION_WORTH, "reduction_worth"}};
 
 /* Arrays by place, the most important first. */
-CLI_OWNER(gradient)
 
 typedef struct dominance_ranking {
     const netrel_importance_spectrum *spectra;

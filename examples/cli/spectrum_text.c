@@ -210,17 +210,10 @@ static void print_joint(const spectrum_view *view)
 
 const char *view_method_text(cli *app, netrel_spectrum_info info)
 {
-    static const char *const endings[] = {"",
-                                          "",
-                                          "; met the error target",
-                                          "; time ran out",
-                                          "; cancelled",
-                                          "; reached the memory limit"};
     if (info.exact)
         return "exact";
     return cli_format(app, "estimated from %" PRIu64 " sample%s%s", info.samples,
-                      info.samples == 1 ? "" : "s",
-                      info.stopped < CLI_COUNT(endings) ? endings[info.stopped] : "");
+                      info.samples == 1 ? "" : "s", cli_stop_text(info.stopped));
 }
 
 void view_print_text(const spectrum_view *view)

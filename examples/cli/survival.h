@@ -4,8 +4,6 @@
 
 #include "laws.h"
 
-CLI_OWNER(lifetime)
-
 typedef struct cli_survival {
     int32_t count;
     const double *times;

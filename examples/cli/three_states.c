@@ -2,8 +2,6 @@
 
 #include "quantity.h"
 
-CLI_OWNER(ternary)
-
 const cli_option cli_ternary_options[] = {
     {"strong", "A,B,...", "the nodes that components in state up must connect"},
     {"weak", "C,D,...", "the nodes that components up or mid must connect"},

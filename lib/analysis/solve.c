@@ -11,7 +11,7 @@
 /* The sampled sweep gains from as good an order as an exact sweep of this many states would get. */
 static const double sampled_plan_states = 1e6;
 
-static const double rounding = 1e-14; /* relative, of a long sum of positive terms */
+static const double sum_rounding = 1e-14; /* relative, of a long sum of positive terms */
 
 /* Where only a few nodes of a dense network can fail, a diagram may find that enumeration is
  * cheaper than the sweep. */
@@ -122,10 +122,11 @@ netrel_estimate nr_estimate_in_series(nr_chance solved, netrel_estimate rest)
     if (rest.exact)
         return rest;
     /* The rest may be known far better than the solved part's rounding. */
-    rest.std_error = fmax(rest.std_error, rounding * fmin(rest.reliability, rest.unreliability));
-    rest.low *= 1 - 2 * rounding;
-    rest.lower_bound *= 1 - 2 * rounding;
-    rest.high = fmin(rest.high * (1 + 2 * rounding), 1);
-    rest.upper_bound = fmin(rest.upper_bound * (1 + 2 * rounding), 1);
+    rest.std_error =
+        fmax(rest.std_error, sum_rounding * fmin(rest.reliability, rest.unreliability));
+    rest.low *= 1 - 2 * sum_rounding;
+    rest.lower_bound *= 1 - 2 * sum_rounding;
+    rest.high = fmin(rest.high * (1 + 2 * sum_rounding), 1);
+    rest.upper_bound = fmin(rest.upper_bound * (1 + 2 * sum_rounding), 1);
     return rest;
 }

@@ -69,7 +69,7 @@ typedef struct trial {
     netrel_graph *graph;
     netrel_criterion *criterion;
     int32_t method;
- uint64_t memory, samples;
+    uint64_t memory, samples;
 } trial;
 
 static netrel_status analyse(netrel_context *own, void *argument)
@@ -90,8 +90,7 @@ static netrel_status analyse(netrel_context *own, void *argument)
         status ? status : netrel_gradient_compute(own, run->graph, run->criterion, 0, &gradient);
     netrel_gradient_free(gradient);
     if (run->method == NETREL_METHOD_EXACT && status == NETREL_OK)
-        status =
-            netrel_gradient_compute_joint(own, run->graph, run->criterion, 0, 0, 1, &joint);
+        status = netrel_gradient_compute_joint(own, run->graph, run->criterion, 0, 0, 1, &joint);
     return status;
 }
 
@@ -110,11 +109,14 @@ END_TEST
 
 START_TEST(falling_back_survives_failed_allocations_and_cancels)
 {
-    trial run = {.graph = read_network("road.txt"), .method = NETREL_METHOD_AUTO, .memory = 1, .samples = 64};
+    trial run = {.graph = read_network("road.txt"),
+                 .method = NETREL_METHOD_AUTO,
+                 .memory = 1,
+                 .samples = 64};
     set_every_q(run.graph, NETREL_LINKS, 0.1);
     expect_survives_allocation_failures(analyse, &run);
     run.samples = 20000;
- expect_survives_cancels(analyse, &run);
+    expect_survives_cancels(analyse, &run);
     netrel_graph_free(run.graph);
 }
 END_TEST

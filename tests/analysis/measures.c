@@ -62,8 +62,10 @@ static void compare_joint(uint64_t seed)
     netrel_quantity joint = {.size = sizeof joint};
     expect_ok(netrel_gradient_compute_joint(ctx, made.graph, made.criterion, 0, made.component[0],
                                             made.component[last], &joint));
-    expect_within(joint.value, truth_with(made, 0, true).birnbaum[last] - truth_with(made, 0, false).birnbaum[last],
-        1e-12 + 4.5 * joint.std_error);
+    expect_within(joint.value,
+                  truth_with(made, 0, true).birnbaum[last] -
+                      truth_with(made, 0, false).birnbaum[last],
+                  1e-12 + 4.5 * joint.std_error);
     free_problem(&made);
 }
 

@@ -1,3 +1,13 @@
-foreach source : run_command('find', '.', '-name', '*.c', check: true).stdout().split()
-  test_programs += 'cli/' + source.split('/')[1].split('.')[0]
-endforeach
+test_programs += [
+  'cli/availability',
+  'cli/design',
+  'cli/importance',
+  'cli/input',
+  'cli/lifetime',
+  'cli/multistate',
+  'cli/reliability',
+  'cli/report',
+  'cli/sets',
+  'cli/spectrum',
+  'cli/ternary',
+]

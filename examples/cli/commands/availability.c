@@ -192,7 +192,7 @@ const cli_command availability_command = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "availability, failure frequency and mean outage, with repairs",
+    .summary = "Availability, failure frequency and mean outage, with repairs",
     .example = "netrel availability road.txt --terminals 1,10,12,18 --mtbf 1000 --mttr 24",
     .tables = {options, cli_criterion_options, cli_input_options, cli_run_options,
                cli_output_options},

@@ -6,9 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-CLI_OWNER(graph)
-CLI_OWNER(plan)
-
 static const cli_option design_options[] = {
     {"curve", "B,...", "a plan for each of these budgets: the cost-reliability curve"},
     {"new-links", "FILE", "links that could be built, each for its cost and to its probability"},
@@ -318,7 +315,7 @@ const cli_command design_command = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "what to reinforce for a budget, or to reach a target",
+    .summary = "What to reinforce for a budget, or to reach a target",
     .example = "netrel design istanbul.csv --pairs 14:20,14:7,12:18,9:7,4:8 --budget 1700",
     .tables = {design_options, cli_plan_options, cli_criterion_options, cli_probability_options,
                cli_run_options, cli_input_options, cli_output_options},

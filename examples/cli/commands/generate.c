@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-CLI_OWNER(graph)
-
 static const cli_option options[] = {
     {"output", "FILE", "where to write (default: standard output)"},
     {"format", "F", "csv, graphml, dot or edgelist (default: by the extension, else csv)"},
@@ -45,7 +43,7 @@ const cli_command generate_command = {
     .operands = "FAMILY [NUMBER...]",
     .least = 1,
     .most = 3,
-    .summary = "Writes a grid, a hypercube, a random network or another made by rule.",
+    .summary = "A grid, a hypercube, a random network or another made by rule",
     .example = "netrel generate grid 10 -o grid.csv\n\nFamilies:\n" FAMILIES,
     .tables = {options},
     .run = run,

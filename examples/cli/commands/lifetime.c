@@ -272,7 +272,7 @@ const cli_command lifetime_command = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "the survival curve, mean life and Weibull fit of a network or saved spectrum",
+    .summary = "The survival curve, mean life and Weibull fit",
     .example = "netrel lifetime road.txt --terminals 1,10,12,18 --weibull 50,2 --times 5,10,20",
     .tables = {cli_law_options, options, cli_ternary_options, cli_criterion_options,
                cli_input_options, cli_run_options, cli_output_options},

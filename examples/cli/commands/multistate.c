@@ -161,7 +161,7 @@ const cli_command multistate_command = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "the probability of each level of service, with derated or coloured components",
+    .summary = "Each level of service, with derated or coloured components",
     .example = "netrel multistate road.txt --terminals 1,10,12,18 --states 0.7,0.2",
     .tables = {options, cli_criterion_options, cli_probability_options, cli_input_options,
                cli_run_options, cli_output_options},

@@ -93,7 +93,7 @@ const cli_command report_command = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "Write an HTML page with the reliability, a map of the weak spots, and charts",
+    .summary = "An HTML page with the reliability, the weak spots and charts",
     .example = "netrel report istanbul.csv --terminals 14,20 --budget 1700 -o istanbul.html",
     .tables = {options, cli_criterion_options, cli_probability_options, cli_plan_options,
                cli_law_options, cli_run_options, cli_input_options},

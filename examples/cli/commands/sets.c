@@ -263,7 +263,7 @@ const cli_command sets_command = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "List the minimal cuts or paths, with the Burtin-Pittel approximation",
+    .summary = "The minimal cuts or paths, and the Burtin-Pittel approximation",
     .example = "netrel sets road.txt --terminals 1,10,12,18 --cuts --max-size 3 --q 0.01",
     .tables = {options, cli_criterion_options, cli_probability_options, cli_input_options,
                cli_output_options},

@@ -5,8 +5,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-CLI_OWNER(importance_spectrum)
-
 static const cli_option options[] = {
     {"method", "M", "auto (default: exact if cheap), exact, or spectrum to sample"},
     {"samples", "N", "stop after N samples (default 1e6, or 5 seconds)"},
@@ -158,7 +156,7 @@ const cli_command spectrum_command = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "how many random failures take the network DOWN: its D-spectrum",
+    .summary = "How many random failures take the network DOWN: its D-spectrum",
     .example = "netrel spectrum road.txt --terminals 1,10,12,18 --clusters 1,2,3 --q 0.2",
     .tables = {options, cli_spectrum_view_options, cli_criterion_options, cli_probability_options,
                cli_run_options, cli_input_options, cli_output_options},

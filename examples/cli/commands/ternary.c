@@ -166,7 +166,7 @@ const cli_command ternary_command = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "the ternary D-spectrum, and the reliability with components up, mid or down",
+    .summary = "The ternary D-spectrum, with components up, mid or down",
     .example = "netrel ternary dodecahedron.txt --strong 1,2 --weak 6,20 --states 0.7,0.2",
     .tables = {cli_ternary_options, options, cli_criterion_options, cli_input_options,
                cli_run_options, cli_output_options},

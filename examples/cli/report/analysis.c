@@ -8,9 +8,6 @@
 
 #include <string.h>
 
-CLI_OWNER(graph)
-CLI_OWNER(gradient)
-
 static const double headline_seconds = 2.5, gradient_seconds = 2, cuts_seconds = 0.5;
 static const double spectrum_seconds = 1.5, curve_seconds = 2.5, ageing_seconds = 3,
                     plan_seconds = 5;
