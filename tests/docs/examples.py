@@ -60,7 +60,7 @@ class Docs(unittest.TestCase):
 
     def test_names_exist(self):
         headers = "".join(path.read_text("utf-8") for path in (ROOT / "include/netrel").glob("*.h"))
-        known = set(re.findall(r"\w+", headers)) | {"NETREL_CORPUS", "netrel_dep"}
+        known = set(re.findall(r"\w+", headers)) | {"NETREL_CORPUS", "netrel_object_verb"}
         for page in PAGES:
             named = set(re.findall(r"\b(?:netrel_[a-z]|NETREL_[A-Z])\w*[^_\W]\b", page.read_text("utf-8")))
             self.assertEqual(named - known, set(), page.name)
