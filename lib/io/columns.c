@@ -21,11 +21,8 @@ static netrel_status add_sheet_column(nr_builder *builder, nr_sheet *sheet, nr_s
     nr_column *column = &columns[sheet->keys.count - 1];
     *column = (nr_column){.name = spelling};
     nr_heading_describe(name, sheet->kind, column);
-    /* Its values become fractions, so "uptime (%)" must lose the sign. */
-    const char *sign = column->percent ? memchr(name.at, '%', name.length) : NULL;
-    while (sign && sign > name.at && strchr(" _([", sign[-1]))
-        sign--;
-    memcpy(spelling, name.at, sign && sign > name.at ? (size_t)(sign - name.at) : name.length);
+    name = nr_heading_without_percent(name); /* as its values become fractions */
+    memcpy(spelling, name.at, name.length);
     return NETREL_OK;
 }
 

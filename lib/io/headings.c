@@ -30,6 +30,20 @@ static nr_span unit_key(nr_span heading, char key[NR_KEY_SIZE])
     return nr_heading_key((nr_span){heading.at + start, heading.length - start}, key);
 }
 
+nr_span nr_heading_without_percent(nr_span heading)
+{
+    size_t end = heading.length;
+    while (end > 0 && strchr(" )]", heading.at[end - 1]))
+        end--;
+    if (end == 0 || heading.at[end - 1] != '%')
+        return heading;
+    end = NR_MIN(end - 1, unit_start(heading));
+    while (end > 0 && strchr(" _%", heading.at[end - 1]))
+        end--;
+    nr_span name = nr_span_trim((nr_span){heading.at, end});
+    return name.length > 0 ? name : heading;
+}
+
 /* Hours in the unit of time that follows a heading; 1 if there is none, 0 if it is unknown. */
 static double hours_in_unit(nr_span unit)
 {
@@ -93,7 +107,7 @@ void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column)
             column->standard = meanings[i].standard;
         }
     describe_mean_time(heading, key, column);
-    column->percent = heading.length > 0 && memchr(heading.at, '%', heading.length);
+    column->percent = nr_heading_without_percent(heading).length < heading.length;
     if (nr_column_is_chance(column) &&
         nr_span_among(unit_key(heading, letters), "w|kw|mw|var|kvar|mvar|pu"))
         column->role = NR_ROLE_NUMBER; /* real and reactive power */

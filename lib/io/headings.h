@@ -11,6 +11,9 @@ enum { NR_KEY_SIZE = 48 };
 nr_span nr_heading_key(nr_span heading, char key[NR_KEY_SIZE]);
 #define NR_KEY(heading) nr_heading_key(heading, (char[NR_KEY_SIZE]){0})
 
+/* "uptime (%)" and "uptime %" give "uptime"; any other heading, such as "95% limit", stays. */
+nr_span nr_heading_without_percent(nr_span heading);
+
 /* Fills in a column's role, standard name and unit. */
 void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column);
 

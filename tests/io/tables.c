@@ -78,6 +78,7 @@ START_TEST(columns_have_their_meanings)
            "f:2: no number shows the decimal mark"},
           {"from,to,cost,lanes\n1,2,1.125,\"1,2\"\n1,2,0.5,x\n",
            "1, 2 | 1-2 cost=1.125, 1-2 cost=0.5", "lanes"},
+          {"from,to,95% limit,q [in %]\n1,2,7,5\n", "1, 2 | 1-2 q=0.05 95% limit=7", NULL},
           {"from,to\n1.0,2.0\n2,3.0\n", "1, 2, 3 | 1-2, 2-3", "whole numbers"},
           {"from,to\nOslo,x\noslo.,x\n", "Oslo, x, oslo. | Oslo-x, oslo.-x",
            "differs from another node"},
