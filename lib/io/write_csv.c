@@ -107,8 +107,12 @@ static void put_element_row(nr_writer *writer, const nr_properties *properties, 
 
 netrel_status nr_csv_write(nr_writer *writer)
 {
+    /* Without node rows, 1.0 would read as 1, and a link from "from" to "to" as a repeated header.
+     */
+    const nr_strings *names = &writer->graph->nodes.names;
     bool node_rows = writer->nodes.count > 0 || !links_imply_nodes(writer, true) ||
-                     nr_ids_are_whole_reals(&writer->graph->nodes.names);
+                     nr_ids_are_whole_reals(names) ||
+                     nr_strings_find(names, "from", strlen("from")) >= 0;
     NR_TRY(align_csv_properties(writer));
     nr_put(writer, node_rows ? NR_TABLE_ELEMENT ",id,from,to" : "id,from,to");
     for (int32_t i = 0; i < writer->links.count; i++) {
