@@ -4,6 +4,7 @@ lib_sources += files(
   'blocks.c',
   'components.c',
   'criterion.c',
+  'flow.c',
   'graph.c',
   'model.c',
   'names.c',

@@ -1,6 +1,7 @@
 #include "graph/structure.h"
 
 #include "graph/disjoint.h"
+#include "graph/flow.h"
 
 #include <math.h>
 
@@ -21,10 +22,10 @@ netrel_status nr_structure_init(netrel_context *context, nr_pool *pool, const nr
     *structure = (nr_structure){.model = model, .alive = NR_NEW(pool, uint8_t, model->links)};
     structure->marks = NR_NEW(pool, uint8_t, model->links + model->nodes);
     structure->sets = NR_NEW(pool, int32_t, model->nodes);
+    structure->flow = NR_NEW(pool, double, model->rule == NR_FLOW ? model->links : 0);
     if (model->rule != NR_REACH && model->rule != NR_FLOW)
         return nr_pool_check(context, pool);
     structure->queue = NR_NEW(pool, int32_t, model->nodes);
-    structure->flow = NR_NEW(pool, double, model->links);
     for (int32_t level = 0; level < model->levels; level++)
         structure->demand = fmax(structure->demand, nr_least_score(model, level));
     return nr_adjacency_build(context, pool, model, &structure->adjacency);
@@ -76,17 +77,9 @@ static int32_t largest_piece(nr_structure *structure)
     return largest;
 }
 
-/* How much more can pass along an arc. */
 static double spare_capacity(const nr_structure *structure, nr_arc arc)
 {
-    const nr_model *model = structure->model;
-    if (!structure->alive[arc.link])
-        return 0;
-    if (model->rule == NR_REACH)
-        return nr_arc_is_open(model, arc);
-    double flow = structure->flow[arc.link];
-    return (nr_arc_is_open(model, arc) ? model->capacity[arc.link] : 0) -
-           (model->to[arc.link] == arc.node ? flow : -flow);
+    return structure->alive[arc.link] ? nr_flow_room(structure->model, structure->flow, arc) : 0;
 }
 
 /* Breadth first from the first terminal, until all are found. `sets` gets each node's link back. */
@@ -113,33 +106,13 @@ static bool reach_terminals(nr_structure *structure)
     return found == model->terminal_count;
 }
 
-static int32_t step_back(const nr_structure *structure, int32_t node)
-{
-    int32_t link = structure->sets[node];
-    return structure->model->from[link] ^ structure->model->to[link] ^ node;
-}
-
-static double augment_flow(nr_structure *structure)
-{
-    const nr_model *model = structure->model;
-    int32_t source = model->terminals[0], sink = model->terminals[1];
-    double amount = INFINITY;
-    for (int32_t node = sink; node != source; node = step_back(structure, node))
-        amount = fmin(amount, spare_capacity(structure, (nr_arc){node, structure->sets[node]}));
-    for (int32_t node = sink; node != source; node = step_back(structure, node)) {
-        int32_t link = structure->sets[node];
-        structure->flow[link] += model->to[link] == node ? amount : -amount;
-    }
-    return amount;
-}
-
 /* Edmonds and Karp's shortest augmenting paths, stopped once every level is met. */
 static double greatest_flow(nr_structure *structure)
 {
     memset(structure->flow, 0, (size_t)structure->model->links * sizeof *structure->flow);
     double total = 0;
     while (total < structure->demand && reach_terminals(structure))
-        total += augment_flow(structure);
+        total += nr_flow_augment(structure->model, structure->sets, structure->flow);
     return total;
 }
 

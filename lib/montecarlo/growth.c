@@ -1,5 +1,6 @@
 #include "montecarlo/growth.h"
 
+#include "graph/flow.h"
 #include "graph/structure.h"
 #include "montecarlo/levels.h"
 
@@ -40,14 +41,7 @@ netrel_status nr_growth_init(netrel_context *context, nr_pool *pool, const nr_mo
 /* How much more can pass along an arc. */
 static double room_along(const nr_growth *growth, nr_arc arc)
 {
-    const nr_model *model = growth->model;
-    if (growth->missing[arc.link])
-        return 0;
-    if (model->rule == NR_REACH)
-        return nr_arc_is_open(model, arc);
-    double flow = growth->flow[arc.link];
-    return (nr_arc_is_open(model, arc) ? model->capacity[arc.link] : 0) -
-           (model->to[arc.link] == arc.node ? flow : -flow);
+    return growth->missing[arc.link] ? 0 : nr_flow_room(growth->model, growth->flow, arc);
 }
 
 static void enter_node(nr_growth *growth, nr_arc arc)
@@ -83,26 +77,6 @@ static bool search_afresh(nr_growth *growth)
     return search_beyond(growth, (nr_arc){growth->model->terminals[0], -1});
 }
 
-static int32_t node_before(const nr_growth *growth, int32_t node)
-{
-    int32_t link = growth->entries[node];
-    return growth->model->from[link] ^ growth->model->to[link] ^ node;
-}
-
-static void push_flow(nr_growth *growth)
-{
-    const nr_model *model = growth->model;
-    int32_t source = model->terminals[0], sink = model->terminals[1];
-    double amount = INFINITY;
-    for (int32_t node = sink; node != source; node = node_before(growth, node))
-        amount = fmin(amount, room_along(growth, (nr_arc){node, growth->entries[node]}));
-    for (int32_t node = sink; node != source; node = node_before(growth, node)) {
-        int32_t link = growth->entries[node];
-        growth->flow[link] += model->to[link] == node ? amount : -amount;
-    }
-    growth->score += amount;
-}
-
 /* The search has found every terminal. Only an augmentation makes it start again. */
 static void finish_search(nr_growth *growth)
 {
@@ -111,7 +85,7 @@ static void finish_search(nr_growth *growth)
         return;
     }
     do
-        push_flow(growth);
+        growth->score += nr_flow_augment(growth->model, growth->entries, growth->flow);
     while (growth->score < growth->demand && search_afresh(growth));
 }
 
