@@ -33,8 +33,8 @@ static void counted_release(void *user, void *memory)
 
 typedef struct task {
     const char *name;
-    int32_t method;
     uint64_t samples;
+    int32_t method;
     bool gradient;
     const netrel_graph *graph;
 } task;
@@ -100,12 +100,12 @@ static void measure_growth(bool strip, task *tasks, int32_t count)
 
 static void measure_tiny_calls(void)
 {
-    task tasks[] = {{"exact", NETREL_METHOD_AUTO, 0, false, NULL},
-                    {"exact gradient", NETREL_METHOD_AUTO, 0, true, NULL},
-                    {"overlap", NETREL_METHOD_OVERLAP, 0, false, NULL},
-                    {"spectrum, 1000 samples", NETREL_METHOD_SPECTRUM, 1000, false, NULL},
-                    {"crude, 1000 samples", NETREL_METHOD_CRUDE, 1000, false, NULL},
-                    {"turnip, 100 samples", NETREL_METHOD_TURNIP, 100, false, NULL}};
+    task tasks[] = {{"exact", 0, NETREL_METHOD_AUTO, false, NULL},
+                    {"exact gradient", 0, NETREL_METHOD_AUTO, true, NULL},
+                    {"overlap", 0, NETREL_METHOD_OVERLAP, false, NULL},
+                    {"spectrum, 1000 samples", 1000, NETREL_METHOD_SPECTRUM, false, NULL},
+                    {"crude, 1000 samples", 1000, NETREL_METHOD_CRUDE, false, NULL},
+                    {"turnip, 100 samples", 100, NETREL_METHOD_TURNIP, false, NULL}};
     netrel_graph *graph = NULL;
     must(netrel_graph_generate(ctx, NETREL_TOPOLOGY_COMPLETE, &(double){5}, 1, &graph));
     set_every_q(graph, NETREL_LINKS, 0.1);
@@ -121,14 +121,14 @@ static void measure_tiny_calls(void)
 
 void run_benchmark(void)
 {
-    task narrow[] = {{"exact", NETREL_METHOD_EXACT, 0, false, NULL},
-                     {"exact gradient", NETREL_METHOD_EXACT, 0, true, NULL},
-                     {"sweep, 2 repeats", NETREL_METHOD_SWEEP, 2, false, NULL}};
-    task wide[] = {{"spectrum, 64 samples", NETREL_METHOD_SPECTRUM, 64, false, NULL},
-                   {"crude, 512 samples", NETREL_METHOD_CRUDE, 512, false, NULL},
-                   {"turnip, 8 samples", NETREL_METHOD_TURNIP, 8, false, NULL},
-                   {"turnip gradient, 8", NETREL_METHOD_TURNIP, 8, true, NULL},
-                   {"auto, 8 samples", NETREL_METHOD_AUTO, 8, false, NULL}};
+    task narrow[] = {{"exact", 0, NETREL_METHOD_EXACT, false, NULL},
+                     {"exact gradient", 0, NETREL_METHOD_EXACT, true, NULL},
+                     {"sweep, 2 repeats", 2, NETREL_METHOD_SWEEP, false, NULL}};
+    task wide[] = {{"spectrum, 64 samples", 64, NETREL_METHOD_SPECTRUM, false, NULL},
+                   {"crude, 512 samples", 512, NETREL_METHOD_CRUDE, false, NULL},
+                   {"turnip, 8 samples", 8, NETREL_METHOD_TURNIP, false, NULL},
+                   {"turnip gradient, 8", 8, NETREL_METHOD_TURNIP, true, NULL},
+                   {"auto, 8 samples", 8, NETREL_METHOD_AUTO, false, NULL}};
     set_integer(NETREL_OPTION_SWEEP_WIDTH, 8);
     print_heading(
         "Growth on a shuffled strip four nodes wide, all-terminal, q = 0.001 (1x is linear)");

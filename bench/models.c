@@ -172,7 +172,7 @@ void run_benchmark(void)
     }
     print_heading("The ternary spectrum, against one destruction for each r");
     if (is_wanted("ternary")) {
-        measure_ternary("road", read_network("road.txt"), "1,10,12,18", 0);
+        measure_ternary("road", read_network("road.txt"), "1,10,12,18", 20);
         measure_ternary("hypercube5", read_network("hypercube5.txt"), NULL, 20);
         measure_ternary("grid10", read_network("grid10.txt"), "1,100", 20);
         measure_ternary("Cogentco", read_corpus("zoo/gml/Cogentco.gml"), NULL, 20);

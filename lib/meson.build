@@ -1,6 +1,5 @@
 # A folder depends only on those before it.
-lib_sources = []
-foreach folder : [
+lib_folders = [
   'core',
   'graph',
   'generate',
@@ -15,6 +14,9 @@ foreach folder : [
   'lifetime',
   'design',
 ]
+
+lib_sources = []
+foreach folder : lib_folders
   subdir(folder)
 endforeach
 

@@ -21,23 +21,7 @@ support = static_library(
 
 # Each folder lists its programs, one source file each.
 test_programs = []
-foreach folder : [
-  'core',
-  'graph',
-  'generate',
-  'io',
-  'montecarlo',
-  'exact',
-  'sets',
-  'rare',
-  'spectrum',
-  'analysis',
-  'multistate',
-  'lifetime',
-  'design',
-  'guest',
-  'cli',
-]
+foreach folder : lib_folders + ['guest', 'cli']
   subdir(folder)
 endforeach
 

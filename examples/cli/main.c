@@ -6,10 +6,11 @@
 #include <string.h>
 
 static const cli_command *const commands[] = {
-    &info_command,     &reliability_command,  &importance_command, &spectrum_command,
-    &merge_command,    &sets_command,         &multistate_command, &ternary_command,
-    &lifetime_command, &availability_command, &design_command,     &report_command,
-    &generate_command, &convert_command,
+    &info_command,         &reliability_command, &importance_command,
+    &spectrum_command,     &merge_command,       &sets_command,
+    &multistate_command,   &ternary_command,     &lifetime_command,
+    &availability_command, &design_command,      &report_command,
+    &generate_command,     &convert_command,     NULL,
 };
 
 static void print_overview(FILE *stream)
@@ -19,7 +20,7 @@ static void print_overview(FILE *stream)
         "How likely a network is to stay connected, which parts matter, and what to reinforce.\n\n"
         "Commands:\n",
         stream);
-    for (int32_t i = 0; i < CLI_COUNT(commands); i++)
+    for (int32_t i = 0; commands[i]; i++)
         fprintf(stream, "  %-14s%s\n", commands[i]->name, commands[i]->summary);
     fputs(
         "\nFILE is a network in any format that netrel knows; - reads standard input.\n"
@@ -47,7 +48,7 @@ static void print_help(const cli_command *command)
 
 static const cli_command *find_command(cli *app, const char *name)
 {
-    for (int32_t i = 0; i < CLI_COUNT(commands); i++)
+    for (int32_t i = 0; commands[i]; i++)
         if (strcmp(commands[i]->name, name) == 0)
             return commands[i];
     cli_usage(app, "there is no command \"%s\"", name);
