@@ -75,6 +75,11 @@ class Surface(unittest.TestCase):
             for enumerator in split(body):
                 self.assertRegex(enumerator, r"^NETREL_\w+ =\s+-?\d+$")
 
+    def test_enumerators_keep_their_numbers(self):
+        """They cross the ABI as plain integers, so abidiff does not see them."""
+        pinned = [line.split() for line in (ROOT / "tests/api/enumerators.txt").read_text().splitlines()]
+        self.assertEqual({name: int(value) for name, value in pinned}, CONSTANTS)
+
     def test_julia_matches_the_headers(self):
         source = (ROOT / "examples/julia/bridge.jl").read_text()
         calls = re.findall(r"ccall\(\(:(\w+), libnetrel\), (\w+),\s*\(([^)]*)\)", source)
