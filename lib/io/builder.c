@@ -199,3 +199,19 @@ bool *nr_builder_linked_nodes(const nr_builder *builder)
         }
     return linked;
 }
+
+netrel_status nr_builder_keep_linked_groups(nr_builder *builder)
+{
+    const bool *linked = nr_builder_linked_nodes(builder);
+    if (!linked)
+        return nr_out_of_memory(builder->text->context);
+    int32_t dropped = 0;
+    for (int32_t i = 0; i < builder->nodes.count; i++) {
+        builder->nodes.records[i].dropped &= !linked[i];
+        dropped += builder->nodes.records[i].dropped;
+    }
+    nr_text_warn(builder->text, NULL,
+                 "nested graphs are flattened; group nodes with no link are left out: %" PRId32,
+                 dropped);
+    return NETREL_OK;
+}

@@ -132,6 +132,10 @@ netrel_status nr_builder_declare_nodes(nr_builder *builder);
 /* Gives for each node's record whether a link ends at it, or NULL when memory runs out. */
 bool *nr_builder_linked_nodes(const nr_builder *builder);
 
+/* A drawing's group is only a frame around other nodes. A reader drops each, and this restores
+ * those at which a link ends. */
+netrel_status nr_builder_keep_linked_groups(nr_builder *builder);
+
 /* The record of the node with this id, or -1. */
 int32_t nr_builder_find_node(const nr_builder *builder, nr_span id);
 int32_t nr_builder_node_of_id(const nr_builder *builder, int32_t id);
@@ -148,6 +152,9 @@ netrel_status nr_builder_put(nr_builder *builder, nr_entry entry, int32_t index,
 netrel_status nr_builder_set(nr_builder *builder, nr_entry entry, nr_span name, nr_span value);
 netrel_status nr_builder_set_number(nr_builder *builder, nr_entry entry, const char *name,
                                     double value);
+
+/* Gives a node x and y from text such as "1,2", "(1, 2)" or "[1 2]". */
+netrel_status nr_builder_set_position(nr_builder *builder, nr_entry node, nr_span text);
 
 /* Gives the cells from `first` on the names in a list parted by spaces; "-" skips a cell. */
 netrel_status nr_builder_set_cells(nr_builder *builder, nr_entry entry, const nr_rows *rows,
@@ -173,6 +180,9 @@ netrel_status nr_builder_close_group(nr_builder *builder, const char *group);
 
 /* Whether each two-way link is also listed from its other end. */
 netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored);
+
+/* Finds a link with the ends of an earlier one, in a directed file in the same order; or NULL. */
+netrel_status nr_builder_find_repeat(nr_builder *builder, const nr_record **repeat);
 
 /* Settles each link's way, and makes each pair of opposite arcs one two-way link. */
 netrel_status nr_builder_fold(nr_builder *builder);

@@ -215,6 +215,25 @@ netrel_status nr_builder_set_number(nr_builder *builder, nr_entry entry, const c
                            (const double[2]){value, NAN});
 }
 
+netrel_status nr_builder_set_position(nr_builder *builder, nr_entry node, nr_span text)
+{
+    static const char gaps[] = " ,()[]!";
+    nr_span parts[2];
+    size_t i = 0;
+    for (int axis = 0; axis < 2; axis++) {
+        while (i < text.length && strchr(gaps, text.at[i]))
+            i++;
+        size_t start = i;
+        while (i < text.length && !strchr(gaps, text.at[i]))
+            i++;
+        if (i == start)
+            return nr_builder_set(builder, node, nr_span_of("pos"), text);
+        parts[axis] = (nr_span){text.at + start, i - start};
+    }
+    NR_TRY(nr_builder_set(builder, node, nr_span_of("x"), parts[0]));
+    return nr_builder_set(builder, node, nr_span_of("y"), parts[1]);
+}
+
 netrel_status nr_builder_set_cells(nr_builder *builder, nr_entry entry, const nr_rows *rows,
                                    int32_t first, const char *names)
 {

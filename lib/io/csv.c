@@ -16,6 +16,14 @@ static netrel_status read_headed_links(nr_builder *builder, nr_rows *rows, const
     return nr_check_declared(builder->text, "links", declared.links, builder->links.count);
 }
 
+/* Some of SNAP's undirected files list each link from both ends, as their count shows. */
+static bool counts_pairs_once(const nr_builder *builder)
+{
+    nr_survey declared = {.links = -1};
+    nr_survey_comments(builder->text, &declared);
+    return declared.links > 0 && declared.links < builder->links.count;
+}
+
 netrel_status nr_csv_read(nr_builder *builder)
 {
     nr_rows rows;
@@ -29,7 +37,9 @@ netrel_status nr_csv_read(nr_builder *builder)
     NR_TRY(nr_table_respell_ids(builder));
     bool mirrored = false;
     NR_TRY(nr_builder_is_mirrored(builder, &mirrored));
-    if (mirrored)
+    if (mirrored && counts_pairs_once(builder))
+        builder->directed = true;
+    else if (mirrored)
         nr_text_warn(builder->text, NULL,
                      "every link is also listed reversed, and the two count as parallel links; if "
                      "they are one link, start the file with the line \"# Directed graph\"");

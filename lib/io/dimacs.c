@@ -10,7 +10,7 @@ bool nr_dimacs_looks(const nr_text *text)
         return false;
     at = nr_skip_space(at + 1);
     nr_span type = {at, strcspn(at, " \t\n")};
-    return nr_span_among(type, "sp|max|min|edge|edges|col|tw|td|asn|mat|cnf") &&
+    return nr_span_among(type, "sp|max|min|edge|edges|col|tw|td|tww|ds|cep|asn|mat|cnf") &&
            nr_is_digit(*nr_skip_space(at + type.length));
 }
 

@@ -111,16 +111,8 @@ static netrel_status read_dot_settings(dot_reader *reader, dot_list *settings, s
 static netrel_status apply_dot_setting(nr_builder *builder, nr_entry entry, nr_span name,
                                        const char *value)
 {
-    if (entry.sheet == &builder->links && nr_span_is(name, "dir")) {
-        bool both = nr_span_among(nr_span_of(value), "both|none");
-        entry.sheet->records[entry.record].way = both ? NR_TWO_WAY : NR_AS_FILE;
-        return NETREL_OK;
-    }
-    if (entry.sheet == &builder->nodes && nr_span_is(name, "pos") && strchr(value, ',')) {
-        const char *y = strchr(value, ',') + 1;
-        NR_TRY(nr_builder_set(builder, entry, nr_span_of("x"), nr_span_between(value, y - 1)));
-        return nr_builder_set(builder, entry, nr_span_of("y"), (nr_span){y, strcspn(y, ",!")});
-    }
+    if (entry.sheet == &builder->nodes && nr_span_is(name, "pos"))
+        return nr_builder_set_position(builder, entry, nr_span_of(value));
     bool unlabelled = nr_span_is(name, "label") && strcmp(value, "\\N") == 0;
     return unlabelled ? NETREL_OK : nr_builder_set(builder, entry, name, nr_span_of(value));
 }
@@ -168,6 +160,16 @@ static netrel_status read_dot_nodes(dot_reader *reader)
     return push_dot_operand(reader, first);
 }
 
+/* Where the arrowheads of the links in hand are: the last `dir` counts. */
+static nr_span dot_direction(const dot_reader *reader)
+{
+    const dot_list *settings = &reader->settings[0];
+    for (size_t i = settings->count; i > 0; i -= 2)
+        if (nr_span_is(nr_span_of(nr_strings_at(&reader->texts, settings->items[i - 2])), "dir"))
+            return nr_span_of(nr_strings_at(&reader->texts, settings->items[i - 1]));
+    return nr_span_of("");
+}
+
 /* Links every node of one operand to every node of the next. */
 static netrel_status link_dot_operands(dot_reader *reader, const int32_t *bounds, const char *place)
 {
@@ -175,14 +177,19 @@ static netrel_status link_dot_operands(dot_reader *reader, const int32_t *bounds
     double links = builder->links.count + (double)(bounds[1] - bounds[0]) * (bounds[3] - bounds[2]);
     NR_TRY(nr_check_memory(builder->text->context, "the list of links",
                            links * 2 * sizeof(nr_record)));
+    nr_span direction = dot_direction(reader);
+    bool back = nr_span_is(direction, "back");
+    nr_way way = back || nr_span_is(direction, "forward") ? NR_ARC
+                 : nr_span_among(direction, "both|none")  ? NR_TWO_WAY
+                                                          : NR_AS_FILE;
     for (int32_t from = bounds[0]; from < bounds[1]; from++)
         for (int32_t to = bounds[2]; to < bounds[3]; to++) {
             nr_entry link;
             NR_TRY(nr_builder_add(builder, &builder->links, place, &link));
-            nr_last_record(link.sheet)->ends[0] =
-                builder->nodes.records[reader->mentions.items[from]].id;
-            nr_last_record(link.sheet)->ends[1] =
-                builder->nodes.records[reader->mentions.items[to]].id;
+            nr_record *record = nr_last_record(link.sheet);
+            record->ends[back] = builder->nodes.records[reader->mentions.items[from]].id;
+            record->ends[!back] = builder->nodes.records[reader->mentions.items[to]].id;
+            record->way = (uint8_t)way;
             NR_TRY(apply_dot_settings(reader, link, 0));
         }
     return NETREL_OK;
@@ -285,6 +292,17 @@ static netrel_status read_dot_step(dot_reader *reader)
     return nr_dot_next(tokens);
 }
 
+static netrel_status warn_of_strict_repeat(nr_builder *builder)
+{
+    const nr_record *repeat = NULL;
+    NR_TRY(nr_builder_find_repeat(builder, &repeat));
+    if (repeat)
+        nr_text_warn(builder->text, nr_record_place(builder, repeat),
+                     "this link repeats another; both are kept as parallel links, though Graphviz "
+                     "draws one in a strict graph");
+    return NETREL_OK;
+}
+
 netrel_status nr_dot_read(nr_builder *builder)
 {
     const nr_text *text = builder->text;
@@ -292,7 +310,8 @@ netrel_status nr_dot_read(nr_builder *builder)
                          .tokens = {text, text->start, .unquoted.pool = text->pool}};
     nr_dot_tokens *tokens = &reader.tokens;
     NR_TRY(nr_dot_next(tokens));
-    if (nr_span_is(tokens->value, "strict"))
+    bool strict = nr_span_is(tokens->value, "strict");
+    if (strict)
         NR_TRY(nr_dot_next(tokens));
     if (!nr_span_among(tokens->value, "graph|digraph"))
         return refuse_dot_token(tokens, "graph or digraph, as DOT starts");
@@ -303,7 +322,7 @@ netrel_status nr_dot_read(nr_builder *builder)
         NR_TRY(read_dot_step(&reader));
     if (tokens->kind == ';')
         NR_TRY(nr_dot_next(tokens));
-    return tokens->kind == NR_DOT_END
-               ? NETREL_OK
-               : refuse_dot_token(tokens, "the end of the file after one graph");
+    if (tokens->kind != NR_DOT_END)
+        return refuse_dot_token(tokens, "the end of the file after one graph");
+    return strict ? warn_of_strict_repeat(builder) : NETREL_OK;
 }

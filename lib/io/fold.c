@@ -92,6 +92,26 @@ netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored)
     return NETREL_OK;
 }
 
+netrel_status nr_builder_find_repeat(nr_builder *builder, const nr_record **repeat)
+{
+    const nr_text *text = builder->text;
+    const nr_sheet *links = &builder->links;
+    nr_keyed *sorted = NR_RAW(text->pool, nr_keyed, links->count);
+    NR_TRY(nr_pool_check(text->context, text->pool));
+    for (int32_t i = 0; i < links->count; i++) {
+        const nr_record *link = &links->records[i];
+        uint64_t key = nr_ends_key(link->ends[0], link->ends[1]);
+        sorted[i] = (nr_keyed){2 * key + (builder->directed && runs_forward(link)), i};
+    }
+    NR_TRY(nr_sort_keyed(text->context, text->pool, sorted, links->count));
+    *repeat = NULL;
+    for (int32_t i = 1; i < links->count && !*repeat; i++)
+        if (sorted[i].key == sorted[i - 1].key)
+            *repeat = &links->records[sorted[i].index];
+    nr_drop(text->pool, sorted);
+    return NETREL_OK;
+}
+
 /* The first arc of a pair keeps its values, and takes from the second those that it lacks. */
 static netrel_status merge_arc_values(nr_builder *builder, nr_column *column,
                                       const int32_t *opposite)

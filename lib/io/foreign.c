@@ -66,6 +66,8 @@ static const char *foreign_name(const nr_text *text)
     nr_span root = nr_xml_root(text);
     if (root.length > 0 && (start[1] == '?' || start[1] == '!' || nr_find_text(start, "</")))
         return foreign_by_root(root);
+    if (*text->start == '#' && nr_starts_with(nr_line_end(text->start), "\n# GMT "))
+        return "a networkx adjacency list";
     if (is_trivial_graph_format(start))
         return "a TGF file";
     if (*start == '0' && nr_find_text(start, "END OF BUS DATA"))

@@ -1,6 +1,7 @@
 /* GML: nested lists of keys and values. */
 #include "io/formats.h"
 
+#include "core/number.h"
 #include "io/xml.h"
 
 enum { GML_OPENING_PAIRS = 16 };
@@ -11,7 +12,8 @@ typedef struct gml_reader {
     int32_t depth;
     int32_t skipped_from; /* the depth of the list being skipped, or 0 */
     nr_entry owner;       /* the node or edge that is open */
-    int32_t graphs;
+    int32_t axes;         /* the values of `pos` that it has had */
+    int32_t graphs, groups;
     nr_buffer unescaped;
 } gml_reader;
 
@@ -55,9 +57,11 @@ static netrel_status open_gml_list(gml_reader *reader, nr_span key)
         return ++reader->graphs == 1 ? NETREL_OK
                                      : nr_malformed(builder->text, key.at,
                                                     "a second graph starts here; keep one a file");
-    if (reader->depth == 2 && nr_span_among(key, "node|edge"))
+    if (reader->depth == 2 && nr_span_among(key, "node|edge")) {
+        reader->axes = 0;
         return nr_builder_add(builder, nr_span_is(key, "node") ? &builder->nodes : &builder->links,
                               key.at, &reader->owner);
+    }
     if (reader->depth == 3 && nr_span_among(key, "p|q|node|edge"))
         return nr_malformed(builder->text, key.at, "%s cannot be a list here; is a ] missing?",
                             NR_SHOW(key));
@@ -76,6 +80,30 @@ static netrel_status set_gml_direction(gml_reader *reader, nr_span key, nr_span 
                                  "directed is \"%s\"; it must be 0 or 1", NR_SHOW(value));
 }
 
+/* networkx writes a list as one key again and again. yEd marks its groups. */
+static netrel_status set_gml_node_value(gml_reader *reader, nr_entry node, nr_span key,
+                                        nr_span value)
+{
+    double number;
+    if (nr_span_is(key, "isGroup") && nr_span_is(value, "1")) {
+        node.sheet->records[node.record].dropped = true;
+        reader->groups++;
+        return NETREL_OK;
+    }
+    if (!nr_span_is(key, "pos"))
+        return nr_builder_set(reader->builder, node, key, value);
+    if (!nr_parse_real(value.at, value.length, &number))
+        return nr_builder_set_position(reader->builder, node, value);
+    int32_t axis = reader->axes++;
+    bool alone = axis == 0 && !nr_starts_with(nr_skip_space(reader->at), "pos ");
+    return nr_builder_set(reader->builder, node,
+                          alone ? key
+                                : nr_span_of(axis == 0   ? "x"
+                                             : axis == 1 ? "y"
+                                                         : "z"),
+                          value);
+}
+
 static netrel_status set_gml_value(gml_reader *reader, nr_span key, nr_span value)
 {
     nr_builder *builder = reader->builder;
@@ -90,7 +118,9 @@ static netrel_status set_gml_value(gml_reader *reader, nr_span key, nr_span valu
     if (reader->depth < 2 || (reader->depth == 3 && !nr_span_among(key, "x|y")))
         return NETREL_OK;
     nr_entry entry = {reader->owner.sheet, reader->owner.record, key.at};
-    int32_t end = entry.sheet == &builder->links ? nr_span_among(key, "source|target") : 0;
+    if (entry.sheet == &builder->nodes)
+        return set_gml_node_value(reader, entry, key, value);
+    int32_t end = nr_span_among(key, "source|target");
     if (end &&
         (*key.at == nr_lower(*key.at) || entry.sheet->records[entry.record].ends[end - 1] < 0))
         return nr_builder_set_end(builder, entry, end - 1, value);
@@ -124,6 +154,7 @@ netrel_status nr_gml_read(nr_builder *builder)
         NR_TRY(read_gml_pair(&reader, key));
     if (reader.depth > 0)
         return nr_cut_off(text, "a list");
-    return reader.graphs ? NETREL_OK
-                         : nr_malformed(text, NULL, "the file has no \"graph [\", as GML must");
+    if (reader.graphs == 0)
+        return nr_malformed(text, NULL, "the file has no \"graph [\", as GML must");
+    return reader.groups > 0 ? nr_builder_keep_linked_groups(builder) : NETREL_OK;
 }

@@ -3,8 +3,6 @@
 
 #include "io/xml.h"
 
-#include <inttypes.h>
-
 enum { GRAPHML_LINKS, GRAPHML_NODES, GRAPHML_GRAPHS, GRAPHML_DOMAINS };
 
 /* The keys of one domain. */
@@ -153,19 +151,30 @@ static netrel_status read_graphml_edge(graphml_reader *reader, graphml_level *le
     return apply_graphml_defaults(reader, GRAPHML_LINKS, level->owner);
 }
 
+/* A key that was declared for another domain still has its name; an undeclared one is its own. */
+static nr_span graphml_key_name(const graphml_reader *reader, int domain, nr_span id)
+{
+    for (int i = 0; i < GRAPHML_DOMAINS; i++) {
+        const graphml_keys *keys = &reader->keys[(domain + i) % GRAPHML_DOMAINS];
+        int32_t key = nr_strings_find(&keys->ids, id.at, id.length);
+        if (key >= 0)
+            return nr_span_of(nr_strings_at(&keys->names, key));
+    }
+    return id;
+}
+
 static netrel_status read_graphml_data(graphml_reader *reader, graphml_level *level)
 {
     nr_builder *builder = reader->builder;
     nr_entry entry = {level->owner.sheet, level->owner.record, reader->xml.place};
-    const graphml_keys *keys = &reader->keys[!entry.sheet                     ? GRAPHML_GRAPHS
-                                             : entry.sheet == &builder->nodes ? GRAPHML_NODES
-                                                                              : GRAPHML_LINKS];
+    int domain = !entry.sheet                     ? GRAPHML_GRAPHS
+                 : entry.sheet == &builder->nodes ? GRAPHML_NODES
+                                                  : GRAPHML_LINKS;
     nr_span name, value;
     int32_t column = 0;
     level->in_data = true;
     NR_TRY(need_xml_attribute(&reader->xml, "key", &name));
-    int32_t key = nr_strings_find(&keys->ids, name.at, name.length);
-    name = key < 0 ? name : nr_span_of(nr_strings_at(&keys->names, key));
+    name = graphml_key_name(reader, domain, name);
     bool names_system = nr_span_is(name, "crs");
     if (entry.sheet)
         NR_TRY(nr_builder_column(builder, entry.sheet, name, &column));
@@ -225,23 +234,6 @@ static netrel_status read_graphml_element(graphml_reader *reader)
     }
 }
 
-/* A node that holds a graph is only a frame around it, unless a link ends there. */
-static netrel_status keep_linked_groups(nr_builder *builder)
-{
-    const bool *linked = nr_builder_linked_nodes(builder);
-    if (!linked)
-        return nr_out_of_memory(builder->text->context);
-    int32_t dropped = 0;
-    for (int32_t i = 0; i < builder->nodes.count; i++) {
-        builder->nodes.records[i].dropped &= !linked[i];
-        dropped += builder->nodes.records[i].dropped;
-    }
-    nr_text_warn(builder->text, NULL,
-                 "nested graphs are flattened; group nodes with no link are left out: %" PRId32,
-                 dropped);
-    return NETREL_OK;
-}
-
 netrel_status nr_graphml_read(nr_builder *builder)
 {
     graphml_reader reader = {
@@ -254,5 +246,5 @@ netrel_status nr_graphml_read(nr_builder *builder)
         NR_TRY(read_graphml_element(&reader));
         NR_TRY(nr_xml_next(&reader.xml));
     }
-    return reader.groups > 0 ? keep_linked_groups(builder) : NETREL_OK;
+    return reader.groups > 0 ? nr_builder_keep_linked_groups(builder) : NETREL_OK;
 }

@@ -42,6 +42,28 @@ static netrel_status keep_headings(const nr_rows *rows, nr_header *header)
     return nr_pool_check(rows->text->context, pool);
 }
 
+/* R's write.table starts each row with its number in quotes, and gives that column no heading.
+ * Between commas, the extra cell could come from a decimal comma instead. */
+static netrel_status head_row_numbers(nr_rows *rows, nr_header *header)
+{
+    const char *body = header->body;
+    if (*header->place != '"' || *body != '"' || !nr_is_digit(body[1]) ||
+        nr_rows_seek(rows, body) != NETREL_OK || rows->count != header->count + 1 ||
+        rows->cells[header->count].length == 0 || body[1 + strspn(body + 1, "0123456789")] != '"' ||
+        rows->delimiter == ',')
+        return NETREL_OK;
+    nr_span *headings = NR_RAW(rows->text->pool, nr_span, rows->count);
+    if (!headings)
+        return nr_out_of_memory(rows->text->context);
+    headings[0] = nr_span_of("");
+    memcpy(headings + 1, header->headings, (size_t)header->count++ * sizeof *headings);
+    header->headings = headings;
+    header->id += header->id >= 0;
+    header->ends[0] += header->ends[0] >= 0;
+    header->ends[1] += header->ends[1] >= 0;
+    return NETREL_OK;
+}
+
 static nr_span without_last_digits(nr_span span)
 {
     while (span.length > 0 && nr_is_digit(span.at[span.length - 1]))
@@ -109,6 +131,7 @@ static netrel_status try_header(nr_rows *rows, const char *line, int32_t keyed, 
         !row_names_keys(rows, keyed, &found))
         return NETREL_OK;
     NR_TRY(keep_headings(rows, &found));
+    NR_TRY(head_row_numbers(rows, &found));
     if (body_fits_header(rows, &found, commented) &&
         (commented || !headings_are_nodes(rows, &found) ||
          settle_doubtful_header(rows->text, &found)))

@@ -157,7 +157,8 @@ static int32_t find_end_heading(const nr_span *headings, int32_t count,
 
 bool nr_heading_find_ends(const nr_span *headings, int32_t count, int32_t ends[2])
 {
-    static const char numbered[] = "node|nodeid|bus|vertex|id|end|endpoint|site|city|station";
+    static const char numbered[] =
+        "node|nodeid|bus|vertex|id|end|endpoint|endnodes|site|city|station";
     static const end_spelling spellings[] = {
         {{"from|source|src|origin|start|tail|init|begin|von|quelle|desde|origen|origine",
           "to|target|dst|tgt|destination|dest|sink|end|head|term|nach|ziel|hasta|destino"},

@@ -2,7 +2,7 @@
 
 #include "core/number.h"
 
-static void move_json_to(nr_json *json, const char *at)
+void nr_json_seek(nr_json *json, const char *at)
 {
     json->at = nr_skip_c_comments(at);
     json->opened = false;
@@ -11,13 +11,13 @@ static void move_json_to(nr_json *json, const char *at)
 nr_json nr_json_make(const nr_text *text)
 {
     nr_json json = {.text = text, .key.pool = text->pool, .value.pool = text->pool};
-    move_json_to(&json, text->start);
+    nr_json_seek(&json, text->start);
     return json;
 }
 
 void nr_json_enter(nr_json *json)
 {
-    move_json_to(json, json->at + 1);
+    nr_json_seek(json, json->at + 1);
     json->opened = true;
 }
 
@@ -80,7 +80,7 @@ static netrel_status take_json_string(nr_json *json, nr_buffer *buffer, nr_span 
         nr_buffer_add(buffer, bytes, nr_put_utf8(code, bytes));
         at = next;
     }
-    move_json_to(json, at + 1);
+    nr_json_seek(json, at + 1);
     *value = (nr_span){buffer->text, buffer->length};
     return nr_pool_check(json->text->context, json->text->pool);
 }
@@ -96,7 +96,7 @@ netrel_status nr_json_scalar(nr_json *json, nr_span *value)
     if (!nr_parse_real(value->at, value->length, &number) &&
         !nr_span_among(*value, "true|false|null"))
         return refuse_json_token(json, "a string or a number");
-    move_json_to(json, value->at + value->length);
+    nr_json_seek(json, value->at + value->length);
     value->length = nr_span_is(*value, "null") ? 0 : value->length;
     return NETREL_OK;
 }
@@ -106,10 +106,10 @@ static netrel_status take_json_separator(nr_json *json, char closing, bool *foun
     if (!json->opened && *json->at != closing) {
         if (*json->at != ',')
             return refuse_json_token(json, closing == ']' ? "a comma or ]" : "a comma or }");
-        move_json_to(json, json->at + 1);
+        nr_json_seek(json, json->at + 1);
     }
     *found = *json->at != closing;
-    move_json_to(json, json->at + !*found);
+    nr_json_seek(json, json->at + !*found);
     return NETREL_OK;
 }
 
@@ -130,7 +130,7 @@ netrel_status nr_json_member(nr_json *json, nr_span *key)
     NR_TRY(take_json_string(json, &json->key, key));
     if (*json->at != ':')
         return refuse_json_token(json, "a colon");
-    move_json_to(json, json->at + 1);
+    nr_json_seek(json, json->at + 1);
     return NETREL_OK;
 }
 
@@ -153,5 +153,20 @@ netrel_status nr_json_skip(nr_json *json)
             found = in_object[depth - 1] ? token.at != NULL : found;
         }
     } while (depth > 0);
+    return NETREL_OK;
+}
+
+netrel_status nr_json_find(nr_json *json, const char *name, const char **value)
+{
+    const char *start = json->at;
+    nr_span key;
+    nr_json_enter(json);
+    NR_TRY(nr_json_member(json, &key));
+    while (key.at && !nr_span_is(key, name)) {
+        NR_TRY(nr_json_skip(json));
+        NR_TRY(nr_json_member(json, &key));
+    }
+    *value = key.at ? json->at : NULL;
+    nr_json_seek(json, start);
     return NETREL_OK;
 }

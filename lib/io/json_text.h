@@ -14,6 +14,9 @@ typedef struct nr_json {
 
 nr_json nr_json_make(const nr_text *text);
 
+/* Goes to a place where a value starts or has ended. */
+void nr_json_seek(nr_json *json, const char *at);
+
 /* Steps into the object or array at hand. */
 void nr_json_enter(nr_json *json);
 
@@ -33,5 +36,8 @@ static inline bool nr_json_at_container(const nr_json *json)
 {
     return *json->at == '{' || *json->at == '[';
 }
+
+/* Gives where the value of a member of the object in hand starts, or NULL. Stays in place. */
+netrel_status nr_json_find(nr_json *json, const char *name, const char **value);
 
 #endif

@@ -48,7 +48,8 @@ static netrel_status read_mtx_entry(nr_builder *builder, const nr_rows *rows, in
     if (value == 0 || nr_span_equal(rows->cells[0], rows->cells[1]))
         return NETREL_OK;
     NR_TRY(nr_builder_add_link(builder, rows->place, rows->cells[0], rows->cells[1], &link));
-    return nr_builder_set_cells(builder, link, rows, 2, "weight");
+    return nr_builder_set_cells(builder, link, rows, 2,
+                                rows->count > 3 ? "real imaginary" : "weight");
 }
 
 netrel_status nr_mtx_read(nr_builder *builder)
@@ -68,5 +69,10 @@ netrel_status nr_mtx_read(nr_builder *builder)
         nr_text_warn(builder->text, NULL,
                      "entries that are 0 or on the diagonal are left out: %" PRId64,
                      entries - builder->links.count);
-    return nr_check_declared(builder->text, "entries", declared, entries);
+    NR_TRY(nr_check_declared(builder->text, "entries", declared, entries));
+    /* A symmetric matrix should list one triangle, but some list both. */
+    bool mirrored = false;
+    NR_TRY(nr_builder_is_mirrored(builder, &mirrored));
+    builder->directed |= mirrored;
+    return NETREL_OK;
 }

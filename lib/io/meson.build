@@ -23,6 +23,7 @@ lib_sources += files(
   'ids.c',
   'join.c',
   'json.c',
+  'json_ends.c',
   'json_text.c',
   'lengths.c',
   'matlab.c',

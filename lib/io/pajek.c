@@ -20,6 +20,7 @@ typedef struct pajek_reader {
     nr_rows rows;
     int32_t section;
     int64_t matrix_rows;
+    int64_t first_mode; /* the vertices of a two-mode network's first kind, else 0 */
     bool has_links;
 } pajek_reader;
 
@@ -53,7 +54,8 @@ static netrel_status add_pajek_link(pajek_reader *reader, nr_span from, nr_span 
     nr_entry link;
     double weight;
     NR_TRY(nr_builder_add_link(reader->builder, rows->place, from, to, &link));
-    if (reader->section != PAJEK_EDGES && reader->section != PAJEK_EDGE_LISTS)
+    if (reader->section == PAJEK_ARCS || reader->section == PAJEK_ARC_LISTS ||
+        (reader->section == PAJEK_MATRIX && reader->first_mode == 0))
         nr_last_record(link.sheet)->way = NR_ARC;
     if (!is_pajek_number(rows, weight_cell, &weight))
         return NETREL_OK;
@@ -64,18 +66,25 @@ static netrel_status read_pajek_matrix_row(pajek_reader *reader)
 {
     const nr_rows *rows = &reader->rows;
     char from[24], to[24];
-    NR_TRY(nr_rows_need(rows, reader->builder->nodes.count, "a value for each vertex"));
+    NR_TRY(nr_rows_need(rows, reader->builder->nodes.count - (int32_t)reader->first_mode,
+                        "a value for each vertex"));
     snprintf(from, sizeof from, "%" PRId64, ++reader->matrix_rows);
     for (int32_t i = 0; i < rows->count; i++) {
         double weight = 0;
         if (!is_pajek_number(rows, i, &weight))
             return nr_malformed(rows->text, rows->place, "\"%s\" is not a number",
                                 NR_SHOW(rows->cells[i]));
-        snprintf(to, sizeof to, "%" PRId32, i + 1);
+        snprintf(to, sizeof to, "%" PRId64, reader->first_mode + i + 1);
         if (weight != 0)
             NR_TRY(add_pajek_link(reader, nr_span_of(from), nr_span_of(to), i));
     }
     return NETREL_OK;
+}
+
+/* In a list, a vertex may carry a minus sign. */
+static nr_span unsigned_pajek_vertex(nr_span cell)
+{
+    return cell.length > 1 && *cell.at == '-' ? (nr_span){cell.at + 1, cell.length - 1} : cell;
 }
 
 static netrel_status read_pajek_row(pajek_reader *reader)
@@ -92,8 +101,29 @@ static netrel_status read_pajek_row(pajek_reader *reader)
         return add_pajek_link(reader, rows->cells[0], rows->cells[1], 2);
     }
     for (int32_t i = 1; i < rows->count; i++)
-        NR_TRY(add_pajek_link(reader, rows->cells[0], rows->cells[i], rows->count));
+        NR_TRY(add_pajek_link(reader, unsigned_pajek_vertex(rows->cells[0]),
+                              unsigned_pajek_vertex(rows->cells[i]), rows->count));
     return NETREL_OK;
+}
+
+static netrel_status end_pajek_section(const pajek_reader *reader)
+{
+    const nr_builder *builder = reader->builder;
+    if (reader->section != PAJEK_MATRIX)
+        return NETREL_OK;
+    return nr_check_declared(builder->text, "rows",
+                             reader->first_mode ? reader->first_mode : builder->nodes.count,
+                             reader->matrix_rows);
+}
+
+static netrel_status count_pajek_vertices(pajek_reader *reader)
+{
+    const nr_rows *rows = &reader->rows;
+    int64_t count = 0, first_mode = 0;
+    NR_TRY(nr_rows_whole(rows, 1, "the number of vertices", &count));
+    if (rows->count > 2 && nr_span_whole(rows->cells[2], &first_mode) && first_mode < count)
+        reader->first_mode = first_mode;
+    return nr_builder_number_nodes(reader->builder, rows->place, 1, count);
 }
 
 /* A project file goes on with partitions, vectors and further networks. */
@@ -107,14 +137,11 @@ static netrel_status start_pajek_section(pajek_reader *reader)
         rows->at = rows->text->end;
         return NETREL_OK;
     }
+    NR_TRY(end_pajek_section(reader));
     reader->section = section;
     reader->matrix_rows = 0;
     reader->has_links |= section > PAJEK_VERTICES;
-    if (section != PAJEK_VERTICES)
-        return NETREL_OK;
-    int64_t count = 0;
-    NR_TRY(nr_rows_whole(rows, 1, "the number of vertices", &count));
-    return nr_builder_number_nodes(reader->builder, rows->place, 1, count);
+    return section == PAJEK_VERTICES ? count_pajek_vertices(reader) : NETREL_OK;
 }
 
 netrel_status nr_pajek_read(nr_builder *builder)
@@ -129,7 +156,5 @@ netrel_status nr_pajek_read(nr_builder *builder)
     }
     if (!reader.has_links)
         return nr_cut_off(builder->text, "its vertices, before any *Edges or *Arcs");
-    if (reader.section != PAJEK_MATRIX)
-        return NETREL_OK;
-    return nr_check_declared(builder->text, "rows", builder->nodes.count, reader.matrix_rows);
+    return end_pajek_section(&reader);
 }

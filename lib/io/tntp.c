@@ -41,8 +41,30 @@ static netrel_status read_tntp_metadata(nr_rows *rows, tntp_metadata *metadata)
                         "file, though it may be its table of trips");
 }
 
+/* The columns after the ends. A header with one word for each overrides the standard order. */
+static netrel_status name_tntp_columns(nr_rows *rows, const char *body, const char **names)
+{
+    *names = "capacity length free_flow_time b power speed toll link_type";
+    const char *header = nr_find_text(rows->text->start, "\n~\tinit_node\tterm_node\t");
+    if (!header || header > body)
+        return NETREL_OK;
+    NR_TRY(nr_rows_seek(rows, body));
+    int32_t width = rows->count;
+    NR_TRY(nr_rows_seek(rows, header + strlen("\n~")));
+    nr_buffer list = {.pool = rows->text->pool};
+    for (int32_t i = 2; i < rows->count; i++) {
+        nr_buffer_add(&list, rows->cells[i].at, rows->cells[i].length);
+        nr_buffer_add(&list, " ", 1);
+    }
+    if (rows->count == width && list.text)
+        *names = list.text;
+    return nr_pool_check(rows->text->context, rows->text->pool);
+}
+
 static netrel_status read_tntp_arcs(nr_builder *builder, nr_rows *rows, const char *body)
 {
+    const char *names = "";
+    NR_TRY(name_tntp_columns(rows, body, &names));
     NR_TRY(nr_rows_seek(rows, body));
     for (int32_t width = rows->count; rows->count > 0;) {
         int64_t number;
@@ -51,8 +73,7 @@ static netrel_status read_tntp_arcs(nr_builder *builder, nr_rows *rows, const ch
         NR_TRY(nr_rows_whole(rows, 0, "a node's number", &number));
         NR_TRY(nr_rows_whole(rows, 1, "a node's number", &number));
         NR_TRY(nr_builder_add_link(builder, rows->place, rows->cells[0], rows->cells[1], &arc));
-        NR_TRY(nr_builder_set_cells(builder, arc, rows, 2,
-                                    "capacity length free_flow_time b power speed toll link_type"));
+        NR_TRY(nr_builder_set_cells(builder, arc, rows, 2, names));
         NR_TRY(nr_rows_next(rows));
     }
     return NETREL_OK;

@@ -136,6 +136,14 @@ static void put_listed_link(nr_writer *writer, const nr_properties *properties, 
 
 netrel_status nr_edge_list_write(nr_writer *writer)
 {
+    for (int32_t node = 0; node < writer->graph->nodes.count; node++) {
+        const char *name = netrel_graph_name(writer->graph, NETREL_NODES, node);
+        if (strchr(name, '\n'))
+            return nr_fail(
+                writer->context, NETREL_ERROR_UNSUPPORTED,
+                "node \"%s\" has a line break, which an edge list cannot hold; write CSV instead",
+                NR_SHOW(nr_span_of(name)));
+    }
     if (writer->links.count + writer->nodes.count > 0 || !links_imply_nodes(writer, false))
         nr_warn(writer->context, "an edge list holds only the ends of links; directions, values "
                                  "and unlinked nodes are left out, which CSV would keep");

@@ -72,6 +72,8 @@ START_TEST(tntp_networks_read)
 {
     READS(
         NETREL_FORMAT_TNTP,
+        {"<NUMBER OF LINKS> 1\n~\tinit_node\tterm_node\tlength\tcapacity\tq\t;\n1 2 5 900 0.1;\n",
+         "1, 2 | 1>2 q=0.1 length=5 capacity=900", "one-way: 1"},
         {"<NUMBER OF NODES> 9\n<FIRST THRU NODE> 2\n<NUMBER OF LINKS> 3\n<END OF METADATA>\n~ "
          "x\n\t3\t1\t5\t6\t;\n1 3 5 6;\n2 3 7 8 ;",
          "1 through=0, 2 through=1, 3 through=1 | 3-1 capacity=5 length=6, 2>3 capacity=7 length=8",
@@ -113,9 +115,12 @@ START_TEST(pajek_networks_read)
            "0.5\n*Edges\n1 2 c Blue\n*Edgeslist\n3 1 2\n*Partition p\n*Vertices 3\n1\n",
            "1 'Le Havre' x=0.1 y=0.2, 2 'b', 3 | 1>2 weight=0.5, 1-2, 3-1, 3-2",
            "the rest is left out"},
+          {"*Vertices 3 1\n*Matrix\n0 4\n", "1, 2, 3 | 1-3 weight=4", NULL},
+          {"*Vertices 3\n*Edgeslist\n1 2 -3\n", "1, 2, 3 | 1-2, 1-3", NULL},
           {"*vertices 2\n*matrix\n0 2\n2 0\n", "1, 2 | 1-2 weight=2", "folded"});
     REFUSES(NETREL_FORMAT_PAJEK, {"*Vertices 2\n3 c\n", "f:2: \"3\" is not the number"},
             {"*Vertices 2\n1 a\n", "cut off"}, {"*Vertices 2\n*Matrix\n0 1\n", "cut off"},
+            {"*Vertices 2\n*Matrix\n0 1\n*Edges\n", "declares 2 rows"},
             {"*Vertices 1\n*Matrix\nx\n", "not a number"}, {"1 2", "*Vertices"});
 }
 END_TEST
@@ -125,6 +130,10 @@ START_TEST(matrix_market_files_read)
     READS(NETREL_FORMAT_MTX,
           {"%%MatrixMarket matrix coordinate pattern symmetric\n% x\n3 3 2\n1 1\n2 1\n",
            "1, 2, 3 | 2-1", "left out: 1"},
+          {"%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n2 1\n1 2\n", "1, 2 | 2-1",
+           "folded"},
+          {"%%MatrixMarket matrix coordinate complex hermitian\n2 2 1\n2 1 0 3\n",
+           "1, 2 | 2-1 real=0 imaginary=3", NULL},
           {"%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 0.5\n2 1 0\n",
            "1, 2 | 1>2 weight=0.5", "one-way: 1"});
     REFUSES(NETREL_FORMAT_AUTO,
@@ -139,7 +148,7 @@ START_TEST(dimacs_graphs_read)
           {"c x\nc\np sp 3 2\na 1 2 7\na 2 1 7\n", "1, 2, 3 | 1-2 length=7", "folded"},
           {"p max 2 1\nn 1 s\nn 2 t\na 1 2 4\n", "1, 2 | 1>2 capacity=4", "one-way: 1"},
           {"p edge 2 2\ne 1 2\ne 2 1\n", "1, 2 | 1-2", "folded"},
-          {"p tw 2 1\n1 2\n", "1, 2 | 1-2", NULL});
+          {"p ds 2 1\n1 2\n", "1, 2 | 1-2", NULL}, {"p tw 2 1\n1 2\n", "1, 2 | 1-2", NULL});
     REFUSES(NETREL_FORMAT_AUTO, {"p cnf 2 1\n1 -2 0\n", "of a graph"},
             {"p edge 2 1\ne 1 3\n", "f:2: a link ends at \"3\""});
 }
@@ -150,6 +159,7 @@ START_TEST(other_formats_are_refused_by_name)
     REFUSES(NETREL_FORMAT_AUTO, {"netrel-spectrum 1\nn 3\n", "a saved spectrum"},
             {"<?xml version='1.0'?><gexf/>", "GEXF"}, {"<!DOCTYPE html>\n<html lang=en>", "HTML"},
             {"<a></a>", "neither GraphML"}, {"LEDA.GRAPH\n", "LEDA"},
+            {"#x.py\n# GMT Sun\n# \n0 1\n", "networkx adjacency list"},
             {"1 First\n2 Second\n#\n1 2\n", "TGF"},
             {"0, 100\n1, 2\n0 / END OF BUS DATA\n", "PSS/E"}, {"\x1F\x8B\x08", "gzip"},
             {"PK\x03\x04", ".xlsx"});

@@ -61,6 +61,10 @@ START_TEST(other_tools_lists_read)
          "0, 1, 2 | 0-1, 1>2", "folded"},
         {"# Undirected graph\n# Nodes: 2 Edges: 1\n0\t1\n0\t1\n", "0, 1 | 0-1, 0-1",
          "declares 1 links but holds 2"},
+        {"# Undirected graph\n# Nodes: 2 Edges: 1\n0\t1\n1\t0\n", "0, 1 | 0-1", "folded"},
+        {"\"from\" \"to\" \"p\"\n\"1\" \"a\" \"b\" 0.9\n\"2\" \"b\" \"c\" 0.8\n",
+         "a, b, c | a-b q=0.1, b-c q=0.2", NULL},
+        {"EndNodes_1,EndNodes_2,Weight\n1,2,5\n", "1, 2 | 1-2 Weight=5", NULL},
         {"% sym unweighted\n% 1 2 2\n1 2 1\n", "1, 2 | 1-2 weight=1", NULL},
         {"% asym unweighted\n1 2\n", "1, 2 | 1>2", "stay one-way: 1"},
         {"% bip unweighted\n1 1\n", "left1, right1 | left1-right1", NULL});

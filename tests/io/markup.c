@@ -28,6 +28,12 @@ START_TEST(gml_reads_the_shapes_that_break_others)
            "1, 2 | 1-2 q=0.5 cost=1, 1>2, 1-1", "cost differs"},
           {"graph [ node [ id 0 label \"1\" ] node [ id 1 label \"2\" ] ]", "0 '1', 1 '2' |",
            "also another node's id"},
+          {"graph [ node [ id 1 pos 1.5 pos 2 pos 3 ] node [ id 2 pos \"(4, 5)\" ] node [ id 3 pos "
+           "6 ] ]",
+           "1 x=1.5 y=2 z=3, 2 x=4 y=5, 3 pos=6 |", NULL},
+          {"graph [ node [ id 0 isGroup 1 ] node [ id 1 isGroup 1 ] node [ id 2 ] edge [ source 1 "
+           "target 2 ] ]",
+           "1, 2 | 1-2", "left out: 1"},
           {"graph [ node [ id 1 p 0.5 p 0.25 ] ]", "1 q=0.75 |", "p is given twice"});
     REFUSES(NETREL_FORMAT_GML,
             {"graph [ node [ id 1 ]\nnode [ id 1 ] ]", "f:2: a second node has the id \"1\""},
@@ -78,6 +84,9 @@ START_TEST(graphml_reads_the_shapes_that_break_others)
           {"<?xml version='1.0' encoding='ISO-8859-1'?>" GRAPHML("", "undirected",
                                                                  "<node id='\xE9'/>"),
            "\xC3\xA9 |", NULL},
+          {GRAPHML("<key id='d0' for='edge' attr.name='q'/>", "undirected",
+                   "<node id='a'><data key='d0'>0.1</data></node>"),
+           "a q=0.1 |", NULL},
           {"<graphml><graph>" TWO_NODES "</graph></graphml>", "a, b |", "no edgedefault"});
     REFUSES(NETREL_FORMAT_GRAPHML,
             {"<!DOCTYPE g [\n<!ENTITY a 'aa'>]><graphml/>", "f:2: the file defines an entity"},
@@ -132,6 +141,50 @@ START_TEST(json_reads_as_its_writers_mean_it)
 }
 END_TEST
 
+START_TEST(json_keeps_attributes_apart_from_structure)
+{
+    READS(NETREL_FORMAT_JSON,
+          {"{\"directed\": false, \"graph\": {\"directed\": true, \"nodes\": [\"x\"], \"edges\": "
+           "null}, \"links\": [[1, 2]]}",
+           "1, 2 | 1-2", NULL},
+          {"{\"graph\": {\"directed\": true}, \"links\": [[1, 2]]}", "1, 2 | 1>2", "one-way: 1"},
+          {"{\"links\": [{\"from\": 8, \"to\": 9, \"metadata\": {\"source\": \"survey\"}, "
+           "\"source\": 1, \"target\": 2}]}",
+           "1, 2 | 1-2", NULL},
+          {"{\"nodes\": [{\"data\": {\"id\": 7}, \"id\": 1}], \"links\": [[1, 1]]}", "1 '7' | 1-1",
+           NULL},
+          {"{\"elements\": [{\"data\": {\"source\": \"a\", \"target\": \"b\"}}, {\"data\": "
+           "{\"id\": \"a\", \"source\": \"x\"}}, {\"data\": {\"id\": \"b\"}}]}",
+           "a, b | a-b", NULL});
+    REFUSES(NETREL_FORMAT_JSON, {"{\"elements\": [1]}", "expected an element"});
+}
+END_TEST
+
+START_TEST(json_ends_may_be_keys_names_or_positions)
+{
+    READS(NETREL_FORMAT_JSON,
+          {"{\"options\": {\"type\": \"directed\"}, \"nodes\": [{\"key\": \"1\"}, {\"key\": "
+           "\"0\"}, {\"key\": \"2\"}], \"edges\": [{\"source\": \"1\", \"target\": \"2\"}]}",
+           "1 key=1, 0 key=0, 2 key=2 | 1>2", "by its key"},
+          {"{\"nodes\": [{\"name\": \"1\"}, {\"name\": \"2\"}, {\"name\": \"3\"}], \"links\": "
+           "[[\"1\", \"2\"]]}",
+           "1 '1', 2 '2', 3 '3' | 1-2", "by its name"},
+          {"{\"nodes\": [{\"name\": \"1\"}, {\"name\": \"2\"}, {\"name\": \"3\"}], \"links\": [[1, "
+           "2]]}",
+           "0 '1', 1 '2', 2 '3' | 1-2", "position from 0"},
+          {"{\"multigraph\": false, \"nodes\": [{\"name\": 2}, {\"name\": 0}, {\"name\": 1}], "
+           "\"links\": [[2, 0]]}",
+           "2 '2', 0 '0', 1 '1' | 2-0", "by its name"},
+          {"{\"nodes\": [{\"id\": \"a\"}, {\"id\": \"b\"}, {\"id\": \"c\"}], \"links\": [[2, 0]]}",
+           "a, b, c | c-a", "position from 0"},
+          {"{\"nodes\": [\"a\", \"b\"], \"links\": [{\"source\": {\"x\": 1, \"id\": \"a\"}, "
+           "\"target\": {\"id\": \"b\"}, \"q\": 0.1}]}",
+           "a, b | a-b q=0.1", NULL});
+    REFUSES(NETREL_FORMAT_JSON, {"{\"nodes\": [1, 2], \"links\": [[0, 1]]}", "ends at \"0\""},
+            {"{\"nodes\": [\"a\", \"b\"], \"links\": [[1, 2]]}", "ends at \"1\""});
+}
+END_TEST
+
 START_TEST(dot_reads_chains_subgraphs_and_defaults)
 {
     READS(NETREL_FORMAT_DOT,
@@ -141,6 +194,11 @@ START_TEST(dot_reads_chains_subgraphs_and_defaults)
           {"graph { a; node [p=0.5, label=\"\\N\"] edge [q=0.1] edge [q=0.2] subgraph s { edge "
            "[q=0.3] a -- b } b -- c; a, c [pos=\"1,-2!\"] }",
            "a x=1 y=-2, b q=0.5, c q=0.5 x=1 y=-2 | a-b q=0.3, b-c q=0.2", NULL},
+          {"digraph { edge [dir=back]; a -> b; b -> c [dir=forward] }", "a, b, c | b>a, b>c",
+           "one-way: 2"},
+          {"graph { a -- b [dir=forward]; a [pos=\"(0.5, 1)\"]; b [pos=\"[2. 3.]\"] }",
+           "a x=0.5 y=1, b x=2 y=3 | a>b", "one-way: 1"},
+          {"strict graph { a -- b\nb -- a }", "a, b | a-b, b-a", "f:2: this link repeats another"},
           {"graph{{a -- b; a} -- {c d} [cost=1]}",
            "a, b, c, d | a-b, a-c cost=1, a-d cost=1, b-c cost=1, b-d cost=1", NULL},
           {"digraph G { 1 -> 2 -> 1; 2 -> -3.5; 1 -> \"x\\\"\\\ny\" [dir=both] }",
@@ -153,4 +211,5 @@ START_TEST(dot_reads_chains_subgraphs_and_defaults)
 END_TEST
 
 TESTS(gml_reads_the_shapes_that_break_others, graphml_reads_the_shapes_that_break_others,
-      json_reads_as_its_writers_mean_it, dot_reads_chains_subgraphs_and_defaults)
+      json_reads_as_its_writers_mean_it, json_keeps_attributes_apart_from_structure,
+      json_ends_may_be_keys_names_or_positions, dot_reads_chains_subgraphs_and_defaults)

@@ -90,6 +90,9 @@ START_TEST(what_cannot_be_kept_is_reported)
     expect_warning("\"p%\" is written as");
     printed(graph, NETREL_FORMAT_EDGELIST);
     expect_warning("only the ends");
+    expect_ok(netrel_graph_set_names(ctx, graph, NETREL_NODES, (const char *[]){"a\nb", "c"}, 2));
+    expect_error(netrel_graph_write(ctx, graph, scratch_path("x.txt"), 0), NETREL_ERROR_UNSUPPORTED,
+                 "line break");
     expect_ok(
         netrel_graph_set_names(ctx, graph, NETREL_LINKS, (const char *[]){"a\xE2\x80\xA8"}, 1));
     expect_error(netrel_graph_write(ctx, graph, scratch_path("x"), 0), NETREL_ERROR_UNSUPPORTED,
