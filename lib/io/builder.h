@@ -47,6 +47,7 @@ typedef struct nr_column {
     const char *standard; /* the name that the analyses look for, or NULL */
     nr_role role;
     bool percent;
+    bool doubtful;  /* it is p or q but for a unit that we do not know */
     double scale;   /* to the unit of the standard name */
     double *values; /* NaN where there is none; for p and q, each is followed by its complement */
     size_t filled, capacity;

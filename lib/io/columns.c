@@ -179,6 +179,11 @@ static netrel_status put_number(nr_builder *builder, nr_entry entry, nr_column *
         return put_other_text(builder, entry, column, value, kind);
     if (nr_column_is_chance(column))
         NR_TRY(complete_chance(builder, entry, column, value, number));
+    if (column->doubtful && !column->values)
+        nr_text_warn(
+            builder->text, NULL,
+            "\"%s\" is not read as a probability; if it is one, head it p (works) or q (fails)",
+            column->name);
     if (!column->warned)
         warn_of_lost_value(builder, entry, column, value, number[0]);
     return nr_column_store(builder, entry.sheet, column, entry.record, number);

@@ -73,6 +73,23 @@ static void describe_mean_time(nr_span heading, nr_span key, nr_column *column)
     }
 }
 
+/* Brackets can turn p or q into the other, as in "P(fail)", or into a power, pressure or flow. */
+static void qualify_chance(nr_span heading, nr_column *column)
+{
+    char letters[NR_KEY_SIZE];
+    bool brief = heading.length - unit_start(heading) < NR_KEY_SIZE;
+    nr_span unit = brief ? unit_key(heading, letters) : heading;
+    if (nr_span_among(unit, "fail|fails|failed|failure|down|outage|unavailability|unreliability")) {
+        column->role = NR_ROLE_Q;
+    } else if (nr_span_among(
+                   unit, "up|ok|work|works|working|success|survival|availability|reliability")) {
+        column->role = NR_ROLE_P;
+    } else if (!nr_span_among(unit, "|in|01|prob|probability|fraction")) {
+        column->role = NR_ROLE_NUMBER;
+        column->doubtful = !nr_span_among(unit, "w|kw|mw|var|kvar|mvar|pu");
+    }
+}
+
 void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column)
 {
     static const struct {
@@ -108,9 +125,8 @@ void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column)
         }
     describe_mean_time(heading, key, column);
     column->percent = nr_heading_without_percent(heading).length < heading.length;
-    if (nr_column_is_chance(column) &&
-        nr_span_among(unit_key(heading, letters), "w|kw|mw|var|kvar|mvar|pu"))
-        column->role = NR_ROLE_NUMBER; /* real and reactive power */
+    if (nr_column_is_chance(column))
+        qualify_chance(heading, column);
 }
 
 /* Splits a key into one of `stems` and the affix beside it. Gives the stem's position, or 0. */

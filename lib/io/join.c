@@ -141,12 +141,17 @@ static netrel_status find_row_links(const table_join *join, const nr_keyed *link
     return NETREL_ERROR_NOT_FOUND;
 }
 
+static int32_t link_with_row_id(const table_join *join, int32_t row)
+{
+    int32_t id = join->sheet->records[row].id;
+    return id < 0 ? -1 : look_up_name(&join->links, nr_strings_at(&join->sheet->ids, id));
+}
+
 /* The link that a row's id names, if that link has the row's ends; else -1. */
 static int32_t link_named_by_row(const table_join *join, nr_keyed row)
 {
     const netrel_graph *graph = join->graph;
-    int32_t id = join->sheet->records[row.index].id;
-    int32_t link = id < 0 ? -1 : look_up_name(&join->links, nr_strings_at(&join->sheet->ids, id));
+    int32_t link = link_with_row_id(join, row.index);
     return link >= 0 && link_match_key(graph->from[link], graph->to[link], graph->one_way[link]) ==
                             row.key
                ? link
@@ -195,6 +200,17 @@ static netrel_status match_sorted_rows(table_join *join, const nr_keyed *rows,
     return NETREL_OK;
 }
 
+static void warn_of_contrary_id(const table_join *join, const nr_keyed *rows)
+{
+    for (int32_t i = 0; i < join->sheet->count; i++)
+        if (link_with_row_id(join, i) >= 0 && link_named_by_row(join, rows[i]) < 0) {
+            nr_text_warn(
+                join->builder.text, nr_record_place(&join->builder, &join->sheet->records[i]),
+                "the row's id names a link with other ends; rows are matched by their ends");
+            return;
+        }
+}
+
 static netrel_status match_rows_by_ends(table_join *join)
 {
     const nr_text *text = join->builder.text;
@@ -209,6 +225,7 @@ static netrel_status match_rows_by_ends(table_join *join)
         rows[i].index = i;
         NR_TRY(find_row_links(join, links, i, &rows[i].key));
     }
+    warn_of_contrary_id(join, rows);
     NR_TRY(nr_sort_keyed(text->context, text->pool, rows, join->sheet->count));
     return match_sorted_rows(join, rows, links);
 }

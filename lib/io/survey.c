@@ -288,6 +288,15 @@ static netrel_status refuse_other_shapes(const nr_rows *rows, const nr_survey *s
     return NETREL_OK;
 }
 
+static netrel_status refuse_arrows(const nr_rows *rows)
+{
+    if (rows->count < 3 || !nr_span_among(rows->cells[1], "-|--|->|-->|<-|<->|=>"))
+        return NETREL_OK;
+    return nr_malformed(rows->text, rows->place,
+                        "\"%s\" is no node; write a link as its two ends alone",
+                        NR_SHOW(rows->cells[1]));
+}
+
 static void explain_columns(const nr_text *text, nr_survey *survey, const row_facts *facts)
 {
     int32_t value = 2 + survey->indexed;
@@ -313,6 +322,7 @@ netrel_status nr_survey_take(nr_rows *rows, nr_survey *survey)
     NR_TRY(find_count_line(rows, survey, &line));
     NR_TRY(nr_rows_seek(rows, survey->body));
     survey->dictionaries = survey->width == 3 && rows->cells[2].at[0] == '{';
+    NR_TRY(refuse_arrows(rows));
     NR_TRY(check_first_row(rows, survey));
     if (line.count == 2 && !line.certain)
         NR_TRY(weigh_first_row(rows, survey, &line));

@@ -234,6 +234,26 @@ static netrel_status add_table_record(const table_reader *reader, int32_t kind, 
     return id.length > 0 ? nr_builder_set_id(builder, *entry, id) : NETREL_OK;
 }
 
+/* Below a blank row, a heading for a key and another that we know start a table of their own. */
+static netrel_status refuse_second_table(const table_reader *reader)
+{
+    const nr_rows *rows = reader->rows;
+    const char *above = rows->place - 1;
+    while (above > rows->text->start && above[-1] != '\n' && strchr(NR_TABLE_DELIMITERS, above[-1]))
+        above--;
+    if (above <= rows->text->start || above[-1] != '\n' ||
+        nr_heading_find_id(rows->cells, 1, NETREL_NODES) < 0)
+        return NETREL_OK;
+    for (int32_t i = 1; i < rows->count; i++) {
+        nr_column meaning = {.name = ""};
+        nr_heading_describe(rows->cells[i], NETREL_NODES, &meaning);
+        if (meaning.role != NR_ROLE_NUMBER || meaning.standard)
+            return nr_malformed(rows->text, rows->place,
+                                "a second table starts here; give it a file of its own");
+    }
+    return NETREL_OK;
+}
+
 static netrel_status read_table_row(table_reader *reader)
 {
     const nr_rows *rows = reader->rows;
@@ -244,6 +264,7 @@ static netrel_status read_table_row(table_reader *reader)
         nr_span_is(table_cell(rows, reader->element), "node") ? NETREL_NODES : reader->kind;
     if (is_stray_row(reader, kind))
         return skip_stray_row(reader);
+    NR_TRY(refuse_second_table(reader));
     nr_entry entry;
     NR_TRY(add_table_record(reader, kind, &entry));
     const int32_t *columns = reader->columns[kind == NETREL_NODES];

@@ -81,6 +81,7 @@ START_TEST(unclear_lists_are_refused)
             {"% sym unweighted\n% 2 3 3\n1 2\n", "cut off"},
             {"# Nodes: 3 Edges: 2\n# FromNodeId\tToNodeId\n1\t2\n", "cut off"},
             {"1 2 3\n2 3 1\n3 1 2\n", "\"id from to\" or \"from to weight\""},
+            {"1 -> 2\n2 -> 3\n", "f:1: \"->\" is no node"},
             {"a b c\nd e f\n", "cannot tell which columns"},
             {"1,2,0,9\n1,3,0,8\n", "decimal marks"}, {"0 1 1\n1 0 1\n1 1 0\n", "adjacency matrix"},
             {"0 1 {'q': 0.1}\n1 2 {'q': 0.", "f:2: a { is never closed"},

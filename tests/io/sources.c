@@ -31,6 +31,8 @@ START_TEST(tables_join_by_id_label_or_ends)
          "a, b, c | x:a-b q=0.1, y:b-a q=0.1, z:b>c q=0.3, w:c>b q=0.2", "share a row"},
         {"from,to,p\na,b,0.9\na,b,0.8\n", "a, b, c | x:a-b q=0.1, y:b-a q=0.2, z:b>c, w:c>b",
          "in order"},
+        {"id,from,to,p\nx,b,c,0.9\n", "a, b, c | x:a-b, y:b-a, z:b>c q=0.1, w:c>b",
+         "t:2: the row's id names a link with other ends"},
         {"id,from,to,p\ny,a,b,0.9\nx,a,b,0.8\n", "a, b, c | x:a-b q=0.2, y:b-a q=0.1, z:b>c, w:c>b",
          "no row"},
     };
