@@ -165,6 +165,8 @@ netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph)
     kept_records links, nodes;
     NR_TRY(list_kept_records(builder, &builder->links, &links));
     NR_TRY(list_kept_records(builder, &builder->nodes, &nodes));
+    if (nodes.count == 0)
+        return nr_malformed(builder->text, NULL, "every node is left out, so no network remains");
     NR_TRY(make_shape(builder, &links, &nodes, graph));
     NR_TRY(describe_records(builder, &nodes, *graph));
     return describe_records(builder, &links, *graph);

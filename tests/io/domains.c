@@ -25,6 +25,7 @@ START_TEST(matpower_cases_read)
          "f:4: statements that rescale"},
         {CASE("1; 2", "1 2") "mpc.dcline = [1 2];\n", "1, 2 | 1-2", "DC lines"});
     REFUSES(NETREL_FORMAT_MATPOWER, {CASE("1; 2", "1 3"), "f:3: there is no bus 3"},
+            {CASE("1 4; 2 4", "1 2"), "no network remains"},
             {CASE("1; 2.5", ""), "column 1 must hold a whole number"},
             {CASE("1 1; 2", ""), "the row has 1 columns"},
             {CASE("1; 2", "1 2 0 0 0 0 0 0 0 0 on"), "column 11"},
