@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-enum { LONGEST_HEADING = 256 };
-
 static netrel_status add_sheet_column(nr_builder *builder, nr_sheet *sheet, nr_span name)
 {
     const nr_text *text = builder->text;
@@ -28,12 +26,12 @@ static netrel_status add_sheet_column(nr_builder *builder, nr_sheet *sheet, nr_s
 
 netrel_status nr_builder_column(nr_builder *builder, nr_sheet *sheet, nr_span name, int32_t *column)
 {
-    char key[LONGEST_HEADING];
+    char key[NR_MAX_HEADING];
     name = nr_span_trim(name);
-    if (name.length > LONGEST_HEADING)
+    if (name.length > NR_MAX_HEADING)
         return nr_past_limit(builder->text, NULL,
                              "the attribute name \"%s\" is longer than the limit of %d bytes",
-                             NR_SHOW(name), LONGEST_HEADING);
+                             NR_SHOW(name), NR_MAX_HEADING);
     for (size_t i = 0; i < name.length; i++)
         key[i] = nr_lower(name.at[i]);
     int32_t known = sheet->keys.count;

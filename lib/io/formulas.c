@@ -2,6 +2,7 @@
 #include "io/backup.h"
 
 #include "core/number.h"
+#include "io/headings.h"
 
 #include <netrel/io.h>
 
@@ -31,12 +32,41 @@ typedef struct derivation {
     int32_t kind, formula, size;
     const char *const *names;
     const double *factors;
-    double *operands; /* `size` values of each */
+    double *operands;          /* `size` values of each */
+    const double *complements; /* of a first operand that is p or q itself, else NULL */
     /* Of the `count` components that have all their operands. */
     int32_t count, *indices;
     double *p, *q;
     double *mtbf, *mttr; /* of every component */
 } derivation;
+
+static bool has_any_probability(const nr_part *part)
+{
+    for (int32_t i = 0; i < part->count; i++)
+        if (nr_has_probability(part, i))
+            return true;
+    return false;
+}
+
+/* A column is also known by the heading that it had in its file: "p", or "uptime (%)". */
+static netrel_status fetch_operand(derivation *job, const char *name, bool plain, double *values)
+{
+    const nr_part *part = nr_graph_part(job->graph, job->kind);
+    nr_column meaning = {.name = name};
+    nr_heading_describe(nr_span_of(name), job->kind, &meaning);
+    bool known = nr_graph_attribute(job->graph, job->kind, name) != NULL,
+         works = meaning.role == NR_ROLE_P;
+    if (!known && nr_column_is_chance(&meaning) && has_any_probability(part)) {
+        memcpy(values, works ? part->p : part->q, (size_t)job->size * sizeof *values);
+        job->complements = !plain ? NULL : works ? part->q : part->p;
+        return NETREL_OK;
+    }
+    char bare[NR_MAX_HEADING + 1];
+    nr_span stem = nr_heading_without_percent(nr_span_of(name));
+    snprintf(bare, sizeof bare, "%.*s", (int)NR_MIN(stem.length, NR_MAX_HEADING), stem.at);
+    return netrel_graph_get_attribute(job->context, job->graph, job->kind,
+                                      !known && meaning.percent ? bare : name, values, job->size);
+}
 
 static netrel_status gather_operand(derivation *job, int32_t i)
 {
@@ -47,8 +77,7 @@ static netrel_status gather_operand(derivation *job, int32_t i)
         return nr_fail(job->context, NETREL_ERROR_ARGUMENT, "%s cannot be %s",
                        formula_table[job->formula].operands[i], NR_REAL(factor));
     if (name)
-        NR_TRY(netrel_graph_get_attribute(job->context, job->graph, job->kind, name, values,
-                                          job->size));
+        NR_TRY(fetch_operand(job, name, factor == 1, values));
     for (int32_t at = 0; at < job->size; at++)
         values[at] = name ? values[at] * factor : factor;
     return NETREL_OK;
@@ -67,7 +96,8 @@ static void evaluate_formula(derivation *job, int32_t index, const double *x)
     double *p = &job->p[job->count], *q = &job->q[job->count];
     if (job->formula <= NETREL_FORMULA_Q) {
         *(job->formula == NETREL_FORMULA_P ? p : q) = x[0];
-        *(job->formula == NETREL_FORMULA_P ? q : p) = nr_complement(x[0]);
+        *(job->formula == NETREL_FORMULA_P ? q : p) =
+            job->complements ? job->complements[index] : nr_complement(x[0]);
     } else if (job->formula == NETREL_FORMULA_LENGTH) {
         *p = exp(-x[0] * x[1]);
         *q = -expm1(-x[0] * x[1]);

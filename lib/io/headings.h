@@ -4,7 +4,7 @@
 
 #include "io/builder.h"
 
-enum { NR_KEY_SIZE = 48 };
+enum { NR_KEY_SIZE = 48, NR_MAX_HEADING = 256 };
 
 /* A heading in lower case without spaces, punctuation or its unit in brackets: "From Bus" gives
  * "frombus". It is empty if the heading is too long to be one that we know. */

@@ -109,6 +109,24 @@ START_TEST(formulas_match_their_closed_forms)
 }
 END_TEST
 
+START_TEST(operands_go_by_their_headings)
+{
+    netrel_graph *graph = parsed("from,to,p,up (%)\n1,2,0.99999999999999999999,75\n");
+    const nr_part *links = &graph->links;
+    expect_ok(derive(graph, NETREL_FORMULA_Q, 1, "p", NULL, 1));
+    expect(links->p[0] == 1e-20 && links->q[0] == 1);
+    expect_ok(derive(graph, NETREL_FORMULA_P, 1, "up (%)", NULL, 1));
+    expect(links->q[0] == 0.25);
+    expect_ok(netrel_graph_derive_probabilities(ctx, graph, NETREL_LINKS, NETREL_FORMULA_Q,
+                                                (const char *[]){"q"}, (double[]){2}, 1));
+    expect(links->p[0] == 0.5 && links->q[0] == 0.5);
+    expect_error(netrel_graph_derive_probabilities(ctx, graph, NETREL_NODES, NETREL_FORMULA_Q,
+                                                   (const char *[]){"p"}, NULL, 1),
+                 NETREL_ERROR_NOT_FOUND, "\"p\"");
+    netrel_graph_free(graph);
+}
+END_TEST
+
 START_TEST(faulty_operands_change_nothing)
 {
     netrel_graph *graph = parsed("from,to,a,b\n1,2,0.5,1\n1,2,0,-1\n");
@@ -184,6 +202,7 @@ START_TEST(a_failed_allocation_leaves_the_graph_as_it_was)
 }
 END_TEST
 
-TESTS(tables_join_by_id_label_or_ends, a_faulty_table_changes_nothing,
-      formulas_match_their_closed_forms, faulty_operands_change_nothing,
-      lengths_are_great_circles_or_plane_distances, a_failed_allocation_leaves_the_graph_as_it_was)
+TESTS(tables_join_by_id_label_or_ends, operands_go_by_their_headings,
+      a_faulty_table_changes_nothing, formulas_match_their_closed_forms,
+      faulty_operands_change_nothing, lengths_are_great_circles_or_plane_distances,
+      a_failed_allocation_leaves_the_graph_as_it_was)
