@@ -3,8 +3,11 @@
 #include "analysis/analysis.h"
 #include "analysis/evaluator.h"
 #include "core/quantity.h"
+#include "core/runner.h"
 #include "core/statistics.h"
+#include "exact/budget.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 
@@ -44,6 +47,22 @@ static netrel_status find_failing_slot(netrel_context *context, const nr_model *
     return NETREL_OK;
 }
 
+/* Two Birnbaum measures of about `size` leave their difference few digits when it is far smaller.
+ */
+static netrel_status sharpen_joint(netrel_context *context, const nr_evaluator *evaluator,
+                                   const int32_t pair[2], double size, double *joint)
+{
+    if (!evaluator->diagram || fabs(*joint) >= 0.01 * size)
+        return NETREL_OK;
+    netrel_status status =
+        nr_diagram_joint(context, evaluator->diagram, evaluator->model.p, evaluator->model.q,
+                         evaluator->scratch, pair, fmax(fabs(*joint), size * DBL_EPSILON), joint);
+    if (!nr_should_sample(context, status))
+        return status;
+    nr_warn(context, "the joint importance may have few right digits: %s", context->error);
+    return NETREL_OK;
+}
+
 /* The Birnbaum measure of one component with the other up, less that with it down. */
 static netrel_status joint_importance(netrel_context *context, nr_pool *pool, const nr_model *model,
                                       int32_t one, int32_t other, netrel_quantity *joint)
@@ -54,6 +73,8 @@ static netrel_status joint_importance(netrel_context *context, nr_pool *pool, co
     nr_evaluator evaluator;
     NR_TRY(nr_slopes_init(context, pool, model->slots, &slopes));
     NR_TRY(nr_evaluator_init(context, pool, model, &evaluator));
+    if (!evaluator.diagram) /* the two runs share the default time, too */
+        nr_default_stop_rule(context, 0);
     double limit = context->run.time_limit, value = 0, error = 0;
     for (int up = 0; up < 2; up++) {
         p[other] = up;
@@ -64,6 +85,8 @@ static netrel_status joint_importance(netrel_context *context, nr_pool *pool, co
         value = slopes.birnbaum[one] - value;
         error = hypot(error, slopes.std_error[one]);
     }
+    NR_TRY(
+        sharpen_joint(context, &evaluator, (int32_t[]){one, other}, slopes.birnbaum[one], &value));
     *joint = nr_quantity_like(&slopes.estimate, value);
     joint->exact = error == 0;
     joint->std_error = error;

@@ -31,4 +31,10 @@ netrel_status nr_diagram_sharpen(netrel_context *context, const nr_diagram *diag
                                  const double *p, const double *q, double *scratch,
                                  double tolerance, nr_slopes *slopes);
 
+/* The joint importance of two slots, in as many digits as its subtractions take. It follows
+ * nr_diagram_gradient likewise, on a diagram with layers. `guess` is roughly its size. */
+netrel_status nr_diagram_joint(netrel_context *context, const nr_diagram *diagram, const double *p,
+                               const double *q, double *scratch, const int32_t pair[2],
+                               double guess, double *joint);
+
 #endif

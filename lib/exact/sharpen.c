@@ -170,6 +170,16 @@ static double least_slope(const nr_diagram *diagram, const double *birnbaum)
     return least;
 }
 
+/* Moves on to as many limbs as are wanted, in steps, since the wish may rest on a guess. */
+static void lengthen_limbs(netrel_context *context, sharpening *work, int32_t wanted)
+{
+    work->limbs = work->limbs ? NR_MIN(wanted, 3 * work->limbs) : wanted;
+    work->meter = (nr_meter){.context = context,
+                             .stage = "sharpening the gradient",
+                             .affordable = INFINITY,
+                             .expected = (double)work->diagram->nodes * work->limbs / 4};
+}
+
 netrel_status nr_diagram_sharpen(netrel_context *context, const nr_diagram *diagram,
                                  const double *p, const double *q, double *scratch,
                                  double tolerance, nr_slopes *slopes)
@@ -180,10 +190,7 @@ netrel_status nr_diagram_sharpen(netrel_context *context, const nr_diagram *diag
     sharpening work = {.diagram = diagram, .p = p, .q = q};
     /* Values that were not in doubt are replaced too, so the smallest of all must be served. */
     for (int32_t wanted = limbs_for_value(diagram, least); work.limbs < wanted;) {
-        work.limbs = work.limbs ? NR_MIN(wanted, 3 * work.limbs) : wanted;
-        work.meter = (nr_meter){context,  "sharpening the gradient",
-                                INFINITY, (double)diagram->nodes * work.limbs / 4,
-                                0,        0};
+        lengthen_limbs(context, &work, wanted);
         nr_pool pool = nr_pool_make(context);
         netrel_status status =
             sharpen_layers(&work, &pool, nr_diagram_reach(diagram, scratch), slopes->birnbaum);
@@ -191,5 +198,63 @@ netrel_status nr_diagram_sharpen(netrel_context *context, const nr_diagram *diag
         NR_TRY(status);
         wanted = limbs_for_value(diagram, least_slope(diagram, slopes->birnbaum));
     }
+    return NETREL_OK;
+}
+
+/* The unreliability at the four corners of a pair: bit 0 says that the first works, and bit 1 the
+ * second. */
+static netrel_status sharpen_corners(sharpening *work, nr_pool *pool, const int32_t pair[2],
+                                     const double *reach, uint32_t corners[4][MOST_SHARP_LIMBS])
+{
+    sharpening at = *work;
+    int32_t slots = work->diagram->slots;
+    double *p = NR_COPY(pool, double, work->p, slots), *q = NR_COPY(pool, double, work->q, slots);
+    double *unwanted = NR_RAW(pool, double, slots);
+    NR_TRY(nr_pool_check(work->meter.context, pool));
+    at.p = p;
+    at.q = q;
+    at.meter.expected *= 4;
+    for (int corner = 0; corner < 4; corner++) {
+        for (int k = 0; k < 2; k++) {
+            p[pair[k]] = corner >> k & 1;
+            q[pair[k]] = 1 - p[pair[k]];
+        }
+        NR_TRY(sharpen_layers(&at, pool, reach, unwanted));
+        memcpy(corners[corner], at.values[0] + (size_t)at.limbs * at.diagram->root,
+               (size_t)at.limbs * sizeof(uint32_t));
+        nr_drop(pool, at.values[0]);
+    }
+    memcpy(work->units, at.units, sizeof at.units);
+    return NETREL_OK;
+}
+
+static double joint_of_corners(const sharpening *work, uint32_t corners[4][MOST_SHARP_LIMBS])
+{
+    uint32_t slopes[2][MOST_SHARP_LIMBS], gap[MOST_SHARP_LIMBS];
+    for (size_t up = 0; up < 2; up++)
+        if (subtract_sharp(corners[2 * up], corners[2 * up + 1], slopes[up], work->limbs))
+            memset(slopes[up], 0, sizeof slopes[up]);
+    if (!subtract_sharp(slopes[1], slopes[0], gap, work->limbs))
+        return sharp_to_double(work, gap);
+    subtract_sharp(slopes[0], slopes[1], gap, work->limbs);
+    return 0 - sharp_to_double(work, gap); /* which is never a negative zero */
+}
+
+netrel_status nr_diagram_joint(netrel_context *context, const nr_diagram *diagram, const double *p,
+                               const double *q, double *scratch, const int32_t pair[2],
+                               double guess, double *joint)
+{
+    sharpening work = {.diagram = diagram, .p = p, .q = q};
+    uint32_t corners[4][MOST_SHARP_LIMBS];
+    while (work.limbs < limbs_for_value(diagram, fabs(guess) / 4)) {
+        lengthen_limbs(context, &work, limbs_for_value(diagram, fabs(guess) / 4));
+        nr_pool pool = nr_pool_make(context);
+        netrel_status status =
+            sharpen_corners(&work, &pool, pair, nr_diagram_reach(diagram, scratch), corners);
+        nr_pool_release(&pool);
+        NR_TRY(status);
+        guess = joint_of_corners(&work, corners);
+    }
+    *joint = guess;
     return NETREL_OK;
 }

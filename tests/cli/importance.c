@@ -48,5 +48,20 @@ START_TEST(levels_and_nodes_are_served)
 }
 END_TEST
 
-TESTS(the_most_important_comes_first, a_series_pair_has_its_closed_forms, names_stay_text,
-      levels_and_nodes_are_served)
+START_TEST(a_tiny_joint_importance_keeps_its_digits)
+{
+    /* Two doubled links in series: R = (1 - q1 q2) (1 - q3 q4). */
+    const char *line = "printf 'a b\\na b\\nb c\\nb c\\nc c\\n' | netrel importance - --json";
+    expect_relative(json_number(output_of("%s --q 1e-18 --joint 1,3", line), "joint"), 1e-36,
+                    1e-13);
+    expect_relative(json_number(output_of("%s --q 1e-9 --joint 4,2", line), "joint"), 1e-18, 1e-13);
+    expect(json_is(output_of("%s --q 1e-9 --joint 1,5", line), "joint", "0"));
+    /* Two paths of two links side by side: R = 1 - (1 - p1 p2) (1 - p3 p4). */
+    line = "printf 's a\\na t\\ns b\\nb t\\n' | netrel importance - --terminals s,t --json";
+    expect_relative(json_number(output_of("%s --p 1e-20 --joint 1,3", line), "joint"), -1e-40,
+                    1e-13);
+}
+END_TEST
+
+TESTS(a_tiny_joint_importance_keeps_its_digits, the_most_important_comes_first,
+      a_series_pair_has_its_closed_forms, names_stay_text, levels_and_nodes_are_served)
