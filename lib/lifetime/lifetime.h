@@ -69,6 +69,9 @@ netrel_status nr_life_weigh(nr_life_reader *reader, double time); /* a table's w
 /* nr_life_read as a curve, with a tolerance that suits its source. */
 nr_decline nr_life_curve(nr_life_reader *reader);
 
+/* Whether the curve has a sampling error. A sampled spectrum with one possible anchor has none. */
+bool nr_life_has_error(const netrel_lifetime *lifetime);
+
 /* Fills the reader's p and q. */
 netrel_status nr_life_chances(nr_life_reader *reader, double time);
 

@@ -142,10 +142,17 @@ static netrel_status life_curve_at(void *state, double time, nr_chance *chance)
     return NETREL_OK;
 }
 
+bool nr_life_has_error(const netrel_lifetime *lifetime)
+{
+    const netrel_spectrum *spectrum = lifetime->spectrum;
+    if (spectrum && spectrum->basis == NR_BASIS_SAMPLES)
+        return spectrum->marginals[lifetime->level].least <
+               spectrum->marginals[lifetime->level].most;
+    return lifetime->outcome.samples || lifetime->ternary.outcome.samples ||
+           (spectrum && spectrum->samples);
+}
+
 nr_decline nr_life_curve(nr_life_reader *reader)
 {
-    const netrel_lifetime *lifetime = reader->lifetime;
-    bool sampled = lifetime->outcome.samples || lifetime->ternary.outcome.samples ||
-                   (lifetime->spectrum && lifetime->spectrum->samples);
-    return (nr_decline){life_curve_at, reader, sampled ? 1e-7 : 0};
+    return (nr_decline){life_curve_at, reader, nr_life_has_error(reader->lifetime) ? 1e-7 : 0};
 }

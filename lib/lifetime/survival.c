@@ -84,7 +84,7 @@ static netrel_status find_quantile(nr_life_reader *reader, void *argument)
     double time = 0, low = 0, high = 0;
     NR_TRY(nr_decline_solve(nr_life_curve(reader), target, &time));
     *result = nr_quantity_like(&reader->last, time);
-    if (reader->last.samples == 0)
+    if (!nr_life_has_error(reader->lifetime))
         return NETREL_OK;
     NR_TRY(
         nr_decline_solve((nr_decline){worst_curve_at, reader, interval_tolerance}, target, &low));

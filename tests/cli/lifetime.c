@@ -138,8 +138,18 @@ START_TEST(bad_laws_and_times_are_refused)
 }
 END_TEST
 
-TESTS(a_series_of_weibulls_is_weibull, laws_come_from_options_for_links_and_nodes,
-      laws_come_from_columns, default_times_are_round_and_span_the_life,
-      shocks_follow_the_mean_anchors, a_saved_spectrum_serves_as_the_network,
-      two_levels_have_a_joint_law, ternary_components_age_in_two_stages,
-      bad_laws_and_times_are_refused)
+START_TEST(a_sampled_spectrum_with_a_certain_anchor_gives_an_exact_mean)
+{
+    const char *json = output_of("printf 'a b\\na b\\n' | netrel lifetime - --exponential 0.5 "
+                                 "--method spectrum --samples 3000 --json");
+    expect_relative(json_number(json, "mean"), 3, 1e-11);
+    expect_relative(json_number(json, "median"), -2 * log(1 - sqrt(0.5)), 1e-13);
+    expect(json_number(json, "mean_std_error") == 0 && json_number(json, "median_std_error") == 0);
+}
+END_TEST
+
+TESTS(a_sampled_spectrum_with_a_certain_anchor_gives_an_exact_mean, a_series_of_weibulls_is_weibull,
+      laws_come_from_options_for_links_and_nodes, laws_come_from_columns,
+      default_times_are_round_and_span_the_life, shocks_follow_the_mean_anchors,
+      a_saved_spectrum_serves_as_the_network, two_levels_have_a_joint_law,
+      ternary_components_age_in_two_stages, bad_laws_and_times_are_refused)
