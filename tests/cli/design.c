@@ -1,6 +1,7 @@
 /* The design command, as a planner would use it. */
 #include "command.h"
 
+#include <math.h>
 #include <string.h>
 
 #define ISTANBUL "netrel design istanbul.csv --pairs 14:20,14:7,12:18,9:7,4:8 "
@@ -149,7 +150,17 @@ START_TEST(mistakes_are_named)
 }
 END_TEST
 
-TESTS(istanbul_has_every_key, heuristics_report_their_gap,
+START_TEST(an_estimate_before_has_its_own_error)
+{
+    const char *json = output_of("printf 'a b\\n' | netrel design - --q 0.3 --budget 1 --method "
+                                 "crude --samples 1000 --json");
+    expect(json_number(json, "after") == 1 && json_number(json, "std_error") == 0);
+    expect_relative(json_number(json, "std_error_before"), sqrt(0.21 / 1000), 0.2);
+    expect(json_number(json, "interval_before.0") < json_number(json, "interval_before.1"));
+}
+END_TEST
+
+TESTS(an_estimate_before_has_its_own_error, istanbul_has_every_key, heuristics_report_their_gap,
       costs_and_probabilities_come_from_options_or_columns, nodes_are_candidates_too,
       new_links_are_built_and_the_result_is_written, a_cross_keeps_the_number_of_links,
       a_curve_has_a_plan_for_each_budget, an_unreachable_target_gets_the_best_value,

@@ -114,6 +114,8 @@ static void json_values(json_writer *json, const plan_values *values)
     json_real(json, "unreliability_after", values->after.unreliability);
     json_real(json, "std_error", values->after.std_error);
     json_reals(json, "interval", (double[]){values->after.low, values->after.high}, 2);
+    json_real(json, "std_error_before", values->before.std_error);
+    json_reals(json, "interval_before", (double[]){values->before.low, values->before.high}, 2);
 }
 
 static void json_pairs(const study *work, json_writer *json, const netrel_plan *plan)
