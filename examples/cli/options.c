@@ -10,13 +10,20 @@ struct cli_given {
     const char *name, *value;
 };
 
+static const cli_option *find_in_table(const cli_option *table, const char *name, size_t length)
+{
+    for (const cli_option *option = table; option->name; option++)
+        if (strlen(option->name) == length && strncmp(option->name, name, length) == 0)
+            return option;
+    return NULL;
+}
+
 const cli_option *cli_find_option(const cli_command *command, const char *name, size_t length)
 {
-    for (const cli_option *const *table = command->tables; *table; table++)
-        for (const cli_option *option = *table; option->name; option++)
-            if (strlen(option->name) == length && strncmp(option->name, name, length) == 0)
-                return option;
-    return NULL;
+    const cli_option *option = NULL;
+    for (const cli_option *const *table = command->tables; *table && !option; table++)
+        option = find_in_table(*table, name, length);
+    return option;
 }
 
 /* Takes one option, and gives how many of the words after it were its value. */
@@ -25,6 +32,8 @@ static int take_option(cli *app, const char *word, const char *next)
     const char *name = strcmp(word, "-o") == 0 ? "output" : word + 2;
     size_t length = strcspn(name, "=");
     const cli_option *option = cli_find_option(app->command, name, length);
+    if (!option) /* so that a script can pass the same run options to every command */
+        option = find_in_table(cli_run_options, name, length);
     if (!option || (word[1] != '-' && strcmp(word, "-o") != 0))
         cli_usage(app, "%s has no option %.*s", app->command->name, (int)strcspn(word, "="), word);
     const char *joined = name[length] ? name + length + 1 : NULL;

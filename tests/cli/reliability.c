@@ -170,9 +170,22 @@ START_TEST(every_command_has_help_with_an_example)
 }
 END_TEST
 
-TESTS(an_exact_result_has_every_key, every_method_agrees, criteria_come_from_options,
-      terminals_fail_only_when_asked, small_probabilities_keep_their_digits,
-      missing_probabilities_can_be_supplied, a_run_without_failures_gives_an_upper_bound,
-      a_seed_gives_one_answer_for_any_threads, ctrl_c_prints_the_estimate_so_far,
-      bad_input_ends_with_status_1, bad_usage_ends_with_status_2,
+START_TEST(every_command_accepts_the_run_options)
+{
+    const char *run = "--seed 3 --threads 1 --method exact --samples 10 --time-limit 60 --json";
+    expect(json_number(output_of("netrel info road.txt %s", run), "links") == 34);
+    expect(
+        json_length(output_of("netrel sets road.txt --terminals 1,10,12,18 --max-size 3 %s", run),
+                    "sets") == 13);
+    expect(json_number(output_of("netrel spectrum road.txt --save - | netrel merge - %s", run),
+                       "n") == 34);
+    expect_refusal("netrel info road.txt --threads many", 2, "whole number");
+}
+END_TEST
+
+TESTS(every_command_accepts_the_run_options, an_exact_result_has_every_key, every_method_agrees,
+      criteria_come_from_options, terminals_fail_only_when_asked,
+      small_probabilities_keep_their_digits, missing_probabilities_can_be_supplied,
+      a_run_without_failures_gives_an_upper_bound, a_seed_gives_one_answer_for_any_threads,
+      ctrl_c_prints_the_estimate_so_far, bad_input_ends_with_status_1, bad_usage_ends_with_status_2,
       every_command_has_help_with_an_example)
