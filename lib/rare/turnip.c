@@ -141,6 +141,17 @@ static double turnip_rel_error(void *state, uint64_t samples)
                                                  : estimate.std_error / estimate.unreliability;
 }
 
+/* Nothing steers toward UP, and unequal slots are seldom born in the orders that favour it. So a
+ * small reliability can rest on border states that leave no trace in the samples. */
+static bool slopes_may_hide(const turnip_run *run, double reliability)
+{
+    const nr_model *model = run->model;
+    for (int32_t slot = 1; run->wants_gradient && reliability < 1e-3 && slot < model->slots; slot++)
+        if (model->p[slot] != model->p[0])
+            return true;
+    return false;
+}
+
 static netrel_estimate conclude_turnip(netrel_context *context, const turnip_run *run,
                                        nr_outcome outcome)
 {
@@ -161,6 +172,9 @@ static netrel_estimate conclude_turnip(netrel_context *context, const turnip_run
              nr_moments_are_lopsided(run->sums.up, (double)outcome.samples))
         nr_warn(context, "the reliability rests on a few trajectories and may be far too low: "
                          "draw more samples");
+    else if (slopes_may_hide(run, estimate.reliability))
+        nr_warn(context, "the reliability is so small that the turnip's importance measures may be "
+                         "too low by more than their errors");
     return estimate;
 }
 

@@ -63,5 +63,16 @@ START_TEST(a_tiny_joint_importance_keeps_its_digits)
 }
 END_TEST
 
-TESTS(a_tiny_joint_importance_keeps_its_digits, the_most_important_comes_first,
+START_TEST(the_turnip_warns_of_its_gradient_at_a_tiny_reliability)
+{
+    const char *line = "printf 'from,to,p\\na,b,1e-5\\nb,c,1e-5\\nc,d,0.1\\n' | netrel importance "
+                       "- --samples 3000";
+    expect(strstr(run_line("%s --method turnip", line).err, "too low"));
+    expect(!strstr(run_line("%s --method turnip --p 0.5", line).err, "too low"));
+    expect_relative(json_number(output_of("%s --joint 1,3 --json", line), "joint"), 1e-5, 1e-13);
+}
+END_TEST
+
+TESTS(the_turnip_warns_of_its_gradient_at_a_tiny_reliability,
+      a_tiny_joint_importance_keeps_its_digits, the_most_important_comes_first,
       a_series_pair_has_its_closed_forms, names_stay_text, levels_and_nodes_are_served)
