@@ -34,7 +34,8 @@ static nr_span bare_python_value(const char *at, const char *end)
     const char *bracket = memchr(value.at, '(', value.length);
     if (bracket && nr_starts_with(value.at, "np.") && value.at[value.length - 1] == ')')
         value = nr_span_between(bracket + 1, value.at + value.length - 1);
-    bool quoted = value.length >= 2 && (*value.at == '\'' || *value.at == '"');
+    bool quoted = value.length >= 2 && (*value.at == '\'' || *value.at == '"') &&
+                  value.at[value.length - 1] == *value.at;
     return quoted ? (nr_span){value.at + 1, value.length - 2} : value;
 }
 

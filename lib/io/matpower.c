@@ -17,6 +17,7 @@ typedef struct case_reader {
     const char *tables[CASE_TABLES]; /* where the rows of each start */
     const char *first_change;
     nr_matlab_row row;
+    nr_buffer label;
     int32_t row_index, dropped_buses, dropped_branches;
 } case_reader;
 
@@ -184,9 +185,16 @@ static netrel_status read_case_bus_name(case_reader *reader)
     if (reader->row_index >= builder->nodes.count || reader->row.count != 1 || name.length < 2 ||
         *name.at != '\'')
         return NETREL_OK;
+    if (name.at[name.length - 1] != '\'')
+        return nr_malformed(builder->text, name.at, "a quote is never closed");
+    nr_buffer *label = &reader->label;
+    label->length = 0;
+    nr_buffer_add(label, "", 0);
+    for (size_t i = 1; i + 1 < name.length; i += name.at[i] == '\'' ? 2 : 1) /* '' is one quote */
+        nr_buffer_add(label, name.at + i, 1);
+    NR_TRY(nr_pool_check(builder->text->context, builder->text->pool));
     return nr_builder_set(builder, (nr_entry){&builder->nodes, reader->row_index, name.at},
-                          nr_span_of("label"),
-                          nr_span_trim((nr_span){name.at + 1, name.length - 2}));
+                          nr_span_of("label"), nr_span_trim((nr_span){label->text, label->length}));
 }
 
 static netrel_status read_case_generator(case_reader *reader)
@@ -268,7 +276,7 @@ static void warn_of_case_omissions(const case_reader *reader)
 
 netrel_status nr_matpower_read(nr_builder *builder)
 {
-    case_reader reader = {.builder = builder};
+    case_reader reader = {.builder = builder, .label.pool = builder->text->pool};
     NR_TRY(find_case_tables(&reader));
     NR_TRY(read_case_table(&reader, CASE_BUS, read_case_bus));
     NR_TRY(read_case_table(&reader, CASE_BUS_NAME, read_case_bus_name));

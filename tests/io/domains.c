@@ -15,7 +15,7 @@ START_TEST(matpower_cases_read)
          "'it''s'};\n"
          "mpc.gen = [1 0 0 0 0 0 0 1; 20 0 0 0 0 0 0 0];\nmpc.branch = [\n1 20 0 0 0 0 0 0 0 0 0\n"
          "1 20 .1 sqrt( 4 ) Zbase 0 0 0 0 0 1; 20 1 0 0 0 9 0 0 0 0 1; 1 3 0 0 0 0 0 0 0 0 1];\n",
-         "1 'One' bus_type=3 pd=12.5 generators=1 supply=1, 20 'it''s' bus_type=1 pd=-2 "
+         "1 'One' bus_type=3 pd=12.5 generators=1 supply=1, 20 'it's' bus_type=1 pd=-2 "
          "generators=0 supply=0 | "
          "2:1-20 r=0.1 x=2 capacity=inf, 3:20-1 r=0 x=0 capacity=9 b=0",
          "out of service are left out: 2"},
@@ -26,6 +26,7 @@ START_TEST(matpower_cases_read)
         {CASE("1; 2", "1 2") "mpc.dcline = [1 2];\n", "1, 2 | 1-2", "DC lines"});
     REFUSES(NETREL_FORMAT_MATPOWER, {CASE("1; 2", "1 3"), "f:3: there is no bus 3"},
             {CASE("1 4; 2 4", "1 2"), "no network remains"},
+            {CASE("1", "") "mpc.bus_name = {'\xC3\xA9\n};", "f:4: a quote is never closed"},
             {CASE("1; 2.5", ""), "column 1 must hold a whole number"},
             {CASE("1 1; 2", ""), "the row has 1 columns"},
             {CASE("1; 2", "1 2 0 0 0 0 0 0 0 0 on"), "column 11"},

@@ -56,6 +56,7 @@ START_TEST(other_tools_lists_read)
          "0, 1, 2 | 0-1 q=1e-05, 1-2, 2-0 cost=2.5", NULL},
         {"0,1,{'p': 0.5, 'cost': 2}\n", "0, 1 | 0-1 q=0.5 cost=2", NULL},
         {"u v {'a': 1, 'b': 2}\n", "u, v | u-v a=1 b=2", NULL},
+        {"0 1 {'label': '\xC3\xA9}\n", "0, 1 | 0-1 ''\xC3\xA9'", NULL},
         {"(0, 0) (0, 1) {}\n", "(0, 0), (0, 1) | (0, 0)-(0, 1)", NULL},
         {"# Directed graph: x.txt\n# Nodes: 3 Edges: 3\n# FromNodeId\tToNodeId\n0\t1\n1\t0\n1\t2\n",
          "0, 1, 2 | 0-1, 1>2", "folded"},
