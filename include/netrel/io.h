@@ -89,9 +89,9 @@ enum netrel_formula {
 /** Sets the probabilities of links or nodes by a ::netrel_formula, in linear time.
  *
  * Operand i is the attribute named `attributes[i]` times `factors[i]`. Where the name is NULL it is
- * the factor alone. Either array may be NULL, for no names or for factors of 1. A component that
- * lacks a value keeps its probability, with a warning. The formulas with a repair time also set the
- * attributes `mtbf` and `mttr`.
+ * the factor alone, and `p` and `q` name the present probabilities. Either array may be NULL, for
+ * no names or for factors of 1. A component that lacks a value keeps its probability, with a
+ * warning. The formulas with a repair time also set the attributes `mtbf` and `mttr`.
  * @retval NETREL_ERROR_NOT_FOUND There is no such attribute.
  * @since 1.0 */
 NETREL_API netrel_status netrel_graph_derive_probabilities(netrel_context *context,

@@ -53,7 +53,8 @@ netrel_status nr_model_by_probability(netrel_context *context, nr_pool *pool,
         return refuse_some_links(context, graph, chosen, links);
     if (links + nodes == 0 && graph->links.count > 0)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "nothing can fail: give the links a probability (--q or --p), or the nodes "
+                       "nothing can fail: give the links a probability (--q or --p; --q-from or "
+                       "--p-from for a column), or the nodes "
                        "(--node-q, which covers terminals only with --terminals-fail)");
     return nr_model_by_choice(context, pool, graph, criterion, chosen, model);
 }

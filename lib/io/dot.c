@@ -20,7 +20,7 @@ typedef struct dot_reader {
     dot_list operands;    /* of the open statements: pairs that bound a run of mentions */
     dot_list settings[2]; /* for links and nodes: pairs of a name and a value, in `texts` */
     dot_list stamps;      /* for each node, the last subgraph that listed it */
-    nr_strings texts;
+    nr_strings texts, subgraph_names;
     dot_scope scopes[NR_MAX_NESTING + 1];
     int32_t depth, subgraphs;
 } dot_reader;
@@ -213,13 +213,28 @@ static netrel_status end_dot_statement(dot_reader *reader, const char *place)
     return NETREL_OK;
 }
 
+static netrel_status take_subgraph_name(dot_reader *reader)
+{
+    nr_dot_tokens *tokens = &reader->tokens;
+    const nr_text *text = tokens->text;
+    int32_t known = reader->subgraph_names.count;
+    int32_t index = nr_strings_intern(text->pool, &reader->subgraph_names, tokens->value.at,
+                                      tokens->value.length);
+    NR_TRY(nr_pool_check(text->context, text->pool));
+    if (index < known)
+        nr_text_warn(
+            text, tokens->place,
+            "this subgraph is opened again; it does not recall its earlier nodes or defaults");
+    return nr_dot_next(tokens);
+}
+
 static netrel_status open_dot_subgraph(dot_reader *reader)
 {
     nr_dot_tokens *tokens = &reader->tokens;
     if (tokens->kind == NR_DOT_WORD) /* graph, digraph or subgraph, and then perhaps its name */
         NR_TRY(nr_dot_next(tokens));
     if (nr_dot_at_id(tokens))
-        NR_TRY(nr_dot_next(tokens));
+        NR_TRY(reader->depth > 0 ? take_subgraph_name(reader) : nr_dot_next(tokens));
     NR_TRY(nr_check_nesting(tokens->text, tokens->place, reader->depth + 1));
     reader->scopes[++reader->depth] =
         (dot_scope){reader->mentions.count,

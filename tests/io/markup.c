@@ -199,6 +199,8 @@ START_TEST(dot_reads_chains_subgraphs_and_defaults)
           {"graph { a -- b [dir=forward]; a [pos=\"(0.5, 1)\"]; b [pos=\"[2. 3.]\"] }",
            "a x=0.5 y=1, b x=2 y=3 | a>b", "one-way: 1"},
           {"strict graph { a -- b\nb -- a }", "a, b | a-b, b-a", "f:2: this link repeats another"},
+          {"graph { subgraph s { a }\nb -- subgraph s { c } }", "a, b, c | b-c",
+           "f:2: this subgraph is opened again"},
           {"graph{{a -- b; a} -- {c d} [cost=1]}",
            "a, b, c, d | a-b, a-c cost=1, a-d cost=1, b-c cost=1, b-d cost=1", NULL},
           {"digraph G { 1 -> 2 -> 1; 2 -> -3.5; 1 -> \"x\\\"\\\ny\" [dir=both] }",
