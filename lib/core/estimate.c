@@ -78,15 +78,10 @@ netrel_estimate nr_estimate_binomial(int32_t method, uint64_t failures, nr_outco
 
 netrel_status nr_estimate_check(netrel_context *context, const netrel_estimate *estimate)
 {
-    if (!estimate || estimate->size < sizeof *estimate)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "pass an estimate whose size is set to sizeof(netrel_estimate)");
-    return NETREL_OK;
+    return NR_CHECK_SIZE(context, estimate, netrel_estimate);
 }
 
 void nr_estimate_export(const netrel_estimate *result, netrel_estimate *estimate)
 {
-    uint64_t size = estimate->size;
-    *estimate = *result;
-    estimate->size = size;
+    nr_export_sized(result, sizeof *result, 1, estimate);
 }

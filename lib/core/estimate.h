@@ -4,6 +4,7 @@
 
 #include "core/context.h"
 #include "core/runner.h"
+#include "core/sized.h"
 
 /* A probability of UP and of DOWN, each with its own digits. */
 typedef struct nr_chance {

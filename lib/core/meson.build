@@ -11,6 +11,7 @@ lib_sources += files(
   'quantity.c',
   'random.c',
   'runner.c',
+  'sized.c',
   'spelling.c',
   'statistics.c',
   'strings.c',

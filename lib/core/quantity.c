@@ -1,7 +1,6 @@
 #include "core/quantity.h"
 
 #include <math.h>
-#include <string.h>
 
 netrel_quantity nr_quantity_like(const netrel_estimate *origin, double value)
 {
@@ -35,19 +34,5 @@ netrel_quantity nr_quantity_of(const netrel_estimate *estimate, bool up)
 
 netrel_status nr_quantity_check(netrel_context *context, const netrel_quantity *quantity)
 {
-    if (!quantity || quantity->size < sizeof *quantity)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "pass a quantity whose size is set to sizeof(netrel_quantity)");
-    return NETREL_OK;
-}
-
-void nr_export_sized(const void *results, size_t size, int32_t count, void *array)
-{
-    uint64_t stride = 0;
-    memcpy(&stride, array, sizeof stride);
-    for (size_t i = 0; i < (size_t)count; i++) {
-        char *place = (char *)array + i * stride;
-        memcpy(place, (const char *)results + i * size, size);
-        memcpy(place, &stride, sizeof stride);
-    }
+    return NR_CHECK_SIZE(context, quantity, netrel_quantity);
 }

@@ -15,7 +15,4 @@ netrel_quantity nr_quantity_of(const netrel_estimate *estimate, bool up);
 /* Checks a caller's struct, or the first of an array, before the work. */
 netrel_status nr_quantity_check(netrel_context *context, const netrel_quantity *quantity);
 
-/* Fills `count` structs of a caller's array, which are as far apart as the first one's size. */
-void nr_export_sized(const void *results, size_t size, int32_t count, void *array);
-
 #endif

@@ -20,14 +20,14 @@ int32_t nr_workers(const netrel_context *context)
 #endif
 }
 
-bool nr_has_stop_rule(const netrel_context *context)
+static bool has_stop_rule(const netrel_context *context)
 {
     return context->run.samples > 0 || context->run.rel_error > 0 || context->run.time_limit > 0;
 }
 
 void nr_default_stop_rule(netrel_context *context, uint64_t samples)
 {
-    if (nr_has_stop_rule(context))
+    if (has_stop_rule(context))
         return;
     context->run.samples = samples;
     context->run.rel_error = samples ? 0 : default_rel_error;

@@ -36,9 +36,6 @@ typedef struct nr_outcome {
 /* How many threads the running call may use. */
 int32_t nr_workers(const netrel_context *context);
 
-/* Whether the running call has a sample count, error target or time limit. */
-bool nr_has_stop_rule(const netrel_context *context);
-
 /* Gives a call without a stop rule the default one: `samples`, or if that is 0 an error target; and
  * a few seconds from now. */
 void nr_default_stop_rule(netrel_context *context, uint64_t samples);

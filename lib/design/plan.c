@@ -154,16 +154,6 @@ int32_t netrel_plan_count(const netrel_plan *plan)
     return plan ? plan->count : 0;
 }
 
-/* Fills a caller's struct, but for the size at its start. */
-static netrel_status export_sized(netrel_context *context, const char *type, const void *source,
-                                  size_t size, uint64_t *destination)
-{
-    if (*destination < size)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT, "set the struct's size to sizeof(%s)", type);
-    memcpy(destination + 1, (const uint64_t *)source + 1, size - sizeof *destination);
-    return NETREL_OK;
-}
-
 netrel_status netrel_plan_get_step(netrel_context *context, const netrel_plan *plan, int32_t index,
                                    netrel_plan_step *step)
 {
@@ -172,16 +162,18 @@ netrel_status netrel_plan_get_step(netrel_context *context, const netrel_plan *p
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "step index %" PRId32 " is out of range: the plan has %" PRId32 " steps",
                        index, plan->count);
-    return export_sized(context, "netrel_plan_step", &plan->steps[index], sizeof *step,
-                        (uint64_t *)step);
+    NR_TRY(NR_CHECK_SIZE(context, step, netrel_plan_step));
+    nr_export_sized(&plan->steps[index], sizeof *step, 1, step);
+    return NETREL_OK;
 }
 
 netrel_status netrel_plan_get_summary(netrel_context *context, const netrel_plan *plan,
                                       netrel_plan_summary *summary)
 {
     NR_NEED(context, plan && summary);
-    return export_sized(context, "netrel_plan_summary", &plan->summary, sizeof *summary,
-                        (uint64_t *)summary);
+    NR_TRY(NR_CHECK_SIZE(context, summary, netrel_plan_summary));
+    nr_export_sized(&plan->summary, sizeof *summary, 1, summary);
+    return NETREL_OK;
 }
 
 netrel_status netrel_plan_get_estimates(netrel_context *context, const netrel_plan *plan,

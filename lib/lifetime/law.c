@@ -10,10 +10,7 @@ static const double root_two = 1.4142135623730951, root_two_pi = 2.5066282746310
 
 netrel_status nr_law_check_size(netrel_context *context, const netrel_law *law)
 {
-    if (!law || law->size < sizeof *law)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "pass a law whose size is set to sizeof(netrel_law)");
-    return NETREL_OK;
+    return NR_CHECK_SIZE(context, law, netrel_law);
 }
 
 netrel_law nr_law_at(const netrel_law *laws, int32_t index)

@@ -115,9 +115,7 @@ netrel_status netrel_smallest_cuts_compute(netrel_context *context, const netrel
                                            netrel_smallest_cuts *cuts)
 {
     NR_NEED(context, graph && cuts);
-    if (cuts->size < sizeof *cuts)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "set the size of netrel_smallest_cuts to its sizeof");
+    NR_TRY(NR_CHECK_SIZE(context, cuts, netrel_smallest_cuts));
     nr_pool pool = nr_pool_make(context);
     nr_model model;
     cut_tally tally = {.model = &model, .cuts.size = cuts->size};

@@ -175,9 +175,7 @@ netrel_status netrel_spectrum_get_info(netrel_context *context, const netrel_spe
                                        netrel_spectrum_info *info)
 {
     NR_NEED(context, spectrum && info);
-    if (info->size < sizeof *info)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "pass an info whose size is set to sizeof(netrel_spectrum_info)");
+    NR_TRY(NR_CHECK_SIZE(context, info, netrel_spectrum_info));
     bool exact = nr_spectrum_is_exact(spectrum);
     *info = (netrel_spectrum_info){.size = info->size,
                                    .samples = spectrum->samples,
