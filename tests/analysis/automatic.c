@@ -3,14 +3,6 @@
 
 #include <math.h>
 
-static netrel_graph *generate(int32_t topology, double size)
-{
-    netrel_graph *graph = NULL;
-    expect_ok(netrel_graph_generate(ctx, topology, (double[]){size, size},
-                                    topology == NETREL_TOPOLOGY_GRID ? 2 : 1, &graph));
-    return graph;
-}
-
 /* `slack` is how far the closed form may be from the truth, relatively. */
 static netrel_estimate expect_one_percent(netrel_graph *graph, const char *terminals, double q,
                                           double want, double slack)
@@ -31,18 +23,21 @@ static netrel_estimate expect_one_percent(netrel_graph *graph, const char *termi
 START_TEST(the_corners_of_a_large_grid_reach_one_percent)
 {
     /* From 8 by 8 to 10 by 10 the value moves by 1.5e-5 of itself, and it converges fast. */
-    netrel_estimate common = expect_one_percent(generate(NETREL_TOPOLOGY_GRID, 30), "1,900", 0.1,
-                                                1 - 0.9756616231415576, 1e-5);
+    netrel_estimate common = expect_one_percent(generate_network(NETREL_TOPOLOGY_GRID, 30), "1,900",
+                                                0.1, 1 - 0.9756616231415576, 1e-5);
     expect(common.method == NETREL_METHOD_CRUDE);
-    expect_one_percent(generate(NETREL_TOPOLOGY_GRID, 30), "1,900", 1e-3, 2e-6 + 4e-9, 1e-5);
-    expect_one_percent(generate(NETREL_TOPOLOGY_GRID, 30), "1,900", 1e-6, 2e-12 + 4e-18, 1e-10);
+    expect_one_percent(generate_network(NETREL_TOPOLOGY_GRID, 30), "1,900", 1e-3, 2e-6 + 4e-9,
+                       1e-5);
+    expect_one_percent(generate_network(NETREL_TOPOLOGY_GRID, 30), "1,900", 1e-6, 2e-12 + 4e-18,
+                       1e-10);
 }
 END_TEST
 
 START_TEST(dense_networks_reach_one_percent)
 {
-    expect_one_percent(generate(NETREL_TOPOLOGY_COMPLETE, 30), NULL, 0.5, 5.587935447692913e-8, 0);
-    expect_one_percent(generate(NETREL_TOPOLOGY_HYPERCUBE, 6), NULL, 1e-3, 64e-18, 1e-10);
+    expect_one_percent(generate_network(NETREL_TOPOLOGY_COMPLETE, 30), NULL, 0.5,
+                       5.587935447692913e-8, 0);
+    expect_one_percent(generate_network(NETREL_TOPOLOGY_HYPERCUBE, 6), NULL, 1e-3, 64e-18, 1e-10);
 }
 END_TEST
 

@@ -108,29 +108,21 @@ START_TEST(rare_failures_keep_twelve_digits)
 }
 END_TEST
 
-static netrel_graph *generate(int32_t topology, double size)
-{
-    netrel_graph *graph = NULL;
-    expect_ok(netrel_graph_generate(ctx, topology, (double[]){size, size},
-                                    topology == NETREL_TOPOLOGY_GRID ? 2 : 1, &graph));
-    return graph;
-}
-
 START_TEST(grids_and_complete_graphs_match_their_reference_values)
 {
-    expect_within(solve(generate(NETREL_TOPOLOGY_GRID, 8), NULL, 0.1).reliability,
+    expect_within(solve(generate_network(NETREL_TOPOLOGY_GRID, 8), NULL, 0.1).reliability,
                   0.9250282165299385, 1e-13);
-    expect_within(solve(generate(NETREL_TOPOLOGY_GRID, 10), NULL, 0.1).reliability,
+    expect_within(solve(generate_network(NETREL_TOPOLOGY_GRID, 10), NULL, 0.1).reliability,
                   0.9143210467948011, 1e-13);
-    expect_within(solve(generate(NETREL_TOPOLOGY_GRID, 12), NULL, 0.1).reliability,
+    expect_within(solve(generate_network(NETREL_TOPOLOGY_GRID, 12), NULL, 0.1).reliability,
                   0.9030027351374212, 1e-13);
-    expect_within(solve(generate(NETREL_TOPOLOGY_GRID, 6), "1,36", 0.1).reliability,
+    expect_within(solve(generate_network(NETREL_TOPOLOGY_GRID, 6), "1,36", 0.1).reliability,
                   0.9756449952851631, 1e-13);
-    expect_within(solve(generate(NETREL_TOPOLOGY_GRID, 8), "1,64", 0.1).reliability,
+    expect_within(solve(generate_network(NETREL_TOPOLOGY_GRID, 8), "1,64", 0.1).reliability,
                   0.9756612644820716, 1e-13);
-    expect_within(solve(generate(NETREL_TOPOLOGY_GRID, 10), "1,100", 0.1).reliability,
+    expect_within(solve(generate_network(NETREL_TOPOLOGY_GRID, 10), "1,100", 0.1).reliability,
                   0.9756616231415576, 1e-13);
-    expect_relative(solve(generate(NETREL_TOPOLOGY_COMPLETE, 12), NULL, 0.1).unreliability,
+    expect_relative(solve(generate_network(NETREL_TOPOLOGY_COMPLETE, 12), NULL, 0.1).unreliability,
                     1.200000005280002e-10, 1e-12);
 }
 END_TEST

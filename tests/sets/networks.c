@@ -31,18 +31,11 @@ static census take_census(const netrel_graph *graph, const netrel_criterion *cri
     return sets;
 }
 
-static netrel_graph *generated(int32_t topology, double size)
-{
-    netrel_graph *graph = NULL;
-    expect_ok(netrel_graph_generate(ctx, topology, &size, 1, &graph));
-    return graph;
-}
-
 static uint64_t count_sets(int32_t topology, double size, const char *terminals, int32_t flags,
                            int32_t type, int32_t bound)
 {
     describe_case("%s of size %g", netrel_topology_name(topology), size);
-    netrel_graph *graph = generated(topology, size);
+    netrel_graph *graph = generate_network(topology, size);
     netrel_criterion *criterion = criterion_for(graph, NETREL_RULE_CONNECTED, terminals);
     expect_ok(netrel_criterion_set_flags(ctx, criterion, flags));
     census sets = take_census(graph, criterion, type, bound);
@@ -142,7 +135,7 @@ START_TEST(both_searches_agree_on_larger_networks)
     for (uint64_t seed = 0; seed < 72; seed++) {
         describe_case("seed %d", (int)seed);
         set_integer(NETREL_OPTION_SEED, seed);
-        netrel_graph *graph = generated(NETREL_TOPOLOGY_CUBIC, 14);
+        netrel_graph *graph = generate_network(NETREL_TOPOLOGY_CUBIC, 14);
         netrel_criterion *criterion =
             criterion_for(graph, NETREL_RULE_CONNECTED, terminals[seed % 3]);
         int32_t kinds = 1 + (int32_t)(seed / 3 % 3), sources[] = {2, 3};

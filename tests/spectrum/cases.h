@@ -79,13 +79,6 @@ static inline network bridge(void)
     return clustered(graph_of(4, ends, LENGTH(ends)), "1,4", 1);
 }
 
-static inline netrel_graph *generated(int32_t topology, double size)
-{
-    netrel_graph *graph = NULL;
-    expect_ok(netrel_graph_generate(ctx, topology, &size, 1, &graph));
-    return graph;
-}
-
 static inline void free_network(network made)
 {
     netrel_graph_free(made.graph);

@@ -108,7 +108,7 @@ END_TEST
 
 START_TEST(equal_components_are_not_told_apart)
 {
-    netrel_graph *cube = generated(NETREL_TOPOLOGY_HYPERCUBE, 3);
+    netrel_graph *cube = generate_network(NETREL_TOPOLOGY_HYPERCUBE, 3);
     sample_with(500);
     int32_t false_runs = 0;
     for (uint64_t seed = 0; seed < 60; seed++) {

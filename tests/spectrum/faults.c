@@ -94,7 +94,7 @@ static netrel_status rank_components(use *now)
 
 START_TEST(every_allocation_may_fail)
 {
-    network ring = clustered(generated(NETREL_TOPOLOGY_RING, 4), "1,2,3", 2);
+    network ring = clustered(generate_network(NETREL_TOPOLOGY_RING, 4), "1,2,3", 2);
     const plan plans[] = {{compute_and_evaluate, ring, NETREL_METHOD_AUTO, 0},
                           {compute_and_evaluate, ring, NETREL_METHOD_SPECTRUM, 20},
                           {shard_and_extend, ring, NETREL_METHOD_AUTO, 20},
@@ -133,7 +133,7 @@ static netrel_status connect_long_systems(use *now)
 
 START_TEST(every_poll_may_cancel)
 {
-    network ring = clustered(generated(NETREL_TOPOLOGY_RING, 13), NULL, 2);
+    network ring = clustered(generate_network(NETREL_TOPOLOGY_RING, 13), NULL, 2);
     const plan plans[] = {{compute_jointly, ring, NETREL_METHOD_EXACT, 0},
                           {compute_jointly, ring, NETREL_METHOD_SPECTRUM, 300000},
                           {rank_components, ring, NETREL_METHOD_SPECTRUM, 10000},
@@ -210,7 +210,7 @@ END_TEST
 
 START_TEST(importance_spectra_refuse_bad_arguments)
 {
-    netrel_graph *ring = generated(NETREL_TOPOLOGY_RING, 5);
+    netrel_graph *ring = generate_network(NETREL_TOPOLOGY_RING, 5);
     netrel_importance_spectrum *s = NULL;
     double v[8], half = 0.5;
     int32_t whole[8];

@@ -57,7 +57,7 @@ START_TEST(version_1_files_still_load)
     netrel_spectrum *samples = fixture("samples"), *sets = fixture("sets"),
                     *reals = fixture("reals");
     netrel_spectrum *bands = fixture("bands");
-    network ring = clustered(generated(NETREL_TOPOLOGY_RING, 4), "1,2,3", 2);
+    network ring = clustered(generate_network(NETREL_TOPOLOGY_RING, 4), "1,2,3", 2);
     netrel_spectrum *fresh = spectrum_of(ring.graph, ring.criterion, NETREL_SPECTRUM_JOINT);
     expect_same_spectra(sets, fresh); /* so the fingerprints have not changed */
     expect(info_of(samples).samples == 600 && info_of(samples).seed == 7);
@@ -163,7 +163,7 @@ START_TEST(another_sampler_loads_but_does_not_mix)
 {
     netrel_spectrum *other = NULL, *own = fixture("samples"), *sum = NULL;
     expect_ok(load_edited("samples", "sampler 1", "sampler 99", &other));
-    network ring = clustered(generated(NETREL_TOPOLOGY_RING, 4), "1,2,3", 2);
+    network ring = clustered(generate_network(NETREL_TOPOLOGY_RING, 4), "1,2,3", 2);
     expect_error(netrel_spectrum_merge(ctx, own, other, &sum), NETREL_ERROR_MISMATCH, "sampler");
     expect_error(netrel_spectrum_extend(ctx, other, ring.graph, ring.criterion, &sum),
                  NETREL_ERROR_MISMATCH, "sampler");

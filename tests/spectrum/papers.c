@@ -26,8 +26,8 @@ static void expect_joint(const netrel_spectrum *spectrum, const int32_t *anchors
 
 START_TEST(book_example_1_3_2)
 {
-    netrel_spectrum *spectrum =
-        solved(clustered(generated(NETREL_TOPOLOGY_RING, 4), "1,2,3", 2), NETREL_SPECTRUM_JOINT);
+    netrel_spectrum *spectrum = solved(
+        clustered(generate_network(NETREL_TOPOLOGY_RING, 4), "1,2,3", 2), NETREL_SPECTRUM_JOINT);
     expect_joint(spectrum, (int32_t[]){2, 3, 2, 4, 3, 4}, (double[]){12. / 24, 8. / 24, 4. / 24},
                  3);
     expect_terms(sequence_of(spectrum, 0, NETREL_SEQUENCE_DENSITY), 1,
@@ -84,8 +84,8 @@ END_TEST
 
 START_TEST(book_example_1_4_3)
 {
-    netrel_spectrum *a = solved(clustered(generated(NETREL_TOPOLOGY_RING, 4), NULL, 3), 0);
-    netrel_spectrum *b = solved(clustered(generated(NETREL_TOPOLOGY_RING, 3), NULL, 2), 0);
+    netrel_spectrum *a = solved(clustered(generate_network(NETREL_TOPOLOGY_RING, 4), NULL, 3), 0);
+    netrel_spectrum *b = solved(clustered(generate_network(NETREL_TOPOLOGY_RING, 3), NULL, 2), 0);
     netrel_spectrum *parallel = combined(NETREL_CONNECTION_PARALLEL, a, b), *series = NULL;
     expect_failure_sets(parallel, "0 0 0 0 18 18 7 1");
     /* In G-series at the last levels, it is DOWN once either ring has lost all its links. */
@@ -119,7 +119,7 @@ START_TEST(book_table_2_1)
                  {0, 0.6, 0.535962685046},
                  {1, 0.5, 0.00355744571425},
                  {1, 0.7, 0.20699995904}};
-    network cube = {.graph = generated(NETREL_TOPOLOGY_HYPERCUBE, 5)};
+    network cube = {.graph = generate_network(NETREL_TOPOLOGY_HYPERCUBE, 5)};
     expect_ok(netrel_criterion_new(ctx, NETREL_RULE_LARGEST, &cube.criterion));
     expect_ok(netrel_criterion_set_levels(ctx, cube.criterion, (double[]){12, 4}, 2));
     expect_ok(netrel_criterion_set_flags(ctx, cube.criterion, NETREL_FAIL_NODES));
@@ -288,7 +288,7 @@ static void check_table_2(const netrel_importance_spectrum *spectra, const int32
 
 START_TEST(importance_table_2)
 {
-    network cube = clustered(generated(NETREL_TOPOLOGY_HYPERCUBE, 4), "1,8,9,16", 1);
+    network cube = clustered(generate_network(NETREL_TOPOLOGY_HYPERCUBE, 4), "1,8,9,16", 1);
     int32_t links[] = {link_between(cube.graph, 1, 9), link_between(cube.graph, 8, 16),
                        link_between(cube.graph, 1, 2), link_between(cube.graph, 3, 4)};
     for (int32_t sampled = 0; sampled < 2; sampled++) {
@@ -305,7 +305,7 @@ END_TEST
 
 START_TEST(importance_example_8_has_spectra_that_cross)
 {
-    network cube = clustered(generated(NETREL_TOPOLOGY_HYPERCUBE, 4), "1,10,16", 1);
+    network cube = clustered(generate_network(NETREL_TOPOLOGY_HYPERCUBE, 4), "1,10,16", 1);
     expect_ok(netrel_criterion_set_flags(ctx, cube.criterion, NETREL_FAIL_NODES));
     netrel_importance_spectrum *spectra = importance_of(cube, 0);
     const int32_t node = 31; /* the component number of the node before the first */

@@ -53,7 +53,7 @@ END_TEST
 
 START_TEST(the_complete_graph_and_the_dodecahedron)
 {
-    netrel_spectrum *k6 = solved((network){generated(NETREL_TOPOLOGY_COMPLETE, 6), NULL}, 0);
+    netrel_spectrum *k6 = solved((network){generate_network(NETREL_TOPOLOGY_COMPLETE, 6), NULL}, 0);
     expect_failure_sets(k6, "0 0 0 0 0 6 60 270 735 1345 1707 1365 455 105 15 1");
     netrel_spectrum *solid = solved(clustered(read_network("dodecahedron.txt"), "1,6", 1), 0);
     expect_relative(estimate_at(solid, 0, 0.1).unreliability, 2.879601253393281e-3, 1e-14);
@@ -74,7 +74,8 @@ static void add_decimal(char sum[41], const char *digits, size_t length)
 
 START_TEST(the_grid_has_its_number_of_connected_subgraphs)
 {
-    netrel_spectrum *spectrum = solved((network){generated(NETREL_TOPOLOGY_GRID, 8), NULL}, 0);
+    netrel_spectrum *spectrum =
+        solved((network){generate_network(NETREL_TOPOLOGY_GRID, 8), NULL}, 0);
     char *text = polynomial_of(spectrum, 0, NETREL_POLYNOMIAL_PATH_SETS), sum[41] = {0};
     memset(sum, '0', 40);
     for (const char *at = text; *at; at += strcspn(at, " "), at += *at == ' ')
@@ -92,7 +93,7 @@ START_TEST(a_million_components_stay_stable)
     const int32_t n = 1000000;
     const double q = 1e-6, p = 1e-18;
     sample_with(3);
-    netrel_spectrum *ring = solved((network){generated(NETREL_TOPOLOGY_RING, n), NULL}, 0);
+    netrel_spectrum *ring = solved((network){generate_network(NETREL_TOPOLOGY_RING, n), NULL}, 0);
     netrel_estimate estimate = estimate_at(ring, 0, q);
     expect_relative(estimate.reliability, exp((n - 1) * log1p(-q)) * (1 + (n - 1) * q), 1e-12);
     expect_relative(estimate_at(ring, 0, 1e-18).unreliability, n * (n - 1.) / 2 * 1e-36, 1e-9);
@@ -129,7 +130,7 @@ END_TEST
 
 START_TEST(auto_samples_what_exact_refuses)
 {
-    network large = {generated(NETREL_TOPOLOGY_COMPLETE, 40), NULL}, small = road(2);
+    network large = {generate_network(NETREL_TOPOLOGY_COMPLETE, 40), NULL}, small = road(2);
     netrel_spectrum *spectrum = NULL;
     set_integer(NETREL_OPTION_SAMPLES, 100);
     set_real(NETREL_OPTION_TIME_LIMIT, 100);

@@ -153,7 +153,7 @@ END_TEST
 
 START_TEST(a_shard_needs_a_sample_count)
 {
-    netrel_graph *ring = generated(NETREL_TOPOLOGY_RING, 5);
+    netrel_graph *ring = generate_network(NETREL_TOPOLOGY_RING, 5);
     netrel_spectrum *part = shard_of((network){ring, NULL}, 0, 999, 1000);
     expect(info_of(part).samples == 1000);
     expect_error(netrel_spectrum_compute_shard(ctx, ring, NULL, 0, 2, 2, &part),

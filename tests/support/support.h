@@ -59,6 +59,7 @@ const char *corpus_path(const char *name);
 const char *scratch_path(const char *name); /* in a folder that is removed after the run */
 
 netrel_graph *read_network(const char *name);
+netrel_graph *generate_network(int32_t topology, double size); /* a grid is square */
 void set_every_q(netrel_graph *graph, int32_t kind, double q);
 
 /* A criterion with the terminals named in a list such as "1,10,12"; NULL names all nodes. */
