@@ -3,7 +3,7 @@
 
 #include "core/random.h"
 #include "graph/disjoint.h"
-#include "montecarlo/crude.h"
+#include "montecarlo/crude/crude.h"
 
 #include <stdio.h>
 #include <stdlib.h>

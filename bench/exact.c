@@ -5,7 +5,7 @@
  * --long       adds the largest networks within reach, each checked against an estimator. */
 #include "harness.h"
 
-#include "exact/plan.h"
+#include "order/schedule.h"
 
 #include <math.h>
 #include <stdio.h>

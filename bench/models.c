@@ -1,10 +1,10 @@
 /* Lifetimes and ternary spectra: what a curve costs, and one permutation against one for each r. */
 #include "harness.h"
 
+#include "bdd/diagram.h"
 #include "core/random.h"
-#include "exact/diagram.h"
-#include "montecarlo/walker.h"
-#include "multistate/ternary.h"
+#include "montecarlo/permutation/walker.h"
+#include "results/ternary.h"
 
 #include <math.h>
 #include <stdlib.h>

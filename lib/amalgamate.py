@@ -55,7 +55,7 @@ def main(folder: Path) -> None:
     headers: "dict[Path, str]" = {}
     umbrella = expand(INCLUDE / "netrel" / "netrel.h", headers)
     public = list(headers.values())
-    sources = [expand(path, headers) for path in sorted(LIB.glob("*/*.c"))]
+    sources = [expand(path, headers) for path in sorted(LIB.rglob("*.c"))]
     internal = list(headers.values())[len(public) :]
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "netrel.h").write_text("".join([banner, *public, umbrella]), "utf-8")

@@ -21,7 +21,24 @@ support = static_library(
 
 # Each folder lists its programs, one source file each.
 test_programs = []
-foreach folder : lib_folders + ['guest', 'cli']
+test_folders = [
+  'core',
+  'graph',
+  'generate',
+  'io',
+  'montecarlo',
+  'exact',
+  'sets',
+  'rare',
+  'evaluate',
+  'spectrum',
+  'multistate',
+  'lifetime',
+  'design',
+  'guest',
+  'cli',
+]
+foreach folder : test_folders
   subdir(folder)
 endforeach
 

@@ -2,8 +2,8 @@
 #ifndef NR_DESIGN_BOUND_H
 #define NR_DESIGN_BOUND_H
 
-#include "design/judge.h"
-#include "exact/layers.h"
+#include "bdd/layers.h"
+#include "design/evaluation.h"
 
 /* What may still be added to a choice. */
 typedef struct nr_leeway {

@@ -2,7 +2,7 @@
 #ifndef NR_DESIGN_SEARCH_H
 #define NR_DESIGN_SEARCH_H
 
-#include "design/judge.h"
+#include "design/evaluation.h"
 #include "graph/adjacency.h"
 
 /* Who may be removed, and how many links each node has left. */

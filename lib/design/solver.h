@@ -2,7 +2,7 @@
 #ifndef NR_DESIGN_SOLVER_H
 #define NR_DESIGN_SOLVER_H
 
-#include "design/branch.h"
+#include "design/branch_and_bound.h"
 
 /* What a search found. */
 typedef struct nr_finding {

@@ -1,7 +1,7 @@
 #include "design/task.h"
 
+#include "bdd/layers.h"
 #include "design/value.h"
-#include "exact/layers.h"
 
 #include <math.h>
 

@@ -5,9 +5,9 @@
 #ifndef NR_DESIGN_TASK_H
 #define NR_DESIGN_TASK_H
 
-#include "analysis/evaluator.h"
 #include "design/costs.h"
 #include "design/design.h"
+#include "evaluate/evaluator.h"
 
 /* Values this close, as a share of the smaller of p and q, count as equal. */
 #define NR_TIE 1e-12

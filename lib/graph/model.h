@@ -5,9 +5,9 @@
 #ifndef NR_GRAPH_MODEL_H
 #define NR_GRAPH_MODEL_H
 
-#include "core/estimate.h"
 #include "graph/criterion.h"
 #include "graph/graph.h"
+#include "stats/estimate.h"
 
 /* Sources appear in none of these. They hang by perfect links from one added node, the last, which
  * is the first terminal; so without one-way links they are a case of one cluster. */

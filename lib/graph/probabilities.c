@@ -1,7 +1,7 @@
 /* The probabilities that a graph holds for its links and nodes. */
 #include "graph/graph.h"
 
-#include "core/estimate.h"
+#include "stats/estimate.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Records, their ids and the ends of links. */
 #include "io/builder.h"
 
-#include "io/sort.h"
+#include "core/sort.h"
 
 #include <inttypes.h>
 

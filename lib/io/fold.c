@@ -1,7 +1,7 @@
 /* Opposite arcs. Between two nodes, the k-th arc one way pairs with the k-th the other way. */
 #include "io/builder.h"
 
-#include "io/sort.h"
+#include "core/sort.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* A second table, matched to a graph's links or nodes by its keys. */
 #include "io/formats.h"
 
+#include "core/sort.h"
 #include "io/backup.h"
-#include "io/sort.h"
 #include "io/table.h"
 
 #include <inttypes.h>

@@ -34,7 +34,6 @@ lib_sources += files(
   'read.c',
   'rows.c',
   'sndlib.c',
-  'sort.c',
   'survey.c',
   'table.c',
   'text.c',

@@ -1,8 +1,8 @@
 /* The stationary behaviour of a repairable network. */
 #include "core/number.h"
+#include "evaluate/directional_derivative.h"
+#include "graph/component_rows.h"
 #include "lifetime/repair.h"
-#include "multistate/rows.h"
-#include "multistate/slope.h"
 
 #include <netrel/availability.h>
 

@@ -2,7 +2,7 @@
 #ifndef NR_LIFETIME_LAW_H
 #define NR_LIFETIME_LAW_H
 
-#include "lifetime/curve.h"
+#include "lifetime/monotone_curve.h"
 
 #include <netrel/lifetime.h>
 

@@ -2,7 +2,7 @@
 #include "lifetime/lifetime.h"
 
 #include "core/number.h"
-#include "multistate/rows.h"
+#include "graph/component_rows.h"
 
 #include <inttypes.h>
 #include <math.h>

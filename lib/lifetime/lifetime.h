@@ -2,10 +2,10 @@
 #ifndef NR_LIFETIME_LIFETIME_H
 #define NR_LIFETIME_LIFETIME_H
 
+#include "evaluate/sub_runs.h"
 #include "lifetime/law.h"
-#include "multistate/share.h"
-#include "multistate/ternary.h"
-#include "spectrum/spectrum.h"
+#include "results/spectrum.h"
+#include "results/ternary.h"
 
 /* What the curve is read from. */
 typedef enum nr_life_source {

@@ -1,7 +1,7 @@
 /* Networks whose components have several states. Each question about them is a binary one: let some
  * states count as working, and the others as failed. */
-#include "multistate/rows.h"
-#include "multistate/slope.h"
+#include "evaluate/directional_derivative.h"
+#include "graph/component_rows.h"
 #include "spectrum/evaluate.h"
 
 #include <netrel/multistate.h>

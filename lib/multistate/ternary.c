@@ -1,7 +1,7 @@
 /* The ternary spectrum as an object: its system, its method and its tables. */
-#include "multistate/ternary.h"
+#include "results/ternary.h"
 
-#include "spectrum/spectrum.h"
+#include "results/spectrum.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "spectrum/combine.h"
 
 #include "core/number.h"
-#include "spectrum/polynomial.h"
+#include "results/polynomial.h"
 
 #include <inttypes.h>
 #include <math.h>

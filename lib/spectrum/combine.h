@@ -2,7 +2,7 @@
 #ifndef NR_SPECTRUM_COMBINE_H
 #define NR_SPECTRUM_COMBINE_H
 
-#include "spectrum/spectrum.h"
+#include "results/spectrum.h"
 
 /* From the failure sets of the parts. */
 netrel_status nr_combine_sets(netrel_context *context, nr_pool *pool, int32_t connection,

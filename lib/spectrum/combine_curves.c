@@ -2,7 +2,7 @@
  * sums of positive terms, so both keep their digits. */
 #include "spectrum/combine.h"
 
-#include "spectrum/wide.h"
+#include "core/wide_real.h"
 
 enum { TERMS_A_POLL = 1 << 20, NEGLIGIBLE_BITS = 96 };
 

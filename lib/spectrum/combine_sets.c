@@ -1,7 +1,7 @@
 /* The spectrum algebra in whole numbers. */
 #include "spectrum/combine.h"
 
-#include "spectrum/polynomial.h"
+#include "results/polynomial.h"
 
 typedef struct set_algebra {
     netrel_context *context;

@@ -1,7 +1,7 @@
 /* Comparing and ranking components by their importance spectra. */
-#include "spectrum/importance.h"
+#include "results/importance_spectrum.h"
 
-#include "io/sort.h"
+#include "core/sort.h"
 
 #include <math.h>
 #include <string.h>

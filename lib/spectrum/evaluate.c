@@ -1,7 +1,7 @@
 #include "spectrum/evaluate.h"
 
 #include "core/number.h"
-#include "core/statistics.h"
+#include "stats/distributions.h"
 
 #include <math.h>
 

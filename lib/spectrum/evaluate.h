@@ -2,7 +2,7 @@
 #ifndef NR_SPECTRUM_EVALUATE_H
 #define NR_SPECTRUM_EVALUATE_H
 
-#include "spectrum/spectrum.h"
+#include "results/spectrum.h"
 
 netrel_status nr_spectrum_evaluate(netrel_context *context, const netrel_spectrum *spectrum,
                                    int32_t level, nr_chance chance, netrel_estimate *estimate);

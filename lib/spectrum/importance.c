@@ -1,8 +1,8 @@
 /* Making importance spectra, and reading their rows. */
-#include "spectrum/importance.h"
+#include "results/importance_spectrum.h"
 
-#include "spectrum/exact.h"
-#include "spectrum/polynomial.h"
+#include "bdd/spectrum.h"
+#include "results/polynomial.h"
 
 #include <inttypes.h>
 

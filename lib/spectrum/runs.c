@@ -1,7 +1,7 @@
 /* The public ways to run a spectrum: whole, as a shard, as an extension, and merged. */
-#include "spectrum/sample.h"
+#include "montecarlo/permutation/spectrum.h"
 
-#include "montecarlo/sampler.h"
+#include "montecarlo/permutation/sampler.h"
 
 #include <inttypes.h>
 

@@ -1,10 +1,10 @@
 /* What can be read off a spectrum without a probability. */
-#include "spectrum/spectrum.h"
+#include "results/spectrum.h"
 
+#include "core/big_integer.h"
 #include "core/number.h"
-#include "core/statistics.h"
-#include "spectrum/integers.h"
-#include "spectrum/wide.h"
+#include "core/wide_real.h"
+#include "stats/distributions.h"
 
 #include <inttypes.h>
 #include <math.h>

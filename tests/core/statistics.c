@@ -2,7 +2,7 @@
 #include "support.h"
 
 #include "core/random.h"
-#include "core/statistics.h"
+#include "stats/distributions.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Counts past one limb, against published numbers and closed forms. */
 #include "shapes.h"
 
-#include "exact/counts.h"
+#include "bdd/failure_sets.h"
 
 /* Arithmetic modulo a prime checks every digit without a second big integer. */
 static const uint64_t prime = 2147483647;

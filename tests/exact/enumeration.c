@@ -1,9 +1,9 @@
 /* The sweep, the diagram and the counts against the oracle, on seeded random problems. */
 #include "oracle.h"
 
-#include "exact/advance.h"
-#include "exact/counts.h"
-#include "exact/sweep.h"
+#include "bdd/failure_sets.h"
+#include "frontier/advance.h"
+#include "frontier/sweep.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Limits, threads, cancels and failing allocations. */
 #include "shapes.h"
 
-#include "exact/counts.h"
-#include "exact/shards.h"
+#include "bdd/failure_sets.h"
+#include "frontier/segmented_table.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* The order is narrow whatever the input looks like, and the forecast is near the truth. */
 #include "shapes.h"
 
-#include "exact/walk.h"
+#include "frontier/full_sweep.h"
 
 static double count_states(shape *made, const nr_plan *plan)
 {

@@ -4,9 +4,9 @@
 
 #include "oracle.h"
 
+#include "bdd/diagram.h"
 #include "core/random.h"
-#include "exact/diagram.h"
-#include "exact/sweep.h"
+#include "frontier/sweep.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The sweep on networks past the oracle's size: published values, closed forms and limits. */
 #include "shapes.h"
 
-#include "exact/layering.h"
+#include "bdd/builder.h"
 
 START_TEST(grids_match_published_values)
 {

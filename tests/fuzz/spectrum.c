@@ -2,7 +2,7 @@
  * that the parser behind it is reached. Whatever loads must save and load again unchanged, and give
  * probabilities. */
 #include "core/file.h"
-#include "spectrum/format.h"
+#include "spectrum/file_format.h"
 
 #include <netrel/spectrum.h>
 

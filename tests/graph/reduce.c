@@ -1,7 +1,7 @@
 /* Reductions keep the reliability, and leave nothing that they could take. */
 #include "oracle.h"
 
-#include "graph/reduce.h"
+#include "graph/reduction/reduce.h"
 #include "graph/structure.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Repairable networks: the formulas against the oracle, and the simulation against the formulas. */
 #include "lives.h"
 
-#include "lifetime/detour.h"
+#include "lifetime/local_connectivity.h"
 
 typedef struct service {
     netrel_estimate share;

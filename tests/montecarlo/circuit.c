@@ -2,8 +2,8 @@
 #include "models.h"
 
 #include "graph/structure.h"
-#include "montecarlo/kernels.h"
-#include "montecarlo/walker.h"
+#include "montecarlo/kernels/kernels.h"
+#include "montecarlo/permutation/walker.h"
 
 typedef struct trial {
     subject *made;

@@ -1,8 +1,8 @@
 /* Crude sampling: no bias, intervals that cover, and the same result however it is run. */
 #include "models.h"
 
-#include "montecarlo/crude.h"
-#include "montecarlo/sliced.h"
+#include "montecarlo/crude/bit_sliced.h"
+#include "montecarlo/crude/crude.h"
 
 static netrel_estimate estimate_of(const nr_model *model, uint64_t samples)
 {

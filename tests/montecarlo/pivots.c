@@ -1,7 +1,7 @@
 /* The pivots of a state against flipping each component in turn. */
 #include "models.h"
 
-#include "montecarlo/pivots.h"
+#include "montecarlo/crude/pivots.h"
 
 static int32_t check_state(nr_pivots *pivots, uint8_t *up)
 {

@@ -1,7 +1,7 @@
 /* Sampled anchors: their distribution, their ties, and that they are the same however drawn. */
 #include "models.h"
 
-#include "montecarlo/sampler.h"
+#include "montecarlo/permutation/sampler.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "models.h"
 
 #include "graph/structure.h"
-#include "montecarlo/walker.h"
+#include "montecarlo/permutation/walker.h"
 
 static int32_t oracle_anchor(const problem *made, int32_t level, const int32_t *order)
 {

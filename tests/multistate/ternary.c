@@ -2,8 +2,8 @@
 #include "shapes.h"
 
 #include "core/random.h"
-#include "multistate/ternary.h"
-#include "multistate/window.h"
+#include "montecarlo/permutation/ternary_forest.h"
+#include "results/ternary.h"
 
 #include <math.h>
 #include <string.h>

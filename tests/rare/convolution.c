@@ -1,8 +1,8 @@
 /* Convolutions against closed forms. With n equal components, the state at time 1 is binomial. */
 #include "support.h"
 
-#include "core/statistics.h"
-#include "rare/convolution.h"
+#include "stats/distributions.h"
+#include "turnip/convolution.h"
 
 #include <math.h>
 

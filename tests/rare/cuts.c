@@ -1,8 +1,8 @@
 /* The list of likely cuts against the oracle, and the births that hold one down. */
 #include "oracle.h"
 
-#include "rare/births.h"
-#include "rare/cuts.h"
+#include "cuts/cut_list.h"
+#include "turnip/births.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The sampled sweep against the oracle, at widths so small that it must drop states. */
 #include "oracle.h"
 
-#include "rare/sampled_sweep.h"
+#include "frontier/sampled/sampled_sweep.h"
 
 #include <math.h>
 

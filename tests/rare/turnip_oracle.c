@@ -1,7 +1,7 @@
 /* The turnip and its gradient against the oracle, for every rule. */
 #include "oracle.h"
 
-#include "rare/turnip.h"
+#include "turnip/turnip.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Minimal sets and the smallest cuts against the oracle, for every rule. */
 #include "oracle.h"
 
-#include "sets/floor.h"
+#include "cuts/min_cut_bound.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The overlap method against the oracle, the paper's examples and the paper's own recursion. */
 #include "oracle.h"
 
-#include "sets/overlap.h"
+#include "cuts/minimal/overlap.h"
 
 #include <math.h>
 

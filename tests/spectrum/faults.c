@@ -1,7 +1,7 @@
 /* Failed allocations, cancels and bad arguments. */
 #include "cases.h"
 
-#include "spectrum/method.h"
+#include "evaluate/spectrum.h"
 
 enum { MOST_MADE = 10 };
 

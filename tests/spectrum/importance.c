@@ -1,7 +1,7 @@
 /* Importance spectra against enumeration. */
 #include "cases.h"
 
-#include "spectrum/method.h"
+#include "evaluate/spectrum.h"
 
 enum { SAMPLES = 3000, EVENTS = NETREL_EVENT_FATAL + 1 };
 

@@ -1,7 +1,7 @@
 /* The sampled spectrum against enumeration. */
 #include "cases.h"
 
-#include "spectrum/method.h"
+#include "evaluate/spectrum.h"
 
 enum { SAMPLES = 4000 };
 

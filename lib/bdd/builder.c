@@ -1,0 +1,132 @@
+#include "bdd/builder.h"
+
+#include <math.h>
+
+enum { MOST_SHARED_NODES = 1 << 16 };
+
+netrel_status nr_layering_start(netrel_context *context, nr_pool *pool, int32_t slots,
+                                nr_layering *draft)
+{
+    *draft = (nr_layering){.pool = pool, .diagram = NR_NEW(pool, nr_diagram, 1)};
+    nr_layer *layers = NR_RAW(pool, nr_layer, slots);
+    NR_TRY(nr_pool_check(context, pool));
+    *draft->diagram = (nr_diagram){.slots = slots, .layers = layers, .widest = 2};
+    return NETREL_OK;
+}
+
+static netrel_status make_draft_room(netrel_context *context, nr_layering *draft, size_t count)
+{
+    if (count <= draft->room_left)
+        return NETREL_OK;
+    size_t shared = NR_MIN(draft->diagram->nodes + 128, MOST_SHARED_NODES);
+    size_t room = 8 * count > shared ? NR_MAX(count, shared / 8) : shared;
+    NR_TRY(nr_check_memory(context, "the decision diagram",
+                           (double)draft->pool->bytes + (double)room * sizeof *draft->room));
+    draft->room = NR_RAW(draft->pool, nr_branches, room);
+    draft->room_left = room;
+    return nr_pool_check(context, draft->pool);
+}
+
+netrel_status nr_layering_add_layer(netrel_context *context, nr_layering *draft, int32_t slot,
+                                    size_t count, nr_branches **nodes)
+{
+    count += NR_TO_STATE;
+    NR_TRY(make_draft_room(context, draft, count));
+    nr_diagram *diagram = draft->diagram;
+    diagram->layers[diagram->layer_count++] = (nr_layer){slot, (uint32_t)count, draft->room};
+    diagram->widest = NR_MAX(diagram->widest, (uint32_t)count);
+    diagram->nodes += count;
+    draft->room[NR_TO_DOWN] = (nr_branches){NR_TO_DOWN, NR_TO_DOWN};
+    draft->room[NR_TO_UP] = (nr_branches){NR_TO_UP, NR_TO_UP};
+    *nodes = draft->room + NR_TO_STATE;
+    draft->room += count;
+    draft->room_left -= count;
+    return NETREL_OK;
+}
+
+/* Renumbers the branches by `below`, and gives whether any node's two then differ. */
+static bool renumber_layer(const nr_layer *layer, const uint32_t *below, nr_level *keys)
+{
+    bool decides = false;
+    for (uint32_t i = 0; i < layer->count; i++) {
+        uint32_t low = below[layer->nodes[i].low], high = below[layer->nodes[i].high];
+        keys->states[i] = (uint64_t)high << 32 | low;
+        keys->weights[i] = 0;
+        decides |= low != high;
+    }
+    return decides;
+}
+
+/* `below` has the new numbers of the next layer's nodes; `numbers` gets those of this one. A layer
+ * that decides nothing is left empty, and its numbers are those of the next. */
+static void reduce_layer(nr_layer *layer, const uint32_t *below, uint32_t *numbers, nr_level *seen)
+{
+    nr_level_clear(seen, NR_MIN(seen->capacity, 2 * (size_t)layer->count));
+    /* The level is its own list: no state is written ahead of those that have been read. */
+    if (renumber_layer(layer, below, seen))
+        nr_level_absorb(seen, seen, 0, layer->count, numbers);
+    else
+        for (uint32_t i = 0; i < layer->count; i++)
+            numbers[i] = (uint32_t)seen->states[i];
+    layer->count = (uint32_t)seen->count;
+    for (uint32_t i = 0; i < layer->count; i++)
+        layer->nodes[i] =
+            (nr_branches){(uint32_t)seen->states[i], (uint32_t)(seen->states[i] >> 32)};
+}
+
+static void drop_empty_layers(nr_diagram *diagram)
+{
+    int32_t kept = 0;
+    diagram->widest = 2;
+    diagram->nodes = 0;
+    for (int32_t i = 0; i < diagram->layer_count; i++) {
+        nr_layer layer = diagram->layers[i];
+        diagram->widest = NR_MAX(diagram->widest, layer.count);
+        diagram->nodes += layer.count;
+        if (layer.count > 0)
+            diagram->layers[kept++] = layer;
+    }
+    diagram->layer_count = kept;
+}
+
+netrel_status nr_layering_reduce(netrel_context *context, nr_layering *draft)
+{
+    nr_diagram *diagram = draft->diagram;
+    nr_meter meter = {context, "reducing the diagram", INFINITY, (double)diagram->nodes, 0, 0};
+    nr_level seen = {.words = 1};
+    uint32_t *block = NR_RAW(draft->pool, uint32_t, 2 * (size_t)diagram->widest);
+    NR_TRY(nr_pool_check(context, draft->pool));
+    NR_TRY(nr_level_reserve(context, draft->pool, &seen, diagram->widest));
+    uint32_t *numbers[2] = {block, block + diagram->widest};
+    numbers[diagram->layer_count % 2][NR_TO_DOWN] = NR_TO_DOWN;
+    numbers[diagram->layer_count % 2][NR_TO_UP] = NR_TO_UP;
+    for (int32_t i = diagram->layer_count - 1; i >= 0; i--) {
+        NR_TRY(nr_meter_add(&meter, diagram->layers[i].count));
+        reduce_layer(&diagram->layers[i], numbers[(i + 1) % 2], numbers[i % 2], &seen);
+    }
+    diagram->root = numbers[0][diagram->root];
+    drop_empty_layers(diagram);
+    nr_drop(draft->pool, block);
+    nr_drop(draft->pool, seen.states);
+    return NETREL_OK;
+}
+
+netrel_status nr_layering_export(netrel_context *context, const nr_layering *draft, nr_pool *pool,
+                                 nr_diagram **diagram)
+{
+    const nr_diagram *source = draft->diagram;
+    NR_TRY(
+        nr_check_memory(context, "the decision diagram",
+                        (double)draft->pool->bytes + (double)source->nodes * sizeof(nr_branches)));
+    nr_diagram *copy = NR_COPY(pool, nr_diagram, source, 1);
+    nr_layer *layers = NR_COPY(pool, nr_layer, source->layers, source->layer_count);
+    nr_branches *nodes = NR_RAW(pool, nr_branches, source->nodes);
+    NR_TRY(nr_pool_check(context, pool));
+    for (int32_t i = 0; i < source->layer_count; i++) {
+        layers[i].nodes = memcpy(nodes, layers[i].nodes, layers[i].count * sizeof *nodes);
+        nodes += layers[i].count;
+    }
+    copy->layers = layers;
+    *diagram = copy;
+    return NETREL_OK;
+}

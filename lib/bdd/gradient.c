@@ -1,0 +1,101 @@
+/* A diagram's gradient. One pass down finds the chance of reaching each node, and one pass up each
+ * node's chance of the rarer outcome, in which the difference of two branches cancels least. */
+#include "bdd/layers.h"
+
+/* A slot's sums over its layer, by reach. */
+typedef struct layer_sums {
+    double if_up; /* the chance of the outcome when the slot works */
+    double rise;  /* how much more that is when it fails */
+} layer_sums;
+
+static void spread_layer(const nr_layer *layer, double p, double q, const double *restrict here,
+                         double *restrict below)
+{
+    const nr_branches *nodes = layer->nodes;
+    for (size_t i = 0, count = layer->count; i < count; i++) {
+        nr_branches node = nodes[i];
+        nr_chance share = {p * here[i], q * here[i]};
+        below[node.low] += share.q;
+        below[node.high] += share.p;
+    }
+}
+
+static nr_chance spread_reach(const nr_diagram *diagram, const double *p, const double *q,
+                              double *reach)
+{
+    memset(reach, 0, nr_nodes_below(diagram, -1) * sizeof *reach);
+    reach[diagram->root] = 1;
+    for (int32_t i = 0; i < diagram->layer_count; i++) {
+        const nr_layer *layer = &diagram->layers[i];
+        memset(reach + layer->count, 0, nr_nodes_below(diagram, i) * sizeof *reach);
+        spread_layer(layer, p[layer->slot], q[layer->slot], reach, reach + layer->count);
+        reach += layer->count;
+    }
+    return nr_tidy_chance(reach[NR_TO_UP], reach[NR_TO_DOWN]);
+}
+
+/* Takes two nodes at a time, which compilers turn into vector instructions. */
+static layer_sums gather_layer(const nr_layer *layer, double p, double q,
+                               const double *restrict reach, const double *restrict below,
+                               double *restrict here)
+{
+    const nr_branches *nodes = layer->nodes;
+    double if_up[2] = {0, 0}, rise[2] = {0, 0};
+    here[0] = below[0]; /* the node that is DOWN for good evens out the count */
+    size_t odd = layer->count % 2;
+    for (size_t i = odd, count = layer->count; i < count; i += 2) {
+        double low[2] = {below[nodes[i].low], below[nodes[i + 1].low]};
+        double high[2] = {below[nodes[i].high], below[nodes[i + 1].high]};
+        for (size_t k = 0; k < 2; k++) {
+            here[i + k] = q * low[k] + p * high[k];
+            if_up[k] += reach[i + k] * high[k];
+            rise[k] += reach[i + k] * (low[k] - high[k]);
+        }
+    }
+    return (layer_sums){if_up[0] + if_up[1] + (odd ? reach[0] * below[0] : 0), rise[0] + rise[1]};
+}
+
+/* Fills the slopes from the chances of one outcome, but no Birnbaum value if that is NULL. */
+static void gather_outcome(const nr_diagram *diagram, const double *p, const double *q,
+                           double *scratch, uint32_t outcome, double *birnbaum, double *q_if_up)
+{
+    const double *reach = nr_diagram_reach(diagram, scratch) + diagram->nodes;
+    double *values[2] = {scratch, scratch + diagram->widest};
+    values[diagram->layer_count % 2][outcome] = 1;
+    values[diagram->layer_count % 2][!outcome] = 0;
+    for (int32_t i = diagram->layer_count - 1; i >= 0; i--) {
+        const nr_layer *layer = &diagram->layers[i];
+        int32_t slot = layer->slot;
+        reach -= layer->count;
+        layer_sums sums =
+            gather_layer(layer, p[slot], q[slot], reach, values[(i + 1) % 2], values[i % 2]);
+        double slope = outcome == NR_TO_DOWN ? sums.rise : -sums.rise;
+        if (birnbaum)
+            birnbaum[slot] = slope > 0 ? NR_MIN(slope, 1) : 0;
+        q_if_up[slot] = outcome == NR_TO_DOWN ? NR_MIN(sums.if_up, 1) : 1 - sums.if_up;
+    }
+}
+
+static bool has_small_value(const double *values, int32_t count)
+{
+    for (int32_t i = 0; i < count; i++)
+        if (values[i] < 0.125)
+            return true;
+    return false;
+}
+
+void nr_diagram_gradient(const nr_diagram *diagram, const double *p, const double *q,
+                         double *scratch, nr_slopes *slopes)
+{
+    nr_chance chance = spread_reach(diagram, p, q, nr_diagram_reach(diagram, scratch));
+    slopes->estimate = nr_estimate_exact(NETREL_METHOD_EXACT, chance);
+    for (int32_t slot = 0; slot < diagram->slots; slot++) {
+        slopes->birnbaum[slot] = slopes->std_error[slot] = 0;
+        slopes->q_if_up[slot] = chance.q;
+    }
+    uint32_t rarer = chance.q <= chance.p ? NR_TO_DOWN : NR_TO_UP;
+    gather_outcome(diagram, p, q, scratch, rarer, slopes->birnbaum, slopes->q_if_up);
+    /* One bad component can hide a small unreliability, which must not come from a subtraction. */
+    if (rarer == NR_TO_UP && has_small_value(slopes->q_if_up, diagram->slots))
+        gather_outcome(diagram, p, q, scratch, NR_TO_DOWN, NULL, slopes->q_if_up);
+}

@@ -1,0 +1,260 @@
+/* Birnbaum values without cancellation. Each node's unreliability is kept in fixed point, with as
+ * many limbs as the smallest value needs; every layer adds at most one unit of error in the last.
+ * The rounding is monotone, so a low branch never comes out better than its high one. */
+#include "bdd/layers.h"
+#include "frontier/work_budget.h"
+
+#include <float.h>
+#include <math.h>
+
+/* The last of the most limbs lies below the smallest double. A double spans three. */
+enum { MOST_SHARP_LIMBS = 36, FACTOR_LIMBS = 3 };
+
+/* A number below 1: its limbs, lowest first, end `shift` limbs after the point. */
+typedef struct sharp_factor {
+    uint32_t limbs[FACTOR_LIMBS];
+    int32_t shift;
+} sharp_factor;
+
+typedef struct sharpening {
+    const nr_diagram *diagram;
+    const double *p, *q;
+    nr_meter meter;
+    int32_t limbs;
+    double units[MOST_SHARP_LIMBS]; /* the worth of 1 in each limb */
+    uint32_t *values[2];            /* of two layers */
+} sharpening;
+
+static sharp_factor make_sharp_factor(double x)
+{
+    int exponent = 0;
+    (void)frexp(x, &exponent);
+    sharp_factor factor = {.shift = -exponent / 32 + FACTOR_LIMBS};
+    x = ldexp(x, 32 * (factor.shift - FACTOR_LIMBS));
+    for (int32_t i = FACTOR_LIMBS - 1; i >= 0; i--) {
+        factor.limbs[i] = (uint32_t)(x * 0x1p32);
+        x = x * 0x1p32 - factor.limbs[i];
+    }
+    return factor;
+}
+
+/* Gives the borrow. */
+static uint32_t subtract_sharp(const uint32_t *a, const uint32_t *b, uint32_t *rest, int32_t limbs)
+{
+    uint64_t borrow = 0;
+    for (int32_t i = 0; i < limbs; i++) {
+        uint64_t limb = (uint64_t)a[i] - b[i] - borrow;
+        rest[i] = (uint32_t)limb;
+        borrow = limb >> 63;
+    }
+    return (uint32_t)borrow;
+}
+
+static void add_sharp(const uint32_t *a, const uint32_t *b, uint32_t *sum, int32_t limbs)
+{
+    uint64_t carry = 0;
+    for (int32_t i = 0; i < limbs; i++) {
+        carry += (uint64_t)a[i] + b[i];
+        sum[i] = (uint32_t)carry;
+        carry >>= 32;
+    }
+}
+
+/* Fills the lowest `limbs` + FACTOR_LIMBS limbs of `product`. */
+static void multiply_sharp(const uint32_t *a, const sharp_factor *factor, uint32_t *product,
+                           int32_t limbs)
+{
+    for (int32_t f = 0; f < FACTOR_LIMBS; f++) {
+        uint64_t carry = 0;
+        for (int32_t i = 0; i < limbs; i++) {
+            carry += (uint64_t)a[i] * factor->limbs[f] + (f > 0 ? product[f + i] : 0);
+            product[f + i] = (uint32_t)carry;
+            carry >>= 32;
+        }
+        product[f + limbs] = (uint32_t)carry;
+    }
+}
+
+static double sharp_to_double(const sharpening *work, const uint32_t *a)
+{
+    double value = 0;
+    for (int32_t i = 0; i < work->limbs; i++)
+        value += a[i] * work->units[i];
+    return value;
+}
+
+/* A node is its likelier branch, moved towards the other by the smaller of p and q. That takes the
+ * two to sum to exactly 1. */
+static netrel_status sharpen_layer(sharpening *work, int32_t index, const double *reach,
+                                   double *birnbaum)
+{
+    const nr_layer *layer = &work->diagram->layers[index];
+    double p = work->p[layer->slot], q = work->q[layer->slot];
+    sharp_factor factor = make_sharp_factor(fmin(p, q));
+    uint32_t gap[MOST_SHARP_LIMBS], product[2 * MOST_SHARP_LIMBS + FACTOR_LIMBS] = {0};
+    const uint32_t *below = work->values[(index + 1) % 2];
+    size_t limbs = (size_t)work->limbs;
+    *birnbaum = 0;
+    for (size_t i = 0; i < layer->count; i++) {
+        const uint32_t *low = below + layer->nodes[i].low * limbs;
+        const uint32_t *high = below + layer->nodes[i].high * limbs;
+        uint32_t *value = work->values[index % 2] + i * limbs;
+        if (subtract_sharp(low, high, gap, work->limbs)) /* a function that is not monotone */
+            memset(gap, 0, sizeof gap);
+        *birnbaum += reach[i] * sharp_to_double(work, gap);
+        multiply_sharp(gap, &factor, product, work->limbs);
+        if (q <= p)
+            add_sharp(high, product + factor.shift, value, work->limbs);
+        else
+            subtract_sharp(low, product + factor.shift, value, work->limbs);
+        if (i % 1024 == 0)
+            NR_TRY(nr_meter_add(&work->meter,
+                                (double)NR_MIN(layer->count - i, 1024) * work->limbs / 4));
+    }
+    return NETREL_OK;
+}
+
+static netrel_status sharpen_layers(sharpening *work, nr_pool *pool, const double *reach,
+                                    double *birnbaum)
+{
+    const nr_diagram *diagram = work->diagram;
+    size_t limbs = (size_t)work->limbs, room = limbs * diagram->widest;
+    NR_TRY(nr_check_memory(work->meter.context, "the gradient in more digits", 8.0 * (double)room));
+    work->values[0] = NR_RAW(pool, uint32_t, 2 * room);
+    NR_TRY(nr_pool_check(work->meter.context, pool));
+    work->values[1] = work->values[0] + room;
+    for (int32_t i = 0; i < work->limbs; i++)
+        work->units[i] = ldexp(1, 32 * (i - work->limbs));
+    uint32_t *outcomes = work->values[diagram->layer_count % 2];
+    memset(outcomes + NR_TO_DOWN * limbs, 0xFF, limbs * sizeof *outcomes);
+    memset(outcomes + NR_TO_UP * limbs, 0, limbs * sizeof *outcomes);
+    reach += diagram->nodes;
+    for (int32_t i = diagram->layer_count - 1; i >= 0; i--) {
+        reach -= diagram->layers[i].count;
+        NR_TRY(sharpen_layer(work, i, reach, &birnbaum[diagram->layers[i].slot]));
+    }
+    return NETREL_OK;
+}
+
+/* The limbs that leave a value of this size with all its digits. */
+static int32_t limbs_for_value(const nr_diagram *diagram, double value)
+{
+    double bits = DBL_MANT_DIG + log2(2.0 * diagram->layer_count) - log2(value);
+    return (int32_t)fmin(ceil(bits / 32), MOST_SHARP_LIMBS);
+}
+
+/* The smallest Birnbaum value in doubt, or a guess at it where no digit is left; else infinity. */
+static double least_doubtful_slope(const nr_diagram *diagram, const nr_slopes *slopes,
+                                   const double *q, double tolerance)
+{
+    const netrel_estimate *whole = &slopes->estimate;
+    double least = INFINITY;
+    for (int32_t i = 0; i < diagram->layer_count; i++) {
+        int32_t slot = diagram->layers[i].slot;
+        double slope = slopes->birnbaum[slot];
+        double larger_term = whole->unreliability <= whole->reliability
+                                 ? slopes->q_if_up[slot] + slope
+                                 : whole->reliability + q[slot] * slope;
+        double error = 2 * DBL_EPSILON * (diagram->layer_count - i) * larger_term;
+        if (error > tolerance * slope)
+            least = fmin(least, fmax(slope, error * DBL_EPSILON));
+    }
+    return least;
+}
+
+static double least_slope(const nr_diagram *diagram, const double *birnbaum)
+{
+    double least = 1;
+    for (int32_t i = 0; i < diagram->layer_count; i++)
+        least = fmin(least, birnbaum[diagram->layers[i].slot]);
+    return least;
+}
+
+/* Moves on to as many limbs as are wanted, in steps, since the wish may rest on a guess. */
+static void lengthen_limbs(netrel_context *context, sharpening *work, int32_t wanted)
+{
+    work->limbs = work->limbs ? NR_MIN(wanted, 3 * work->limbs) : wanted;
+    work->meter = (nr_meter){.context = context,
+                             .stage = "sharpening the gradient",
+                             .affordable = INFINITY,
+                             .expected = (double)work->diagram->nodes * work->limbs / 4};
+}
+
+netrel_status nr_diagram_sharpen(netrel_context *context, const nr_diagram *diagram,
+                                 const double *p, const double *q, double *scratch,
+                                 double tolerance, nr_slopes *slopes)
+{
+    double least = least_doubtful_slope(diagram, slopes, q, tolerance);
+    if (isinf(least))
+        return NETREL_OK;
+    sharpening work = {.diagram = diagram, .p = p, .q = q};
+    /* Values that were not in doubt are replaced too, so the smallest of all must be served. */
+    for (int32_t wanted = limbs_for_value(diagram, least); work.limbs < wanted;) {
+        lengthen_limbs(context, &work, wanted);
+        nr_pool pool = nr_pool_make(context);
+        netrel_status status =
+            sharpen_layers(&work, &pool, nr_diagram_reach(diagram, scratch), slopes->birnbaum);
+        nr_pool_release(&pool);
+        NR_TRY(status);
+        wanted = limbs_for_value(diagram, least_slope(diagram, slopes->birnbaum));
+    }
+    return NETREL_OK;
+}
+
+/* The unreliability at the four corners of a pair: bit 0 says that the first works, and bit 1 the
+ * second. */
+static netrel_status sharpen_corners(sharpening *work, nr_pool *pool, const int32_t pair[2],
+                                     const double *reach, uint32_t corners[4][MOST_SHARP_LIMBS])
+{
+    sharpening at = *work;
+    int32_t slots = work->diagram->slots;
+    double *p = NR_COPY(pool, double, work->p, slots), *q = NR_COPY(pool, double, work->q, slots);
+    double *unwanted = NR_RAW(pool, double, slots);
+    NR_TRY(nr_pool_check(work->meter.context, pool));
+    at.p = p;
+    at.q = q;
+    at.meter.expected *= 4;
+    for (int corner = 0; corner < 4; corner++) {
+        for (int k = 0; k < 2; k++) {
+            p[pair[k]] = corner >> k & 1;
+            q[pair[k]] = 1 - p[pair[k]];
+        }
+        NR_TRY(sharpen_layers(&at, pool, reach, unwanted));
+        memcpy(corners[corner], at.values[0] + (size_t)at.limbs * at.diagram->root,
+               (size_t)at.limbs * sizeof(uint32_t));
+        nr_drop(pool, at.values[0]);
+    }
+    memcpy(work->units, at.units, sizeof at.units);
+    return NETREL_OK;
+}
+
+static double joint_of_corners(const sharpening *work, uint32_t corners[4][MOST_SHARP_LIMBS])
+{
+    uint32_t slopes[2][MOST_SHARP_LIMBS], gap[MOST_SHARP_LIMBS];
+    for (size_t up = 0; up < 2; up++)
+        if (subtract_sharp(corners[2 * up], corners[2 * up + 1], slopes[up], work->limbs))
+            memset(slopes[up], 0, sizeof slopes[up]);
+    if (!subtract_sharp(slopes[1], slopes[0], gap, work->limbs))
+        return sharp_to_double(work, gap);
+    subtract_sharp(slopes[0], slopes[1], gap, work->limbs);
+    return 0 - sharp_to_double(work, gap); /* which is never a negative zero */
+}
+
+netrel_status nr_diagram_joint(netrel_context *context, const nr_diagram *diagram, const double *p,
+                               const double *q, double *scratch, const int32_t pair[2],
+                               double guess, double *joint)
+{
+    sharpening work = {.diagram = diagram, .p = p, .q = q};
+    uint32_t corners[4][MOST_SHARP_LIMBS];
+    while (work.limbs < limbs_for_value(diagram, fabs(guess) / 4)) {
+        lengthen_limbs(context, &work, limbs_for_value(diagram, fabs(guess) / 4));
+        nr_pool pool = nr_pool_make(context);
+        netrel_status status =
+            sharpen_corners(&work, &pool, pair, nr_diagram_reach(diagram, scratch), corners);
+        nr_pool_release(&pool);
+        NR_TRY(status);
+        guess = joint_of_corners(&work, corners);
+    }
+    *joint = guess;
+    return NETREL_OK;
+}

@@ -1,0 +1,172 @@
+#include "bdd/public_calls.h"
+
+#include "bdd/layers.h"
+#include "core/number.h"
+#include "results/gradient.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+/* What one evaluation needs. */
+typedef struct diagram_call {
+    nr_pool pool;
+    const netrel_diagram *diagram;
+    double *p, *q, *scratch;
+} diagram_call;
+
+static bool part_has_probability(const nr_part *part)
+{
+    for (int32_t i = 0; i < part->count; i++)
+        if (nr_has_probability(part, i))
+            return true;
+    return false;
+}
+
+static netrel_status fill_diagram(netrel_context *context, nr_pool *temporary,
+                                  const netrel_graph *graph, const netrel_criterion *criterion,
+                                  int32_t level, netrel_diagram *made)
+{
+    nr_model model;
+    bool by_probability =
+        part_has_probability(&graph->links) || part_has_probability(&graph->nodes);
+    NR_TRY((by_probability ? nr_model_by_probability : nr_model_by_kind)(context, temporary, graph,
+                                                                         criterion, &model));
+    NR_TRY(nr_model_keep_level(context, level, &model));
+    NR_TRY(nr_diagram_compile(context, &made->pool, &model, INFINITY, &made->layers));
+    made->components = NR_COPY(&made->pool, int32_t, model.component, model.slots);
+    made->scratch = NR_NEW(&made->pool, nr_shared_scratch, 1);
+    double *space = NR_RAW(&made->pool, double, nr_diagram_scratch(made->layers));
+    NR_TRY(nr_pool_check(context, &made->pool));
+    atomic_flag_clear(&made->scratch->taken);
+    made->scratch->space = space;
+    return NETREL_OK;
+}
+
+netrel_status netrel_diagram_compile(netrel_context *context, const netrel_graph *graph,
+                                     const netrel_criterion *criterion, int32_t level,
+                                     netrel_diagram **diagram)
+{
+    NR_NEED(context, graph && diagram);
+    nr_begin(context);
+    netrel_diagram *made = nr_handle_new(context, sizeof *made);
+    if (!made)
+        return nr_out_of_memory(context);
+    nr_pool temporary = nr_pool_make(context);
+    netrel_status status = fill_diagram(context, &temporary, graph, criterion, level, made);
+    nr_pool_release(&temporary);
+    if (status == NETREL_OK)
+        *diagram = made;
+    else
+        nr_handle_free(made);
+    return status;
+}
+
+void netrel_diagram_free(netrel_diagram *diagram)
+{
+    nr_handle_free(diagram);
+}
+
+int32_t netrel_diagram_count(const netrel_diagram *diagram)
+{
+    return diagram ? diagram->layers->slots : 0;
+}
+
+int64_t netrel_diagram_size(const netrel_diagram *diagram)
+{
+    return diagram ? (int64_t)diagram->layers->nodes : 0;
+}
+
+netrel_status netrel_diagram_get_components(netrel_context *context, const netrel_diagram *diagram,
+                                            int32_t *components, int32_t length)
+{
+    NR_NEED(context, diagram);
+    return nr_copy_out(context, "components", components, length, diagram->components,
+                       diagram->layers->slots, sizeof *components);
+}
+
+static netrel_status read_call_chances(netrel_context *context, const double *p, const double *q,
+                                       diagram_call *call)
+{
+    for (int32_t slot = 0; slot < call->diagram->layers->slots; slot++) {
+        nr_chance chance;
+        netrel_status status = nr_chance_read(context, p, q, slot, &chance);
+        if (status != NETREL_OK)
+            return nr_fail(context, status, "entry %" PRId32 " (component %" PRId32 "): %s", slot,
+                           call->diagram->components[slot], context->error);
+        call->p[slot] = chance.p;
+        call->q[slot] = chance.q;
+    }
+    return NETREL_OK;
+}
+
+/* end_diagram_call must follow, also after a failure. */
+static netrel_status begin_diagram_call(netrel_context *context, const netrel_diagram *diagram,
+                                        const double *p, const double *q, int32_t length,
+                                        diagram_call *call)
+{
+    *call = (diagram_call){.pool = nr_pool_make(context), .diagram = diagram};
+    NR_TRY(nr_check_input(context, "probabilities", p ? p : q, length, diagram->layers->slots));
+    call->scratch = atomic_flag_test_and_set(&diagram->scratch->taken)
+                        ? NR_RAW(&call->pool, double, nr_diagram_scratch(diagram->layers))
+                        : diagram->scratch->space;
+    call->p = NR_RAW(&call->pool, double, 2 * (size_t)length);
+    NR_TRY(nr_pool_check(context, &call->pool));
+    call->q = call->p + length;
+    return read_call_chances(context, p, q, call);
+}
+
+static void end_diagram_call(diagram_call *call)
+{
+    if (call->scratch == call->diagram->scratch->space)
+        atomic_flag_clear(&call->diagram->scratch->taken);
+    nr_pool_release(&call->pool);
+}
+
+netrel_status netrel_diagram_evaluate(netrel_context *context, const netrel_diagram *diagram,
+                                      const double *p, const double *q, int32_t length,
+                                      netrel_estimate *estimate)
+{
+    NR_NEED(context, diagram && estimate);
+    NR_TRY(nr_estimate_check(context, estimate));
+    diagram_call call;
+    netrel_status status = begin_diagram_call(context, diagram, p, q, length, &call);
+    if (status == NETREL_OK) {
+        nr_chance chance = nr_diagram_evaluate(diagram->layers, call.p, call.q, call.scratch);
+        netrel_estimate result = nr_estimate_exact(NETREL_METHOD_EXACT, chance);
+        nr_estimate_export(&result, estimate);
+    }
+    end_diagram_call(&call);
+    return status;
+}
+
+static netrel_status differentiate_call(netrel_context *context, diagram_call *call,
+                                        double tolerance, netrel_gradient **gradient)
+{
+    const nr_diagram *layers = call->diagram->layers;
+    netrel_gradient *made = NULL;
+    NR_TRY(nr_gradient_new(context, layers->slots, call->diagram->components, call->p, call->q,
+                           &made));
+    nr_diagram_gradient(layers, call->p, call->q, call->scratch, &made->slopes);
+    netrel_status status = NETREL_OK;
+    if (tolerance < 1)
+        status = nr_diagram_sharpen(context, layers, call->p, call->q, call->scratch, tolerance,
+                                    &made->slopes);
+    return nr_gradient_deliver(status, made, gradient);
+}
+
+netrel_status netrel_diagram_differentiate(netrel_context *context, const netrel_diagram *diagram,
+                                           const double *p, const double *q, int32_t length,
+                                           double tolerance, netrel_gradient **gradient)
+{
+    NR_NEED(context, diagram && gradient);
+    if (!(tolerance >= 0 && tolerance <= 1))
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "the tolerance %s is not between 0 and 1",
+                       NR_REAL(tolerance));
+    nr_begin(context);
+    diagram_call call;
+    netrel_status status = begin_diagram_call(context, diagram, p, q, length, &call);
+    if (status == NETREL_OK)
+        status = differentiate_call(context, &call, tolerance, gradient);
+    end_diagram_call(&call);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* A stable sort in linear time. */
+#ifndef NR_CORE_SORT_H
+#define NR_CORE_SORT_H
+
+#include "core/context.h"
+
+typedef struct nr_keyed {
+    uint64_t key;
+    int32_t index;
+} nr_keyed;
+
+netrel_status nr_sort_keyed(netrel_context *context, nr_pool *pool, nr_keyed *items, int32_t count);
+
+/* The key of two nodes in either order. */
+static inline uint64_t nr_ends_key(int32_t a, int32_t b)
+{
+    return (uint64_t)NR_MIN(a, b) << 32 | (uint64_t)NR_MAX(a, b);
+}
+
+#endif

@@ -1,0 +1,64 @@
+/* The likeliest cuts of a model: sets of slots whose failure alone makes it DOWN. They steer the
+ * rare-event estimators, which stay unbiased whatever the list holds. */
+#ifndef NR_CUTS_CUT_LIST_H
+#define NR_CUTS_CUT_LIST_H
+
+#include "graph/model.h"
+
+typedef struct nr_cut {
+    size_t start; /* in the list's slots */
+    int32_t size;
+    double cost; /* minus the logarithm of its probability */
+} nr_cut;
+
+/* Roughly the likeliest first. A cut leaves out the slots that never work. */
+typedef struct nr_cuts {
+    int32_t count;
+    nr_cut *cuts;
+    int32_t *slots;
+    size_t slot_count, cut_room, slot_room;
+    double least_cost;  /* infinite if there is no cut */
+    double margin;      /* how much more a listed cut may cost */
+    double mass;        /* the sum of their probabilities */
+    double unexplored;  /* a guess at the mass of those that are missing */
+    double lower_bound; /* on the unreliability, from cuts that share no slot */
+    double deadline;
+} nr_cuts;
+
+/* Failures are not rare once the mass is this large, and the search ends. */
+#define NR_COMMON_MASS 0.25
+
+static inline bool nr_cuts_are_common(const nr_cuts *cuts)
+{
+    return cuts->mass + cuts->unexplored >= NR_COMMON_MASS;
+}
+
+/* For a model that is DOWN when all that can fail does, and UP when all that can work does. The
+ * work is near-linear, and a cancel or the time limit cuts it short. `rate` is nr_birth_rates. */
+netrel_status nr_cuts_find(netrel_context *context, nr_pool *pool, const nr_model *model,
+                           const double *rate, nr_cuts *cuts);
+
+static inline const int32_t *nr_cut_slots(const nr_cuts *cuts, int32_t index)
+{
+    return cuts->slots + cuts->cuts[index].start;
+}
+
+/* For the searches. */
+
+netrel_status nr_cuts_add(netrel_context *context, nr_pool *pool, const double *rate,
+                          const int32_t *slots, int32_t size, nr_cuts *cuts);
+
+/* Cuts dearer than this would add nothing to the list. */
+double nr_cuts_cost_limit(const nr_cuts *cuts);
+
+/* The arcs that a search may look at. */
+double nr_cuts_work_limit(const nr_model *model);
+
+/* Polls. A search may take a third of the time that is left. */
+bool nr_cuts_must_stop(netrel_context *context, const nr_cuts *cuts, double fraction);
+
+/* Lists the cuts of connectivity or reach in order of probability. */
+netrel_status nr_cuts_enumerate(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                const double *rate, nr_cuts *cuts);
+
+#endif

@@ -1,0 +1,205 @@
+/* Lawler's partition: the cuts other than the cheapest split by the first of its pipes that they
+ * lack, and each part is a minimum cut problem again. The cheapest unsplit cut is split next. */
+#include "cuts/cut_list.h"
+
+#include "cuts/min_cut.h"
+
+#include <math.h>
+
+enum { MOST_DOUBLINGS = 6 };
+static const double arcs_between_polls = 5e5, least_work_limit = 4e6;
+
+/* Branch i holds cut i of the list. */
+typedef struct cut_branch {
+    int32_t parent; /* -1 at a root */
+    int32_t choice; /* the pipe of the parent that it lacks; at a root, the rank of the sink */
+    int32_t size;
+    size_t start; /* in the tree's pipes */
+} cut_branch;
+
+typedef struct cut_tree {
+    netrel_context *context;
+    nr_pool *pool, scratch;
+    nr_cuts *cuts;
+    nr_min_cut solver;
+    cut_branch *branches;
+    int32_t *pipes, *heap, heap_count;
+    size_t pipe_count, pipe_room, branch_room, heap_room;
+    int32_t *found, *last_cut; /* `last_cut`, by slot: 1 + the last cut to hold it */
+    double work_limit, next_poll;
+    int32_t splits;
+    bool stopped;
+} cut_tree;
+
+static bool is_cheaper(const cut_tree *tree, int32_t a, int32_t b)
+{
+    return tree->cuts->cuts[a].cost < tree->cuts->cuts[b].cost;
+}
+
+static void push_unsplit(cut_tree *tree, int32_t cut)
+{
+    int32_t at = tree->heap_count++;
+    for (; at > 0 && is_cheaper(tree, cut, tree->heap[(at - 1) / 2]); at = (at - 1) / 2)
+        tree->heap[at] = tree->heap[(at - 1) / 2];
+    tree->heap[at] = cut;
+}
+
+static int32_t pop_unsplit(cut_tree *tree)
+{
+    int32_t *heap = tree->heap, top = heap[0], last = heap[--tree->heap_count], at = 0;
+    for (int32_t child; (child = 2 * at + 1) < tree->heap_count; at = child) {
+        child += child + 1 < tree->heap_count && is_cheaper(tree, heap[child + 1], heap[child]);
+        if (!is_cheaper(tree, heap[child], last))
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return top;
+}
+
+static netrel_status make_branch_room(cut_tree *tree, size_t pipes)
+{
+    nr_pool *pool = &tree->scratch;
+    size_t count = (size_t)tree->cuts->count + 1;
+    tree->branches = nr_grow(pool, tree->branches, &tree->branch_room, count, sizeof(cut_branch));
+    tree->heap = nr_grow(pool, tree->heap, &tree->heap_room, count, sizeof(int32_t));
+    tree->pipes =
+        nr_grow(pool, tree->pipes, &tree->pipe_room, tree->pipe_count + pipes, sizeof(int32_t));
+    return nr_pool_check(tree->context, pool);
+}
+
+/* Turns the pipes just found into slots. Both pipes of a link may be among them. */
+static netrel_status keep_branch(cut_tree *tree, cut_branch branch)
+{
+    NR_TRY(make_branch_room(tree, (size_t)branch.size));
+    int32_t index = tree->cuts->count, size = 0;
+    branch.start = tree->pipe_count;
+    tree->branches[index] = branch;
+    for (int32_t i = 0; i < branch.size; i++) {
+        tree->pipes[tree->pipe_count++] = tree->found[i];
+        int32_t slot = tree->solver.pipes.link_slot[tree->found[i]];
+        if (tree->last_cut[slot] != index + 1)
+            tree->found[size++] = slot;
+        tree->last_cut[slot] = index + 1;
+    }
+    NR_TRY(
+        nr_cuts_add(tree->context, tree->pool, tree->solver.rate, tree->found, size, tree->cuts));
+    push_unsplit(tree, index);
+    return NETREL_OK;
+}
+
+static void pose_branch(cut_tree *tree, cut_branch branch)
+{
+    cut_branch root = branch;
+    while (root.parent >= 0)
+        root = tree->branches[root.parent];
+    nr_min_cut_start(&tree->solver, root.choice);
+    for (; branch.parent >= 0; branch = tree->branches[branch.parent]) {
+        const int32_t *pipes = tree->pipes + tree->branches[branch.parent].start;
+        for (int32_t i = 0; i < branch.choice; i++)
+            nr_min_cut_require(&tree->solver, pipes[i]);
+        nr_min_cut_forbid(&tree->solver, pipes[branch.choice]);
+    }
+}
+
+static void check_search_limits(cut_tree *tree)
+{
+    double work = tree->solver.work;
+    tree->stopped |= work > tree->work_limit || tree->cuts->mass >= NR_COMMON_MASS;
+    if (work > tree->next_poll) {
+        tree->next_poll = work + arcs_between_polls;
+        tree->stopped |= nr_cuts_must_stop(tree->context, tree->cuts, work / tree->work_limit);
+    }
+}
+
+static netrel_status solve_branch(cut_tree *tree, int32_t parent, int32_t choice)
+{
+    cut_branch branch = {.parent = parent, .choice = choice, .size = NR_CUT_PAUSED};
+    pose_branch(tree, branch);
+    while (branch.size == NR_CUT_PAUSED && !tree->stopped) {
+        branch.size = nr_min_cut_solve(&tree->solver, nr_cuts_cost_limit(tree->cuts),
+                                       tree->next_poll, tree->found);
+        if (branch.size >= 0)
+            NR_TRY(keep_branch(tree, branch));
+        check_search_limits(tree);
+    }
+    if (branch.size == NR_CUT_TOO_DEAR)
+        tree->cuts->unexplored += exp(-tree->solver.cost);
+    return NETREL_OK;
+}
+
+static netrel_status split_cheapest(cut_tree *tree)
+{
+    int32_t parent = pop_unsplit(tree);
+    for (int32_t i = 0; i < tree->branches[parent].size && !tree->stopped; i++)
+        NR_TRY(solve_branch(tree, parent, i));
+    tree->splits++;
+    if (tree->stopped)
+        push_unsplit(tree, parent);
+    return NETREL_OK;
+}
+
+/* A search that was cut short might find as much again as in its latter half; and the unsplit cuts
+ * might breed, by Laplace's rule of succession, even if none has yet. */
+static double guess_unexplored(const cut_tree *tree, int32_t roots)
+{
+    const nr_cuts *cuts = tree->cuts;
+    double mass = 0;
+    for (int32_t i = (roots + cuts->count) / 2; i < cuts->count && tree->heap_count > 0; i++)
+        mass += exp(-cuts->cuts[i].cost);
+    for (int32_t i = 0; i < tree->heap_count; i++)
+        mass += exp(-cuts->cuts[tree->heap[i]].cost) / (tree->splits + 1);
+    return mass;
+}
+
+static bool can_split(const cut_tree *tree)
+{
+    return !tree->stopped && tree->heap_count > 0 &&
+           tree->cuts->cuts[tree->heap[0]].cost <= nr_cuts_cost_limit(tree->cuts);
+}
+
+/* A long list slows every sample. It is doubled only while what it lacks would cost more in
+ * variance, which is when that is not tiny and failures are too rare to be met by chance. */
+static netrel_status split_enough(cut_tree *tree, int32_t slots)
+{
+    nr_cuts *cuts = tree->cuts;
+    int32_t roots = cuts->count;
+    double missing = 0;
+    for (int round = 0; round < MOST_DOUBLINGS; round++) {
+        double length = ldexp(64 + 4.0 * slots, round);
+        while (can_split(tree) && cuts->count < length)
+            NR_TRY(split_cheapest(tree));
+        missing = guess_unexplored(tree, roots);
+        if (!can_split(tree) || missing < cuts->mass * fmax(3e-4, 30 * cuts->mass))
+            break;
+    }
+    cuts->unexplored += missing;
+    return NETREL_OK;
+}
+
+static netrel_status grow_cut_tree(cut_tree *tree, const nr_model *model, const double *rate)
+{
+    NR_TRY(nr_min_cut_init(tree->context, &tree->scratch, model, rate, &tree->solver));
+    tree->found = NR_RAW(&tree->scratch, int32_t, tree->solver.pipes.links);
+    tree->last_cut = NR_NEW(&tree->scratch, int32_t, model->slots);
+    NR_TRY(nr_pool_check(tree->context, &tree->scratch));
+    for (int32_t rank = 1; rank < tree->solver.ranks && !tree->stopped; rank++)
+        NR_TRY(solve_branch(tree, -1, rank));
+    if (tree->stopped) /* a terminal that was never tried may have the likeliest cut of all */
+        tree->cuts->unexplored += tree->cuts->mass;
+    return split_enough(tree, model->slots);
+}
+
+netrel_status nr_cuts_enumerate(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                const double *rate, nr_cuts *cuts)
+{
+    cut_tree tree = {.context = context,
+                     .pool = pool,
+                     .scratch = nr_pool_make(context),
+                     .cuts = cuts,
+                     .work_limit = fmax(nr_cuts_work_limit(model), least_work_limit),
+                     .next_poll = arcs_between_polls};
+    netrel_status status = grow_cut_tree(&tree, model, rate);
+    nr_pool_release(&tree.scratch);
+    return status;
+}

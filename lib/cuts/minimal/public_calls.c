@@ -1,0 +1,138 @@
+/* The public calls. */
+#include "cuts/minimal/listing.h"
+
+#include <netrel/sets.h>
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct set_delivery {
+    const nr_model *model;
+    netrel_set_fn receive;
+    void *user;
+    int32_t *components;
+} set_delivery;
+
+typedef struct cut_tally {
+    const nr_model *model;
+    netrel_smallest_cuts cuts;
+} cut_tally;
+
+static int compare_set_members(const void *a, const void *b)
+{
+    return *(const int32_t *)a - *(const int32_t *)b;
+}
+
+static netrel_status deliver_set(void *user, const int32_t *slots, int32_t size)
+{
+    const set_delivery *delivery = user;
+    for (int32_t i = 0; i < size; i++)
+        delivery->components[i] = delivery->model->component[slots[i]];
+    qsort(delivery->components, (size_t)size, sizeof(int32_t), compare_set_members);
+    bool stop = delivery->receive(delivery->user, delivery->components, size) != 0;
+    return stop ? NETREL_ERROR_CANCELLED : NETREL_OK;
+}
+
+static netrel_status build_sets_model(netrel_context *context, nr_pool *pool,
+                                      const netrel_graph *graph, const netrel_criterion *criterion,
+                                      int32_t level, nr_model *model)
+{
+    nr_begin(context);
+    NR_TRY(nr_model_by_kind(context, pool, graph, criterion, model));
+    return nr_model_keep_level(context, level, model);
+}
+
+/* A list that was cut short is still a result. */
+static netrel_status deliver_sets(nr_listing *listing, set_delivery *delivery, int32_t *stopped)
+{
+    delivery->components = NR_RAW(listing->pool, int32_t, listing->model->slots);
+    NR_TRY(nr_pool_check(listing->context, listing->pool));
+    netrel_status status = nr_list_sets(listing);
+    if (status == NETREL_ERROR_LIMIT)
+        *stopped = listing->timed_out ? NETREL_STOP_TIME : NETREL_STOP_MEMORY;
+    else if (status == NETREL_ERROR_CANCELLED)
+        *stopped = NETREL_STOP_CANCELLED;
+    else if (status == NETREL_OK)
+        *stopped = NETREL_STOP_COMPLETE;
+    else
+        return status;
+    return NETREL_OK;
+}
+
+netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph *graph,
+                                    const netrel_criterion *criterion, int32_t level, int32_t type,
+                                    int32_t max_size, netrel_set_fn receive, void *user,
+                                    int32_t *stopped)
+{
+    NR_NEED(context, graph && receive && stopped);
+    if (type != NETREL_SETS_PATHS && type != NETREL_SETS_CUTS)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "%" PRId32 " is not a type of sets", type);
+    if (max_size < 0)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "the size bound %" PRId32 " is negative; 0 means no bound", max_size);
+    nr_pool pool = nr_pool_make(context);
+    nr_model model;
+    set_delivery delivery = {.model = &model, .receive = receive, .user = user};
+    nr_listing listing = {.context = context,
+                          .pool = &pool,
+                          .model = &model,
+                          .cuts = type == NETREL_SETS_CUTS,
+                          .max_size = max_size,
+                          .sink = deliver_set,
+                          .user = &delivery};
+    netrel_status status = build_sets_model(context, &pool, graph, criterion, level, &model);
+    if (status == NETREL_OK)
+        status = deliver_sets(&listing, &delivery, stopped);
+    nr_pool_release(&pool);
+    return status;
+}
+
+static netrel_status tally_cut(void *user, const int32_t *slots, int32_t size)
+{
+    cut_tally *tally = user;
+    double product = 1;
+    for (int32_t i = 0; i < size; i++)
+        product *= tally->model->q[slots[i]];
+    tally->cuts.length = size;
+    tally->cuts.count++;
+    tally->cuts.burtin_pittel += product;
+    return NETREL_OK;
+}
+
+/* The approximation is easily taken for one of the reliability, in which these parts do fail. */
+static void warn_of_unlisted_nodes(netrel_context *context, const nr_model *model)
+{
+    for (int32_t node = 0; node < model->graph->nodes.count; node++)
+        if (model->node_slot[node] < 0 && nr_has_probability(&model->graph->nodes, node)) {
+            nr_warn(context, "the nodes have probabilities, but the cuts are of links alone; "
+                             "let both fail (--fail both) to count them");
+            return;
+        }
+}
+
+netrel_status netrel_smallest_cuts_compute(netrel_context *context, const netrel_graph *graph,
+                                           const netrel_criterion *criterion, int32_t level,
+                                           netrel_smallest_cuts *cuts)
+{
+    NR_NEED(context, graph && cuts);
+    NR_TRY(NR_CHECK_SIZE(context, cuts, netrel_smallest_cuts));
+    nr_pool pool = nr_pool_make(context);
+    nr_model model;
+    cut_tally tally = {.model = &model, .cuts.size = cuts->size};
+    nr_listing listing = {.context = context,
+                          .pool = &pool,
+                          .model = &model,
+                          .cuts = true,
+                          .smallest_only = true,
+                          .sink = tally_cut,
+                          .user = &tally};
+    netrel_status status = build_sets_model(context, &pool, graph, criterion, level, &model);
+    if (status == NETREL_OK)
+        status = nr_list_sets(&listing);
+    if (status == NETREL_OK) {
+        warn_of_unlisted_nodes(context, &model);
+        *cuts = tally.cuts;
+    }
+    nr_pool_release(&pool);
+    return status;
+}

@@ -1,0 +1,288 @@
+/* The open branch with the highest bound is explored first, so the bound on the optimum falls as
+ * time goes by. From there the search dives greedily to a leaf, so good plans turn up early. A scan
+ * runs beside the tree, and whichever ends first gives the proof. */
+#include "design/branch_and_bound.h"
+
+#include "design/layer_search.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Nodes that the scan visits for each node of the diagram in a step of the tree, at best. */
+static const double scan_pace = 60;
+
+/* With its place in the heap, and while the arrays are moved to larger ones. */
+static const double bytes_a_tree_node = 96;
+
+/* One decision, after those of its parent. */
+typedef struct tree_node {
+    int32_t parent; /* -1 at the top */
+    int32_t slot;
+    uint8_t fate;
+    bool refused; /* the slot shall not have that fate */
+} tree_node;
+
+typedef struct tree_branch {
+    nr_chance bound;
+    int32_t node;
+} tree_branch;
+
+typedef struct plan_tree {
+    nr_search *search;
+    nr_task *task;
+    nr_bounder *bounder;
+    nr_pool pool;
+    nr_bar bar;
+    bool any, over;
+    nr_plan_choice *best;
+    nr_verdict verdict;
+
+    tree_node *nodes;
+    tree_branch *heap;
+    size_t node_count, node_room, heap_count, heap_room;
+
+    /* The place in the tree that is being explored. */
+    tree_branch here;
+    nr_plan_choice *choice;
+    uint8_t *barred, *removable; /* by slot */
+    nr_leeway leeway;
+    nr_scan scan;
+} plan_tree;
+
+static bool branch_precedes(tree_branch a, tree_branch b)
+{
+    double rise = nr_rise(b.bound, a.bound);
+    return rise != 0 ? rise > 0 : a.node > b.node;
+}
+
+static void push_branch(plan_tree *tree, tree_branch branch)
+{
+    size_t place = tree->heap_count++;
+    for (; place > 0 && branch_precedes(branch, tree->heap[(place - 1) / 2]);
+         place = (place - 1) / 2)
+        tree->heap[place] = tree->heap[(place - 1) / 2];
+    tree->heap[place] = branch;
+}
+
+static tree_branch pop_branch(plan_tree *tree)
+{
+    tree_branch *heap = tree->heap, first = heap[0], last = heap[--tree->heap_count];
+    size_t place = 0;
+    for (size_t child = 1; child < tree->heap_count; child = 2 * place + 1) {
+        child += child + 1 < tree->heap_count && branch_precedes(heap[child + 1], heap[child]);
+        if (!branch_precedes(heap[child], last))
+            break;
+        heap[place] = heap[child];
+        place = child;
+    }
+    heap[place] = last;
+    return first;
+}
+
+/* Room for one more split. */
+static bool make_tree_room(plan_tree *tree)
+{
+    nr_task *task = tree->task;
+    if (tree->node_count + 2 <= tree->node_room && tree->heap_count + 2 <= tree->heap_room)
+        return true;
+    if (tree->node_count > 0 &&
+        (bytes_a_tree_node * (double)tree->node_count > (double)task->asked.memory_limit ||
+         tree->node_count > INT32_MAX / 4)) {
+        task->stopped = NETREL_STOP_MEMORY;
+        return false;
+    }
+    tree_node *nodes =
+        nr_grow(&tree->pool, tree->nodes, &tree->node_room, tree->node_count + 2, sizeof *nodes);
+    tree_branch *heap =
+        nr_grow(&tree->pool, tree->heap, &tree->heap_room, tree->heap_count + 2, sizeof *heap);
+    tree->nodes = nodes ? nodes : tree->nodes;
+    tree->heap = heap ? heap : tree->heap;
+    return nr_task_keep(task, nr_pool_check(task->context, &tree->pool)) && nodes && heap;
+}
+
+static void follow_node(plan_tree *tree, tree_node node)
+{
+    if (!node.refused)
+        nr_choice_set(tree->choice, node.slot, node.fate);
+    else if (node.fate == NR_RAISED)
+        tree->barred[node.slot] = 1;
+    else
+        tree->removable[node.slot] = 0;
+}
+
+static void enter_branch(plan_tree *tree, tree_branch branch)
+{
+    size_t slots = (size_t)tree->task->slots;
+    tree->here = branch;
+    nr_choice_clear(tree->task, tree->choice);
+    memset(tree->barred, 0, slots);
+    memcpy(tree->removable, tree->search->pruning.removable, slots);
+    for (int32_t node = branch.node; node >= 0; node = tree->nodes[node].parent)
+        follow_node(tree, tree->nodes[node]);
+}
+
+/* Gives a slot a fate here, and leaves its refusal for later. What is free is never refused. */
+static void split_branch(plan_tree *tree, int32_t slot, nr_fate fate)
+{
+    tree_node node = {tree->here.node, slot, (uint8_t)fate, true};
+    if (fate == NR_REMOVED || tree->task->cost[slot] > 0) {
+        push_branch(tree, (tree_branch){tree->here.bound, (int32_t)tree->node_count});
+        tree->nodes[tree->node_count++] = node;
+    }
+    node.refused = false;
+    tree->here.node = (int32_t)tree->node_count;
+    tree->nodes[tree->node_count++] = node;
+    follow_node(tree, node);
+}
+
+static bool tree_wants(const plan_tree *tree, nr_chance value)
+{
+    return tree->any || nr_clears(tree->bar, value);
+}
+
+static void offer_choice(plan_tree *tree, const nr_plan_choice *choice)
+{
+    if (!tree_wants(tree, choice->value))
+        return;
+    nr_choice_copy(tree->task, choice, tree->best);
+    tree->verdict.found = true;
+    tree->over = tree->bar.is_target;
+    tree->any = false;
+    tree->bar.level = tree->best->value;
+}
+
+/* Tightens the bound here; gives whether the branch is still of interest. */
+static bool limit_branch(plan_tree *tree, nr_chance bound)
+{
+    tree->here.bound = nr_lower_chance(tree->here.bound, bound);
+    return tree_wants(tree, tree->here.bound);
+}
+
+/* Removing n more costs at least what the dearest of them costs alone. */
+static bool split_on_removal(plan_tree *tree, int32_t pending)
+{
+    const nr_task *task = tree->task;
+    const nr_plan_outlook *outlook = tree->leeway.outlook;
+    nr_ranked *ranking = tree->search->ranking;
+    int32_t count = 0;
+    for (int32_t slot = 0; slot < task->slots; slot++)
+        if (tree->removable[slot] && tree->choice->fate[slot] == NR_PLAIN)
+            ranking[count++] =
+                (nr_ranked){nr_value_gain(task, outlook, slot, -task->model->p[slot]), 0, slot};
+    if (count < pending)
+        return false;
+    nr_sort_ranked(ranking, count);
+    double loss = fmax(-ranking[pending - 1].score, 0) * (1 - NR_TIE / 8);
+    nr_chance after = {outlook->value.p - loss, outlook->value.q + loss};
+    if (tree->leeway.count == 0 && !limit_branch(tree, after))
+        return false;
+    split_branch(tree, ranking[0].slot, NR_REMOVED);
+    return true;
+}
+
+static void split_on_reinforcement(plan_tree *tree)
+{
+    const nr_task *task = tree->task;
+    nr_ranked best = {.score = -INFINITY, .slot = tree->leeway.open[0]};
+    for (int32_t i = 0; i < tree->leeway.count; i++) {
+        int32_t slot = tree->leeway.open[i];
+        double gain = nr_term_gain(task, tree->leeway.outlook, tree->bounder->tightest, slot,
+                                   nr_fate_rise(task, tree->choice, slot, NR_RAISED));
+        nr_ranked next = nr_rank_by_cost(slot, gain, task->cost[slot]);
+        if (nr_ranks_before(next, best))
+            best = next;
+    }
+    split_branch(tree, best.slot, NR_RAISED);
+}
+
+/* Goes one step down from here; false at a leaf or a dead end. */
+static bool descend_branch(plan_tree *tree)
+{
+    nr_task *task = tree->task;
+    int32_t pending = task->design->removals - tree->choice->removed;
+    if (nr_isolates(tree->search, tree->choice, pending > 0 ? tree->removable : NULL))
+        return false;
+    nr_weigh(task, tree->choice, &tree->search->outlook);
+    if (pending == 0)
+        offer_choice(tree, tree->choice);
+    nr_leeway_list(task, tree->barred, &tree->leeway);
+    if (tree->over || (pending == 0 && tree->leeway.count == 0))
+        return false;
+    if (tree->leeway.count > 0 &&
+        !limit_branch(tree, nr_bound(tree->bounder, &tree->leeway, tree->bar)))
+        return false;
+    if (pending > 0)
+        return split_on_removal(tree, pending);
+    split_on_reinforcement(tree);
+    return true;
+}
+
+static bool tree_may_grow(plan_tree *tree)
+{
+    if (!nr_task_is_late(tree->task, 1))
+        return make_tree_room(tree);
+    tree->task->stopped = NETREL_STOP_TIME;
+    return false;
+}
+
+/* Gives the scan its turn, the longer the better its bound has done. Gives whether it has ended. */
+static bool advance_scan(plan_tree *tree)
+{
+    nr_scan *scan = &tree->scan;
+    const nr_bounder *bounder = tree->bounder;
+    if (!scan->task && bounder->wins > 0)
+        nr_task_keep(tree->task,
+                     nr_scan_start(tree->task, &tree->pool, tree->leeway.budget, tree->bar, scan));
+    if (!scan->diagram)
+        return false;
+    scan->credit += scan_pace * tree->task->diagram_nodes * bounder->wins / (bounder->tries + 1);
+    nr_scan_stop stop = NR_SCAN_PAUSED;
+    while (!tree->over && (stop = nr_scan_next(scan, tree->bar)) == NR_SCAN_FOUND) {
+        nr_judge(tree->task, &scan->found);
+        offer_choice(tree, &scan->found);
+    }
+    return stop == NR_SCAN_DONE;
+}
+
+/* Gives whether the tree has anything left to explore. */
+static bool advance_tree(plan_tree *tree)
+{
+    if (descend_branch(tree))
+        return true;
+    if (tree->heap_count == 0 || !tree_wants(tree, tree->heap[0].bound))
+        return false;
+    enter_branch(tree, pop_branch(tree));
+    return true;
+}
+
+static void search_tree(plan_tree *tree)
+{
+    enter_branch(tree, (tree_branch){{1, 0}, -1});
+    while (!tree->over && !tree->verdict.complete && tree_may_grow(tree))
+        tree->verdict.complete = !advance_tree(tree) || advance_scan(tree);
+    bool higher_waits = tree->heap_count > 0 && branch_precedes(tree->heap[0], tree->here);
+    tree->verdict.bound = higher_waits ? tree->heap[0].bound : tree->here.bound;
+}
+
+nr_verdict nr_branch_and_bound(nr_search *search, nr_bounder *bounder, double budget, nr_bar bar,
+                               bool any, nr_plan_choice *best)
+{
+    nr_task *task = search->task;
+    plan_tree tree = {
+        .search = search,
+        .task = task,
+        .bounder = bounder,
+        .pool = nr_pool_make(task->context),
+        .bar = bar,
+        .any = any,
+        .best = best,
+        .choice = &search->trial,
+        .leeway = {.choice = &search->trial, .outlook = &search->outlook, .budget = budget}};
+    tree.barred = NR_RAW(&tree.pool, uint8_t, task->slots);
+    tree.removable = NR_RAW(&tree.pool, uint8_t, task->slots);
+    tree.leeway.open = NR_RAW(&tree.pool, int32_t, task->slots);
+    if (nr_task_keep(task, nr_pool_check(task->context, &tree.pool)))
+        search_tree(&tree);
+    nr_pool_release(&tree.pool);
+    return tree.verdict;
+}

@@ -1,0 +1,1 @@
+lib_sources += files('joint_spectrum.c', 'ternary_spectrum.c')

@@ -1,0 +1,33 @@
+#include "frontier/advance.h"
+
+enum { ADVANCED_AT_ONCE = 64 };
+
+void nr_level_start(const nr_plan *plan, nr_level *level, double weight)
+{
+    nr_level_clear(level, 1);
+    nr_level_add(level, plan->packing.start, weight);
+}
+
+void nr_level_restart(const nr_plan *plan, const nr_step *step, nr_level *level, nr_chance *settled)
+{
+    if (!step->restarts)
+        return;
+    nr_level_start(plan, level, settled->p);
+    settled->p = 0;
+}
+
+void nr_advance(const nr_plan *plan, const nr_step *step, nr_chance chance, const nr_level *from,
+                nr_level *to, nr_chance *settled)
+{
+    nr_step_rule rule = nr_step_rule_make(plan, step, chance, false);
+    uint64_t states[(2 * ADVANCED_AT_ONCE + 1) * NR_MAX_WORDS];
+    double weights[2 * ADVANCED_AT_ONCE + 1];
+    nr_level_clear(to, 2 * from->count);
+    for (size_t first = 0; first < from->count; first += ADVANCED_AT_ONCE) {
+        nr_level children = {.words = from->words, .states = states, .weights = weights};
+        nr_branch(&rule, from, first, NR_MIN(first + ADVANCED_AT_ONCE, from->count), &children,
+                  settled, NULL);
+        nr_level_absorb(to, &children, 0, children.count, NULL);
+    }
+    nr_level_restart(plan, step, to, settled);
+}

@@ -1,0 +1,28 @@
+/* A sweep that keeps every state, within the limits of the running call. */
+#ifndef NR_FRONTIER_FULL_SWEEP_H
+#define NR_FRONTIER_FULL_SWEEP_H
+
+#include "frontier/advance.h"
+#include "frontier/work_budget.h"
+
+typedef struct nr_walk {
+    const nr_plan *plan;
+    nr_pool *pool;
+    nr_meter meter;
+    nr_level level, children;
+    nr_chance settled;
+} nr_walk;
+
+/* Refuses a plan that is too wide. The levels come from the pool, all of which counts towards the
+ * memory limit. */
+netrel_status nr_walk_start(netrel_context *context, nr_pool *pool, const nr_plan *plan,
+                            double affordable, double weight, nr_walk *walk);
+
+/* Takes a step as nr_advance does. `branches` is NULL, or has room for the present level. */
+netrel_status nr_walk_step(nr_walk *walk, const nr_step *step, nr_chance chance,
+                           nr_branches *branches);
+
+/* Gives the levels back to the pool early. */
+void nr_walk_drop(nr_walk *walk);
+
+#endif

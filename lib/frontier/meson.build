@@ -1,0 +1,16 @@
+lib_sources += files(
+  'advance.c',
+  'full_sweep.c',
+  'general_state.c',
+  'largest_state.c',
+  'reach_state.c',
+  'sampled/cut_lookahead.c',
+  'sampled/importance_function.c',
+  'sampled/resampling.c',
+  'sampled/sampled_sweep.c',
+  'segmented_table.c',
+  'state_table.c',
+  'sweep.c',
+  'transition.c',
+  'work_budget.c',
+)

@@ -1,0 +1,52 @@
+/* The guide of the sampled sweep: for each state, a guess at the probability that it ends DOWN,
+ * from the cheapest cuts that remain to it. A poor guess costs variance, never bias. */
+#ifndef NR_FRONTIER_SAMPLED_IMPORTANCE_FUNCTION_H
+#define NR_FRONTIER_SAMPLED_IMPORTANCE_FUNCTION_H
+
+#include "cuts/cut_list.h"
+#include "frontier/advance.h"
+
+enum { NR_MOST_BEGUN_CUTS = 48 }; /* at a step */
+
+/* A listed cut of which the sweep has passed a part. Masks go by position on the frontier. */
+typedef struct nr_begun_cut {
+    uint64_t side; /* what the first terminal reaches when the cut fails */
+    uint64_t dead; /* nodes of the cut */
+    double rest;   /* the probability that the rest of it fails */
+    int32_t next;  /* in its step's list, or -1 */
+    uint8_t ahead; /* bits 0 and 1: terminals off `side`, and on it, are still to enter */
+} nr_begun_cut;
+
+/* What lies after a step. */
+typedef struct nr_prospect {
+    double whole;               /* the mass of the listed cuts that have not begun */
+    double isolated[2];         /* that all remaining links of each of its nodes fail */
+    int32_t begun, begun_count; /* a list in the outlook */
+} nr_prospect;
+
+typedef struct nr_outlook {
+    const nr_plan *plan;
+    nr_cuts cuts;  /* of plain connectivity */
+    double missed; /* the mass of cuts that the guide may not see coming */
+    bool is_flat;  /* failure is common, so weight alone decides */
+    nr_prospect *prospects;
+    nr_begun_cut *begun;
+    size_t begun_count, begun_room;
+} nr_outlook;
+
+netrel_status nr_outlook_init(netrel_context *context, nr_pool *pool, const nr_model *model,
+                              const nr_plan *plan, nr_outlook *outlook);
+
+/* The frontier as one sweep moves on. Zeroed, it is the one before the first step. */
+typedef struct nr_frontier_view {
+    uint64_t occupied;
+    double isolated[NR_MAX_WIDTH];
+} nr_frontier_view;
+
+void nr_outlook_follow(const nr_outlook *outlook, int32_t step, nr_frontier_view *view);
+
+/* Gives each state of the level after a step its weight times its guess, never 0. */
+void nr_outlook_rate(const nr_outlook *outlook, int32_t step, const nr_frontier_view *view,
+                     const nr_level *level, double *priority);
+
+#endif

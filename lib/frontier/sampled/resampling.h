@@ -1,0 +1,40 @@
+/* One pass of the frontier sweep that keeps a limited number of states at each level. */
+#ifndef NR_FRONTIER_SAMPLED_RESAMPLING_H
+#define NR_FRONTIER_SAMPLED_RESAMPLING_H
+
+#include "core/random.h"
+#include "frontier/sampled/importance_function.h"
+
+#include <stdatomic.h>
+
+/* Each thread needs its own. */
+typedef struct nr_narrow {
+    const nr_model *model;
+    const nr_outlook *outlook;
+    netrel_context *context; /* to poll; NULL off the calling thread */
+    atomic_int *stop;        /* the netrel_stop that any poll has met */
+    size_t width;
+    nr_level level, spare;
+    double *priority, *light;
+    size_t unpolled; /* states */
+} nr_narrow;
+
+typedef struct nr_pass {
+    nr_chance settled;
+    bool dropped_any;
+    double dropped;  /* weight */
+    double variance; /* relative, were each guess as uncertain as it is large */
+    double heaviest; /* the most weight that a dropped state would have had if kept */
+} nr_pass;
+
+double nr_narrow_bytes(const nr_plan *plan, double width);
+
+/* Sets the width, of a struct whose first four fields are set. */
+netrel_status nr_narrow_reserve(netrel_context *context, nr_pool *pool, size_t width,
+                                nr_narrow *narrow);
+
+/* With `reweight`, what is settled is unbiased. Without, it is certain, and the rest of the weight
+ * was dropped. False if it was stopped. */
+bool nr_narrow_pass(nr_narrow *narrow, bool reweight, nr_random *random, nr_pass *pass);
+
+#endif

@@ -1,0 +1,295 @@
+/* Each width gets one pass without reweighting, for certain bounds, and then independent repeats.
+ */
+#include "frontier/sampled/sampled_sweep.h"
+
+#include "frontier/sampled/resampling.h"
+#include "graph/structure.h"
+#include "stats/moments.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { LEAST_REPEATS = 8, WIDTH_GROWTH = 4 };
+
+typedef struct repeat_worker {
+    nr_narrow narrow;
+    nr_pass pass;
+    bool finished;
+    char padding[64]; /* keeps the next worker off this one's cache lines */
+} repeat_worker;
+
+/* The repeats at one width. */
+typedef struct repeat_sums {
+    nr_moments down, up;
+    double count, variance, heaviest;
+} repeat_sums;
+
+typedef struct narrow_run {
+    netrel_context *context;
+    const nr_model *model;
+    nr_outlook outlook;
+    repeat_worker *workers;
+    int32_t worker_count;
+    atomic_int stop;
+    nr_interval bounds;
+    size_t width;
+    double pass_seconds;
+    bool may_widen, wants_wider;
+    repeat_sums sums;
+} narrow_run;
+
+bool nr_sampled_sweep_serves(const nr_model *model, const nr_plan *plan)
+{
+    return model->rule == NR_CLUSTERS && nr_plan_width(plan) <= NR_MAX_WIDTH;
+}
+
+static nr_random repeat_stream(const narrow_run *run, const char *purpose, uint64_t index)
+{
+    return nr_random_stream(run->context->run.seed ^ nr_mix(run->width), purpose, index);
+}
+
+static void draw_repeat(void *state, int32_t worker, uint64_t first, uint64_t count)
+{
+    narrow_run *run = state;
+    repeat_worker *own = &run->workers[worker];
+    nr_random random = repeat_stream(run, "sweep", first);
+    (void)count; /* the grain is 1 */
+    own->finished = nr_narrow_pass(&own->narrow, true, &random, &own->pass);
+}
+
+static void fold_repeat(void *state, int32_t worker)
+{
+    narrow_run *run = state;
+    const nr_pass *pass = &run->workers[worker].pass;
+    if (!run->workers[worker].finished)
+        return;
+    nr_moments_add(&run->sums.down, pass->settled.q);
+    nr_moments_add(&run->sums.up, pass->settled.p);
+    run->sums.count++;
+    run->sums.variance += pass->variance;
+    run->sums.heaviest = fmax(run->sums.heaviest, pass->heaviest);
+}
+
+/* Repeats can all agree because none kept a state whose danger the guide could not see. Each such
+ * state would have weighed `heaviest` at most, so a larger mass than that over the count would have
+ * shown. With several clusters, the guide foresees no cut for certain. */
+static double mass_unmet(const narrow_run *run)
+{
+    double resolution = run->sums.heaviest / run->sums.count, missed = run->outlook.missed;
+    if (run->outlook.is_flat || resolution == 0)
+        return 0;
+    if (!nr_model_is_connectivity(run->model))
+        return resolution;
+    return missed / pow(1 + missed / resolution, 1.5); /* a large mass shows how it behaves */
+}
+
+/* The scatter of one repeat as the passes foresaw it, which is mostly too much. It counts as one
+ * more repeat, and for less once the repeats show a scatter of their own. */
+static double foreseen_scatter(const narrow_run *run, nr_moments moments)
+{
+    const repeat_sums *sums = &run->sums;
+    double scale = nr_moments_mean(run->outlook.is_flat ? sums->up : sums->down, sums->count);
+    if (scale == 0)
+        return run->bounds.high - run->bounds.low;
+    double foreseen = scale * sqrt(sums->variance / sums->count) + DBL_TRUE_MIN;
+    double shown = 30 * nr_moments_spread(moments, sums->count, 0).error / foreseen;
+    return foreseen * fmin(fmax(2 / sums->count, 1 / (1 + sums->count * shown * shown)), 1);
+}
+
+static nr_spread spread_of_repeats(const narrow_run *run, bool of_down)
+{
+    const repeat_sums *sums = &run->sums;
+    double gap = run->bounds.high - run->bounds.low;
+    if (sums->count == 0)
+        return (nr_spread){run->bounds.low + gap / 2, gap / 2, gap, gap};
+    nr_moments moments = of_down ? sums->down : sums->up;
+    nr_spread spread = nr_moments_spread(moments, sums->count, foreseen_scatter(run, moments));
+    if (!of_down)
+        nr_spread_allow_tail(&spread, moments, sums->count, sums->heaviest);
+    double unmet = fmin(mass_unmet(run), gap), rounding = 16 * DBL_EPSILON * spread.mean;
+    spread.error = hypot(spread.error, unmet) + rounding;
+    spread.above = hypot(spread.above, 3 * unmet) + 8 * rounding;
+    spread.below = hypot(spread.below, fmin(unmet, spread.mean / 1000)) + 8 * rounding;
+    return spread;
+}
+
+static netrel_estimate estimate_of_repeats(const narrow_run *run, int32_t stopped)
+{
+    bool of_down = !run->outlook.is_flat || run->sums.count == 0 ||
+                   nr_moments_mean(run->sums.down, run->sums.count) <= 0.5;
+    return nr_spread_estimate(NETREL_METHOD_SWEEP, spread_of_repeats(run, of_down), of_down,
+                              run->bounds, (nr_outcome){(uint64_t)run->sums.count, stopped});
+}
+
+static double bytes_at_width(const narrow_run *run, double width)
+{
+    return run->worker_count * nr_narrow_bytes(run->outlook.plan, width);
+}
+
+static bool can_widen(const narrow_run *run)
+{
+    const nr_settings *settings = &run->context->run;
+    double needed =
+        (2.0 + (double)LEAST_REPEATS / run->worker_count) * WIDTH_GROWTH * run->pass_seconds;
+    return run->may_widen &&
+           bytes_at_width(run, (double)run->width * WIDTH_GROWTH) <=
+               0.9 * (double)settings->memory_limit &&
+           (settings->time_limit == 0 || nr_elapsed(run->context) + needed < settings->time_limit);
+}
+
+static bool sweep_underflows(const narrow_run *run)
+{
+    return run->sums.count > 0 && run->sums.down.largest < DBL_MIN && run->bounds.low < DBL_MIN;
+}
+
+/* The variance falls faster than the width grows, so once many more repeats would be needed, a
+ * wider sweep is the cheaper way. Claiming an error of 0 ends the run at this width. */
+static double repeats_rel_error(void *state, uint64_t samples)
+{
+    narrow_run *run = state;
+    netrel_estimate estimate = estimate_of_repeats(run, 0);
+    if (sweep_underflows(run))
+        return 0;
+    double error = estimate.std_error / estimate.unreliability;
+    run->wants_wider =
+        samples == LEAST_REPEATS && !(error < 3 * run->context->run.rel_error) && can_widen(run);
+    return run->wants_wider ? 0 : error;
+}
+
+static netrel_status hire_repeat_workers(narrow_run *run, nr_pool *pool)
+{
+    netrel_context *context = run->context;
+    NR_TRY(nr_check_memory(context, "the sampled sweep", bytes_at_width(run, (double)run->width)));
+    run->workers = NR_NEW(pool, repeat_worker, run->worker_count);
+    NR_TRY(nr_pool_check(context, pool));
+    for (int32_t i = 0; i < run->worker_count; i++) {
+        nr_narrow *narrow = &run->workers[i].narrow;
+        *narrow = (nr_narrow){.model = run->model,
+                              .outlook = &run->outlook,
+                              .context = i == 0 ? context : NULL,
+                              .stop = &run->stop};
+        NR_TRY(nr_narrow_reserve(context, pool, run->width, narrow));
+    }
+    return NETREL_OK;
+}
+
+static void tighten_bounds(narrow_run *run, const nr_pass *pass)
+{
+    double rounding = (run->outlook.plan->step_count + (double)run->width) * DBL_EPSILON;
+    run->bounds.low = fmax(run->bounds.low, pass->settled.q * (1 - rounding));
+    run->bounds.high = fmin(run->bounds.high, (pass->settled.q + pass->dropped) * (1 + rounding));
+    run->outlook.is_flat |= run->bounds.low > NR_COMMON_MASS;
+}
+
+static netrel_estimate repeat_until_stopped(narrow_run *run)
+{
+    nr_job job = {.stage = "sampled sweep",
+                  .state = run,
+                  .workers = run->worker_count,
+                  .grain = 1,
+                  .least = LEAST_REPEATS,
+                  .draw = draw_repeat,
+                  .fold = fold_repeat,
+                  .rel_error = repeats_rel_error};
+    run->sums = (repeat_sums){0};
+    int32_t stopped = nr_run(run->context, &job).stopped, stop = atomic_load(&run->stop);
+    run->wants_wider &= !stop;
+    return estimate_of_repeats(run, stop ? stop : stopped);
+}
+
+/* `best` has no method until some width has given an estimate. */
+static netrel_status sweep_at_width(narrow_run *run, nr_pool *pool, netrel_estimate *best)
+{
+    NR_TRY(hire_repeat_workers(run, pool));
+    nr_random random = repeat_stream(run, "bounds", 0);
+    nr_pass pass;
+    double before = nr_elapsed(run->context);
+    run->wants_wider = false;
+    if (!nr_narrow_pass(&run->workers[0].narrow, false, &random, &pass)) {
+        best->stopped = atomic_load(&run->stop);
+        return best->method ? NETREL_OK : nr_checkpoint(run->context, "sampled sweep", 1);
+    }
+    if (!pass.dropped_any) {
+        *best = nr_estimate_exact(NETREL_METHOD_SWEEP, pass.settled);
+        return NETREL_OK;
+    }
+    run->pass_seconds = nr_elapsed(run->context) - before;
+    tighten_bounds(run, &pass);
+    netrel_estimate estimate = repeat_until_stopped(run);
+    best->stopped = estimate.stopped;
+    if (!best->method || estimate.samples >= LEAST_REPEATS || estimate.std_error < best->std_error)
+        *best = estimate;
+    return NETREL_OK;
+}
+
+/* A pass of about a millisecond to grow from, or of several to stay at. */
+static size_t first_width(const narrow_run *run)
+{
+    const nr_settings *settings = &run->context->run;
+    if (settings->sweep_width > 0)
+        return (size_t)fmin((double)settings->sweep_width, 1e9);
+    double width = fmax(2e4 / run->outlook.plan->step_count, 32) * (run->may_widen ? 1 : 8);
+    while (width > 2 && bytes_at_width(run, width) > 0.9 * (double)settings->memory_limit)
+        width /= 2;
+    return (size_t)width;
+}
+
+static netrel_status sweep_ever_wider(narrow_run *run, netrel_estimate *best)
+{
+    run->width = first_width(run);
+    for (run->wants_wider = true; run->wants_wider; run->width *= WIDTH_GROWTH) {
+        nr_pool pool = nr_pool_make(run->context);
+        netrel_status status = sweep_at_width(run, &pool, best);
+        nr_pool_release(&pool);
+        NR_TRY(status);
+    }
+    return NETREL_OK;
+}
+
+static netrel_status run_sampled_sweep(narrow_run *run, nr_pool *pool, const nr_plan *plan,
+                                       netrel_estimate *estimate)
+{
+    netrel_context *context = run->context;
+    bool certain = false;
+    nr_chance outcome;
+    NR_TRY(nr_find_certainty(context, run->model, &certain, &outcome));
+    if (certain) {
+        *estimate = nr_estimate_exact(NETREL_METHOD_SWEEP, outcome);
+        return NETREL_OK;
+    }
+    NR_TRY(nr_outlook_init(context, pool, run->model, plan, &run->outlook));
+    if (nr_model_is_connectivity(run->model))
+        run->bounds.low = run->outlook.cuts.lower_bound;
+    netrel_estimate best = {0};
+    NR_TRY(sweep_ever_wider(run, &best));
+    if (!best.exact && sweep_underflows(run))
+        nr_report_underflow(context, &best);
+    else if (best.std_error > 0.5 * best.unreliability && best.samples >= LEAST_REPEATS)
+        nr_warn(context,
+                "the sampled sweep is too narrow here: trust its interval, not its estimate");
+    *estimate = best;
+    return NETREL_OK;
+}
+
+netrel_status nr_sampled_sweep(netrel_context *context, const nr_model *model, const nr_plan *plan,
+                               netrel_estimate *estimate)
+{
+    if (!nr_sampled_sweep_serves(model, plan))
+        return nr_fail(
+            context, NETREL_ERROR_UNSUPPORTED,
+            "the sampled sweep needs two-way connectivity or clusters, and a frontier of "
+            "at most %d nodes; use the turnip",
+            NR_MAX_WIDTH);
+    nr_default_stop_rule(context, 0);
+    nr_settings settings = context->run;
+    narrow_run run = {.context = context, .model = model, .worker_count = nr_workers(context)};
+    run.bounds.high = 1;
+    run.may_widen = settings.sweep_width == 0 && settings.samples == 0;
+    if (run.may_widen && settings.rel_error == 0) /* the error is read only where it has a target */
+        context->run.rel_error = DBL_MIN;
+    nr_pool pool = nr_pool_make(context);
+    netrel_status status = run_sampled_sweep(&run, &pool, plan, estimate);
+    nr_pool_release(&pool);
+    context->run = settings;
+    return status;
+}

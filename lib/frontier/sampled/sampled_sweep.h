@@ -1,0 +1,14 @@
+/* The frontier sweep with a limited width. It follows the stop rule of the running call, a sample
+ * being one repeat. Unless the call sets a width or a sample count, the width grows as needed. */
+#ifndef NR_FRONTIER_SAMPLED_SAMPLED_SWEEP_H
+#define NR_FRONTIER_SAMPLED_SAMPLED_SWEEP_H
+
+#include "order/schedule.h"
+
+bool nr_sampled_sweep_serves(const nr_model *model, const nr_plan *plan);
+
+/* Stops with an error if the time limit or a cancel comes before its first pass is done. */
+netrel_status nr_sampled_sweep(netrel_context *context, const nr_model *model, const nr_plan *plan,
+                               netrel_estimate *estimate);
+
+#endif

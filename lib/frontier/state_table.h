@@ -1,0 +1,92 @@
+/* A level: distinct states with their weights, numbered in the order in which they came. */
+#ifndef NR_FRONTIER_STATE_TABLE_H
+#define NR_FRONTIER_STATE_TABLE_H
+
+#include "core/context.h"
+#include "order/state_layout.h"
+
+#include <string.h>
+
+/* Start from {.words = n}. Once a level is filled, its owner may reweight, reorder and drop states
+ * at will: the index is used only for adding. */
+typedef struct nr_level {
+    int32_t words;
+    bool is_list; /* it has no index, and its states may repeat */
+    size_t count, capacity;
+    uint64_t *states; /* `words` each */
+    double *weights;
+    uint32_t *index; /* open addressing: a state's number plus 1, or 0 */
+    size_t buckets;
+} nr_level;
+
+/* The memory of a level with this capacity. */
+double nr_level_bytes(int32_t words, double capacity);
+
+/* Empties a level and makes room for `capacity` states, if the whole pool then stays within the
+ * memory limit. */
+netrel_status nr_level_reserve(netrel_context *context, nr_pool *pool, nr_level *level,
+                               size_t capacity);
+
+/* Makes room to add so many states to those that the level has, under the same condition. */
+netrel_status nr_level_extend(netrel_context *context, nr_pool *pool, nr_level *level, size_t more);
+
+/* Readies the index for that, after nr_level_extend. Any thread may call it. */
+void nr_level_index(nr_level *level, size_t more);
+
+void nr_level_drop(nr_pool *pool, nr_level *level);
+
+/* Empties a level, to take up to `most` states, within its capacity. Any thread may call it. */
+void nr_level_clear(nr_level *level, size_t most);
+
+static inline uint64_t *nr_level_state(const nr_level *level, size_t number)
+{
+    return level->states + number * (size_t)level->words;
+}
+
+/* Copies a state and its weight to another number, to close the gaps that dropped states leave. */
+static inline void nr_level_move(nr_level *level, size_t to, size_t from)
+{
+    for (int32_t w = 0; w < level->words; w++)
+        nr_level_state(level, to)[w] = nr_level_state(level, from)[w];
+    level->weights[to] = level->weights[from];
+}
+
+NR_SPECIALIZED uint32_t nr_state_hash(const uint64_t *state, int32_t words)
+{
+    uint64_t hash = 0;
+    for (int32_t w = 0; w < words; w++) {
+        hash = (hash ^ state[w]) * UINT64_C(0x9e3779b97f4a7c15);
+        hash ^= hash >> 32;
+    }
+    return (uint32_t)(hash * UINT64_C(0xbf58476d1ce4e5b9) >> 32);
+}
+
+NR_SPECIALIZED void nr_state_copy(uint64_t *to, const uint64_t *from, int32_t words)
+{
+    for (int32_t w = 0; w < words; w++)
+        to[w] = from[w];
+}
+
+NR_SPECIALIZED bool nr_state_equal(const uint64_t *a, const uint64_t *b, int32_t words)
+{
+    uint64_t difference = 0;
+    for (int32_t w = 0; w < words; w++)
+        difference |= a[w] ^ b[w];
+    return difference == 0;
+}
+
+/* Adds weight to a state, new or not, and gives its number. There must be room. */
+uint32_t nr_level_add(nr_level *level, const uint64_t *state, double weight);
+
+/* The same for a list's states from `first` up to `end`. `numbers` is NULL, or gets an entry at
+ * each of their places. */
+void nr_level_absorb(nr_level *level, const nr_level *list, size_t first, size_t end,
+                     uint32_t *numbers);
+
+/* Calls a specialized function with the number of words as its last argument. */
+#define NR_BY_WORDS(words, function, ...)                                                          \
+    ((words) == 1   ? function(__VA_ARGS__, 1)                                                     \
+     : (words) == 2 ? function(__VA_ARGS__, 2)                                                     \
+                    : function(__VA_ARGS__, NR_MAX(words, 3)))
+
+#endif

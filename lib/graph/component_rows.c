@@ -1,0 +1,110 @@
+#include "graph/component_rows.h"
+
+#include "core/number.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+netrel_status nr_blame(netrel_context *context, netrel_status status, const char *word,
+                       const char *name)
+{
+    char cause[NR_MESSAGE_SIZE];
+    memcpy(cause, context->error, sizeof cause);
+    return nr_fail(context, status, "%s %s: %s", word, name, cause);
+}
+
+static netrel_status model_by_one_row(netrel_context *context, nr_pool *pool,
+                                      const netrel_graph *graph, const netrel_criterion *criterion,
+                                      const nr_part_rows *rows, nr_model *model)
+{
+    static const char *const kinds[] = {"link", "link", "node", "link and node"};
+    bool filled = false;
+    netrel_status status = rows->check(context, rows->data, 0, &filled);
+    if (status != NETREL_OK)
+        return nr_blame(context, status, "every", kinds[criterion->flags & NETREL_BOTH]);
+    if (!filled)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "nothing can fail: no component has %s",
+                       rows->what);
+    return nr_model_by_kind(context, pool, graph, criterion, model);
+}
+
+static netrel_status choose_filled_rows(netrel_context *context, const netrel_graph *graph,
+                                        int32_t kinds, const nr_part_rows *rows, uint8_t *chosen)
+{
+    bool any = false;
+    for (int32_t row = 0; row < rows->count; row++) {
+        bool filled = false;
+        netrel_status status = rows->check(context, rows->data, row, &filled);
+        if (status != NETREL_OK)
+            return nr_blame(context, status, nr_component_word(graph, row),
+                            nr_component_name(graph, row));
+        int32_t kind = row < graph->links.count ? NETREL_LINKS : NETREL_NODES;
+        any |= chosen[row] = filled && (kinds == 0 || kinds & kind);
+        if (filled && !chosen[row])
+            nr_warn(context, "the %ss have %s, but do not fail: only %ss were asked to",
+                    nr_kind_word(kind), rows->what, nr_kind_word(kinds));
+    }
+    if (!any)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "nothing can fail: no %s has %s",
+                       nr_is_kind(kinds) ? nr_kind_word(kinds) : "component", rows->what);
+    return NETREL_OK;
+}
+
+static netrel_status model_by_each_row(netrel_context *context, nr_pool *pool,
+                                       const netrel_graph *graph, const netrel_criterion *criterion,
+                                       const nr_part_rows *rows, nr_model *model)
+{
+    int32_t components = netrel_graph_count(graph, NETREL_BOTH);
+    if (rows->count != components)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "got %s for %" PRId32 " components; give one row for all, or %" PRId32
+                       " for the links and then the nodes",
+                       rows->what, rows->count, components);
+    uint8_t *chosen = NR_NEW(pool, uint8_t, components);
+    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(choose_filled_rows(context, graph, criterion->flags & NETREL_BOTH, rows, chosen));
+    return nr_model_by_choice(context, pool, graph, criterion, chosen, model);
+}
+
+netrel_status nr_model_by_rows(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
+                               const netrel_criterion *criterion, int32_t level,
+                               const nr_part_rows *rows, nr_model *model)
+{
+    criterion = nr_criterion_or_default(criterion);
+    NR_TRY((rows->count == 1 ? model_by_one_row : model_by_each_row)(context, pool, graph,
+                                                                     criterion, rows, model));
+    return nr_model_keep_level(context, level, model);
+}
+
+/* 1 less the states. Short decimals are taken at their word, so 0.7 and 0.3 leave just 0. */
+static double left_by_states(const double *states, int32_t count)
+{
+    double digits = 1e15, others = 0;
+    for (int32_t i = 0; i < count; i++) {
+        double own = round(states[i] * 1e15);
+        if (own / 1e15 == states[i])
+            digits -= own;
+        else
+            others += states[i];
+    }
+    return digits / 1e15 - others;
+}
+
+netrel_status nr_states_check(netrel_context *context, const double *states, int32_t count,
+                              double *last)
+{
+    bool implied = isnan(states[count - 1]);
+    for (int32_t i = 0; i < count - implied; i++)
+        if (!(states[i] >= 0 && states[i] <= 1))
+            return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                           "the probability of state %" PRId32 " is %s; it lies between 0 and 1",
+                           i + 1, NR_REAL(states[i]));
+    double left = left_by_states(states, count - implied);
+    if (left < -1e-12 || (!implied && left > 1e-12))
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "the state probabilities sum to %s, which is %s than 1",
+                       NR_REAL(nr_complement(left)), left < 0 ? "more" : "less");
+    *last = implied ? fmax(left, 0) : states[count - 1];
+    return NETREL_OK;
+}

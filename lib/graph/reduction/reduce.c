@@ -1,0 +1,230 @@
+/* From a model to a sketch, through the reductions, and back to models. */
+#include "graph/disjoint.h"
+#include "graph/reduction/reduction_graph.h"
+
+static bool is_perfect(nr_chance chance)
+{
+    return chance.q == 0;
+}
+
+/* A link that cannot fail makes one node of two that cannot fail. */
+static void contract_perfect_links(const nr_model *model, nr_sketch *sketch, int32_t *sets)
+{
+    nr_disjoint_reset(sets, model->nodes);
+    for (int32_t link = 0; link < model->links; link++) {
+        int32_t from = model->from[link], to = model->to[link];
+        if (is_perfect(nr_model_chance(model, model->link_slot[link])) &&
+            is_perfect(sketch->nodes[from].chance) && is_perfect(sketch->nodes[to].chance) &&
+            !(model->one_way && model->one_way[link]))
+            nr_disjoint_join(sets, from, to);
+    }
+    for (int32_t i = 0; i < model->terminal_count; i++) {
+        sketch->nodes[model->terminals[i]].terminal = false; /* unless it stands for its set */
+        sketch->nodes[nr_disjoint_root(sets, model->terminals[i])].terminal = true;
+    }
+}
+
+static void add_usable_links(const nr_model *model, nr_sketch *sketch, int32_t *sets)
+{
+    for (int32_t i = 0; i < model->links; i++) {
+        nr_sketch_link link = {
+            .chance = nr_model_chance(model, model->link_slot[i]),
+            .end = {nr_disjoint_root(sets, model->from[i]), nr_disjoint_root(sets, model->to[i])},
+            .one_way = model->one_way && model->one_way[i]};
+        if (link.chance.p > 0 && sketch->nodes[link.end[0]].chance.p > 0 &&
+            sketch->nodes[link.end[1]].chance.p > 0)
+            sketch->links[sketch->link_count++] = link;
+    }
+}
+
+static netrel_status draw_sketch(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                 nr_sketch *sketch, int32_t *root)
+{
+    *sketch = (nr_sketch){.node_count = model->nodes, .factor = {1, 0}};
+    sketch->nodes = NR_RAW(pool, nr_sketch_node, model->nodes);
+    sketch->links = NR_RAW(pool, nr_sketch_link, model->links);
+    int32_t *sets = NR_RAW(pool, int32_t, model->nodes);
+    NR_TRY(nr_pool_check(context, pool));
+    for (int32_t node = 0; node < model->nodes; node++) {
+        sketch->nodes[node] =
+            (nr_sketch_node){.chance = nr_model_chance(model, model->node_slot[node])};
+        if (model->is_terminal[node])
+            nr_sketch_require_node(sketch, &sketch->nodes[node]);
+    }
+    contract_perfect_links(model, sketch, sets);
+    add_usable_links(model, sketch, sets);
+    *root = nr_disjoint_root(sets, model->terminals[0]);
+    return NETREL_OK;
+}
+
+/* A connectivity model that is filled one node and one link at a time. */
+typedef struct block_draft {
+    nr_model model;
+    int32_t *from, *to, *link_slot, *node_slot, *terminals;
+    uint8_t *one_way, *is_terminal;
+    double *p, *q;
+} block_draft;
+
+static netrel_status start_block(netrel_context *context, nr_pool *pool, size_t nodes, size_t links,
+                                 block_draft *draft)
+{
+    static const double one_cluster = 1;
+    int32_t *numbers = NR_RAW(pool, int32_t, 3 * links + 2 * nodes);
+    uint8_t *marks = NR_RAW(pool, uint8_t, links + nodes);
+    double *chances = NR_RAW(pool, double, 2 * (links + nodes));
+    NR_TRY(nr_pool_check(context, pool));
+    nr_model *model = &draft->model;
+    *model = (nr_model){.rule = NR_CLUSTERS, .levels = 1, .thresholds = &one_cluster};
+    model->from = draft->from = numbers;
+    model->to = draft->to = numbers + links;
+    model->link_slot = draft->link_slot = numbers + 2 * links;
+    model->node_slot = draft->node_slot = numbers + 3 * links;
+    model->terminals = draft->terminals = numbers + 3 * links + nodes;
+    model->is_terminal = draft->is_terminal = marks + links;
+    model->p = draft->p = chances;
+    model->q = draft->q = chances + links + nodes;
+    draft->one_way = marks;
+    return NETREL_OK;
+}
+
+static int32_t add_block_slot(block_draft *draft, nr_chance chance)
+{
+    if (is_perfect(chance))
+        return -1;
+    draft->p[draft->model.slots] = chance.p;
+    draft->q[draft->model.slots] = chance.q;
+    return draft->model.slots++;
+}
+
+static int32_t add_block_node(block_draft *draft, nr_chance chance, bool terminal)
+{
+    int32_t node = draft->model.nodes++;
+    draft->node_slot[node] = add_block_slot(draft, chance);
+    draft->is_terminal[node] = terminal;
+    if (terminal)
+        draft->terminals[draft->model.terminal_count++] = node;
+    return node;
+}
+
+static void add_block_link(block_draft *draft, nr_chance chance, int32_t from, int32_t to,
+                           bool one_way)
+{
+    int32_t link = draft->model.links++;
+    draft->from[link] = from;
+    draft->to[link] = to;
+    draft->link_slot[link] = add_block_slot(draft, chance);
+    draft->one_way[link] = one_way;
+    if (one_way) {
+        draft->model.one_way = draft->one_way;
+        draft->model.rule = NR_REACH;
+    }
+}
+
+/* The nodes and links of one block in a split sketch. */
+typedef struct block_span {
+    int32_t node, node_end, link, link_end;
+} block_span;
+
+static block_span next_span(const nr_sketch *sketch, block_span last)
+{
+    block_span span = {last.node_end, last.node_end + 1, last.link_end, last.link_end};
+    while (span.node_end < sketch->node_count && !sketch->nodes[span.node_end].root)
+        span.node_end++;
+    while (span.link_end < sketch->link_count &&
+           sketch->links[span.link_end].end[0] < span.node_end)
+        span.link_end++;
+    return span;
+}
+
+static netrel_status extract_block(netrel_context *context, nr_pool *pool, const nr_sketch *sketch,
+                                   block_span span, int32_t *number, nr_model *block)
+{
+    block_draft draft;
+    NR_TRY(start_block(context, pool, (size_t)(span.node_end - span.node),
+                       (size_t)(span.link_end - span.link), &draft));
+    for (int32_t i = span.node; i < span.node_end; i++)
+        if (!sketch->nodes[i].gone)
+            number[i] = add_block_node(&draft, sketch->nodes[i].chance, sketch->nodes[i].terminal);
+    for (int32_t i = span.link; i < span.link_end; i++) {
+        const nr_sketch_link *link = &sketch->links[i];
+        if (!link->gone)
+            add_block_link(&draft, link->chance, number[link->end[0]], number[link->end[1]],
+                           link->one_way);
+    }
+    *block = draft.model;
+    return NETREL_OK;
+}
+
+static netrel_status extract_blocks(netrel_context *context, nr_pool *pool, nr_pool *scratch,
+                                    const nr_sketch *sketch, nr_reduction *reduction)
+{
+    int32_t count = 0, *number = NR_RAW(scratch, int32_t, sketch->node_count);
+    NR_TRY(nr_pool_check(context, scratch));
+    for (int32_t node = 0; node < sketch->node_count && sketch->factor.p > 0; node++)
+        count += sketch->nodes[node].root && !sketch->nodes[node].gone;
+    *reduction = (nr_reduction){sketch->factor, NR_RAW(pool, nr_model, count), 0};
+    NR_TRY(nr_pool_check(context, pool));
+    for (block_span span = {0}; reduction->count < count;) {
+        span = next_span(sketch, span);
+        if (!sketch->nodes[span.node].gone)
+            NR_TRY(extract_block(context, pool, sketch, span, number,
+                                 &reduction->blocks[reduction->count++]));
+    }
+    return NETREL_OK;
+}
+
+static netrel_status reduce_with(netrel_context *context, nr_pool *pool, nr_pool *scratch,
+                                 const nr_model *model, nr_reduction *reduction)
+{
+    nr_sketch whole, split;
+    int32_t root = 0;
+    NR_TRY(draw_sketch(context, scratch, model, &whole, &root));
+    NR_TRY(nr_sketch_split(context, scratch, &whole, root, &split));
+    NR_TRY(nr_sketch_shrink(context, scratch, &split));
+    return extract_blocks(context, pool, scratch, &split, reduction);
+}
+
+netrel_status nr_reduce(netrel_context *context, nr_pool *pool, const nr_model *model,
+                        nr_reduction *reduction)
+{
+    if (model->terminal_count < 2) {
+        *reduction = (nr_reduction){.factor = {1, 0}};
+        return NETREL_OK;
+    }
+    nr_pool scratch = nr_pool_make(context);
+    netrel_status status = reduce_with(context, pool, &scratch, model, reduction);
+    nr_pool_release(&scratch);
+    return status;
+}
+
+/* A block's first terminal is its node 0, which becomes node 0 of the whole. */
+static void append_block(block_draft *draft, const nr_model *block)
+{
+    int32_t shift = draft->model.nodes - 1;
+    for (int32_t node = 1; node < block->nodes; node++)
+        add_block_node(draft, nr_model_chance(block, block->node_slot[node]),
+                       block->is_terminal[node]);
+    for (int32_t link = 0; link < block->links; link++) {
+        int32_t from = block->from[link], to = block->to[link];
+        add_block_link(draft, nr_model_chance(block, block->link_slot[link]),
+                       from ? from + shift : 0, to ? to + shift : 0,
+                       block->one_way && block->one_way[link]);
+    }
+}
+
+netrel_status nr_blocks_join(netrel_context *context, nr_pool *pool, const nr_model *blocks,
+                             int32_t count, nr_model *joined)
+{
+    size_t nodes = 1, links = 0;
+    for (int32_t i = 0; i < count; i++) {
+        nodes += (size_t)blocks[i].nodes;
+        links += (size_t)blocks[i].links;
+    }
+    block_draft draft;
+    NR_TRY(start_block(context, pool, nodes, links, &draft));
+    add_block_node(&draft, (nr_chance){1, 0}, true);
+    for (int32_t i = 0; i < count; i++)
+        append_block(&draft, &blocks[i]);
+    *joined = draft.model;
+    return NETREL_OK;
+}

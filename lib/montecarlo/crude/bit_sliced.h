@@ -1,0 +1,18 @@
+/* Bit-sliced crude sampling: a circuit judges 512 random states at once. */
+#ifndef NR_MONTECARLO_CRUDE_BIT_SLICED_H
+#define NR_MONTECARLO_CRUDE_BIT_SLICED_H
+
+#include "graph/model.h"
+
+typedef struct nr_sliced nr_sliced;
+
+/* For the first level of a model. Gives NULL where no circuit serves it well. */
+netrel_status nr_sliced_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+                            int32_t workers, nr_sliced **sliced);
+
+uint64_t nr_sliced_grain(const nr_sliced *sliced);
+
+/* How many states are DOWN. `first` is a multiple of the grain, and `count` at most the grain. */
+uint64_t nr_sliced_failures(nr_sliced *sliced, int32_t worker, uint64_t first, uint64_t count);
+
+#endif

@@ -1,0 +1,171 @@
+#include "montecarlo/crude/crude.h"
+
+#include "montecarlo/crude/bit_sliced.h"
+#include "montecarlo/crude/pivots.h"
+#include "montecarlo/crude/random_states.h"
+
+#include <math.h>
+
+enum { PARTS_A_BATCH = 20000, LEAST_STATES = 1024 };
+
+/* What one thread has and counts. */
+typedef struct crude_hand {
+    _Alignas(NR_ROW_BYTES) uint64_t failures;
+    uint8_t *up;
+    nr_pivots pivots;     /* without a gradient, only its structure is set */
+    uint64_t *pivotal[2]; /* by slot, in the DOWN and the UP states */
+} crude_hand;
+
+typedef struct crude_run {
+    nr_model model; /* with one level */
+    uint64_t seed;
+    int32_t workers;
+    crude_hand *hands;
+    nr_sliced *sliced;
+    const uint64_t *limits;
+    bool gradient;
+} crude_run;
+
+static void draw_sliced_states(void *state, int32_t worker, uint64_t first, uint64_t count)
+{
+    crude_run *run = state;
+    run->hands[worker].failures += nr_sliced_failures(run->sliced, worker, first, count);
+}
+
+static bool judge_crude_state(const crude_run *run, crude_hand *hand)
+{
+    return run->gradient ? nr_pivots_find(&hand->pivots, hand->up)
+                         : nr_structure_is_up(&hand->pivots.structure, hand->up);
+}
+
+/* Where failures are rare the perfect state comes again and again, and is judged only once. */
+static void draw_single_states(void *state, int32_t worker, uint64_t first, uint64_t count)
+{
+    crude_run *run = state;
+    crude_hand *hand = &run->hands[worker];
+    bool was_perfect = false, works = false;
+    for (uint64_t index = first; index < first + count; index++) {
+        bool perfect = nr_draw_state(run->limits, run->model.slots, run->seed, index, hand->up);
+        if (!perfect || !was_perfect)
+            works = judge_crude_state(run, hand);
+        was_perfect = perfect;
+        hand->failures += !works;
+        for (int32_t i = 0; i < hand->pivots.count; i++)
+            hand->pivotal[works][hand->pivots.slots[i]]++;
+    }
+}
+
+static uint64_t crude_failures(const crude_run *run)
+{
+    uint64_t failures = 0;
+    for (int32_t worker = 0; worker < run->workers; worker++)
+        failures += run->hands[worker].failures;
+    return failures;
+}
+
+/* As in nr_estimate_binomial: samples that all agree get the error of one exception. */
+static double proportion_error(uint64_t hits, uint64_t samples)
+{
+    double n = (double)samples;
+    return sqrt(fmax((double)hits, 1) * fmax((double)(samples - hits), 1) / n) / n;
+}
+
+static double states_rel_error(void *state, uint64_t samples)
+{
+    uint64_t failures = crude_failures(state);
+    return failures ? proportion_error(failures, samples) * (double)samples / (double)failures
+                    : INFINITY;
+}
+
+static netrel_status equip_crude_hand(netrel_context *context, nr_pool *pool, const crude_run *run,
+                                      crude_hand *hand)
+{
+    size_t slots = (size_t)run->model.slots;
+    hand->up = nr_alloc_aligned(pool, slots, 1);
+    if (!run->gradient)
+        return nr_structure_init(context, pool, &run->model, &hand->pivots.structure);
+    hand->pivotal[0] = nr_alloc_aligned(pool, slots, sizeof(uint64_t));
+    hand->pivotal[1] = nr_alloc_aligned(pool, slots, sizeof(uint64_t));
+    return nr_pivots_init(context, pool, &run->model, &hand->pivots);
+}
+
+static netrel_status prepare_crude(netrel_context *context, nr_pool *pool, crude_run *run)
+{
+    run->model.levels = 1;
+    run->seed = context->run.seed;
+    run->workers = nr_model_workers(context, &run->model);
+    run->hands = nr_alloc_aligned(pool, (size_t)run->workers, sizeof *run->hands);
+    NR_TRY(nr_pool_check(context, pool));
+    if (!run->gradient)
+        NR_TRY(nr_sliced_new(context, pool, &run->model, run->workers, &run->sliced));
+    if (run->sliced)
+        return NETREL_OK;
+    run->limits = nr_state_limits(pool, &run->model);
+    for (int32_t worker = 0; worker < run->workers; worker++)
+        NR_TRY(equip_crude_hand(context, pool, run, &run->hands[worker]));
+    return NETREL_OK;
+}
+
+static uint64_t crude_grain(const crude_run *run)
+{
+    if (run->sliced)
+        return nr_sliced_grain(run->sliced);
+    uint64_t parts = (uint64_t)run->model.links + (uint64_t)run->model.nodes;
+    bool by_trial =
+        run->gradient && run->model.rule != NR_CLUSTERS && run->model.rule != NR_LARGEST;
+    return 1 + PARTS_A_BATCH / (by_trial ? 16 * parts : parts);
+}
+
+static netrel_estimate run_crude(netrel_context *context, crude_run *run)
+{
+    nr_job job = {.stage = "sampling states",
+                  .state = run,
+                  .workers = run->workers,
+                  .grain = crude_grain(run),
+                  .least = LEAST_STATES,
+                  .draw = run->sliced ? draw_sliced_states : draw_single_states,
+                  .rel_error = states_rel_error};
+    nr_outcome outcome = nr_run(context, &job);
+    return nr_estimate_binomial(NETREL_METHOD_CRUDE, crude_failures(run), outcome);
+}
+
+netrel_status nr_crude_reliability(netrel_context *context, const nr_model *model,
+                                   netrel_estimate *estimate)
+{
+    nr_pool pool = nr_pool_make(context);
+    crude_run run = {.model = *model};
+    netrel_status status = prepare_crude(context, &pool, &run);
+    if (status == NETREL_OK)
+        *estimate = run_crude(context, &run);
+    nr_pool_release(&pool);
+    return status;
+}
+
+/* A perfect component would have saved just the DOWN states in which it is a pivot. */
+static void fill_crude_slopes(const crude_run *run, nr_slopes *slopes)
+{
+    uint64_t samples = slopes->estimate.samples, failures = crude_failures(run);
+    for (int32_t slot = 0; slot < run->model.slots; slot++) {
+        uint64_t saved = 0, decided = 0;
+        for (const crude_hand *hand = run->hands; hand < run->hands + run->workers; hand++) {
+            saved += hand->pivotal[0][slot];
+            decided += hand->pivotal[0][slot] + hand->pivotal[1][slot];
+        }
+        slopes->birnbaum[slot] = (double)decided / (double)samples;
+        slopes->std_error[slot] = proportion_error(decided, samples);
+        slopes->q_if_up[slot] = (double)(failures - saved) / (double)samples;
+    }
+}
+
+netrel_status nr_crude_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes)
+{
+    nr_pool pool = nr_pool_make(context);
+    crude_run run = {.model = *model, .gradient = true};
+    netrel_status status = prepare_crude(context, &pool, &run);
+    if (status == NETREL_OK) {
+        slopes->estimate = run_crude(context, &run);
+        fill_crude_slopes(&run, slopes);
+    }
+    nr_pool_release(&pool);
+    return status;
+}

@@ -1,0 +1,56 @@
+/* The pivots of a state: the components whose change alone would change the outcome. A component's
+ * Birnbaum importance is the probability that it is one. */
+#ifndef NR_MONTECARLO_CRUDE_PIVOTS_H
+#define NR_MONTECARLO_CRUDE_PIVOTS_H
+
+#include "graph/structure.h"
+
+/* Holds scratch space, so each thread needs its own. */
+typedef struct nr_pivots {
+    int32_t *slots, count; /* the result */
+    nr_structure structure;
+    nr_adjacency adjacency;
+    struct nr_piece_node *pieces;
+    struct nr_reach_node *reach;
+    int32_t *nodes; /* a stack or a queue */
+    int32_t *suspects;
+} nr_pivots;
+
+netrel_status nr_pivots_init(netrel_context *context, nr_pool *pool, const nr_model *model,
+                             nr_pivots *pivots);
+
+/* Whether the state is UP at the first level; lists its pivots. It leaves `up` as it was. */
+bool nr_pivots_find(nr_pivots *pivots, uint8_t *up);
+
+/* The rest is for the files that find them. Each starts from the structure's `alive`. */
+
+typedef struct nr_piece_node {
+    int32_t number, low; /* in the order of the search, from 1; and the least its subtree touches */
+    int32_t entry, next; /* the link it was reached by, and its next arc */
+    int32_t root;
+    int32_t weight;                /* of its subtree */
+    int32_t cut_weight, cut_count; /* the subtrees that hang by it alone, and those that count */
+    int32_t met_by;                /* at a root: the failed node that last looked at it, + 1 */
+} nr_piece_node;
+
+typedef struct nr_reach_node {
+    int32_t number; /* in the order of the search, from 1 */
+    int32_t dominator;
+    int32_t first, size,
+        used;    /* its subtree of dominated nodes as a range, and the part given out */
+    bool needed; /* it dominates a terminal */
+} nr_reach_node;
+
+/* Clusters and the largest component, in linear time. */
+void nr_find_piece_pivots(nr_pivots *pivots, const uint8_t *up, bool works);
+
+/* An UP state with one-way links. */
+void nr_find_reach_pivots(nr_pivots *pivots);
+
+static inline void nr_add_pivot(nr_pivots *pivots, int32_t slot)
+{
+    if (slot >= 0)
+        pivots->slots[pivots->count++] = slot;
+}
+
+#endif

@@ -1,0 +1,58 @@
+/* Which anchors are possible at all. An interval must allow for every anchor that is, so each one
+ * ruled out makes it narrower by a factor of about q. */
+#include "montecarlo/permutation/spectrum.h"
+
+#include "cuts/min_cut_bound.h"
+#include "graph/structure.h"
+
+#include <string.h>
+
+/* Steps of the search for the smallest cut. They follow from the model alone, so shards agree. */
+static const double floor_steps = 4e6, floor_steps_a_part = 50;
+
+static netrel_status limit_by_extremes(netrel_context *context, nr_pool *pool,
+                                       const nr_model *model, netrel_spectrum *spectrum)
+{
+    nr_structure structure;
+    uint8_t *up = NR_NEW(pool, uint8_t, model->slots);
+    NR_TRY(nr_structure_init(context, pool, model, &structure));
+    double worst = nr_structure_score(&structure, up);
+    double best = nr_structure_score(&structure, memset(up, 1, (size_t)model->slots));
+    for (int32_t level = 0; level < model->levels; level++) {
+        nr_marginal *marginal = &spectrum->marginals[level];
+        double needed = nr_least_score(model, level);
+        marginal->least = best < needed ? 0 : worst < needed ? 1 : model->slots + 1;
+        marginal->most = best < needed ? 0 : worst < needed ? model->slots : model->slots + 1;
+    }
+    return NETREL_OK;
+}
+
+static netrel_status limit_by_cuts(netrel_context *context, const nr_model *model,
+                                   netrel_spectrum *spectrum)
+{
+    double steps = floor_steps + floor_steps_a_part * (model->links + model->nodes);
+    for (int32_t level = 0; level < model->levels; level++) {
+        nr_marginal *marginal = &spectrum->marginals[level];
+        if (marginal->least == marginal->most)
+            continue;
+        if (level > 0 &&
+            nr_poll(context, "finding the smallest cuts", (double)level / model->levels))
+            break; /* the wider limits still hold */
+        nr_model one_level = *model;
+        int32_t size;
+        NR_TRY(nr_model_keep_level(context, level, &one_level));
+        NR_TRY(nr_cut_size_floor(context, &one_level, steps / model->levels, &size));
+        marginal->least = NR_MAX(marginal->least, size);
+    }
+    return NETREL_OK;
+}
+
+netrel_status nr_spectrum_limit_anchors(netrel_context *context, const nr_model *model,
+                                        netrel_spectrum *spectrum)
+{
+    nr_pool pool = nr_pool_make(context);
+    netrel_status status = limit_by_extremes(context, &pool, model, spectrum);
+    nr_pool_release(&pool);
+    NR_TRY(status);
+    return limit_by_cuts(context, model, spectrum);
+}

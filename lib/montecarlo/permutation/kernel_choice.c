@@ -1,0 +1,86 @@
+#include "montecarlo/permutation/kernel_choice.h"
+
+#include "montecarlo/permutation/disjoint_set_walk.h"
+#include "montecarlo/permutation/vector_walk.h"
+#include "montecarlo/permutation/walker.h"
+
+enum {
+    FOREST_CYCLES = 30, /* for each link repaired */
+    SEARCH_CYCLES = 70, /* the same */
+    WALK_CYCLES = 200,
+    MOST_LANE_PARTS = 400000,    /* past this the rows outgrow every cache */
+    MOST_BLOCK_CYCLES = 60000000 /* a longer block would hold up the polls */
+};
+
+static int64_t walker_cycles(const nr_model *model, int64_t repairs)
+{
+    int64_t size = (int64_t)model->links + model->nodes;
+    int64_t links = NR_MAX(model->links, model->slots) * repairs / (model->slots + 1);
+    int64_t cycles = nr_forest_serves(model) ? FOREST_CYCLES * links + model->nodes
+                                             : SEARCH_CYCLES * links + size;
+    return NR_KEY_LANES * (WALK_CYCLES + cycles * (model->rule == NR_FUNCTION ? model->levels : 1));
+}
+
+/* One fixed permutation shows which levels never change, and about how long a walk is. */
+static netrel_status try_walker(netrel_context *context, const nr_model *model, nr_choice *choice)
+{
+    nr_pool pool = nr_pool_make(context);
+    nr_walker *walker = NULL;
+    nr_random random = nr_random_stream(0, "trial", 0);
+    netrel_status status = nr_walker_new(context, &pool, model, &walker);
+    if (status == NETREL_OK)
+        nr_walker_draw(walker, &random, choice->fixed);
+    nr_pool_release(&pool);
+    int32_t repairs = 0;
+    for (int32_t *anchor = choice->fixed; anchor < choice->fixed + model->levels; anchor++) {
+        repairs = NR_MAX(repairs, model->slots + 1 - *anchor);
+        *anchor = *anchor > 0 && *anchor <= model->slots ? -1 : *anchor;
+    }
+    choice->cycles = walker_cycles(model, repairs);
+    return status;
+}
+
+/* Takes the kernel if a block needs at most so many cycles. */
+static netrel_status try_circuit(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                 nr_kernel kernel, int64_t most, nr_choice *choice)
+{
+    nr_circuit_kind kind = kernel == NR_KERNEL_ELIMINATION ? NR_ELIMINATE_ALL : NR_ELIMINATE_SPARSE;
+    nr_choice rival = {kernel, NULL, choice->fixed, INT64_MAX};
+    most = NR_MIN(most, MOST_BLOCK_CYCLES);
+    NR_TRY(nr_circuit_new(context, pool, model, kind, most, &rival.circuit));
+    if (rival.circuit)
+        NR_TRY(nr_lanes_cost(context, model, rival.circuit, most, &rival.cycles));
+    nr_circuit_drop(pool, rival.cycles <= most ? choice->circuit : rival.circuit);
+    if (rival.cycles <= most)
+        *choice = rival;
+    return NETREL_OK;
+}
+
+static netrel_status try_circuits(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                  nr_choice *choice)
+{
+    NR_TRY(try_circuit(context, pool, model, NR_KERNEL_RELAXATION, choice->cycles, choice));
+    if (choice->circuit && choice->circuit->core.nodes == 0) {
+        choice->kernel = NR_KERNEL_ELIMINATION; /* low degrees were enough */
+        return NETREL_OK;
+    }
+    /* Where relaxation is open too, much fill seldom wins, and finding that out is slow. */
+    int64_t most = choice->cycles, size = (int64_t)model->links + model->nodes;
+    if (model->levels == 1 && nr_model_is_connectivity(model))
+        most = NR_MIN(most, 40 * size + NR_MIN(60 * size, 300000));
+    return try_circuit(context, pool, model, NR_KERNEL_ELIMINATION, most, choice);
+}
+
+netrel_status nr_choose_kernel(netrel_context *context, nr_pool *pool, const nr_model *model,
+                               nr_kernel wish, nr_choice *choice)
+{
+    *choice = (nr_choice){.kernel = NR_KERNEL_WALKER, .cycles = walker_cycles(model, model->slots)};
+    if (wish == NR_KERNEL_WALKER || !nr_circuit_serves(model) ||
+        model->links + model->nodes > MOST_LANE_PARTS)
+        return NETREL_OK;
+    choice->fixed = NR_NEW(pool, int32_t, model->levels);
+    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(try_walker(context, model, choice));
+    return wish == NR_KERNEL_BEST ? try_circuits(context, pool, model, choice)
+                                  : try_circuit(context, pool, model, wish, INT64_MAX, choice);
+}

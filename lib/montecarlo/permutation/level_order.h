@@ -1,0 +1,38 @@
+/* What the walks share: the levels in the order in which a growing network meets them. */
+#ifndef NR_MONTECARLO_PERMUTATION_LEVEL_ORDER_H
+#define NR_MONTECARLO_PERMUTATION_LEVEL_ORDER_H
+
+#include "graph/model.h"
+
+typedef struct nr_rung {
+    double score; /* the least that is UP */
+    int32_t level;
+} nr_rung;
+
+/* One rung a level, by rising score, then one that no score reaches. NULL if memory runs out. */
+nr_rung *nr_rungs_new(nr_pool *pool, const nr_model *model);
+
+/* Gives `anchor` to the levels from `rung` on that the score meets; returns the first one left. */
+static inline const nr_rung *nr_climb(const nr_rung *rung, double score, int32_t anchor,
+                                      int32_t *anchors)
+{
+    for (; rung->score <= score; rung++)
+        anchors[rung->level] = anchor;
+    return rung;
+}
+
+/* Gives the anchor 0 to the levels that were never met. */
+static inline void nr_climb_end(const nr_rung *rung, int32_t *anchors)
+{
+    for (; rung->level >= 0; rung++)
+        anchors[rung->level] = 0;
+}
+
+/* How many of a link and its two ends can fail: it is back once they all are repaired. */
+static inline uint8_t nr_failing_parts(const nr_model *model, int32_t link)
+{
+    return (uint8_t)((model->link_slot[link] >= 0) + (model->node_slot[model->from[link]] >= 0) +
+                     (model->node_slot[model->to[link]] >= 0));
+}
+
+#endif

@@ -1,0 +1,178 @@
+/* Whole lives of a network: draw each component's, put them in order, and find the fatal one. */
+#include "lifetime/lifetime.h"
+#include "montecarlo/permutation/walker.h"
+
+#include <math.h>
+
+enum { DEFAULT_LIVES = 1000000, LEAST_LIVES = 1000 };
+
+typedef struct life_worker {
+    nr_walker *walker;
+    nr_life *parts; /* twice the slots, for sorting */
+    int32_t *order;
+    uint64_t first, count; /* its last batch */
+} life_worker;
+
+typedef struct life_run {
+    netrel_context *context; /* written only by a caller's law, and so on the calling thread */
+    const netrel_lifetime *lifetime;
+    life_worker *workers;
+    nr_pool *pool;
+    nr_life *lives;
+    size_t reserved, capacity;
+    nr_tally tally;
+    netrel_status status;
+} life_run;
+
+/* Merges each two neighbouring runs of `width` lives. */
+static void merge_lives(const nr_life *from, nr_life *to, size_t count, size_t width)
+{
+    for (size_t first = 0; first < count; first += 2 * width) {
+        size_t middle = NR_MIN(first + width, count), end = NR_MIN(middle + width, count);
+        const nr_life *left = from + first, *right = from + middle;
+        while (left < from + middle && right < from + end) {
+            bool from_right = right->time < left->time;
+            *to++ = *(from_right ? right : left);
+            right += from_right;
+            left += !from_right;
+        }
+        while (left < from + middle)
+            *to++ = *left++;
+        while (right < from + end)
+            *to++ = *right++;
+    }
+}
+
+/* Gives whichever of the two arrays holds the result. With a context, it reports progress. */
+static nr_life *sort_lives(netrel_context *context, nr_life *lives, nr_life *spare, size_t count)
+{
+    for (size_t width = 1; width < count; width *= 2) {
+        nr_life *merged = spare;
+        merge_lives(lives, merged, count, width);
+        spare = lives;
+        lives = merged;
+        if (context)
+            nr_poll(context, "sorting lives", log2((double)width) / log2((double)count));
+    }
+    return lives;
+}
+
+static double draw_life(life_run *run, life_worker *worker, nr_random *random)
+{
+    const netrel_lifetime *lifetime = run->lifetime;
+    int32_t slots = lifetime->evaluator.model.slots, anchor = 0;
+    for (int32_t slot = 0; slot < slots; slot++) {
+        double share = nr_random_unit(random);
+        const netrel_law *law = &lifetime->laws[lifetime->law_count > 1 ? slot : 0];
+        worker->parts[slot] = (nr_life){0, slot};
+        netrel_status status = nr_law_time(run->context, law, (nr_chance){share, 1 - share},
+                                           &worker->parts[slot].time);
+        if (status != NETREL_OK)
+            run->status = status;
+    }
+    const nr_life *sorted = sort_lives(NULL, worker->parts, worker->parts + slots, (size_t)slots);
+    for (int32_t place = 0; place < slots; place++)
+        worker->order[place] = sorted[place].slot;
+    nr_walker_anchors(worker->walker, worker->order, &anchor);
+    if (anchor == 0)
+        return 0;
+    return anchor > slots ? INFINITY : sorted[anchor - 1].time;
+}
+
+static void draw_lives(void *state, int32_t index, uint64_t first, uint64_t count)
+{
+    life_run *run = state;
+    life_worker *worker = &run->workers[index];
+    nr_random random = nr_random_stream(run->context->run.seed, "lives", first);
+    for (uint64_t sample = first; sample < first + count; sample++)
+        run->lives[sample] = (nr_life){run->status ? 0 : draw_life(run, worker, &random), 0};
+    worker->first = first;
+    worker->count = count;
+}
+
+static bool reserve_lives(void *state, uint64_t count)
+{
+    life_run *run = state;
+    run->reserved += (size_t)count;
+    nr_life *lives = nr_grow(run->pool, run->lives, &run->capacity, run->reserved, sizeof *lives);
+    run->lives = lives ? lives : run->lives;
+    return lives != NULL;
+}
+
+static void fold_lives(void *state, int32_t index)
+{
+    life_run *run = state;
+    const life_worker *worker = &run->workers[index];
+    for (uint64_t sample = worker->first; sample < worker->first + worker->count; sample++)
+        nr_tally_add(&run->tally, run->lives[sample].time);
+}
+
+/* Where the mean is 0 or infinite, the error is that of an exponential life. */
+static double lives_rel_error(void *state, uint64_t samples)
+{
+    const life_run *run = state;
+    double error = nr_tally_error(&run->tally) / run->tally.mean;
+    return isfinite(error) && error > 0 ? error : 1 / sqrt((double)samples);
+}
+
+static nr_job plan_life_job(const netrel_context *context, life_run *run)
+{
+    const nr_model *model = &run->lifetime->evaluator.model;
+    bool calls_back = false;
+    for (int32_t i = 0; i < run->lifetime->law_count; i++)
+        calls_back |= run->lifetime->laws[i].family == NETREL_LAW_FUNCTION;
+    return (nr_job){.stage = "sampling lives",
+                    .state = run,
+                    .workers = calls_back ? 1 : nr_model_workers(context, model),
+                    .grain = (uint64_t)(1 + (calls_back ? 1e3 : 1e4) / (1.0 + model->slots)),
+                    .least = LEAST_LIVES,
+                    .draw = draw_lives,
+                    .reserve = reserve_lives,
+                    .fold = context->run.rel_error > 0 ? fold_lives : NULL,
+                    .rel_error = lives_rel_error};
+}
+
+static netrel_status hire_life_workers(netrel_context *context, nr_pool *pool, int32_t count,
+                                       life_run *run)
+{
+    const nr_model *model = &run->lifetime->evaluator.model;
+    run->workers = NR_NEW(pool, life_worker, count);
+    NR_TRY(nr_pool_check(context, pool));
+    for (life_worker *worker = run->workers; worker < run->workers + count; worker++) {
+        worker->parts = nr_alloc_aligned(pool, 2 * (size_t)model->slots, sizeof *worker->parts);
+        worker->order = nr_alloc_aligned(pool, (size_t)model->slots, sizeof *worker->order);
+        NR_TRY(nr_walker_new(context, pool, model, &worker->walker));
+    }
+    return NETREL_OK;
+}
+
+static netrel_status keep_lives(netrel_context *context, const life_run *run,
+                                netrel_lifetime *lifetime)
+{
+    size_t count = (size_t)lifetime->outcome.samples;
+    nr_life *kept = NR_RAW(&lifetime->pool, nr_life, count);
+    NR_TRY(nr_pool_check(context, &lifetime->pool));
+    const nr_life *sorted = sort_lives(context, run->lives, kept, count);
+    for (size_t i = 0; i < count; i++)
+        kept[i] = sorted[i];
+    lifetime->lives = kept;
+    return NETREL_OK;
+}
+
+netrel_status nr_lifetime_sample(netrel_context *context, nr_pool *pool, netrel_lifetime *lifetime)
+{
+    nr_default_stop_rule(context, DEFAULT_LIVES);
+    uint64_t asked = context->run.samples;
+    /* The array grows by doubling, and its sort needs a copy. */
+    uint64_t room = NR_MAX(context->run.memory_limit / (3 * sizeof(nr_life)), 1);
+    context->run.samples = asked ? NR_MIN(asked, room) : room;
+    life_run run = {context, lifetime, .pool = pool};
+    nr_job job = plan_life_job(context, &run);
+    NR_TRY(hire_life_workers(context, pool, job.workers, &run));
+    lifetime->outcome = nr_run(context, &job);
+    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(run.status);
+    if (lifetime->outcome.stopped == NETREL_STOP_SAMPLES && lifetime->outcome.samples != asked)
+        lifetime->outcome.stopped = NETREL_STOP_MEMORY;
+    return keep_lives(context, &run, lifetime);
+}

@@ -1,0 +1,48 @@
+/* Anchors of random permutations. Sample i depends only on the seed, i and the model.
+ *
+ * An anchor is the number of failures after which a level is first DOWN: 0 if it is DOWN with
+ * everything working, slots + 1 if it never is. */
+#ifndef NR_MONTECARLO_PERMUTATION_SAMPLER_H
+#define NR_MONTECARLO_PERMUTATION_SAMPLER_H
+
+#include "graph/model.h"
+
+/* Raised whenever sample i of a seed and a model changes, which a new choice of kernel does too. */
+enum { NR_SAMPLER_VERSION = 1 };
+
+typedef struct nr_sampler nr_sampler;
+
+/* Serves every rule, by the kernel that the model alone predicts to be fastest. */
+netrel_status nr_sampler_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+                             int32_t workers, nr_sampler **sampler);
+
+typedef enum nr_kernel {
+    NR_KERNEL_BEST,
+    NR_KERNEL_WALKER,      /* one permutation at a time, for every rule */
+    NR_KERNEL_ELIMINATION, /* 32 at a time, eliminating every node that it can */
+    NR_KERNEL_RELAXATION   /* 32 at a time, eliminating only nodes of low degree */
+} nr_kernel;
+
+/* For tests and benchmarks. Zeroed, it asks for what nr_sampler_new does. */
+typedef struct nr_sampler_wish {
+    nr_kernel kernel; /* gives way to the walker where it cannot serve */
+    int32_t key_bits; /* from 1 to 16; few make ties common */
+} nr_sampler_wish;
+
+netrel_status nr_sampler_new_as(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                int32_t workers, nr_sampler_wish wish, nr_sampler **sampler);
+
+nr_kernel nr_sampler_kernel(const nr_sampler *sampler);
+
+/* The batch size for nr_job. The draws below take any range within one batch. */
+uint64_t nr_sampler_grain(const nr_sampler *sampler);
+
+/* Adds each sample to counts[level * (slots + 2) + anchor]. */
+void nr_sampler_count(nr_sampler *sampler, int32_t worker, uint64_t first, uint64_t count,
+                      uint64_t *counts);
+
+/* The same samples one by one: anchors[(sample - first) * levels + level]. */
+void nr_sampler_anchors(nr_sampler *sampler, int32_t worker, uint64_t first, uint64_t count,
+                        int32_t *anchors);
+
+#endif

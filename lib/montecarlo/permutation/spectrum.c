@@ -1,0 +1,228 @@
+#include "montecarlo/permutation/spectrum.h"
+
+#include "montecarlo/permutation/sampler.h"
+#include "spectrum/evaluate.h"
+
+#include <math.h>
+
+/* Without a probability, an error target covers the cumulative terms from this size up. */
+static const double least_targeted_term = 0.01;
+
+/* For the joint law, a round of samples waits here. The calling thread then enters it, as only that
+ * thread may grow the table. */
+typedef struct joint_round {
+    int32_t *anchors;
+    size_t capacity;
+    uint64_t first, count;
+    netrel_status room; /* why the table could take no more */
+} joint_round;
+
+typedef struct spectrum_run {
+    netrel_context *context;
+    nr_pool *pool;
+    netrel_spectrum *spectrum;
+    nr_sampler *sampler;
+    uint64_t **counts; /* by worker; the first writes straight into the spectrum */
+    int32_t workers;
+    size_t cells; /* of each table of counts */
+    uint64_t earlier_samples;
+    double *weights;
+    joint_round round;
+} spectrum_run;
+
+static void draw_marginals(void *state, int32_t worker, uint64_t first, uint64_t count)
+{
+    spectrum_run *run = state;
+    nr_sampler_count(run->sampler, worker, first, count, run->counts[worker]);
+}
+
+static void draw_joint(void *state, int32_t worker, uint64_t first, uint64_t count)
+{
+    spectrum_run *run = state;
+    size_t before = (size_t)(first - run->round.first) * (size_t)run->spectrum->levels;
+    nr_sampler_anchors(run->sampler, worker, first, count, run->round.anchors + before);
+}
+
+static void enter_joint_round(spectrum_run *run)
+{
+    netrel_spectrum *spectrum = run->spectrum;
+    joint_round *round = &run->round;
+    for (const int32_t *anchors = round->anchors; round->count > 0; anchors += spectrum->levels) {
+        round->room = nr_joint_reserve(run->context, &spectrum->pool, &spectrum->joint, 1);
+        if (round->room != NETREL_OK)
+            break;
+        nr_joint_add(&spectrum->joint, anchors, 1);
+        for (int32_t level = 0; level < spectrum->levels; level++)
+            spectrum->marginals[level].counts[anchors[level]]++;
+        spectrum->samples++;
+        round->first++;
+        round->count--;
+    }
+    round->count = 0;
+}
+
+static bool start_joint_round(void *state, uint64_t count)
+{
+    spectrum_run *run = state;
+    joint_round *round = &run->round;
+    enter_joint_round(run);
+    if (round->room != NETREL_OK)
+        return false;
+    round->anchors = nr_grow(run->pool, round->anchors, &round->capacity,
+                             (size_t)count * (size_t)run->spectrum->levels, sizeof(int32_t));
+    round->room = nr_pool_check(run->context, run->pool);
+    round->count = round->room == NETREL_OK ? count : 0;
+    return round->room == NETREL_OK;
+}
+
+static void add_workerss(spectrum_run *run, uint64_t samples)
+{
+    for (int32_t worker = 1; worker < run->workers; worker++)
+        for (size_t cell = 0; cell < run->cells; cell++) {
+            run->counts[0][cell] += run->counts[worker][cell];
+            run->counts[worker][cell] = 0;
+        }
+    run->spectrum->samples = run->earlier_samples + samples;
+}
+
+static void gather_counts(spectrum_run *run, uint64_t samples)
+{
+    if (run->spectrum->has_joint)
+        enter_joint_round(run);
+    else
+        add_workerss(run, samples);
+    if (run->spectrum->samples > 0)
+        nr_spectrum_tally(run->spectrum);
+}
+
+static double level_rel_error(const netrel_spectrum *spectrum, int32_t level, const double *weights)
+{
+    if (weights) {
+        netrel_estimate estimate = nr_spectrum_estimate(spectrum, level, weights);
+        return estimate.exact ? 0 : estimate.std_error / estimate.unreliability;
+    }
+    const nr_chance *curve = spectrum->marginals[level].curve;
+    for (int32_t x = 0; x <= spectrum->n; x++)
+        if (curve[x].q >= least_targeted_term) /* later terms have less */
+            return sqrt(curve[x].p / curve[x].q / (double)spectrum->samples);
+    return 0;
+}
+
+double nr_spectrum_rel_error(const netrel_spectrum *spectrum, const double *weights)
+{
+    double worst = 0;
+    for (int32_t level = 0; level < spectrum->levels; level++)
+        worst = fmax(worst, level_rel_error(spectrum, level, weights));
+    return worst;
+}
+
+static double spectrum_run_error(void *state, uint64_t samples)
+{
+    spectrum_run *run = state;
+    gather_counts(run, samples);
+    bool whole = run->round.room == NETREL_OK;
+    return whole ? nr_spectrum_rel_error(run->spectrum, run->weights) : INFINITY;
+}
+
+netrel_status nr_target_weights(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                double **weights)
+{
+    nr_chance chance;
+    *weights = NULL;
+    if (context->run.rel_error == 0 || !nr_shared_chance(model, &chance))
+        return NETREL_OK;
+    return nr_weights_at(context, pool, model->slots, chance, weights);
+}
+
+static netrel_status equip_spectrum_workers(spectrum_run *run)
+{
+    run->counts = NR_NEW(run->pool, uint64_t *, run->workers);
+    NR_TRY(nr_pool_check(run->context, run->pool));
+    run->counts[0] = run->spectrum->marginals[0].counts;
+    for (int32_t worker = 1; worker < run->workers && !run->spectrum->has_joint; worker++)
+        run->counts[worker] = nr_alloc_aligned(run->pool, run->cells, sizeof(uint64_t));
+    return nr_pool_check(run->context, run->pool);
+}
+
+void nr_spectrum_add_range(netrel_spectrum *spectrum, nr_range range)
+{
+    if (spectrum->range_count > 0 && spectrum->ranges[spectrum->range_count - 1].end == range.first)
+        spectrum->ranges[spectrum->range_count - 1].end = range.end;
+    else
+        spectrum->ranges[spectrum->range_count++] = range;
+}
+
+static netrel_status finish_spectrum_run(spectrum_run *run, uint64_t first, nr_outcome outcome)
+{
+    netrel_spectrum *spectrum = run->spectrum;
+    gather_counts(run, outcome.samples);
+    uint64_t added = spectrum->samples - run->earlier_samples;
+    if (run->round.room == NETREL_ERROR_MEMORY || added == 0)
+        return run->round.room;
+    spectrum->stopped = run->round.room == NETREL_OK ? outcome.stopped : NETREL_STOP_MEMORY;
+    size_t capacity = (size_t)spectrum->range_count;
+    spectrum->ranges =
+        nr_grow(&spectrum->pool, spectrum->ranges, &capacity, capacity + 1, sizeof(nr_range));
+    NR_TRY(nr_pool_check(run->context, &spectrum->pool));
+    nr_spectrum_add_range(spectrum, (nr_range){first, first + added});
+    if (!spectrum->has_joint)
+        return NETREL_OK;
+    return nr_joint_sort(run->context, &spectrum->pool, &spectrum->joint);
+}
+
+nr_outcome nr_run_spectrum_job(netrel_context *context, const nr_job *job)
+{
+    nr_settings saved = context->run;
+    nr_default_stop_rule(context, NR_DEFAULT_SPECTRUM_SAMPLES);
+    nr_outcome outcome = nr_run(context, job);
+    context->run = saved;
+    return outcome;
+}
+
+static netrel_status draw_into_spectrum(netrel_context *context, nr_pool *pool,
+                                        const nr_model *model, uint64_t first,
+                                        netrel_spectrum *spectrum)
+{
+    spectrum_run run = {.context = context,
+                        .pool = pool,
+                        .spectrum = spectrum,
+                        .round.first = first,
+                        .cells = (size_t)spectrum->levels * ((size_t)spectrum->n + 2),
+                        .earlier_samples = spectrum->samples};
+    /* Where the tables of all threads would not fit, fewer threads do the work. */
+    double fitting = (double)context->run.memory_limit / (8. * (double)run.cells) - 2;
+    run.workers = (int32_t)fmax(fmin(nr_model_workers(context, model), fitting), 1);
+    NR_TRY(nr_sampler_new(context, pool, model, run.workers, &run.sampler));
+    NR_TRY(equip_spectrum_workers(&run));
+    NR_TRY(nr_target_weights(context, pool, model, &run.weights));
+    nr_job job = {.stage = "sampling the spectrum",
+                  .state = &run,
+                  .workers = run.workers,
+                  .first = first,
+                  .grain = nr_sampler_grain(run.sampler),
+                  .least = NR_LEAST_SPECTRUM_SAMPLES,
+                  .draw = spectrum->has_joint ? draw_joint : draw_marginals,
+                  .reserve = spectrum->has_joint ? start_joint_round : NULL,
+                  .rel_error = spectrum_run_error};
+    return finish_spectrum_run(&run, first, nr_run_spectrum_job(context, &job));
+}
+
+netrel_status nr_spectrum_sample(netrel_context *context, const nr_model *model, uint64_t first,
+                                 netrel_spectrum *spectrum)
+{
+    nr_pool pool = nr_pool_make(context);
+    netrel_status status = draw_into_spectrum(context, &pool, model, first, spectrum);
+    nr_pool_release(&pool);
+    return status;
+}
+
+netrel_status nr_spectrum_start(netrel_context *context, const nr_model *model, int32_t flags,
+                                netrel_spectrum **spectrum)
+{
+    netrel_spectrum *made;
+    NR_TRY(nr_spectrum_for_model(context, NR_BASIS_SAMPLES, model, &made));
+    made->has_joint = flags & NETREL_SPECTRUM_JOINT;
+    made->seed = context->run.seed;
+    made->sampler = NR_SAMPLER_VERSION;
+    return nr_spectrum_deliver(nr_spectrum_limit_anchors(context, model, made), made, spectrum);
+}

@@ -1,0 +1,134 @@
+/* The ternary spectrum by sampling: one permutation gives the anchor of every stage r. */
+#include "montecarlo/permutation/ternary_forest.h"
+#include "montecarlo/permutation/walker.h"
+#include "results/ternary.h"
+
+#include <math.h>
+
+typedef struct ternary_worker {
+    int32_t *order, *reversed;
+    uint64_t *anchors; /* by cell */
+    nr_window *window; /* NULL where the judge must serve */
+    nr_walker *strong;
+    nr_ternary_judge judge;
+} ternary_worker;
+
+typedef struct ternary_run {
+    const nr_ternary_system *system;
+    uint64_t seed;
+    ternary_worker *workers;
+} ternary_run;
+
+/* Raising a component can only push the anchor on, so its place moves along the permutation once.
+ */
+static void count_by_judge(ternary_worker *worker, int32_t n)
+{
+    nr_ternary_judge *judge = &worker->judge;
+    for (int32_t slot = 0; slot < n; slot++)
+        *nr_ternary_state(judge, slot) = NR_MID;
+    for (int32_t r = 0, end = 0; r <= n; r++, end = NR_MAX(end, r)) {
+        while (nr_ternary_is_up(judge)) {
+            if (end == n)
+                return;
+            *nr_ternary_state(judge, worker->order[end++]) = NR_DOWN;
+        }
+        worker->anchors[nr_ternary_row(n, r) + (size_t)(end - r)]++;
+        if (r < n)
+            *nr_ternary_state(judge, worker->order[r]) = NR_UP;
+    }
+}
+
+/* The least r whose up components connect the strong nodes; n + 1 if there is none. */
+static int32_t first_strong_stage(ternary_worker *worker, int32_t n)
+{
+    int32_t anchor = 0;
+    for (int32_t place = 0; place < n; place++)
+        worker->reversed[place] = worker->order[n - 1 - place];
+    nr_walker_anchors(worker->strong, worker->reversed, &anchor);
+    return n + 1 - anchor;
+}
+
+static void count_by_window(ternary_worker *worker, int32_t n)
+{
+    int32_t first = worker->strong ? first_strong_stage(worker, n) : 0;
+    for (int32_t r = 0; r < first; r++)
+        worker->anchors[nr_ternary_row(n, r)]++;
+    if (first <= n)
+        nr_window_count(worker->window, worker->order, first, worker->anchors);
+}
+
+static void draw_ternary(void *state, int32_t index, uint64_t first, uint64_t count)
+{
+    ternary_run *run = state;
+    ternary_worker *worker = &run->workers[index];
+    int32_t n = run->system->weak.slots;
+    nr_random random = nr_random_stream(run->seed, "ternary", first);
+    for (int32_t slot = 0; slot < n; slot++)
+        worker->order[slot] = slot;
+    for (uint64_t sample = 0; sample < count; sample++) {
+        nr_random_shuffle(&random, worker->order, n);
+        (worker->window ? count_by_window : count_by_judge)(worker, n);
+    }
+}
+
+/* `anchors` is a table to count in, or NULL to make one. */
+static netrel_status hire_ternary_worker(netrel_context *context, nr_pool *pool,
+                                         const nr_ternary_system *system, uint64_t *anchors,
+                                         ternary_worker *worker)
+{
+    int32_t n = system->weak.slots;
+    worker->order = nr_alloc_aligned(pool, 2 * (size_t)n, sizeof *worker->order);
+    worker->anchors =
+        anchors ? anchors : nr_alloc_aligned(pool, nr_ternary_cells(n), sizeof *anchors);
+    NR_TRY(nr_pool_check(context, pool));
+    worker->reversed = worker->order + n;
+    if (system->weak.rule != NR_CLUSTERS)
+        return nr_ternary_judge_init(context, pool, system, &worker->judge);
+    if (system->has_strong)
+        NR_TRY(nr_walker_new(context, pool, &system->strong, &worker->strong));
+    return nr_window_new(context, pool, &system->weak, &worker->window);
+}
+
+/* Adds the other workers' anchors to the first one's, and makes each row cumulative. */
+static void gather_anchors(const ternary_run *run, int32_t workers, netrel_ternary *ternary)
+{
+    size_t cell = 0;
+    for (int32_t r = 0; r <= ternary->count; r++) {
+        uint64_t sum = 0;
+        for (int32_t x = 0; x <= ternary->count - r; x++, cell++) {
+            for (int32_t i = 0; i < workers; i++)
+                sum += run->workers[i].anchors[cell];
+            ternary->failures[cell] = sum;
+        }
+    }
+}
+
+static nr_job plan_ternary_job(const netrel_context *context, ternary_run *run)
+{
+    const nr_model *model = &run->system->weak;
+    double tables = (double)context->run.memory_limit / 8 / (double)nr_ternary_cells(model->slots);
+    double work = ((double)model->links + model->nodes) *
+                  (model->rule == NR_CLUSTERS ? 1 : 1 + model->slots / 4.0);
+    return (nr_job){.stage = "sampling the ternary spectrum",
+                    .state = run,
+                    .workers = (int32_t)fmax(fmin(nr_model_workers(context, model), tables), 1),
+                    .grain = (uint64_t)(1 + 3e4 / work),
+                    .draw = draw_ternary};
+}
+
+netrel_status nr_ternary_sample(netrel_context *context, nr_pool *pool,
+                                const nr_ternary_system *system, netrel_ternary *ternary)
+{
+    ternary_run run = {.system = system, .seed = context->run.seed};
+    nr_job job = plan_ternary_job(context, &run);
+    run.workers = NR_NEW(pool, ternary_worker, job.workers);
+    NR_TRY(nr_pool_check(context, pool));
+    for (int32_t i = 0; i < job.workers; i++)
+        NR_TRY(hire_ternary_worker(context, pool, system, i == 0 ? ternary->failures : NULL,
+                                   &run.workers[i]));
+    context->run.rel_error = 0; /* there is no probability yet to have an error */
+    ternary->seed = run.seed;
+    ternary->outcome = nr_run(context, &job);
+    gather_anchors(&run, job.workers, ternary);
+    return NETREL_OK;
+}

@@ -1,0 +1,115 @@
+/* Shares out the effort of the search: a small part of what the sweep would then cost. */
+#include "order/node_order.h"
+
+#include "order/state_count.h"
+
+#include <math.h>
+
+enum {
+    FEWEST_LINKS_TO_ORDER = 12,
+    MOST_BEAM_CELLS = 1 << 22,
+    BEAM_CELL_BYTES = 32,
+    HOPELESS_BREADTH = 16,
+    STALLED_GROWTH = 16
+};
+
+static const double usual_crossing = 0.3;
+static const double effort_share = 0.15;
+static const double most_effort = 5e8;
+static const double hopeless_ratio = 1e4; /* of cost to what is affordable */
+
+static void price_frontiers(nr_ordering *ordering, int32_t block_nodes)
+{
+    const nr_skeleton *skeleton = ordering->skeleton;
+    int32_t terminals = 0;
+    for (int32_t node = 0; node < skeleton->nodes; node++)
+        terminals += skeleton->terminals[node];
+    /* Marks add nothing when nearly every block has one. */
+    bool marks = 2 * terminals < block_nodes;
+    double links_a_node = (double)skeleton->run_start[skeleton->links] / skeleton->nodes;
+    for (int32_t width = 0; width <= NR_MIN(skeleton->nodes, NR_MAX_WIDTH); width++) {
+        double states = links_a_node * nr_frontier_partitions(width, usual_crossing);
+        for (int32_t grade = 0; grade < NR_TERMINAL_GRADES; grade++)
+            ordering->cost_of[grade][width] =
+                states * nr_frontier_markings(width, marks ? grade : 0);
+    }
+}
+
+/* Lists the nodes breadth first from `start`, and gives the last: one that is far from it. */
+static int32_t list_by_distance(const nr_skeleton *skeleton, int32_t start, int32_t *queue,
+                                int32_t *seen)
+{
+    const nr_adjacency *adjacency = &skeleton->adjacency;
+    int32_t count = 0, stamp = seen[start] + 1;
+    queue[count++] = start;
+    seen[start] = stamp;
+    for (int32_t next = 0; next < count; next++)
+        for (int32_t i = adjacency->start[queue[next]]; i < adjacency->start[queue[next] + 1]; i++)
+            if (seen[adjacency->arcs[i].node] != stamp) {
+                seen[adjacency->arcs[i].node] = stamp;
+                queue[count++] = adjacency->arcs[i].node;
+            }
+    return queue[count - 1];
+}
+
+/* `helpful` is the last breadth that found a clearly better order. */
+static bool is_worth_widening(const netrel_context *context, const nr_ordering *ordering,
+                              int32_t breadth, int32_t helpful, double affordable)
+{
+    double cells = (double)breadth * ordering->skeleton->nodes;
+    if (cells > MOST_BEAM_CELLS || cells * BEAM_CELL_BYTES > (double)context->run.memory_limit)
+        return false;
+    if (ordering->cost > hopeless_ratio * fmin(affordable, 1e11))
+        return breadth <= HOPELESS_BREADTH && cells < 1e5;
+    double budget = fmin(effort_share * fmin(ordering->cost, fmax(affordable, 1e6)), most_effort);
+    return ordering->spent + 10 * cells <
+           (breadth > STALLED_GROWTH * helpful ? budget / 16 : budget);
+}
+
+static netrel_status search_orders(netrel_context *context, nr_pool *pool, nr_ordering *ordering,
+                                   double affordable)
+{
+    const nr_skeleton *skeleton = ordering->skeleton;
+    int32_t nodes = skeleton->nodes, *all = NR_NEW(pool, int32_t, 3 * (size_t)nodes);
+    NR_TRY(nr_pool_check(context, pool));
+    ordering->order = all + 2 * (size_t)nodes;
+    int32_t far = list_by_distance(skeleton, 0, all, all + nodes);
+    far = list_by_distance(skeleton, far, all, all + nodes);
+    NR_TRY(nr_order_by_beam(context, ordering, 1, &far, 1));
+    for (int32_t breadth = 2, helpful = 1;
+         is_worth_widening(context, ordering, breadth, helpful, affordable); breadth *= 2) {
+        double before = ordering->cost;
+        int32_t start = isinf(ordering->cost) ? all[0] : ordering->order[nodes - 1];
+        NR_TRY(nr_order_by_beam(context, ordering, breadth, &start, 1));
+        NR_TRY(nr_order_by_beam(context, ordering, breadth, all, nodes));
+        helpful = ordering->cost < 0.9 * before ? breadth : helpful;
+    }
+    return NETREL_OK;
+}
+
+static netrel_status order_through_skeleton(netrel_context *context, nr_pool *pool,
+                                            const nr_model *model, double affordable,
+                                            int32_t *scratch, int32_t *links, int32_t count)
+{
+    nr_skeleton skeleton;
+    NR_TRY(nr_skeleton_make(context, pool, model, links, count, scratch, &skeleton));
+    NR_TRY(nr_ordering_checkpoint(context, count));
+    nr_ordering ordering = {.skeleton = &skeleton, .cost = INFINITY};
+    price_frontiers(&ordering, count - skeleton.links + skeleton.nodes);
+    NR_TRY(search_orders(context, pool, &ordering, affordable));
+    if (isinf(ordering.cost))
+        return NETREL_OK;
+    return nr_skeleton_expand(context, pool, &skeleton, ordering.order, links);
+}
+
+netrel_status nr_order_block(netrel_context *context, const nr_model *model, double affordable,
+                             int32_t *scratch, int32_t *links, int32_t count)
+{
+    if (count < FEWEST_LINKS_TO_ORDER)
+        return NETREL_OK;
+    nr_pool pool = nr_pool_make(context);
+    netrel_status status =
+        order_through_skeleton(context, &pool, model, affordable, scratch, links, count);
+    nr_pool_release(&pool);
+    return status;
+}

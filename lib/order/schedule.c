@@ -1,0 +1,190 @@
+#include "order/schedule.h"
+
+#include "graph/disjoint.h"
+#include "order/block_tree_order.h"
+#include "order/node_order.h"
+#include "order/state_count.h"
+#include "order/steps.h"
+
+#include <math.h>
+
+typedef struct planner {
+    nr_pool scratch, *pool;
+    nr_model model; /* with the links that never fail contracted to loops */
+    uint8_t *is_terminal;
+    int32_t *node_slot;
+    double affordable;
+    nr_block_tree tree;
+    nr_step_writer writer;
+    nr_plan *plan;
+} planner;
+
+/* Merged nodes would lose their count, which the largest component needs. */
+static bool merges_its_ends(const nr_model *model, int32_t link)
+{
+    return model->link_slot[link] < 0 && model->node_slot[model->from[link]] < 0 &&
+           model->node_slot[model->to[link]] < 0 && model->rule != NR_LARGEST &&
+           !(model->one_way && model->one_way[link]);
+}
+
+static void merge_perfect_ends(const nr_model *model, int32_t *sets, int32_t *from, int32_t *to)
+{
+    nr_disjoint_reset(sets, model->nodes);
+    for (int32_t link = 0; link < model->links; link++)
+        if (merges_its_ends(model, link))
+            nr_disjoint_join(sets, model->from[link], model->to[link]);
+    for (int32_t link = 0; link < model->links; link++) {
+        from[link] = nr_disjoint_root(sets, model->from[link]);
+        to[link] = nr_disjoint_root(sets, model->to[link]);
+    }
+}
+
+static netrel_status start_planner(netrel_context *context, const nr_model *model, planner *work)
+{
+    int32_t *from = NR_RAW(&work->scratch, int32_t, 2 * (size_t)model->links);
+    int32_t *sets = NR_RAW(&work->scratch, int32_t, 2 * (size_t)model->nodes);
+    work->is_terminal = NR_NEW(&work->scratch, uint8_t, model->nodes);
+    work->node_slot = NR_COPY(&work->scratch, int32_t, model->node_slot, model->nodes);
+    NR_TRY(nr_pool_check(context, &work->scratch));
+    merge_perfect_ends(model, sets, from, from + model->links);
+    int32_t *terminals = sets + model->nodes, count = 0;
+    bool all_count = model->rule == NR_LARGEST;
+    for (int32_t i = 0; i < (all_count ? model->nodes : model->terminal_count); i++) {
+        int32_t node = all_count ? i : nr_disjoint_root(sets, model->terminals[i]);
+        if (!work->is_terminal[node])
+            terminals[count++] = node;
+        work->is_terminal[node] = 1;
+    }
+    work->model = (nr_model){.nodes = model->nodes,
+                             .links = model->links,
+                             .from = from,
+                             .to = from + model->links,
+                             .one_way = model->one_way,
+                             .terminal_count = count,
+                             .terminals = terminals,
+                             .is_terminal = work->is_terminal,
+                             .link_slot = model->link_slot,
+                             .node_slot = work->node_slot};
+    work->plan->rule = model->rule;
+    work->plan->threshold = (int32_t)fmin(model->thresholds[0], count + 1);
+    return NETREL_OK;
+}
+
+static netrel_status order_blocks(netrel_context *context, planner *work)
+{
+    const nr_block_tree *tree = &work->tree;
+    int32_t *scratch = NR_RAW(&work->scratch, int32_t, work->model.nodes), polled = 0;
+    NR_TRY(nr_pool_check(context, &work->scratch));
+    memset(scratch, 0xFF, (size_t)work->model.nodes * sizeof *scratch);
+    for (const nr_plan_block *block = tree->blocks; block < tree->blocks + tree->count; block++) {
+        double share = work->affordable * block->count / tree->link_count;
+        NR_TRY(nr_order_block(context, &work->model, share, scratch, tree->links + block->first,
+                              block->count));
+        if (block->first + block->count - polled > NR_ORDERED_LINKS_A_POLL) {
+            polled = block->first + block->count;
+            NR_TRY(nr_checkpoint(context, "ordering", (double)polled / tree->link_count));
+        }
+    }
+    return NETREL_OK;
+}
+
+static void plan_bridge(planner *work, int32_t link, int32_t head)
+{
+    const nr_model *model = &work->model;
+    work->plan->hopeless |= model->one_way && model->one_way[link] && model->to[link] == head;
+    nr_steps_add_vital(&work->writer, model->link_slot[link]);
+}
+
+/* One cluster needs every terminal, cut node and bridge, and each block on its own. */
+static netrel_status plan_blocks_in_series(netrel_context *context, planner *work)
+{
+    const nr_block_tree *tree = &work->tree;
+    const nr_plan_block *end = tree->blocks + tree->count;
+    for (const nr_plan_block *block = tree->blocks; block < end; block++) {
+        work->is_terminal[block->head] = 1;
+        if (block->count == 1)
+            plan_bridge(work, tree->links[block->first], block->head);
+    }
+    if (work->plan->hopeless) {
+        work->plan->step_count = 0;
+        return NETREL_OK;
+    }
+    for (int32_t node = 0; node < work->model.nodes; node++) {
+        if (!work->is_terminal[node])
+            continue;
+        nr_steps_add_vital(&work->writer, work->node_slot[node]);
+        work->node_slot[node] = -1;
+    }
+    NR_TRY(order_blocks(context, work));
+    for (const nr_plan_block *block = tree->blocks; block < end; block++)
+        if (block->count > 1 && work->plan->width <= NR_MAX_WIDTH)
+            nr_steps_add_stage(&work->writer, tree->links + block->first, block->count,
+                               block->head);
+    return NETREL_OK;
+}
+
+/* Clusters and nodes are counted across all blocks, starting from the largest. */
+static netrel_status plan_blocks_nested(netrel_context *context, planner *work)
+{
+    nr_block_tree *tree = &work->tree;
+    const nr_plan_block *largest = tree->blocks;
+    for (int32_t i = 0; i < tree->count; i++)
+        largest = tree->blocks[i].count > largest->count ? &tree->blocks[i] : largest;
+    NR_TRY(nr_block_tree_find(context, &work->scratch, &work->model, largest->head, tree));
+    NR_TRY(order_blocks(context, work));
+    NR_TRY(nr_block_tree_nest(context, &work->scratch, &work->model, tree));
+    nr_steps_add_stage(&work->writer, tree->links, tree->link_count, -1);
+    return NETREL_OK;
+}
+
+static netrel_status make_plan(netrel_context *context, const nr_model *model, planner *work)
+{
+    NR_TRY(start_planner(context, model, work));
+    nr_plan *plan = work->plan;
+    bool by_size = model->rule == NR_LARGEST;
+    if (by_size ? plan->threshold == 1 : work->model.terminal_count <= plan->threshold)
+        return NETREL_OK;
+    NR_TRY(nr_block_tree_find(context, &work->scratch, &work->model, work->model.terminals[0],
+                              &work->tree));
+    NR_TRY(nr_ordering_checkpoint(context, model->links));
+    plan->hopeless = by_size ? work->tree.count == 0 : work->tree.pieces > plan->threshold;
+    if (plan->hopeless)
+        return NETREL_OK;
+    size_t most = (size_t)work->tree.link_count;
+    for (int32_t node = 0; node < model->nodes; node++)
+        most += model->node_slot[node] >= 0;
+    NR_TRY(nr_steps_begin(context, &work->scratch, work->pool, &work->model, most, work->plan,
+                          &work->writer));
+    NR_TRY((plan->threshold == 1 ? plan_blocks_in_series : plan_blocks_nested)(context, work));
+    NR_TRY(nr_ordering_checkpoint(context, model->links));
+    plan->threshold -= by_size ? 0 : work->tree.lone_pieces;
+    nr_steps_end(&work->writer);
+    plan->states = nr_plan_forecast(plan);
+    return NETREL_OK;
+}
+
+netrel_status nr_plan_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+                          double affordable, nr_plan **plan)
+{
+    planner work = {.scratch = nr_pool_make(context),
+                    .pool = pool,
+                    .affordable = affordable,
+                    .plan = NR_NEW(pool, nr_plan, 1)};
+    NR_TRY(nr_pool_check(context, pool));
+    work.plan->packing.words = 1;
+    netrel_status status = make_plan(context, model, &work);
+    nr_pool_release(&work.scratch);
+    if (status == NETREL_OK)
+        *plan = work.plan;
+    return status;
+}
+
+int32_t nr_plan_width(const nr_plan *plan)
+{
+    return plan->width;
+}
+
+double nr_plan_states(const nr_plan *plan)
+{
+    return plan->width > NR_MAX_WIDTH ? INFINITY : plan->states;
+}

@@ -1,0 +1,57 @@
+/* The plan of a frontier sweep: a narrow order of the components, and what it will cost. */
+#ifndef NR_ORDER_SCHEDULE_H
+#define NR_ORDER_SCHEDULE_H
+
+#include "graph/model.h"
+#include "order/state_layout.h"
+
+typedef enum nr_step_kind {
+    NR_STEP_VITAL,   /* a component without which the network is DOWN; it has no nodes */
+    NR_STEP_NODE,    /* node[0], which can fail, enters */
+    NR_STEP_LINK,    /* a link between two positions */
+    NR_STEP_HANDOVER /* a link after which node[1] enters at the position that node[0] leaves */
+} nr_step_kind;
+
+/* One component's turn. A node holds one position on the frontier from its first step to its last.
+ */
+typedef struct nr_step {
+    int32_t slot;     /* -1 for a link that never fails */
+    int32_t node[2];  /* -1 where there is none */
+    int32_t unseen;   /* terminals of this stage that enter at later steps */
+    uint8_t kind;     /* an nr_step_kind */
+    uint8_t occupied; /* positions in use during the step */
+    uint8_t at[2];    /* the nodes' positions */
+    bool enters[2], leaves[2], terminal[2];
+    bool source[2], one_way; /* NR_REACH alone; a one-way link leads from node[0] to node[1] */
+    bool restarts;           /* a stage ends here, and what it found UP starts the next */
+} nr_step;
+
+/* The steps are a network of their own, which is UP just when the model is. Components that cannot
+ * matter have no step. Nodes joined by links that never fail are one node, with the number of one
+ * of them. For one cluster, the vital components come first, and then each block is a stage, with
+ * its cut nodes as further terminals. */
+typedef struct nr_plan {
+    nr_step *steps;
+    int32_t step_count, stages;
+    nr_rule rule;
+    int32_t threshold; /* the model's, less the terminals that are always clusters of their own */
+    bool hopeless;     /* DOWN whatever happens; any other plan without steps is UP */
+    int32_t width;
+    double states;
+    nr_packing packing;
+} nr_plan;
+
+/* Plans the sweep of a model whose rule is NR_CLUSTERS or, for a diagram alone, NR_REACH or
+ * NR_LARGEST. A plan does not depend on the
+ * probabilities. The search takes effort in step with the cost that it predicts, but gives up
+ * improving an order that is far beyond `affordable` states. */
+netrel_status nr_plan_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+                          double affordable, nr_plan **plan);
+
+/* The most nodes on the frontier. Past NR_MAX_WIDTH, the plan has no steps and cannot be swept. */
+int32_t nr_plan_width(const nr_plan *plan);
+
+/* The predicted states, summed over all levels; infinite if the frontier is too wide to pack. */
+double nr_plan_states(const nr_plan *plan);
+
+#endif

@@ -1,0 +1,102 @@
+#include "results/gradient.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+netrel_status nr_gradient_new(netrel_context *context, int32_t count, const int32_t *components,
+                              const double *p, const double *q, netrel_gradient **made)
+{
+    netrel_gradient *gradient = nr_handle_new(context, sizeof *gradient);
+    if (!gradient)
+        return nr_out_of_memory(context);
+    gradient->count = count;
+    gradient->components = NR_COPY(&gradient->pool, int32_t, components, count);
+    gradient->chances = NR_NEW(&gradient->pool, nr_chance, count);
+    for (int32_t slot = 0; p && gradient->chances && slot < count; slot++)
+        gradient->chances[slot] = (nr_chance){p[slot], q[slot]};
+    return nr_gradient_deliver(nr_slopes_init(context, &gradient->pool, count, &gradient->slopes),
+                               gradient, made);
+}
+
+netrel_status nr_gradient_deliver(netrel_status status, netrel_gradient *made,
+                                  netrel_gradient **gradient)
+{
+    if (status == NETREL_OK)
+        *gradient = made;
+    else
+        netrel_gradient_free(made);
+    return status;
+}
+
+static netrel_status check_measure(netrel_context *context, int32_t measure)
+{
+    if (measure >= NETREL_MEASURE_BIRNBAUM && measure <= NETREL_MEASURE_REDUCTION_WORTH)
+        return NETREL_OK;
+    return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no measure %" PRId32, measure);
+}
+
+/* Sampling noise or rounding must not carry a share past 1. */
+static double share_of(double part, double whole)
+{
+    return part > whole && whole > 0 ? 1 : part / whole;
+}
+
+/* Each is a ratio of positive sums, by the pivotal formula: none subtracts. */
+static double slope_measure(const nr_slopes *slopes, int32_t slot, nr_chance chance,
+                            int32_t measure)
+{
+    double birnbaum = slopes->birnbaum[slot], down = slopes->estimate.unreliability;
+    switch (measure) {
+    case NETREL_MEASURE_BIRNBAUM:
+        return birnbaum;
+    case NETREL_MEASURE_STD_ERROR:
+        return slopes->std_error[slot];
+    case NETREL_MEASURE_RELIABILITY_DROP:
+        return share_of(chance.p * birnbaum, slopes->estimate.reliability);
+    case NETREL_MEASURE_ACHIEVEMENT_WORTH:
+        return (down + chance.p * birnbaum) / down;
+    case NETREL_MEASURE_REDUCTION_WORTH:
+        return down > 0 ? 1 / share_of(slopes->q_if_up[slot], down) : NAN;
+    default:
+        return share_of(chance.q * birnbaum, down);
+    }
+}
+
+void netrel_gradient_free(netrel_gradient *gradient)
+{
+    nr_handle_free(gradient);
+}
+
+int32_t netrel_gradient_count(const netrel_gradient *gradient)
+{
+    return gradient ? gradient->count : 0;
+}
+
+netrel_status netrel_gradient_get_components(netrel_context *context,
+                                             const netrel_gradient *gradient, int32_t *components,
+                                             int32_t length)
+{
+    NR_NEED(context, gradient);
+    return nr_copy_out(context, "components", components, length, gradient->components,
+                       gradient->count, sizeof *components);
+}
+
+netrel_status netrel_gradient_get_measure(netrel_context *context, const netrel_gradient *gradient,
+                                          int32_t measure, double *values, int32_t length)
+{
+    NR_NEED(context, gradient);
+    NR_TRY(check_measure(context, measure));
+    NR_TRY(nr_check_output(context, "measures", values, length, gradient->count));
+    for (int32_t slot = 0; slot < gradient->count; slot++)
+        values[slot] = slope_measure(&gradient->slopes, slot, gradient->chances[slot], measure);
+    return NETREL_OK;
+}
+
+netrel_status netrel_gradient_get_estimate(netrel_context *context, const netrel_gradient *gradient,
+                                           netrel_estimate *estimate)
+{
+    NR_NEED(context, gradient);
+    NR_TRY(nr_estimate_check(context, estimate));
+    nr_estimate_export(&gradient->slopes.estimate, estimate);
+    return NETREL_OK;
+}

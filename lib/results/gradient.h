@@ -1,0 +1,26 @@
+/* The inside of the public gradient, which every method that has one fills. */
+#ifndef NR_RESULTS_GRADIENT_H
+#define NR_RESULTS_GRADIENT_H
+
+#include "stats/estimate.h"
+
+#include <netrel/gradient.h>
+
+struct netrel_gradient {
+    nr_pool pool;
+    int32_t count;
+    int32_t *components;
+    nr_chance *chances;
+    nr_slopes slopes;
+};
+
+/* A gradient of these components at these probabilities, whose slopes are yet to be filled; as are
+ * its chances if `p` and `q` are NULL. */
+netrel_status nr_gradient_new(netrel_context *context, int32_t count, const int32_t *components,
+                              const double *p, const double *q, netrel_gradient **made);
+
+/* Hands it to the caller or, after a failure, frees it. Gives `status`. */
+netrel_status nr_gradient_deliver(netrel_status status, netrel_gradient *made,
+                                  netrel_gradient **gradient);
+
+#endif

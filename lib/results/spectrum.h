@@ -1,0 +1,124 @@
+/* The inside of a spectrum, and the calls that other folders use within a running call. */
+#ifndef NR_RESULTS_SPECTRUM_H
+#define NR_RESULTS_SPECTRUM_H
+
+#include "bdd/failure_sets.h"
+#include "results/joint_law.h"
+#include "results/origin.h"
+#include "stats/quantity.h"
+
+#include <netrel/spectrum.h>
+
+enum { NR_MOST_SPECTRUM_COMPONENTS = 2 * NR_MAX_SIZE };
+
+/* What a spectrum's curves are worked out from. */
+typedef enum nr_basis {
+    NR_BASIS_SAMPLES, /* counts of anchors */
+    NR_BASIS_SETS,    /* whole numbers of failure sets */
+    NR_BASIS_REALS,   /* nothing: the curves are exact as they are */
+    NR_BASIS_BANDS    /* nothing: the curves are estimates, each with a band around it */
+} nr_basis;
+
+/* One level. A curve gives the chance of UP and of DOWN after x failures, for x from 0 to n. */
+typedef struct nr_marginal {
+    double threshold;
+    nr_chance *curve;
+    nr_chance *best, *worst; /* NR_BASIS_BANDS: the ends of each point's 95% interval */
+    uint64_t *counts;        /* NR_BASIS_SAMPLES: by anchor; all levels lie in one array */
+    int32_t least, most;     /* NR_BASIS_SAMPLES: no anchor can lie outside these */
+    nr_counts sets;          /* NR_BASIS_SETS */
+} nr_marginal;
+
+/* The samples from `first` up to `end`. */
+typedef struct nr_range {
+    uint64_t first, end;
+} nr_range;
+
+struct netrel_spectrum {
+    nr_pool pool;
+    nr_basis basis;
+    int32_t n, levels;
+    nr_marginal *marginals;
+    bool has_joint;
+    nr_joint joint;
+    nr_origin origin;
+    uint64_t samples, seed, sampler; /* `sampler` is the version that drew them */
+    int32_t stopped;
+    nr_range *ranges; /* ascending, with gaps between them */
+    int32_t range_count;
+};
+
+/* The spectrum of all levels of a model, by the method and stop rule of the running call, whose
+ * settings it leaves as they were. `flags` are netrel_spectrum_flag values. */
+netrel_status nr_spectrum_compute(netrel_context *context, const nr_model *model, int32_t flags,
+                                  netrel_spectrum **spectrum);
+
+netrel_status nr_spectrum_copy(netrel_context *context, const netrel_spectrum *spectrum,
+                               netrel_spectrum **copy);
+
+/* The chance of DOWN when x components have failed with probability weights[x], x from 0 to n. */
+netrel_estimate nr_spectrum_estimate(const netrel_spectrum *spectrum, int32_t level,
+                                     const double *weights);
+
+/* The probability of an anchor from 0 to n + 1. */
+double nr_spectrum_density(const netrel_spectrum *spectrum, int32_t level, int32_t anchor);
+
+/* The probability of an outcome of the joint law. */
+static inline double nr_spectrum_joint_share(const netrel_spectrum *spectrum, int32_t outcome)
+{
+    double total = spectrum->basis == NR_BASIS_SAMPLES ? (double)spectrum->samples : 1;
+    return spectrum->joint.weights[outcome] / total;
+}
+
+static inline bool nr_spectrum_is_exact(const netrel_spectrum *spectrum)
+{
+    return spectrum->basis == NR_BASIS_SETS || spectrum->basis == NR_BASIS_REALS;
+}
+
+netrel_status nr_spectrum_check_level(netrel_context *context, const netrel_spectrum *spectrum,
+                                      int32_t level);
+
+/* The rest serves this folder. */
+
+/* A zeroed spectrum with the tables of its basis, and the threshold 1 at each level. */
+netrel_status nr_spectrum_new(netrel_context *context, nr_basis basis, int32_t n, int32_t levels,
+                              netrel_spectrum **spectrum);
+
+/* The same with the size and thresholds of a model. */
+netrel_status nr_spectrum_for_model(netrel_context *context, nr_basis basis, const nr_model *model,
+                                    netrel_spectrum **spectrum);
+
+/* Ends the making of a spectrum: hands it over, or on failure frees it. Gives `status`. */
+netrel_status nr_spectrum_deliver(netrel_status status, netrel_spectrum *made,
+                                  netrel_spectrum **spectrum);
+
+/* Works out the curves from the counts of anchors. */
+void nr_spectrum_tally(netrel_spectrum *spectrum);
+
+/* A value without error, marked with the spectrum's method, samples and stop. */
+netrel_quantity nr_spectrum_quantity(const netrel_spectrum *spectrum, double value);
+
+/* Removes the rounding by which a curve fails to rise, or its pairs to sum to 1. */
+void nr_curve_smooth(nr_chance *curve, int32_t n);
+
+/* The 95% interval of one point of a curve, as its best and its worst end. */
+void nr_spectrum_band(const netrel_spectrum *spectrum, int32_t level, int32_t x, nr_chance *best,
+                      nr_chance *worst);
+
+/* The larger of two probabilities is known best as the complement of the smaller. */
+static inline nr_chance nr_chance_by_smaller(nr_chance chance)
+{
+    return chance.q < chance.p ? (nr_chance){1 - chance.q, chance.q}
+                               : (nr_chance){chance.p, 1 - chance.p};
+}
+
+/* How much more likely DOWN is in `worse`, taken from whichever side has the digits. */
+static inline double nr_chance_gap(nr_chance better, nr_chance worse)
+{
+    return NR_MAX(worse.q < better.p ? worse.q - better.q : better.p - worse.p, 0);
+}
+
+/* The standard error that a 95% interval with these ends stands for. */
+double nr_band_error(nr_chance best, nr_chance worst);
+
+#endif

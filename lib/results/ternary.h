@@ -1,0 +1,74 @@
+/* The inside of a ternary spectrum, and the two ways to fill one. */
+#ifndef NR_RESULTS_TERNARY_H
+#define NR_RESULTS_TERNARY_H
+
+#include "graph/structure.h"
+#include "results/origin.h"
+
+#include <netrel/ternary.h>
+
+enum { NR_DOWN, NR_MID, NR_UP }; /* the states of a component */
+
+struct netrel_ternary {
+    nr_pool pool;
+    int32_t count;
+    nr_origin origin;
+    uint64_t seed;
+    nr_outcome outcome; /* no samples: exact */
+    uint64_t *failures; /* by cell: the DOWN states, or the samples that were DOWN there */
+};
+
+/* The cells (r, x) lie row by row; x runs from 0 to n - r. */
+static inline size_t nr_ternary_row(int32_t n, int32_t r)
+{
+    return (size_t)r * (2 * (size_t)n + 3 - (size_t)r) / 2;
+}
+
+static inline size_t nr_ternary_cells(int32_t n)
+{
+    return nr_ternary_row(n, n + 1);
+}
+
+/* n! / (r! x! (n - r - x)!), the states of a cell: whole while a double can hold it. */
+double nr_ternary_states(int32_t n, int32_t r, int32_t x);
+
+/* What a cell's failures are counted among. */
+double nr_ternary_trials(const netrel_ternary *ternary, int32_t r, int32_t x);
+
+/* The probability of each cell. `outer` is scratch for n + 1 values. */
+void nr_ternary_weights(int32_t n, const double chances[3], double *outer, double *weights);
+
+/* The reliability under any distribution over the cells. */
+netrel_estimate nr_ternary_mix(const netrel_ternary *ternary, const double *weights);
+
+/* Two models over the same slots: what is up or mid must keep one UP, and what is up the other. */
+typedef struct nr_ternary_system {
+    nr_model weak, strong;
+    bool has_strong;
+} nr_ternary_system;
+
+/* The structure function of a system. It holds scratch space, so each thread needs its own. */
+typedef struct nr_ternary_judge {
+    const nr_ternary_system *system;
+    nr_structure weak, strong;
+    uint8_t *states; /* by component number; all up at first */
+    uint8_t *works;  /* by slot */
+} nr_ternary_judge;
+
+netrel_status nr_ternary_judge_init(netrel_context *context, nr_pool *pool,
+                                    const nr_ternary_system *system, nr_ternary_judge *judge);
+
+static inline uint8_t *nr_ternary_state(const nr_ternary_judge *judge, int32_t slot)
+{
+    return &judge->states[judge->system->weak.component[slot]];
+}
+
+bool nr_ternary_is_up(nr_ternary_judge *judge);
+
+/* Each fills a spectrum whose failures are zeroed; enumeration leaves them so if it fails. */
+netrel_status nr_ternary_enumerate(netrel_context *context, nr_pool *pool,
+                                   const nr_ternary_system *system, netrel_ternary *ternary);
+netrel_status nr_ternary_sample(netrel_context *context, nr_pool *pool,
+                                const nr_ternary_system *system, netrel_ternary *ternary);
+
+#endif

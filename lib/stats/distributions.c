@@ -1,0 +1,109 @@
+#include "stats/distributions.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+static const double log_two_pi = 1.8378770664093455;
+
+/* log(n!) less Stirling's (n + 1/2) log n - n + log(2 pi) / 2, for a whole n of at least 1. */
+static double stirling_remainder(double n)
+{
+    if (n < 16) {
+        double factorial = 1;
+        for (int i = 2; i <= (int)n; i++)
+            factorial *= i;
+        return log(factorial) - (n + 0.5) * log(n) + n - log_two_pi / 2;
+    }
+    double s = 1 / (n * n);
+    return (1. / 12 - s * (1. / 360 - s * (1. / 1260 - s * (1. / 1680 - s / 1188)))) / n;
+}
+
+double nr_log_factorial(double n)
+{
+    return n < 2 ? 0 : (n + 0.5) * log(n) - n + log_two_pi / 2 + stirling_remainder(n);
+}
+
+void nr_binomial_weights(int32_t n, double p, double q, double *weights)
+{
+    /* Outward from the mode every ratio is at most 1, so nothing overflows. A subnormal weight can
+     * round to itself for ever, so the walk ends there. */
+    int32_t mode = (int32_t)fmin(n, floor((n + 1.0) * q));
+    memset(weights, 0, ((size_t)n + 1) * sizeof *weights);
+    double total = weights[mode] = 1;
+    for (int32_t x = mode; x < n && weights[x] >= DBL_MIN; x++)
+        total += weights[x + 1] = weights[x] * ((n - x) * q / ((x + 1) * p));
+    for (int32_t x = mode; x > 0 && weights[x] >= DBL_MIN; x--)
+        total += weights[x - 1] = weights[x] * (x * p / ((n - x + 1) * q));
+    for (int32_t x = 0; x <= n; x++)
+        weights[x] /= total;
+}
+
+/* The probability of exactly k hits, 0 < k < n, in a form whose large terms cancel on paper. */
+static double binomial_term(double k, double n, double rate)
+{
+    double excess = n * rate - k;
+    double exponent = k * log1p(excess / k) + (n - k) * log1p(-excess / (n - k)) +
+                      stirling_remainder(n) - stirling_remainder(k) - stirling_remainder(n - k);
+    return exp(exponent - log_two_pi / 2) * sqrt(n / (k * (n - k)));
+}
+
+/* The probability of k hits or more (step 1) or of k or fewer (step -1), for k in that tail. */
+static double binomial_tail(double k, double n, double rate, int step)
+{
+    double variance = n * rate * (1 - rate);
+    if (variance > 1e4) { /* the normal law, corrected for continuity and skew */
+        double z = (step * (k - n * rate) - 0.5) / sqrt(variance);
+        z -= step * (1 - 2 * rate) / sqrt(variance) * (z * z - 1) / 6 / (1 + z * z / variance);
+        return erfc(z / sqrt(2)) / 2;
+    }
+    double odds = rate / (1 - rate), term = binomial_term(k, n, rate), sum = 0;
+    while (term > 1e-12 * sum) {
+        sum += term;
+        term *= step > 0 ? (n - k) / (k + 1) * odds : k / (n - k + 1) / odds;
+        k += step;
+    }
+    return sum;
+}
+
+/* The rate, between `far` and k / n, at which the tail beyond k holds `tail`. */
+static double rate_with_tail(double k, double n, double far, int step, double tail)
+{
+    double near = k / n;
+    for (int i = 0; i < 40; i++) {
+        double middle = (near + far) / 2;
+        if (binomial_tail(k, n, middle, step) < tail)
+            far = middle;
+        else
+            near = middle;
+    }
+    return far;
+}
+
+static nr_interval interval_of_minority(double k, double n, double tail)
+{
+    if (k == 0)
+        return (nr_interval){0, -expm1(log(tail) / n)};
+    double reach = (sqrt(-2 * k * log(tail)) - 2 * log(tail)) / n; /* from Chernoff's bound */
+    return (nr_interval){rate_with_tail(k, n, fmax(k / n - reach, 0), 1, tail),
+                         rate_with_tail(k, n, fmin(k / n + reach, 1), -1, tail)};
+}
+
+nr_interval nr_binomial_interval(uint64_t hits, uint64_t trials, double tail)
+{
+    if (trials == 0)
+        return (nr_interval){0, 1};
+    if (hits <= trials - hits)
+        return interval_of_minority((double)hits, (double)trials, tail);
+    nr_interval misses = interval_of_minority((double)(trials - hits), (double)trials, tail);
+    return (nr_interval){1 - misses.high, 1 - misses.low};
+}
+
+double nr_student_975(double degrees)
+{
+    static const double few[] = {INFINITY, 12.7062, 4.30265, 3.18245, 2.77645, 2.57058};
+    if (degrees < 6)
+        return few[(int)fmax(degrees, 0)];
+    double s = 1 / degrees; /* Fisher's expansion about the normal point */
+    return 1.959964 + s * (2.372272 + s * (2.822499 + s * (2.555850 + s * 1.589534)));
+}

@@ -1,0 +1,50 @@
+/* What the engines return, and its passage across the ABI. */
+#ifndef NR_STATS_ESTIMATE_H
+#define NR_STATS_ESTIMATE_H
+
+#include "core/context.h"
+#include "core/runner.h"
+#include "core/sized.h"
+
+/* A probability of UP and of DOWN, each with its own digits. */
+typedef struct nr_chance {
+    double p, q;
+} nr_chance;
+
+/* Two independent parts that must both work, or of which one must. */
+static inline nr_chance nr_series(nr_chance a, nr_chance b)
+{
+    return (nr_chance){a.p * b.p, a.q + a.p * b.q};
+}
+
+static inline nr_chance nr_parallel(nr_chance a, nr_chance b)
+{
+    return (nr_chance){a.p + a.q * b.p, a.q * b.q};
+}
+
+/* Reads entry `index` of a caller's arrays, of which one may be NULL, and checks it. The error's
+ * text is to be prefixed with what the probability belongs to. */
+netrel_status nr_chance_read(netrel_context *context, const double *p, const double *q,
+                             int32_t index, nr_chance *chance);
+
+/* A gradient, with a value for each slot of a model. Engines fill the arrays they are given. */
+typedef struct nr_slopes {
+    netrel_estimate estimate;
+    double *birnbaum;
+    double *std_error; /* of birnbaum */
+    double *q_if_up;   /* the unreliability when the component is perfect */
+} nr_slopes;
+
+netrel_status nr_slopes_init(netrel_context *context, nr_pool *pool, int32_t count,
+                             nr_slopes *slopes);
+
+netrel_estimate nr_estimate_exact(int32_t method, nr_chance chance);
+
+/* From a count of failures among independent samples, with a Clopper-Pearson interval. */
+netrel_estimate nr_estimate_binomial(int32_t method, uint64_t failures, nr_outcome outcome);
+
+/* Checks a caller's struct before the work; and fills it, keeping its size, after. */
+netrel_status nr_estimate_check(netrel_context *context, const netrel_estimate *estimate);
+void nr_estimate_export(const netrel_estimate *result, netrel_estimate *estimate);
+
+#endif

@@ -1,0 +1,8 @@
+lib_sources += files(
+  'bounded.c',
+  'distributions.c',
+  'estimate.c',
+  'moments.c',
+  'quantity.c',
+  'tally.c',
+)

@@ -1,0 +1,18 @@
+/* Quantities, and their passage across the ABI. */
+#ifndef NR_STATS_QUANTITY_H
+#define NR_STATS_QUANTITY_H
+
+#include "stats/estimate.h"
+
+#include <netrel/quantity.h>
+
+/* A value without error, with the method, samples and stop of the run that `origin` came from. */
+netrel_quantity nr_quantity_like(const netrel_estimate *origin, double value);
+
+/* The probability of UP, or of DOWN. */
+netrel_quantity nr_quantity_of(const netrel_estimate *estimate, bool up);
+
+/* Checks a caller's struct, or the first of an array, before the work. */
+netrel_status nr_quantity_check(netrel_context *context, const netrel_quantity *quantity);
+
+#endif

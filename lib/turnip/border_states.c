@@ -1,0 +1,162 @@
+/* The last state of a trajectory holds most of its weight and is always examined. One earlier
+ * state, drawn by its mass, stands for the others: that keeps a sample linear in the network, even
+ * when it stays on the border for long while the activating set grows. */
+#include "turnip/border_states.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+enum { IN_LAST_STATE = 1, IN_EARLIER_STATE = 2 };
+
+/* Roughly the lower quartile of the rates of the slots that are drawn. */
+static double low_rate(const double *rate, int32_t slots)
+{
+    for (int32_t round = 0;; round++) {
+        double bound = 0.5 * pow(1.25, round);
+        int32_t drawn = 0, below = 0;
+        for (int32_t slot = 0; slot < slots; slot++) {
+            drawn += rate[slot] > 0 && rate[slot] < INFINITY;
+            below += rate[slot] > 0 && rate[slot] <= bound;
+        }
+        if (below >= (drawn + 3) / 4)
+            return bound;
+    }
+}
+
+netrel_status nr_border_init(netrel_context *context, nr_pool *pool, const double *rate,
+                             int32_t slots, nr_border *border)
+{
+    *border = (nr_border){.slots = slots, .sound = NR_RAW(pool, int32_t, slots)};
+    border->birnbaum = nr_alloc_aligned(pool, (size_t)slots, sizeof(nr_moments));
+    border->q_if_up = nr_alloc_aligned(pool, (size_t)slots, sizeof(double));
+    border->is_sound = NR_NEW(pool, uint8_t, slots);
+    border->pivots = NR_RAW(pool, int32_t, slots);
+    border->pivot_in = NR_NEW(pool, uint8_t, slots);
+    NR_TRY(nr_pool_check(context, pool));
+    double usual = 3 * low_rate(rate, slots) + 2;
+    for (int32_t slot = 0; slot < slots; slot++) {
+        border->is_sound[slot] = rate[slot] > usual;
+        if (border->is_sound[slot])
+            border->sound[border->sound_count++] = slot;
+    }
+    return NETREL_OK;
+}
+
+static void mark_pivots(nr_border *border, nr_trajectory *trajectory, int32_t state, uint8_t bit)
+{
+    int32_t count = nr_trajectory_pivots(trajectory, state, border->pivots);
+    for (int32_t i = 0; i < count; i++)
+        border->pivot_in[border->pivots[i]] |= bit;
+}
+
+/* Marks the pivots. By those marks, `weight` gets the mass of the states where a slot is one. */
+static void examine_states(nr_border *border, nr_trajectory *trajectory,
+                           const nr_convolution *convolution, nr_random *random, double weight[4])
+{
+    int32_t last = trajectory->length - 1, state = convolution->first;
+    double earlier = 0;
+    for (int32_t i = state; i < last; i++)
+        earlier += convolution->mass[i];
+    double point = nr_random_unit(random) * earlier;
+    while (state < last - 1 && (point -= convolution->mass[state]) > 0)
+        state++;
+    weight[0] = 0;
+    weight[IN_EARLIER_STATE] = earlier;
+    weight[IN_LAST_STATE] = last >= 0 ? convolution->mass[last] : 0;
+    weight[IN_LAST_STATE | IN_EARLIER_STATE] = weight[IN_LAST_STATE] + earlier;
+    if (earlier > 0)
+        mark_pivots(border, trajectory, state, IN_EARLIER_STATE);
+    if (weight[IN_LAST_STATE] > 0)
+        mark_pivots(border, trajectory, last, IN_LAST_STATE);
+}
+
+void nr_border_add(nr_border *border, nr_trajectory *trajectory, const nr_convolution *convolution,
+                   double ratio, nr_random *random)
+{
+    enum { IN_BOTH = IN_LAST_STATE | IN_EARLIER_STATE };
+    double weight[4];
+    examine_states(border, trajectory, convolution, random, weight);
+    double unlisted = convolution->chance.q - weight[IN_BOTH]; /* 0 but for a hastened draw */
+    for (int32_t slot = 0; slot < border->slots; slot++) {
+        int marks = border->pivot_in[slot];
+        border->pivot_in[slot] = 0;
+        border->q_if_up[slot] += (weight[IN_BOTH ^ marks] + unlisted) / ratio;
+        if (marks && !border->is_sound[slot])
+            nr_moments_add(&border->birnbaum[slot],
+                           weight[marks] / ratio / trajectory->model->q[slot]);
+    }
+}
+
+void nr_border_add_sound(nr_border *border, const nr_steering *steering, nr_trajectory *trajectory,
+                         nr_convolution *convolution, nr_random *random)
+{
+    if (border->sound_count == 0)
+        return;
+    int32_t slot = border->sound[nr_random_below(random, (uint32_t)border->sound_count)];
+    double weight[4];
+    double ratio = nr_steering_draw(steering, trajectory, convolution, slot, random).ratio;
+    examine_states(border, trajectory, convolution, random, weight);
+    nr_moments_add(&border->birnbaum[slot],
+                   weight[border->pivot_in[slot]] * border->sound_count / ratio);
+    memset(border->pivot_in, 0, (size_t)border->slots);
+}
+
+void nr_border_fold(nr_border *total, nr_border *part)
+{
+    for (int32_t slot = 0; slot < total->slots; slot++) {
+        nr_moments_merge(&total->birnbaum[slot], part->birnbaum[slot]);
+        total->q_if_up[slot] += part->q_if_up[slot];
+        part->birnbaum[slot] = (nr_moments){0};
+        part->q_if_up[slot] = 0;
+    }
+}
+
+/* What one border state might weigh for a slot that has met none, were it among `count`. No
+ * measure exceeds Q / q, R / p or 1, however few the samples. */
+static double weight_unmet(const nr_border *total, const nr_model *model,
+                           const netrel_estimate *estimate, int32_t slot, double count)
+{
+    double by_down = model->q[slot] > 0 ? estimate->high / model->q[slot] : INFINITY;
+    double by_up = (estimate->reliability + 2 * estimate->std_error) / model->p[slot];
+    double weight = total->is_sound[slot] ? fmin(by_down, 1) * total->sound_count : by_down;
+    return fmin(weight, fmin(fmin(by_down, by_up), 1) * count / 2);
+}
+
+/* The heaviest trajectory might have had this slot for a pivot, as often as any has; and the slot
+ * may lie in its share of the unseen cuts. */
+static double weight_by_luck(const nr_model *model, const netrel_estimate *estimate, nr_unmet unmet,
+                             int32_t slot, double birnbaum)
+{
+    double q = model->q[slot], all = estimate->unreliability;
+    if (all == 0 || all > 0.5)
+        return 0;
+    double unseen = unmet.mass * (double)estimate->samples;
+    return fmax(unmet.heaviest * sqrt(fmin(birnbaum * q / all, 1)), unseen) / q;
+}
+
+static nr_spread spread_of_slot(const nr_border *total, const nr_model *model,
+                                const netrel_estimate *estimate, nr_unmet unmet, int32_t slot)
+{
+    nr_moments moments = total->birnbaum[slot];
+    double count = (double)estimate->samples, mean = nr_moments_mean(moments, count);
+    double lurking = weight_unmet(total, model, estimate, slot, count) * nr_moments_doubt(moments);
+    double luck = total->is_sound[slot] ? 0 : weight_by_luck(model, estimate, unmet, slot, mean);
+    return nr_moments_spread(moments, count, fmax(moments.largest, fmax(lurking, luck)));
+}
+
+void nr_border_export(const nr_border *total, const nr_model *model, nr_unmet unmet,
+                      nr_slopes *slopes)
+{
+    double all = slopes->estimate.unreliability;
+    for (int32_t slot = 0; slot < total->slots; slot++) {
+        nr_spread spread = spread_of_slot(total, model, &slopes->estimate, unmet, slot);
+        slopes->birnbaum[slot] = fmin(spread.mean, 1);
+        slopes->std_error[slot] = fmax(spread.error, DBL_TRUE_MIN);
+        /* The difference agrees with the estimate; the sum keeps the digits of a small remainder.
+         */
+        double share = model->q[slot] * slopes->birnbaum[slot];
+        double sum = total->q_if_up[slot] / (double)slopes->estimate.samples;
+        slopes->q_if_up[slot] = share <= all / 2 ? all - share : fmin(fmax(sum, 0), all);
+    }
+}

@@ -1,0 +1,276 @@
+#include "turnip/turnip.h"
+
+#include "turnip/border_states.h"
+#include "turnip/importance_sampling.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { LEAST_TRAJECTORIES = 256 };
+
+typedef struct turnip_sums {
+    nr_moments down, up;
+    nr_moments free_down; /* the unweighted convolutions of the trajectories drawn freely */
+    double free_count;
+} turnip_sums;
+
+typedef struct turnip_worker {
+    nr_trajectory trajectory;
+    nr_convolution convolution;
+    nr_border border;
+    turnip_sums sums;
+    char padding[64]; /* keeps the next worker off this one's cache lines */
+} turnip_worker;
+
+typedef struct turnip_run {
+    const nr_model *model;
+    uint64_t seed;
+    bool wants_gradient, certain;
+    nr_chance outcome; /* if certain */
+    nr_cuts cuts;
+    nr_steering steering;
+    turnip_worker *workers;
+    turnip_sums sums;
+    nr_border border;
+} turnip_run;
+
+static void draw_trajectory(const turnip_run *run, turnip_worker *worker, nr_random *random)
+{
+    nr_trajectory *trajectory = &worker->trajectory;
+    nr_convolution *convolution = &worker->convolution;
+    nr_steered drawn = nr_steering_draw(&run->steering, trajectory, convolution, -1, random);
+    nr_moments_add(&worker->sums.down, convolution->chance.q / drawn.ratio);
+    nr_moments_add(&worker->sums.up, convolution->chance.p / drawn.ratio);
+    nr_moments_add(&worker->sums.free_down, drawn.is_free ? convolution->chance.q : 0);
+    worker->sums.free_count += drawn.is_free;
+    if (run->wants_gradient) {
+        nr_border_add(&worker->border, trajectory, convolution, drawn.ratio, random);
+        nr_border_add_sound(&worker->border, &run->steering, trajectory, convolution, random);
+    }
+}
+
+static void draw_trajectories(void *state, int32_t worker, uint64_t first, uint64_t count)
+{
+    const turnip_run *run = state;
+    nr_random random = nr_random_stream(run->seed, "turnip", first);
+    nr_trajectory_forget(&run->workers[worker].trajectory);
+    for (uint64_t i = 0; i < count; i++)
+        draw_trajectory(run, &run->workers[worker], &random);
+}
+
+static void fold_trajectories(void *state, int32_t worker)
+{
+    turnip_run *run = state;
+    turnip_sums *part = &run->workers[worker].sums;
+    nr_moments_merge(&run->sums.down, part->down);
+    nr_moments_merge(&run->sums.up, part->up);
+    nr_moments_merge(&run->sums.free_down, part->free_down);
+    run->sums.free_count += part->free_count;
+    *part = (turnip_sums){0};
+    if (run->wants_gradient)
+        nr_border_fold(&run->border, &run->workers[worker].border);
+}
+
+/* What unlisted cuts may add unseen to one of so many parts of the estimate. Only free trajectories
+ * meet them, and those have shown that they can once they account for the estimate, by themselves
+ * and with many weights. */
+static double mass_unseen(const turnip_run *run, double mean, double parts)
+{
+    if (nr_cuts_are_common(&run->cuts))
+        return 0;
+    double found = nr_moments_mean(run->sums.free_down, fmax(run->sums.free_count, 1));
+    double share = fmin(found / fmax(mean, run->cuts.lower_bound), 1);
+    double evidence = nr_moments_hits(run->sums.free_down) * share * share / (4 * parts);
+    return (run->cuts.count > 0 ? run->cuts.unexplored : mean) / (1 + evidence * evidence);
+}
+
+/* Whether no search and no trajectory can be said to have found what makes the network fail. */
+static bool is_blind(const turnip_run *run, double mean)
+{
+    return mean < DBL_MIN || mass_unseen(run, mean, 1) > 0.25 * mean;
+}
+
+static nr_spread spread_of_down(const turnip_run *run, double count)
+{
+    nr_moments down = run->sums.down;
+    nr_spread spread = nr_moments_spread(down, count, fmax(down.largest, fmin(run->cuts.mass, 1)));
+    double unseen = mass_unseen(run, spread.mean, 1);
+    spread.error = hypot(spread.error, unseen);
+    spread.above = hypot(spread.above, 2 * unseen);
+    if (is_blind(run, spread.mean)) { /* all that holds is that a convolution is at most 1 */
+        uint64_t hits = (uint64_t)(nr_moments_mean(run->sums.free_down, 1) + 0.5);
+        double high = nr_binomial_interval(hits, (uint64_t)run->sums.free_count, 0.025).high;
+        spread.above = fmax(spread.above, high - spread.mean);
+    }
+    return spread;
+}
+
+static nr_spread spread_of_up(const turnip_run *run, double count)
+{
+    nr_spread spread = nr_moments_spread(run->sums.up, count, run->sums.up.largest);
+    nr_spread_allow_tail(&spread, run->sums.up, count, 1);
+    return spread;
+}
+
+static netrel_estimate turnip_estimate(const turnip_run *run, nr_outcome outcome)
+{
+    if (run->certain)
+        return nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
+    double count = (double)outcome.samples;
+    bool of_down = run->steering.free_share < 1 || nr_moments_mean(run->sums.down, count) <= 0.5;
+    return nr_spread_estimate(NETREL_METHOD_TURNIP,
+                              (of_down ? spread_of_down : spread_of_up)(run, count), of_down,
+                              (nr_interval){run->cuts.lower_bound, 1}, outcome);
+}
+
+/* No cut and no trajectory has a probability that a double can hold: more samples are no use. */
+static bool turnip_underflows(const turnip_run *run)
+{
+    return !run->certain && run->cuts.mass < DBL_MIN && run->sums.down.largest < DBL_MIN;
+}
+
+static double turnip_rel_error(void *state, uint64_t samples)
+{
+    const turnip_run *run = state;
+    if (run->certain) /* only the gradient is left to chance */
+        return 1 / sqrt((double)samples);
+    if (turnip_underflows(run))
+        return 0;
+    netrel_estimate estimate = turnip_estimate(run, (nr_outcome){samples, 0});
+    return is_blind(run, estimate.unreliability) ? INFINITY
+                                                 : estimate.std_error / estimate.unreliability;
+}
+
+/* Nothing steers toward UP, and unequal slots are seldom born in the orders that favour it. So a
+ * small reliability can rest on border states that leave no trace in the samples. */
+static bool slopes_may_hide(const turnip_run *run, double reliability)
+{
+    const nr_model *model = run->model;
+    for (int32_t slot = 1; run->wants_gradient && reliability < 1e-3 && slot < model->slots; slot++)
+        if (model->p[slot] != model->p[0])
+            return true;
+    return false;
+}
+
+static netrel_estimate conclude_turnip(netrel_context *context, const turnip_run *run,
+                                       nr_outcome outcome)
+{
+    netrel_estimate estimate = turnip_estimate(run, outcome);
+    estimate.samples = outcome.samples;
+    estimate.stopped = outcome.stopped;
+    if (run->certain) { /* the gradient was sampled, and must not pass for exact */
+        estimate.exact = 0;
+        estimate.std_error = DBL_TRUE_MIN;
+        return estimate;
+    }
+    if (turnip_underflows(run))
+        nr_report_underflow(context, &estimate);
+    else if (is_blind(run, estimate.unreliability))
+        nr_warn(context, "the turnip may have missed likely cuts: trust its interval, not its "
+                         "estimate or standard error");
+    else if (estimate.reliability < 0.1 &&
+             nr_moments_are_lopsided(run->sums.up, (double)outcome.samples))
+        nr_warn(context, "the reliability rests on a few trajectories and may be far too low: "
+                         "draw more samples");
+    else if (slopes_may_hide(run, estimate.reliability))
+        nr_warn(context, "the reliability is so small that the turnip's importance measures may be "
+                         "too low by more than their errors");
+    return estimate;
+}
+
+static netrel_status hire_turnip_worker(netrel_context *context, nr_pool *pool,
+                                        const turnip_run *run, const double *rate,
+                                        turnip_worker *worker)
+{
+    const nr_model *model = run->model;
+    NR_TRY(nr_trajectory_init(context, pool, model, rate, &worker->trajectory));
+    NR_TRY(nr_convolution_init(context, pool, model->slots + 1, &worker->convolution));
+    worker->trajectory.merging.kept = run->steering.in_cut;
+    if (!run->wants_gradient)
+        return NETREL_OK;
+    return nr_border_init(context, pool, rate, model->slots, &worker->border);
+}
+
+static netrel_status prepare_turnip(netrel_context *context, nr_pool *pool, int32_t workers,
+                                    turnip_run *run)
+{
+    const nr_model *model = run->model;
+    const double *rate = nr_birth_rates(pool, model);
+    run->workers = NR_NEW(pool, turnip_worker, workers);
+    NR_TRY(nr_pool_check(context, pool));
+    if (!run->certain)
+        NR_TRY(nr_cuts_find(context, pool, model, rate, &run->cuts));
+    NR_TRY(nr_steering_init(context, pool, &run->cuts, model->slots, run->wants_gradient,
+                            &run->steering));
+    for (int32_t i = 0; i < workers; i++)
+        NR_TRY(hire_turnip_worker(context, pool, run, rate, &run->workers[i]));
+    if (!run->wants_gradient)
+        return NETREL_OK;
+    return nr_border_init(context, pool, rate, model->slots, &run->border);
+}
+
+/* A certain outcome can be turned only by a slot that never fails, if it is UP, or never works. */
+static bool has_no_slope(const nr_model *model, nr_chance outcome)
+{
+    for (int32_t slot = 0; slot < model->slots; slot++)
+        if ((outcome.p > 0 ? model->q[slot] : model->p[slot]) == 0)
+            return false;
+    return true;
+}
+
+static void fill_certain_slopes(const turnip_run *run, nr_slopes *slopes)
+{
+    slopes->estimate = nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
+    for (int32_t slot = 0; slopes->birnbaum && slot < run->model->slots; slot++) {
+        slopes->birnbaum[slot] = slopes->std_error[slot] = 0;
+        slopes->q_if_up[slot] = run->outcome.q;
+    }
+}
+
+static netrel_status run_turnip(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                nr_slopes *slopes)
+{
+    turnip_run run = {.model = model, .seed = context->run.seed, .cuts.least_cost = INFINITY};
+    run.wants_gradient = slopes->birnbaum != NULL;
+    nr_default_stop_rule(context, 0);
+    NR_TRY(nr_find_certainty(context, model, &run.certain, &run.outcome));
+    if (run.certain && (!run.wants_gradient || has_no_slope(model, run.outcome))) {
+        fill_certain_slopes(&run, slopes);
+        return NETREL_OK;
+    }
+    nr_job job = {.stage = "turnip",
+                  .state = &run,
+                  .workers = nr_model_workers(context, model),
+                  .grain =
+                      (uint64_t)fmin(2e4 / (model->links + model->nodes) + 1, LEAST_TRAJECTORIES),
+                  .least = LEAST_TRAJECTORIES,
+                  .draw = draw_trajectories,
+                  .fold = fold_trajectories,
+                  .rel_error = turnip_rel_error};
+    NR_TRY(prepare_turnip(context, pool, job.workers, &run));
+    slopes->estimate = conclude_turnip(context, &run, nr_run(context, &job));
+    if (run.wants_gradient)
+        nr_border_export(
+            &run.border, model,
+            (nr_unmet){run.sums.down.largest,
+                       mass_unseen(&run, slopes->estimate.unreliability, sqrt(model->slots))},
+            slopes);
+    return NETREL_OK;
+}
+
+netrel_status nr_turnip_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes)
+{
+    nr_pool pool = nr_pool_make(context);
+    netrel_status status = run_turnip(context, &pool, model, slopes);
+    nr_pool_release(&pool);
+    return status;
+}
+
+netrel_status nr_turnip_reliability(netrel_context *context, const nr_model *model,
+                                    netrel_estimate *estimate)
+{
+    nr_slopes none = {0};
+    NR_TRY(nr_turnip_gradient(context, model, &none));
+    *estimate = none.estimate;
+    return NETREL_OK;
+}

@@ -1,0 +1,13 @@
+/* Lomonosov's turnip, steered by the likeliest cuts. It serves every rule. Both calls follow the
+ * stop rule of the running call. */
+#ifndef NR_TURNIP_TURNIP_H
+#define NR_TURNIP_TURNIP_H
+
+#include "graph/model.h"
+
+netrel_status nr_turnip_reliability(netrel_context *context, const nr_model *model,
+                                    netrel_estimate *estimate);
+
+netrel_status nr_turnip_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes);
+
+#endif

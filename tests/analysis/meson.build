@@ -1,1 +1,0 @@
-test_programs += ['analysis/automatic', 'analysis/corpus', 'analysis/exact', 'analysis/guards', 'analysis/measures']

@@ -1,0 +1,1 @@
+test_programs += ['evaluate/automatic', 'evaluate/corpus', 'evaluate/exact', 'evaluate/guards', 'evaluate/measures']
