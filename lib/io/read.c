@@ -1,5 +1,5 @@
 /* From a file to a graph. */
-#include "io/formats.h"
+#include "io/formats/formats.h"
 
 netrel_status nr_text_load(nr_text *text, const char *path, const void *data, uint64_t size)
 {

@@ -1,7 +1,7 @@
 /* The formats of power, water, road and telecom networks, and of graph collections. */
 #include "reading.h"
 
-#include "io/matlab.h"
+#include "io/text/matlab_lexer.h"
 
 #define CASE(bus, branch) "function mpc = c\nmpc.bus = [" bus "];\nmpc.branch = [" branch "];\n"
 

@@ -1,0 +1,158 @@
+/* From a sheet's columns to a graph's attributes and probabilities. */
+#include "io/builder/builder.h"
+
+#include <math.h>
+
+typedef struct sheet_transfer {
+    nr_builder *builder;
+    nr_sheet *sheet;
+    const int32_t *records, *targets;
+    int32_t count;
+    netrel_graph *graph;
+    double *values; /* room for one of each component */
+} sheet_transfer;
+
+/* Values that the sheet does not give stay as the graph has them. */
+static netrel_status transfer_column(const sheet_transfer *transfer, const nr_column *column,
+                                     const char *name, double scale)
+{
+    int32_t kind = transfer->sheet->kind, size = nr_graph_part(transfer->graph, kind)->count;
+    const double *old = nr_graph_attribute(transfer->graph, kind, name);
+    for (int32_t i = 0; i < size; i++)
+        transfer->values[i] = old ? old[i] : NAN;
+    for (int32_t i = 0; i < transfer->count; i++) {
+        double value = nr_column_value(column, transfer->records[i], 0);
+        if (!isnan(value))
+            transfer->values[transfer->targets[i]] = value * scale;
+    }
+    return netrel_graph_set_attribute(transfer->builder->text->context, transfer->graph, kind, name,
+                                      transfer->values, size);
+}
+
+static bool column_is_attribute(const nr_column *column)
+{
+    return column->values && column->texts == 0 && !nr_column_is_chance(column);
+}
+
+/* The column that has a standard name itself, or else the first that stands for it. */
+static const nr_column *standard_column(const nr_sheet *sheet, const char *standard)
+{
+    const nr_column *best = NULL;
+    for (int32_t i = 0; i < sheet->keys.count; i++) {
+        const nr_column *column = &sheet->columns[i];
+        if (column_is_attribute(column) && column->standard &&
+            strcmp(column->standard, standard) == 0 &&
+            (!best || nr_span_is(nr_span_of(column->name), standard)))
+            best = column;
+    }
+    return best;
+}
+
+static bool column_within(const nr_column *column, double bound)
+{
+    for (size_t i = 0; column && i < column->filled; i++)
+        if (fabs(column->values[i]) > bound)
+            return false;
+    return column != NULL;
+}
+
+static const char *standard_name(const sheet_transfer *transfer, const nr_column *column)
+{
+    const nr_sheet *sheet = transfer->sheet;
+    if (!column->standard || standard_column(sheet, column->standard) != column)
+        return NULL;
+    int32_t axis = nr_span_among(nr_span_of(column->standard), "x|y");
+    bool geographic = axis && transfer->builder->coordinates == NR_GEOGRAPHIC_IF_IN_RANGE &&
+                      !standard_column(sheet, "longitude") &&
+                      column_within(standard_column(sheet, "x"), 180) &&
+                      column_within(standard_column(sheet, "y"), 90);
+    return !geographic ? column->standard : axis == 1 ? "longitude" : "latitude";
+}
+
+static netrel_status transfer_attribute(const sheet_transfer *transfer, const nr_column *column)
+{
+    const char *standard = standard_name(transfer, column);
+    if (standard && column->scale != 1)
+        nr_text_warn(transfer->builder->text, NULL, "%s is \"%s\" turned into hours", standard,
+                     column->name);
+    if (standard)
+        NR_TRY(transfer_column(transfer, column, standard, column->scale));
+    if (standard && (nr_span_is(nr_span_of(column->name), standard) ||
+                     nr_span_among(nr_span_of(standard), "x|y|longitude|latitude")))
+        return NETREL_OK;
+    return transfer_column(transfer, column, column->name, 1);
+}
+
+static netrel_status transfer_attributes(const sheet_transfer *transfer)
+{
+    const nr_text *text = transfer->builder->text;
+    const nr_sheet *sheet = transfer->sheet;
+    double size = nr_graph_part(transfer->graph, sheet->kind)->count;
+    NR_TRY(nr_check_memory(text->context, "the table of attributes",
+                           size * sheet->numeric_columns * (double)sizeof(double)));
+    for (int32_t i = 0; i < sheet->keys.count; i++) {
+        const nr_column *column = &sheet->columns[i];
+        if (column_is_attribute(column))
+            NR_TRY(transfer_attribute(transfer, column));
+        else if (column->texts > 0 && (column->standard || column->numbers >= column->texts))
+            nr_text_warn(text, column->first_text,
+                         "%s is not plainly a number here, so that attribute is left out",
+                         column->name);
+    }
+    return NETREL_OK;
+}
+
+static netrel_status find_chance_column(const sheet_transfer *transfer, nr_role role,
+                                        const nr_column **found)
+{
+    for (int32_t i = 0; i < transfer->sheet->keys.count; i++) {
+        const nr_column *column = &transfer->sheet->columns[i];
+        if (column->role != role || !column->values)
+            continue;
+        if (*found)
+            return nr_malformed(transfer->builder->text, NULL,
+                                "both \"%s\" and \"%s\" give the probability; keep one",
+                                (*found)->name, column->name);
+        *found = column;
+    }
+    return NETREL_OK;
+}
+
+static netrel_status transfer_chance(const sheet_transfer *transfer, const nr_column *ps,
+                                     const nr_column *qs, int32_t i)
+{
+    const nr_text *text = transfer->builder->text;
+    int32_t record = transfer->records[i];
+    double p = ps ? nr_column_value(ps, record, 0) : NAN;
+    double q = qs ? nr_column_value(qs, record, 0) : NAN;
+    if (isnan(p) && isnan(q))
+        return NETREL_OK;
+    if (isnan(p))
+        p = nr_column_value(qs, record, 1);
+    else if (isnan(q))
+        q = nr_column_value(ps, record, 1);
+    netrel_status status = netrel_graph_set_probabilities(
+        text->context, transfer->graph, transfer->sheet->kind, &transfer->targets[i], &p, &q, 1);
+    if (status != NETREL_ERROR_ARGUMENT)
+        return status;
+    return nr_malformed(text, nr_record_place(transfer->builder, &transfer->sheet->records[record]),
+                        "%s", text->context->error);
+}
+
+netrel_status nr_builder_apply(nr_builder *builder, nr_sheet *sheet, const int32_t *records,
+                               const int32_t *targets, int32_t count, netrel_graph *graph)
+{
+    const nr_text *text = builder->text;
+    sheet_transfer transfer = {builder, sheet, records, targets, count, graph, NULL};
+    transfer.values = NR_RAW(text->pool, double, nr_graph_part(graph, sheet->kind)->count);
+    if (!transfer.values)
+        return nr_out_of_memory(text->context);
+    NR_TRY(transfer_attributes(&transfer));
+    nr_drop(text->pool, transfer.values);
+    const nr_column *ps = NULL, *qs = NULL;
+    NR_TRY(find_chance_column(&transfer, NR_ROLE_P, &ps));
+    NR_TRY(find_chance_column(&transfer, NR_ROLE_Q, &qs));
+    for (int32_t i = 0; (ps || qs) && i < count; i++)
+        NR_TRY(transfer_chance(&transfer, ps, qs, i));
+    return NETREL_OK;
+}

@@ -1,0 +1,198 @@
+/* The one way from any format to a graph. A reader adds a record for each node and link, and gives
+ * it named values as text. The builder knows what the names mean, and checks the whole. */
+#ifndef NR_IO_BUILDER_BUILDER_H
+#define NR_IO_BUILDER_BUILDER_H
+
+#include "graph/graph.h"
+#include "io/text/rows.h"
+
+typedef enum nr_way {
+    NR_AS_FILE, /* an arc if the file is directed */
+    NR_TWO_WAY,
+    NR_ARC,    /* one-way, unless an opposite arc makes the two one link */
+    NR_ONE_WAY /* and stays so */
+} nr_way;
+
+/* What an attribute says of a link's direction. OSMnx marks arcs `oneway` too, so only the spelling
+ * `one_way` keeps opposite arcs apart. */
+typedef enum nr_signpost {
+    NR_SIGN_NONE,
+    NR_SIGN_ONEWAY,
+    NR_SIGN_FIXED,
+    NR_SIGN_UNCLEAR
+} nr_signpost;
+
+typedef struct nr_record {
+    int32_t place;     /* offset in the text */
+    int32_t id, label; /* in the sheet's strings, or -1 */
+    int32_t ends[2];   /* among the nodes' ids, or -1 */
+    uint8_t way, signpost, label_rank;
+    bool dropped;
+} nr_record;
+
+typedef enum nr_role {
+    NR_ROLE_NUMBER,
+    NR_ROLE_ID,
+    NR_ROLE_NAME, /* the label, unless there is one */
+    NR_ROLE_LABEL,
+    NR_ROLE_P,
+    NR_ROLE_Q,
+    NR_ROLE_ONE_WAY,
+    NR_ROLE_DIRECTED,
+    NR_ROLE_TYPE /* Gephi's Directed or Undirected, or else as a number */
+} nr_role;
+
+typedef struct nr_column {
+    const char *name;     /* as the file spells it */
+    const char *standard; /* the name that the analyses look for, or NULL */
+    nr_role role;
+    bool percent;
+    bool doubtful;  /* it is p or q but for a unit that we do not know */
+    double scale;   /* to the unit of the standard name */
+    double *values; /* NaN where there is none; for p and q, each is followed by its complement */
+    size_t filled, capacity;
+    int32_t numbers, texts;
+    const char *first_text; /* the place of a value that is no number */
+    bool warned;
+} nr_column;
+
+/* All the links, or all the nodes. */
+typedef struct nr_sheet {
+    int32_t kind, count;
+    nr_record *records;
+    size_t capacity;
+    nr_strings ids; /* of nodes, each once; of links, as given */
+    nr_strings labels, keys;
+    nr_column *columns; /* one a key */
+    size_t column_capacity;
+    int32_t numeric_columns;
+} nr_sheet;
+
+typedef enum nr_coordinates { NR_PLANE, NR_GEOGRAPHIC_IF_IN_RANGE } nr_coordinates;
+
+/* From small whole numbers to indices. Zeroed, it is empty. */
+typedef struct nr_index_map {
+    int32_t *items; /* -1 where there is none */
+    size_t count, capacity;
+} nr_index_map;
+
+typedef struct nr_builder {
+    nr_text *text;
+    nr_sheet links, nodes;
+    nr_index_map node_of_id;
+    nr_index_map id_of_number; /* spares most ids the hash table, which is three cache misses */
+    double value_bytes;
+    /* A reader sets these. */
+    int marks; /* the file's decimal marks */
+    bool directed;
+    bool implicit_nodes; /* links may name nodes that have no record */
+    bool overrides;      /* a second value for one name replaces the first without a warning */
+    nr_coordinates coordinates; /* what x and y are */
+} nr_builder;
+
+nr_builder nr_builder_make(nr_text *text);
+
+static inline nr_record *nr_last_record(const nr_sheet *sheet)
+{
+    return &sheet->records[sheet->count - 1];
+}
+
+static inline const char *nr_record_place(const nr_builder *builder, const nr_record *record)
+{
+    return builder->text->start + record->place;
+}
+
+/* A value's destination, and its place in the text for messages. */
+typedef struct nr_entry {
+    nr_sheet *sheet;
+    int32_t record;
+    const char *place;
+} nr_entry;
+
+/* Adds an empty record. */
+netrel_status nr_builder_add(nr_builder *builder, nr_sheet *sheet, const char *place,
+                             nr_entry *entry);
+
+/* Adds a node that must be new, or a link. */
+netrel_status nr_builder_add_node(nr_builder *builder, const char *place, nr_span id,
+                                  nr_entry *entry);
+netrel_status nr_builder_add_link(nr_builder *builder, const char *place, nr_span from, nr_span to,
+                                  nr_entry *entry);
+
+/* Finds the node with this id, or adds it. */
+netrel_status nr_builder_node(nr_builder *builder, const char *place, nr_span id, nr_entry *entry);
+
+/* Adds those of `count` nodes, numbered from `first`, that are not there yet. */
+netrel_status nr_builder_number_nodes(nr_builder *builder, const char *place, int64_t first,
+                                      int64_t count);
+
+/* Gives a record to each node that only links name: by number if all are numbers, else in the order
+ * first named. */
+netrel_status nr_builder_declare_nodes(nr_builder *builder);
+
+/* Gives for each node's record whether a link ends at it, or NULL when memory runs out. */
+bool *nr_builder_linked_nodes(const nr_builder *builder);
+
+/* A drawing's group is only a frame around other nodes. A reader drops each, and this restores
+ * those at which a link ends. */
+netrel_status nr_builder_keep_linked_groups(nr_builder *builder);
+
+/* The record of the node with this id, or -1. */
+int32_t nr_builder_find_node(const nr_builder *builder, nr_span id);
+int32_t nr_builder_node_of_id(const nr_builder *builder, int32_t id);
+
+netrel_status nr_builder_set_id(nr_builder *builder, nr_entry entry, nr_span id);
+netrel_status nr_builder_set_end(nr_builder *builder, nr_entry entry, int end, nr_span id);
+
+/* Finds or adds the column of a name, in any letter case. */
+netrel_status nr_builder_column(nr_builder *builder, nr_sheet *sheet, nr_span name,
+                                int32_t *column);
+
+/* Each gives a record one value. */
+netrel_status nr_builder_put(nr_builder *builder, nr_entry entry, int32_t index, nr_span value);
+netrel_status nr_builder_set(nr_builder *builder, nr_entry entry, nr_span name, nr_span value);
+netrel_status nr_builder_set_number(nr_builder *builder, nr_entry entry, const char *name,
+                                    double value);
+
+/* Gives a node x and y from text such as "1,2", "(1, 2)" or "[1 2]". */
+netrel_status nr_builder_set_position(nr_builder *builder, nr_entry node, nr_span text);
+
+/* Gives the cells from `first` on the names in a list parted by spaces; "-" skips a cell. */
+netrel_status nr_builder_set_cells(nr_builder *builder, nr_entry entry, const nr_rows *rows,
+                                   int32_t first, const char *names);
+
+/* Stores a value, and for p and q its complement, without a check. */
+netrel_status nr_column_store(nr_builder *builder, nr_sheet *sheet, nr_column *column,
+                              int32_t record, const double value[2]);
+
+static inline bool nr_column_is_chance(const nr_column *column)
+{
+    return column->role == NR_ROLE_P || column->role == NR_ROLE_Q;
+}
+
+/* A record's value, or with `part` 1 the complement of its p or q; NaN if it has none. */
+double nr_column_value(const nr_column *column, int32_t record, size_t part);
+
+/* Puts a node in a group of sources, and so in `supply`. */
+netrel_status nr_builder_join_group(nr_builder *builder, nr_entry node, const char *group);
+
+/* Gives a 0 to every node that is not in a group, once all are read. */
+netrel_status nr_builder_close_group(nr_builder *builder, const char *group);
+
+/* Whether each two-way link is also listed from its other end. */
+netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored);
+
+/* Finds a link with the ends of an earlier one, in a directed file in the same order; or NULL. */
+netrel_status nr_builder_find_repeat(nr_builder *builder, const nr_record **repeat);
+
+/* Settles each link's way, and makes each pair of opposite arcs one two-way link. */
+netrel_status nr_builder_fold(nr_builder *builder);
+
+/* Gives the graph's component `targets[i]` the values of the sheet's record `records[i]`. */
+netrel_status nr_builder_apply(nr_builder *builder, nr_sheet *sheet, const int32_t *records,
+                               const int32_t *targets, int32_t count, netrel_graph *graph);
+
+/* On failure the caller frees the graph, if one was made. */
+netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph);
+
+#endif

@@ -1,0 +1,26 @@
+/* What the name of a column or attribute means. */
+#ifndef NR_IO_BUILDER_HEADINGS_H
+#define NR_IO_BUILDER_HEADINGS_H
+
+#include "io/builder/builder.h"
+
+enum { NR_KEY_SIZE = 48, NR_MAX_HEADING = 256 };
+
+/* A heading in lower case without spaces, punctuation or its unit in brackets: "From Bus" gives
+ * "frombus". It is empty if the heading is too long to be one that we know. */
+nr_span nr_heading_key(nr_span heading, char key[NR_KEY_SIZE]);
+#define NR_KEY(heading) nr_heading_key(heading, (char[NR_KEY_SIZE]){0})
+
+/* "uptime (%)" and "uptime %" give "uptime"; any other heading, such as "95% limit", stays. */
+nr_span nr_heading_without_percent(nr_span heading);
+
+/* Fills in a column's role, standard name and unit. */
+void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column);
+
+/* Finds the two headings that name the ends of a link. */
+bool nr_heading_find_ends(const nr_span *headings, int32_t count, int32_t ends[2]);
+
+/* The heading that names the link or node of each row, or -1. */
+int32_t nr_heading_find_id(const nr_span *headings, int32_t count, int32_t kind);
+
+#endif

@@ -1,0 +1,267 @@
+/* The values that records take, by the role of their name. */
+#include "io/builder/builder.h"
+
+#include "core/number.h"
+#include "io/builder/headings.h"
+#include "io/text/numeral.h"
+
+#include <math.h>
+
+static netrel_status add_sheet_column(nr_builder *builder, nr_sheet *sheet, nr_span name)
+{
+    const nr_text *text = builder->text;
+    nr_column *columns = nr_grow(text->pool, sheet->columns, &sheet->column_capacity,
+                                 (size_t)sheet->keys.count, sizeof *columns);
+    char *spelling = NR_NEW(text->pool, char, name.length + 1);
+    if (!columns || !spelling)
+        return nr_out_of_memory(text->context);
+    sheet->columns = columns;
+    nr_column *column = &columns[sheet->keys.count - 1];
+    *column = (nr_column){.name = spelling};
+    nr_heading_describe(name, sheet->kind, column);
+    name = nr_heading_without_percent(name); /* as its values become fractions */
+    memcpy(spelling, name.at, name.length);
+    return NETREL_OK;
+}
+
+netrel_status nr_builder_column(nr_builder *builder, nr_sheet *sheet, nr_span name, int32_t *column)
+{
+    char key[NR_MAX_HEADING];
+    name = nr_span_trim(name);
+    if (name.length > NR_MAX_HEADING)
+        return nr_past_limit(builder->text, NULL,
+                             "the attribute name \"%s\" is longer than the limit of %d bytes",
+                             NR_SHOW(name), NR_MAX_HEADING);
+    for (size_t i = 0; i < name.length; i++)
+        key[i] = nr_lower(name.at[i]);
+    int32_t known = sheet->keys.count;
+    *column = nr_strings_intern(builder->text->pool, &sheet->keys, key, name.length);
+    if (*column < 0)
+        return nr_out_of_memory(builder->text->context);
+    return *column < known ? NETREL_OK : add_sheet_column(builder, sheet, name);
+}
+
+double nr_column_value(const nr_column *column, int32_t record, size_t part)
+{
+    size_t index = (size_t)record * (nr_column_is_chance(column) ? 2 : 1) + part;
+    return index < column->filled ? column->values[index] : NAN;
+}
+
+static netrel_status widen_column(nr_builder *builder, nr_sheet *sheet, nr_column *column,
+                                  size_t needed)
+{
+    const nr_text *text = builder->text;
+    if (!column->values && !nr_column_is_chance(column) &&
+        ++sheet->numeric_columns > NR_MAX_ATTRIBUTES)
+        return nr_past_limit(text, NULL, "\"%s\" is past the limit of %d numeric attributes",
+                             column->name, NR_MAX_ATTRIBUTES);
+    builder->value_bytes += (double)(needed - column->filled) * sizeof(double);
+    if (needed > column->capacity)
+        NR_TRY(nr_check_memory(text->context, "the table of attributes", builder->value_bytes));
+    double *values = nr_grow(text->pool, column->values, &column->capacity, needed, sizeof *values);
+    if (!values)
+        return nr_out_of_memory(text->context);
+    column->values = values;
+    while (column->filled < needed)
+        values[column->filled++] = NAN;
+    return NETREL_OK;
+}
+
+netrel_status nr_column_store(nr_builder *builder, nr_sheet *sheet, nr_column *column,
+                              int32_t record, const double value[2])
+{
+    size_t width = nr_column_is_chance(column) ? 2 : 1, start = (size_t)record * width;
+    if (column->filled < start + width)
+        NR_TRY(widen_column(builder, sheet, column, start + width));
+    memcpy(column->values + start, value, width * sizeof *value);
+    column->numbers++;
+    return NETREL_OK;
+}
+
+static netrel_status put_label(nr_builder *builder, nr_entry entry, nr_role rank, nr_span value)
+{
+    nr_record *record = &entry.sheet->records[entry.record];
+    if (value.length == 0 || rank < record->label_rank)
+        return NETREL_OK;
+    record->label_rank = (uint8_t)rank;
+    record->label =
+        nr_strings_add(builder->text->pool, &entry.sheet->labels, value.at, value.length);
+    return record->label < 0 ? nr_out_of_memory(builder->text->context) : NETREL_OK;
+}
+
+static netrel_status put_way(nr_builder *builder, nr_entry entry, const nr_column *column,
+                             nr_span value)
+{
+    nr_record *record = &entry.sheet->records[entry.record];
+    double flag = nr_span_among(value, "y|t|x") > 0;
+    nr_numeral_kind kind = nr_span_among(value, "y|t|x|n|f")
+                               ? NR_NUMERAL_NUMBER
+                               : nr_numeral_read(value, 0, false, &flag);
+    bool clear = kind == NR_NUMERAL_NUMBER && (flag == 0 || flag == 1);
+    if (kind == NR_NUMERAL_MISSING)
+        return NETREL_OK;
+    if (column->role == NR_ROLE_ONE_WAY && !nr_span_is(nr_span_of(column->name), "one_way"))
+        record->signpost = !clear ? NR_SIGN_UNCLEAR : flag == 1 ? NR_SIGN_ONEWAY : NR_SIGN_NONE;
+    else if (!clear)
+        return nr_malformed(builder->text, entry.place,
+                            "%s is \"%s\"; it must be 0, 1, true or false", column->name,
+                            NR_SHOW(value));
+    else if (column->role == NR_ROLE_ONE_WAY)
+        record->signpost = flag == 1 ? NR_SIGN_FIXED : NR_SIGN_NONE;
+    else
+        record->way = flag == 1 ? NR_ARC : NR_TWO_WAY;
+    return NETREL_OK;
+}
+
+/* Where an analysis would take a default in place of a lost column, text in it is an error. */
+static bool column_must_be_numeric(const nr_column *column)
+{
+    return nr_column_is_chance(column) ||
+           (column->standard &&
+            nr_span_among(nr_span_of(column->standard), "cost|capacity|through"));
+}
+
+static netrel_status put_other_text(nr_builder *builder, nr_entry entry, nr_column *column,
+                                    nr_span value, nr_numeral_kind kind)
+{
+    if (kind == NR_NUMERAL_AMBIGUOUS && column_must_be_numeric(column))
+        return nr_malformed(builder->text, entry.place,
+                            "%s is \"%s\", whose mark may be a decimal one or part thousands; "
+                            "write it without grouping, or with another number of decimals",
+                            column->name, NR_SHOW(value));
+    if (column_must_be_numeric(column))
+        return nr_malformed(builder->text, entry.place, "%s is \"%s\", which is not a number",
+                            column->name, NR_SHOW(value));
+    column->numbers += kind == NR_NUMERAL_AMBIGUOUS; /* so that its loss is reported */
+    if (column->texts++ == 0)
+        column->first_text = entry.place;
+    return NETREL_OK;
+}
+
+static netrel_status complete_chance(nr_builder *builder, nr_entry entry, const nr_column *column,
+                                     nr_span value, double number[2])
+{
+    number[1] = nr_numeral_complement(value, number[0]);
+    if (!isnan(number[1]))
+        return NETREL_OK;
+    bool near = number[0] == 0 || number[0] == 1;
+    return nr_malformed(builder->text, entry.place, "%s is %s; %s", column->name, NR_SHOW(value),
+                        near ? "it is neither 0 nor 1, nor a probability that a double can hold"
+                             : "a probability must lie between 0 and 1");
+}
+
+static void warn_of_lost_value(nr_builder *builder, nr_entry entry, nr_column *column,
+                               nr_span value, double number)
+{
+    double before = nr_column_value(column, entry.record, 0);
+    if (!isnan(before) && before != number && !builder->overrides) {
+        column->warned = true;
+        nr_text_warn(builder->text, entry.place, "%s is given twice; the last value is kept",
+                     column->name);
+    } else if (number == 1 && !nr_column_is_chance(column) && memchr(value.at, '9', value.length)) {
+        column->warned = true;
+        nr_text_warn(builder->text, entry.place,
+                     "%s is %s, which rounds to 1; name it p or q to keep every digit",
+                     column->name, NR_SHOW(value));
+    }
+}
+
+static netrel_status put_number(nr_builder *builder, nr_entry entry, nr_column *column,
+                                nr_span value)
+{
+    double number[2] = {NAN, NAN};
+    nr_numeral_kind kind = nr_numeral_read(value, builder->marks, column->percent, number);
+    if (kind == NR_NUMERAL_MISSING)
+        return NETREL_OK;
+    if (kind != NR_NUMERAL_NUMBER)
+        return put_other_text(builder, entry, column, value, kind);
+    if (nr_column_is_chance(column))
+        NR_TRY(complete_chance(builder, entry, column, value, number));
+    if (column->doubtful && !column->values)
+        nr_text_warn(
+            builder->text, NULL,
+            "\"%s\" is not read as a probability; if it is one, head it p (works) or q (fails)",
+            column->name);
+    if (!column->warned)
+        warn_of_lost_value(builder, entry, column, value, number[0]);
+    return nr_column_store(builder, entry.sheet, column, entry.record, number);
+}
+
+netrel_status nr_builder_put(nr_builder *builder, nr_entry entry, int32_t index, nr_span value)
+{
+    nr_column *column = &entry.sheet->columns[index];
+    nr_record *record = &entry.sheet->records[entry.record];
+    if (column->role == NR_ROLE_ID && record->id < 0 && value.length > 0)
+        return nr_builder_set_id(builder, entry, value);
+    if (column->role >= NR_ROLE_ID && column->role <= NR_ROLE_LABEL)
+        return put_label(builder, entry, column->role, value);
+    if (column->role == NR_ROLE_ONE_WAY || column->role == NR_ROLE_DIRECTED)
+        return put_way(builder, entry, column, nr_span_trim(value));
+    if (column->role == NR_ROLE_TYPE && nr_span_is(value, "directed"))
+        record->way = NR_ARC;
+    return *column->name ? put_number(builder, entry, column, value) : NETREL_OK;
+}
+
+netrel_status nr_builder_set(nr_builder *builder, nr_entry entry, nr_span name, nr_span value)
+{
+    int32_t column = 0;
+    NR_TRY(nr_builder_column(builder, entry.sheet, name, &column));
+    return nr_builder_put(builder, entry, column, value);
+}
+
+netrel_status nr_builder_set_number(nr_builder *builder, nr_entry entry, const char *name,
+                                    double value)
+{
+    int32_t column = 0;
+    NR_TRY(nr_builder_column(builder, entry.sheet, nr_span_of(name), &column));
+    return nr_column_store(builder, entry.sheet, &entry.sheet->columns[column], entry.record,
+                           (const double[2]){value, NAN});
+}
+
+netrel_status nr_builder_set_position(nr_builder *builder, nr_entry node, nr_span text)
+{
+    static const char gaps[] = " ,()[]!";
+    nr_span parts[2];
+    size_t i = 0;
+    for (int axis = 0; axis < 2; axis++) {
+        while (i < text.length && strchr(gaps, text.at[i]))
+            i++;
+        size_t start = i;
+        while (i < text.length && !strchr(gaps, text.at[i]))
+            i++;
+        if (i == start)
+            return nr_builder_set(builder, node, nr_span_of("pos"), text);
+        parts[axis] = (nr_span){text.at + start, i - start};
+    }
+    NR_TRY(nr_builder_set(builder, node, nr_span_of("x"), parts[0]));
+    return nr_builder_set(builder, node, nr_span_of("y"), parts[1]);
+}
+
+netrel_status nr_builder_set_cells(nr_builder *builder, nr_entry entry, const nr_rows *rows,
+                                   int32_t first, const char *names)
+{
+    for (int32_t i = first; i < rows->count && *names; i++) {
+        nr_span name = {names, strcspn(names, " ")};
+        if (*names != '-')
+            NR_TRY(nr_builder_set(builder, entry, name, rows->cells[i]));
+        names = nr_skip_space(names + name.length);
+    }
+    return NETREL_OK;
+}
+
+netrel_status nr_builder_join_group(nr_builder *builder, nr_entry node, const char *group)
+{
+    NR_TRY(nr_builder_set_number(builder, node, group, 1));
+    return nr_builder_set_number(builder, node, "supply", 1);
+}
+
+netrel_status nr_builder_close_group(nr_builder *builder, const char *group)
+{
+    nr_sheet *nodes = &builder->nodes;
+    int32_t index = nr_strings_find(&nodes->keys, group, strlen(group));
+    for (int32_t i = 0; index >= 0 && i < nodes->count; i++)
+        if (isnan(nr_column_value(&nodes->columns[index], i, 0)))
+            NR_TRY(
+                nr_column_store(builder, nodes, &nodes->columns[index], i, (const double[2]){0}));
+    return NETREL_OK;
+}

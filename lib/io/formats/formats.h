@@ -1,0 +1,59 @@
+/* The formats. Each says whether a text looks like it and fills a builder; some also write. */
+#ifndef NR_IO_FORMATS_FORMATS_H
+#define NR_IO_FORMATS_FORMATS_H
+
+#include "core/file.h"
+#include "io/builder/builder.h"
+
+#include <netrel/io.h>
+
+typedef struct nr_writer nr_writer;
+
+typedef struct nr_format {
+    const char *name;
+    bool (*looks)(const nr_text *text); /* NULL for the tables, which take what is left */
+    netrel_status (*read)(nr_builder *builder);
+    netrel_status (*write)(nr_writer *writer); /* or NULL */
+    const char *extensions;                    /* for writing, parted by '|' */
+} nr_format;
+
+/* Refuses a number that is no netrel_format. */
+netrel_status nr_format_find(netrel_context *context, int32_t format, const nr_format **found);
+
+/* Refuses by name the formats that are known but not read. */
+netrel_status nr_refuse_foreign(const nr_text *text);
+
+/* A text from a file if there is a `path`, else from `data`; the caller has set its name. */
+netrel_status nr_text_load(nr_text *text, const char *path, const void *data, uint64_t size);
+
+bool nr_dimacs_looks(const nr_text *text);
+bool nr_dot_looks(const nr_text *text);
+bool nr_epanet_looks(const nr_text *text);
+bool nr_gml_looks(const nr_text *text);
+bool nr_graphml_looks(const nr_text *text);
+bool nr_json_looks(const nr_text *text);
+bool nr_matpower_looks(const nr_text *text);
+bool nr_mtx_looks(const nr_text *text);
+bool nr_pajek_looks(const nr_text *text);
+bool nr_sndlib_looks(const nr_text *text);
+bool nr_tntp_looks(const nr_text *text);
+
+netrel_status nr_csv_read(nr_builder *builder);
+netrel_status nr_dimacs_read(nr_builder *builder);
+netrel_status nr_dot_read(nr_builder *builder);
+netrel_status nr_epanet_read(nr_builder *builder);
+netrel_status nr_gml_read(nr_builder *builder);
+netrel_status nr_graphml_read(nr_builder *builder);
+netrel_status nr_json_read(nr_builder *builder);
+netrel_status nr_matpower_read(nr_builder *builder);
+netrel_status nr_mtx_read(nr_builder *builder);
+netrel_status nr_pajek_read(nr_builder *builder);
+netrel_status nr_sndlib_read(nr_builder *builder);
+netrel_status nr_tntp_read(nr_builder *builder);
+
+netrel_status nr_csv_write(nr_writer *writer);
+netrel_status nr_dot_write(nr_writer *writer);
+netrel_status nr_edge_list_write(nr_writer *writer);
+netrel_status nr_graphml_write(nr_writer *writer);
+
+#endif

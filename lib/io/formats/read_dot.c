@@ -1,0 +1,343 @@
+/* DOT, the language of Graphviz. Subgraphs are flattened, with a stack in place of recursion. */
+#include "io/formats/formats.h"
+
+#include "io/text/dot_lexer.h"
+
+typedef struct dot_list {
+    int32_t *items;
+    size_t count, capacity;
+} dot_list;
+
+/* Where each of the reader's stacks stood when a subgraph opened. */
+typedef struct dot_scope {
+    size_t mentions, operands, settings[2];
+} dot_scope;
+
+typedef struct dot_reader {
+    nr_builder *builder;
+    nr_dot_tokens tokens;
+    dot_list mentions;    /* nodes, as they are named in the open subgraphs */
+    dot_list operands;    /* of the open statements: pairs that bound a run of mentions */
+    dot_list settings[2]; /* for links and nodes: pairs of a name and a value, in `texts` */
+    dot_list stamps;      /* for each node, the last subgraph that listed it */
+    nr_strings texts, subgraph_names;
+    dot_scope scopes[NR_MAX_NESTING + 1];
+    int32_t depth, subgraphs;
+} dot_reader;
+
+bool nr_dot_looks(const nr_text *text)
+{
+    const char *at = nr_dot_skip(text->start);
+    at = nr_starts_with(at, "strict") ? nr_dot_skip(at + strlen("strict")) : at;
+    at += nr_starts_with(at, "di") ? 2 : 0;
+    if (!nr_starts_with(at, "graph") || !strchr(" \t\n{\"/", at[strlen("graph")]))
+        return false;
+    at = nr_dot_skip(at + strlen("graph"));
+    const char *closing = *at == '"' ? strchr(at + 1, '"') : NULL;
+    return strchr("{", *nr_dot_skip(closing ? closing + 1 : at + strcspn(at, " \t\n{"))) != NULL;
+}
+
+static netrel_status push_dot_item(const dot_reader *reader, dot_list *list, size_t item)
+{
+    const nr_text *text = reader->tokens.text;
+    int32_t *items =
+        nr_grow(text->pool, list->items, &list->capacity, list->count + 1, sizeof *items);
+    if (!items)
+        return nr_out_of_memory(text->context);
+    list->items = items;
+    items[list->count++] = (int32_t)item;
+    return NETREL_OK;
+}
+
+static netrel_status refuse_dot_token(const nr_dot_tokens *tokens, const char *expected)
+{
+    if (tokens->kind == NR_DOT_END)
+        return nr_cut_off(tokens->text, "a graph");
+    return nr_malformed(tokens->text, tokens->place, "expected %s, but found %s", expected,
+                        NR_SHOW(tokens->value));
+}
+
+static netrel_status skip_dot_token(nr_dot_tokens *tokens, char kind, const char *expected)
+{
+    bool matches = kind == NR_DOT_WORD ? nr_dot_at_id(tokens) : tokens->kind == kind;
+    return matches ? nr_dot_next(tokens) : refuse_dot_token(tokens, expected);
+}
+
+static netrel_status take_dot_text(dot_reader *reader, dot_list *settings)
+{
+    nr_dot_tokens *tokens = &reader->tokens;
+    if (!nr_dot_at_id(tokens))
+        return refuse_dot_token(tokens, "name=value");
+    int32_t index = nr_strings_intern(tokens->text->pool, &reader->texts, tokens->value.at,
+                                      tokens->value.length);
+    NR_TRY(nr_pool_check(tokens->text->context, tokens->text->pool));
+    NR_TRY(push_dot_item(reader, settings, (size_t)index));
+    return nr_dot_next(tokens);
+}
+
+/* A name that is set again in the same list takes the new value, so that the list stays short. */
+static netrel_status merge_dot_setting(const dot_reader *reader, dot_list *settings, size_t first)
+{
+    const int32_t *added = &settings->items[settings->count - 2];
+    for (size_t i = first; i + 2 < settings->count; i += 2)
+        if (settings->items[i] == added[0]) {
+            settings->items[i + 1] = added[1];
+            settings->count -= 2;
+        }
+    if (settings->count <= (size_t)2 * NR_MAX_ATTRIBUTES)
+        return NETREL_OK;
+    return nr_past_limit(reader->tokens.text, reader->tokens.place,
+                         "more than the limit of %d attributes", NR_MAX_ATTRIBUTES);
+}
+
+static netrel_status read_dot_settings(dot_reader *reader, dot_list *settings, size_t first)
+{
+    nr_dot_tokens *tokens = &reader->tokens;
+    while (tokens->kind == '[') {
+        NR_TRY(nr_dot_next(tokens));
+        while (tokens->kind != ']') {
+            NR_TRY(take_dot_text(reader, settings));
+            NR_TRY(skip_dot_token(tokens, '=', "="));
+            NR_TRY(take_dot_text(reader, settings));
+            NR_TRY(merge_dot_setting(reader, settings, first));
+            if (tokens->kind == ',' || tokens->kind == ';')
+                NR_TRY(nr_dot_next(tokens));
+        }
+        NR_TRY(nr_dot_next(tokens));
+    }
+    return NETREL_OK;
+}
+
+static netrel_status apply_dot_setting(nr_builder *builder, nr_entry entry, nr_span name,
+                                       const char *value)
+{
+    if (entry.sheet == &builder->nodes && nr_span_is(name, "pos"))
+        return nr_builder_set_position(builder, entry, nr_span_of(value));
+    bool unlabelled = nr_span_is(name, "label") && strcmp(value, "\\N") == 0;
+    return unlabelled ? NETREL_OK : nr_builder_set(builder, entry, name, nr_span_of(value));
+}
+
+static netrel_status apply_dot_settings(dot_reader *reader, nr_entry entry, size_t first)
+{
+    const dot_list *settings = &reader->settings[entry.sheet->kind == NETREL_NODES];
+    for (size_t i = first; i < settings->count; i += 2)
+        NR_TRY(apply_dot_setting(reader->builder, entry,
+                                 nr_span_of(nr_strings_at(&reader->texts, settings->items[i])),
+                                 nr_strings_at(&reader->texts, settings->items[i + 1])));
+    return NETREL_OK;
+}
+
+static netrel_status push_dot_operand(dot_reader *reader, size_t first_mention)
+{
+    NR_TRY(push_dot_item(reader, &reader->operands, first_mention));
+    return push_dot_item(reader, &reader->operands, reader->mentions.count);
+}
+
+/* Reads a node, or several with commas between, each with any port after it. */
+static netrel_status read_dot_nodes(dot_reader *reader)
+{
+    nr_dot_tokens *tokens = &reader->tokens;
+    size_t first = reader->mentions.count;
+    for (bool more = true; more;) {
+        nr_entry node;
+        if (!nr_dot_at_id(tokens))
+            return refuse_dot_token(tokens, "a node");
+        NR_TRY(nr_builder_node(reader->builder, tokens->place, tokens->value, &node));
+        if ((size_t)node.record == reader->stamps.count) {
+            NR_TRY(push_dot_item(reader, &reader->stamps, 0));
+            NR_TRY(apply_dot_settings(reader, node, 0));
+        }
+        NR_TRY(push_dot_item(reader, &reader->mentions, (size_t)node.record));
+        NR_TRY(nr_dot_next(tokens));
+        while (tokens->kind == ':') {
+            NR_TRY(nr_dot_next(tokens));
+            NR_TRY(skip_dot_token(tokens, NR_DOT_WORD, "a port"));
+        }
+        more = tokens->kind == ',';
+        if (more)
+            NR_TRY(nr_dot_next(tokens));
+    }
+    return push_dot_operand(reader, first);
+}
+
+/* Where the arrowheads of the links in hand are: the last `dir` counts. */
+static nr_span dot_direction(const dot_reader *reader)
+{
+    const dot_list *settings = &reader->settings[0];
+    for (size_t i = settings->count; i > 0; i -= 2)
+        if (nr_span_is(nr_span_of(nr_strings_at(&reader->texts, settings->items[i - 2])), "dir"))
+            return nr_span_of(nr_strings_at(&reader->texts, settings->items[i - 1]));
+    return nr_span_of("");
+}
+
+/* Links every node of one operand to every node of the next. */
+static netrel_status link_dot_operands(dot_reader *reader, const int32_t *bounds, const char *place)
+{
+    nr_builder *builder = reader->builder;
+    double links = builder->links.count + (double)(bounds[1] - bounds[0]) * (bounds[3] - bounds[2]);
+    NR_TRY(nr_check_memory(builder->text->context, "the list of links",
+                           links * 2 * sizeof(nr_record)));
+    nr_span direction = dot_direction(reader);
+    bool back = nr_span_is(direction, "back");
+    nr_way way = back || nr_span_is(direction, "forward") ? NR_ARC
+                 : nr_span_among(direction, "both|none")  ? NR_TWO_WAY
+                                                          : NR_AS_FILE;
+    for (int32_t from = bounds[0]; from < bounds[1]; from++)
+        for (int32_t to = bounds[2]; to < bounds[3]; to++) {
+            nr_entry link;
+            NR_TRY(nr_builder_add(builder, &builder->links, place, &link));
+            nr_record *record = nr_last_record(link.sheet);
+            record->ends[back] = builder->nodes.records[reader->mentions.items[from]].id;
+            record->ends[!back] = builder->nodes.records[reader->mentions.items[to]].id;
+            record->way = (uint8_t)way;
+            NR_TRY(apply_dot_settings(reader, link, 0));
+        }
+    return NETREL_OK;
+}
+
+static netrel_status end_dot_statement(dot_reader *reader, const char *place)
+{
+    size_t first = reader->scopes[reader->depth].operands, count = reader->operands.count - first;
+    const int32_t *bounds = reader->operands.items + first;
+    dot_list *settings = &reader->settings[count == 2];
+    size_t defaults = settings->count;
+    NR_TRY(read_dot_settings(reader, settings, defaults));
+    for (int32_t i = bounds[0]; count == 2 && settings->count > defaults && i < bounds[1]; i++)
+        NR_TRY(apply_dot_settings(
+            reader, (nr_entry){&reader->builder->nodes, reader->mentions.items[i], place},
+            defaults));
+    for (size_t i = 2; i < count; i += 2)
+        NR_TRY(link_dot_operands(reader, bounds + i - 2, place));
+    settings->count = defaults;
+    reader->operands.count = first;
+    return NETREL_OK;
+}
+
+static netrel_status take_subgraph_name(dot_reader *reader)
+{
+    nr_dot_tokens *tokens = &reader->tokens;
+    const nr_text *text = tokens->text;
+    int32_t known = reader->subgraph_names.count;
+    int32_t index = nr_strings_intern(text->pool, &reader->subgraph_names, tokens->value.at,
+                                      tokens->value.length);
+    NR_TRY(nr_pool_check(text->context, text->pool));
+    if (index < known)
+        nr_text_warn(
+            text, tokens->place,
+            "this subgraph is opened again; it does not recall its earlier nodes or defaults");
+    return nr_dot_next(tokens);
+}
+
+static netrel_status open_dot_subgraph(dot_reader *reader)
+{
+    nr_dot_tokens *tokens = &reader->tokens;
+    if (tokens->kind == NR_DOT_WORD) /* graph, digraph or subgraph, and then perhaps its name */
+        NR_TRY(nr_dot_next(tokens));
+    if (nr_dot_at_id(tokens))
+        NR_TRY(reader->depth > 0 ? take_subgraph_name(reader) : nr_dot_next(tokens));
+    NR_TRY(nr_check_nesting(tokens->text, tokens->place, reader->depth + 1));
+    reader->scopes[++reader->depth] =
+        (dot_scope){reader->mentions.count,
+                    reader->operands.count,
+                    {reader->settings[0].count, reader->settings[1].count}};
+    return skip_dot_token(tokens, '{', "{");
+}
+
+/* A closed subgraph is an operand: each node that it names, once. */
+static netrel_status close_dot_subgraph(dot_reader *reader)
+{
+    if (reader->operands.count > reader->scopes[reader->depth].operands)
+        return refuse_dot_token(&reader->tokens, "a node");
+    const dot_scope *scope = &reader->scopes[reader->depth--];
+    size_t kept = scope->mentions;
+    reader->subgraphs++;
+    for (size_t i = kept; i < reader->mentions.count; i++) {
+        int32_t node = reader->mentions.items[i];
+        if (reader->stamps.items[node] != reader->subgraphs)
+            reader->mentions.items[kept++] = node;
+        reader->stamps.items[node] = reader->subgraphs;
+    }
+    reader->mentions.count = kept;
+    reader->settings[0].count = scope->settings[0];
+    reader->settings[1].count = scope->settings[1];
+    NR_TRY(push_dot_operand(reader, scope->mentions));
+    return nr_dot_next(&reader->tokens);
+}
+
+static netrel_status read_dot_defaults(dot_reader *reader, int32_t keyword)
+{
+    dot_list *settings = &reader->settings[keyword == 2];
+    size_t before = settings->count;
+    bool of_graph = keyword == 3;
+    NR_TRY(nr_dot_next(&reader->tokens));
+    NR_TRY(read_dot_settings(reader, settings,
+                             of_graph ? before
+                                      : reader->scopes[reader->depth].settings[keyword == 2]));
+    settings->count = of_graph ? before : settings->count;
+    return NETREL_OK;
+}
+
+/* Reads up to the next operand, and ends the statement if no edge operator follows it. */
+static netrel_status read_dot_step(dot_reader *reader)
+{
+    nr_dot_tokens *tokens = &reader->tokens;
+    const char *place = tokens->place;
+    int32_t keyword =
+        tokens->kind == NR_DOT_WORD ? nr_span_among(tokens->value, "edge|node|graph|subgraph") : 0;
+    bool fresh = reader->operands.count == reader->scopes[reader->depth].operands;
+    if (keyword == 4 || tokens->kind == '{')
+        return open_dot_subgraph(reader);
+    if (fresh && keyword)
+        return read_dot_defaults(reader, keyword);
+    if (fresh && tokens->kind == ';')
+        return nr_dot_next(tokens);
+    if (fresh && nr_dot_at_id(tokens) && *nr_dot_skip(tokens->at) == '=') {
+        NR_TRY(nr_dot_next(tokens));
+        NR_TRY(nr_dot_next(tokens));
+        return skip_dot_token(tokens, NR_DOT_WORD, "a value");
+    }
+    NR_TRY(tokens->kind == '}' ? close_dot_subgraph(reader) : read_dot_nodes(reader));
+    if (reader->depth == 0)
+        return NETREL_OK;
+    if (tokens->kind != NR_DOT_EDGE)
+        return end_dot_statement(reader, place);
+    if ((tokens->place[1] == '>') != reader->builder->directed)
+        return refuse_dot_token(tokens,
+                                reader->builder->directed ? "-> in a digraph" : "-- in a graph");
+    return nr_dot_next(tokens);
+}
+
+static netrel_status warn_of_strict_repeat(nr_builder *builder)
+{
+    const nr_record *repeat = NULL;
+    NR_TRY(nr_builder_find_repeat(builder, &repeat));
+    if (repeat)
+        nr_text_warn(builder->text, nr_record_place(builder, repeat),
+                     "this link repeats another; both are kept as parallel links, though Graphviz "
+                     "draws one in a strict graph");
+    return NETREL_OK;
+}
+
+netrel_status nr_dot_read(nr_builder *builder)
+{
+    const nr_text *text = builder->text;
+    dot_reader reader = {.builder = builder,
+                         .tokens = {text, text->start, .unquoted.pool = text->pool}};
+    nr_dot_tokens *tokens = &reader.tokens;
+    NR_TRY(nr_dot_next(tokens));
+    bool strict = nr_span_is(tokens->value, "strict");
+    if (strict)
+        NR_TRY(nr_dot_next(tokens));
+    if (!nr_span_among(tokens->value, "graph|digraph"))
+        return refuse_dot_token(tokens, "graph or digraph, as DOT starts");
+    builder->directed = nr_span_is(tokens->value, "digraph");
+    builder->overrides = true;
+    NR_TRY(open_dot_subgraph(&reader));
+    while (reader.depth > 0)
+        NR_TRY(read_dot_step(&reader));
+    if (tokens->kind == ';')
+        NR_TRY(nr_dot_next(tokens));
+    if (tokens->kind != NR_DOT_END)
+        return refuse_dot_token(tokens, "the end of the file after one graph");
+    return strict ? warn_of_strict_repeat(builder) : NETREL_OK;
+}

@@ -1,0 +1,250 @@
+/* GraphML. Graphs nested in nodes are flattened. */
+#include "io/formats/formats.h"
+
+#include "io/text/xml_lexer.h"
+
+enum { GRAPHML_LINKS, GRAPHML_NODES, GRAPHML_GRAPHS, GRAPHML_DOMAINS };
+
+/* The keys of one domain. */
+typedef struct graphml_keys {
+    nr_strings ids, names;
+    nr_strings defaults; /* a name, then its value */
+} graphml_keys;
+
+/* What the element open at one depth is, or lies in. */
+typedef struct graphml_level {
+    nr_entry owner; /* the nearest node or edge; no sheet if a graph is nearer */
+    bool directed, in_data, in_graph;
+} graphml_level;
+
+typedef struct graphml_reader {
+    nr_builder *builder;
+    nr_xml xml;
+    graphml_keys keys[GRAPHML_DOMAINS];
+    int32_t last_key[GRAPHML_DOMAINS]; /* in each domain, that of the key in hand, or -1 */
+    graphml_level levels[NR_MAX_NESTING + 1];
+    int32_t graphs, groups;
+} graphml_reader;
+
+bool nr_graphml_looks(const nr_text *text)
+{
+    return nr_span_is(nr_xml_root(text), "graphml");
+}
+
+static netrel_status need_xml_attribute(nr_xml *xml, const char *name, nr_span *value)
+{
+    NR_TRY(nr_xml_attribute(xml, name, value));
+    if (value->at)
+        return NETREL_OK;
+    return nr_malformed(xml->text, xml->place, "<%s> has no %s", NR_SHOW(xml->name), name);
+}
+
+static netrel_status declare_graphml_key(graphml_reader *reader, int domain)
+{
+    nr_xml *xml = &reader->xml;
+    graphml_keys *keys = &reader->keys[domain];
+    nr_pool *pool = xml->text->pool;
+    nr_span id, name;
+    NR_TRY(need_xml_attribute(xml, "id", &id));
+    reader->last_key[domain] = nr_strings_intern(pool, &keys->ids, id.at, id.length);
+    NR_TRY(nr_pool_check(xml->text->context, pool));
+    NR_TRY(nr_xml_attribute(xml, "attr.name", &name));
+    if (!name.at)
+        name = nr_span_of(nr_strings_at(&keys->ids, reader->last_key[domain]));
+    if (reader->last_key[domain] == keys->names.count)
+        nr_strings_add(pool, &keys->names, name.at, name.length);
+    else if (!nr_span_is(name, nr_strings_at(&keys->names, reader->last_key[domain])))
+        return nr_malformed(xml->text, xml->place, "two keys have the id \"%s\"",
+                            nr_strings_at(&keys->ids, reader->last_key[domain]));
+    return nr_pool_check(xml->text->context, pool);
+}
+
+static netrel_status read_graphml_key(graphml_reader *reader)
+{
+    nr_span scope;
+    NR_TRY(nr_xml_attribute(&reader->xml, "for", &scope));
+    int32_t only = scope.at ? nr_span_among(scope, "edge|node|graph|all") - 1 : GRAPHML_DOMAINS;
+    for (int domain = 0; domain < GRAPHML_DOMAINS; domain++) {
+        reader->last_key[domain] = -1;
+        if (only == domain || only == GRAPHML_DOMAINS)
+            NR_TRY(declare_graphml_key(reader, domain));
+    }
+    return NETREL_OK;
+}
+
+static netrel_status read_graphml_default(graphml_reader *reader)
+{
+    const nr_text *text = reader->xml.text;
+    nr_span value;
+    NR_TRY(nr_xml_content(&reader->xml, &value));
+    for (int domain = 0; domain < GRAPHML_GRAPHS && value.length > 0; domain++) {
+        graphml_keys *keys = &reader->keys[domain];
+        if (reader->last_key[domain] < 0)
+            continue;
+        if (keys->defaults.count == 2 * NR_MAX_ATTRIBUTES || value.length > NR_MAX_NAME)
+            return nr_past_limit(text, reader->xml.place,
+                                 "past the limit of %d defaults, each of %d bytes",
+                                 NR_MAX_ATTRIBUTES, NR_MAX_NAME);
+        const char *name = nr_strings_at(&keys->names, reader->last_key[domain]);
+        nr_strings_add(text->pool, &keys->defaults, name, strlen(name));
+        nr_strings_add(text->pool, &keys->defaults, value.at, value.length);
+    }
+    return nr_pool_check(text->context, text->pool);
+}
+
+static netrel_status apply_graphml_defaults(graphml_reader *reader, int domain, nr_entry entry)
+{
+    const nr_strings *defaults = &reader->keys[domain].defaults;
+    for (int32_t i = 0; i < defaults->count; i += 2)
+        NR_TRY(nr_builder_set(reader->builder, entry, nr_span_of(nr_strings_at(defaults, i)),
+                              nr_span_of(nr_strings_at(defaults, i + 1))));
+    return NETREL_OK;
+}
+
+static netrel_status read_graphml_graph(graphml_reader *reader, graphml_level *level)
+{
+    nr_xml *xml = &reader->xml;
+    nr_span way;
+    if (!level->in_graph && ++reader->graphs > 1)
+        return nr_malformed(xml->text, xml->place, "a second graph starts here; keep one a file");
+    if (level->owner.sheet == &reader->builder->nodes) {
+        level->owner.sheet->records[level->owner.record].dropped = true;
+        reader->groups++;
+    }
+    NR_TRY(nr_xml_attribute(xml, "edgedefault", &way));
+    if (way.at && !nr_span_among(nr_span_trim(way), "directed|undirected"))
+        return nr_malformed(xml->text, xml->place,
+                            "edgedefault is \"%s\"; it must be directed or undirected",
+                            NR_SHOW(way));
+    if (!way.at && !level->in_graph)
+        nr_text_warn(xml->text, xml->place,
+                     "the graph has no edgedefault, and is read as undirected");
+    bool directed = way.at ? nr_span_is(nr_span_trim(way), "directed") : level->directed;
+    *level = (graphml_level){.directed = directed, .in_graph = true};
+    return NETREL_OK;
+}
+
+static netrel_status read_graphml_node(graphml_reader *reader, graphml_level *level)
+{
+    nr_span id;
+    NR_TRY(need_xml_attribute(&reader->xml, "id", &id));
+    NR_TRY(nr_builder_add_node(reader->builder, reader->xml.place, id, &level->owner));
+    return apply_graphml_defaults(reader, GRAPHML_NODES, level->owner);
+}
+
+static netrel_status read_graphml_edge(graphml_reader *reader, graphml_level *level)
+{
+    nr_builder *builder = reader->builder;
+    nr_span value;
+    NR_TRY(nr_builder_add(builder, &builder->links, reader->xml.place, &level->owner));
+    nr_last_record(&builder->links)->way = level->directed ? NR_ARC : NR_TWO_WAY;
+    for (int end = 0; end < 2; end++) {
+        NR_TRY(need_xml_attribute(&reader->xml, end ? "target" : "source", &value));
+        NR_TRY(nr_builder_set_end(builder, level->owner, end, value));
+    }
+    NR_TRY(nr_xml_attribute(&reader->xml, "id", &value));
+    if (value.length > 0)
+        NR_TRY(nr_builder_set_id(builder, level->owner, value));
+    NR_TRY(nr_xml_attribute(&reader->xml, "directed", &value));
+    if (value.at)
+        NR_TRY(nr_builder_set(builder, level->owner, nr_span_of("directed"), value));
+    return apply_graphml_defaults(reader, GRAPHML_LINKS, level->owner);
+}
+
+/* A key that was declared for another domain still has its name; an undeclared one is its own. */
+static nr_span graphml_key_name(const graphml_reader *reader, int domain, nr_span id)
+{
+    for (int i = 0; i < GRAPHML_DOMAINS; i++) {
+        const graphml_keys *keys = &reader->keys[(domain + i) % GRAPHML_DOMAINS];
+        int32_t key = nr_strings_find(&keys->ids, id.at, id.length);
+        if (key >= 0)
+            return nr_span_of(nr_strings_at(&keys->names, key));
+    }
+    return id;
+}
+
+static netrel_status read_graphml_data(graphml_reader *reader, graphml_level *level)
+{
+    nr_builder *builder = reader->builder;
+    nr_entry entry = {level->owner.sheet, level->owner.record, reader->xml.place};
+    int domain = !entry.sheet                     ? GRAPHML_GRAPHS
+                 : entry.sheet == &builder->nodes ? GRAPHML_NODES
+                                                  : GRAPHML_LINKS;
+    nr_span name, value;
+    int32_t column = 0;
+    level->in_data = true;
+    NR_TRY(need_xml_attribute(&reader->xml, "key", &name));
+    name = graphml_key_name(reader, domain, name);
+    bool names_system = nr_span_is(name, "crs");
+    if (entry.sheet)
+        NR_TRY(nr_builder_column(builder, entry.sheet, name, &column));
+    NR_TRY(nr_xml_content(&reader->xml, &value));
+    if (entry.sheet)
+        return nr_builder_put(builder, entry, column, value);
+    if (names_system && nr_span_among(value, "epsg:4326|+init=epsg:4326|{'init': 'epsg:4326'}"))
+        builder->coordinates = NR_GEOGRAPHIC_IF_IN_RANGE; /* as OSMnx writes */
+    return NETREL_OK;
+}
+
+/* yEd keeps labels and positions in its own elements, inside <data>. */
+static netrel_status read_yed_element(graphml_reader *reader, nr_entry owner)
+{
+    nr_xml *xml = &reader->xml;
+    nr_span value;
+    if (nr_span_among(xml->name, "NodeLabel|EdgeLabel|Label.Text")) {
+        NR_TRY(nr_xml_content(xml, &value));
+        return nr_builder_set(reader->builder, owner, nr_span_of("label"), value);
+    }
+    for (int axis = 0; axis < 2 && nr_span_is(xml->name, "Geometry"); axis++) {
+        NR_TRY(nr_xml_attribute(xml, axis ? "y" : "x", &value));
+        if (value.at)
+            NR_TRY(nr_builder_set(reader->builder, owner, nr_span_of(axis ? "y" : "x"), value));
+    }
+    return NETREL_OK;
+}
+
+static netrel_status read_graphml_element(graphml_reader *reader)
+{
+    nr_xml *xml = &reader->xml;
+    graphml_level *level = &reader->levels[xml->depth];
+    *level = level[-1];
+    if (level->in_data)
+        return level->owner.sheet ? read_yed_element(reader, level->owner) : NETREL_OK;
+    switch (nr_span_among(xml->name, "data|edge|node|graph|key|default|hyperedge|locator|port")) {
+    case 1:
+        return read_graphml_data(reader, level);
+    case 2:
+        return read_graphml_edge(reader, level);
+    case 3:
+        return read_graphml_node(reader, level);
+    case 4:
+        return read_graphml_graph(reader, level);
+    case 5:
+        return read_graphml_key(reader);
+    case 6:
+        return read_graphml_default(reader);
+    case 7:
+    case 8:
+        return nr_malformed(xml->text, xml->place, "netrel reads no <%s>", NR_SHOW(xml->name));
+    case 9:
+        level->owner.sheet = NULL; /* a port's data is not its node's */
+        return NETREL_OK;
+    default:
+        return NETREL_OK;
+    }
+}
+
+netrel_status nr_graphml_read(nr_builder *builder)
+{
+    graphml_reader reader = {
+        .builder = builder, .xml = nr_xml_make(builder->text), .last_key = {-1, -1, -1}};
+    builder->overrides = true;
+    if (!nr_graphml_looks(builder->text))
+        return nr_malformed(builder->text, NULL, "this is not GraphML: it has no <graphml>");
+    NR_TRY(nr_xml_next(&reader.xml));
+    while (reader.xml.name.length > 0) {
+        NR_TRY(read_graphml_element(&reader));
+        NR_TRY(nr_xml_next(&reader.xml));
+    }
+    return reader.groups > 0 ? nr_builder_keep_linked_groups(builder) : NETREL_OK;
+}

@@ -1,0 +1,112 @@
+/* TNTP road networks: metadata in angle brackets, then one arc a line. */
+#include "io/formats/formats.h"
+
+#include <inttypes.h>
+
+typedef struct tntp_metadata {
+    int64_t nodes, links, first_through; /* -1 where not given */
+    const char *body;
+} tntp_metadata;
+
+bool nr_tntp_looks(const nr_text *text)
+{
+    const char *at = nr_skip_comments(text->start, "~");
+    return nr_starts_with(at, "<NUMBER OF") || nr_starts_with(at, "<FIRST THRU") ||
+           nr_starts_with(at, "<ORIGINAL HEADER");
+}
+
+static netrel_status read_tntp_tag(nr_rows *rows, const char *line, const char *tag, int64_t *value)
+{
+    if (!nr_starts_with(line, tag))
+        return NETREL_OK;
+    NR_TRY(nr_rows_seek(rows, line + strlen(tag)));
+    return nr_rows_whole(rows, 0, "a whole number", value);
+}
+
+static netrel_status read_tntp_metadata(nr_rows *rows, tntp_metadata *metadata)
+{
+    const char *line = nr_skip_comments(rows->text->start, "~");
+    for (; *line == '<'; line = nr_skip_comments(nr_line_end(line), "~")) {
+        NR_TRY(read_tntp_tag(rows, line, "<NUMBER OF NODES>", &metadata->nodes));
+        NR_TRY(read_tntp_tag(rows, line, "<NUMBER OF LINKS>", &metadata->links));
+        NR_TRY(read_tntp_tag(rows, line, "<FIRST THRU NODE>", &metadata->first_through));
+    }
+    metadata->body = line;
+    if (metadata->links >= 0)
+        return NETREL_OK;
+    if (!*line)
+        return nr_cut_off(rows->text, "its metadata");
+    return nr_malformed(rows->text, NULL,
+                        "there is no <NUMBER OF LINKS>: this is not a TNTP network "
+                        "file, though it may be its table of trips");
+}
+
+/* The columns after the ends. A header with one word for each overrides the standard order. */
+static netrel_status name_tntp_columns(nr_rows *rows, const char *body, const char **names)
+{
+    *names = "capacity length free_flow_time b power speed toll link_type";
+    const char *header = nr_find_text(rows->text->start, "\n~\tinit_node\tterm_node\t");
+    if (!header || header > body)
+        return NETREL_OK;
+    NR_TRY(nr_rows_seek(rows, body));
+    int32_t width = rows->count;
+    NR_TRY(nr_rows_seek(rows, header + strlen("\n~")));
+    nr_buffer list = {.pool = rows->text->pool};
+    for (int32_t i = 2; i < rows->count; i++) {
+        nr_buffer_add(&list, rows->cells[i].at, rows->cells[i].length);
+        nr_buffer_add(&list, " ", 1);
+    }
+    if (rows->count == width && list.text)
+        *names = list.text;
+    return nr_pool_check(rows->text->context, rows->text->pool);
+}
+
+static netrel_status read_tntp_arcs(nr_builder *builder, nr_rows *rows, const char *body)
+{
+    const char *names = "";
+    NR_TRY(name_tntp_columns(rows, body, &names));
+    NR_TRY(nr_rows_seek(rows, body));
+    for (int32_t width = rows->count; rows->count > 0;) {
+        int64_t number;
+        nr_entry arc;
+        NR_TRY(nr_rows_need(rows, nr_rows_unfinished(rows) ? width : 2, "a whole row"));
+        NR_TRY(nr_rows_whole(rows, 0, "a node's number", &number));
+        NR_TRY(nr_rows_whole(rows, 1, "a node's number", &number));
+        NR_TRY(nr_builder_add_link(builder, rows->place, rows->cells[0], rows->cells[1], &arc));
+        NR_TRY(nr_builder_set_cells(builder, arc, rows, 2, names));
+        NR_TRY(nr_rows_next(rows));
+    }
+    return NETREL_OK;
+}
+
+static netrel_status mark_tntp_zones(nr_builder *builder, int64_t first_through)
+{
+    nr_sheet *nodes = &builder->nodes;
+    for (int32_t i = 0; i < nodes->count; i++) {
+        int64_t number = 0;
+        nr_span_whole(nr_span_of(nr_strings_at(&nodes->ids, nodes->records[i].id)), &number);
+        NR_TRY(nr_builder_set_number(builder, (nr_entry){nodes, i, NULL}, "through",
+                                     number >= first_through));
+    }
+    nr_text_warn(builder->text, NULL,
+                 "nodes below %" PRId64 " are zones, which no path passes through", first_through);
+    return NETREL_OK;
+}
+
+netrel_status nr_tntp_read(nr_builder *builder)
+{
+    nr_rows rows;
+    tntp_metadata metadata = {-1, -1, -1, NULL};
+    builder->directed = builder->implicit_nodes = true;
+    NR_TRY(nr_rows_open(builder->text, "~", &rows));
+    rows.remark = ';';
+    NR_TRY(read_tntp_metadata(&rows, &metadata));
+    NR_TRY(read_tntp_arcs(builder, &rows, metadata.body));
+    NR_TRY(nr_check_declared(builder->text, "links", metadata.links, builder->links.count));
+    NR_TRY(nr_builder_declare_nodes(builder));
+    if (metadata.nodes > builder->nodes.count)
+        nr_text_warn(builder->text, NULL, "declared nodes that no link uses are left out: %" PRId64,
+                     metadata.nodes - builder->nodes.count);
+    return metadata.first_through > 1 ? mark_tntp_zones(builder, metadata.first_through)
+                                      : NETREL_OK;
+}

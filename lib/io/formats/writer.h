@@ -1,0 +1,49 @@
+/* What the writers share: the output, and one view of the values that links and nodes have. */
+#ifndef NR_IO_FORMATS_WRITER_H
+#define NR_IO_FORMATS_WRITER_H
+
+#include "io/formats/formats.h"
+
+typedef enum nr_property_type {
+    NR_PROPERTY_LABEL,
+    NR_PROPERTY_ONE_WAY,
+    NR_PROPERTY_NUMBER
+} nr_property_type;
+
+typedef struct nr_property {
+    const char *name; /* one that reads back with the same meaning */
+    nr_property_type type;
+    const double *values;
+} nr_property;
+
+typedef struct nr_properties {
+    int32_t kind, count;
+    nr_property *items;
+} nr_properties;
+
+struct nr_writer {
+    netrel_context *context;
+    nr_pool *pool;
+    const netrel_graph *graph;
+    nr_properties links, nodes;
+    nr_buffer out;
+    char number[40];
+};
+
+static inline void nr_put(nr_writer *writer, const char *text)
+{
+    nr_buffer_add(&writer->out, text, strlen(text));
+}
+
+/* Lists the properties, and refuses names that would not read back. */
+netrel_status nr_writer_prepare(nr_writer *writer);
+
+/* The text of a value, valid until the next call; NULL if the link or node has none. */
+const char *nr_property_text(nr_writer *writer, int32_t kind, const nr_property *property,
+                             int32_t index);
+
+/* Writes each link or each node in turn, and polls. */
+netrel_status nr_write_each(nr_writer *writer, const nr_properties *properties,
+                            void (*write_one)(nr_writer *, const nr_properties *, int32_t));
+
+#endif

@@ -1,0 +1,27 @@
+/* What an edge list without a header holds, as far as its comments and all its rows tell. */
+#ifndef NR_IO_TABLE_COLUMN_INFERENCE_H
+#define NR_IO_TABLE_COLUMN_INFERENCE_H
+
+#include "io/text/rows.h"
+
+typedef struct nr_survey {
+    const char *top, *body; /* the first row, and the first that is a link */
+    int32_t width;
+    bool indexed;      /* a link's id comes before its ends */
+    bool dictionaries; /* the third cell is a Python dictionary */
+    bool has_p;        /* the cell after the ends is a probability */
+    bool directed, bipartite, konect;
+    int64_t links;             /* declared, or -1 */
+    int64_t first_node, nodes; /* a declared range of nodes, or 0 of them */
+} nr_survey;
+
+/* Reads what the comments of SNAP and KONECT declare. */
+void nr_survey_comments(const nr_text *text, nr_survey *survey);
+
+/* Gives the rows the delimiter that parts the first of them best. */
+void nr_survey_delimiter(nr_rows *rows);
+
+/* Also sets the delimiter. It warns of what it assumes, and refuses what is unclear. */
+netrel_status nr_survey_take(nr_rows *rows, nr_survey *survey);
+
+#endif

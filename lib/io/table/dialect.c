@@ -1,0 +1,80 @@
+/* What the first lines of an edge list tell: its declarations and its delimiter. */
+#include "io/table/column_inference.h"
+
+#include "io/table/table.h"
+
+enum { SAMPLED_ROWS = 40 };
+
+static int64_t number_at(const char *at)
+{
+    int64_t number = -1;
+    at += strspn(at, " \t");
+    nr_span_whole((nr_span){at, strspn(at, "0123456789")}, &number);
+    return number;
+}
+
+void nr_survey_comments(const nr_text *text, nr_survey *survey)
+{
+    const char *line = nr_skip_space(text->start);
+    for (int32_t i = 0; *line == '#' || *line == '%';
+         line = nr_skip_space(nr_line_end(line)), i++) {
+        const char *words = line + 1 + strspn(line + 1, " \t");
+        nr_span first = {words, strcspn(words, " \t\n")};
+        if (i == 0 && *line == '%' && nr_span_among(first, "sym|asym|bip")) {
+            survey->konect = true;
+            survey->directed = nr_span_is(first, "asym");
+            survey->bipartite = nr_span_is(first, "bip");
+        } else if (i == 1 && survey->konect) {
+            survey->links = number_at(words);
+        }
+        survey->directed |= *line == '#' && nr_starts_with(words, "Directed ");
+        for (const char *at = words; nr_starts_with(words, "Nodes:") && *at && *at != '\n'; at++)
+            if (nr_starts_with(at, "Edges:"))
+                survey->links = number_at(at + strlen("Edges:"));
+    }
+}
+
+/* Commas cut "1 2 0,9" and "(0, 0) (0, 1)" in the wrong places, and so any dictionary that they do
+ * not set apart. */
+static bool is_cut_well(const nr_rows *rows)
+{
+    nr_span first = rows->cells[0];
+    size_t digits = 0;
+    while (digits < first.length && nr_is_digit(first.at[digits]))
+        digits++;
+    if (digits > 0 && digits + 1 < first.length && first.at[digits] == ' ' &&
+        nr_is_digit(first.at[digits + 1]))
+        return false;
+    if (first.length > 0 && *first.at == '(' && first.at[first.length - 1] != ')' &&
+        rows->delimiter == ',')
+        return false;
+    for (int32_t i = 0; i < 2; i++)
+        if (memchr(rows->cells[i].at, '{', rows->cells[i].length) &&
+            memchr(rows->cells[i].at, ':', rows->cells[i].length))
+            return false;
+    return true;
+}
+
+static int32_t delimiter_score(nr_rows *rows)
+{
+    int32_t score = 0;
+    rows->at = rows->text->start;
+    for (int i = 0; i < SAMPLED_ROWS && nr_rows_next(rows) == NETREL_OK && rows->count; i++)
+        score += rows->count >= 2 && is_cut_well(rows);
+    return score;
+}
+
+void nr_survey_delimiter(nr_rows *rows)
+{
+    char best = ' ';
+    int32_t best_score = 0;
+    for (const char *mark = NR_TABLE_DELIMITERS; *mark; mark++) {
+        rows->delimiter = *mark;
+        int32_t score = delimiter_score(rows);
+        if (score > best_score) {
+            best = *mark;
+            best_score = score;
+        }
+    }
+    rows->delimiter = best;
+}

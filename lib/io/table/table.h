@@ -1,0 +1,50 @@
+/* Tables with a header: where it is, what parts the cells, and the rows below it. */
+#ifndef NR_IO_TABLE_TABLE_H
+#define NR_IO_TABLE_TABLE_H
+
+#include "io/builder/builder.h"
+#include "io/text/rows.h"
+
+#define NR_TABLE_COMMENTS "#%"
+
+/* The delimiters that a table may have, in the order that they are tried. */
+#define NR_TABLE_DELIMITERS "\t;,| "
+
+/* In a table of both nodes and links, the column that says which a row is. */
+#define NR_TABLE_ELEMENT "element"
+
+typedef struct nr_header {
+    const char *place, *body; /* NULL if there is no header */
+    char delimiter;
+    nr_span *headings;
+    int32_t count;
+    int32_t ends[2], id; /* columns, or -1 */
+} nr_header;
+
+/* Looks for a row that names the ends of links; or, given a kind as `keyed`, their ids. */
+netrel_status nr_header_find(nr_rows *rows, int32_t keyed, nr_header *header);
+
+/* Adds each row as a record of this kind. */
+netrel_status nr_table_read(nr_builder *builder, nr_rows *rows, const nr_header *header,
+                            int32_t kind);
+
+/* Reads links from rows with no header. */
+netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows);
+
+/* Sets the builder's decimal marks from the rows at `body`, in the columns that `numeric` marks. */
+netrel_status nr_table_find_marks(nr_builder *builder, nr_rows *rows, const char *body,
+                                  const bool *numeric, int32_t count);
+
+/* Whether all ids are whole numbers and some have a point, as pandas and NumPy write them. */
+bool nr_ids_are_whole_reals(const nr_strings *ids);
+
+/* Writes such ids plainly, unless rows declare the nodes. */
+netrel_status nr_table_respell_ids(nr_builder *builder);
+
+/* Warns of two nodes whose ids look alike. */
+netrel_status nr_table_check_spelling(const nr_builder *builder);
+
+/* Whether a spreadsheet would take this text for a formula, or drop its first apostrophe. */
+bool nr_cell_needs_guard(nr_span cell);
+
+#endif
