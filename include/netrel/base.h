@@ -25,7 +25,7 @@
 #include <stdint.h>
 
 #define NETREL_VERSION_MAJOR 1 /**< Changes only with the soname. */
-#define NETREL_VERSION_MINOR 0 /**< Grows when the API does. */
+#define NETREL_VERSION_MINOR 1 /**< Grows when the API does. */
 #define NETREL_VERSION_PATCH 0 /**< Grows with corrections. */
 
 /** Marks an exported function. Define it empty to keep a vendored copy private. */
