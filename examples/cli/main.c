@@ -1,5 +1,8 @@
 /* The netrel command: picks a command, and explains them. */
-#include "commands.h"
+#include "commands/commands.h"
+
+#include "app/options.h"
+#include "app/run.h"
 
 #include <stdio.h>
 #include <stdlib.h>

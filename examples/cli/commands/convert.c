@@ -1,5 +1,7 @@
 /* netrel convert: a network in another format, with the probabilities that the options give it. */
-#include "../commands.h"
+#include "commands/commands.h"
+
+#include "input/network.h"
 
 static const cli_option options[] = {
     {"output", "FILE", "where to write (default: standard output)"},

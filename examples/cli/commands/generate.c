@@ -1,5 +1,8 @@
 /* netrel generate: a network made by rule. */
-#include "../commands.h"
+#include "commands/commands.h"
+
+#include "app/options.h"
+#include "input/network.h"
 
 #include <string.h>
 

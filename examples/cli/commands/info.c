@@ -1,6 +1,10 @@
 /* netrel info: what a file holds, as netrel reads it. */
-#include "../commands.h"
-#include "../output.h"
+#include "commands/commands.h"
+
+#include "app/run.h"
+#include "input/network.h"
+#include "output/json.h"
+#include "output/table.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,14 @@
 /* netrel multistate: components with derated levels, or with colours. */
-#include "../columns.h"
-#include "../commands.h"
-#include "../quantity.h"
+#include "commands/commands.h"
+
+#include "app/options.h"
+#include "app/run.h"
+#include "input/columns.h"
+#include "input/network.h"
+#include "input/problem.h"
+#include "output/json.h"
+#include "output/quantity.h"
+#include "output/table.h"
 
 #include <math.h>
 

@@ -1,7 +1,11 @@
 /* netrel reliability */
-#include "../commands.h"
-#include "../output.h"
-#include "../saved.h"
+#include "commands/commands.h"
+
+#include "app/run.h"
+#include "commands/spectrum/saved.h"
+#include "input/network.h"
+#include "input/problem.h"
+#include "output/estimate.h"
 
 static void run_reliability(cli *app)
 {

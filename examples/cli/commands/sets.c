@@ -1,6 +1,13 @@
 /* netrel sets: minimal cuts or paths, written as they are found. */
-#include "../commands.h"
-#include "../output.h"
+#include "commands/commands.h"
+
+#include "app/options.h"
+#include "app/run.h"
+#include "input/names.h"
+#include "input/network.h"
+#include "input/problem.h"
+#include "output/json.h"
+#include "output/table.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,0 +1,18 @@
+/* The options of a run and of its output, the progress line and Ctrl-C. */
+#ifndef CLI_APP_RUN_H
+#define CLI_APP_RUN_H
+
+#include "app/app.h"
+
+extern const cli_option cli_run_options[];    /* method, stop rules, seed, threads */
+extern const cli_option cli_output_options[]; /* --json, --csv */
+
+void cli_configure(cli *app);
+void cli_clear_progress(void);
+bool cli_interrupted(void);
+
+/* Before each of several library calls: gives it its share of the time that is left. After Ctrl-C,
+ * the calls that remain get a moment each, so that there is something to print. */
+void cli_share_time(cli *app, int32_t calls_left);
+
+#endif

@@ -1,0 +1,22 @@
+/* The commands, one a file in commands/. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+#include "app/app.h"
+
+extern const cli_command info_command;
+extern const cli_command reliability_command;
+extern const cli_command importance_command;
+extern const cli_command spectrum_command;
+extern const cli_command merge_command;
+extern const cli_command sets_command;
+extern const cli_command multistate_command;
+extern const cli_command ternary_command;
+extern const cli_command lifetime_command;
+extern const cli_command availability_command;
+extern const cli_command design_command;
+extern const cli_command report_command;
+extern const cli_command generate_command;
+extern const cli_command convert_command;
+
+#endif

@@ -1,0 +1,29 @@
+/* A plan from the command line: what `design` and `report` share. */
+#ifndef CLI_DESIGN_PLAN_H
+#define CLI_DESIGN_PLAN_H
+
+#include "input/problem.h"
+
+/* The goal, the candidates, the pairs, the removals and the strategy. */
+extern const cli_option cli_plan_options[];
+
+/* Whether the options name a goal or a removal. */
+bool cli_wants_plan(const cli *app);
+
+/* The nodes of --pairs: the first ends of all `count` pairs, then their second ends. */
+int32_t *cli_pair_nodes(cli *app, const netrel_graph *graph, int32_t *count);
+
+/* The design that the options describe, for the first level. The `cli` owns it. The graph's last
+ * `new_links` links are not built yet: their probabilities become offers, and 0 in the graph. */
+netrel_design *cli_make_design(cli *app, const cli_problem *problem, int32_t new_links);
+
+/* Solves it for the goal of the options. The `cli` owns the plan. */
+netrel_plan *cli_solve_design(cli *app, const netrel_design *design);
+
+netrel_plan_step cli_plan_step(cli *app, const netrel_plan *plan, int32_t index);
+netrel_plan_summary cli_plan_summary(cli *app, const netrel_plan *plan);
+
+/* Such as "proven best" or "no plan within the budget exceeds 0.93; time ran out". */
+const char *cli_plan_verdict(cli *app, const netrel_plan *plan);
+
+#endif

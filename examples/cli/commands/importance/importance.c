@@ -1,0 +1,190 @@
+/* netrel importance */
+#include "commands/commands.h"
+
+#include "app/options.h"
+#include "app/run.h"
+#include "commands/importance/ranking.h"
+#include "input/names.h"
+#include "input/network.h"
+#include "input/problem.h"
+#include "output/estimate.h"
+#include "output/json.h"
+#include "output/table.h"
+
+#include <math.h>
+
+enum { SHORT_TABLE = 20 };
+
+static const cli_option importance_options[] = {
+    {"joint", "A,B", "also the joint importance of two components; write node:A for a node"},
+    {"top", "N", "list only the first N (default: 20 in the table, all in JSON and CSV)"},
+    {NULL, NULL, NULL},
+};
+
+/* By netrel_measure. */
+static const char *const measure_keys[CLI_MEASURES] = {
+    "birnbaum",         "std_error",         "criticality",    "fussell_vesely",
+    "reliability_drop", "achievement_worth", "reduction_worth"};
+
+typedef struct level_report {
+    const char *title;
+    cli_ranking ranking;
+    int32_t shown;
+    netrel_quantity joint; /* with a size of 0 if not asked for */
+} level_report;
+
+static void compute_joint(cli *app, const cli_problem *problem, int32_t level, level_report *report)
+{
+    int32_t count = 0;
+    char **names = cli_words(app, "joint", &count);
+    if (count != 2)
+        cli_usage(app, "--joint takes two components, as A,B");
+    /* Where only nodes fail, a bare name means a node. */
+    bool nodes = !cli_has_failing_link(&report->ranking, problem->graph);
+    int32_t first = cli_component(app, problem->graph, names[0], nodes),
+            second = cli_component(app, problem->graph, names[1], nodes);
+    report->joint.size = sizeof report->joint;
+    cli_check(app, netrel_gradient_compute_joint(app->context, problem->graph, problem->criterion,
+                                                 level, first, second, &report->joint));
+}
+
+static level_report compute_level(cli *app, const cli_problem *problem, int32_t level)
+{
+    bool joint = cli_has(app, "joint");
+    int32_t calls_left = (problem->levels - level) * (1 + joint);
+    level_report report = {.title = cli_level_text(app, problem, level)};
+    cli_share_time(app, calls_left);
+    report.ranking = cli_rank(app, problem, level);
+    uint64_t top = cli_integer(app, "top", app->json || app->csv ? UINT64_MAX : SHORT_TABLE);
+    report.shown = top < (uint64_t)report.ranking.count ? (int32_t)top : report.ranking.count;
+    if (joint) {
+        cli_share_time(app, calls_left - 1);
+        compute_joint(app, problem, level, &report);
+    }
+    return report;
+}
+
+static void json_level(json_writer *json, const netrel_graph *graph, const level_report *report)
+{
+    json_text(json, "criterion", report->title);
+    json_estimate(json, &report->ranking.estimate);
+    json_list(json, "components");
+    for (int32_t i = 0; i < report->shown; i++) {
+        const cli_ranked *row = &report->ranking.rows[i];
+        json_object(json, NULL);
+        json_text(json, "kind", cli_component_kind(graph, row->component));
+        json_text(json, "name", cli_component_name(graph, row->component));
+        for (int32_t measure = 0; measure < CLI_MEASURES; measure++)
+            json_real(json, measure_keys[measure], row->measures[measure]);
+        json_end(json);
+    }
+    json_end(json);
+    if (report->joint.size) {
+        json_real(json, "joint", report->joint.value);
+        json_real(json, "joint_std_error", report->joint.std_error);
+    }
+}
+
+static void print_json(const cli_problem *problem, const level_report *reports)
+{
+    json_writer json = {0};
+    json_object(&json, NULL);
+    json_level(&json, problem->graph, &reports[0]);
+    if (problem->levels > 1) {
+        json_list(&json, "levels");
+        for (int32_t level = 0; level < problem->levels; level++) {
+            json_object(&json, NULL);
+            json_level(&json, problem->graph, &reports[level]);
+            json_end(&json);
+        }
+        json_end(&json);
+    }
+    json_end(&json);
+}
+
+static void print_csv(cli *app, const cli_problem *problem, const level_report *reports)
+{
+    table rows = table_new(app, "criterion,kind,name,birnbaum,std_error,criticality,fussell_vesely,"
+                                "reliability_drop,achievement_worth,reduction_worth");
+    for (const level_report *report = reports; report < reports + problem->levels; report++) {
+        for (const cli_ranked *row = report->ranking.rows;
+             row < report->ranking.rows + report->shown; row++) {
+            table_text(&rows, report->title);
+            table_text(&rows, cli_component_kind(problem->graph, row->component));
+            table_text(&rows, cli_component_name(problem->graph, row->component));
+            for (int32_t measure = 0; measure < CLI_MEASURES; measure++)
+                table_real(&rows, row->measures[measure], 0);
+        }
+    }
+    table_print(&rows);
+    if (reports->joint.size)
+        cli_warn("the joint importance is not in the CSV table; use --json");
+}
+
+/* Every measure scales with the Birnbaum measure, and shows about as many digits; at most five. */
+static void add_row(table *rows, const netrel_graph *graph, const cli_ranked *row, bool exact)
+{
+    double birnbaum = row->measures[NETREL_MEASURE_BIRNBAUM],
+           error = row->measures[NETREL_MEASURE_STD_ERROR];
+    double share = fmax(birnbaum > 0 ? error / birnbaum : 0, 1e-3);
+    table_text(rows, cli_format(rows->app, "%s %s", cli_component_kind(graph, row->component),
+                                cli_component_text(rows->app, graph, row->component)));
+    for (int32_t measure = 0; measure < CLI_MEASURES; measure++) {
+        double value = row->measures[measure];
+        if (measure == NETREL_MEASURE_STD_ERROR && !exact)
+            table_real(rows, value, value);
+        else if (measure != NETREL_MEASURE_STD_ERROR && measure != NETREL_MEASURE_FUSSELL_VESELY)
+            table_real(rows, value, value * share);
+    }
+}
+
+static void print_level(cli *app, const netrel_graph *graph, const level_report *report)
+{
+    bool exact = report->ranking.estimate.exact;
+    cli_note(app, "UP means       %s", report->title);
+    cli_note_estimate(app, &report->ranking.estimate);
+    if (report->joint.size)
+        cli_note(app, "joint          %s%s",
+                 cli_number(app, report->joint.value, report->joint.std_error),
+                 report->joint.std_error > 0 ? cli_format(app, " +/- %.2g", report->joint.std_error)
+                                             : "");
+    cli_note(app, "%s", "");
+    table rows = table_new(
+        app, cli_format(app, "component,birnbaum%s,criticality,R drop,achievement,reduction",
+                        exact ? "" : ",+/-"));
+    for (int32_t i = 0; i < report->shown; i++)
+        add_row(&rows, graph, &report->ranking.rows[i], exact);
+    table_print(&rows);
+    if (report->shown < report->ranking.count)
+        cli_note(app, "and %d more; see --top, --csv or --json",
+                 (int)(report->ranking.count - report->shown));
+}
+
+static void run_importance(cli *app)
+{
+    cli_problem problem = cli_read_problem(app);
+    level_report *reports = CLI_NEW(app, level_report, problem.levels);
+    for (int32_t level = 0; level < problem.levels; level++)
+        reports[level] = compute_level(app, &problem, level);
+    if (app->json)
+        print_json(&problem, reports);
+    if (app->csv)
+        print_csv(app, &problem, reports);
+    for (int32_t level = 0; level < problem.levels && !app->json && !app->csv; level++) {
+        if (level > 0)
+            cli_note(app, "%s", "");
+        print_level(app, problem.graph, &reports[level]);
+    }
+}
+
+const cli_command importance_command = {
+    .name = "importance",
+    .operands = "FILE",
+    .least = 1,
+    .most = 1,
+    .summary = "Which links and nodes matter most",
+    .example = "netrel importance road-book.csv --terminals 1,10,12,18",
+    .tables = {importance_options, cli_criterion_options, cli_probability_options,
+               cli_input_options, cli_run_options, cli_output_options},
+    .run = run_importance,
+};

@@ -1,0 +1,22 @@
+/* Lifetime laws, from options or from the file's columns. */
+#ifndef CLI_LIFETIME_LAWS_H
+#define CLI_LIFETIME_LAWS_H
+
+#include "input/problem.h"
+
+extern const cli_option cli_law_options[]; /* the laws, --shocks and --times */
+
+/* The law whose option starts with `prefix`, such as "mid-"; of no family if there is none. Its
+ * words must be numbers. */
+netrel_law cli_one_law(cli *app, const char *prefix);
+
+/* The time to the first shock. */
+netrel_law cli_shock_law(cli *app);
+
+/* Whether an option or a column gives a law, or shocks. */
+bool cli_has_law(cli *app, const cli_problem *problem);
+
+/* A law for each component number. */
+netrel_law *cli_read_laws(cli *app, const cli_problem *problem);
+
+#endif

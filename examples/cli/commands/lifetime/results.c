@@ -1,0 +1,134 @@
+#include "commands/lifetime/results.h"
+
+#include "output/json.h"
+#include "output/quantity.h"
+#include "output/table.h"
+
+#include <math.h>
+
+static void write_curve(cli *app, json_writer *json, const cli_survival *curve)
+{
+    double *errors = CLI_NEW(app, double, curve->count);
+    for (int32_t i = 0; i < curve->count; i++)
+        errors[i] = curve->estimates[i].std_error;
+    json_reals(json, "survival", curve->survival, curve->count);
+    json_reals(json, "failure", curve->failure, curve->count);
+    json_reals(json, "std_errors", errors, curve->count);
+    json_list(json, "intervals");
+    for (int32_t i = 0; i < curve->count; i++)
+        json_reals(json, NULL, (double[]){curve->estimates[i].low, curve->estimates[i].high}, 2);
+    json_end(json);
+    json_quantity(json, "mean", &curve->mean);
+    json_quantity(json, "median", &curve->median);
+}
+
+static void write_fit(json_writer *json, const life_report *report)
+{
+    bool fitted = report->fit.family != NETREL_LAW_NONE;
+    json_object(json, "weibull_fit");
+    json_real(json, "shape", fitted ? report->fit.shape : NAN);
+    json_real(json, "scale", fitted ? report->fit.scale : NAN);
+    json_reals(json, "residuals", report->residuals, fitted ? report->curve.count : 0);
+    json_end(json);
+}
+
+/* A mean of 0 or infinity is certain even where the curve is not. */
+static netrel_quantity life_origin(const cli_survival *curve)
+{
+    netrel_quantity origin = curve->mean;
+    origin.exact &= origin.samples == 0;
+    return origin;
+}
+
+static void write_life(cli *app, json_writer *json, const void *reports, int32_t level)
+{
+    const life_report *report = (const life_report *)reports + level;
+    json_reals(json, "times", report->curve.times, report->curve.count);
+    write_curve(app, json, &report->curve);
+    json_list(json, "quantiles");
+    for (int32_t i = 0; i < report->quantile_count; i++) {
+        json_object(json, NULL);
+        json_real(json, "probability", report->chances[i]);
+        json_quantity(json, "time", &report->quantiles[i]);
+        json_end(json);
+    }
+    json_end(json);
+    write_fit(json, report);
+    for (int32_t side = 0; side < 2 && report->bounds[side].times; side++) {
+        json_object(json, side ? "upper_bound" : "lower_bound");
+        write_curve(app, json, &report->bounds[side]);
+        json_end(json);
+    }
+    if (report->joint.size)
+        json_quantity(json, "joint", &report->joint);
+    netrel_quantity origin = life_origin(&report->curve);
+    json_origin(json, &origin);
+}
+
+static void add_times(table *rows, const char *title, const life_report *report, bool errors)
+{
+    for (int32_t i = 0; i < report->curve.count; i++) {
+        const netrel_estimate *point = &report->curve.estimates[i];
+        const double values[] = {point->reliability, point->unreliability, point->std_error,
+                                 point->low, point->high};
+        if (title)
+            table_text(rows, title);
+        table_real(rows, report->curve.times[i], 0);
+        for (int32_t column = 0; column < (errors ? CLI_COUNT(values) : 2); column++)
+            table_real(rows, values[column], point->std_error);
+        for (int32_t side = 0; side < 2 && report->bounds[side].times; side++)
+            table_real(rows, report->bounds[side].survival[i],
+                       report->bounds[side].estimates[i].std_error);
+    }
+}
+
+static void print_times(cli *app, const char *const *titles, const life_report *reports,
+                        int32_t levels)
+{
+    bool errors = app->csv || reports->curve.mean.samples > 0;
+    table rows = table_new(
+        app, cli_format(app, "%stime,survival,failure%s%s", levels > 1 ? "criterion," : "",
+                        errors ? ",std_error,low,high" : "",
+                        reports->bounds[0].times ? ",survival_at_least,survival_at_most" : ""));
+    for (int32_t level = 0; level < levels; level++)
+        add_times(&rows, levels > 1 ? titles[level] : NULL, &reports[level], errors);
+    table_print(&rows);
+}
+
+static void note_life(cli *app, const char *title, const life_report *report)
+{
+    cli_note(app, "UP means     %s", title);
+    cli_note(app, "mean life    %s", cli_quantity_text(app, &report->curve.mean));
+    if (report->bounds[0].times)
+        cli_note(app, "its bounds   %s to %s", cli_quantity_text(app, &report->bounds[0].mean),
+                 cli_quantity_text(app, &report->bounds[1].mean));
+    for (int32_t i = 0; i < report->quantile_count; i++)
+        cli_note(app, "%-12s %s", cli_format(app, "%.12g%% fail by", 100 * report->chances[i]),
+                 cli_quantity_text(app, &report->quantiles[i]));
+    double largest = 0;
+    for (int32_t i = 0; i < report->curve.count; i++)
+        largest = fmax(largest, fabs(report->residuals[i]));
+    if (report->fit.family != NETREL_LAW_NONE)
+        cli_note(app, "Weibull fit  scale %.6g, shape %.6g; largest residual %.2g",
+                 report->fit.scale, report->fit.shape, largest < 1e-12 ? 0 : largest);
+    if (report->joint.size)
+        cli_note(app, "joint        %s", cli_quantity_text(app, &report->joint));
+    netrel_quantity origin = life_origin(&report->curve);
+    cli_note(app, "method       %s", cli_origin_text(app, &origin));
+}
+
+void cli_print_lives(cli *app, const char *const *titles, const life_report *reports,
+                     int32_t levels)
+{
+    if (app->json)
+        json_levels(app, titles, levels, write_life, reports);
+    if (app->csv)
+        print_times(app, titles, reports, levels);
+    for (int32_t level = 0; level < levels && !app->json && !app->csv; level++) {
+        if (level > 0)
+            cli_note(app, "%s", "");
+        note_life(app, titles[level], &reports[level]);
+        cli_note(app, "%s", "");
+        print_times(app, &titles[level], &reports[level], 1);
+    }
+}

@@ -1,0 +1,55 @@
+/* The picture of a network, with some of its components stressed and numbered. */
+#ifndef CLI_REPORT_DRAWING_MAP_H
+#define CLI_REPORT_DRAWING_MAP_H
+
+#include "commands/report/drawing/label_placement.h"
+
+enum node_role { ROLE_NONE, ROLE_TERMINAL, ROLE_SOURCE };
+
+typedef struct map_grade {
+    const char *colour;
+    double width; /* of a link */
+    bool dashed;
+    const char *meaning; /* NULL keeps it out of the legend */
+} map_grade;
+
+typedef struct map {
+    const scene *view;
+    const netrel_graph *graph;
+    const char *description, *legend_title;
+    const map_grade *grades; /* the first is the plainest, and later ones are drawn on top */
+    int32_t grade_count;
+    const int8_t *grade;     /* by component; -1 for a node that has none */
+    const uint8_t *role;     /* by node */
+    const uint8_t *one_way;  /* by link */
+    const int32_t *numbered; /* components, from #1 on */
+    int32_t numbered_count;
+} map;
+
+void map_draw(FILE *page, const map *picture);
+
+/* NULL unless it says more than the node's name. */
+const char *map_node_label(const netrel_graph *graph, int32_t node);
+
+/* A node's label, or else its name; and the same for the ends of a link. */
+const char *map_node_text(const netrel_graph *graph, int32_t node);
+const char *map_component_text(const scene *view, const netrel_graph *graph, int32_t component);
+
+/* ---- Shared by map.c, map_labels.c and legend.c */
+
+typedef struct drawing {
+    FILE *page;
+    const map *picture;
+    double scale;   /* of the ink: less where the network is dense */
+    point *middles; /* by link; off the straight line for parallel links */
+    clutter canvas;
+} drawing;
+
+double node_radius(const drawing *work, int32_t node);
+void draw_symbol(FILE *page, point at, double radius, int role, const char *fill, bool guessed);
+void draw_labels(drawing *work);
+
+/* Gives its height. With no page it only measures. */
+double draw_legend(FILE *page, const map *picture);
+
+#endif

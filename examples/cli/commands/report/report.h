@@ -1,0 +1,102 @@
+/* The report: what it finds out about a network, and the parts of its page. */
+#ifndef CLI_REPORT_REPORT_H
+#define CLI_REPORT_REPORT_H
+
+#include "commands/report/drawing/chart.h"
+#include "commands/report/drawing/map.h"
+#include "input/problem.h"
+
+/* Each part is missing if it has an `excuse`, which says why. */
+
+typedef struct weak_spot {
+    int32_t component;
+    double share, share_error; /* of the unreliability that goes if it is made perfect */
+} weak_spot;
+
+typedef struct weak_spots {
+    const char *excuse;
+    netrel_estimate estimate;
+    int32_t count;
+    weak_spot *ranked;
+} weak_spots;
+
+/* One level against the q that all components share. */
+typedef struct q_curve {
+    int32_t count;
+    double *q, *unreliability, *low, *high;
+    bool exact;
+} q_curve;
+
+enum { REPORT_QUANTILES = 5 };
+
+typedef struct ageing {
+    netrel_quantity mean, quantiles[REPORT_QUANTILES];
+    int32_t asked; /* how many of the times, the last ones, come from --times */
+    double *times;
+    netrel_estimate *estimates; /* by time; NULL without a law */
+    bool frozen; /* the probabilities on the page are those of the laws at one time */
+    double frozen_at;
+} ageing;
+
+typedef struct report {
+    cli *app;
+    cli_problem problem;
+    const char *title;
+    int32_t kinds;     /* of the components that can fail */
+    const char *noun;  /* for one of them: link, node or part */
+    double *q;         /* by component; NaN if it never fails */
+    double shared_q;   /* NaN unless all the components of the spectrum have it */
+    double time_scale; /* stretches each step's default seconds to the time limit */
+    int32_t charted_levels;
+
+    netrel_estimate *estimates; /* by level */
+    weak_spots weak;
+    const char *cuts_excuse, *spectrum_excuse, *curve_excuse;
+    netrel_smallest_cuts cuts;
+    netrel_spectrum *spectrum;
+    netrel_spectrum_info spectrum_info;
+    q_curve curves[CHART_COLOURS];
+    ageing life;
+    const netrel_plan *plan; /* NULL without a goal */
+    int32_t pair_count, *pairs;
+    bool is_weakest_pair; /* the terminals were chosen as such */
+    const char **notes;   /* the warnings, up to a NULL */
+
+    scene view;
+    bool drawn; /* not if it is too large */
+    uint8_t *role, *one_way;
+} report;
+
+/* ---- Finding out */
+
+/* Finds all that the page shows. */
+void report_analyse(report *all);
+void find_plan(report *all, double seconds);
+bool wants_ageing(const report *all);
+void find_ageing(report *all, double seconds);
+
+/* Sets the time for the next call, with 0 for no limit, and its default error target and sample
+ * count. */
+void report_allow(const report *all, double seconds, double rel_error, uint64_t samples);
+
+/* NULL if all went well, or why a part is missing. Bad input still ends the program. */
+const char *report_excuse(const report *all, netrel_status status);
+
+/* ---- The parts of the page */
+
+void write_headline(FILE *page, const report *all);
+void write_weak_spots(FILE *page, const report *all);
+void write_spectrum(FILE *page, const report *all);
+void write_curve(FILE *page, const report *all);
+void write_plan(FILE *page, const report *all);
+void write_ageing(FILE *page, const report *all);
+void write_methods(FILE *page, const report *all);
+
+/* A map of the network, to which the caller adds grades and numbers. */
+map report_map(const report *all);
+
+/* The cells that number and name a component in a table. */
+void write_component_cells(FILE *page, const report *all, int32_t rank, int32_t component,
+                           const char *detail);
+
+#endif

@@ -1,0 +1,204 @@
+/* The top of the page, which gives the answer, and its foot, which says how it was found. */
+#include "commands/report/report.h"
+
+#include "commands/report/page/html.h"
+#include "commands/report/page/numbers.h"
+#include "output/estimate.h"
+#include "output/table.h"
+
+#include <string.h>
+
+enum { MOST_NAMED_TERMINALS = 4 };
+
+static const char *terminals_text(const report *all)
+{
+    const cli_problem *problem = &all->problem;
+    int32_t count = problem->terminal_count;
+    if (count == 0)
+        return cli_format(
+            all->app, "all %s",
+            counted(all->app, netrel_graph_count(problem->graph, NETREL_NODES), "node"));
+    if (count > MOST_NAMED_TERMINALS)
+        return cli_format(all->app, "all %s", counted(all->app, count, "terminal"));
+    const char *text = map_node_label(problem->graph, problem->terminals[0]) ? ""
+                       : count > 1                                           ? "nodes "
+                                                                             : "node ";
+    for (int32_t i = 0; i < count; i++)
+        text = cli_format(
+            all->app, "%s%s%s", text,
+            i == 0          ? ""
+            : i + 1 < count ? ", "
+                            : " and ",
+            label_shorten(all->app, map_node_text(problem->graph, problem->terminals[i])));
+    return text;
+}
+
+/* Completes "the chance that". */
+static const char *goal_text(const report *all, int32_t level)
+{
+    cli *app = all->app;
+    const cli_problem *problem = &all->problem;
+    double threshold = problem->thresholds[level];
+    const char *who = terminals_text(all), *stay = problem->terminal_count == 1 ? "stays" : "stay";
+    if (problem->rule == NETREL_RULE_LARGEST)
+        return cli_format(app, "at least %s stay together", counted(app, threshold, "node"));
+    if (problem->rule == NETREL_RULE_FLOW)
+        return cli_format(app, "a flow of %s gets through between %s",
+                          number_text(app, threshold, 6), who);
+    if (problem->source_count > 0)
+        return cli_format(app, "%s %s connected to a source", who, stay);
+    if (threshold == 1)
+        return cli_format(app, "%s %s connected", who, stay);
+    return cli_format(app, "%s %s in at most %s", who, stay, counted(app, threshold, "cluster"));
+}
+
+/* Such as "Each link fails with probability 1%." */
+static const char *assumption_text(const report *all, int32_t kind)
+{
+    cli *app = all->app;
+    int32_t count = netrel_graph_count(all->problem.graph, kind), failing = 0;
+    const double *q =
+        all->q + (kind == NETREL_LINKS ? 0 : netrel_graph_count(all->problem.graph, NETREL_LINKS));
+    const char *noun = kind == NETREL_LINKS ? "link" : "node";
+    double least = 1, most = 0;
+    for (int32_t i = 0; i < count; i++) {
+        failing += !isnan(q[i]);
+        least = fmin(least, q[i]);
+        most = fmax(most, q[i]);
+    }
+    if (failing == 0)
+        return "";
+    return cli_format(app, " Each %s fails with probability %s%s%s.",
+                      failing < count ? cli_format(app, "of %s", counted(app, failing, noun))
+                                      : noun,
+                      percent_text(app, least, 3), least < most ? " to " : "",
+                      least < most ? percent_text(app, most, 3) : "");
+}
+
+static void write_tile(FILE *page, const char *heading, const char *figure, const char *caption)
+{
+    html(page, "<div><h3>%s</h3><b>%s</b><p>%s</p></div>\n", heading, figure, caption);
+}
+
+static const char *risk_caption(cli *app, const netrel_estimate *estimate)
+{
+    double q = estimate->unreliability;
+    if (is_only_a_bound(estimate))
+        return q < 0.5 ? "too rare for this run to measure" : "it is almost never up";
+    if (q == 0 || q > 0.99)
+        return q == 0 ? "it cannot fail" : "as good as certain";
+    return q < 0.3 ? cli_format(app, "about %s", odds_text(app, q))
+                   : cli_format(app, "about %.0f in 100", 100 * q);
+}
+
+/* The interval of the rarer outcome, which is the one that keeps its digits. */
+static const char *interval_caption(cli *app, const netrel_estimate *estimate)
+{
+    bool up = estimate->reliability < estimate->unreliability;
+    const char *low = percent_text(app, up ? 1 - estimate->high : estimate->low, 3);
+    const char *high = percent_text(app, up ? 1 - estimate->low : estimate->high, 3);
+    if (strcmp(low, high) == 0)
+        return "sampled, but good to the digits shown";
+    return cli_format(app, "%s %s to %s, with 95%% confidence", up ? "reliability" : "risk", low,
+                      high);
+}
+
+static void write_accuracy_tile(FILE *page, cli *app, const netrel_estimate *estimate)
+{
+    if (estimate->exact)
+        write_tile(page, "Accuracy", "Exact", "no sampling error");
+    else
+        write_tile(page, "Accuracy", is_only_a_bound(estimate) ? "Bound only" : "Estimate",
+                   interval_caption(app, estimate));
+}
+
+static const char *cuts_caption(cli *app, const netrel_smallest_cuts *cuts)
+{
+    double count = (double)cuts->count;
+    if (cuts->length == 1)
+        return cli_format(app, "%s of failure", counted(app, count, "single point"));
+    return cli_format(app, "can break it, in %s", counted(app, count, "way"));
+}
+
+static void write_cuts_tile(FILE *page, const report *all)
+{
+    static const char heading[] = "Breaking point";
+    const netrel_smallest_cuts *cuts = &all->cuts;
+    if (all->cuts_excuse)
+        write_tile(page, heading, "Unknown", "the search did not finish in time");
+    else if (cuts->count == 0)
+        write_tile(page, heading, "No number", "it stays up whatever fails");
+    else if (cuts->length == 0)
+        write_tile(page, heading, "None", "it is down with everything working");
+    else
+        write_tile(page, heading, counted(all->app, cuts->length, all->noun),
+                   cuts_caption(all->app, cuts));
+}
+
+static void write_levels(FILE *page, const report *all)
+{
+    html(page, "<table>\n<tr><th>Chance that</th><th class='number'>Reliability</th>"
+               "<th class='number'>Risk of failure</th><th class='number'>Accuracy</th></tr>\n");
+    for (int32_t level = 0; level < all->problem.levels; level++) {
+        const netrel_estimate *estimate = &all->estimates[level];
+        html(page,
+             "<tr><td>%s</td><td class='number'>%s</td><td class='number'>%s</td>"
+             "<td class='number'>%s</td></tr>\n",
+             goal_text(all, level), chance_text(all->app, estimate, true),
+             chance_text(all->app, estimate, false), cli_accuracy_text(all->app, estimate));
+    }
+    html(page, "</table>\n<p>The tiles above and the weak spots are for the first of these.</p>\n");
+}
+
+void write_headline(FILE *page, const report *all)
+{
+    cli *app = all->app;
+    const netrel_estimate *estimate = &all->estimates[0];
+    html(page,
+         "<header>\n<h1>%s</h1>\n<p>%s and %s.%s%s Failures are independent.%s</p>\n</header>\n",
+         all->title, counted(app, netrel_graph_count(all->problem.graph, NETREL_NODES), "node"),
+         counted(app, netrel_graph_count(all->problem.graph, NETREL_LINKS), "link"),
+         assumption_text(all, NETREL_LINKS), assumption_text(all, NETREL_NODES),
+         all->life.frozen ? cli_format(app, " These are the chances of having failed by time %s.",
+                                       number_text(app, all->life.frozen_at, 6))
+                          : "");
+    html(page, "<section id='headline'>\n<div class='tiles'>\n");
+    write_tile(page, "Reliability", chance_text(app, estimate, true),
+               cli_format(app, "chance that %s%s", goal_text(all, 0),
+                          all->is_weakest_pair ? ", the weakest of the pairs" : ""));
+    write_tile(page, "Risk of failure", chance_text(app, estimate, false),
+               risk_caption(app, estimate));
+    write_accuracy_tile(page, app, estimate);
+    write_cuts_tile(page, all);
+    html(page, "</div>\n");
+    if (all->problem.levels > 1)
+        write_levels(page, all);
+    html(page, "</section>\n");
+}
+
+void write_methods(FILE *page, const report *all)
+{
+    cli *app = all->app;
+    const netrel_estimate *estimate = &all->estimates[0];
+    html(page, "<footer>\n<h3>How this was computed</h3>\n<ul>\n");
+    html(page, "<li>Reliability %s, unreliability %s: %s.</li>\n",
+         cli_number(app, estimate->reliability, estimate->std_error),
+         cli_number(app, estimate->unreliability, estimate->std_error),
+         cli_accuracy_text(app, estimate));
+    if (!all->weak.excuse)
+        html(page,
+             "<li>Weak spots are ranked by criticality (Fussell-Vesely) importance: %s.</li>\n",
+             cli_accuracy_text(app, &all->weak.estimate));
+    if (!all->spectrum_excuse)
+        html(page, "<li>The order of failures is the D-spectrum: %s.</li>\n",
+             all->spectrum_info.exact
+                 ? "exact"
+                 : cli_format(app, "estimated from %s",
+                              counted(app, (double)all->spectrum_info.samples, "sample")));
+    for (const char **note = all->notes; *note; note++)
+        html(page, "<li>Note: %s.</li>\n", *note);
+    html(page,
+         "</ul>\n<p>Made by netrel %s. Exact means exact for the probabilities "
+         "given.</p>\n</footer>\n",
+         netrel_version_string());
+}

@@ -1,0 +1,168 @@
+/* The plan, as the design command would give it. */
+#include "commands/report/report.h"
+
+#include "app/options.h"
+#include "commands/design/plan.h"
+#include "commands/report/page/html.h"
+#include "commands/report/page/numbers.h"
+#include "input/names.h"
+#include "output/estimate.h"
+
+#include <string.h>
+
+enum { MOST_STEPS_SHOWN = 12, MOST_PAIRS_SHOWN = 12 };
+enum { AS_IT_IS, REMOVED, REINFORCED };
+
+static netrel_estimate pair_estimate(const report *all, int32_t pair, bool planned)
+{
+    netrel_estimate before = CLI_ESTIMATE, after = CLI_ESTIMATE;
+    cli_check(all->app,
+              netrel_plan_get_estimates(all->app->context, all->plan, pair, &before, &after));
+    return planned ? after : before;
+}
+
+/* Given pairs and no terminals, the rest of the page is about the pair that is worst off now. */
+static void adopt_weakest_pair(report *all)
+{
+    cli_problem *problem = &all->problem;
+    int32_t weakest = 0;
+    for (int32_t pair = 1; pair < all->pair_count; pair++)
+        if (pair_estimate(all, pair, false).unreliability >
+            pair_estimate(all, weakest, false).unreliability)
+            weakest = pair;
+    int32_t *ends = CLI_NEW(all->app, int32_t, 2);
+    ends[0] = all->pairs[weakest];
+    ends[1] = all->pairs[all->pair_count + weakest];
+    problem->terminals = ends;
+    problem->terminal_count = 2;
+    all->is_weakest_pair = all->pair_count > 1;
+    cli_check(all->app, netrel_criterion_set_terminals(all->app->context, problem->criterion,
+                                                       problem->terminals, 2));
+}
+
+void find_plan(report *all, double seconds)
+{
+    const netrel_design *design = cli_make_design(all->app, &all->problem, 0);
+    report_allow(all, seconds, 0, 0);
+    all->plan = cli_solve_design(all->app, design);
+    all->pairs = cli_pair_nodes(all->app, all->problem.graph, &all->pair_count);
+    if (all->pair_count > 0 && all->problem.terminal_count == 0)
+        adopt_weakest_pair(all);
+}
+
+static void draw_plan(FILE *page, const report *all)
+{
+    const scene *view = &all->view;
+    map_grade grades[] = {
+        {PLAIN_LINK, 1.8, false, "as it is"}, {"#d55e00", 3.5, true, NULL}, {GAIN, 6, false, NULL}};
+    int8_t *grade = CLI_NEW(all->app, int8_t, view->links + view->nodes);
+    uint8_t *role = CLI_NEW(all->app, uint8_t, view->nodes);
+    int32_t numbered[MOST_STEPS_SHOWN];
+    map picture = report_map(all);
+    memset(grade + view->links, -1, (size_t)view->nodes);
+    for (int32_t i = 0; i < netrel_plan_count(all->plan); i++) {
+        netrel_plan_step step = cli_plan_step(all->app, all->plan, i);
+        bool removed = step.action == NETREL_ACTION_REMOVE;
+        grade[step.component] = removed ? REMOVED : REINFORCED;
+        grades[grade[step.component]].meaning = removed ? "remove" : "reinforce";
+        if (i < MOST_STEPS_SHOWN)
+            numbered[picture.numbered_count++] = step.component;
+    }
+    for (int32_t i = 0; i < 2 * all->pair_count; i++)
+        role[all->pairs[i]] = ROLE_TERMINAL;
+    picture.role = all->pair_count > 0 ? role : picture.role;
+    picture.description = "The network, with the steps of the plan";
+    picture.legend_title = "The plan";
+    picture.grades = grades;
+    picture.grade_count = CLI_COUNT(grades);
+    picture.grade = grade;
+    picture.numbered = numbered;
+    map_draw(page, &picture);
+}
+
+static void write_step(FILE *page, const report *all, int32_t index)
+{
+    cli *app = all->app;
+    netrel_plan_step step = cli_plan_step(app, all->plan, index);
+    html(page, "<tr>");
+    write_component_cells(page, all, index + 1, step.component,
+                          step.action == NETREL_ACTION_REMOVE ? "remove" : "reinforce");
+    html(page, "<td class='number'>%s</td><td class='number'>%s</td></tr>\n",
+         number_text(app, step.cost, 6),
+         isnan(step.reliability) ? "–"
+                                 : share_text(app, step.reliability, step.unreliability,
+                                              pair_estimate(all, -1, true).exact ? 3 : 2));
+}
+
+/* The steps that the map has no numbers for are still named. */
+static void write_steps(FILE *page, const report *all)
+{
+    int32_t steps = netrel_plan_count(all->plan);
+    html(page, "<table>\n<tr><th colspan='2'>Step</th><th class='number'>Cost</th>"
+               "<th class='number'>Reliability<br>after it</th></tr>\n");
+    for (int32_t i = 0; i < steps && i < MOST_STEPS_SHOWN; i++)
+        write_step(page, all, i);
+    html(page, "</table>\n");
+    for (int32_t i = MOST_STEPS_SHOWN; i < steps; i++) {
+        netrel_plan_step step = cli_plan_step(all->app, all->plan, i);
+        if (i == MOST_STEPS_SHOWN)
+            html(page, "<p>And %s:", counted(all->app, steps - i, "more step"));
+        html(page, " %s%s %s%s", step.action == NETREL_ACTION_REMOVE ? "remove " : "",
+             cli_component_kind(all->problem.graph, step.component),
+             cli_component_name(all->problem.graph, step.component), i + 1 < steps ? "," : ".");
+    }
+    if (steps > MOST_STEPS_SHOWN)
+        html(page, "</p>\n");
+}
+
+static void write_pairs(FILE *page, const report *all)
+{
+    const netrel_graph *graph = all->problem.graph;
+    html(page, "<table>\n<tr><th>Pair</th><th class='number'>Now</th><th class='number'>With the "
+               "plan</th></tr>\n");
+    for (int32_t pair = 0; pair < all->pair_count && pair < MOST_PAIRS_SHOWN; pair++) {
+        netrel_estimate before = pair_estimate(all, pair, false),
+                        after = pair_estimate(all, pair, true);
+        html(page,
+             "<tr><td>%s to %s</td><td class='number'>%s</td><td class='number'>%s</td></tr>\n",
+             map_node_text(graph, all->pairs[pair]),
+             map_node_text(graph, all->pairs[all->pair_count + pair]),
+             chance_text(all->app, &before, true), chance_text(all->app, &after, true));
+    }
+    html(page, "</table>\n");
+    if (all->pair_count > MOST_PAIRS_SHOWN)
+        html(page, "<p>And %s.</p>\n",
+             counted(all->app, all->pair_count - MOST_PAIRS_SHOWN, "more pair"));
+}
+
+static const char *plan_caption(const report *all)
+{
+    cli *app = all->app;
+    netrel_estimate before = pair_estimate(all, -1, false), after = pair_estimate(all, -1, true);
+    bool mean = cli_choice(app, "objective", "least|mean", 0) == NETREL_OBJECTIVE_MEAN;
+    const char *value = all->pair_count < 2 ? "the reliability"
+                        : mean              ? "the mean reliability of the pairs"
+                                            : "the reliability of the weakest pair";
+    return cli_format(app, "With %s at a cost of %s, %s goes from %s to %s%s. Verdict: %s.",
+                      counted(app, netrel_plan_count(all->plan), "step"),
+                      number_text(app, cli_plan_summary(app, all->plan).cost, 9), value,
+                      chance_text(app, &before, true), chance_text(app, &after, true),
+                      after.exact ? ""
+                                  : cli_format(app, " (estimated, ± %s)",
+                                               percent_text(app, 1.96 * after.std_error, 1)),
+                      cli_plan_verdict(app, all->plan));
+}
+
+void write_plan(FILE *page, const report *all)
+{
+    html_card(page, "plan", "What to reinforce", plan_caption(all));
+    html(page, "<div class='split'>\n");
+    if (all->drawn)
+        draw_plan(page, all);
+    html(page, "<div>\n");
+    if (netrel_plan_count(all->plan) > 0)
+        write_steps(page, all);
+    if (all->pair_count > 1)
+        write_pairs(page, all);
+    html(page, "</div>\n</div>\n</section>\n");
+}

@@ -1,0 +1,209 @@
+/* The map coloured by importance, and the ranking beside it. */
+#include "commands/report/report.h"
+
+#include "commands/report/page/html.h"
+#include "commands/report/page/numbers.h"
+#include "input/names.h"
+
+#include <string.h>
+
+enum { GRADES = 5, LEAST_LISTED = 5, MOST_LISTED = 10, MOST_COLOURED = 250 };
+
+/* Darker and thicker step by step, so that the order shows without colour too. */
+static const map_grade ramp[GRADES] = {{PLAIN_LINK, 1.8, false, NULL},
+                                       {"#f2b93b", 3, false, NULL},
+                                       {"#ec7a2b", 4, false, NULL},
+                                       {"#c62f45", 5.2, false, NULL},
+                                       {"#5c1465", 6.5, false, NULL}};
+
+map report_map(const report *all)
+{
+    return (map){.view = &all->view,
+                 .graph = all->problem.graph,
+                 .role = all->role,
+                 .one_way = all->one_way};
+}
+
+/* To one digit, by `round` or `floor`. */
+static double round_share(double value, double (*rounding)(double))
+{
+    double unit = pow(10, floor(log10(value)));
+    return rounding(value / unit) * unit;
+}
+
+/* All that is listed gets a colour, and so does a quarter of what matters at all. */
+static double least_coloured_share(const weak_spots *weak, int32_t listed)
+{
+    int32_t relevant = 0;
+    while (relevant < weak->count && weak->ranked[relevant].share > 0)
+        relevant++;
+    return weak->ranked[(int32_t)fmax(fmin(relevant / 4.0, MOST_COLOURED), listed - 1)].share;
+}
+
+/* The least share of each grade but the first: in even steps where shares are close, else in even
+ * ratios. */
+static void choose_floors(const weak_spots *weak, int32_t listed, double *floors)
+{
+    double greatest = fmax(weak->ranked[0].share, 1e-290);
+    double reach = fmax(least_coloured_share(weak, listed) / greatest, 1e-3);
+    for (int32_t grade = GRADES - 1; grade > 0; grade--) {
+        double above = grade + 1 < GRADES ? floors[grade + 1] : greatest;
+        double by_ratio = greatest * pow(reach, (GRADES - grade) / (GRADES - 1.0));
+        floors[grade] = reach > 0.24 ? grade * round_share(greatest / 4.3, floor)
+                                     : fmin(round_share(by_ratio, grade > 1 ? round : floor),
+                                            round_share(0.9 * above, floor));
+    }
+}
+
+static int8_t grade_of(const double *floors, double share)
+{
+    int8_t grade = GRADES - 1;
+    while (grade > 0 && share < floors[grade])
+        grade--;
+    return grade;
+}
+
+static const char *grade_meaning(cli *app, const double *floors, int32_t grade)
+{
+    if (grade == 0)
+        return "less";
+    return cli_format(app, "%s%s", percent_text(app, floors[grade], 2),
+                      grade == GRADES - 1 ? " or more" : "+");
+}
+
+static int32_t count_listed(const weak_spots *weak)
+{
+    int32_t count = 0;
+    while (count < weak->count && count < MOST_LISTED &&
+           weak->ranked[count].share > (count < LEAST_LISTED ? 0 : weak->ranked[0].share / 12))
+        count++;
+    return count;
+}
+
+static void draw_importance(FILE *page, const report *all, const double *floors, int32_t listed)
+{
+    const scene *view = &all->view;
+    int8_t *grade = CLI_NEW(all->app, int8_t, view->links + view->nodes);
+    int32_t numbered[MOST_LISTED];
+    map_grade grades[GRADES];
+    memset(grade + view->links, -1, (size_t)view->nodes);
+    for (int32_t i = 0; i < all->weak.count && listed > 0; i++)
+        grade[all->weak.ranked[i].component] = grade_of(floors, all->weak.ranked[i].share);
+    for (int32_t i = 0; i < listed; i++)
+        numbered[i] = all->weak.ranked[i].component;
+    for (int32_t i = 0; i < GRADES; i++) {
+        grades[i] = ramp[i];
+        grades[i].meaning = listed > 0 ? grade_meaning(all->app, floors, i) : NULL;
+    }
+    map picture = report_map(all);
+    picture.description = "The network, coloured by importance";
+    picture.legend_title =
+        listed
+            ? cli_format(all->app, "Share of the risk that goes if the %s never fails", all->noun)
+            : "";
+    picture.grades = grades;
+    picture.grade_count = GRADES;
+    picture.grade = grade;
+    picture.numbered = numbered;
+    picture.numbered_count = listed;
+    map_draw(page, &picture);
+}
+
+void write_component_cells(FILE *page, const report *all, int32_t rank, int32_t component,
+                           const char *detail)
+{
+    const netrel_graph *graph = all->problem.graph;
+    html(page, "<td class='rank'><b>#%d</b></td><td>%s<small>%s %s · %s</small></td>", (int)rank,
+         map_component_text(&all->view, graph, component), cli_component_kind(graph, component),
+         cli_component_name(graph, component), detail);
+}
+
+static void write_spot(FILE *page, const report *all, const double *floors, int32_t index)
+{
+    cli *app = all->app;
+    const weak_spot *spot = &all->weak.ranked[index];
+    bool exact = all->weak.estimate.exact;
+    html(page, "<tr>");
+    write_component_cells(
+        page, all, index + 1, spot->component,
+        cli_format(app, "fails %s", percent_text(app, all->q[spot->component], 2)));
+    html(page,
+         "<td class='bar'><i style='width:%.1f%%;background:%s'></i></td><td class='number'>%s",
+         100 * spot->share / all->weak.ranked[0].share, ramp[grade_of(floors, spot->share)].colour,
+         percent_text(app, spot->share, 2));
+    if (!exact)
+        html(page, "<small>± %s</small>", percent_text(app, 1.96 * spot->share_error, 1));
+    html(page, "</td></tr>\n");
+}
+
+/* How many unlisted components cannot be told from the last listed one. */
+static int32_t count_ties(const weak_spots *weak, int32_t listed)
+{
+    const weak_spot *last = &weak->ranked[listed - 1];
+    int32_t ties = 0;
+    for (int32_t i = listed; i < weak->count; i++) {
+        double noise = 1.96 * hypot(last->share_error, weak->ranked[i].share_error);
+        ties += last->share - weak->ranked[i].share <= noise + 1e-9 * last->share;
+    }
+    return ties;
+}
+
+static void write_ranking(FILE *page, const report *all, const double *floors, int32_t listed)
+{
+    html(page, "<div>\n<table>\n<tr><th colspan='2'>Weak spot</th>"
+               "<th colspan='2' class='number'>Share of the risk</th></tr>\n");
+    for (int32_t i = 0; i < listed; i++)
+        write_spot(page, all, floors, i);
+    int32_t ties = count_ties(&all->weak, listed);
+    html(page, "</table>\n<p>");
+    if (ties > 0)
+        html(page, "%s %s as much as #%d%s. ",
+             counted(all->app, ties, cli_format(all->app, "more %s", all->noun)),
+             ties == 1 ? "matters" : "matter", (int)listed,
+             all->weak.estimate.exact ? "" : ", as far as the samples can tell");
+    html(page, "Shares need not add up to 100%%%s.</p>\n</div>\n",
+         all->weak.estimate.exact ? "" : "; ± gives a 95% margin");
+}
+
+static const char *finding_text(const report *all, int32_t listed)
+{
+    cli *app = all->app;
+    if (all->weak.excuse)
+        return all->weak.excuse;
+    if (listed == 0)
+        return cli_format(app,
+                          all->weak.estimate.exact
+                              ? "No single %s changes the risk."
+                              : "The samples met no case in which one %s decides the outcome.",
+                          all->noun);
+    const weak_spot *top = &all->weak.ranked[0];
+    const char *share = cli_format(app, "%s%s", all->weak.estimate.exact ? "" : "about ",
+                                   percent_text(app, top->share, 2));
+    int32_t ties = count_ties(&all->weak, 1);
+    if (ties >= (all->weak.estimate.exact ? 1 : MOST_LISTED))
+        return cli_format(
+            app, "%s share first place: making any one failure-proof would remove %s of the risk.",
+            counted(app, ties + 1, all->noun), share);
+    return cli_format(app, "Making %s %s failure-proof would remove %s of the risk.",
+                      top->component < all->view.links ? "the link" : "node",
+                      map_component_text(&all->view, all->problem.graph, top->component), share);
+}
+
+void write_weak_spots(FILE *page, const report *all)
+{
+    int32_t listed = count_listed(&all->weak);
+    double floors[GRADES] = {0};
+    if (listed > 0)
+        choose_floors(&all->weak, listed, floors);
+    html_card(page, "weak-spots", "Where the network is weakest",
+              cli_format(all->app, "%s %s", finding_text(all, listed),
+                         !all->drawn            ? "The network is too large to draw."
+                         : all->view.geographic ? "Nodes are drawn at their coordinates."
+                                                : "The drawing is schematic, not to scale."));
+    html(page, "<div class='split'>\n");
+    if (all->drawn)
+        draw_importance(page, all, floors, listed);
+    if (listed > 0)
+        write_ranking(page, all, floors, listed);
+    html(page, "</div>\n</section>\n");
+}

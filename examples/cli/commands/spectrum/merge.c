@@ -1,0 +1,58 @@
+/* netrel merge: saved shards into one spectrum. */
+#include "commands/commands.h"
+
+#include "app/run.h"
+#include "commands/spectrum/saved.h"
+#include "commands/spectrum/view.h"
+
+#include <limits.h>
+
+static void release_sum(void *sum)
+{
+    netrel_spectrum_free(*(netrel_spectrum **)sum);
+}
+
+/* Only the latest sum is kept, so that a thousand shards do not need a thousand sums. */
+static const netrel_spectrum *merge_operands(cli *app)
+{
+    netrel_spectrum **sum = CLI_NEW(app, netrel_spectrum *, 1);
+    cli_own(app, (void *)sum, release_sum);
+    *sum = cli_parse_spectrum(app, app->operands[0]);
+    for (int i = 1; i < app->operand_count; i++) {
+        netrel_spectrum *part = cli_parse_spectrum(app, app->operands[i]), *larger = NULL;
+        netrel_status status = netrel_spectrum_merge(app->context, *sum, part, &larger);
+        netrel_spectrum_free(part);
+        if (status != NETREL_OK)
+            cli_fail(app, "cannot merge %s with %s: %s", app->operands[i],
+                     i == 1 ? app->operands[0] : "the files before it",
+                     netrel_context_error(app->context));
+        netrel_spectrum_free(*sum);
+        *sum = larger;
+    }
+    return *sum;
+}
+
+static void run(cli *app)
+{
+    view_check_options(app);
+    const netrel_spectrum *sum = merge_operands(app);
+    cli_save_spectrum(app, sum);
+    spectrum_view view = view_of(app, sum);
+    view_print(&view);
+}
+
+static const cli_option options[] = {
+    {"memory-limit", "SIZE", "the most for a spectrum's tables (default 2G)"},
+    {NULL, NULL, NULL},
+};
+
+const cli_command merge_command = {
+    .name = "merge",
+    .operands = "SAVED...",
+    .least = 1,
+    .most = INT_MAX,
+    .summary = "One spectrum from the saved shards of a run",
+    .example = "netrel merge part1.spectrum part2.spectrum --save whole.spectrum",
+    .tables = {cli_spectrum_view_options, options, cli_output_options},
+    .run = run,
+};

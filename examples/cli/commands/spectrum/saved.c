@@ -1,0 +1,146 @@
+#include "commands/spectrum/saved.h"
+
+#include "app/options.h"
+#include "input/file.h"
+#include "input/network.h"
+#include "input/problem.h"
+#include "output/estimate.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char magic[] = "netrel-spectrum ";
+
+netrel_spectrum *cli_parse_spectrum(cli *app, const char *path)
+{
+    const cli_text_file *file = cli_read_file(app, path);
+    netrel_spectrum *spectrum = NULL;
+    cli_check(app,
+              netrel_spectrum_parse(app->context, file->name, file->data, file->size, &spectrum));
+    return spectrum;
+}
+
+static void refuse_option(cli *app, const char *name)
+{
+    if (cli_has(app, name))
+        cli_usage(app,
+                  "--%s does not apply to a saved spectrum, which fixes the network, the "
+                  "criterion and the samples",
+                  name);
+}
+
+const netrel_spectrum *cli_saved_spectrum(cli *app)
+{
+    static const char *const of_runs[] = {"samples", "rel-error", "seed", "default-q"};
+    if (strncmp(cli_read_file(app, app->operands[0])->data, magic, strlen(magic)) != 0)
+        return NULL;
+    for (const cli_option *option = cli_criterion_options; option->name; option++)
+        refuse_option(app, option->name);
+    for (const cli_option *option = cli_input_options; option->name; option++)
+        refuse_option(app, option->name);
+    for (int32_t i = 0; i < CLI_COUNT(of_runs); i++)
+        refuse_option(app, of_runs[i]);
+    const netrel_spectrum *spectrum = own_spectrum(app, cli_parse_spectrum(app, app->operands[0]));
+    const char *method = cli_text(app, "method");
+    if (method && strcmp(method, "auto") != 0 && strcmp(method, "spectrum") != 0 &&
+        strcmp(method, netrel_method_name(cli_spectrum_info(app, spectrum).method)) != 0)
+        cli_fail(app, "the method %s needs the network, not a saved spectrum", method);
+    return spectrum;
+}
+
+void cli_check_save(cli *app)
+{
+    const char *path = cli_text(app, "save");
+    if (!path || strcmp(path, "-") == 0 || access(path, W_OK) == 0)
+        return;
+    const char *slash = strrchr(path, '/');
+    if (access(slash ? cli_format(app, "%.*s", (int)(slash - path) + 1, path) : ".", W_OK) != 0)
+        cli_fail(app, "%s: cannot write: %s", path, strerror(errno));
+}
+
+static int32_t write_to_stream(void *stream, const char *text, uint64_t size)
+{
+    return fwrite(text, 1, (size_t)size, stream) != size;
+}
+
+void cli_save_spectrum(cli *app, const netrel_spectrum *spectrum)
+{
+    const char *path = cli_text(app, "save");
+    if (!path)
+        return;
+    if (strcmp(path, "-") != 0) {
+        cli_check(app, netrel_spectrum_write(app->context, spectrum, path));
+        return;
+    }
+    cli_check(app, netrel_spectrum_print(app->context, spectrum, write_to_stream, stdout));
+    cli_exit(app, 0); /* standard output now holds the file alone */
+}
+
+netrel_spectrum_info cli_spectrum_info(cli *app, const netrel_spectrum *spectrum)
+{
+    netrel_spectrum_info info = {.size = sizeof info};
+    cli_check(app, netrel_spectrum_get_info(app->context, spectrum, &info));
+    return info;
+}
+
+const char *cli_spectrum_level_text(cli *app, const netrel_spectrum *spectrum, int32_t level)
+{
+    netrel_spectrum_info info = cli_spectrum_info(app, spectrum);
+    double threshold = netrel_spectrum_threshold(spectrum, level);
+    if (info.rule == NETREL_RULE_FUNCTION)
+        return cli_format(app, "a structure function of at least %.15g", threshold);
+    cli_problem problem = {.rule = info.rule,
+                           .thresholds = &threshold,
+                           .terminal_count = info.terminals,
+                           .source_count = info.sources};
+    return cli_level_text(app, &problem, 0);
+}
+
+static double failing_by_option(cli *app, const char *p, const char *q)
+{
+    cli_exclusive(app, p, q);
+    return cli_has(app, p) ? 1 - cli_real(app, p, NAN) : cli_real(app, q, NAN);
+}
+
+cli_chance cli_shared_chance(cli *app, int32_t kind)
+{
+    static const char *const options[] = {"q", "node-q", "p", "node-p"};
+    double of_links = failing_by_option(app, "p", "q");
+    double of_nodes = failing_by_option(app, "node-p", "node-q");
+    if (fabs(of_links - of_nodes) > 1e-9 * fmax(of_links, of_nodes))
+        cli_fail(app, "a spectrum takes one probability for all its components, not one for links "
+                      "and another for nodes; 'netrel reliability' on the network takes both");
+    if (!isnan(of_nodes) && kind == NETREL_LINKS)
+        cli_fail(app, "only links fail in this spectrum; compute it with --fail nodes or both");
+    for (int32_t i = 0; i < CLI_COUNT(options); i++) {
+        if (!cli_has(app, options[i]))
+            continue;
+        double *value = CLI_NEW(app, double, 1);
+        *value = cli_real(app, options[i], 0);
+        return strchr(options[i], 'q') ? (cli_chance){.q = value} : (cli_chance){.p = value};
+    }
+    return (cli_chance){NULL, NULL};
+}
+
+void cli_print_saved_reliability(cli *app, const netrel_spectrum *spectrum)
+{
+    int32_t kind = cli_spectrum_info(app, spectrum).kind;
+    cli_chance chance = cli_shared_chance(app, kind);
+    if (!chance.p && !chance.q)
+        cli_fail(app, "a saved spectrum holds no probability; give one with --q or --p");
+    if (kind == NETREL_BOTH)
+        cli_warn("links and nodes fail in this spectrum, so the probability applies to both");
+    int32_t levels = netrel_spectrum_levels(spectrum);
+    const char **titles = CLI_NEW(app, const char *, levels);
+    netrel_estimate *estimates = CLI_NEW(app, netrel_estimate, levels);
+    for (int32_t level = 0; level < levels; level++) {
+        titles[level] = cli_spectrum_level_text(app, spectrum, level);
+        estimates[level] = CLI_ESTIMATE;
+        cli_check(app, netrel_spectrum_evaluate(app->context, spectrum, level, chance.p, chance.q,
+                                                &estimates[level]));
+    }
+    cli_print_estimates(app, titles, estimates, levels);
+}

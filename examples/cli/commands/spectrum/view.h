@@ -1,0 +1,77 @@
+/* What the commands `spectrum` and `merge` print. */
+#ifndef CLI_SPECTRUM_VIEW_H
+#define CLI_SPECTRUM_VIEW_H
+
+#include "commands/spectrum/saved.h"
+#include "output/json.h"
+
+extern const cli_option cli_spectrum_view_options[];
+
+typedef struct spectrum_view {
+    cli *app;
+    const netrel_spectrum *spectrum;
+    netrel_spectrum_info info;
+    int32_t n, levels;
+    cli_chance chance;
+    const netrel_graph *graph;
+    const netrel_importance_spectrum **importance; /* by level, or NULL */
+    int32_t pair_count;                            /* 0 or 1 */
+} spectrum_view;
+
+/* ---- spectrum_view.c */
+
+/* Refuses bad values of the options above; a command calls it before the work. */
+void view_check_options(cli *app);
+
+spectrum_view view_of(cli *app, const netrel_spectrum *spectrum);
+void view_print(const spectrum_view *view);
+
+/* What one level shows, whatever the form. */
+typedef struct level_view {
+    int32_t level;
+    const char *title;
+    double *density, *cumulative, *survival, *std_error, *construction;
+    netrel_quantity mean;
+    double beta, rate;
+    int32_t resilience;
+    netrel_estimate estimate; /* with a probability */
+    double bounds[2];         /* with --q-range */
+} level_view;
+
+level_view view_level(const spectrum_view *view, int32_t level);
+double *view_sequence(const spectrum_view *view, int32_t level, int32_t sequence);
+
+/* The n + 1 coefficients of a netrel_polynomial. */
+char **view_polynomial(const spectrum_view *view, int32_t level, int32_t form);
+
+typedef struct joint_view {
+    int32_t count, *anchors;
+    double *probabilities;
+} joint_view;
+
+joint_view view_joint(const spectrum_view *view);
+
+/* The probabilities of the levels + 1 states. */
+netrel_quantity *view_states(const spectrum_view *view);
+
+static inline bool view_has_chance(const spectrum_view *view)
+{
+    return view->chance.p || view->chance.q;
+}
+
+/* ---- spectrum_text.c and spectrum_data.c */
+
+/* Such as "exact" or "estimated from 1000 samples; time ran out". */
+const char *view_method_text(cli *app, netrel_spectrum_info info);
+
+void view_print_text(const spectrum_view *view);
+void view_print_json(const spectrum_view *view);
+void view_print_csv(const spectrum_view *view);
+
+/* ---- spectrum_ranking.c */
+
+void view_note_ranking(const spectrum_view *view, int32_t level);
+void view_json_ranking(const spectrum_view *view, int32_t level, json_writer *json);
+void view_csv_rankings(const spectrum_view *view);
+
+#endif

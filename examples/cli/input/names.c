@@ -1,0 +1,123 @@
+#include "input/names.h"
+
+#include "app/options.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Marks the nodes whose attribute of this name is set. False if there is no such attribute. */
+static bool add_group(cli *app, const netrel_graph *graph, const char *name, bool *listed,
+                      int32_t *nodes, int32_t *count)
+{
+    int32_t all = netrel_graph_count(graph, NETREL_NODES), members = 0;
+    double *values = CLI_NEW(app, double, all);
+    if (netrel_graph_get_attribute(app->context, graph, NETREL_NODES, name, values, all) !=
+        NETREL_OK)
+        return false;
+    for (int32_t node = 0; node < all; node++) {
+        if (isnan(values[node]) || values[node] == 0)
+            continue;
+        members++;
+        if (!listed[node])
+            nodes[(*count)++] = node;
+        listed[node] = true;
+    }
+    if (members == 0)
+        cli_fail(app, "the network has no %s", name);
+    return true;
+}
+
+/* Looks for a name as typed, and then without the spaces that may follow a comma. */
+static netrel_status find_typed(cli *app, const netrel_graph *graph, int32_t kind, const char *name,
+                                int32_t *index)
+{
+    netrel_status status = netrel_graph_find(app->context, graph, kind, name, index);
+    if (status == NETREL_ERROR_NOT_FOUND && *name == ' ')
+        return netrel_graph_find(app->context, graph, kind, name + strspn(name, " "), index);
+    return status;
+}
+
+int32_t *cli_nodes(cli *app, const netrel_graph *graph, const char *option, int32_t *count)
+{
+    int32_t words = 0, all = netrel_graph_count(graph, NETREL_NODES);
+    char **names = cli_words(app, option, &words);
+    int32_t *nodes = CLI_NEW(app, int32_t, all);
+    bool *listed = CLI_NEW(app, bool, all);
+    *count = 0;
+    for (int32_t i = 0, node = 0; i < words; i++) {
+        netrel_status status = find_typed(app, graph, NETREL_NODES, names[i], &node);
+        if (status == NETREL_OK) {
+            if (!listed[node])
+                nodes[(*count)++] = node;
+            listed[node] = true;
+            continue;
+        }
+        const char *cause = cli_format(app, "%s", netrel_context_error(app->context));
+        if (status != NETREL_ERROR_NOT_FOUND ||
+            !add_group(app, graph, names[i], listed, nodes, count))
+            cli_fail(app, "--%s: %s", option, cause);
+    }
+    return nodes;
+}
+
+int32_t cli_component(cli *app, const netrel_graph *graph, const char *name, bool node)
+{
+    bool link = strncmp(name, "link:", 5) == 0, marked = link || strncmp(name, "node:", 5) == 0;
+    const char *bare = marked ? name + 5 : name;
+    node = marked ? !link : node;
+    int32_t index = 0;
+    netrel_status status =
+        node ? NETREL_ERROR_NOT_FOUND : find_typed(app, graph, NETREL_LINKS, bare, &index);
+    if (status == NETREL_ERROR_NOT_FOUND && !link) {
+        status = find_typed(app, graph, NETREL_NODES, bare, &index);
+        index += netrel_graph_count(graph, NETREL_LINKS);
+    }
+    if (status == NETREL_ERROR_NOT_FOUND && !link && !node)
+        cli_fail(app, "no link or node has the id or label \"%s\"", name);
+    cli_check(app, status);
+    return index;
+}
+
+const char *cli_component_kind(const netrel_graph *graph, int32_t component)
+{
+    return component < netrel_graph_count(graph, NETREL_LINKS) ? "link" : "node";
+}
+
+const char *cli_component_name(const netrel_graph *graph, int32_t component)
+{
+    int32_t links = netrel_graph_count(graph, NETREL_LINKS);
+    return component < links ? netrel_graph_name(graph, NETREL_LINKS, component)
+                             : netrel_graph_name(graph, NETREL_NODES, component - links);
+}
+
+static const char *label_or_name(const netrel_graph *graph, int32_t node)
+{
+    const char *label = netrel_graph_label(graph, NETREL_NODES, node);
+    return label ? label : netrel_graph_name(graph, NETREL_NODES, node);
+}
+
+/* The ends of the links, fetched once for a graph, as a table may name every link. */
+static const int32_t *link_ends(cli *app, const netrel_graph *graph, int32_t links)
+{
+    if (app->ends_graph != graph) {
+        app->ends = CLI_NEW(app, int32_t, 2 * (size_t)links);
+        cli_check(app,
+                  netrel_graph_get_links(app->context, graph, app->ends, app->ends + links, links));
+        app->ends_graph = graph;
+    }
+    return app->ends;
+}
+
+const char *cli_component_text(cli *app, const netrel_graph *graph, int32_t component)
+{
+    int32_t links = netrel_graph_count(graph, NETREL_LINKS);
+    const char *name = cli_component_name(graph, component);
+    if (component >= links) {
+        const char *label = label_or_name(graph, component - links);
+        return strcmp(label, name) == 0 ? name : cli_format(app, "%s (%s)", name, label);
+    }
+    const int32_t *ends = link_ends(app, graph, links);
+    return cli_format(app, "%s (%s - %s)", name, label_or_name(graph, ends[component]),
+                      label_or_name(graph, ends[links + component]));
+}

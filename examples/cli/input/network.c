@@ -1,0 +1,183 @@
+#include "input/network.h"
+
+#include "app/options.h"
+#include "input/file.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_OPERANDS = 3 };
+
+const cli_option cli_input_options[] = {
+    {"format", "F", "the file's format, such as csv or gml (default: by its content)"},
+    {"link-table", "FILE", "a table of p, q or other numbers, keyed by link id or by both ends"},
+    {"node-table", "FILE", "the same, keyed by node"},
+    {"p-from", "NAME", "take each link's probability of working from this attribute"},
+    {"q-from", "NAME", "the same for its probability of failing"},
+    {"mtbf-from", "UP,REPAIR", "derive it from mean times: each an attribute, NAME*X or a number"},
+    {"outages", "RATE,HOURS", "derive it from outages a year and their duration"},
+    {"per-length", "RATE[,HOURS]", "the same for a unit of length; alone, p = exp(-RATE * length)"},
+    {"length", "NAME", "the attribute for --per-length (default: length, else coordinates, in km)"},
+    {"node-p-from", "NAME", "as --p-from, for nodes"},
+    {"node-q-from", "NAME", "as --q-from, for nodes"},
+    {"node-mtbf-from", "UP,REPAIR", "as --mtbf-from, for nodes"},
+    {"node-outages", "RATE,HOURS", "as --outages, for nodes"},
+    {NULL, NULL, NULL},
+};
+
+static const struct source {
+    const char *option;
+    int32_t kind, formula, operands;
+} sources[] = {
+    {"p-from", NETREL_LINKS, NETREL_FORMULA_P, 1},
+    {"q-from", NETREL_LINKS, NETREL_FORMULA_Q, 1},
+    {"mtbf-from", NETREL_LINKS, NETREL_FORMULA_MTBF, 2},
+    {"outages", NETREL_LINKS, NETREL_FORMULA_OUTAGES, 2},
+    {"per-length", NETREL_LINKS, NETREL_FORMULA_OUTAGES_BY_LENGTH, 2},
+    {"node-p-from", NETREL_NODES, NETREL_FORMULA_P, 1},
+    {"node-q-from", NETREL_NODES, NETREL_FORMULA_Q, 1},
+    {"node-mtbf-from", NETREL_NODES, NETREL_FORMULA_MTBF, 2},
+    {"node-outages", NETREL_NODES, NETREL_FORMULA_OUTAGES, 2},
+};
+
+typedef struct operands {
+    const char *names[MOST_OPERANDS];
+    double factors[MOST_OPERANDS];
+    int32_t count;
+} operands;
+
+int32_t cli_network_format(cli *app, const char *option)
+{
+    const char *names = netrel_format_name(0);
+    for (int32_t format = 1; netrel_format_name(format); format++)
+        names = cli_format(app, "%s|%s", names, netrel_format_name(format));
+    return cli_choice(app, option, names, NETREL_FORMAT_AUTO);
+}
+
+static bool has_attribute(const netrel_graph *graph, int32_t kind, const char *name)
+{
+    for (int32_t i = 0; netrel_graph_attribute_name(graph, kind, i); i++)
+        if (strcmp(netrel_graph_attribute_name(graph, kind, i), name) == 0)
+            return true;
+    return false;
+}
+
+int32_t cli_count_probabilities(cli *app, const netrel_graph *graph, int32_t kind)
+{
+    int32_t size = netrel_graph_count(graph, kind), count = 0;
+    double *q = CLI_NEW(app, double, size);
+    cli_check(app, netrel_graph_get_probabilities(app->context, graph, kind, NULL, q, size));
+    for (int32_t i = 0; i < size; i++)
+        count += !isnan(q[i]);
+    return count;
+}
+
+static void join_table(cli *app, netrel_graph *graph, int32_t kind, const char *option)
+{
+    if (!cli_has(app, option))
+        return;
+    const cli_text_file *file = cli_read_file(app, cli_text(app, option));
+    cli_check(app, netrel_graph_parse_table(app->context, graph, kind, file->name, file->data,
+                                            file->size));
+}
+
+/* A word is a number, an attribute, or an attribute times a number. */
+static void add_operand(cli *app, operands *list, const char *option, const char *word)
+{
+    char *end = NULL;
+    const char *star = strrchr(word, '*'), *what = cli_format(app, "--%s", option);
+    strtod(word, &end);
+    bool number = end != word && !*end;
+    list->names[list->count] = number ? NULL
+                               : star ? cli_format(app, "%.*s", (int)(star - word), word)
+                                      : word;
+    list->factors[list->count++] =
+        number || star ? cli_parse_real(app, what, star ? star + 1 : word) : 1;
+}
+
+static void add_length_operand(cli *app, netrel_graph *graph, operands *list)
+{
+    if (!cli_has(app, "length") && !has_attribute(graph, NETREL_LINKS, "length"))
+        cli_check(app, netrel_graph_measure_lengths(app->context, graph));
+    add_operand(app, list, "length", cli_has(app, "length") ? cli_text(app, "length") : "length");
+}
+
+static void apply_source(cli *app, netrel_graph *graph, const struct source *source)
+{
+    bool by_length = source->formula == NETREL_FORMULA_OUTAGES_BY_LENGTH;
+    int32_t count = 0;
+    char **words = cli_words(app, source->option, &count);
+    if (count != source->operands && !(by_length && count == 1))
+        cli_usage(app, "--%s takes %s", source->option,
+                  cli_find_option(app->command, source->option, strlen(source->option))->value);
+    operands list = {.count = 0};
+    if (by_length)
+        add_length_operand(app, graph, &list);
+    for (int32_t i = 0; i < count; i++)
+        add_operand(app, &list, source->option, words[i]);
+    int32_t formula = by_length && count == 1 ? NETREL_FORMULA_LENGTH : source->formula;
+    cli_check(app, netrel_graph_derive_probabilities(app->context, graph, source->kind, formula,
+                                                     list.names, list.factors, list.count));
+}
+
+/* Where a command needs probabilities and nothing else gives them, mean times do. */
+static void use_mean_times(cli *app, netrel_graph *graph, int32_t kind)
+{
+    static const char *const names[] = {"mtbf", "mttr"};
+    bool links = kind == NETREL_LINKS;
+    if (!cli_find_option(app->command, "default-q", strlen("default-q")) ||
+        cli_find_option(app->command, "mtbf", strlen("mtbf")) ||
+        cli_has(app, links ? "p" : "node-p") || cli_has(app, links ? "q" : "node-q") ||
+        !has_attribute(graph, kind, "mtbf") || !has_attribute(graph, kind, "mttr") ||
+        cli_count_probabilities(app, graph, kind) > 0)
+        return;
+    cli_warn("the probabilities of %s come from mtbf and mttr", links ? "links" : "nodes");
+    cli_check(app, netrel_graph_derive_probabilities(app->context, graph, kind, NETREL_FORMULA_MTBF,
+                                                     names, NULL, 2));
+}
+
+static void check_source_options(cli *app)
+{
+    for (int32_t i = 0; i < CLI_COUNT(sources); i++)
+        for (int32_t other = 0; other < i; other++)
+            if (sources[i].kind == sources[other].kind)
+                cli_exclusive(app, sources[other].option, sources[i].option);
+    if (cli_has(app, "length") && !cli_has(app, "per-length"))
+        cli_usage(app, "--length needs --per-length");
+}
+
+netrel_graph *cli_read_graph(cli *app, const char *path)
+{
+    int32_t format = cli_network_format(app, "format");
+    check_source_options(app);
+    const cli_text_file *file = cli_read_file(app, path);
+    netrel_graph *graph = NULL;
+    cli_check(app,
+              netrel_graph_parse(app->context, file->name, file->data, file->size, format, &graph));
+    own_graph(app, graph);
+    join_table(app, graph, NETREL_LINKS, "link-table");
+    join_table(app, graph, NETREL_NODES, "node-table");
+    for (int32_t i = 0; i < CLI_COUNT(sources); i++)
+        if (cli_has(app, sources[i].option))
+            apply_source(app, graph, &sources[i]);
+    use_mean_times(app, graph, NETREL_LINKS);
+    use_mean_times(app, graph, NETREL_NODES);
+    return graph;
+}
+
+static int32_t write_to_stdout(void *user, const char *text, uint64_t size)
+{
+    (void)user;
+    return fwrite(text, 1, (size_t)size, stdout) != size;
+}
+
+void cli_write_graph(cli *app, const netrel_graph *graph, int32_t format)
+{
+    const char *path = cli_text(app, "output");
+    if (path && strcmp(path, "-") != 0)
+        cli_check(app, netrel_graph_write(app->context, graph, path, format));
+    else
+        cli_check(app, netrel_graph_print(app->context, graph, format, write_to_stdout, NULL));
+}
