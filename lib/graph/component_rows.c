@@ -22,7 +22,7 @@ static netrel_status model_by_one_row(netrel_context *context, nr_pool *pool,
     bool filled = false;
     netrel_status status = rows->check(context, rows->data, 0, &filled);
     if (status != NETREL_OK)
-        return nr_blame(context, status, "every", kinds[criterion->flags & NETREL_BOTH]);
+        return nr_blame(context, status, "every", kinds[nr_criterion_kinds(criterion)]);
     if (!filled)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "nothing can fail: no component has %s",
                        rows->what);
@@ -63,7 +63,7 @@ static netrel_status model_by_each_row(netrel_context *context, nr_pool *pool,
                        rows->what, rows->count, components);
     uint8_t *chosen = NR_NEW(pool, uint8_t, components);
     NR_TRY(nr_pool_check(context, pool));
-    NR_TRY(choose_filled_rows(context, graph, criterion->flags & NETREL_BOTH, rows, chosen));
+    NR_TRY(choose_filled_rows(context, graph, nr_criterion_kinds(criterion), rows, chosen));
     return nr_model_by_choice(context, pool, graph, criterion, chosen, model);
 }
 

@@ -13,15 +13,15 @@ static int32_t mark_probable(const nr_part *part, uint8_t *chosen)
 }
 
 /* Marks a kind's components that have a probability, unless the criterion leaves the kind out. */
-static int32_t choose_probable(netrel_context *context, const netrel_graph *graph, int32_t flags,
+static int32_t choose_probable(netrel_context *context, const netrel_graph *graph, int32_t kinds,
                                int32_t kind, uint8_t *chosen)
 {
     const nr_part *part = nr_graph_part(graph, kind);
     int32_t count = mark_probable(part, chosen);
-    if (count == 0 || !(flags & NETREL_BOTH) || flags & kind)
+    if (count == 0 || kinds == 0 || kinds & kind)
         return count;
     nr_warn(context, "the %ss have probabilities, but do not fail: only %ss were asked to",
-            nr_kind_word(kind), nr_kind_word(NETREL_BOTH - kind));
+            nr_kind_word(kind), nr_kind_word(kinds));
     memset(chosen, 0, (size_t)part->count);
     return 0;
 }
@@ -43,12 +43,12 @@ netrel_status nr_model_by_probability(netrel_context *context, nr_pool *pool,
                                       const netrel_graph *graph, const netrel_criterion *criterion,
                                       nr_model *model)
 {
-    int32_t flags = nr_criterion_or_default(criterion)->flags;
+    int32_t kinds = nr_criterion_kinds(nr_criterion_or_default(criterion));
     uint8_t *chosen = NR_NEW(pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
     NR_TRY(nr_pool_check(context, pool));
-    int32_t links = choose_probable(context, graph, flags, NETREL_LINKS, chosen);
+    int32_t links = choose_probable(context, graph, kinds, NETREL_LINKS, chosen);
     int32_t nodes =
-        choose_probable(context, graph, flags, NETREL_NODES, chosen + graph->links.count);
+        choose_probable(context, graph, kinds, NETREL_NODES, chosen + graph->links.count);
     if (links > 0 && links < graph->links.count)
         return refuse_some_links(context, graph, chosen, links);
     if (links + nodes == 0 && graph->links.count > 0)
@@ -84,9 +84,10 @@ netrel_status nr_model_by_kind(netrel_context *context, nr_pool *pool, const net
     criterion = nr_criterion_or_default(criterion);
     uint8_t *chosen = NR_NEW(pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
     NR_TRY(nr_pool_check(context, pool));
-    bool links_fail = (criterion->flags & NETREL_BOTH) != NETREL_FAIL_NODES;
+    int32_t kinds = nr_criterion_kinds(criterion);
+    bool links_fail = kinds == 0 || kinds & NETREL_LINKS;
     memset(chosen, links_fail, (size_t)graph->links.count);
-    if (criterion->flags & NETREL_FAIL_NODES)
+    if (kinds & NETREL_NODES)
         choose_nodes(graph, criterion, chosen + graph->links.count);
     NR_TRY(nr_model_by_choice(context, pool, graph, criterion, chosen, model));
     if (model->slots > 0)

@@ -11,6 +11,12 @@ const netrel_criterion *nr_criterion_or_default(const netrel_criterion *criterio
     return criterion ? criterion : &all_connected;
 }
 
+int32_t nr_criterion_kinds(const netrel_criterion *criterion)
+{
+    return (criterion->flags & NETREL_FAIL_LINKS ? NETREL_LINKS : 0) |
+           (criterion->flags & NETREL_FAIL_NODES ? NETREL_NODES : 0);
+}
+
 netrel_status netrel_criterion_new(netrel_context *context, int32_t rule,
                                    netrel_criterion **criterion)
 {

@@ -27,6 +27,10 @@ struct netrel_criterion {
 /* The criterion itself, or for NULL the default. */
 const netrel_criterion *nr_criterion_or_default(const netrel_criterion *criterion);
 
+/* The kinds of component that the flags ask to fail, as ORed netrel_kind values; 0 if they name
+ * none. No other code turns flags into kinds: the flags have bits that are no kind. */
+int32_t nr_criterion_kinds(const netrel_criterion *criterion);
+
 /* Whether every node is a terminal because none was named. */
 static inline bool nr_criterion_has_all_terminals(const netrel_criterion *criterion)
 {
