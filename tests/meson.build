@@ -74,6 +74,19 @@ foreach program, source : test_sources
   )
 endforeach
 
+# Linked to the shared library, so that .ci/released can put a later one in its place.
+test(
+  'api_sizes',
+  executable(
+    'api_sizes',
+    'api/sizes.c',
+    include_directories: 'support',
+    objects: support.extract_objects('support/expect.c', 'support/fixtures.c', 'support/main.c'),
+    dependencies: [check, libm, netrel_shared_dep],
+  ),
+  suite: 'api',
+)
+
 foreach name, example : c_examples
   test(name, example, args: meson.project_source_root() / 'examples/networks', suite: 'examples')
 endforeach

@@ -13,7 +13,8 @@
  *   No handle refers to another, or to its context: free them in any order.
  * - A `const` handle may be used by many threads at once, each with its own context.
  * - A struct starts with `size`, which the caller sets to its `sizeof`. In an array of structs, the
- *   size of the first stands for all.
+ *   size of the first stands for all. A later release may add members at the end. The library reads
+ *   and writes only the members that both it and the caller know.
  * - A probability comes as `p`, of working, and `q`, of failing. Give either, or both.
  * - Links and nodes are each indexed from 0. Where a call covers both, a **component number** is a
  *   link's index, or the number of links plus a node's index.
@@ -60,7 +61,8 @@ enum netrel_status_code {
     NETREL_ERROR_MISMATCH = 9     /**< Two objects do not belong together. */
 };
 
-/** The kinds of component. */
+/** The kinds of component. Each is one bit, which is also the ::netrel_criterion_flag that lets it
+ * fail. The bits 4 and 8 are other flags, so 16 is reserved for a third kind. */
 enum netrel_kind {
     NETREL_LINKS = 1, /**< Links. */
     NETREL_NODES = 2, /**< Nodes. */

@@ -2,6 +2,7 @@
 
 #include "core/cpu.h"
 #include "core/number.h"
+#include "core/sized.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -29,14 +30,16 @@ static const option_row option_rows[] = {
 
 static bool allocator_is_whole(const netrel_allocator *allocator)
 {
-    return allocator->size >= sizeof *allocator && allocator->allocate && allocator->release;
+    return NR_HAS_SIZE(allocator, netrel_allocator) && allocator->allocate && allocator->release;
 }
 
 netrel_status netrel_context_new(const netrel_allocator *allocator, netrel_context **context)
 {
     if (!context || (allocator && !allocator_is_whole(allocator)))
         return NETREL_ERROR_ARGUMENT;
-    nr_pool pool = {.allocator = allocator ? *allocator : (netrel_allocator){0}};
+    nr_pool pool = {0};
+    if (allocator)
+        nr_import_sized(allocator, 0, &pool.allocator, sizeof pool.allocator);
     netrel_context *made = NR_NEW(&pool, netrel_context, 1);
     if (!made)
         return NETREL_ERROR_MEMORY;

@@ -4,7 +4,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 static const double root_two = 1.4142135623730951, root_two_pi = 2.5066282746310002;
 
@@ -16,7 +15,7 @@ netrel_status nr_law_check_size(netrel_context *context, const netrel_law *law)
 netrel_law nr_law_at(const netrel_law *laws, int32_t index)
 {
     netrel_law law;
-    memcpy(&law, (const char *)laws + (size_t)index * laws->size, sizeof law);
+    nr_import_sized(laws, index, &law, sizeof law);
     if (law.family == NETREL_LAW_NONE)
         return (netrel_law){.scale = INFINITY, .shape = 1};
     bool called = law.family == NETREL_LAW_FUNCTION;

@@ -177,8 +177,7 @@ netrel_status netrel_spectrum_get_info(netrel_context *context, const netrel_spe
     NR_NEED(context, spectrum && info);
     NR_TRY(NR_CHECK_SIZE(context, info, netrel_spectrum_info));
     bool exact = nr_spectrum_is_exact(spectrum);
-    *info = (netrel_spectrum_info){.size = info->size,
-                                   .samples = spectrum->samples,
+    netrel_spectrum_info result = {.samples = spectrum->samples,
                                    .seed = spectrum->seed,
                                    .fingerprint = spectrum->origin.network,
                                    .exact = exact,
@@ -189,5 +188,6 @@ netrel_status netrel_spectrum_get_info(netrel_context *context, const netrel_spe
                                    .terminals = spectrum->origin.terminals.count,
                                    .sources = spectrum->origin.sources.count,
                                    .polynomial = spectrum->basis == NR_BASIS_SETS};
+    nr_export_sized(&result, sizeof result, 1, info);
     return NETREL_OK;
 }

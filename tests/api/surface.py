@@ -70,6 +70,12 @@ class Surface(unittest.TestCase):
         for name, fields in STRUCTS.items():
             self.assertEqual(fields[0], ("size", "uint64_t"), name)
 
+    def test_every_call_that_takes_a_struct_is_tried_with_other_sizes(self):
+        source = (ROOT / "tests/api/sizes.c").read_text()
+        for name, (_, parameters) in FUNCTIONS.items():
+            if STRUCTS.keys() & " ".join(parameters).split():
+                self.assertTrue(f"{name}(" in source, f"tests/api/sizes.c does not call {name}")
+
     def test_enumerators_carry_numbers(self):
         for body in re.findall(r"enum \w* ?\{([^}]*)\}", CODE):
             for enumerator in split(body):

@@ -118,7 +118,7 @@ netrel_status netrel_smallest_cuts_compute(netrel_context *context, const netrel
     NR_TRY(NR_CHECK_SIZE(context, cuts, netrel_smallest_cuts));
     nr_pool pool = nr_pool_make(context);
     nr_model model;
-    cut_tally tally = {.model = &model, .cuts.size = cuts->size};
+    cut_tally tally = {.model = &model};
     nr_listing listing = {.context = context,
                           .pool = &pool,
                           .model = &model,
@@ -131,7 +131,7 @@ netrel_status netrel_smallest_cuts_compute(netrel_context *context, const netrel
         status = nr_list_sets(&listing);
     if (status == NETREL_OK) {
         warn_of_unlisted_nodes(context, &model);
-        *cuts = tally.cuts;
+        nr_export_sized(&tally.cuts, sizeof tally.cuts, 1, cuts);
     }
     nr_pool_release(&pool);
     return status;
