@@ -56,7 +56,7 @@ def main(folder: Path) -> None:
     umbrella = expand(INCLUDE / "netrel" / "netrel.h", headers)
     public = list(headers.values())
     sources = [expand(path, headers) for path in sorted(LIB.rglob("*.c"))]
-    internal = list(headers.values())[len(public) :]
+    internal = list(headers.values())[len(public):]
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "netrel.h").write_text("".join([banner, *public, umbrella]), "utf-8")
     (folder / "netrel.c").write_text("".join([banner, SOURCE_PROLOGUE, *internal, *sources]), "utf-8")
