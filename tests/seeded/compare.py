@@ -25,6 +25,9 @@ MAY_CHANGE = {"criterion", "method"}  # words for people, and what `auto` picks
 DIFFERENCES = {"gap", "residuals"}  # of nearly equal numbers, so their rounding is not relative
 UNCERTAINTY = re.compile(r"std_error|interval|bounds")
 
+# Other samples may choose other times or another plan. What depends on these is then not comparable.
+DEPENDS_ON = {"survival": "times", "failure": "times", "pairs": "reinforce"}
+
 # The keys that may hold an estimate's standard error, besides KEY_std_error.
 ERROR_KEYS = {
     "std_error": {"reliability", "unreliability", "availability", "unavailability", "birnbaum", "joint",
@@ -59,14 +62,15 @@ def record_faults(path, old, new, agreement):
         agreement = EXACT if old["exact"] and new.get("exact") else ESTIMATES
     for key, value in old.items():
         if key not in new:
-            yield f"{path}.{key} is gone"
+            if key != "against_next":  # whichever component is ranked last has none
+                yield f"{path}.{key} is gone"
             continue
-        free = key in MAY_CHANGE or (agreement == SAME_SAMPLES and UNCERTAINTY.search(key))
+        free = (key in MAY_CHANGE
+                or (agreement == SAME_SAMPLES and UNCERTAINTY.search(key))
+                or (agreement == ESTIMATES and old.get(DEPENDS_ON.get(key)) != new.get(DEPENDS_ON.get(key))))
         yield from faults(f"{path}.{key}", value, new[key], TYPES if free else agreement)
         error = error_key(old, key)
-        # A sampled lifetime may choose its own times, and then the two curves cannot be paired.
-        paired = key not in ("survival", "failure") or old.get("times") == new.get("times")
-        if agreement == ESTIMATES and error in new and paired:
+        if agreement == ESTIMATES and error in new and not free:
             yield from estimate_faults(f"{path}.{key}", value, new[key], old[error], new[error])
 
 
