@@ -17,23 +17,29 @@ static uint32_t set_of(const int32_t *members, int32_t count)
     return set;
 }
 
-static uint32_t spread(const problem *made, uint32_t alive, uint32_t reached)
+static uint32_t spread(const problem *made, uint32_t alive, uint32_t starts)
 {
+    uint32_t reached = starts;
     for (uint32_t before = 0; before != reached;) {
         before = reached;
+        uint32_t passable = starts | (reached & ~made->zones);
         for (int32_t i = 0; i < made->links; i++) {
-            if (has(alive, i) && has(reached, made->from[i]))
+            if (has(alive, i) && has(passable, made->from[i]))
                 reached |= 1U << made->to[i];
-            if (has(alive, i) && has(reached, made->to[i]) && !made->one_way[i])
+            if (has(alive, i) && has(passable, made->to[i]) && !made->one_way[i])
                 reached |= 1U << made->from[i];
         }
     }
     return reached;
 }
 
-/* The greatest flow is the least cut. */
+/* The greatest flow is the least cut, once the zones other than its two ends are taken out. */
 static double least_cut(const problem *made, uint32_t alive)
 {
+    uint32_t closed = made->zones & ~set_of(made->terminals, 2);
+    for (int32_t i = 0; i < made->links; i++)
+        if (has(closed, made->from[i]) || has(closed, made->to[i]))
+            alive &= ~(1U << i);
     double best = INFINITY;
     for (uint32_t side = 0; side < 1U << made->nodes; side++) {
         if (!has(side, made->terminals[0]) || has(side, made->terminals[1]))

@@ -12,7 +12,8 @@ typedef struct wishes {
     int32_t rule;    /* NETREL_RULE_FUNCTION gets a weighted vote of the components */
     int32_t failing; /* a netrel_kind; 0 draws one */
     int32_t most;    /* components that can fail, at least 3; 0 means 12 */
-    bool sources, one_way;
+    bool sources;
+    bool one_way;  /* some links are one-way, and in half of the problems some nodes are zones */
     bool extremes; /* some probabilities are 0, 1, 1e-12 or 1 - 1e-12 */
     double q;      /* one for all; 0 draws each its own */
 } wishes;
@@ -22,6 +23,7 @@ typedef struct wishes {
 typedef struct problem {
     int32_t nodes, links, from[MAX_LINKS], to[MAX_LINKS];
     uint8_t one_way[MAX_LINKS];
+    uint32_t zones; /* bit i: a path may start or end at node i, but not pass it */
     double capacity[MAX_LINKS];
     int32_t rule, flags, levels;
     double thresholds[MAX_LEVELS];

@@ -113,12 +113,28 @@ static void draw_components(problem *made, uint64_t *state, const wishes *wish)
     }
 }
 
+/* A source is a zone more often than the rest, as in road networks. */
+static void draw_zones(problem *made, uint64_t *state)
+{
+    const int32_t *sources = made->source_count ? made->sources : made->terminals;
+    int32_t count = made->source_count ? made->source_count : 1;
+    for (int32_t node = 0; node < made->nodes; node++)
+        if (draw_below(state, is_listed(sources, count, node) ? 2 : 5) == 0)
+            made->zones |= 1U << node;
+}
+
 static void make_graph(problem *made)
 {
     expect_ok(netrel_graph_new(ctx, made->nodes, made->from, made->to, made->links, &made->graph));
     expect_ok(netrel_graph_set_one_way(ctx, made->graph, made->one_way, made->links));
     expect_ok(netrel_graph_set_attribute(ctx, made->graph, NETREL_LINKS, "capacity", made->capacity,
                                          made->links));
+    double through[MAX_NODES];
+    for (int32_t node = 0; node < made->nodes; node++)
+        through[node] = !(made->zones >> node & 1);
+    if (made->zones)
+        expect_ok(netrel_graph_set_attribute(ctx, made->graph, NETREL_NODES, "through", through,
+                                             made->nodes));
     for (int32_t i = 0; i < made->count; i++) {
         bool link = made->component[i] < made->links;
         int32_t index = made->component[i] - (link ? 0 : made->links);
@@ -152,6 +168,8 @@ problem random_problem(uint64_t seed, wishes wish)
     draw_links(&made, &state, &wish);
     draw_criterion(&made, &state, &wish);
     draw_components(&made, &state, &wish);
+    if (wish.one_way && draw_below(&state, 2))
+        draw_zones(&made, &state);
     make_graph(&made);
     make_criterion(&made);
     return made;
