@@ -7,6 +7,7 @@ test_args = [
 support = static_library(
   'support',
   'support/command.c',
+  'support/estimates.c',
   'support/expect.c',
   'support/faults.c',
   'support/fixtures.c',
@@ -23,6 +24,7 @@ support = static_library(
 test_programs = []
 test_folders = [
   'core',
+  'stats',
   'graph',
   'generate',
   'io',

@@ -41,7 +41,8 @@ static outcome solve_sampled(netrel_graph *graph, const char *terminals, double 
     netrel_graph_free(graph);
     outcome got = read_plan(plan);
     expect(!got.after.exact && got.after.std_error > 0);
-    expect_within(got.after.unreliability, truth->unreliability, 4.5 * got.after.std_error);
+    expect_estimate(got.after.unreliability, got.after.std_error, truth->unreliability,
+                    most_binomial_error(truth->unreliability, (double)got.after.samples));
     return got;
 }
 
@@ -113,7 +114,8 @@ START_TEST(sampled_pairs_have_intervals_that_cover)
         netrel_design *design = istanbul_design(objective);
         expect_ok(netrel_design_set_strategy(ctx, design, NETREL_STRATEGY_KNAPSACK, 1));
         outcome got = solve(design, NETREL_GOAL_BUDGET, 1700);
-        expect_within(got.before.reliability, truths[objective], 4 * got.before.std_error);
+        expect_estimate(got.before.reliability, got.before.std_error, truths[objective],
+                        most_binomial_error(truths[objective], 4000));
         expect(got.before.low < got.before.unreliability && !got.before.exact);
         expect(got.before.high > got.before.unreliability && got.after.reliability > 0.6);
         netrel_design_free(design);

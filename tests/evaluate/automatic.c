@@ -53,7 +53,8 @@ static void compare_starved(wishes wish)
         netrel_estimate got = {.size = sizeof got};
         expect_ok(netrel_reliability_compute(ctx, made.graph, made.criterion, 0, &got));
         double want = oracle_solve(&made, 0).unreliability;
-        expect_within(got.unreliability, want, 5 * got.std_error + 1e-12 * want);
+        expect_estimate(got.unreliability, got.std_error, want,
+                        got.exact ? 0 : most_binomial_error(want, (double)got.samples));
         expect(got.lower_bound <= want * (1 + 1e-12) && want <= got.upper_bound * (1 + 1e-12));
         free_problem(&made);
     }
@@ -106,9 +107,10 @@ START_TEST(only_the_core_of_a_gradient_is_sampled)
     set_integer(NETREL_OPTION_SAMPLES, 100000);
     netrel_estimate sampled = measures_of(graph, criterion, got);
     expect(exact.exact && !sampled.exact);
-    expect_within(sampled.reliability, exact.reliability, 4.5 * sampled.std_error);
+    expect_estimate(sampled.reliability, sampled.std_error, exact.reliability,
+                    most_binomial_error(exact.reliability, 100000));
     for (int i = 0; i < 56; i++) {
-        expect_within(got[0][i], want[0][i], 4.5 * got[1][i]);
+        expect_estimate(got[0][i], got[1][i], want[0][i], most_binomial_error(want[0][i], 100000));
         expect_within(got[2][i], want[2][i], 4.5 * sampled.std_error);
     }
     /* A bridge's share of the reliability does not depend on the core, and so is exact. */

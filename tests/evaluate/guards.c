@@ -60,7 +60,8 @@ START_TEST(exact_past_the_memory_limit_says_what_to_use)
     netrel_estimate estimate = {.size = sizeof estimate};
     expect_ok(netrel_reliability_compute(ctx, graph, NULL, 0, &estimate));
     expect(!estimate.exact && estimate.stopped == NETREL_STOP_REL_ERROR);
-    expect_within(estimate.reliability, 0.9143210467948011, 4.5 * estimate.std_error);
+    expect_estimate(estimate.reliability, estimate.std_error, 0.9143210467948011,
+                    0.01 * estimate.unreliability); /* the default target */
     netrel_graph_free(graph);
 }
 END_TEST

@@ -62,10 +62,14 @@ static void compare_joint(uint64_t seed)
     netrel_quantity joint = {.size = sizeof joint};
     expect_ok(netrel_gradient_compute_joint(ctx, made.graph, made.criterion, 0, made.component[0],
                                             made.component[last], &joint));
-    expect_within(joint.value,
-                  truth_with(made, 0, true).birnbaum[last] -
-                      truth_with(made, 0, false).birnbaum[last],
-                  1e-12 + 4.5 * joint.std_error);
+    double up = truth_with(made, 0, true).birnbaum[last],
+           down = truth_with(made, 0, false).birnbaum[last];
+    if (joint.exact)
+        expect_within(joint.value, up - down, 1e-12);
+    else
+        expect_estimate(joint.value, joint.std_error, up - down,
+                        sqrt(2) *
+                            most_binomial_error(0.5, (double)joint.samples)); /* of two runs */
     free_problem(&made);
 }
 

@@ -144,8 +144,8 @@ START_TEST(two_transition_times_agree_with_enumeration)
         netrel_lifetime *lifetime = aged(
             spectrum_of((shape){made.graph, made.criterion}, NETREL_SPECTRUM_JOINT), 0, &law, 1);
         netrel_quantity got = joint_of(lifetime, times[0], made.levels - 1, times[1]);
-        expect_within(got.value, want, 5 * got.std_error + 1e-13);
-        expect(got.low <= got.value && got.value <= got.high && got.std_error < 0.01);
+        expect_estimate(got.value, got.std_error, want, most_binomial_error(want, 3000));
+        expect(got.low <= got.value && got.value <= got.high);
         netrel_lifetime_free(lifetime);
     }
 }
@@ -216,8 +216,8 @@ START_TEST(a_sampled_ternary_mean_has_an_honest_error)
     netrel_lifetime *sampled =
         three_stages(bridge_shape(), (int32_t[]){1, 2}, exponential(1), exponential(2));
     netrel_quantity mean = mean_of(sampled);
-    expect_within(mean.value, mean_of(exact).value, 4 * mean.std_error);
-    expect(!mean.exact && mean.std_error < 0.01 * mean.value);
+    expect_estimate(mean.value, mean.std_error, mean_of(exact).value, 0.01 * mean.value);
+    expect(!mean.exact);
     netrel_lifetime_free(exact);
     netrel_lifetime_free(sampled);
 }

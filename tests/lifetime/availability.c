@@ -49,7 +49,8 @@ START_TEST(instant_repairs_and_endless_lives_are_valid)
     for (int i = 0; i < 2; i++) {
         service got = alike(made, 4, 0, i * 1e4);
         expect(got.share.unreliability == 0 && got.outage.value == 0);
-        expect_within(got.frequency.value, 0.5, 4 * got.frequency.std_error);
+        /* The count of failures is Poisson; an error from 32 batches is seldom 50% too large. */
+        expect_estimate(got.frequency.value, got.frequency.std_error, 0.5, 1.5 * sqrt(0.5 / 1e4));
         got = alike(made, INFINITY, 1, i * 1e4);
         expect(got.share.unreliability == 0 && got.frequency.value == 0 && got.outage.value == 0);
         got = alike(cut, 4, 1, i * 1e4);

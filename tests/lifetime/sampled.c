@@ -10,8 +10,8 @@ static void expect_coverage(const netrel_law *laws, int32_t count, uint64_t meth
     shape made = bridge_shape();
     set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_EXACT);
     netrel_lifetime *exact = lifetime_of(made, laws, count);
-    double mean = mean_of(exact).value, decile = quantile_of(exact, 0.1).value, squares = 0,
-           errors = 0;
+    double mean = mean_of(exact).value, decile = quantile_of(exact, 0.1).value;
+    scatter seen = {0};
     set_integer(NETREL_OPTION_METHOD, method);
     set_integer(NETREL_OPTION_SAMPLES, 1000);
     int covered[3] = {0};
@@ -23,16 +23,14 @@ static void expect_coverage(const netrel_law *laws, int32_t count, uint64_t meth
         covered[0] += covers(&answers[0], mean);
         covered[1] += covers(&answers[1], decile);
         covered[2] += estimate_covers(&point, 0.1);
-        squares += pow(answers[0].value - mean, 2);
-        errors += pow(answers[0].std_error, 2);
+        scatter_add(&seen, answers[0].value, answers[0].std_error, mean);
         expect(answers[0].method == (int32_t)method && answers[0].samples == 1000);
         netrel_lifetime_free(sampled);
     }
-    describe_case("covered %d, %d, %d; errors %g of the spread", covered[0], covered[1], covered[2],
-                  sqrt(errors / squares));
+    describe_case("covered %d, %d, %d", covered[0], covered[1], covered[2]);
     for (int32_t i = 0; i < LENGTH(covered); i++)
         expect(covered[i] >= least_covered(RUNS) - 1);
-    expect(errors > 0.4 * squares && errors < widest * widest * squares);
+    expect_scatter(seen, widest);
     netrel_lifetime_free(exact);
     free_shape(made);
 }

@@ -135,8 +135,9 @@ static void compare_cases(void)
         netrel_estimate estimate = ESTIMATE;
         expect_ok(netrel_ternary_evaluate(ctx, ternary, 0.5, 0.3, NAN, &estimate));
         double down = down_by_counts(&made, 0.5, 0.3, 0.2);
-        expect_within(estimate.unreliability, down, 5 * estimate.std_error + 1e-14);
-        expect_within(estimate.reliability, 1 - down, 5 * estimate.std_error + 1e-14);
+        expect_estimate(estimate.unreliability, estimate.std_error, down,
+                        estimate.exact ? 0 : most_binomial_error(down, (double)estimate.samples));
+        expect_within(estimate.reliability, 1 - estimate.unreliability, 1e-14);
         expect(estimate.exact == (estimate.std_error == 0));
         expect(estimate.exact || !info_of(ternary).exact);
         netrel_ternary_free(ternary);

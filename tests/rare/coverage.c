@@ -19,7 +19,8 @@ static void set_uneven_q(netrel_graph *graph, double q)
 
 static int32_t count_covered(int32_t method, uint64_t samples, network made)
 {
-    double want = estimate_by(NETREL_METHOD_EXACT, 0, made).unreliability, sum = 0, variance = 0;
+    double want = estimate_by(NETREL_METHOD_EXACT, 0, made).unreliability;
+    scatter seen = {0};
     int32_t covered = 0;
     static uint64_t seed;
     for (int32_t i = 0; i < SEEDS; i++) {
@@ -28,10 +29,12 @@ static int32_t count_covered(int32_t method, uint64_t samples, network made)
         expect(!got.exact && got.method == method && got.samples == samples);
         expect(got.lower_bound <= want && want <= got.upper_bound);
         covered += is_covered(got, want);
-        sum += got.unreliability / want - 1;
-        variance += pow(got.std_error / want, 2);
+        scatter_add(&seen, got.unreliability, got.std_error, want);
     }
-    expect_within(sum, 0, 4 * sqrt(variance));
+    if (method == NETREL_METHOD_TURNIP)
+        expect_scatter(seen, 1);
+    else /* the sweep's errors allow for branches that no repeat met, and so exceed its scatter */
+        expect_within(seen.deviations, 0, 4 * sqrt(seen.variances));
     expect(covered >= 0.8 * SEEDS);
     return covered;
 }

@@ -45,8 +45,10 @@ static void compare_problem(const problem *made, uint64_t width, record *seen)
     expect_relative(wide.unreliability, right.unreliability, 1e-12);
     expect_relative(wide.reliability, right.reliability, 1e-12);
     netrel_estimate narrow = sweep_problem(made, width, 300);
-    expect_within(narrow.unreliability, right.unreliability,
-                  5 * narrow.std_error + 1e-12 * right.unreliability);
+    /* With several clusters, the error also allows for branches that no repeat met. */
+    double most =
+        made->rule == NETREL_RULE_CLUSTERS ? 1 : most_binomial_error(right.unreliability, 300);
+    expect_estimate(narrow.unreliability, narrow.std_error, right.unreliability, most);
     if (narrow.exact)
         return;
     seen->sampled++;

@@ -69,7 +69,8 @@ START_TEST(the_gradient_with_failing_nodes_matches_the_exact_one)
                                                          &(double){chances[i] / 2}, 1));
         importances want = gradient_by(NETREL_METHOD_EXACT, 0, made);
         importances got = gradient_by(NETREL_METHOD_TURNIP, 4000, made);
-        expect(got.count == 60 + 34 && compare_gradients(&got, want.birnbaum) < 1.4);
+        expect(got.count == 60 + 34);
+        expect_within(compare_gradients(&got, want.birnbaum), 1, 0.4);
         expect(got.error[60 + 7] < 0.2 * got.birnbaum[60 + 7]); /* a terminal's neighbour */
         free_network(made);
     }
@@ -125,7 +126,7 @@ START_TEST(a_tiny_reliability_is_summed_on_its_own)
     network path = generated(NETREL_TOPOLOGY_PATH, 3001, 0, NETREL_RULE_CONNECTED, NULL, 0.01);
     netrel_estimate got = estimate_by(NETREL_METHOD_TURNIP, 100, path);
     expect_relative(got.reliability, pow(0.99, 3000), 0.05);
-    expect_within(got.reliability, pow(0.99, 3000), 4 * got.std_error);
+    expect_estimate(got.reliability, got.std_error, pow(0.99, 3000), 0.05 * pow(0.99, 3000));
     free_network(path);
 }
 END_TEST

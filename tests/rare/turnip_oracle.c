@@ -35,6 +35,7 @@ static void compare_problem(const problem *made, strays *seen)
     compare(seen, estimate.unreliability, right.unreliability, estimate.std_error);
     compare(seen, estimate.reliability, right.reliability, estimate.std_error);
     expect(estimate.exact == (estimate.std_error == 0));
+    expect(estimate.std_error <= most_binomial_error(right.unreliability, TRAJECTORIES));
     expect(estimate.lower_bound <= right.unreliability * (1 + 1e-12));
     expect_ok(nr_turnip_gradient(ctx, &model, &slopes));
     for (int32_t i = 0; i < model.slots; i++) {

@@ -107,9 +107,9 @@ START_TEST(a_combination_of_samples_has_errors_everywhere)
     expect_obeys_its_connection(NETREL_CONNECTION_PARALLEL, once, part, 1e-12);
     sequence got = sequence_of(once, 0, NETREL_SEQUENCE_CUMULATIVE);
     sequence error = sequence_of(once, 0, NETREL_SEQUENCE_STD_ERROR);
+    sequence want = sequence_of(right, 0, NETREL_SEQUENCE_CUMULATIVE);
     for (int32_t x = 0; x <= 10; x++)
-        expect_within(got.at[x], sequence_of(right, 0, NETREL_SEQUENCE_CUMULATIVE).at[x],
-                      4 * error.at[x] + 1e-15);
+        expect_estimate(got.at[x], error.at[x], want.at[x], most_binomial_error(want.at[x], 5000));
     netrel_quantity mean = mean_of(once, 0);
     expect_within(mean.value, mean_of(right, 0).value, 4 * mean.std_error);
     expect(mean.std_error < 0.02 && mean.low < mean.value && mean.value < mean.high);

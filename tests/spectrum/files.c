@@ -63,7 +63,8 @@ START_TEST(version_1_files_still_load)
     expect(info_of(samples).samples == 600 && info_of(samples).seed == 7);
     expect(netrel_spectrum_joint_count(samples) == 3 && netrel_spectrum_threshold(samples, 1) == 2);
     netrel_estimate right = estimate_at(sets, 0, 0.2), sampled = estimate_at(samples, 0, 0.2);
-    expect_within(sampled.unreliability, right.unreliability, 4 * sampled.std_error);
+    expect_estimate(sampled.unreliability, sampled.std_error, right.unreliability,
+                    most_binomial_error(right.unreliability, 600));
     expect_relative(estimate_at(reals, 0, 0.5).unreliability, (3 * 0.1 + 3 * 0.35 + 1) / 8, 1e-15);
     expect_relative(estimate_at(bands, 0, 0.2).unreliability,
                     sampled.unreliability * estimate_at(reals, 0, 0.2).unreliability, 1e-14);

@@ -56,6 +56,13 @@ static void compare_rows(const problem *made, const pair_truth *right,
     expect_ok(netrel_importance_spectrum_evaluate_pair(ctx, spectrum, 0, NULL, &q, &joint));
     expect(!exact || joint.exact);
     expect_within(joint.value, right->joint, 5 * joint.std_error + 1e-13);
+    expect(joint.std_error <= 1 / (q * q * sqrt(SAMPLES))); /* no sample exceeds 1 / q^2 */
+}
+
+/* One order gives the fatal component a weight of at most n, and the others 0. */
+static double most_birnbaum_error(double birnbaum, int32_t n)
+{
+    return n * most_binomial_error(birnbaum / n, SAMPLES);
 }
 
 static sequence measure_of(const netrel_importance_spectrum *spectrum, int32_t measure, double q)
@@ -75,9 +82,8 @@ static void compare_measures(const problem *made, const truth *right,
     sequence error = measure_of(spectrum, NETREL_MEASURE_STD_ERROR, made->q[0]);
     sequence worth = measure_of(spectrum, NETREL_MEASURE_REDUCTION_WORTH, made->q[0]);
     for (int32_t i = 0; i < made->count; i++) {
-        expect_within(birnbaum.at[i], right->birnbaum[i],
-                      5 * error.at[i] + 1e-12 * right->birnbaum[i]);
-        expect(!exact || error.at[i] == 0);
+        expect_estimate(birnbaum.at[i], error.at[i], right->birnbaum[i],
+                        exact ? 0 : most_birnbaum_error(right->birnbaum[i], made->count));
         if (exact && right->q_if_up[i] > 0)
             expect_relative(worth.at[i], right->unreliability / right->q_if_up[i], 1e-12);
     }
@@ -137,7 +143,8 @@ START_TEST(the_method_gives_the_gradient)
         expect_ok(nr_spectrum_method_gradient(ctx, &model, &slopes));
         expect(slopes.estimate.method == NETREL_METHOD_SPECTRUM);
         for (int32_t i = 0; i < made.count; i++) {
-            expect_within(slopes.birnbaum[i], right.birnbaum[i], 5 * slopes.std_error[i] + 1e-13);
+            expect_estimate(slopes.birnbaum[i], slopes.std_error[i], right.birnbaum[i],
+                            most_birnbaum_error(right.birnbaum[i], made.count));
             expect_within(slopes.q_if_up[i], right.q_if_up[i], 5 / sqrt(SAMPLES));
         }
         nr_pool_release(&pool);

@@ -44,7 +44,8 @@ START_TEST(the_road_network_matches_its_table)
     expect_ok(netrel_spectrum_evaluate_states(ctx, exact, NULL, &(double){0.3}, right, 4));
     expect_ok(netrel_spectrum_evaluate_states(ctx, sampled, NULL, &(double){0.3}, got, 4));
     for (int32_t state = 0; state < 4; state++) {
-        expect_within(got[state].value, right[state].value, 4 * got[state].std_error);
+        expect_estimate(got[state].value, got[state].std_error, right[state].value,
+                        most_binomial_error(right[state].value, 300000));
         expect_relative(got[state].high - got[state].low, 4 * got[state].std_error, 0.05);
     }
     FREE_SPECTRA(exact, sampled);

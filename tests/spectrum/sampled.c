@@ -18,9 +18,11 @@ static void compare_level(const problem *made, const netrel_spectrum *spectrum, 
         expect_within(down.at[x] + up.at[x], 1, 1e-15);
         expect_within(density.at[x], down.at[x] - (x ? down.at[x - 1] : 0), 1e-15);
         expect(error.at[x] > 0 || down.at[x] == right.cumulative[x]);
+        expect(error.at[x] <= most_binomial_error(right.cumulative[x], SAMPLES));
     }
     netrel_estimate estimate = estimate_at(spectrum, level, 0.3);
-    expect_within(estimate.unreliability, right.unreliability, 5 * estimate.std_error + 1e-13);
+    expect_estimate(estimate.unreliability, estimate.std_error, right.unreliability,
+                    most_binomial_error(right.unreliability, SAMPLES));
     expect(estimate.exact == (estimate.std_error == 0));
     expect(estimate.lower_bound <= right.unreliability + 1e-13);
     expect(estimate.upper_bound >= right.unreliability - 1e-13);

@@ -47,6 +47,28 @@ void expect_status_at(const char *file, int line, netrel_status got, netrel_stat
 void expect_within_at(const char *file, int line, double got, double want, double absolute,
                       double relative);
 
+/* An estimate must lie within 5 of its standard errors of the truth, and the error must be at most
+ * `most_error`, which comes from theory or from the error target, never from the result. */
+#define expect_estimate(got, std_error, want, most_error)                                          \
+    expect_estimate_at(__FILE__, __LINE__, got, std_error, want, most_error)
+void expect_estimate_at(const char *file, int line, double got, double std_error, double want,
+                        double most_error);
+
+/* The most that the stated error of a proportion can be. It also bounds that of any other mean of
+ * samples between 0 and 1, since none of them varies more. */
+double most_binomial_error(double chance, double samples);
+
+/* Estimates from many seeds, relative to their true values. Zeroed, it is empty. */
+typedef struct scatter {
+    double runs, deviations, squares, variances;
+} scatter;
+void scatter_add(scatter *seen, double got, double std_error, double want);
+
+/* The estimates must show no bias, and scatter by their standard errors. An estimator that is
+ * cautious by design may state errors up to `widest` times the scatter. */
+#define expect_scatter(seen, widest) expect_scatter_at(__FILE__, __LINE__, seen, widest)
+void expect_scatter_at(const char *file, int line, scatter seen, double widest);
+
 /* Names the case in hand in any failure that follows. */
 __attribute__((format(printf, 1, 2))) void describe_case(const char *format, ...);
 
