@@ -71,10 +71,10 @@ typedef struct netrel_spectrum_info {
 
 /** Computes the spectrum of every level, with ::netrel_spectrum_flag values in @p flags.
  *
- * The components are of the kinds that the criterion's flags name, links by default. The method is
- * ::NETREL_METHOD_EXACT, ::NETREL_METHOD_SPECTRUM for sampling, or auto: exact if that takes about
- * a second, or a part of the time that the stop rule allows. A sample takes time close to linear in
- * the network.
+ * The components are of the kinds that the criterion's flags name, links by default. A warning
+ * says if that leaves out any that have probabilities. The method is ::NETREL_METHOD_EXACT,
+ * ::NETREL_METHOD_SPECTRUM for sampling, or auto: exact if that takes about a second, or a part of
+ * the time that the stop rule allows. A sample takes time close to linear in the network.
  *
  * If all components have the same probability in the graph, an error target applies to each level's
  * unreliability there. Otherwise it applies to every F(x) of 0.01 or more.

@@ -11,7 +11,7 @@ static netrel_status need_shared_chance(netrel_context *context, const nr_model 
         return NETREL_OK;
     return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
                    "the method spectrum needs one probability for all components that can fail; "
-                   "give one (--q), or use the method %s or auto",
+                   "give them all one, or use the method %s or auto",
                    nr_model_is_connectivity(model) ? "turnip" : "crude");
 }
 

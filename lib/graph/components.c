@@ -35,7 +35,7 @@ static netrel_status refuse_some_links(netrel_context *context, const netrel_gra
     return nr_fail(context, NETREL_ERROR_ARGUMENT,
                    "only %" PRId32 " of %" PRId32
                    " links have a probability, and link %s has none; "
-                   "give the rest one (--default-q), or give all the same (--q)",
+                   "give the rest one, or give all the same",
                    count, graph->links.count, nr_component_name(graph, missing));
 }
 
@@ -53,9 +53,7 @@ netrel_status nr_model_by_probability(netrel_context *context, nr_pool *pool,
         return refuse_some_links(context, graph, chosen, links);
     if (links + nodes == 0 && graph->links.count > 0)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "nothing can fail: give the links a probability (--q or --p; --q-from or "
-                       "--p-from for a column), or the nodes "
-                       "(--node-q, which covers terminals only with --terminals-fail)");
+                       "nothing can fail: give the links or the nodes a probability");
     return nr_model_by_choice(context, pool, graph, criterion, chosen, model);
 }
 
@@ -94,6 +92,23 @@ netrel_status nr_model_by_kind(netrel_context *context, nr_pool *pool, const net
         return NETREL_OK;
     return nr_fail(context, NETREL_ERROR_ARGUMENT, "nothing can fail: %s",
                    links_fail ? "the graph has no links"
-                              : "every node is a terminal or source; name fewer (--terminals), or "
-                                "let them fail (--terminals-fail)");
+                              : "every node is a terminal or source; name fewer terminals, or "
+                                "let them fail (NETREL_FAIL_TERMINALS)");
+}
+
+void nr_warn_of_omitted_kind(netrel_context *context, const nr_model *model, const char *result)
+{
+    int32_t links = model->graph->links.count;
+    for (int32_t component = 0; component < links + model->graph->nodes.count; component++) {
+        int32_t kind = component < links ? NETREL_LINKS : NETREL_NODES;
+        int32_t index = component < links ? component : component - links;
+        if (nr_model_slot(model, component) < 0 &&
+            nr_has_probability(nr_graph_part(model->graph, kind), index)) {
+            nr_warn(context,
+                    "the %ss have probabilities, but are left out of the %s; let both kinds "
+                    "fail (NETREL_FAIL_LINKS | NETREL_FAIL_NODES) to count them",
+                    nr_kind_word(kind), result);
+            return;
+        }
+    }
 }

@@ -147,7 +147,7 @@ static netrel_status place_rule(netrel_context *context, nr_pool *pool, int32_t 
     if (model->one_way && !(model->levels == 1 && nr_model_is_connectivity(model)))
         return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
                        "clusters and the largest component are not defined with one-way links; "
-                       "ignore directions (--undirected), or name sources");
+                       "ignore directions (NETREL_UNDIRECTED), or name sources");
     if (model->one_way)
         model->rule = NR_REACH;
     return NETREL_OK;

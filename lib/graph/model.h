@@ -57,6 +57,10 @@ netrel_status nr_model_by_probability(netrel_context *context, nr_pool *pool,
 netrel_status nr_model_by_kind(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
                                const netrel_criterion *criterion, nr_model *model);
 
+/* Warns if a model by kind leaves out components that have probabilities: a `result` such as its
+ * spectrum is then easily taken for that of the network in which they fail too. */
+void nr_warn_of_omitted_kind(netrel_context *context, const nr_model *model, const char *result);
+
 /* What is marked in `chosen`, by component number, can fail. */
 netrel_status nr_model_by_choice(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
                                  const netrel_criterion *criterion, const uint8_t *chosen,

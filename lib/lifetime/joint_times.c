@@ -123,8 +123,9 @@ netrel_status netrel_lifetime_evaluate_joint(netrel_context *context,
     NR_TRY(nr_check_time(context, time));
     NR_TRY(nr_check_time(context, other_time));
     if (!lifetime->spectrum || !lifetime->spectrum->has_joint)
-        return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
-                       "two transition times need a spectrum with its joint law (--joint)");
+        return nr_fail(
+            context, NETREL_ERROR_UNSUPPORTED,
+            "two transition times need a spectrum with its joint law (NETREL_SPECTRUM_JOINT)");
     NR_TRY(nr_spectrum_check_level(context, lifetime->spectrum, other_level));
     joint_query query = {.times = {fmin(time, other_time), fmax(time, other_time)}};
     query.levels[time > other_time] = lifetime->level;

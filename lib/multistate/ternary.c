@@ -25,6 +25,7 @@ static netrel_status choose_ternary_parts(netrel_context *context, nr_pool *pool
     }
     nr_model model;
     NR_TRY(nr_model_by_kind(context, pool, graph, &criterion, &model));
+    nr_warn_of_omitted_kind(context, &model, "spectrum");
     for (int32_t slot = 0; slot < model.slots; slot++)
         chosen[model.component[slot]] = 1;
     return NETREL_OK;
@@ -56,7 +57,7 @@ static netrel_status check_ternary_method(netrel_context *context, const nr_mode
     if (method == NETREL_METHOD_EXACT && model->slots > most)
         return nr_fail(context, NETREL_ERROR_LIMIT,
                        "an exact ternary spectrum takes at most %" PRId32
-                       " components, not %" PRId32 "; sample it (--method spectrum)",
+                       " components, not %" PRId32 "; sample it (NETREL_METHOD_SPECTRUM)",
                        most, model->slots);
     if (method != NETREL_METHOD_AUTO && method != NETREL_METHOD_EXACT &&
         method != NETREL_METHOD_SPECTRUM)

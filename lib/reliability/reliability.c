@@ -85,7 +85,7 @@ static netrel_status explain_zero(netrel_context *context, const nr_model *model
     NR_TRY(nr_find_certainty(context, model, &certain, &chance));
     if (certain)
         nr_warn(context, "the network is DOWN even when every part that can work does%s",
-                model->one_way ? "; one-way links may be the cause (--undirected)" : "");
+                model->one_way ? "; one-way links may be the cause (NETREL_UNDIRECTED)" : "");
     return NETREL_OK;
 }
 

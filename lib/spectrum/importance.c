@@ -105,6 +105,7 @@ static netrel_status serve_importance(netrel_context *context, nr_pool *pool,
     int32_t *slots = NR_RAW(pool, int32_t, 2 * (size_t)request->pair_count);
     NR_TRY(nr_pool_check(context, pool));
     NR_TRY(nr_model_by_kind(context, pool, graph, criterion, &model));
+    nr_warn_of_omitted_kind(context, &model, "spectrum");
     NR_TRY(nr_model_keep_level(context, level, &model));
     NR_TRY(slots_of_pairs(context, &model, request->pairs, request->pair_count, slots));
     NR_TRY(nr_importance_compute(context, &model, slots, request->pair_count, request->result));

@@ -55,6 +55,7 @@ static netrel_status serve_request(netrel_context *context, nr_pool *pool,
                        request->flags);
     nr_model model;
     NR_TRY(nr_model_by_kind(context, pool, request->graph, request->criterion, &model));
+    nr_warn_of_omitted_kind(context, &model, "spectrum");
     NR_TRY(request->shards ? sample_shard(context, &model, request, made)
                            : nr_spectrum_compute(context, &model, request->flags, made));
     return nr_origin_describe(context, &(*made)->pool, request->criterion, &model,
@@ -131,6 +132,7 @@ static netrel_status extend_copy(netrel_context *context, nr_pool *pool,
     nr_model model;
     nr_origin origin;
     NR_TRY(nr_model_by_kind(context, pool, request->graph, request->criterion, &model));
+    nr_warn_of_omitted_kind(context, &model, "spectrum");
     NR_TRY(nr_origin_describe(context, pool, request->criterion, &model, &origin));
     NR_TRY(nr_origin_match(context, &spectrum->origin, &origin));
     NR_TRY(check_same_shape(context, spectrum, model.slots, model.levels));

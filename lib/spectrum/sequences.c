@@ -199,7 +199,7 @@ netrel_status netrel_spectrum_get_joint(netrel_context *context, const netrel_sp
     NR_NEED(context, spectrum && anchors);
     if (!spectrum->has_joint)
         return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
-                       "the joint law was not kept; compute with NETREL_SPECTRUM_JOINT (--joint)");
+                       "the joint law was not kept; compute with NETREL_SPECTRUM_JOINT");
     const nr_joint *joint = &spectrum->joint;
     NR_TRY(nr_check_output(context, "probabilities", probabilities, length, joint->count));
     memcpy(anchors, joint->anchors, (size_t)joint->count * (size_t)joint->levels * sizeof *anchors);

@@ -154,7 +154,22 @@ START_TEST(bad_options_are_refused)
 }
 END_TEST
 
-TESTS(json_has_the_promised_keys, tables_are_short_and_complete, csv_has_one_table,
-      importance_spectra_rank_the_components, shards_and_extensions_save_the_file_of_one_run,
-      a_saved_spectrum_is_a_file_for_other_commands, accuracy_follows_the_options,
-      bad_options_are_refused)
+START_TEST(only_probabilities_that_are_left_out_give_a_warning)
+{
+    write_file(scratch_path("q.csv"), "from,to,q\na,b,0.1\nb,c,0.1\n");
+    expect_refusal("netrel spectrum $SCRATCH/q.csv --terminals a,c --fail nodes --node-q 0.1", 0,
+                   "the links have probabilities, but are left out of the spectrum");
+    static const char *const quiet[] = {"spectrum", "spectrum --fail nodes --q 0.1",
+                                        "spectrum --fail both --q 0.1",
+                                        "lifetime --node-exponential 1 --bounds"};
+    for (int32_t i = 0; i < LENGTH(quiet); i++) {
+        command_result result = run_line("netrel %s $SCRATCH/q.csv --terminals a,c", quiet[i]);
+        expect(result.status == 0 && !*result.err);
+    }
+}
+END_TEST
+
+TESTS(only_probabilities_that_are_left_out_give_a_warning, json_has_the_promised_keys,
+      tables_are_short_and_complete, csv_has_one_table, importance_spectra_rank_the_components,
+      shards_and_extensions_save_the_file_of_one_run, a_saved_spectrum_is_a_file_for_other_commands,
+      accuracy_follows_the_options, bad_options_are_refused)

@@ -104,7 +104,8 @@ START_TEST(failing_nodes_that_the_cuts_leave_out_get_a_warning)
     expect(!netrel_context_warning(ctx, 0));
     expect_ok(netrel_criterion_set_flags(ctx, made.criterion, 0));
     expect_ok(find_smallest(ctx, &made));
-    expect(netrel_context_warning(ctx, 0) && strstr(netrel_context_warning(ctx, 0), "--fail both"));
+    expect(netrel_context_warning(ctx, 0) &&
+           strstr(netrel_context_warning(ctx, 0), "left out of the cuts"));
     free_request(&made);
 }
 END_TEST

@@ -175,7 +175,7 @@ START_TEST(limits_say_what_to_use_instead)
 {
     network made = open_network("grid10.txt", "1,100", 0.1);
     set_real(NETREL_OPTION_TIME_LIMIT, 0.02);
-    expect_error(solve_network(ctx, &made), NETREL_ERROR_LIMIT, "--method auto");
+    expect_error(solve_network(ctx, &made), NETREL_ERROR_LIMIT, "NETREL_METHOD_AUTO");
     set_real(NETREL_OPTION_TIME_LIMIT, 0);
     set_integer(NETREL_OPTION_MEMORY_LIMIT, 100000);
     expect_error(solve_network(ctx, &made), NETREL_ERROR_LIMIT, "list of minimal paths");

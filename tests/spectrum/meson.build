@@ -5,6 +5,7 @@ test_programs += [
   'spectrum/faults',
   'spectrum/files',
   'spectrum/importance',
+  'spectrum/omissions',
   'spectrum/papers',
   'spectrum/reference',
   'spectrum/sampled',

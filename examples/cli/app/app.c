@@ -1,10 +1,12 @@
 #include "app/app.h"
 
+#include "app/hints.h"
 #include "app/run.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { STATUS_INPUT = 1, STATUS_USAGE = 2 };
 
@@ -70,14 +72,31 @@ void cli_warn(const char *format, ...)
     va_end(arguments);
 }
 
+const char *cli_add_hints(cli *app, const char *message)
+{
+    for (const struct cli_hint *hint = cli_hints; hint < cli_hints + CLI_COUNT(cli_hints); hint++) {
+        const char *at = strstr(message, hint->library);
+        if (at)
+            message = cli_format(app, "%.*s%s%s", (int)(at - message), message, hint->command,
+                                 at + strlen(hint->library));
+    }
+    return message;
+}
+
+const char *cli_error_text(cli *app)
+{
+    return cli_add_hints(app, cli_format(app, "%s", netrel_context_error(app->context)));
+}
+
 void cli_check(cli *app, netrel_status status)
 {
     cli_clear_progress();
     /* The warnings stay in the context, which then keeps later calls from repeating them. */
     while (netrel_context_warning(app->context, app->warnings_shown))
-        cli_warn("%s", netrel_context_warning(app->context, app->warnings_shown++));
+        cli_warn("%s",
+                 cli_add_hints(app, netrel_context_warning(app->context, app->warnings_shown++)));
     if (status != NETREL_OK)
-        cli_fail(app, "%s", netrel_context_error(app->context));
+        cli_fail(app, "%s", cli_error_text(app));
 }
 
 void cli_own(cli *app, void *handle, void (*release)(void *))

@@ -56,6 +56,10 @@ _Noreturn void cli_exit(cli *app, int status);
 /* Follows every library call: clears the progress line, prints warnings, and fails on an error. */
 void cli_check(cli *app, netrel_status status);
 
+/* A message of the library with the hints of hints.h in place; and its last error, treated so. */
+const char *cli_add_hints(cli *app, const char *message);
+const char *cli_error_text(cli *app);
+
 /* Zeroed memory, and text, that last to the end. */
 void *cli_alloc(cli *app, size_t count, size_t size);
 CLI_PRINTF(2, 3) char *cli_format(cli *app, const char *format, ...);

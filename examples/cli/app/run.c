@@ -81,7 +81,7 @@ void cli_clear_progress(void)
 static void check_setting(cli *app, const char *name, bool positive, netrel_status status)
 {
     if (status != NETREL_OK)
-        cli_usage(app, "--%s: %s", name, netrel_context_error(app->context));
+        cli_usage(app, "--%s: %s", name, cli_error_text(app));
     if (!positive)
         cli_usage(app, "--%s must be more than 0", name);
 }

@@ -36,7 +36,7 @@ static void run(cli *app)
     netrel_graph *graph = NULL;
     netrel_status status = netrel_graph_generate(app->context, topology, parameters, count, &graph);
     if (status == NETREL_ERROR_ARGUMENT)
-        cli_usage(app, "%s", netrel_context_error(app->context));
+        cli_usage(app, "%s", cli_error_text(app));
     cli_check(app, status);
     cli_write_graph(app, own_graph(app, graph), format);
 }

@@ -53,7 +53,7 @@ int32_t *cli_nodes(cli *app, const netrel_graph *graph, const char *option, int3
             listed[node] = true;
             continue;
         }
-        const char *cause = cli_format(app, "%s", netrel_context_error(app->context));
+        const char *cause = cli_error_text(app);
         if (status != NETREL_ERROR_NOT_FOUND ||
             !add_group(app, graph, names[i], listed, nodes, count))
             cli_fail(app, "--%s: %s", option, cause);

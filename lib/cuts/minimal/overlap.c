@@ -149,6 +149,6 @@ netrel_status nr_overlap_reliability(netrel_context *context, const nr_model *mo
         return status;
     return nr_fail(context, status,
                    "%s; the overlap method suits networks with few minimal paths, so use "
-                   "--method auto, which is exact where it can be and samples elsewhere",
+                   "NETREL_METHOD_AUTO, which is exact where it can be and samples elsewhere",
                    context->error);
 }

@@ -99,17 +99,6 @@ static netrel_status tally_cut(void *user, const int32_t *slots, int32_t size)
     return NETREL_OK;
 }
 
-/* The approximation is easily taken for one of the reliability, in which these parts do fail. */
-static void warn_of_unlisted_nodes(netrel_context *context, const nr_model *model)
-{
-    for (int32_t node = 0; node < model->graph->nodes.count; node++)
-        if (model->node_slot[node] < 0 && nr_has_probability(&model->graph->nodes, node)) {
-            nr_warn(context, "the nodes have probabilities, but the cuts are of links alone; "
-                             "let both fail (--fail both) to count them");
-            return;
-        }
-}
-
 netrel_status netrel_smallest_cuts_compute(netrel_context *context, const netrel_graph *graph,
                                            const netrel_criterion *criterion, int32_t level,
                                            netrel_smallest_cuts *cuts)
@@ -130,7 +119,7 @@ netrel_status netrel_smallest_cuts_compute(netrel_context *context, const netrel
     if (status == NETREL_OK)
         status = nr_list_sets(&listing);
     if (status == NETREL_OK) {
-        warn_of_unlisted_nodes(context, &model);
+        nr_warn_of_omitted_kind(context, &model, "cuts");
         nr_export_sized(&tally.cuts, sizeof tally.cuts, 1, cuts);
     }
     nr_pool_release(&pool);

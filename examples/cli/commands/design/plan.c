@@ -72,8 +72,7 @@ static double *number_or_column(cli *app, const netrel_graph *graph, const char 
     if (netrel_graph_get_attribute(app->context, graph, NETREL_LINKS, text, values, links) !=
             NETREL_OK &&
         for_nodes != NETREL_OK)
-        cli_usage(app, "--%s needs a number or a column: %s", option,
-                  netrel_context_error(app->context));
+        cli_usage(app, "--%s needs a number or a column: %s", option, cli_error_text(app));
     return values;
 }
 

@@ -46,8 +46,9 @@ static void list_laws(cli *app, life_study *study)
     const cli_problem *problem = &study->problem;
     int32_t links = netrel_graph_count(problem->graph, NETREL_LINKS), kinds = 0;
     study->laws = cli_read_laws(app, problem);
-    cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_NODES, NULL,
-                                                  NULL, NULL, 1));
+    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) /* the laws take their place */
+        cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, kind, NULL,
+                                                      NULL, NULL, 1));
     for (int32_t c = 0; c < netrel_graph_count(problem->graph, NETREL_BOTH); c++) {
         int32_t kind = c < links ? NETREL_LINKS : NETREL_NODES;
         if (study->laws[c].family == NETREL_LAW_NONE ||

@@ -34,9 +34,7 @@ const char *report_excuse(const report *all, netrel_status status)
     bool excused = status == NETREL_ERROR_LIMIT || status == NETREL_ERROR_UNSUPPORTED ||
                    status == NETREL_ERROR_CANCELLED;
     cli_check(all->app, excused ? NETREL_OK : status);
-    return excused
-               ? cli_format(all->app, "Not computed: %s.", netrel_context_error(all->app->context))
-               : NULL;
+    return excused ? cli_format(all->app, "Not computed: %s.", cli_error_text(all->app)) : NULL;
 }
 
 static void find_reliability(report *all)
@@ -217,7 +215,7 @@ static void keep_warnings(report *all)
     const char *path = app->operands[0], *slash = strrchr(path, '/');
     all->notes = CLI_NEW(app, const char *, app->warnings_shown + 1);
     for (int32_t i = 0; i < app->warnings_shown; i++) {
-        const char *warning = netrel_context_warning(app->context, i);
+        const char *warning = cli_add_hints(app, netrel_context_warning(app->context, i));
         bool located = slash && strncmp(warning, path, strlen(path)) == 0;
         all->notes[i] = cli_format(app, "%s", located ? warning + (slash + 1 - path) : warning);
     }

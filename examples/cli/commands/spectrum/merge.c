@@ -24,8 +24,7 @@ static const netrel_spectrum *merge_operands(cli *app)
         netrel_spectrum_free(part);
         if (status != NETREL_OK)
             cli_fail(app, "cannot merge %s with %s: %s", app->operands[i],
-                     i == 1 ? app->operands[0] : "the files before it",
-                     netrel_context_error(app->context));
+                     i == 1 ? app->operands[0] : "the files before it", cli_error_text(app));
         netrel_spectrum_free(*sum);
         *sum = larger;
     }

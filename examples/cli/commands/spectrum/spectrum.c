@@ -48,7 +48,7 @@ static netrel_status extend_saved(cli *app, const cli_problem *problem, netrel_s
     netrel_status status =
         netrel_spectrum_extend(app->context, saved, problem->graph, problem->criterion, spectrum);
     if (status == NETREL_ERROR_MISMATCH)
-        cli_fail(app, "cannot extend %s: %s", path, netrel_context_error(app->context));
+        cli_fail(app, "cannot extend %s: %s", path, cli_error_text(app));
     return status;
 }
 
@@ -106,8 +106,13 @@ static void share_probability(cli *app, const cli_problem *problem)
     for (int32_t i = 0; i < count; i++)
         cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_NODES,
                                                       &nodes[i], chance.p, chance.q, 1));
-    cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_LINKS, NULL,
-                                                  chance.p, chance.q, 1));
+    if (kind == NETREL_BOTH)
+        cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_LINKS,
+                                                      NULL, chance.p, chance.q, 1));
+    else if (cli_has(app, "p") ||
+             cli_has(app, "q")) /* meant for the nodes, so no link is omitted */
+        cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_LINKS,
+                                                      NULL, NULL, NULL, 1));
 }
 
 static bool is_same_file(const char *path, const char *other)

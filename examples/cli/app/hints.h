@@ -1,0 +1,24 @@
+/* The library words its advice for a caller in C. The command shows it in terms of its options, by
+ * replacing these phrases in every message. tests/cli/hints.c provokes each of them. */
+#ifndef CLI_APP_HINTS_H
+#define CLI_APP_HINTS_H
+
+static const struct cli_hint {
+    const char *library, *command;
+} cli_hints[] = {
+    {"NETREL_UNDIRECTED", "--undirected"},
+    {"NETREL_FAIL_TERMINALS", "--terminals-fail"},
+    {"NETREL_FAIL_LINKS | NETREL_FAIL_NODES", "--fail both"},
+    {"NETREL_METHOD_AUTO", "--method auto"},
+    {"NETREL_METHOD_SPECTRUM", "--method spectrum"},
+    {"NETREL_SPECTRUM_JOINT", "--joint"},
+    {"name fewer terminals", "name fewer (--terminals)"},
+    {"give them all one", "give one (--q)"},
+    {"give the rest one, or give all the same",
+     "give the rest one (--default-q), or give all the same (--q)"},
+    {"give the links or the nodes a probability",
+     "give the links a probability (--q or --p; --q-from or --p-from for a column), or the nodes "
+     "(--node-q, which covers terminals only with --terminals-fail)"},
+};
+
+#endif
