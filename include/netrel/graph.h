@@ -79,6 +79,16 @@ NETREL_API const char *netrel_graph_label(const netrel_graph *graph, int32_t kin
 NETREL_API netrel_status netrel_graph_find(netrel_context *context, const netrel_graph *graph,
                                            int32_t kind, const char *name, int32_t *index);
 
+/** Lists the links or nodes that a name stands for: the one that netrel_graph_find() finds, or else
+ * those whose attribute of that name is neither 0 nor missing, such as the nodes of `supply`.
+ *
+ * @p indices has room for all links or all nodes, and gets @p count of them in ascending order.
+ * @retval NETREL_ERROR_NOT_FOUND The name stands for none.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_graph_find_all(netrel_context *context, const netrel_graph *graph,
+                                               int32_t kind, const char *name, int32_t *indices,
+                                               int32_t length, int32_t *count);
+
 /** Adds or replaces a numeric attribute. NaN marks a missing value. Attribute names are compared
  * without regard to ASCII case.
  * @retval NETREL_ERROR_LIMIT More than 1024 attributes of one kind.

@@ -72,6 +72,10 @@ NETREL_API netrel_status netrel_graph_parse_table(netrel_context *context, netre
 
 /** Formulas for a probability, each with its operands in order. A year has 8760 hours. */
 enum netrel_formula {
+    /** No operands. If none of the links (or nodes) has a probability, and they have the attributes
+     * `mtbf` and `mttr`, it is ::NETREL_FORMULA_MTBF of those, with a warning. Otherwise nothing
+     * changes. @since 1.1 */
+    NETREL_FORMULA_AUTO = 0,
     /** p. */
     NETREL_FORMULA_P = 1,
     /** q. */

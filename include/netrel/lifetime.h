@@ -62,6 +62,17 @@ enum netrel_ageing {
     NETREL_AGEING_SHOCKS = 3
 };
 
+/** Reads a law for every link or every node from its attributes, in linear time.
+ *
+ * `rate` gives an exponential law, `scale` and `shape` a Weibull law, and `median` and `sigma` a
+ * lognormal one; `start` serves all three. A component with no such values gets ::NETREL_LAW_NONE.
+ * The laws of the links, followed by those of the nodes, are rows for netrel_lifetime_compute(),
+ * which checks them.
+ * @retval NETREL_ERROR_ARGUMENT A component has values of two laws, or a negative or infinite rate.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_graph_get_laws(netrel_context *context, const netrel_graph *graph,
+                                               int32_t kind, netrel_law *laws, int32_t length);
+
 /** Computes the lifetime of a network whose components have @p laws, the rows of multistate.h.
  *
  * Where it is affordable this compiles one diagram, and all answers are exact. Otherwise it

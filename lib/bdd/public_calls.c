@@ -14,21 +14,13 @@ typedef struct diagram_call {
     double *p, *q, *scratch;
 } diagram_call;
 
-static bool part_has_probability(const nr_part *part)
-{
-    for (int32_t i = 0; i < part->count; i++)
-        if (nr_has_probability(part, i))
-            return true;
-    return false;
-}
-
 static netrel_status fill_diagram(netrel_context *context, nr_pool *temporary,
                                   const netrel_graph *graph, const netrel_criterion *criterion,
                                   int32_t level, netrel_diagram *made)
 {
     nr_model model;
     bool by_probability =
-        part_has_probability(&graph->links) || part_has_probability(&graph->nodes);
+        nr_has_any_probability(&graph->links) || nr_has_any_probability(&graph->nodes);
     NR_TRY((by_probability ? nr_model_by_probability : nr_model_by_kind)(context, temporary, graph,
                                                                          criterion, &model));
     NR_TRY(nr_model_keep_level(context, level, &model));

@@ -60,6 +60,7 @@ netrel_status nr_check_index(netrel_context *context, const netrel_graph *graph,
 const double *nr_graph_attribute(const netrel_graph *graph, int32_t kind, const char *name);
 
 bool nr_has_probability(const nr_part *part, int32_t index);
+bool nr_has_any_probability(const nr_part *part);
 
 /* "link" or "node", and the name, of a component number: for messages. */
 const char *nr_component_word(const netrel_graph *graph, int32_t component);

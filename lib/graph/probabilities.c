@@ -18,6 +18,14 @@ bool nr_has_probability(const nr_part *part, int32_t index)
     return part->p && !isnan(part->p[index]);
 }
 
+bool nr_has_any_probability(const nr_part *part)
+{
+    for (int32_t i = 0; i < part->count; i++)
+        if (nr_has_probability(part, i))
+            return true;
+    return false;
+}
+
 static netrel_status check_change(netrel_context *context, const netrel_graph *graph, int32_t kind,
                                   const probability_change *change)
 {

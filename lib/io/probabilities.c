@@ -40,14 +40,6 @@ typedef struct derivation {
     double *mtbf, *mttr; /* of every component */
 } derivation;
 
-static bool has_any_probability(const nr_part *part)
-{
-    for (int32_t i = 0; i < part->count; i++)
-        if (nr_has_probability(part, i))
-            return true;
-    return false;
-}
-
 /* A column is also known by the heading that it had in its file: "p", or "uptime (%)". */
 static netrel_status fetch_operand(derivation *job, const char *name, bool plain, double *values)
 {
@@ -56,7 +48,7 @@ static netrel_status fetch_operand(derivation *job, const char *name, bool plain
     nr_heading_describe(nr_span_of(name), job->kind, &meaning);
     bool known = nr_graph_attribute(job->graph, job->kind, name) != NULL,
          works = meaning.role == NR_ROLE_P;
-    if (!known && nr_column_is_chance(&meaning) && has_any_probability(part)) {
+    if (!known && nr_column_is_chance(&meaning) && nr_has_any_probability(part)) {
         memcpy(values, works ? part->p : part->q, (size_t)job->size * sizeof *values);
         job->complements = !plain ? NULL : works ? part->q : part->p;
         return NETREL_OK;
@@ -188,11 +180,21 @@ netrel_status netrel_graph_derive_probabilities(netrel_context *context, netrel_
                                                 const char *const *attributes,
                                                 const double *factors, int32_t length)
 {
-    NR_NEED(context, graph && (attributes || factors));
+    static const char *const mean_times[] = {"mtbf", "mttr"};
+    NR_NEED(context, graph && (attributes || factors || length == 0));
     NR_TRY(nr_check_kind(context, kind));
-    if (formula < 1 || formula >= (int32_t)NR_COUNT(formula_table))
+    if (formula < 0 || formula >= (int32_t)NR_COUNT(formula_table))
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "%" PRId32 " is no formula", formula);
     NR_TRY(nr_check_input(context, "operands", graph, length, formula_table[formula].count));
+    if (formula == NETREL_FORMULA_AUTO) {
+        if (nr_has_any_probability(nr_graph_part(graph, kind)) ||
+            !nr_graph_attribute(graph, kind, "mtbf") || !nr_graph_attribute(graph, kind, "mttr"))
+            return NETREL_OK;
+        nr_warn(context, "the probabilities of %ss come from mtbf and mttr", nr_kind_word(kind));
+        formula = NETREL_FORMULA_MTBF;
+        attributes = mean_times;
+        factors = NULL;
+    }
     derivation job = {context,
                       graph,
                       kind,

@@ -6,6 +6,7 @@ lib_sources += files(
   'curve_root.c',
   'joint_times.c',
   'law.c',
+  'law_attributes.c',
   'law_sum.c',
   'lifetime.c',
   'local_connectivity.c',

@@ -37,6 +37,9 @@ START_TEST(columns_serve_each_component)
                    0.72, 0.26);
     expect_service(output_of("netrel availability $SCRATCH/lines.csv --outages faults,mttr --json"),
                    0.8 / 1.1, 0.35 * 0.8 / 1.1);
+    expect_service(
+        output_of("netrel availability $SCRATCH/lines.csv --mtbf-from 'MTBF,mttr*2' --json"),
+        6.0 / 11, 6.0 / 11 * (1.0 / 9 + 1.0 / 4));
 }
 END_TEST
 

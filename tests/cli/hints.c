@@ -27,6 +27,8 @@ static const struct {
     {PAIR "0.2 | netrel reliability - --method spectrum", "give one (--q), or use the method"},
     {PAIR "'' | netrel reliability -",
      "give the rest one (--default-q), or give all the same (--q)"},
+    {"printf 'from,to,rate,scale,shape\\na,b,1,1,1\\n' | netrel lifetime -",
+     "two laws; choose one with --exponential, --weibull or --lognormal"},
     {"netrel reliability road.txt",
      "nothing can fail: give the links a probability (--q or --p; --q-from or --p-from for a "
      "column), or the nodes (--node-q, which covers terminals only with --terminals-fail)"},

@@ -11,4 +11,5 @@ test_programs += [
   'cli/sets',
   'cli/spectrum',
   'cli/ternary',
+  'cli/values',
 ]

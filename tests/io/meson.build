@@ -1,4 +1,5 @@
 test_programs += [
+  'io/attributes',
   'io/corpus',
   'io/domains',
   'io/edge_lists',

@@ -13,6 +13,7 @@ static const struct cli_hint {
     {"NETREL_METHOD_SPECTRUM", "--method spectrum"},
     {"NETREL_SPECTRUM_JOINT", "--joint"},
     {"name fewer terminals", "name fewer (--terminals)"},
+    {"keep those of one", "choose one with --exponential, --weibull or --lognormal"},
     {"give them all one", "give one (--q)"},
     {"give the rest one, or give all the same",
      "give the rest one (--default-q), or give all the same (--q)"},

@@ -178,6 +178,15 @@ char **cli_words(cli *app, const char *name, int32_t *count)
     return text ? cli_split(app, text, ',', count) : NULL;
 }
 
+char **cli_words_between(cli *app, const char *name, int32_t least, int32_t most, int32_t *count)
+{
+    char **words = cli_words(app, name, count);
+    if (*count < least || *count > most)
+        cli_usage(app, "--%s takes %s, not \"%s\"", name,
+                  cli_find_option(app->command, name, strlen(name))->value, cli_text(app, name));
+    return words;
+}
+
 double *cli_reals(cli *app, const char *name, int32_t *count)
 {
     char **words = cli_words(app, name, count);

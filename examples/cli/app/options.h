@@ -19,7 +19,10 @@ int32_t cli_choice(cli *app, const char *name, const char *words, int32_t fallba
 char **cli_words(cli *app, const char *name, int32_t *count);
 double *cli_reals(cli *app, const char *name, int32_t *count);
 
-/* The same for text from elsewhere; `what` names it in the message. */
+/* The words of an option that was given. Refuses fewer than `least` or more than `most`. */
+char **cli_words_between(cli *app, const char *name, int32_t least, int32_t most, int32_t *count);
+
+/* Lists and numbers in text from elsewhere; `what` names it in the message. */
 char **cli_split(cli *app, const char *text, char separator, int32_t *count);
 double cli_parse_real(cli *app, const char *what, const char *text);
 uint64_t cli_parse_integer(cli *app, const char *what, const char *text);

@@ -3,8 +3,9 @@
 
 #include "app/options.h"
 #include "app/run.h"
-#include "input/columns.h"
+#include "input/component_rows.h"
 #include "input/network.h"
+#include "input/number_or_column.h"
 #include "input/problem.h"
 #include "output/estimate.h"
 #include "output/json.h"
@@ -12,6 +13,7 @@
 #include "output/table.h"
 
 #include <math.h>
+#include <strings.h>
 
 static const cli_option options[] = {
     {"mtbf", "X", "the mean up time: a number or a column (default: mtbf)"},
@@ -33,10 +35,13 @@ typedef struct service {
     netrel_quantity frequency, outage;
 } service;
 
-static cli_field time_field(cli *app, const cli_problem *problem, int32_t kind, const char *name)
+static cli_value_spec time_spec(cli *app, const cli_problem *problem, int32_t kind,
+                                const char *name)
 {
     const char *option = cli_option_for(app, problem, kind, name);
-    return (cli_field){option ? cli_text(app, option) : name, option};
+    if (!option)
+        return (cli_value_spec){NULL, name, 1};
+    return cli_parse_value(app, problem->graph, kind, option, cli_text(app, option));
 }
 
 /* The input option, if any, that derived a kind's probabilities from a repair time. */
@@ -51,12 +56,21 @@ static const char *deriving_option(cli *app, int32_t kind)
     return NULL;
 }
 
+/* The columns that deriving a probability replaces. */
+static bool is_derived_column(const char *name)
+{
+    return strcasecmp(name, "mtbf") == 0 || strcasecmp(name, "mttr") == 0 ||
+           strcasecmp(name, "p") == 0 || strcasecmp(name, "q") == 0;
+}
+
 /* Each such option ends with the repair time, and the up time follows from the odds. */
 static const double *derived_rows(cli *app, const cli_problem *problem, int32_t kind,
                                   const char *option)
 {
     int32_t count = 0, parts = netrel_graph_count(problem->graph, kind);
-    cli_field repair = cli_fields(app, option, 2, 2, &count)[1];
+    cli_value_spec repair = cli_parse_values(app, problem->graph, kind, option, 2, 2, &count)[1];
+    if (repair.column && is_derived_column(repair.column)) /* its factor is applied already */
+        repair = (cli_value_spec){NULL, "mttr", 1};
     double *rows = CLI_NEW(app, double, 2 * parts), *p = CLI_NEW(app, double, parts),
            *q = CLI_NEW(app, double, parts);
     cli_problem everywhere = *problem;
@@ -73,14 +87,14 @@ static const double *derived_rows(cli *app, const cli_problem *problem, int32_t 
 static void add_repair_times(cli *app, const cli_problem *problem, int32_t kind,
                              repair_times *times)
 {
-    const cli_field fields[] = {time_field(app, problem, kind, "mtbf"),
-                                time_field(app, problem, kind, "mttr")};
+    const cli_value_spec specs[] = {time_spec(app, problem, kind, "mtbf"),
+                                    time_spec(app, problem, kind, "mttr")};
     const char *deriving = deriving_option(app, kind);
     for (int32_t i = 0; i < 2 && deriving; i++)
-        if (fields[i].option)
-            cli_exclusive(app, deriving, fields[i].option);
+        if (specs[i].option)
+            cli_exclusive(app, deriving, specs[i].option);
     const double *row = deriving ? derived_rows(app, problem, kind, deriving)
-                                 : cli_rows(app, problem, kind, fields, 2);
+                                 : cli_rows(app, problem, kind, specs, 2);
     for (int32_t i = 0; i < netrel_graph_count(problem->graph, kind); i++, row += 2) {
         times->mtbf[times->count] = row[0];
         times->mttr[times->count] = row[1];

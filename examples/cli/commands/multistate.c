@@ -3,14 +3,17 @@
 
 #include "app/options.h"
 #include "app/run.h"
-#include "input/columns.h"
+#include "input/component_rows.h"
 #include "input/network.h"
+#include "input/number_or_column.h"
 #include "input/problem.h"
 #include "output/json.h"
 #include "output/quantity.h"
 #include "output/table.h"
 
 #include <math.h>
+
+enum { MOST_STATES = 1024 }; /* with DOWN */
 
 static const cli_option options[] = {
     {"states", "P1,P2,...", "best first, DOWN implied; numbers or columns (default: state1,...)"},
@@ -26,28 +29,29 @@ typedef struct state_table {
     netrel_quantity *results; /* by level, then state */
 } state_table;
 
-static cli_field *state_fields(cli *app, const cli_problem *problem, int32_t kind, int32_t *count)
+static cli_value_spec *state_specs(cli *app, const cli_problem *problem, int32_t kind,
+                                   int32_t *count)
 {
     const char *option = cli_option_for(app, problem, kind, "states");
     if (option)
-        return cli_fields(app, option, 1, CLI_MOST_FIELDS - 1, count);
-    cli_field *fields = CLI_NEW(app, cli_field, CLI_MOST_FIELDS);
-    for (*count = 0; *count < CLI_MOST_FIELDS - 1; ++*count) {
-        fields[*count].text = cli_format(app, "state%d", (int)*count + 1);
-        if (!cli_has_column(problem->graph, kind, fields[*count].text))
+        return cli_parse_values(app, problem->graph, kind, option, 1, MOST_STATES - 1, count);
+    cli_value_spec *specs = CLI_NEW(app, cli_value_spec, MOST_STATES);
+    for (*count = 0; *count < MOST_STATES - 1; ++*count) {
+        specs[*count] = (cli_value_spec){NULL, cli_format(app, "state%d", (int)*count + 1), 1};
+        if (!cli_has_column(problem->graph, kind, specs[*count].column))
             break;
     }
-    return fields;
+    return specs;
 }
 
 /* A kind with fewer states never takes the further ones. A component with none, but with a plain
  * probability, is in the best state or DOWN. */
-static void fill_states(cli *app, const cli_problem *problem, int32_t kind, const cli_field *fields,
-                        int32_t count, state_table *model)
+static void fill_states(cli *app, const cli_problem *problem, int32_t kind,
+                        const cli_value_spec *specs, int32_t count, state_table *model)
 {
     int32_t parts = netrel_graph_count(problem->graph, kind), last = model->states - 1;
     int32_t first = kind == NETREL_NODES ? netrel_graph_count(problem->graph, NETREL_LINKS) : 0;
-    const double *given = cli_rows(app, problem, kind, fields, count);
+    const double *given = cli_rows(app, problem, kind, specs, count);
     double *p = CLI_NEW(app, double, parts), *q = CLI_NEW(app, double, parts);
     cli_check(app, netrel_graph_get_probabilities(app->context, problem->graph, kind, p, q, parts));
     for (int32_t i = 0; i < parts; i++, given += count) {
@@ -68,15 +72,15 @@ static void fill_states(cli *app, const cli_problem *problem, int32_t kind, cons
 static state_table read_states(cli *app, const cli_problem *problem)
 {
     int32_t links = 0, nodes = 0, parts = netrel_graph_count(problem->graph, NETREL_BOTH);
-    const cli_field *link_fields = state_fields(app, problem, NETREL_LINKS, &links);
-    const cli_field *node_fields = state_fields(app, problem, NETREL_NODES, &nodes);
+    const cli_value_spec *link_specs = state_specs(app, problem, NETREL_LINKS, &links);
+    const cli_value_spec *node_specs = state_specs(app, problem, NETREL_NODES, &nodes);
     if (links + nodes == 0)
         cli_fail(app, "no component has states: give --states, or the columns state1, state2, ...");
     state_table model = {.states = 1 + (links > nodes ? links : nodes)};
     model.rows = cli_alloc(app, (size_t)parts, (size_t)model.states * sizeof(double));
     model.filled = CLI_NEW(app, bool, parts);
-    fill_states(app, problem, NETREL_LINKS, link_fields, links, &model);
-    fill_states(app, problem, NETREL_NODES, node_fields, nodes, &model);
+    fill_states(app, problem, NETREL_LINKS, link_specs, links, &model);
+    fill_states(app, problem, NETREL_NODES, node_specs, nodes, &model);
     cli_check_rows(app, problem, model.filled, "state probabilities",
                    "--states, or the columns state1, state2, ...");
     return model;

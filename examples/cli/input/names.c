@@ -2,31 +2,8 @@
 
 #include "app/options.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
-
-/* Marks the nodes whose attribute of this name is set. False if there is no such attribute. */
-static bool add_group(cli *app, const netrel_graph *graph, const char *name, bool *listed,
-                      int32_t *nodes, int32_t *count)
-{
-    int32_t all = netrel_graph_count(graph, NETREL_NODES), members = 0;
-    double *values = CLI_NEW(app, double, all);
-    if (netrel_graph_get_attribute(app->context, graph, NETREL_NODES, name, values, all) !=
-        NETREL_OK)
-        return false;
-    for (int32_t node = 0; node < all; node++) {
-        if (isnan(values[node]) || values[node] == 0)
-            continue;
-        members++;
-        if (!listed[node])
-            nodes[(*count)++] = node;
-        listed[node] = true;
-    }
-    if (members == 0)
-        cli_fail(app, "the network has no %s", name);
-    return true;
-}
 
 /* Looks for a name as typed, and then without the spaces that may follow a comma. */
 static netrel_status find_typed(cli *app, const netrel_graph *graph, int32_t kind, const char *name,
@@ -42,21 +19,22 @@ int32_t *cli_nodes(cli *app, const netrel_graph *graph, const char *option, int3
 {
     int32_t words = 0, all = netrel_graph_count(graph, NETREL_NODES);
     char **names = cli_words(app, option, &words);
-    int32_t *nodes = CLI_NEW(app, int32_t, all);
+    int32_t *nodes = CLI_NEW(app, int32_t, all), *found = CLI_NEW(app, int32_t, all);
     bool *listed = CLI_NEW(app, bool, all);
     *count = 0;
-    for (int32_t i = 0, node = 0; i < words; i++) {
-        netrel_status status = find_typed(app, graph, NETREL_NODES, names[i], &node);
-        if (status == NETREL_OK) {
-            if (!listed[node])
-                nodes[(*count)++] = node;
-            listed[node] = true;
-            continue;
+    for (int32_t i = 0, matches = 0; i < words; i++) {
+        netrel_status status = netrel_graph_find_all(app->context, graph, NETREL_NODES, names[i],
+                                                     found, all, &matches);
+        if (status == NETREL_ERROR_NOT_FOUND && *names[i] == ' ') /* as after a comma */
+            status = netrel_graph_find_all(app->context, graph, NETREL_NODES,
+                                           names[i] + strspn(names[i], " "), found, all, &matches);
+        if (status != NETREL_OK)
+            cli_fail(app, "--%s: %s", option, cli_error_text(app));
+        for (const int32_t *node = found; node < found + matches; node++) {
+            if (!listed[*node])
+                nodes[(*count)++] = *node;
+            listed[*node] = true;
         }
-        const char *cause = cli_error_text(app);
-        if (status != NETREL_ERROR_NOT_FOUND ||
-            !add_group(app, graph, names[i], listed, nodes, count))
-            cli_fail(app, "--%s: %s", option, cause);
     }
     return nodes;
 }

@@ -2,10 +2,10 @@
 
 #include "app/options.h"
 #include "input/file.h"
+#include "input/number_or_column.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_OPERANDS = 3 };
@@ -27,10 +27,10 @@ const cli_option cli_input_options[] = {
     {NULL, NULL, NULL},
 };
 
-static const struct source {
+static const struct derivation {
     const char *option;
     int32_t kind, formula, operands;
-} sources[] = {
+} derivations[] = {
     {"p-from", NETREL_LINKS, NETREL_FORMULA_P, 1},
     {"q-from", NETREL_LINKS, NETREL_FORMULA_Q, 1},
     {"mtbf-from", NETREL_LINKS, NETREL_FORMULA_MTBF, 2},
@@ -56,14 +56,6 @@ int32_t cli_network_format(cli *app, const char *option)
     return cli_choice(app, option, names, NETREL_FORMAT_AUTO);
 }
 
-static bool has_attribute(const netrel_graph *graph, int32_t kind, const char *name)
-{
-    for (int32_t i = 0; netrel_graph_attribute_name(graph, kind, i); i++)
-        if (strcmp(netrel_graph_attribute_name(graph, kind, i), name) == 0)
-            return true;
-    return false;
-}
-
 int32_t cli_count_probabilities(cli *app, const netrel_graph *graph, int32_t kind)
 {
     int32_t size = netrel_graph_count(graph, kind), count = 0;
@@ -83,67 +75,55 @@ static void join_table(cli *app, netrel_graph *graph, int32_t kind, const char *
                                             file->size));
 }
 
-/* A word is a number, an attribute, or an attribute times a number. */
-static void add_operand(cli *app, operands *list, const char *option, const char *word)
+static void add_operand(operands *list, cli_value_spec spec)
 {
-    char *end = NULL;
-    const char *star = strrchr(word, '*'), *what = cli_format(app, "--%s", option);
-    strtod(word, &end);
-    bool number = end != word && !*end;
-    list->names[list->count] = number ? NULL
-                               : star ? cli_format(app, "%.*s", (int)(star - word), word)
-                                      : word;
-    list->factors[list->count++] =
-        number || star ? cli_parse_real(app, what, star ? star + 1 : word) : 1;
+    list->names[list->count] = spec.column;
+    list->factors[list->count++] = spec.factor;
 }
 
 static void add_length_operand(cli *app, netrel_graph *graph, operands *list)
 {
-    if (!cli_has(app, "length") && !has_attribute(graph, NETREL_LINKS, "length"))
+    if (!cli_has(app, "length") && !cli_has_column(graph, NETREL_LINKS, "length"))
         cli_check(app, netrel_graph_measure_lengths(app->context, graph));
-    add_operand(app, list, "length", cli_has(app, "length") ? cli_text(app, "length") : "length");
+    const char *text = cli_has(app, "length") ? cli_text(app, "length") : "length";
+    add_operand(list, cli_parse_value(app, graph, NETREL_LINKS, "length", text));
 }
 
-static void apply_source(cli *app, netrel_graph *graph, const struct source *source)
+static void apply_derivation(cli *app, netrel_graph *graph, const struct derivation *derivation)
 {
-    bool by_length = source->formula == NETREL_FORMULA_OUTAGES_BY_LENGTH;
+    bool by_length = derivation->formula == NETREL_FORMULA_OUTAGES_BY_LENGTH;
     int32_t count = 0;
-    char **words = cli_words(app, source->option, &count);
-    if (count != source->operands && !(by_length && count == 1))
-        cli_usage(app, "--%s takes %s", source->option,
-                  cli_find_option(app->command, source->option, strlen(source->option))->value);
+    char **words = cli_words_between(app, derivation->option, by_length ? 1 : derivation->operands,
+                                     derivation->operands, &count);
     operands list = {.count = 0};
     if (by_length)
         add_length_operand(app, graph, &list);
     for (int32_t i = 0; i < count; i++)
-        add_operand(app, &list, source->option, words[i]);
-    int32_t formula = by_length && count == 1 ? NETREL_FORMULA_LENGTH : source->formula;
-    cli_check(app, netrel_graph_derive_probabilities(app->context, graph, source->kind, formula,
+        add_operand(&list,
+                    cli_parse_value(app, graph, derivation->kind, derivation->option, words[i]));
+    int32_t formula = by_length && count == 1 ? NETREL_FORMULA_LENGTH : derivation->formula;
+    cli_check(app, netrel_graph_derive_probabilities(app->context, graph, derivation->kind, formula,
                                                      list.names, list.factors, list.count));
 }
 
-/* Where a command needs probabilities and nothing else gives them, mean times do. */
-static void use_mean_times(cli *app, netrel_graph *graph, int32_t kind)
+/* The library's default formula, for a command that takes probabilities (so it has --default-q) and
+ * was given none.  */
+static void derive_by_default(cli *app, netrel_graph *graph, int32_t kind)
 {
-    static const char *const names[] = {"mtbf", "mttr"};
     bool links = kind == NETREL_LINKS;
-    if (!cli_find_option(app->command, "default-q", strlen("default-q")) ||
-        cli_find_option(app->command, "mtbf", strlen("mtbf")) ||
-        cli_has(app, links ? "p" : "node-p") || cli_has(app, links ? "q" : "node-q") ||
-        !has_attribute(graph, kind, "mtbf") || !has_attribute(graph, kind, "mttr") ||
-        cli_count_probabilities(app, graph, kind) > 0)
-        return;
-    cli_warn("the probabilities of %s come from mtbf and mttr", links ? "links" : "nodes");
-    cli_check(app, netrel_graph_derive_probabilities(app->context, graph, kind, NETREL_FORMULA_MTBF,
-                                                     names, NULL, 2));
+    if (cli_find_option(app->command, "default-q", strlen("default-q")) &&
+
+        !cli_has(app, links ? "p" : "node-p") && !cli_has(app, links ? "q" : "node-q"))
+        cli_check(app, netrel_graph_derive_probabilities(app->context, graph, kind,
+                                                         NETREL_FORMULA_AUTO, NULL, NULL, 0));
 }
 
-static void check_source_options(cli *app)
+static void check_derivation_options(cli *app)
 {
-    for (int32_t i = 0; i < CLI_COUNT(sources); i++)
+    for (int32_t i = 0; i < CLI_COUNT(derivations); i++)
         for (int32_t other = 0; other < i; other++)
-            if (sources[i].kind == sources[other].kind)
-                cli_exclusive(app, sources[other].option, sources[i].option);
+            if (derivations[i].kind == derivations[other].kind)
+                cli_exclusive(app, derivations[other].option, derivations[i].option);
     if (cli_has(app, "length") && !cli_has(app, "per-length"))
         cli_usage(app, "--length needs --per-length");
 }
@@ -151,7 +131,7 @@ static void check_source_options(cli *app)
 netrel_graph *cli_read_graph(cli *app, const char *path)
 {
     int32_t format = cli_network_format(app, "format");
-    check_source_options(app);
+    check_derivation_options(app);
     const cli_text_file *file = cli_read_file(app, path);
     netrel_graph *graph = NULL;
     cli_check(app,
@@ -159,11 +139,11 @@ netrel_graph *cli_read_graph(cli *app, const char *path)
     own_graph(app, graph);
     join_table(app, graph, NETREL_LINKS, "link-table");
     join_table(app, graph, NETREL_NODES, "node-table");
-    for (int32_t i = 0; i < CLI_COUNT(sources); i++)
-        if (cli_has(app, sources[i].option))
-            apply_source(app, graph, &sources[i]);
-    use_mean_times(app, graph, NETREL_LINKS);
-    use_mean_times(app, graph, NETREL_NODES);
+    for (int32_t i = 0; i < CLI_COUNT(derivations); i++)
+        if (cli_has(app, derivations[i].option))
+            apply_derivation(app, graph, &derivations[i]);
+    derive_by_default(app, graph, NETREL_LINKS);
+    derive_by_default(app, graph, NETREL_NODES);
     return graph;
 }
 

@@ -3,19 +3,20 @@
 
 #include "app/options.h"
 #include "input/names.h"
+#include "input/number_or_column.h"
 #include "output/estimate.h"
 #include "output/table.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 const cli_option cli_plan_options[] = {
     {"budget", "B", "find the highest reliability that costs at most B"},
     {"target", "R", "find the least cost of a reliability of at least R"},
     {"target-q", "Q", "the same, for an unreliability of at most Q"},
-    {"raise-to", "P", "the probability once reinforced, or the column that has it (default 1)"},
+    {"raise-to", "P",
+     "the probability once reinforced: a number, a column or COLUMN*X (default 1)"},
     {"raise-to-q", "Q", "the same, as a probability of failing"},
-    {"cost", "C", "one cost for all, or the column that has it (default: 'cost', else 1)"},
+    {"cost", "C", "a number, a column or COLUMN*X (default: 'cost', else 1)"},
     {"reinforce", "WHAT", "links, nodes or both (default: whatever can fail)"},
     {"candidates", "A,B,...", "only these may be reinforced; write node:A for a node"},
     {"pairs", "A:B,...", "value the network by these pairs of nodes"},
@@ -50,30 +51,14 @@ int32_t *cli_pair_nodes(cli *app, const netrel_graph *graph, int32_t *count)
     return nodes;
 }
 
-/* By component number: the option's number, or the values of the column that it names, with NaN
- * where there is none. NULL without the option. */
-static double *number_or_column(cli *app, const netrel_graph *graph, const char *option)
+/* By component number; NULL without the option. */
+static double *values_of_option(cli *app, const netrel_graph *graph, const char *option)
 {
     const char *text = cli_text(app, option);
     if (!text)
         return NULL;
-    int32_t links = netrel_graph_count(graph, NETREL_LINKS);
-    int32_t all = netrel_graph_count(graph, NETREL_BOTH);
-    char *end = NULL;
-    bool numeric = !isnan(strtod(text, &end)) && end != text && (!*end || *end == ',');
-    double *values = CLI_NEW(app, double, all);
-    double number = numeric ? cli_real(app, option, 0) : NAN;
-    for (int32_t c = 0; c < all; c++)
-        values[c] = number;
-    if (numeric)
-        return values;
-    netrel_status for_nodes = netrel_graph_get_attribute(app->context, graph, NETREL_NODES, text,
-                                                         values + links, all - links);
-    if (netrel_graph_get_attribute(app->context, graph, NETREL_LINKS, text, values, links) !=
-            NETREL_OK &&
-        for_nodes != NETREL_OK)
-        cli_usage(app, "--%s needs a number or a column: %s", option, cli_error_text(app));
-    return values;
+    return cli_values(app, graph, NETREL_BOTH,
+                      cli_parse_value(app, graph, NETREL_BOTH, option, text));
 }
 
 /* The candidates, by component number. */
@@ -157,8 +142,8 @@ static offer_sheet read_offers(cli *app, const cli_problem *problem, int32_t new
     sheet.links = netrel_graph_count(sheet.graph, NETREL_LINKS);
     sheet.all = netrel_graph_count(sheet.graph, NETREL_BOTH);
     sheet.first_new = sheet.links - new_links;
-    sheet.costs = number_or_column(app, sheet.graph, "cost");
-    sheet.raised = number_or_column(app, sheet.graph, sheet.by_failure ? "raise-to-q" : "raise-to");
+    sheet.costs = values_of_option(app, sheet.graph, "cost");
+    sheet.raised = values_of_option(app, sheet.graph, sheet.by_failure ? "raise-to-q" : "raise-to");
     read_chances(app, problem, &sheet);
     list_candidates(app, &sheet);
     return sheet;

@@ -1,7 +1,8 @@
 #include "commands/lifetime/laws.h"
 
 #include "app/options.h"
-#include "input/columns.h"
+#include "input/component_rows.h"
+#include "input/number_or_column.h"
 
 #include <math.h>
 
@@ -19,14 +20,13 @@ const cli_option cli_law_options[] = {
 
 typedef struct law_family {
     const char *option;
-    int32_t family, least, most;
-    cli_field columns[3]; /* the `least` that a law needs, and then its start */
+    int32_t family, least, most; /* the words of its option; one past `least` is the start */
 } law_family;
 
 static const law_family families[] = {
-    {"exponential", NETREL_LAW_EXPONENTIAL, 1, 1, {{"rate", NULL}, {"start", NULL}}},
-    {"weibull", NETREL_LAW_WEIBULL, 2, 3, {{"scale", NULL}, {"shape", NULL}, {"start", NULL}}},
-    {"lognormal", NETREL_LAW_LOGNORMAL, 2, 3, {{"median", NULL}, {"sigma", NULL}, {"start", NULL}}},
+    {"exponential", NETREL_LAW_EXPONENTIAL, 1, 1},
+    {"weibull", NETREL_LAW_WEIBULL, 2, 3},
+    {"lognormal", NETREL_LAW_LOGNORMAL, 2, 3},
 };
 
 static const netrel_law no_law = {.size = sizeof(netrel_law)};
@@ -48,7 +48,7 @@ static netrel_law law_of_option(cli *app, const law_family *family, const char *
 {
     int32_t count = 0;
     netrel_law law;
-    cli_fields(app, option, family->least, family->most, &count);
+    cli_words_between(app, option, family->least, family->most, &count);
     if (!make_law(family, cli_reals(app, option, &count), count, &law))
         cli_fail(app, "--%s is %s; a rate is finite and not negative", option,
                  cli_text(app, option));
@@ -83,39 +83,33 @@ netrel_law cli_shock_law(cli *app)
     return law_of_option(app, &families[0], "shocks");
 }
 
-bool cli_has_law(cli *app, const cli_problem *problem)
+bool cli_has_law_columns(cli *app, const netrel_graph *graph)
 {
-    bool any = cli_has(app, "shocks");
-    for (int32_t i = 0; i < CLI_COUNT(families); i++)
-        for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++)
-            any |= cli_option_for(app, problem, kind, families[i].option) ||
-                   cli_has_column(problem->graph, kind, families[i].columns[0].text);
-    return any;
+    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
+        int32_t count = netrel_graph_count(graph, kind);
+        netrel_law *laws = CLI_NEW(app, netrel_law, count);
+        *laws = no_law;
+        cli_check(app, netrel_graph_get_laws(app->context, graph, kind, laws, count));
+        for (int32_t i = 0; i < count; i++)
+            if (laws[i].family != NETREL_LAW_NONE)
+                return true;
+    }
+    return false;
 }
 
-/* Gives its law to each link or node that has a number of the family. */
-static void add_laws(cli *app, const cli_problem *problem, int32_t kind, const law_family *family,
-                     const char *option, netrel_law *laws)
+/* Gives a law to each link or node for which the option has a value. */
+static void read_option_laws(cli *app, const cli_problem *problem, int32_t kind,
+                             const law_family *family, const char *option, netrel_law *laws)
 {
-    if (!option && !cli_has_column(problem->graph, kind, family->columns[0].text))
-        return;
-    int32_t count = family->least + 1;
-    const cli_field *fields =
-        option ? cli_fields(app, option, family->least, family->most, &count) : family->columns;
-    const double *row = cli_rows(app, problem, kind, fields, count);
-    const char *word = kind == NETREL_LINKS ? "link" : "node";
-    for (int32_t i = 0; i < netrel_graph_count(problem->graph, kind); i++, row += count) {
-        const char *name = netrel_graph_name(problem->graph, kind, i);
-        if (cli_row_is_blank(row, family->least))
-            continue;
-        if (laws[i].family != NETREL_LAW_NONE)
-            cli_fail(app,
-                     "%s %s has the columns of two laws; choose one with an option such as --%s",
-                     word, name, family->option);
-        if (!make_law(family, row, count, &laws[i]))
-            cli_fail(app, "%s %s: the rate is %.15g; it must be finite and not negative", word,
-                     name, row[0]);
-    }
+    int32_t count = 0;
+    const cli_value_spec *specs =
+        cli_parse_values(app, problem->graph, kind, option, family->least, family->most, &count);
+    const double *row = cli_rows(app, problem, kind, specs, count);
+    for (int32_t i = 0; i < netrel_graph_count(problem->graph, kind); i++, row += count)
+        if (!cli_row_is_blank(row, family->least) && !make_law(family, row, count, &laws[i]))
+            cli_fail(app, "%s %s: the rate is %.15g; it must be finite and not negative",
+                     kind == NETREL_LINKS ? "link" : "node",
+                     netrel_graph_name(problem->graph, kind, i), row[0]);
 }
 
 /* The nodes' own option comes before the common one, and either before the columns. */
@@ -130,9 +124,11 @@ static void read_kind_laws(cli *app, const cli_problem *problem, int32_t kind, n
             option = given;
         }
     }
-    for (int32_t i = 0; i < CLI_COUNT(families); i++)
-        if (!chosen || chosen == &families[i])
-            add_laws(app, problem, kind, &families[i], option, laws);
+    if (chosen)
+        read_option_laws(app, problem, kind, chosen, option, laws);
+    else
+        cli_check(app, netrel_graph_get_laws(app->context, problem->graph, kind, laws,
+                                             netrel_graph_count(problem->graph, kind)));
 }
 
 netrel_law *cli_read_laws(cli *app, const cli_problem *problem)

@@ -13,8 +13,8 @@ netrel_law cli_one_law(cli *app, const char *prefix);
 /* The time to the first shock. */
 netrel_law cli_shock_law(cli *app);
 
-/* Whether an option or a column gives a law, or shocks. */
-bool cli_has_law(cli *app, const cli_problem *problem);
+/* Whether the file's columns give any component a law. */
+bool cli_has_law_columns(cli *app, const netrel_graph *graph);
 
 /* A law for each component number. */
 netrel_law *cli_read_laws(cli *app, const cli_problem *problem);

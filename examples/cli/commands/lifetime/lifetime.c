@@ -8,7 +8,7 @@
 #include "commands/lifetime/survival.h"
 #include "commands/spectrum/saved.h"
 #include "commands/ternary/terminals.h"
-#include "input/columns.h"
+#include "input/component_rows.h"
 #include "input/network.h"
 #include "input/problem.h"
 #include "output/estimate.h"

@@ -6,6 +6,7 @@
 #include "commands/lifetime/survival.h"
 #include "commands/report/page/html.h"
 #include "commands/report/page/numbers.h"
+#include "input/network.h"
 #include "output/estimate.h"
 #include "output/quantity.h"
 
@@ -41,15 +42,8 @@ static void choose_times(cli *app, ageing *life)
 
 static bool has_probabilities(cli *app, const netrel_graph *graph)
 {
-    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
-        int32_t count = netrel_graph_count(graph, kind);
-        double *q = CLI_NEW(app, double, count);
-        cli_check(app, netrel_graph_get_probabilities(app->context, graph, kind, NULL, q, count));
-        for (int32_t i = 0; i < count; i++)
-            if (!isnan(q[i]))
-                return true;
-    }
-    return false;
+    return cli_count_probabilities(app, graph, NETREL_LINKS) > 0 ||
+           cli_count_probabilities(app, graph, NETREL_NODES) > 0;
 }
 
 /* A column called "rate" may mean something else, so by itself it counts only where the network has
@@ -59,7 +53,8 @@ bool wants_ageing(const report *all)
     for (const cli_option *option = cli_law_options; option->name; option++)
         if (cli_has(all->app, option->name))
             return true;
-    return !has_probabilities(all->app, all->problem.graph) && cli_has_law(all->app, &all->problem);
+    return !has_probabilities(all->app, all->problem.graph) &&
+           cli_has_law_columns(all->app, all->problem.graph);
 }
 
 /* Gives each component its chance at one time, which is that of a system of it alone. */

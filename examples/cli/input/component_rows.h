@@ -1,28 +1,21 @@
-/* Numbers for each component, from options or from the file's columns. */
-#ifndef CLI_INPUT_COLUMNS_H
-#define CLI_INPUT_COLUMNS_H
+/* A row of numbers for each component, such as the parameters of its law, from options or columns.
+ */
+#ifndef CLI_INPUT_COMPONENT_ROWS_H
+#define CLI_INPUT_COMPONENT_ROWS_H
 
+#include "input/number_or_column.h"
 #include "input/problem.h"
-
-enum { CLI_MOST_FIELDS = 1024 };
-
-/* Where one number of a row comes from. */
-typedef struct cli_field {
-    const char *text;   /* a number for all, a column, or COLUMN*FACTOR */
-    const char *option; /* that gave the text; NULL for a default column, which may be absent */
-} cli_field;
 
 /* The option that serves links or nodes: --node-NAME for nodes, else --NAME if that kind fails. */
 const char *cli_option_for(cli *app, const cli_problem *problem, int32_t kind, const char *name);
 
-/* The words of an option as fields; there must be from `least` to `most`. */
-cli_field *cli_fields(cli *app, const char *option, int32_t least, int32_t most, int32_t *count);
-
-bool cli_has_column(const netrel_graph *graph, int32_t kind, const char *name);
+/* The words of an option, of which there must be from `least` to `most`. */
+cli_value_spec *cli_parse_values(cli *app, const netrel_graph *graph, int32_t kind,
+                                 const char *option, int32_t least, int32_t most, int32_t *count);
 
 /* A row of `count` numbers for each link or each node, NaN where missing. Numbers alone leave out
  * the nodes that do not fail, and so does a column that has no value for them. */
-double *cli_rows(cli *app, const cli_problem *problem, int32_t kind, const cli_field *fields,
+double *cli_rows(cli *app, const cli_problem *problem, int32_t kind, const cli_value_spec *specs,
                  int32_t count);
 
 bool cli_row_is_blank(const double *row, int32_t count);
