@@ -21,12 +21,14 @@ cli_value_spec cli_parse_value(cli *app, const netrel_graph *graph, int32_t kind
 {
     const char *what = cli_format(app, "--%s", option), *star = strrchr(text, '*');
     char *end = NULL;
-    bool numeric = !isnan(strtod(text, &end)) && end != text;
-    if (numeric && !*end)
+    bool is_nan = isnan(strtod(text, &end)), is_number = end != text && !*end;
+    if (is_number && !is_nan)
         return (cli_value_spec){option, NULL, cli_parse_real(app, what, text)};
     if (cli_has_column(graph, kinds, text))
         return (cli_value_spec){option, text, 1};
-    if (numeric && *end == ',')
+    if (is_number)
+        cli_fail(app, "%s: \"%s\" is not a number", what, text);
+    if (end != text && *end == ',')
         cli_parse_real(app, what, text); /* which refuses it, and asks for a decimal point */
     if (!star)
         return (cli_value_spec){option, text, 1};
