@@ -41,8 +41,7 @@ static void sample_plainly(void *argument)
 static void sample_sliced(void *argument)
 {
     netrel_estimate estimate;
-    nr_begin(ctx);
-    must(nr_crude_reliability(ctx, &((problem *)argument)->model, &estimate));
+    must(nr_crude_reliability(nr_begin(ctx), &((problem *)argument)->model, &estimate));
 }
 
 static void compare_at(const char *name, netrel_graph *graph, const netrel_criterion *criterion,

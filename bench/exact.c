@@ -134,13 +134,12 @@ static void write_peer_input(const problem *made, FILE *links, FILE *terminals)
     netrel_criterion *criterion = connecting(made->tidy, made->network->terminals);
     nr_pool pool = nr_pool_make(ctx);
     nr_model model;
-    nr_plan *plan = NULL;
-    nr_begin(ctx);
+    nr_schedule *plan = NULL;
     must(nr_model_by_kind(ctx, &pool, made->tidy, criterion, &model));
     /* The plan for one cluster takes the blocks apart, which the peer cannot. */
     if (!made->network->terminals)
         model.thresholds = &two_clusters;
-    must(nr_plan_new(ctx, &pool, &model, INFINITY, &plan));
+    must(nr_schedule_new(nr_begin(ctx), &pool, &model, INFINITY, &plan));
     for (int32_t i = 0; i < plan->step_count; i++)
         write_peer_link(links, &model, made->by_rows ? i : plan->steps[i].slot, made->network->q);
     for (int32_t i = 0; i < model.terminal_count; i++)

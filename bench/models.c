@@ -28,8 +28,7 @@ static void compile_diagram(void *argument)
     curve_work *work = argument;
     nr_pool pool = nr_pool_make(ctx);
     nr_diagram *diagram = NULL;
-    nr_begin(ctx);
-    must(nr_diagram_compile(ctx, &pool, &work->model, INFINITY, &diagram));
+    must(nr_diagram_compile(nr_begin(ctx), &pool, &work->model, INFINITY, &diagram));
     nr_pool_release(&pool);
 }
 
@@ -70,9 +69,8 @@ static void measure_curve(const char *name, netrel_graph *graph)
         work.times[i] = 0.5 * (i + 1);
     set_every_q(graph, NETREL_LINKS, 0.1);
     set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_EXACT);
-    nr_begin(ctx);
     must(nr_model_by_kind(ctx, &pool, graph, NULL, &work.model));
-    must(nr_diagram_compile(ctx, &pool, &work.model, INFINITY, &work.diagram));
+    must(nr_diagram_compile(nr_begin(ctx), &pool, &work.model, INFINITY, &work.diagram));
     work.scratch = must_alloc(nr_diagram_scratch(work.diagram), sizeof(double));
     double compile = time_call(compile_diagram, &work, 1),
            once = time_call(evaluate_diagram, &work, 0.5);

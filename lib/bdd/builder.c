@@ -89,14 +89,14 @@ static void drop_empty_layers(nr_diagram *diagram)
     diagram->layer_count = kept;
 }
 
-netrel_status nr_layering_reduce(netrel_context *context, nr_layering *draft)
+netrel_status nr_layering_reduce(const nr_budget *budget, nr_layering *draft)
 {
     nr_diagram *diagram = draft->diagram;
-    nr_meter meter = {context, "reducing the diagram", INFINITY, (double)diagram->nodes, 0, 0};
+    nr_meter meter = {budget, "reducing the diagram", INFINITY, (double)diagram->nodes, 0, 0};
     nr_level seen = {.words = 1};
     uint32_t *block = NR_RAW(draft->pool, uint32_t, 2 * (size_t)diagram->widest);
-    NR_TRY(nr_pool_check(context, draft->pool));
-    NR_TRY(nr_level_reserve(context, draft->pool, &seen, diagram->widest));
+    NR_TRY(nr_pool_check(budget->context, draft->pool));
+    NR_TRY(nr_level_reserve(budget->context, draft->pool, &seen, diagram->widest));
     uint32_t *numbers[2] = {block, block + diagram->widest};
     numbers[diagram->layer_count % 2][NR_TO_DOWN] = NR_TO_DOWN;
     numbers[diagram->layer_count % 2][NR_TO_UP] = NR_TO_UP;

@@ -21,14 +21,14 @@ netrel_status nr_layering_add_layer(netrel_context *context, nr_layering *draft,
                                     size_t count, nr_branches **nodes);
 
 /* Merges the nodes that are alike, and drops the layers that decide nothing. */
-netrel_status nr_layering_reduce(netrel_context *context, nr_layering *draft);
+netrel_status nr_layering_reduce(const nr_budget *budget, nr_layering *draft);
 
 /* Copies the diagram into another pool, with its layers side by side. */
 netrel_status nr_layering_export(netrel_context *context, const nr_layering *draft, nr_pool *pool,
                                  nr_diagram **diagram);
 
 /* Adds the layers and the root of a model's first level, whatever its rule. */
-netrel_status nr_layering_by_enumeration(netrel_context *context, const nr_model *model,
+netrel_status nr_layering_by_enumeration(const nr_budget *budget, const nr_model *model,
                                          double affordable, nr_layering *draft);
 
 #endif

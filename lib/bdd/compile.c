@@ -21,7 +21,7 @@ static const nr_tracker *tracker_of_rule(nr_rule rule)
 
 static netrel_status record_step(nr_walk *walk, const nr_step *step, nr_branches *branches)
 {
-    const nr_tracker *tracker = tracker_of_rule(walk->plan->rule);
+    const nr_tracker *tracker = tracker_of_rule(walk->schedule->rule);
     if (tracker)
         return nr_track_step(walk, tracker, step, branches);
     return nr_walk_step(walk, step, (nr_chance){1, step->slot >= 0}, branches);
@@ -43,7 +43,7 @@ static void redirect_branches(nr_diagram *diagram, const nr_branches *onward)
 static netrel_status compile_perfect_step(nr_walk *walk, const nr_step *step, nr_layering *draft)
 {
     nr_branches *onward = NR_RAW(walk->pool, nr_branches, NR_TO_STATE + walk->level.count);
-    NR_TRY(nr_pool_check(walk->meter.context, walk->pool));
+    NR_TRY(nr_pool_check(walk->meter.budget->context, walk->pool));
     onward[NR_TO_DOWN].high = NR_TO_DOWN;
     onward[NR_TO_UP].high = NR_TO_UP;
     NR_TRY(record_step(walk, step, onward + NR_TO_STATE));
@@ -57,18 +57,18 @@ static netrel_status compile_step(nr_walk *walk, const nr_step *step, nr_layerin
     if (step->slot < 0)
         return compile_perfect_step(walk, step, draft);
     nr_branches *nodes = NULL;
-    NR_TRY(
-        nr_layering_add_layer(walk->meter.context, draft, step->slot, walk->level.count, &nodes));
+    NR_TRY(nr_layering_add_layer(walk->meter.budget->context, draft, step->slot, walk->level.count,
+                                 &nodes));
     return record_step(walk, step, nodes);
 }
 
 static netrel_status compile_steps(nr_walk *walk, nr_layering *draft)
 {
     static const nr_branches restart[] = {{.high = NR_TO_DOWN}, {.high = NR_TO_STATE}};
-    const nr_plan *plan = walk->plan;
-    for (const nr_step *step = plan->steps; step < plan->steps + plan->step_count;) {
+    const nr_schedule *schedule = walk->schedule;
+    for (const nr_step *step = schedule->steps; step < schedule->steps + schedule->step_count;) {
         NR_TRY(compile_step(walk, step, draft));
-        step = tracker_of_rule(plan->rule) ? nr_track_run_end(plan, step) : step + 1;
+        step = tracker_of_rule(schedule->rule) ? nr_track_run_end(schedule, step) : step + 1;
         if (step[-1].restarts)
             redirect_branches(draft->diagram, restart);
     }
@@ -76,64 +76,65 @@ static netrel_status compile_steps(nr_walk *walk, nr_layering *draft)
 }
 
 /* The predicted work of a plan's sweep; infinite if its states cannot be held. */
-static double sweep_work(const nr_plan *plan)
+static double sweep_work(const nr_schedule *schedule)
 {
-    const nr_tracker *tracker = tracker_of_rule(plan->rule);
+    const nr_tracker *tracker = tracker_of_rule(schedule->rule);
     if (!tracker)
-        return nr_plan_states(plan);
-    bool fits = plan->width <= tracker->most_width && plan->threshold <= tracker->most_threshold;
-    return fits ? NR_TRACKED_WORK * plan->states : INFINITY;
+        return nr_schedule_states(schedule);
+    bool fits =
+        schedule->width <= tracker->most_width && schedule->threshold <= tracker->most_threshold;
+    return fits ? NR_TRACKED_WORK * schedule->states : INFINITY;
 }
 
-static netrel_status layer_by_sweep(netrel_context *context, const nr_plan *plan, double affordable,
-                                    nr_layering *draft)
+static netrel_status layer_by_sweep(const nr_budget *budget, const nr_schedule *schedule,
+                                    double affordable, nr_layering *draft)
 {
     nr_walk walk;
-    NR_TRY(nr_walk_start(context, draft->pool, plan, affordable, 0, &walk));
-    walk.meter.expected = sweep_work(plan);
+    NR_TRY(nr_walk_start(budget, draft->pool, schedule, affordable, 0, &walk));
+    walk.meter.expected = sweep_work(schedule);
     if (walk.meter.expected > forecast_slack * affordable)
         return nr_meter_refuse(&walk.meter);
-    if (tracker_of_rule(plan->rule))
+    if (tracker_of_rule(schedule->rule))
         NR_TRY(nr_track_start(&walk));
     draft->diagram->layer_count = 0;
-    draft->diagram->root = plan->step_count > 0 ? NR_TO_STATE : !plan->hopeless;
-    if (plan->step_count > 0)
+    draft->diagram->root = schedule->step_count > 0 ? NR_TO_STATE : !schedule->hopeless;
+    if (schedule->step_count > 0)
         NR_TRY(compile_steps(&walk, draft));
     nr_walk_drop(&walk);
     return NETREL_OK;
 }
 
-static netrel_status layer_cheapest_way(netrel_context *context, const nr_model *model,
+static netrel_status layer_cheapest_way(const nr_budget *budget, const nr_model *model,
                                         double affordable, nr_layering *draft)
 {
-    nr_plan *plan = NULL;
+    nr_schedule *schedule = NULL;
     if (model->rule == NR_FLOW || model->rule == NR_FUNCTION)
-        return nr_layering_by_enumeration(context, model, affordable, draft);
-    NR_TRY(nr_plan_new(context, draft->pool, model, affordable, &plan));
-    double work = sweep_work(plan);
+        return nr_layering_by_enumeration(budget, model, affordable, draft);
+    NR_TRY(nr_schedule_new(budget, draft->pool, model, affordable, &schedule));
+    double work = sweep_work(schedule);
     if (isinf(work))
-        return nr_layering_by_enumeration(context, model, affordable, draft);
+        return nr_layering_by_enumeration(budget, model, affordable, draft);
     if (work > STATES_WORTH_A_PROBE && model->slots <= MOST_SLOTS_TO_ENUMERATE) {
         double allowed = fmin(affordable, enumeration_share * work);
-        netrel_status status = nr_layering_by_enumeration(context, model, allowed, draft);
+        netrel_status status = nr_layering_by_enumeration(budget, model, allowed, draft);
         if (status != NETREL_ERROR_LIMIT)
             return status;
     }
-    return layer_by_sweep(context, plan, affordable, draft);
+    return layer_by_sweep(budget, schedule, affordable, draft);
 }
 
-netrel_status nr_diagram_compile(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_diagram_compile(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                  double affordable, nr_diagram **diagram)
 {
-    nr_pool own = nr_pool_make(context);
+    nr_pool own = nr_pool_make(budget->context);
     nr_layering draft;
-    netrel_status status = nr_layering_start(context, &own, model->slots, &draft);
+    netrel_status status = nr_layering_start(budget->context, &own, model->slots, &draft);
     if (status == NETREL_OK)
-        status = layer_cheapest_way(context, model, affordable, &draft);
+        status = layer_cheapest_way(budget, model, affordable, &draft);
     if (status == NETREL_OK)
-        status = nr_layering_reduce(context, &draft);
+        status = nr_layering_reduce(budget, &draft);
     if (status == NETREL_OK)
-        status = nr_layering_export(context, &draft, pool, diagram);
+        status = nr_layering_export(budget->context, &draft, pool, diagram);
     nr_pool_release(&own);
     return status;
 }

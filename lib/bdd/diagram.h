@@ -10,7 +10,7 @@ typedef struct nr_diagram nr_diagram;
  * NETREL_ERROR_LIMIT past the memory or time limit, or as soon as it can tell that it would take
  * more work than `affordable` sweep states. The diagram lives in the pool and keeps no pointer into
  * the model. */
-netrel_status nr_diagram_compile(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_diagram_compile(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                  double affordable, nr_diagram **diagram);
 
 /* The doubles of scratch space that the calls below need. */
@@ -22,18 +22,18 @@ nr_chance nr_diagram_evaluate(const nr_diagram *diagram, const double *p, const 
 /* A Birnbaum value is a difference, and so is right only to within a few roundings for each layer
  * of the unreliability with that slot failed. All else is a sum of positive terms. */
 void nr_diagram_gradient(const nr_diagram *diagram, const double *p, const double *q,
-                         double *scratch, nr_slopes *slopes);
+                         double *scratch, nr_gradient *slopes);
 
 /* Follows nr_diagram_gradient, with the same arguments and its scratch space untouched. Where a
  * Birnbaum value could be off by more than `tolerance` times itself, computes it again in as many
  * digits as that takes. It costs up to about as much as compiling the diagram. */
-netrel_status nr_diagram_sharpen(netrel_context *context, const nr_diagram *diagram,
-                                 const double *p, const double *q, double *scratch,
-                                 double tolerance, nr_slopes *slopes);
+netrel_status nr_diagram_refine_gradient(const nr_budget *budget, const nr_diagram *diagram,
+                                         const double *p, const double *q, double *scratch,
+                                         double tolerance, nr_gradient *slopes);
 
 /* The joint importance of two slots, in as many digits as its subtractions take. It follows
  * nr_diagram_gradient likewise, on a diagram with layers. `guess` is roughly its size. */
-netrel_status nr_diagram_joint(netrel_context *context, const nr_diagram *diagram, const double *p,
+netrel_status nr_diagram_joint(const nr_budget *budget, const nr_diagram *diagram, const double *p,
                                const double *q, double *scratch, const int32_t pair[2],
                                double guess, double *joint);
 

@@ -72,7 +72,7 @@ static netrel_status forecast_enumeration(enumeration *work)
 static netrel_status close_slot(enumeration *work, int32_t slot, uint32_t *result)
 {
     NR_TRY(nr_meter_add(&work->meter, work->node_work));
-    NR_TRY(nr_level_extend(work->meter.context, work->pool, &work->nodes, 1));
+    NR_TRY(nr_level_extend(work->meter.budget->context, work->pool, &work->nodes, 1));
     nr_level_index(&work->nodes, 1);
     uint64_t key[2] = {(uint64_t)slot, (uint64_t)*result << 32 | work->lows[slot]};
     *result = NR_TO_STATE + nr_level_add(&work->nodes, key, 0);
@@ -101,17 +101,17 @@ static netrel_status explore_tree(enumeration *work)
 /* A node comes after its children, which so have their places in their layer by then. */
 static netrel_status lay_out_nodes(enumeration *work, nr_layering *draft)
 {
-    netrel_context *context = work->meter.context;
+    const nr_budget *budget = work->meter.budget;
     uint32_t *counts = NR_NEW(work->pool, uint32_t, work->slots);
     uint32_t *places = NR_RAW(work->pool, uint32_t, NR_TO_STATE + work->nodes.count);
-    NR_TRY(nr_pool_check(context, work->pool));
+    NR_TRY(nr_pool_check(budget->context, work->pool));
     places[NR_TO_DOWN] = NR_TO_DOWN;
     places[NR_TO_UP] = NR_TO_UP;
     for (size_t i = 0; i < work->nodes.count; i++)
         places[NR_TO_STATE + i] = NR_TO_STATE + counts[nr_level_state(&work->nodes, i)[0]]++;
     nr_branches *nodes = NULL;
     for (int32_t slot = 0; slot < work->slots; slot++)
-        NR_TRY(nr_layering_add_layer(context, draft, slot, counts[slot], &nodes));
+        NR_TRY(nr_layering_add_layer(budget->context, draft, slot, counts[slot], &nodes));
     for (size_t i = 0; i < work->nodes.count; i++) {
         const uint64_t *key = nr_level_state(&work->nodes, i);
         draft->diagram->layers[key[0]].nodes[places[NR_TO_STATE + i]] =
@@ -123,11 +123,11 @@ static netrel_status lay_out_nodes(enumeration *work, nr_layering *draft)
     return NETREL_OK;
 }
 
-netrel_status nr_layering_by_enumeration(netrel_context *context, const nr_model *model,
+netrel_status nr_layering_by_enumeration(const nr_budget *budget, const nr_model *model,
                                          double affordable, nr_layering *draft)
 {
     enumeration work = {
-        .meter = {context, "enumeration", fmin(affordable, most_enumeration_work), 0, 0, 0},
+        .meter = {budget, "enumeration", fmin(affordable, most_enumeration_work), 0, 0, 0},
         .pool = draft->pool,
         .slots = model->slots,
         .node_work = 2 + ((double)model->nodes + model->links) * (model->rule == NR_FLOW ? 1 : 0.4),
@@ -135,7 +135,7 @@ netrel_status nr_layering_by_enumeration(netrel_context *context, const nr_model
         .worst = NR_NEW(draft->pool, uint8_t, model->slots),
         .lows = NR_RAW(draft->pool, uint32_t, model->slots),
         .nodes.words = 2};
-    NR_TRY(nr_structure_init(context, draft->pool, model, &work.structure));
+    NR_TRY(nr_structure_init(budget->context, draft->pool, model, &work.structure));
     memset(work.best, 1, (size_t)model->slots);
     bool can_work = nr_structure_is_up(&work.structure, work.best);
     draft->diagram->root = can_work;

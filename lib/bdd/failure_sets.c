@@ -215,7 +215,7 @@ static netrel_status export_tally(const set_tally *work, nr_pool *pool, int32_t 
 {
     size_t digit_count = (size_t)free_slots / 32 + 1, width = work->row_width;
     uint32_t *digits = NR_NEW(pool, uint32_t, ((size_t)free_slots + 1) * digit_count);
-    NR_TRY(nr_pool_check(work->meter.context, pool));
+    NR_TRY(nr_pool_check(work->meter.budget->context, pool));
     for (size_t size = 0; size <= (size_t)free_slots; size++)
         write_difference(work->binomials + size * width, work->row + size * width, width,
                          digits + size * digit_count, digit_count);
@@ -226,13 +226,13 @@ static netrel_status export_tally(const set_tally *work, nr_pool *pool, int32_t 
 static netrel_status start_tally(nr_pool *scratch, int32_t passes, set_tally *work)
 {
     const nr_diagram *diagram = work->diagram;
-    netrel_context *context = work->meter.context;
+    const nr_budget *budget = work->meter.budget;
     work->terms = NR_RAW(scratch, size_t, diagram->layer_count + 1);
     work->widths = NR_RAW(scratch, size_t, diagram->layer_count + 1);
     work->has_layer = NR_NEW(scratch, uint8_t, diagram->slots);
     for (int side = 0; side < 2; side++)
         work->layers[side].lengths = NR_RAW(scratch, uint32_t, diagram->widest);
-    NR_TRY(nr_pool_check(context, scratch));
+    NR_TRY(nr_pool_check(budget->context, scratch));
     work->row_width = limbs_for_subsets(diagram->slots, diagram->slots);
     double row = (diagram->slots + 1.0) * (double)work->row_width, most = 2, pass = 0;
     measure_tally(work, &most, &pass);
@@ -241,15 +241,15 @@ static netrel_status start_tally(nr_pool *scratch, int32_t passes, set_tally *wo
     if (work->meter.expected > work->meter.affordable)
         return nr_meter_refuse(&work->meter);
     work->meter.affordable = INFINITY;
-    NR_TRY(
-        nr_check_memory(context, "the table of exact counts", 8 * (2 * most + (2 + passes) * row)));
+    NR_TRY(nr_check_memory(budget->context, "the table of exact counts",
+                           8 * (2 * most + (2 + passes) * row)));
     for (int side = 0; side < 2; side++)
         work->layers[side].limbs = NR_RAW(scratch, uint64_t, (size_t)most + 2 * work->row_width);
     work->row = NR_RAW(scratch, uint64_t, tally_row_limbs(work));
     work->binomials = NR_NEW(scratch, uint64_t, tally_row_limbs(work));
     for (int32_t i = 0; i < diagram->layer_count; i++)
         work->has_layer[diagram->layers[i].slot] = 1;
-    return nr_pool_check(context, scratch);
+    return nr_pool_check(budget->context, scratch);
 }
 
 /* Counts once for `given` or, if `each`, once with each slot forced up. */
@@ -274,26 +274,26 @@ static netrel_status run_tally(set_tally *work, nr_pool *scratch, nr_pool *pool,
     return NETREL_OK;
 }
 
-static netrel_status count_with_scratch(netrel_context *context, nr_pool *pool,
+static netrel_status count_with_scratch(const nr_budget *budget, nr_pool *pool,
                                         const nr_diagram *diagram, const uint8_t *forced, bool each,
                                         double affordable, nr_counts *counts)
 {
-    nr_pool scratch = nr_pool_make(context);
+    nr_pool scratch = nr_pool_make(budget->context);
     set_tally work = {.diagram = diagram,
-                      .meter = {context, "counting failure sets", affordable, 0, 0, 0}};
+                      .meter = {budget, "counting failure sets", affordable, 0, 0, 0}};
     netrel_status status = run_tally(&work, &scratch, pool, forced, each, counts);
     nr_pool_release(&scratch);
     return status;
 }
 
-netrel_status nr_diagram_count(netrel_context *context, nr_pool *pool, const nr_diagram *diagram,
+netrel_status nr_diagram_count(const nr_budget *budget, nr_pool *pool, const nr_diagram *diagram,
                                const uint8_t *forced, double affordable, nr_counts *counts)
 {
-    return count_with_scratch(context, pool, diagram, forced, false, affordable, counts);
+    return count_with_scratch(budget, pool, diagram, forced, false, affordable, counts);
 }
 
-netrel_status nr_diagram_count_each(netrel_context *context, nr_pool *pool,
+netrel_status nr_diagram_count_each(const nr_budget *budget, nr_pool *pool,
                                     const nr_diagram *diagram, double affordable, nr_counts *if_up)
 {
-    return count_with_scratch(context, pool, diagram, NULL, true, affordable, if_up);
+    return count_with_scratch(budget, pool, diagram, NULL, true, affordable, if_up);
 }

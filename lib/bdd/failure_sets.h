@@ -3,17 +3,7 @@
 #define NR_BDD_FAILURE_SETS_H
 
 #include "bdd/diagram.h"
-
-/* For each size from 0 to `most`, a whole number of `limbs` digits in base 2^32, lowest first. */
-typedef struct nr_counts {
-    int32_t most, limbs;
-    uint32_t *digits;
-} nr_counts;
-
-static inline const uint32_t *nr_count_of_size(const nr_counts *counts, int32_t size)
-{
-    return counts->digits + (size_t)size * (size_t)counts->limbs;
-}
+#include "results/set_counts.h"
 
 enum { NR_FREE, NR_FORCED_UP, NR_FORCED_DOWN };
 
@@ -21,12 +11,12 @@ enum { NR_FREE, NR_FORCED_UP, NR_FORCED_DOWN };
  * of the values above for each slot; `most` is the number of free slots. Stops with
  * NETREL_ERROR_LIMIT past the memory or time limit, and before it starts if it would take more work
  * than `affordable` sweep states. */
-netrel_status nr_diagram_count(netrel_context *context, nr_pool *pool, const nr_diagram *diagram,
+netrel_status nr_diagram_count(const nr_budget *budget, nr_pool *pool, const nr_diagram *diagram,
                                const uint8_t *forced, double affordable, nr_counts *counts);
 
 /* Fills `if_up`, by slot, with the counts when that slot alone is forced up. Those of size k with
  * it forced down are the unforced counts of size k + 1, less these of size k + 1. */
-netrel_status nr_diagram_count_each(netrel_context *context, nr_pool *pool,
+netrel_status nr_diagram_count_each(const nr_budget *budget, nr_pool *pool,
                                     const nr_diagram *diagram, double affordable, nr_counts *if_up);
 
 #endif

@@ -85,7 +85,7 @@ static bool has_small_value(const double *values, int32_t count)
 }
 
 void nr_diagram_gradient(const nr_diagram *diagram, const double *p, const double *q,
-                         double *scratch, nr_slopes *slopes)
+                         double *scratch, nr_gradient *slopes)
 {
     nr_chance chance = spread_reach(diagram, p, q, nr_diagram_reach(diagram, scratch));
     slopes->estimate = nr_estimate_exact(NETREL_METHOD_EXACT, chance);

@@ -2,6 +2,7 @@
  * difference is taken in whole numbers, so nothing cancels. */
 #include "results/importance_spectrum.h"
 
+#include "bdd/failure_sets.h"
 #include "bdd/spectrum.h"
 #include "results/polynomial.h"
 
@@ -10,7 +11,7 @@
 enum { EXACT_ROWS_A_POLL = 16 };
 
 typedef struct importance_counter {
-    netrel_context *context;
+    const nr_budget *budget;
     netrel_importance_spectrum *spectrum;
     nr_diagram *diagram;
     int32_t limbs;
@@ -85,12 +86,12 @@ static netrel_status count_pair(importance_counter *counter, nr_pool *pool, int3
     netrel_importance_spectrum *spectrum = counter->spectrum;
     const int32_t *slots = spectrum->pairs + 2 * (size_t)pair;
     uint8_t *forced = NR_NEW(pool, uint8_t, spectrum->n);
-    NR_TRY(nr_pool_check(counter->context, pool));
+    NR_TRY(nr_pool_check(counter->budget->context, pool));
     for (int32_t failed = 0; failed <= NR_PAIR_BOTH_FAILED; failed++) {
         forced[slots[0]] = failed & 1 ? NR_FORCED_DOWN : NR_FORCED_UP;
         forced[slots[1]] = failed & 2 ? NR_FORCED_DOWN : NR_FORCED_UP;
         nr_counts counts;
-        NR_TRY(nr_diagram_count(counter->context, pool, counter->diagram, forced, affordable / 4,
+        NR_TRY(nr_diagram_count(counter->budget, pool, counter->diagram, forced, affordable / 4,
                                 &counts));
         nr_counts_assign(&counter->tables[failed], &counts, (failed + 1) / 2);
         for (int32_t x = 0; x <= spectrum->n; x++) {
@@ -106,33 +107,33 @@ static netrel_status equip_counter(importance_counter *counter, nr_pool *pool)
 {
     int32_t n = counter->spectrum->n, limbs = counter->limbs = nr_limbs_for(n);
     counter->number = NR_NEW(pool, uint32_t, limbs);
-    NR_TRY(nr_counts_new(counter->context, pool, n, limbs, &counter->all));
-    NR_TRY(nr_counts_new(counter->context, pool, n, limbs, &counter->others));
+    NR_TRY(nr_counts_new(counter->budget->context, pool, n, limbs, &counter->all));
+    NR_TRY(nr_counts_new(counter->budget->context, pool, n, limbs, &counter->others));
     for (size_t i = 0; i < NR_COUNT(counter->tables); i++)
-        NR_TRY(nr_counts_new(counter->context, pool, n, limbs, &counter->tables[i]));
+        NR_TRY(nr_counts_new(counter->budget->context, pool, n, limbs, &counter->tables[i]));
     nr_counts_binomial(&counter->all, n);
     nr_counts_binomial(&counter->others, n - 1);
     return NETREL_OK;
 }
 
-netrel_status nr_importance_count(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_importance_count(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                   double affordable, netrel_importance_spectrum *spectrum)
 {
-    importance_counter counter = {.context = context, .spectrum = spectrum};
+    importance_counter counter = {.budget = budget, .spectrum = spectrum};
     nr_counts *if_up = NR_NEW(pool, nr_counts, model->slots);
     NR_TRY(equip_counter(&counter, pool));
-    NR_TRY(nr_spectrum_compile(context, pool, model, affordable, &counter.diagram));
-    NR_TRY(nr_diagram_count_each(context, pool, counter.diagram, affordable, if_up));
-    NR_TRY(nr_spectrum_for_model(context, NR_BASIS_SETS, model, &spectrum->marginal));
-    NR_TRY(nr_spectrum_count_level(context, counter.diagram, affordable, spectrum->marginal, 0));
+    NR_TRY(nr_spectrum_compile(budget, pool, model, affordable, &counter.diagram));
+    NR_TRY(nr_diagram_count_each(budget, pool, counter.diagram, affordable, if_up));
+    NR_TRY(nr_spectrum_for_model(budget->context, NR_BASIS_SETS, model, &spectrum->marginal));
+    NR_TRY(nr_spectrum_count_level(budget, counter.diagram, affordable, spectrum->marginal, 0));
     for (int32_t slot = 0; slot < model->slots; slot++) {
         fill_slot_rows(&counter, slot, &if_up[slot]);
         if ((slot + 1) % EXACT_ROWS_A_POLL == 0)
-            NR_TRY(nr_checkpoint(context, "forming the importance spectra",
+            NR_TRY(nr_checkpoint(budget, "forming the importance spectra",
                                  (double)slot / model->slots));
     }
     for (int32_t pair = 0; pair < spectrum->pair_count; pair++) {
-        nr_pool scratch = nr_pool_make(context);
+        nr_pool scratch = nr_pool_make(budget->context);
         netrel_status status =
             count_pair(&counter, &scratch, pair, affordable / spectrum->pair_count);
         nr_pool_release(&scratch);

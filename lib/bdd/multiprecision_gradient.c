@@ -119,9 +119,10 @@ static netrel_status sharpen_layers(sharpening *work, nr_pool *pool, const doubl
 {
     const nr_diagram *diagram = work->diagram;
     size_t limbs = (size_t)work->limbs, room = limbs * diagram->widest;
-    NR_TRY(nr_check_memory(work->meter.context, "the gradient in more digits", 8.0 * (double)room));
+    NR_TRY(nr_check_memory(work->meter.budget->context, "the gradient in more digits",
+                           8.0 * (double)room));
     work->values[0] = NR_RAW(pool, uint32_t, 2 * room);
-    NR_TRY(nr_pool_check(work->meter.context, pool));
+    NR_TRY(nr_pool_check(work->meter.budget->context, pool));
     work->values[1] = work->values[0] + room;
     for (int32_t i = 0; i < work->limbs; i++)
         work->units[i] = ldexp(1, 32 * (i - work->limbs));
@@ -144,7 +145,7 @@ static int32_t limbs_for_value(const nr_diagram *diagram, double value)
 }
 
 /* The smallest Birnbaum value in doubt, or a guess at it where no digit is left; else infinity. */
-static double least_doubtful_slope(const nr_diagram *diagram, const nr_slopes *slopes,
+static double least_doubtful_slope(const nr_diagram *diagram, const nr_gradient *slopes,
                                    const double *q, double tolerance)
 {
     const netrel_estimate *whole = &slopes->estimate;
@@ -171,18 +172,18 @@ static double least_slope(const nr_diagram *diagram, const double *birnbaum)
 }
 
 /* Moves on to as many limbs as are wanted, in steps, since the wish may rest on a guess. */
-static void lengthen_limbs(netrel_context *context, sharpening *work, int32_t wanted)
+static void lengthen_limbs(const nr_budget *budget, sharpening *work, int32_t wanted)
 {
     work->limbs = work->limbs ? NR_MIN(wanted, 3 * work->limbs) : wanted;
-    work->meter = (nr_meter){.context = context,
+    work->meter = (nr_meter){.budget = budget,
                              .stage = "sharpening the gradient",
                              .affordable = INFINITY,
                              .expected = (double)work->diagram->nodes * work->limbs / 4};
 }
 
-netrel_status nr_diagram_sharpen(netrel_context *context, const nr_diagram *diagram,
-                                 const double *p, const double *q, double *scratch,
-                                 double tolerance, nr_slopes *slopes)
+netrel_status nr_diagram_refine_gradient(const nr_budget *budget, const nr_diagram *diagram,
+                                         const double *p, const double *q, double *scratch,
+                                         double tolerance, nr_gradient *slopes)
 {
     double least = least_doubtful_slope(diagram, slopes, q, tolerance);
     if (isinf(least))
@@ -190,8 +191,8 @@ netrel_status nr_diagram_sharpen(netrel_context *context, const nr_diagram *diag
     sharpening work = {.diagram = diagram, .p = p, .q = q};
     /* Values that were not in doubt are replaced too, so the smallest of all must be served. */
     for (int32_t wanted = limbs_for_value(diagram, least); work.limbs < wanted;) {
-        lengthen_limbs(context, &work, wanted);
-        nr_pool pool = nr_pool_make(context);
+        lengthen_limbs(budget, &work, wanted);
+        nr_pool pool = nr_pool_make(budget->context);
         netrel_status status =
             sharpen_layers(&work, &pool, nr_diagram_reach(diagram, scratch), slopes->birnbaum);
         nr_pool_release(&pool);
@@ -210,7 +211,7 @@ static netrel_status sharpen_corners(sharpening *work, nr_pool *pool, const int3
     int32_t slots = work->diagram->slots;
     double *p = NR_COPY(pool, double, work->p, slots), *q = NR_COPY(pool, double, work->q, slots);
     double *unwanted = NR_RAW(pool, double, slots);
-    NR_TRY(nr_pool_check(work->meter.context, pool));
+    NR_TRY(nr_pool_check(work->meter.budget->context, pool));
     at.p = p;
     at.q = q;
     at.meter.expected *= 4;
@@ -240,15 +241,15 @@ static double joint_of_corners(const sharpening *work, uint32_t corners[4][MOST_
     return 0 - sharp_to_double(work, gap); /* which is never a negative zero */
 }
 
-netrel_status nr_diagram_joint(netrel_context *context, const nr_diagram *diagram, const double *p,
+netrel_status nr_diagram_joint(const nr_budget *budget, const nr_diagram *diagram, const double *p,
                                const double *q, double *scratch, const int32_t pair[2],
                                double guess, double *joint)
 {
     sharpening work = {.diagram = diagram, .p = p, .q = q};
     uint32_t corners[4][MOST_SHARP_LIMBS];
     while (work.limbs < limbs_for_value(diagram, fabs(guess) / 4)) {
-        lengthen_limbs(context, &work, limbs_for_value(diagram, fabs(guess) / 4));
-        nr_pool pool = nr_pool_make(context);
+        lengthen_limbs(budget, &work, limbs_for_value(diagram, fabs(guess) / 4));
+        nr_pool pool = nr_pool_make(budget->context);
         netrel_status status =
             sharpen_corners(&work, &pool, pair, nr_diagram_reach(diagram, scratch), corners);
         nr_pool_release(&pool);

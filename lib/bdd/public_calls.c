@@ -14,21 +14,21 @@ typedef struct diagram_call {
     double *p, *q, *scratch;
 } diagram_call;
 
-static netrel_status fill_diagram(netrel_context *context, nr_pool *temporary,
+static netrel_status fill_diagram(const nr_budget *budget, nr_pool *temporary,
                                   const netrel_graph *graph, const netrel_criterion *criterion,
                                   int32_t level, netrel_diagram *made)
 {
     nr_model model;
     bool by_probability =
         nr_has_any_probability(&graph->links) || nr_has_any_probability(&graph->nodes);
-    NR_TRY((by_probability ? nr_model_by_probability : nr_model_by_kind)(context, temporary, graph,
-                                                                         criterion, &model));
-    NR_TRY(nr_model_keep_level(context, level, &model));
-    NR_TRY(nr_diagram_compile(context, &made->pool, &model, INFINITY, &made->layers));
+    NR_TRY((by_probability ? nr_model_by_probability : nr_model_by_kind)(budget->context, temporary,
+                                                                         graph, criterion, &model));
+    NR_TRY(nr_model_keep_level(budget->context, level, &model));
+    NR_TRY(nr_diagram_compile(budget, &made->pool, &model, INFINITY, &made->layers));
     made->components = NR_COPY(&made->pool, int32_t, model.component, model.slots);
     made->scratch = NR_NEW(&made->pool, nr_shared_scratch, 1);
     double *space = NR_RAW(&made->pool, double, nr_diagram_scratch(made->layers));
-    NR_TRY(nr_pool_check(context, &made->pool));
+    NR_TRY(nr_pool_check(budget->context, &made->pool));
     atomic_flag_clear(&made->scratch->taken);
     made->scratch->space = space;
     return NETREL_OK;
@@ -39,12 +39,12 @@ netrel_status netrel_diagram_compile(netrel_context *context, const netrel_graph
                                      netrel_diagram **diagram)
 {
     NR_NEED(context, graph && diagram);
-    nr_begin(context);
+    const nr_budget *budget = nr_begin(context);
     netrel_diagram *made = nr_handle_new(context, sizeof *made);
     if (!made)
         return nr_out_of_memory(context);
     nr_pool temporary = nr_pool_make(context);
-    netrel_status status = fill_diagram(context, &temporary, graph, criterion, level, made);
+    netrel_status status = fill_diagram(budget, &temporary, graph, criterion, level, made);
     nr_pool_release(&temporary);
     if (status == NETREL_OK)
         *diagram = made;
@@ -131,18 +131,18 @@ netrel_status netrel_diagram_evaluate(netrel_context *context, const netrel_diag
     return status;
 }
 
-static netrel_status differentiate_call(netrel_context *context, diagram_call *call,
+static netrel_status differentiate_call(const nr_budget *budget, diagram_call *call,
                                         double tolerance, netrel_gradient **gradient)
 {
     const nr_diagram *layers = call->diagram->layers;
     netrel_gradient *made = NULL;
-    NR_TRY(nr_gradient_new(context, layers->slots, call->diagram->components, call->p, call->q,
-                           &made));
+    NR_TRY(nr_gradient_handle_new(budget->context, layers->slots, call->diagram->components,
+                                  call->p, call->q, &made));
     nr_diagram_gradient(layers, call->p, call->q, call->scratch, &made->slopes);
     netrel_status status = NETREL_OK;
     if (tolerance < 1)
-        status = nr_diagram_sharpen(context, layers, call->p, call->q, call->scratch, tolerance,
-                                    &made->slopes);
+        status = nr_diagram_refine_gradient(budget, layers, call->p, call->q, call->scratch,
+                                            tolerance, &made->slopes);
     return nr_gradient_deliver(status, made, gradient);
 }
 
@@ -154,11 +154,11 @@ netrel_status netrel_diagram_differentiate(netrel_context *context, const netrel
     if (!(tolerance >= 0 && tolerance <= 1))
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "the tolerance %s is not between 0 and 1",
                        NR_REAL(tolerance));
-    nr_begin(context);
+    const nr_budget *budget = nr_begin(context);
     diagram_call call;
     netrel_status status = begin_diagram_call(context, diagram, p, q, length, &call);
     if (status == NETREL_OK)
-        status = differentiate_call(context, &call, tolerance, gradient);
+        status = differentiate_call(budget, &call, tolerance, gradient);
     end_diagram_call(&call);
     return status;
 }

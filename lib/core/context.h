@@ -2,6 +2,7 @@
 #ifndef NR_CORE_CONTEXT_H
 #define NR_CORE_CONTEXT_H
 
+#include "core/budget.h"
 #include "core/pool.h"
 
 #include <netrel/estimate.h>
@@ -31,8 +32,8 @@ struct netrel_context {
     nr_pool pool;
     netrel_allocator allocator;
     nr_settings settings;
-    nr_settings run; /* a copy for the running call: engines read this, and callers may adjust it */
-    double started;  /* the running call's time limit counts from here */
+    nr_budget call; /* of the whole running call; only nr_begin writes it */
+    double started; /* the running call's time limit counts from here */
     bool cancelled;
     netrel_progress_fn progress;
     void *progress_user;
@@ -76,17 +77,5 @@ netrel_status nr_copy_out(netrel_context *context, const char *what, void *array
 
 /* Refuses a table of this size if it passes the memory limit. */
 netrel_status nr_check_memory(netrel_context *context, const char *what, double bytes);
-
-/* Starts the clock of a public call that may run long. Such calls never call each other. */
-void nr_begin(netrel_context *context);
-
-double nr_elapsed(const netrel_context *context);
-
-/* Reports progress. Gives NETREL_STOP_CANCELLED or NETREL_STOP_TIME, else 0. Long loops poll every
- * few milliseconds, on the calling thread. */
-int32_t nr_poll(netrel_context *context, const char *stage, double fraction);
-
-/* The same for work with no partial result: a stop becomes an error. */
-netrel_status nr_checkpoint(netrel_context *context, const char *stage, double fraction);
 
 #endif

@@ -12,7 +12,7 @@
 #define NR_X86_KERNELS 0
 #endif
 
-/* The best netrel_isa here. Kernels use `context->run.isa`, which is never NETREL_ISA_BEST. */
+/* The best netrel_isa here. Kernels use `context->settings.isa`, which is never NETREL_ISA_BEST. */
 int32_t nr_cpu_best_isa(void);
 
 #endif

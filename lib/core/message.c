@@ -100,7 +100,7 @@ netrel_status nr_copy_out(netrel_context *context, const char *what, void *array
 
 netrel_status nr_check_memory(netrel_context *context, const char *what, double bytes)
 {
-    double limit = (double)context->run.memory_limit;
+    double limit = (double)context->settings.memory_limit;
     if (bytes <= limit)
         return NETREL_OK;
     return nr_fail(context, NETREL_ERROR_LIMIT, "%s needs %s MB, over the memory limit of %s MB",

@@ -6,32 +6,16 @@
 #include <omp.h>
 #endif
 
-static const double default_rel_error = 0.01;
-static const double default_seconds = 5;
 static const double round_seconds = 0.02; /* between polls */
 
 int32_t nr_workers(const netrel_context *context)
 {
 #ifdef _OPENMP
-    return context->run.threads ? (int32_t)context->run.threads : omp_get_max_threads();
+    return context->settings.threads ? (int32_t)context->settings.threads : omp_get_max_threads();
 #else
     (void)context;
     return 1;
 #endif
-}
-
-static bool has_stop_rule(const netrel_context *context)
-{
-    return context->run.samples > 0 || context->run.rel_error > 0 || context->run.time_limit > 0;
-}
-
-void nr_default_stop_rule(netrel_context *context, uint64_t samples)
-{
-    if (has_stop_rule(context))
-        return;
-    context->run.samples = samples;
-    context->run.rel_error = samples ? 0 : default_rel_error;
-    context->run.time_limit = nr_elapsed(context) + default_seconds;
 }
 
 static void draw_batch(const nr_job *job, int32_t worker, uint64_t batch, uint64_t first,
@@ -98,14 +82,14 @@ typedef struct round_pace {
     double lone_until; /* threads that wait for each other on a busy machine are slower than one */
 } round_pace;
 
-static void draw_paced(const netrel_context *context, const nr_job *job, round_pace *pace,
+static void draw_paced(const nr_budget *budget, const nr_job *job, round_pace *pace,
                        uint64_t samples, uint64_t end)
 {
-    double start = nr_elapsed(context), count = (double)(end - samples);
+    double start = nr_elapsed(budget), count = (double)(end - samples);
     bool together = job->workers > 1 && end - samples > job->grain && pace->lone_rate > 0 &&
                     start >= pace->lone_until;
     draw_round(job, together, job->first + samples, job->first + end);
-    double seconds = fmax(nr_elapsed(context) - start, 1e-7);
+    double seconds = fmax(nr_elapsed(budget) - start, 1e-7);
     if (!together)
         pace->lone_rate = count / seconds;
     else if (count / seconds < 0.8 * pace->lone_rate)
@@ -115,19 +99,17 @@ static void draw_paced(const netrel_context *context, const nr_job *job, round_p
     pace->batches = NR_MAX((uint64_t)batches / workers, 1) * workers;
 }
 
-static double share_of_limits(const netrel_context *context, uint64_t samples)
+static double share_of_limits(const nr_budget *budget, uint64_t samples)
 {
-    const nr_settings *run = &context->run;
-    return fmax(run->samples ? (double)samples / (double)run->samples : 0,
-                run->time_limit > 0 ? nr_elapsed(context) / run->time_limit : 0);
+    return fmax(budget->samples ? (double)samples / (double)budget->samples : 0,
+                nr_elapsed(budget) / budget->deadline);
 }
 
-nr_outcome nr_run(netrel_context *context, const nr_job *job)
+nr_outcome nr_run(const nr_budget *budget, const nr_job *job)
 {
-    nr_default_stop_rule(context, job->rel_error ? 0 : 1000000);
-    const nr_settings *run = &context->run;
-    bool by_error = job->rel_error && run->rel_error > 0;
-    uint64_t most = run->samples ? run->samples : UINT64_C(1) << 62;
+    const nr_budget run = nr_budget_with_stop_rule(budget, job->rel_error ? 0 : 1000000);
+    bool by_error = job->rel_error && run.rel_error > 0;
+    uint64_t most = run.samples ? run.samples : UINT64_C(1) << 62;
     uint64_t check = by_error ? batch_boundary(job, NR_MAX(job->least, 1)) : most;
     uint64_t samples = 0;
     round_pace pace = {.batches = 1};
@@ -136,17 +118,17 @@ nr_outcome nr_run(netrel_context *context, const nr_job *job)
         end = NR_MIN(end, NR_MIN(check, most));
         if (job->reserve && !job->reserve(job->state, end - samples))
             return (nr_outcome){samples, NETREL_STOP_MEMORY};
-        draw_paced(context, job, &pace, samples, end);
+        draw_paced(&run, job, &pace, samples, end);
         samples = end;
         if (by_error && samples == check) {
-            share = pow(run->rel_error / job->rel_error(job->state, samples), 2);
+            share = pow(run.rel_error / job->rel_error(job->state, samples), 2);
             if (share >= 1)
                 return (nr_outcome){samples, NETREL_STOP_REL_ERROR};
             check = next_error_check(job, samples, isnan(share) ? 0 : share);
         }
         if (samples == most)
             return (nr_outcome){samples, NETREL_STOP_SAMPLES};
-        int32_t stop = nr_poll(context, job->stage, fmax(share, share_of_limits(context, samples)));
+        int32_t stop = nr_poll(&run, job->stage, fmax(share, share_of_limits(&run, samples)));
         if (stop)
             return (nr_outcome){samples, stop};
     }

@@ -33,15 +33,17 @@ typedef struct nr_outcome {
     int32_t stopped;
 } nr_outcome;
 
+/* Of two reasons to stop, the one that a user would rather know of. */
+static inline int32_t nr_graver_stop(int32_t a, int32_t b)
+{
+    return NR_MAX(a, b);
+}
+
 /* How many threads the running call may use. */
 int32_t nr_workers(const netrel_context *context);
 
-/* Gives a call without a stop rule the default one: `samples`, or if that is 0 an error target; and
- * a few seconds from now. */
-void nr_default_stop_rule(netrel_context *context, uint64_t samples);
-
 /* Draws at least one batch. Unless time or a cancel stops it, the samples drawn are the same for
  * any number of workers. */
-nr_outcome nr_run(netrel_context *context, const nr_job *job);
+nr_outcome nr_run(const nr_budget *budget, const nr_job *job);
 
 #endif

@@ -22,7 +22,7 @@ typedef struct nr_cuts {
     double mass;        /* the sum of their probabilities */
     double unexplored;  /* a guess at the mass of those that are missing */
     double lower_bound; /* on the unreliability, from cuts that share no slot */
-    double deadline;
+
 } nr_cuts;
 
 /* Failures are not rare once the mass is this large, and the search ends. */
@@ -32,11 +32,6 @@ static inline bool nr_cuts_are_common(const nr_cuts *cuts)
 {
     return cuts->mass + cuts->unexplored >= NR_COMMON_MASS;
 }
-
-/* For a model that is DOWN when all that can fail does, and UP when all that can work does. The
- * work is near-linear, and a cancel or the time limit cuts it short. `rate` is nr_birth_rates. */
-netrel_status nr_cuts_find(netrel_context *context, nr_pool *pool, const nr_model *model,
-                           const double *rate, nr_cuts *cuts);
 
 static inline const int32_t *nr_cut_slots(const nr_cuts *cuts, int32_t index)
 {
@@ -52,13 +47,10 @@ netrel_status nr_cuts_add(netrel_context *context, nr_pool *pool, const double *
 double nr_cuts_cost_limit(const nr_cuts *cuts);
 
 /* The arcs that a search may look at. */
-double nr_cuts_work_limit(const nr_model *model);
-
-/* Polls. A search may take a third of the time that is left. */
-bool nr_cuts_must_stop(netrel_context *context, const nr_cuts *cuts, double fraction);
+double nr_cuts_work_limit(const nr_budget *budget, const nr_model *model);
 
 /* Lists the cuts of connectivity or reach in order of probability. */
-netrel_status nr_cuts_enumerate(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_cuts_enumerate(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                 const double *rate, nr_cuts *cuts);
 
 #endif

@@ -18,7 +18,7 @@ typedef struct cut_branch {
 } cut_branch;
 
 typedef struct cut_tree {
-    netrel_context *context;
+    const nr_budget *budget;
     nr_pool *pool, scratch;
     nr_cuts *cuts;
     nr_min_cut solver;
@@ -65,7 +65,7 @@ static netrel_status make_branch_room(cut_tree *tree, size_t pipes)
     tree->heap = nr_grow(pool, tree->heap, &tree->heap_room, count, sizeof(int32_t));
     tree->pipes =
         nr_grow(pool, tree->pipes, &tree->pipe_room, tree->pipe_count + pipes, sizeof(int32_t));
-    return nr_pool_check(tree->context, pool);
+    return nr_pool_check(tree->budget->context, pool);
 }
 
 /* Turns the pipes just found into slots. Both pipes of a link may be among them. */
@@ -82,8 +82,8 @@ static netrel_status keep_branch(cut_tree *tree, cut_branch branch)
             tree->found[size++] = slot;
         tree->last_cut[slot] = index + 1;
     }
-    NR_TRY(
-        nr_cuts_add(tree->context, tree->pool, tree->solver.rate, tree->found, size, tree->cuts));
+    NR_TRY(nr_cuts_add(tree->budget->context, tree->pool, tree->solver.rate, tree->found, size,
+                       tree->cuts));
     push_unsplit(tree, index);
     return NETREL_OK;
 }
@@ -108,7 +108,7 @@ static void check_search_limits(cut_tree *tree)
     tree->stopped |= work > tree->work_limit || tree->cuts->mass >= NR_COMMON_MASS;
     if (work > tree->next_poll) {
         tree->next_poll = work + arcs_between_polls;
-        tree->stopped |= nr_cuts_must_stop(tree->context, tree->cuts, work / tree->work_limit);
+        tree->stopped |= nr_poll(tree->budget, "cuts", work / tree->work_limit);
     }
 }
 
@@ -179,10 +179,10 @@ static netrel_status split_enough(cut_tree *tree, int32_t slots)
 
 static netrel_status grow_cut_tree(cut_tree *tree, const nr_model *model, const double *rate)
 {
-    NR_TRY(nr_min_cut_init(tree->context, &tree->scratch, model, rate, &tree->solver));
+    NR_TRY(nr_min_cut_init(tree->budget->context, &tree->scratch, model, rate, &tree->solver));
     tree->found = NR_RAW(&tree->scratch, int32_t, tree->solver.pipes.links);
     tree->last_cut = NR_NEW(&tree->scratch, int32_t, model->slots);
-    NR_TRY(nr_pool_check(tree->context, &tree->scratch));
+    NR_TRY(nr_pool_check(tree->budget->context, &tree->scratch));
     for (int32_t rank = 1; rank < tree->solver.ranks && !tree->stopped; rank++)
         NR_TRY(solve_branch(tree, -1, rank));
     if (tree->stopped) /* a terminal that was never tried may have the likeliest cut of all */
@@ -190,14 +190,14 @@ static netrel_status grow_cut_tree(cut_tree *tree, const nr_model *model, const 
     return split_enough(tree, model->slots);
 }
 
-netrel_status nr_cuts_enumerate(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_cuts_enumerate(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                 const double *rate, nr_cuts *cuts)
 {
-    cut_tree tree = {.context = context,
+    cut_tree tree = {.budget = budget,
                      .pool = pool,
-                     .scratch = nr_pool_make(context),
+                     .scratch = nr_pool_make(budget->context),
                      .cuts = cuts,
-                     .work_limit = fmax(nr_cuts_work_limit(model), least_work_limit),
+                     .work_limit = fmax(nr_cuts_work_limit(budget, model), least_work_limit),
                      .next_poll = arcs_between_polls};
     netrel_status status = grow_cut_tree(&tree, model, rate);
     nr_pool_release(&tree.scratch);

@@ -1,4 +1,5 @@
 lib_sources += files(
+  'cut_list.c',
   'likely_cuts.c',
   'min_cut.c',
   'min_cut_bound.c',

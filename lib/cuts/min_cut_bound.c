@@ -12,15 +12,15 @@ static netrel_status stop_at_first_cut(void *user, const int32_t *slots, int32_t
 }
 
 /* Cuts come smallest first, so the size in hand when the search ends is a bound. */
-static netrel_status search_cut_floor(netrel_context *context, const nr_model *model, double work,
+static netrel_status search_cut_floor(const nr_budget *budget, const nr_model *model, double work,
                                       int32_t *size)
 {
-    nr_pool pool = nr_pool_make(context);
-    nr_listing listing = {.context = context,
+    nr_pool pool = nr_pool_make(budget->context);
+    nr_listing listing = {.budget = budget,
                           .pool = &pool,
                           .model = model,
                           .cuts = true,
-                          .budget = fmax(work, 1),
+                          .most_work = fmax(work, 1),
                           .sink = stop_at_first_cut,
                           .user = size};
     *size = model->slots + 1;
@@ -40,28 +40,28 @@ static bool some_node_fails(const nr_model *model)
 }
 
 /* Each of k + 1 clusters has a cut around it, and a link serves two of them at most. */
-static netrel_status bound_cluster_cuts(netrel_context *context, const nr_model *model, double work,
+static netrel_status bound_cluster_cuts(const nr_budget *budget, const nr_model *model, double work,
                                         int32_t *size)
 {
     static const double one_cluster = 1;
     nr_model connectivity = *model;
     connectivity.thresholds = &one_cluster;
     connectivity.levels = 1;
-    NR_TRY(search_cut_floor(context, &connectivity, work, size));
+    NR_TRY(search_cut_floor(budget, &connectivity, work, size));
     if (!some_node_fails(model))
         *size = (int32_t)fmin(ceil((model->thresholds[0] + 1) * *size / 2), model->slots + 1);
     return NETREL_OK;
 }
 
-netrel_status nr_cut_size_floor(netrel_context *context, const nr_model *model, double work,
-                                int32_t *size)
+netrel_status nr_min_cut_bound(const nr_budget *budget, const nr_model *model, double work,
+                               int32_t *size)
 {
     int32_t by_clusters = 0;
     if (model->rule == NR_CLUSTERS && !nr_model_is_connectivity(model)) {
         work /= 2;
-        NR_TRY(bound_cluster_cuts(context, model, work, &by_clusters));
+        NR_TRY(bound_cluster_cuts(budget, model, work, &by_clusters));
     }
-    NR_TRY(search_cut_floor(context, model, work, size));
+    NR_TRY(search_cut_floor(budget, model, work, size));
     *size = NR_MAX(*size, by_clusters);
     return NETREL_OK;
 }

@@ -8,7 +8,7 @@ netrel_status nr_mark_single_cuts(netrel_context *context, const nr_model *model
     nr_block_tree tree;
     netrel_status status = nr_block_tree_find(context, &pool, model, model->terminals[0], &tree);
     for (int32_t i = 0; status == NETREL_OK && i < tree.count; i++) {
-        const nr_plan_block *block = &tree.blocks[i];
+        const nr_block_span *block = &tree.blocks[i];
         int32_t link = model->link_slot[tree.links[block->first]];
         int32_t node = model->node_slot[block->head];
         if (link >= 0 && block->count == 1)

@@ -15,12 +15,16 @@ enum { BOUND_PATIENCE = 16 };
 static netrel_status make_bound_table(nr_task *task, nr_bounder *bounder)
 {
     double widest = 2;
-    for (int32_t term = 0; term < task->term_count; term++)
-        widest = fmax(widest, task->terms[term].evaluator.diagram->widest);
-    double room = fmin(most_bound_work / (task->diagram_nodes + 1), most_bound_entries / widest);
+    for (int32_t term = 0; term < task->term_count; term++) {
+        const nr_diagram *diagram = nr_evaluator_diagram(task->evaluator, term);
+        if (!diagram)
+            return NETREL_OK;
+        widest = fmax(widest, diagram->widest);
+    }
+    double room = fmin(most_bound_work / (task->steps + 1), most_bound_entries / widest);
     int32_t steps = (int32_t)fmin(room, MOST_DIAGRAM_STEPS);
     double entries = 2 * widest * (double)nr_loss_row_length(steps);
-    if (entries * sizeof(double) > (double)task->asked.memory_limit)
+    if (entries * sizeof(double) > (double)task->context->settings.memory_limit)
         return NETREL_OK;
     bounder->table_steps = steps;
     bounder->table.grid.weight = NR_RAW(&task->pool, int32_t, task->slots);
@@ -37,7 +41,7 @@ netrel_status nr_bounder_init(nr_task *task, nr_bounder *bounder)
     bounder->order = NR_RAW(&task->pool, nr_ranked, task->slots);
     bounder->gains = NR_RAW(&task->pool, double, bounder->slope_steps + 1);
     NR_TRY(nr_pool_check(task->context, &task->pool));
-    return task->exact ? make_bound_table(task, bounder) : NETREL_OK;
+    return make_bound_table(task, bounder);
 }
 
 void nr_leeway_list(const nr_task *task, const uint8_t *barred, nr_leeway *leeway)
@@ -82,7 +86,7 @@ static nr_chance bound_term(nr_bounder *bounder, const nr_leeway *leeway, int32_
     if ((decides && !nr_clears(bar, by_slopes)) || !diagram_bound_pays(bounder))
         return by_slopes;
     nr_grid_lay(task, leeway, bounder->table_steps, &bounder->table.grid);
-    nr_chance by_diagram = nr_diagram_bound(task, task->terms[term].evaluator.diagram,
+    nr_chance by_diagram = nr_diagram_bound(task, nr_evaluator_diagram(task->evaluator, term),
                                             leeway->choice, bar, &bounder->table);
     bounder->tries++;
     bounder->wins += nr_rise(by_slopes, by_diagram) <= 0;
@@ -94,18 +98,19 @@ nr_chance nr_bound(nr_bounder *bounder, const nr_leeway *leeway, nr_bar bar)
     const nr_task *task = bounder->task;
     const nr_plan_outlook *outlook = leeway->outlook;
     bool least = !nr_task_is_mean(task);
-    nr_chance bound = {1, 0};
+    nr_partial_value partial = {.value = {1, 0}};
     bounder->tightest = outlook->worst;
     for (int32_t i = 0; i < task->term_count; i++) {
         int32_t term = (outlook->worst + i) % task->term_count;
-        if (least && i > 0 && nr_rise(bound, nr_chance_of(&outlook->slopes[term].estimate)) >= 0)
+        if (least && i > 0 &&
+            nr_rise(partial.value, nr_chance_of(&outlook->slopes[term].estimate)) >= 0)
             continue; /* it is above the bound already */
         nr_chance own = bound_term(bounder, leeway, term, bar);
-        if (nr_rise(bound, own) < 0)
+        if (nr_rise(partial.value, own) < 0)
             bounder->tightest = term;
-        bound = nr_join_term(task, i, bound, own);
-        if (least && !nr_clears(bar, bound))
+        nr_objective_add(task->objective, term, own, &partial);
+        if (least && !nr_clears(bar, partial.value))
             break;
     }
-    return bound;
+    return partial.value;
 }

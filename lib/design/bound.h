@@ -2,8 +2,8 @@
 #ifndef NR_DESIGN_BOUND_H
 #define NR_DESIGN_BOUND_H
 
-#include "bdd/layers.h"
 #include "design/evaluation.h"
+#include "evaluate/diagram_capability.h"
 
 /* What may still be added to a choice. */
 typedef struct nr_leeway {

@@ -85,9 +85,9 @@ static bool make_tree_room(plan_tree *tree)
     nr_task *task = tree->task;
     if (tree->node_count + 2 <= tree->node_room && tree->heap_count + 2 <= tree->heap_room)
         return true;
-    if (tree->node_count > 0 &&
-        (bytes_a_tree_node * (double)tree->node_count > (double)task->asked.memory_limit ||
-         tree->node_count > INT32_MAX / 4)) {
+    if (tree->node_count > 0 && (bytes_a_tree_node * (double)tree->node_count >
+                                     (double)task->context->settings.memory_limit ||
+                                 tree->node_count > INT32_MAX / 4)) {
         task->stopped = NETREL_STOP_MEMORY;
         return false;
     }
@@ -235,7 +235,7 @@ static bool advance_scan(plan_tree *tree)
                      nr_scan_start(tree->task, &tree->pool, tree->leeway.budget, tree->bar, scan));
     if (!scan->diagram)
         return false;
-    scan->credit += scan_pace * tree->task->diagram_nodes * bounder->wins / (bounder->tries + 1);
+    scan->credit += scan_pace * tree->task->steps * bounder->wins / (bounder->tries + 1);
     nr_scan_stop stop = NR_SCAN_PAUSED;
     while (!tree->over && (stop = nr_scan_next(scan, tree->bar)) == NR_SCAN_FOUND) {
         nr_judge(tree->task, &scan->found);

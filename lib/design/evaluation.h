@@ -7,9 +7,9 @@
 /* How the value would change with any one slot. Each term is linear in that slot's p. */
 typedef struct nr_plan_outlook {
     nr_chance value;
-    int32_t worst;     /* the term with the lowest reliability */
-    nr_slopes *slopes; /* by term */
-    double *lead;      /* by term: how far it lies above the value; for a mean, 0 */
+    int32_t worst;       /* the term with the lowest reliability */
+    nr_gradient *slopes; /* by term */
+    double *lead;        /* by term: how far it lies above the value; for a mean, 0 */
 } nr_plan_outlook;
 
 netrel_status nr_plan_outlook_init(nr_task *task, nr_plan_outlook *outlook);
@@ -38,12 +38,8 @@ double nr_term_gain(const nr_task *task, const nr_plan_outlook *outlook, int32_t
 /* Whether a value reaches a target, with room for the error of a sampled one. */
 bool nr_reaches(const nr_task *task, nr_chance value, nr_chance target);
 
-/* One run on the probabilities in the task, with these settings, for at most so many seconds. It
- * fills the slopes if they have arrays, and else just their estimate. */
-void nr_run_term(nr_task *task, int32_t term, nr_settings settings, double seconds,
-                 nr_slopes *slopes);
-
-/* Gives the context those settings and that time. */
-void nr_allow_run(nr_task *task, nr_settings settings, double seconds);
+/* nr_evaluate_in_common on the probabilities in the task, unless that has failed already. */
+void nr_run_term(nr_task *task, const nr_budget *run, int32_t term, double seconds,
+                 nr_common_numbers *common, nr_gradient *result);
 
 #endif

@@ -50,7 +50,7 @@ static bool shed_to_budget(nr_search *search, nr_plan_choice *choice, double bud
     nr_task *task = search->task;
     while (!nr_fits(nr_choice_cost(task, choice), budget)) {
         double excess = nr_choice_cost(task, choice) - budget;
-        double began = nr_elapsed(task->context);
+        double began = nr_elapsed(task->run);
         nr_weigh(task, choice, &search->outlook);
         int32_t count = rank_raised(search, choice, locked, search->ranking), picks = 0;
         if (count == 0 || task->status != NETREL_OK)

@@ -43,7 +43,7 @@ static double sampled_reach(const netrel_estimate *estimate)
 }
 
 /* The most that a Birnbaum measure B can be. Samples are helped by p B <= R and q B <= Q. */
-static double highest_slope(const nr_task *task, const nr_slopes *slopes, int32_t slot)
+static double highest_slope(const nr_task *task, const nr_gradient *slopes, int32_t slot)
 {
     const netrel_estimate *now = &slopes->estimate;
     double small = fmin(now->reliability, now->unreliability);
@@ -56,7 +56,7 @@ static double highest_slope(const nr_task *task, const nr_slopes *slopes, int32_
 }
 
 /* The order that gives the lowest bound has the highest p times Birnbaum first. */
-static void order_by_weight(nr_bounder *bounder, const nr_leeway *leeway, const nr_slopes *slopes)
+static void order_by_weight(nr_bounder *bounder, const nr_leeway *leeway, const nr_gradient *slopes)
 {
     const nr_task *task = bounder->task;
     for (int32_t i = 0; i < leeway->count; i++) {
@@ -89,7 +89,7 @@ static double highest_gain(nr_bounder *bounder, int32_t count)
 
 nr_chance nr_slope_bound(nr_bounder *bounder, const nr_leeway *leeway, int32_t term)
 {
-    const nr_slopes *slopes = &leeway->outlook->slopes[term];
+    const nr_gradient *slopes = &leeway->outlook->slopes[term];
     const netrel_estimate *now = &slopes->estimate;
     if (two_new_slots_fit(bounder->task, leeway))
         return (nr_chance){1, 0};

@@ -145,7 +145,7 @@ static nr_ranked best_partner(greedy_round *round, int32_t place, bool jointly)
 static bool take_pair(greedy_round *round)
 {
     const nr_task *task = round->task;
-    double affordable = task->exact ? floor(pairing_work / (task->diagram_nodes + task->slots)) : 0;
+    double affordable = task->exact ? floor(pairing_work / (task->steps + task->slots)) : 0;
     bool least_of_several = task->term_count > 1 && !nr_task_is_mean(task);
     double leaders = affordable > 0 ? affordable : least_of_several * ADDITIVE_LEADERS;
     nr_ranked best = {.score = round->open[0].score * (1 + NR_TIE), .slot = -1};
@@ -201,7 +201,7 @@ static bool take_on_trust(greedy_round *round, double thrift, double step)
 static bool play_round(greedy_round *round, nr_manner manner)
 {
     nr_task *task = round->task;
-    round->began = nr_elapsed(task->context);
+    round->began = nr_elapsed(task->run);
     list_open(round, manner.locked);
     if (round->count == 0)
         return false;

@@ -90,9 +90,10 @@ static netrel_status lay_scan_grid(nr_scan *scan, nr_pool *pool, int32_t steps)
 
 netrel_status nr_scan_start(nr_task *task, nr_pool *pool, double budget, nr_bar bar, nr_scan *scan)
 {
-    const nr_diagram *diagram = task->terms[0].evaluator.diagram;
+    const nr_diagram *diagram = nr_evaluator_diagram(task->evaluator, 0);
     size_t rows = diagram->nodes + 2;
-    double entries = fmin(most_scan_entries, (double)task->asked.memory_limit / 4 / sizeof(double));
+    double entries =
+        fmin(most_scan_entries, (double)task->context->settings.memory_limit / 4 / sizeof(double));
     double steps = fmin(entries / (double)rows, MOST_SCAN_STEPS);
     *scan = (nr_scan){.task = task, .budget = budget, .table.whole = true};
     if (task->term_count > 1 || task->design->removals > 0 || diagram->layer_count == 0 ||

@@ -47,7 +47,7 @@ static netrel_plan_summary summarize_finding(const nr_solver *solver, nr_chance 
     const nr_finding *finding = &solver->finding;
     bool meets = finding->optimal || nr_rise(after, finding->bound) < 0;
     nr_chance bound = meets && !isnan(finding->bound.p) ? after : finding->bound;
-    bool cut_short = task->cancelled && !finding->optimal;
+    bool cut_short = nr_is_cancelled(task->run) && !finding->optimal;
     return (netrel_plan_summary){
         .size = sizeof(netrel_plan_summary),
         .cost = nr_currency_price(task->currency, nr_choice_cost(task, &finding->choice)),
@@ -117,14 +117,13 @@ static netrel_status serve_planning(netrel_context *context, const netrel_design
                                     plan_request request, netrel_plan **plans)
 {
     NR_TRY(check_request(context, request));
-    nr_begin(context);
-    netrel_progress_fn progress = context->progress; /* a cancel silences it for the call */
+
     nr_solver solver;
-    netrel_status status = nr_solver_init(context, design, &solver);
+    netrel_status status = nr_solver_init(nr_begin(context), design, &solver);
     if (status == NETREL_OK)
         status = compute_plans(&solver, request, plans);
     nr_pool_release(&solver.task.pool);
-    context->progress = progress;
+
     return status;
 }
 

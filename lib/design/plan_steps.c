@@ -7,7 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-static const double report_rel_error = 1e-3;
 static const double report_grace_seconds = 0.25; /* for exact steps, however late it is */
 static const double ordering_work = 1e8;         /* diagram nodes to visit for their order */
 
@@ -16,7 +15,7 @@ typedef struct plan_report {
     nr_task *task;
     netrel_plan *plan;
     const nr_ranked *order; /* the slots, by step */
-    nr_settings fresh;
+    nr_budget fresh;
     double seconds; /* for each of before, after and the steps */
 } plan_report;
 
@@ -52,98 +51,43 @@ static void order_by_merit(nr_solver *solver, nr_ranked *order, int32_t count)
     }
 }
 
-/* The mean's error is at most the mean of the errors, however the terms are correlated. */
-static netrel_estimate mean_estimate(const netrel_estimate *terms, int32_t count)
-{
-    netrel_estimate mean = {.size = sizeof mean};
-    for (int32_t i = 0; i < count; i++) {
-        mean.reliability += terms[i].reliability / count;
-        mean.unreliability += terms[i].unreliability / count;
-        mean.std_error += terms[i].std_error / count;
-        mean.low += terms[i].low / count;
-        mean.high += terms[i].high / count;
-        mean.lower_bound += terms[i].lower_bound / count;
-        mean.upper_bound += terms[i].upper_bound / count;
-    }
-    mean.reliability = fmin(mean.reliability, 1);
-    return mean;
-}
-
-/* Any of the terms may look worst by chance, so their lower ends are moved to hold together. */
-static netrel_estimate least_estimate(const netrel_estimate *terms, int32_t count)
-{
-    double widening = sqrt(1.96 * 1.96 + 2 * log(count)) - 1.96;
-    netrel_estimate least = {.size = sizeof least, .reliability = 1};
-    for (int32_t i = 0; i < count; i++) {
-        if (i == 0 || nr_rise(nr_chance_of(&least), nr_chance_of(&terms[i])) < 0) {
-            least.reliability = terms[i].reliability;
-            least.unreliability = terms[i].unreliability;
-            least.std_error = terms[i].std_error;
-        }
-        least.lower_bound = fmax(least.lower_bound, terms[i].lower_bound);
-        least.upper_bound = fmax(least.upper_bound, terms[i].upper_bound);
-        least.low = fmax(least.low, terms[i].low - widening * terms[i].std_error);
-        least.high = fmax(least.high, terms[i].high);
-    }
-    least.low = fmax(least.low, least.lower_bound);
-    return least;
-}
-
-/* The method and the reason for stopping are those of the least accurate term. */
-static netrel_estimate join_estimates(const nr_task *task, const netrel_estimate *terms)
-{
-    int32_t count = task->term_count, roughest = 0;
-    netrel_estimate value = (nr_task_is_mean(task) ? mean_estimate : least_estimate)(terms, count);
-    for (int32_t i = 0; i < count; i++) {
-        roughest = terms[i].std_error > terms[roughest].std_error ? i : roughest;
-        value.samples += terms[i].samples;
-    }
-    value.exact = terms[roughest].exact;
-    value.method = terms[roughest].method;
-    value.stopped = terms[roughest].stopped;
-    value.std_error = value.std_error > 0 ? value.std_error : terms[roughest].std_error;
-    return value;
-}
-
 static void estimate_choice(plan_report *report, const nr_plan_choice *choice,
                             netrel_estimate *estimates)
 {
     nr_task *task = report->task;
     nr_load_choice(task, choice);
     for (int32_t term = 0; term < task->term_count; term++) {
-        nr_slopes result = {0};
-        nr_settings settings = report->fresh;
-        if (task->terms[term].for_values.on_trial)
-            settings.method = NETREL_METHOD_CRUDE;
-        nr_run_term(task, term, settings, report->seconds / task->term_count, &result);
+        nr_gradient result = {0};
+        nr_common_numbers own =
+            nr_common_numbers_renew(&report->fresh, task->sampling[term].values);
+        nr_run_term(task, &report->fresh, term, report->seconds / task->term_count, &own, &result);
         estimates[1 + term] = result.estimate;
     }
-    estimates[0] = join_estimates(task, estimates + 1);
+    estimates[0] = nr_objective_estimate(task->objective, estimates + 1);
 }
 
 /* Joins one term into the values after 0, 1, 2... steps. All its runs are as long as the first. */
-static void value_steps_of_term(plan_report *report, int32_t term, double due, nr_chance *values)
+static void value_steps_of_term(plan_report *report, int32_t term, double due,
+                                nr_partial_value *values)
 {
     nr_task *task = report->task;
     const netrel_plan *plan = report->plan;
     double seconds = report->seconds / task->term_count / (plan->count + 1);
-    nr_settings settings = report->fresh;
-    settings.method = task->terms[term].for_values.method;
+    nr_common_numbers common = nr_common_numbers_renew(&report->fresh, task->sampling[term].values);
     nr_load_choice(task, &report->solver->plain);
     for (int32_t done = 0; done <= plan->count; done++) {
-        nr_slopes result = {.estimate = {.reliability = NAN, .unreliability = NAN}};
+        nr_gradient result = {.estimate = {.reliability = NAN, .unreliability = NAN}};
         if (done > 0) {
             task->p[report->order[done - 1].slot] = plan->chances[done - 1].p;
             task->q[report->order[done - 1].slot] = plan->chances[done - 1].q;
         }
-        if (nr_elapsed(task->context) < due)
-            nr_run_term(task, term, settings, done > 0 ? 3 * seconds : seconds, &result);
-        if (done == 0 && result.estimate.samples > 0) {
-            settings.samples = result.estimate.samples;
-            settings.rel_error = 0;
-        }
+        if (nr_elapsed(task->run) < due)
+            nr_run_term(task, &report->fresh, term, seconds, &common, &result);
         nr_chance own = nr_chance_of(&result.estimate);
-        values[done] = isnan(own.p) ? own : nr_join_term(task, term, values[done], own);
+        if (isnan(own.p))
+            values[done].value = own;
+        else
+            nr_objective_add(task->objective, term, own, &values[done]);
     }
 }
 
@@ -185,16 +129,16 @@ static netrel_status value_steps(plan_report *report)
 {
     nr_task *task = report->task;
     netrel_plan *plan = report->plan;
-    nr_chance *values = NR_NEW(&task->pool, nr_chance, plan->count + 1);
+    nr_partial_value *values = NR_NEW(&task->pool, nr_partial_value, plan->count + 1);
     NR_TRY(nr_pool_check(task->context, &task->pool));
-    double due = fmax(task->cancelled ? 0 : report->solver->finish,
-                      nr_elapsed(task->context) + (task->exact ? report_grace_seconds : 0));
+    double due = fmax(nr_is_cancelled(task->run) ? 0 : report->solver->finish,
+                      nr_elapsed(task->run) + (task->exact ? report_grace_seconds : 0));
     for (int32_t term = 0; term < task->term_count; term++)
         value_steps_of_term(report, term, due, values);
     for (int32_t i = 0; i < plan->count; i++) {
-        plan->steps[i].gain = nr_rise(values[i], values[i + 1]);
-        plan->steps[i].reliability = values[i + 1].p;
-        plan->steps[i].unreliability = values[i + 1].q;
+        plan->steps[i].gain = nr_rise(values[i].value, values[i + 1].value);
+        plan->steps[i].reliability = values[i + 1].value.p;
+        plan->steps[i].unreliability = values[i + 1].value.q;
     }
     nr_drop(&task->pool, values);
     if (!task->exact) {
@@ -226,14 +170,12 @@ static netrel_status record_steps(plan_report *report)
     return NETREL_OK;
 }
 
-static nr_settings fresh_settings(const nr_task *task)
+static nr_budget fresh_run(const nr_task *task)
 {
-    nr_settings settings = task->asked;
-    nr_random random = nr_random_stream(settings.seed, "plan report", 0);
-    settings.seed = nr_random_bits(&random);
-    if (settings.samples == 0 && settings.rel_error == 0)
-        settings.rel_error = report_rel_error;
-    return settings;
+    nr_budget run = *task->run;
+    nr_random random = nr_random_stream(run.seed, "plan report", 0);
+    run.seed = nr_random_bits(&random);
+    return run;
 }
 
 netrel_status nr_report_finding(nr_solver *solver, const netrel_plan *earlier, netrel_plan *plan)
@@ -243,11 +185,10 @@ netrel_status nr_report_finding(nr_solver *solver, const netrel_plan *earlier, n
     nr_ranked *order = solver->search.moves;
     plan->count = list_steps(solver, order);
     int32_t raised = plan->count - finding->choice.removed;
-    if (!finding->in_order && task->exact &&
-        raised * (task->diagram_nodes + task->slots) <= ordering_work)
+    if (!finding->in_order && task->exact && raised * (task->steps + task->slots) <= ordering_work)
         order_by_merit(solver, order, raised);
-    double seconds = fmax(solver->finish - nr_elapsed(task->context), 0) / 3.3;
-    plan_report report = {solver, task, plan, order, fresh_settings(task), seconds};
+    double seconds = fmax(solver->finish - nr_elapsed(task->run), 0) / 3.3;
+    plan_report report = {solver, task, plan, order, fresh_run(task), seconds};
     NR_TRY(record_steps(&report));
     size_t bytes = ((size_t)task->term_count + 1) * sizeof *plan->before;
     if (earlier)

@@ -22,7 +22,7 @@ static netrel_status mark_removable(nr_task *task, uint8_t *removable)
             is_link == (design->removal_kind == NETREL_LINKS) && task->model->p[slot] > 0;
     }
     for (int32_t term = 0; term < task->term_count; term++) {
-        const nr_model *model = &task->terms[term].evaluator.model;
+        const nr_model *model = &task->objective->terms[term];
         spare_nodes(task, model->terminals, model->terminal_count, removable);
     }
     spare_nodes(task, design->criterion.sources.nodes, design->criterion.sources.count, removable);
@@ -178,7 +178,7 @@ bool nr_prune(nr_search *search, nr_plan_choice *choice, nr_manner manner)
     if (choice->removed < task->design->removals)
         count_degrees(search, choice);
     while (choice->removed < task->design->removals) {
-        double began = nr_elapsed(task->context);
+        double began = nr_elapsed(task->run);
         int32_t count = rank_removals(search, choice, manner);
         int32_t pending = task->design->removals - choice->removed;
         double step = manner.scores ? pending : nr_task_pace(task, began, pending);

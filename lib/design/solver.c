@@ -36,12 +36,11 @@ static netrel_status init_manner(nr_task *task, nr_manner *manner)
     return NETREL_OK;
 }
 
-netrel_status nr_solver_init(netrel_context *context, const netrel_design *design,
-                             nr_solver *solver)
+netrel_status nr_solver_init(const nr_budget *run, const netrel_design *design, nr_solver *solver)
 {
     nr_task *task = &solver->task;
     *solver = (nr_solver){.root = {.choice = &solver->plain, .outlook = &solver->base}};
-    NR_TRY(nr_task_init(context, design, task));
+    NR_TRY(nr_task_init(run, design, task));
     solver->plain = nr_choice_make(&task->pool, task->slots);
     solver->spare = nr_choice_make(&task->pool, task->slots);
     solver->finding.choice = nr_choice_make(&task->pool, task->slots);
@@ -66,7 +65,7 @@ static double expected_steps(const nr_task *task, double budget)
 void nr_solver_schedule(nr_solver *solver, int32_t plans_left, double budget)
 {
     nr_task *task = &solver->task;
-    task->start = nr_elapsed(task->context);
+    task->start = nr_elapsed(task->run);
     double seconds = fmax(task->limit - task->start, 0) / plans_left;
     double searching = seconds * (task->exact ? exact_search_share : sampled_search_share);
     double steps = fmin(fmax(expected_steps(task, budget), LEAST_SLICED_STEPS), MOST_SLICED_STEPS);

@@ -28,8 +28,7 @@ typedef struct nr_solver {
 
 /* ---- solver.c. The task's pool is to be released whatever the status. */
 
-netrel_status nr_solver_init(netrel_context *context, const netrel_design *design,
-                             nr_solver *solver);
+netrel_status nr_solver_init(const nr_budget *run, const netrel_design *design, nr_solver *solver);
 
 /* Gives the next plan its share of the time that is left. `budget` is in units. */
 void nr_solver_schedule(nr_solver *solver, int32_t plans_left, double budget);

@@ -1,7 +1,7 @@
 /* The exact joint law. An order of failures is a path up the lattice of sets, and its anchors are
  * where the number of levels that are DOWN, its depth, grows. All orders that agree on their
  * anchors so far are followed together, as a weight on each set of the size in hand. */
-#include "bdd/spectrum.h"
+#include "enumerate/joint_spectrum.h"
 
 #include "graph/structure.h"
 
@@ -17,7 +17,7 @@ typedef struct lattice_branch {
 } lattice_branch;
 
 typedef struct lattice {
-    netrel_context *context;
+    const nr_budget *budget;
     const nr_model *model;
     netrel_spectrum *spectrum;
     uint16_t *depth;            /* by set */
@@ -43,8 +43,8 @@ static netrel_status take_lattice_steps(lattice *walk, double steps, double frac
         return NETREL_OK;
     walk->next_poll = walk->steps + LATTICE_STEPS_A_POLL;
     if (walk->steps > walk->allowed)
-        return refuse_lattice(walk->context, walk->model);
-    return nr_checkpoint(walk->context, "enumerating the joint law", fraction);
+        return refuse_lattice(walk->budget->context, walk->model);
+    return nr_checkpoint(walk->budget, "enumerating the joint law", fraction);
 }
 
 static int32_t depth_of_score(const nr_model *model, double score)
@@ -64,7 +64,7 @@ static netrel_status judge_all_sets(lattice *walk, nr_pool *pool)
 {
     const nr_model *model = walk->model;
     nr_structure structure;
-    NR_TRY(nr_structure_init(walk->context, pool, model, &structure));
+    NR_TRY(nr_structure_init(walk->budget->context, pool, model, &structure));
     uint8_t up[MOST_LATTICE_SLOTS];
     uint32_t sets = UINT32_C(1) << model->slots;
     for (uint32_t set = 0; set < sets; set++) {
@@ -124,7 +124,7 @@ static netrel_status record_path(lattice *walk, lattice_branch branch)
             size++;
         walk->anchors[level] = size;
     }
-    NR_TRY(nr_joint_reserve(walk->context, &spectrum->pool, &spectrum->joint, 1));
+    NR_TRY(nr_joint_reserve(walk->budget->context, &spectrum->pool, &spectrum->joint, 1));
     nr_joint_add(&spectrum->joint, walk->anchors, fmin(branch.mass, 1));
     return NETREL_OK;
 }
@@ -158,29 +158,29 @@ static netrel_status walk_lattice(lattice *walk, nr_pool *pool)
 {
     int32_t n = walk->model->slots, levels = walk->model->levels;
     if (n > MOST_LATTICE_SLOTS || ldexp(steps_to_judge(walk->model), n) > walk->allowed)
-        return refuse_lattice(walk->context, walk->model);
-    NR_TRY(nr_check_memory(walk->context, "the exact joint law", ldexp(10, n)));
+        return refuse_lattice(walk->budget->context, walk->model);
+    NR_TRY(nr_check_memory(walk->budget->context, "the exact joint law", ldexp(10, n)));
     walk->depth = NR_RAW(pool, uint16_t, (size_t)1 << n);
     walk->weight = NR_RAW(pool, double, (size_t)1 << n);
     walk->down_at = NR_RAW(pool, int32_t, levels);
     walk->anchors = NR_RAW(pool, int32_t, levels);
     walk->mass = NR_NEW(pool, double, levels + 1);
     walk->waiting = NR_RAW(pool, lattice_branch, (n + 1) * (levels + 1));
-    NR_TRY(nr_pool_check(walk->context, pool));
+    NR_TRY(nr_pool_check(walk->budget->context, pool));
     NR_TRY(judge_all_sets(walk, pool));
     return follow_all_orders(walk);
 }
 
-netrel_status nr_spectrum_enumerate_joint(netrel_context *context, const nr_model *model,
+netrel_status nr_spectrum_enumerate_joint(const nr_budget *budget, const nr_model *model,
                                           double affordable, netrel_spectrum *spectrum)
 {
-    lattice walk = {.context = context,
+    lattice walk = {.budget = budget,
                     .model = model,
                     .spectrum = spectrum,
                     .allowed = affordable * LATTICE_STEPS_A_STATE};
-    nr_pool pool = nr_pool_make(context);
+    nr_pool pool = nr_pool_make(budget->context);
     netrel_status status = walk_lattice(&walk, &pool);
     nr_pool_release(&pool);
     NR_TRY(status);
-    return nr_joint_sort(context, &spectrum->pool, &spectrum->joint);
+    return nr_joint_sort(budget->context, &spectrum->pool, &spectrum->joint);
 }

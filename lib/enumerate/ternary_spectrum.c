@@ -1,5 +1,4 @@
-/* The exact ternary spectrum of a small system. */
-#include "results/ternary.h"
+#include "enumerate/ternary_spectrum.h"
 
 #include <math.h>
 
@@ -21,14 +20,14 @@ static bool next_ternary_state(nr_ternary_judge *judge, int32_t census[3])
     return false;
 }
 
-static netrel_status count_each_state(netrel_context *context, nr_ternary_judge *judge,
+static netrel_status count_each_state(const nr_budget *budget, nr_ternary_judge *judge,
                                       uint64_t *survivors)
 {
     int32_t n = judge->system->weak.slots, census[3] = {[NR_UP] = n};
     uint64_t done = 0;
     do {
         if (done++ % STATES_A_POLL == 0)
-            NR_TRY(nr_checkpoint(context, counting_stage, (double)done / pow(3, n)));
+            NR_TRY(nr_checkpoint(budget, counting_stage, (double)done / pow(3, n)));
         survivors[nr_ternary_row(n, census[NR_UP]) + (size_t)census[NR_DOWN]] +=
             nr_ternary_is_up(judge);
     } while (next_ternary_state(judge, census));
@@ -53,14 +52,14 @@ static uint8_t mark_subset(nr_ternary_judge *judge, size_t set, uint8_t marks)
     return marks;
 }
 
-static netrel_status mark_subsets(netrel_context *context, nr_ternary_judge *judge,
+static netrel_status mark_subsets(const nr_budget *budget, nr_ternary_judge *judge,
                                   subset_tables *tables)
 {
     tables->marks[0] = mark_subset(judge, 0, judge->system->has_strong ? 0 : MARK_STRONG);
     for (size_t set = 1; set < tables->count; set++) {
         if (set % STATES_A_POLL == 1)
             NR_TRY(
-                nr_checkpoint(context, counting_stage, 0.5 * (double)set / (double)tables->count));
+                nr_checkpoint(budget, counting_stage, 0.5 * (double)set / (double)tables->count));
         size_t smaller = set & (set - 1); /* what keeps this one UP keeps the set UP */
         tables->sizes[set] = (uint8_t)(tables->sizes[smaller] + 1);
         tables->marks[set] = mark_subset(judge, set, tables->marks[smaller]);
@@ -69,7 +68,7 @@ static netrel_status mark_subsets(netrel_context *context, nr_ternary_judge *jud
 }
 
 /* Yates's transform: each set gets the number of its strong subsets of size r. */
-static netrel_status sum_strong_subsets(netrel_context *context, subset_tables *tables, int32_t r,
+static netrel_status sum_strong_subsets(const nr_budget *budget, subset_tables *tables, int32_t r,
                                         double done)
 {
     uint32_t *sums = tables->sums;
@@ -81,25 +80,26 @@ static netrel_status sum_strong_subsets(netrel_context *context, subset_tables *
             for (size_t set = first | bit; set < end; set = (set + 1) | bit)
                 sums[set] += sums[set ^ bit];
             if (end - first > STATES_A_POLL)
-                NR_TRY(nr_checkpoint(context, counting_stage, done));
+                NR_TRY(nr_checkpoint(budget, counting_stage, done));
         }
     return NETREL_OK;
 }
 
 /* An UP state is a strong set inside a weak one, so 2^n tests of the network stand for 3^n. */
-static netrel_status count_nested_sets(netrel_context *context, nr_pool *pool,
+static netrel_status count_nested_sets(const nr_budget *budget, nr_pool *pool,
                                        nr_ternary_judge *judge, uint64_t *survivors)
 {
     int32_t n = judge->system->weak.slots;
     subset_tables tables = {.count = (size_t)1 << n};
-    NR_TRY(nr_check_memory(context, "the exact ternary spectrum", 6 * (double)tables.count));
+    NR_TRY(
+        nr_check_memory(budget->context, "the exact ternary spectrum", 6 * (double)tables.count));
     tables.sizes = NR_NEW(pool, uint8_t, tables.count);
     tables.marks = NR_NEW(pool, uint8_t, tables.count);
     tables.sums = NR_NEW(pool, uint32_t, tables.count);
-    NR_TRY(nr_pool_check(context, pool));
-    NR_TRY(mark_subsets(context, judge, &tables));
+    NR_TRY(nr_pool_check(budget->context, pool));
+    NR_TRY(mark_subsets(budget, judge, &tables));
     for (int32_t r = 0; r <= n; r++) {
-        NR_TRY(sum_strong_subsets(context, &tables, r, 0.5 + 0.5 * r / n));
+        NR_TRY(sum_strong_subsets(budget, &tables, r, 0.5 + 0.5 * r / n));
         uint64_t *row = survivors + nr_ternary_row(n, r);
         for (size_t set = 0; set < tables.count; set++)
             if (tables.marks[set] & MARK_WEAK && tables.sizes[set] >= r)
@@ -108,16 +108,16 @@ static netrel_status count_nested_sets(netrel_context *context, nr_pool *pool,
     return NETREL_OK;
 }
 
-netrel_status nr_ternary_enumerate(netrel_context *context, nr_pool *pool,
+netrel_status nr_ternary_enumerate(const nr_budget *budget, nr_pool *pool,
                                    const nr_ternary_system *system, netrel_ternary *ternary)
 {
     int32_t n = ternary->count;
     nr_ternary_judge judge;
-    NR_TRY(nr_ternary_judge_init(context, pool, system, &judge));
+    NR_TRY(nr_ternary_judge_init(budget->context, pool, system, &judge));
     uint64_t *survivors = NR_NEW(pool, uint64_t, nr_ternary_cells(n));
-    NR_TRY(nr_pool_check(context, pool));
-    NR_TRY(system->weak.rule == NR_FUNCTION ? count_each_state(context, &judge, survivors)
-                                            : count_nested_sets(context, pool, &judge, survivors));
+    NR_TRY(nr_pool_check(budget->context, pool));
+    NR_TRY(system->weak.rule == NR_FUNCTION ? count_each_state(budget, &judge, survivors)
+                                            : count_nested_sets(budget, pool, &judge, survivors));
     size_t cell = 0;
     for (int32_t r = 0; r <= n; r++)
         for (int32_t x = 0; x <= n - r; x++, cell++)

@@ -1,8 +1,8 @@
 #include "evaluate/block_gradient.h"
 
 #include "bdd/diagram.h"
+#include "evaluate/exact_attempt.h"
 #include "evaluate/exact_blocks.h"
-#include "evaluate/exact_budget.h"
 #include "evaluate/sampler_choice.h"
 #include "graph/blocks.h"
 #include "graph/disjoint.h"
@@ -66,7 +66,7 @@ static netrel_status split_off_core(netrel_context *context, nr_pool *pool, cons
     nr_block_tree tree;
     NR_TRY(nr_block_tree_find(context, pool, model, model->terminals[0], &tree));
     nr_disjoint_reset(split->sets, model->nodes);
-    for (const nr_plan_block *block = tree.blocks; block < tree.blocks + tree.count; block++) {
+    for (const nr_block_span *block = tree.blocks; block < tree.blocks + tree.count; block++) {
         bool core = is_core_block(model, tree.links + block->first, block->count);
         *(core ? &split->core_links : &split->fringe_links) += block->count;
         for (int32_t i = 0; core && i < block->count; i++)
@@ -76,19 +76,19 @@ static netrel_status split_off_core(netrel_context *context, nr_pool *pool, cons
     return share_probabilities(context, pool, split->in_core, false, &split->fringe);
 }
 
-static netrel_status solve_fringe(netrel_context *context, nr_pool *pool, const nr_model *fringe,
-                                  nr_slopes *slopes)
+static netrel_status solve_fringe(const nr_budget *budget, nr_pool *pool, const nr_model *fringe,
+                                  nr_gradient *slopes)
 {
     nr_diagram *diagram = NULL;
-    NR_TRY(nr_diagram_compile(context, pool, fringe, nr_exact_budget(context), &diagram));
+    NR_TRY(nr_diagram_compile(budget, pool, fringe, nr_attempt_exact(budget).affordable, &diagram));
     double *scratch = NR_RAW(pool, double, nr_diagram_scratch(diagram));
-    NR_TRY(nr_slopes_init(context, pool, fringe->slots, slopes));
+    NR_TRY(nr_gradient_init(budget->context, pool, fringe->slots, slopes));
     nr_diagram_gradient(diagram, fringe->p, fringe->q, scratch, slopes);
     return NETREL_OK;
 }
 
 /* The product rule. `slopes` comes as the core's and leaves as the whole network's. */
-static void add_fringe(const core_split *split, const nr_slopes *fringe, nr_slopes *slopes)
+static void add_fringe(const core_split *split, const nr_gradient *fringe, nr_gradient *slopes)
 {
     const netrel_estimate core = slopes->estimate;
     nr_chance outer = {fringe->estimate.reliability, fringe->estimate.unreliability};
@@ -106,29 +106,29 @@ static void add_fringe(const core_split *split, const nr_slopes *fringe, nr_slop
     slopes->estimate = nr_estimate_in_series(outer, core);
 }
 
-static netrel_status sample_core(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                 nr_slopes *slopes)
+static netrel_status sample_core(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                                 nr_gradient *slopes)
 {
     core_split split;
-    NR_TRY(split_off_core(context, pool, model, &split));
+    NR_TRY(split_off_core(budget->context, pool, model, &split));
     if (split.core_links == 0 || split.fringe_links == 0)
-        return nr_estimate_gradient(context, model, slopes);
-    nr_slopes fringe;
-    netrel_status status = solve_fringe(context, pool, &split.fringe, &fringe);
+        return nr_estimate_gradient(budget, model, slopes);
+    nr_gradient fringe;
+    netrel_status status = solve_fringe(budget, pool, &split.fringe, &fringe);
     if (status != NETREL_OK)
-        return nr_should_sample(context, status) ? nr_estimate_gradient(context, model, slopes)
-                                                 : status;
-    NR_TRY(nr_estimate_gradient(context, &split.core, slopes));
+        return nr_should_sample(budget, status) ? nr_estimate_gradient(budget, model, slopes)
+                                                : status;
+    NR_TRY(nr_estimate_gradient(budget, &split.core, slopes));
     add_fringe(&split, &fringe, slopes);
     return NETREL_OK;
 }
 
-netrel_status nr_core_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes)
+netrel_status nr_core_gradient(const nr_budget *budget, const nr_model *model, nr_gradient *slopes)
 {
-    if (context->run.method != NETREL_METHOD_AUTO || !nr_is_reducible(model))
-        return nr_estimate_gradient(context, model, slopes);
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = sample_core(context, &pool, model, slopes);
+    if (budget->method != NETREL_METHOD_AUTO || !nr_is_reducible(model))
+        return nr_estimate_gradient(budget, model, slopes);
+    nr_pool pool = nr_pool_make(budget->context);
+    netrel_status status = sample_core(budget, &pool, model, slopes);
     nr_pool_release(&pool);
     return status;
 }

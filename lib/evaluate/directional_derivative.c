@@ -1,6 +1,8 @@
 /* The engines give no covariances between components, so the error of a sampled sum comes from
  * independent repeats. Along a line, the repeats are also the points of Gauss's rule. */
 #include "evaluate/directional_derivative.h"
+#include "evaluate/evaluator.h"
+#include "stats/tally.h"
 
 #include <math.h>
 
@@ -17,7 +19,7 @@ static const double gauss_rule[SLOPE_POINTS / 2][2] = {
 typedef struct slope_sum {
     const nr_slope_path *path;
     double *p, *q;
-    nr_slopes slopes;
+    nr_gradient slopes;
     nr_tally repeats;
     double total;            /* of the values by their weights */
     double weight, leverage; /* the sum of the weights, and of their squares */
@@ -54,30 +56,27 @@ static void add_slope_point(slope_sum *sum, int32_t slots, double weight)
     sum->met_nothing |= value <= 0;
 }
 
-static netrel_status run_slope_point(netrel_context *context, nr_evaluator *evaluator,
-                                     int32_t runs_left, slope_sum *sum)
+static netrel_status run_slope_point(const nr_budget *budget, nr_evaluator *evaluator,
+                                     int32_t index, slope_sum *sum)
 {
-    if (evaluator->diagram) {
-        NR_TRY(nr_checkpoint(context, "evaluating the diagram", 1.0 / runs_left));
-        return nr_evaluator_gradient(context, evaluator, sum->p, sum->q, &sum->slopes);
-    }
-    nr_share share = nr_share_begin(context, runs_left);
-    context->run.samples = (share.run.samples + SLOPE_POINTS - 1) / SLOPE_POINTS;
-    context->run.rel_error *= sqrt(SLOPE_POINTS);
-    netrel_status status = nr_evaluator_gradient(context, evaluator, sum->p, sum->q, &sum->slopes);
-    nr_share_end(context, &share);
-    return status;
+    if (evaluator->compiled)
+        NR_TRY(nr_checkpoint(budget, "evaluating exactly", (double)index / SLOPE_POINTS));
+    nr_budget run = nr_budget_for_run(budget, evaluator, index, SLOPE_POINTS);
+    run.samples = (run.samples + SLOPE_POINTS - 1) / SLOPE_POINTS;
+    run.rel_error *= sqrt(SLOPE_POINTS);
+    return nr_evaluate(&run, evaluator, sum->p, sum->q, &sum->slopes);
 }
 
-static void note_slope_run(const netrel_context *context, const netrel_estimate *run,
+static void note_slope_run(const nr_budget *budget, const netrel_estimate *run,
                            netrel_quantity *result)
 {
     result->samples += run->samples;
     if (result->exact)
         result->method = run->method;
     result->exact &= run->exact;
-    result->stopped = nr_graver_stop(
-        result->stopped, context->cancelled && !run->exact ? NETREL_STOP_CANCELLED : run->stopped);
+    result->stopped = nr_graver_stop(result->stopped, budget->context->cancelled && !run->exact
+                                                          ? NETREL_STOP_CANCELLED
+                                                          : run->stopped);
 }
 
 static void finish_slope(slope_sum *sum)
@@ -92,44 +91,44 @@ static void finish_slope(slope_sum *sum)
 }
 
 /* One point needs no repeats if it is exact, and only a few once the call should stop. */
-static bool has_enough_repeats(netrel_context *context, const slope_sum *sum)
+static bool has_enough_repeats(const nr_budget *budget, const slope_sum *sum)
 {
     if (sum->path->moves)
         return false;
     return sum->result.exact ||
            (sum->repeats.count >= FEWEST_POINTS &&
-            nr_poll(context, "repeating the gradient", sum->repeats.count / SLOPE_POINTS));
+            nr_poll(budget, "repeating the gradient", sum->repeats.count / SLOPE_POINTS));
 }
 
-static netrel_status sum_slope_points(netrel_context *context, nr_evaluator *evaluator,
+static netrel_status sum_slope_points(const nr_budget *budget, nr_evaluator *evaluator,
                                       slope_sum *sum)
 {
-    int32_t slots = evaluator->model.slots;
+    int32_t slots = evaluator->slots;
     for (int32_t i = 0; i < SLOPE_POINTS; i++) {
         const double *point = gauss_rule[i / 2];
         if (sum->path->moves) /* a part of a line is of no use */
-            NR_TRY(nr_checkpoint(context, "integrating the gradient", (double)i / SLOPE_POINTS));
+            NR_TRY(nr_checkpoint(budget, "integrating the gradient", (double)i / SLOPE_POINTS));
         place_on_path(sum, slots, i % 2 ? 1 - point[0] : point[0]);
-        NR_TRY(run_slope_point(context, evaluator, SLOPE_POINTS - i, sum));
-        note_slope_run(context, &sum->slopes.estimate, &sum->result);
+        NR_TRY(run_slope_point(budget, evaluator, i, sum));
+        note_slope_run(budget, &sum->slopes.estimate, &sum->result);
         add_slope_point(sum, slots, sum->path->moves ? point[1] : 1);
-        if (has_enough_repeats(context, sum))
+        if (has_enough_repeats(budget, sum))
             break;
     }
     finish_slope(sum);
     return NETREL_OK;
 }
 
-netrel_status nr_weighted_slope(netrel_context *context, nr_evaluator *evaluator,
+netrel_status nr_weighted_slope(const nr_budget *budget, nr_evaluator *evaluator,
                                 const nr_slope_path *path, netrel_quantity *slope)
 {
-    nr_pool pool = nr_pool_make(context);
+    nr_pool pool = nr_pool_make(budget->context);
     slope_sum sum = {.path = path, .result = {.size = sizeof sum.result, .exact = 1}};
-    sum.p = NR_NEW(&pool, double, evaluator->model.slots);
-    sum.q = NR_NEW(&pool, double, evaluator->model.slots);
-    netrel_status status = nr_slopes_init(context, &pool, evaluator->model.slots, &sum.slopes);
+    sum.p = NR_NEW(&pool, double, evaluator->slots);
+    sum.q = NR_NEW(&pool, double, evaluator->slots);
+    netrel_status status = nr_gradient_init(budget->context, &pool, evaluator->slots, &sum.slopes);
     if (status == NETREL_OK)
-        status = sum_slope_points(context, evaluator, &sum);
+        status = sum_slope_points(budget, evaluator, &sum);
     nr_pool_release(&pool);
     if (status == NETREL_OK)
         *slope = sum.result;

@@ -2,7 +2,7 @@
 #ifndef NR_EVALUATE_DIRECTIONAL_DERIVATIVE_H
 #define NR_EVALUATE_DIRECTIONAL_DERIVATIVE_H
 
-#include "evaluate/sub_runs.h"
+#include "evaluate/many_probabilities.h"
 
 /* All by slot. */
 typedef struct nr_slope_path {
@@ -12,8 +12,8 @@ typedef struct nr_slope_path {
 } nr_slope_path;
 
 /* The mean over the path. Along a line that is the rise in reliability, as a sum of positive terms.
- * It uses up the time of the running call. */
-netrel_status nr_weighted_slope(netrel_context *context, nr_evaluator *evaluator,
+ * It uses up the time of the budget. */
+netrel_status nr_weighted_slope(const nr_budget *budget, nr_evaluator *evaluator,
                                 const nr_slope_path *path, netrel_quantity *slope);
 
 #endif

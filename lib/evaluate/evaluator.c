@@ -1,88 +1,93 @@
+/* Making an evaluator: one diagram a term, where that is affordable. */
 #include "evaluate/evaluator.h"
 
-#include "evaluate/block_gradient.h"
-#include "evaluate/exact_budget.h"
-#include "evaluate/reliability.h"
+#include "evaluate/exact_attempt.h"
 
 /* A diagram keeps every state, so it costs several times a plain sweep. */
 static const double diagram_share = 0.35;
 
-netrel_status nr_evaluator_init(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                nr_evaluator *evaluator)
+/* The terms share what is affordable. Once one has proved too hard, the rest are not tried. */
+static netrel_status compile_terms(const nr_budget *budget, nr_pool *pool, nr_evaluator *made)
 {
-    *evaluator = (nr_evaluator){.model = *model};
-    double affordable = diagram_share * nr_exact_budget(context);
-    if (affordable == 0)
-        return NETREL_OK;
-    double time_limit = nr_reserve_sampling_time(context);
-    netrel_status status =
-        nr_diagram_compile(context, pool, model, affordable, &evaluator->diagram);
-    context->run.time_limit = time_limit;
-    if (status != NETREL_OK) {
-        evaluator->diagram = NULL;
-        return nr_should_sample(context, status) ? NETREL_OK
-                                                 : nr_advise_sampling(context, model, status);
+    nr_exact_attempt attempt = nr_attempt_exact(budget);
+    for (int32_t term = 0; term < made->objective.term_count; term++) {
+        const nr_model *model = &made->objective.terms[term];
+        double affordable = diagram_share * attempt.affordable - made->steps;
+        nr_diagram *diagram = NULL;
+        if (affordable <= 0)
+            return NETREL_OK;
+        netrel_status status =
+            nr_diagram_compile(&attempt.budget, pool, model, affordable, &diagram);
+        if (status != NETREL_OK)
+            return nr_should_sample(budget, status)
+                       ? NETREL_OK
+                       : nr_advise_sampling(budget->context, model, status);
+        made->diagrams[term] = diagram;
+        made->steps += (double)diagram->nodes;
+        made->scratch_size = NR_MAX(made->scratch_size, nr_diagram_scratch(diagram));
     }
-    evaluator->scratch = NR_RAW(pool, double, nr_diagram_scratch(evaluator->diagram));
-    return nr_pool_check(context, pool);
-}
-
-static nr_model model_at(const nr_evaluator *evaluator, const double *p, const double *q)
-{
-    nr_model model = evaluator->model;
-    model.p = p;
-    model.q = q;
-    return model;
-}
-
-netrel_status nr_evaluator_value(netrel_context *context, nr_evaluator *evaluator, const double *p,
-                                 const double *q, netrel_estimate *estimate)
-{
-    nr_model model = model_at(evaluator, p, q);
-    if (!evaluator->diagram)
-        return nr_reliability(context, &model, estimate);
-    *estimate = nr_estimate_exact(
-        NETREL_METHOD_EXACT, nr_diagram_evaluate(evaluator->diagram, p, q, evaluator->scratch));
+    made->compiled = true;
     return NETREL_OK;
 }
 
-netrel_status nr_evaluator_gradient(netrel_context *context, nr_evaluator *evaluator,
-                                    const double *p, const double *q, nr_slopes *slopes)
+static netrel_status make_evaluator_scratch(netrel_context *context, nr_pool *pool,
+                                            nr_evaluator *made)
 {
-    if (evaluator->diagram) {
-        nr_diagram_gradient(evaluator->diagram, p, q, evaluator->scratch, slopes);
-        return NETREL_OK;
-    }
-    nr_model model = model_at(evaluator, p, q);
-    nr_settings settings = context->run;
-    netrel_status status = nr_core_gradient(context, &model, slopes);
-    context->run = settings;
-    return status;
+    int32_t mixed = made->objective.scenario_count > 0 ? made->slots : 0;
+    made->scratch = NR_RAW(pool, double, made->scratch_size);
+    made->p = NR_RAW(pool, double, mixed);
+    made->q = NR_RAW(pool, double, mixed);
+    NR_TRY(nr_gradient_init(context, pool, mixed, &made->of_scenario));
+    return nr_gradient_init(context, pool, made->objective.term_count > 1 ? made->slots : 0,
+                            &made->of_term);
 }
 
-netrel_status nr_evaluator_sharp_gradient(netrel_context *context, nr_evaluator *evaluator,
-                                          const double *p, const double *q, nr_slopes *slopes)
+netrel_status nr_evaluator_new(const nr_budget *budget, nr_pool *pool, nr_objective objective,
+                               nr_evaluator **evaluator)
 {
-    NR_TRY(nr_evaluator_gradient(context, evaluator, p, q, slopes));
-    if (!evaluator->diagram)
-        return NETREL_OK;
-    netrel_status status =
-        nr_diagram_sharpen(context, evaluator->diagram, p, q, evaluator->scratch, 1e-12, slopes);
-    if (!nr_should_sample(context, status))
-        return status;
-    nr_warn(context,
-            "Birnbaum measures many orders below the largest may have few right digits: %s",
-            context->error);
-    return NETREL_OK;
+    nr_evaluator *made = NR_NEW(pool, nr_evaluator, 1);
+    nr_diagram **diagrams = NR_NEW(pool, nr_diagram *, objective.term_count);
+    objective.terms = NR_COPY(pool, nr_model, objective.terms, objective.term_count);
+    NR_TRY(nr_pool_check(budget->context, pool));
+    *made = (nr_evaluator){.objective = objective,
+                           .slots = objective.terms[0].slots,
+                           .diagrams = diagrams,
+                           .by_overlap = budget->method == NETREL_METHOD_OVERLAP};
+    NR_TRY(compile_terms(budget, pool, made));
+    *evaluator = made;
+    return make_evaluator_scratch(budget->context, pool, made);
 }
 
-netrel_status nr_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes)
+netrel_status nr_evaluator_clone(netrel_context *context, nr_pool *pool,
+                                 const nr_evaluator *original, nr_evaluator **evaluator)
 {
-    nr_pool pool = nr_pool_make(context);
-    nr_evaluator evaluator;
-    netrel_status status = nr_evaluator_init(context, &pool, model, &evaluator);
-    if (status == NETREL_OK)
-        status = nr_evaluator_sharp_gradient(context, &evaluator, model->p, model->q, slopes);
-    nr_pool_release(&pool);
-    return status;
+    *evaluator = NR_COPY(pool, nr_evaluator, original, 1);
+    NR_TRY(nr_pool_check(context, pool));
+    return make_evaluator_scratch(context, pool, *evaluator);
+}
+
+const nr_objective *nr_evaluator_objective(const nr_evaluator *evaluator)
+{
+    return &evaluator->objective;
+}
+
+bool nr_evaluator_is_compiled(const nr_evaluator *evaluator)
+{
+    return evaluator->compiled;
+}
+
+double nr_evaluator_steps(const nr_evaluator *evaluator)
+{
+    return evaluator->steps * NR_MAX(evaluator->objective.scenario_count, 1);
+}
+
+const nr_diagram *nr_evaluator_diagram(const nr_evaluator *evaluator, int32_t term)
+{
+    return evaluator->objective.scenario_count > 0 ? NULL : evaluator->diagrams[term];
+}
+
+bool nr_may_sample(const nr_budget *budget, const nr_evaluator *evaluator)
+{
+    return !evaluator->compiled && !evaluator->by_overlap &&
+           budget->method != NETREL_METHOD_EXACT && budget->method != NETREL_METHOD_OVERLAP;
 }

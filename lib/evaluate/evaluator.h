@@ -1,30 +1,39 @@
-/* One model at many probabilities: from one diagram where that is affordable, else afresh each time
- * by the method of the running call. */
+/* The inside of an evaluator. */
 #ifndef NR_EVALUATE_EVALUATOR_H
 #define NR_EVALUATE_EVALUATOR_H
 
-#include "bdd/diagram.h"
+#include "evaluate/diagram_capability.h"
 
-typedef struct nr_evaluator {
-    nr_model model;
-    nr_diagram *diagram; /* NULL when each value is a run of its own */
+struct nr_evaluator {
+    nr_objective objective;
+    int32_t slots;
+    nr_diagram **diagrams; /* by term; NULL where each value is a run of its own */
+    bool compiled;         /* every term has one */
+    bool by_overlap;       /* it was made for that method, which later calls then keep to */
+    double steps;
+
+    size_t scratch_size;
     double *scratch;
-} nr_evaluator;
+    double *p, *q;                    /* by slot: the probabilities within a scenario */
+    nr_gradient of_scenario, of_term; /* parts of a sum */
+};
 
-netrel_status nr_evaluator_init(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                nr_evaluator *evaluator);
+static inline nr_model nr_term_at(const nr_evaluator *evaluator, int32_t term, const double *p,
+                                  const double *q)
+{
+    nr_model model = evaluator->objective.terms[term];
+    model.p = p;
+    model.q = q;
+    return model;
+}
 
-/* `p` and `q` go by slot. Without a diagram, the caller shares out its time through `context->run`.
- */
-netrel_status nr_evaluator_value(netrel_context *context, nr_evaluator *evaluator, const double *p,
-                                 const double *q, netrel_estimate *estimate);
+/* The diagram of an objective that has just one, or NULL. */
+static inline const nr_diagram *nr_only_diagram(const nr_evaluator *evaluator)
+{
+    return evaluator->objective.term_count == 1 ? nr_evaluator_diagram(evaluator, 0) : NULL;
+}
 
-netrel_status nr_evaluator_gradient(netrel_context *context, nr_evaluator *evaluator,
-                                    const double *p, const double *q, nr_slopes *slopes);
-
-/* The same, with every exact Birnbaum value right to its last digits however small it is. That may
- * cost as much as compiling, so loops use the call above. */
-netrel_status nr_evaluator_sharp_gradient(netrel_context *context, nr_evaluator *evaluator,
-                                          const double *p, const double *q, nr_slopes *slopes);
+/* An exact run that is cut short gives nothing, so it is given no share of the time, but all. */
+bool nr_may_sample(const nr_budget *budget, const nr_evaluator *evaluator);
 
 #endif

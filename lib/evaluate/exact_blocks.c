@@ -1,7 +1,7 @@
 #include "evaluate/exact_blocks.h"
 
 #include "bdd/diagram.h"
-#include "evaluate/exact_budget.h"
+#include "evaluate/exact_attempt.h"
 #include "frontier/sweep.h"
 #include "graph/reduction/reduce.h"
 #include "graph/structure.h"
@@ -17,59 +17,61 @@ static const double sum_rounding = 1e-14; /* relative, of a long sum of positive
  * cheaper than the sweep. */
 enum { FEW_SLOTS = 64 };
 
-static netrel_status solve_by_diagram(netrel_context *context, const nr_model *model,
+static netrel_status solve_by_diagram(const nr_budget *budget, const nr_model *model,
                                       double affordable, nr_chance *chance)
 {
-    nr_pool pool = nr_pool_make(context);
+    nr_pool pool = nr_pool_make(budget->context);
     nr_diagram *diagram = NULL;
-    netrel_status status = nr_diagram_compile(context, &pool, model, affordable, &diagram);
+    netrel_status status = nr_diagram_compile(budget, &pool, model, affordable, &diagram);
     double *scratch = status ? NULL : NR_RAW(&pool, double, nr_diagram_scratch(diagram));
     if (scratch)
         *chance = nr_diagram_evaluate(diagram, model->p, model->q, scratch);
     else if (status == NETREL_OK)
-        status = nr_out_of_memory(context);
+        status = nr_out_of_memory(budget->context);
     nr_pool_release(&pool);
     return status;
 }
 
-static netrel_status solve_block(netrel_context *context, nr_pool *pool, const nr_model *block,
-                                 double affordable, nr_plan **plan, nr_chance *chance)
+static netrel_status solve_block(const nr_budget *budget, nr_pool *pool, const nr_model *block,
+                                 double affordable, nr_schedule **schedule, nr_chance *chance)
 {
     bool certain = false;
     if (!nr_model_is_connectivity(block)) /* the reductions have settled that case */
-        NR_TRY(nr_find_certainty(context, block, &certain, chance));
+        NR_TRY(nr_find_certainty(budget->context, block, &certain, chance));
     if (certain)
         return NETREL_OK;
     if (block->rule != NR_CLUSTERS)
-        return solve_by_diagram(context, block, affordable, chance);
-    NR_TRY(nr_plan_new(context, pool, block, fmax(affordable, sampled_plan_states), plan));
-    if (block->slots <= FEW_SLOTS && nr_plan_states(*plan) > sampled_plan_states &&
+        return solve_by_diagram(budget, block, affordable, chance);
+    NR_TRY(nr_schedule_new(budget, pool, block, fmax(affordable, sampled_plan_states), schedule));
+    if (block->slots <= FEW_SLOTS && nr_schedule_states(*schedule) > sampled_plan_states &&
         block->links > 2 * block->slots)
-        return solve_by_diagram(context, block, affordable, chance);
-    if (nr_plan_states(*plan) > affordable)
+        return solve_by_diagram(budget, block, affordable, chance);
+    if (nr_schedule_states(*schedule) > affordable)
         return NETREL_ERROR_LIMIT;
     /* The prediction may be low; past a few times the budget, the rest is not worth waiting for. */
-    return nr_sweep_exact(context, block, *plan, 2 * affordable, chance);
+    return nr_sweep_exact(budget, block, *schedule, 2 * affordable, chance);
 }
 
 /* Moves the blocks that stay unsolved to the front, and leaves just them in the count. */
-static netrel_status solve_blocks(netrel_context *context, nr_pool *pool, nr_reduction *reduction,
-                                  nr_plan **last_plan)
+static netrel_status solve_blocks(const nr_budget *budget, nr_pool *pool, nr_reduction *reduction,
+                                  nr_schedule **last_schedule)
 {
-    double budget = nr_exact_budget(context), left = budget;
+    nr_exact_attempt attempt = nr_attempt_exact(budget);
+    double left = attempt.affordable;
     int32_t unsolved = 0;
     for (int32_t i = 0; i < reduction->count && reduction->factor.p > 0; i++) {
-        nr_plan *plan = NULL;
+        nr_schedule *schedule = NULL;
         nr_chance chance = {1, 0};
-        double affordable = fmax(left, budget / 1000); /* a small block is always worth it */
-        netrel_status status =
-            solve_block(context, pool, &reduction->blocks[i], affordable, &plan, &chance);
+        double affordable =
+            fmax(left, attempt.affordable / 1000); /* a small block is always worth it */
+        netrel_status status = solve_block(&attempt.budget, pool, &reduction->blocks[i], affordable,
+                                           &schedule, &chance);
         if (status == NETREL_OK) {
             reduction->factor = nr_series(reduction->factor, chance);
-            left -= plan && isfinite(left) ? nr_plan_states(plan) : 0;
-        } else if (nr_should_sample(context, status)) {
+            left -= schedule && isfinite(left) ? nr_schedule_states(schedule) : 0;
+        } else if (nr_should_sample(budget, status)) {
             reduction->blocks[unsolved++] = reduction->blocks[i];
-            *last_plan = plan;
+            *last_schedule = schedule;
         } else {
             return status;
         }
@@ -78,7 +80,7 @@ static netrel_status solve_blocks(netrel_context *context, nr_pool *pool, nr_red
     return NETREL_OK;
 }
 
-static netrel_status gather_rest(netrel_context *context, nr_pool *pool,
+static netrel_status gather_rest(const nr_budget *budget, nr_pool *pool,
                                  const nr_reduction *reduction, nr_remainder *remainder)
 {
     remainder->solved = reduction->factor;
@@ -87,28 +89,29 @@ static netrel_status gather_rest(netrel_context *context, nr_pool *pool,
         remainder->rest = reduction->blocks[0];
     if (reduction->count <= 1)
         return NETREL_OK;
-    remainder->plan = NULL;
-    NR_TRY(nr_blocks_join(context, pool, reduction->blocks, reduction->count, &remainder->rest));
+    remainder->schedule = NULL;
+    NR_TRY(nr_blocks_join(budget->context, pool, reduction->blocks, reduction->count,
+                          &remainder->rest));
     if (remainder->rest.rule != NR_CLUSTERS)
         return NETREL_OK;
     netrel_status status =
-        nr_plan_new(context, pool, &remainder->rest, sampled_plan_states, &remainder->plan);
-    return nr_should_sample(context, status) ? NETREL_OK : status;
+        nr_schedule_new(budget, pool, &remainder->rest, sampled_plan_states, &remainder->schedule);
+    return nr_should_sample(budget, status) ? NETREL_OK : status;
 }
 
-netrel_status nr_solve_affordable(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_solve_affordable(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                   nr_remainder *remainder)
 {
     nr_model whole = *model;
     nr_reduction reduction = {{1, 0}, &whole, 1};
     if (nr_is_reducible(model))
-        NR_TRY(nr_reduce(context, pool, model, &reduction));
-    *remainder = (nr_remainder){.plan = NULL};
-    double time_limit = nr_reserve_sampling_time(context);
-    netrel_status status = solve_blocks(context, pool, &reduction, &remainder->plan);
-    context->run.time_limit = time_limit;
-    NR_TRY(nr_advise_sampling(context, model, status));
-    return gather_rest(context, pool, &reduction, remainder);
+        NR_TRY(nr_reduce(budget->context, pool, model, &reduction));
+    *remainder = (nr_remainder){.schedule = NULL};
+
+    netrel_status status = solve_blocks(budget, pool, &reduction, &remainder->schedule);
+
+    NR_TRY(nr_advise_sampling(budget->context, model, status));
+    return gather_rest(budget, pool, &reduction, remainder);
 }
 
 netrel_estimate nr_estimate_in_series(nr_chance solved, netrel_estimate rest)

@@ -9,11 +9,12 @@ typedef struct nr_remainder {
     nr_chance solved;
     bool has_rest;
     nr_model rest;
-    nr_plan *plan; /* of the rest; NULL if the sweep cannot serve its rule, or after a cancel */
+    nr_schedule
+        *schedule; /* of the rest; NULL if the sweep cannot serve its rule, or after a cancel */
 } nr_remainder;
 
 /* With the exact method there is never a rest: a limit is an error. */
-netrel_status nr_solve_affordable(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_solve_affordable(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                   nr_remainder *remainder);
 
 /* The estimate of a whole that is a solved part in series with an estimated rest. */

@@ -5,15 +5,20 @@
 #include "evaluate/exact_blocks.h"
 
 /* Runs one sampling method, or refuses it and names one that can serve. The sweep needs a plan. */
-netrel_status nr_estimate_by(netrel_context *context, int32_t method, const nr_model *model,
-                             const nr_plan *plan, netrel_estimate *estimate);
+netrel_status nr_estimate_by(const nr_budget *budget, int32_t method, const nr_model *model,
+                             const nr_schedule *schedule, netrel_estimate *estimate);
 
 /* Estimates the rest, closely enough for the error target of the whole. */
-netrel_status nr_estimate_remainder(netrel_context *context, const nr_remainder *remainder,
+netrel_status nr_estimate_remainder(const nr_budget *budget, const nr_remainder *remainder,
                                     netrel_estimate *estimate);
 
 /* The gradient by the sampling method of the running call; for auto, by the best. */
-netrel_status nr_estimate_gradient(netrel_context *context, const nr_model *model,
-                                   nr_slopes *slopes);
+netrel_status nr_estimate_gradient(const nr_budget *budget, const nr_model *model,
+                                   nr_gradient *slopes);
+
+/* A short run of crude sampling, of a length that the model alone sets. One that a limit or a
+ * cancel kept from any result has 0 samples. */
+netrel_status nr_crude_pilot(const nr_budget *budget, const nr_model *model,
+                             netrel_estimate *pilot);
 
 #endif

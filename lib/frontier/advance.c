@@ -2,24 +2,25 @@
 
 enum { ADVANCED_AT_ONCE = 64 };
 
-void nr_level_start(const nr_plan *plan, nr_level *level, double weight)
+void nr_level_start(const nr_schedule *schedule, nr_level *level, double weight)
 {
     nr_level_clear(level, 1);
-    nr_level_add(level, plan->packing.start, weight);
+    nr_level_add(level, schedule->packing.start, weight);
 }
 
-void nr_level_restart(const nr_plan *plan, const nr_step *step, nr_level *level, nr_chance *settled)
+void nr_level_restart(const nr_schedule *schedule, const nr_step *step, nr_level *level,
+                      nr_chance *settled)
 {
     if (!step->restarts)
         return;
-    nr_level_start(plan, level, settled->p);
+    nr_level_start(schedule, level, settled->p);
     settled->p = 0;
 }
 
-void nr_advance(const nr_plan *plan, const nr_step *step, nr_chance chance, const nr_level *from,
-                nr_level *to, nr_chance *settled)
+void nr_advance(const nr_schedule *schedule, const nr_step *step, nr_chance chance,
+                const nr_level *from, nr_level *to, nr_chance *settled)
 {
-    nr_step_rule rule = nr_step_rule_make(plan, step, chance, false);
+    nr_step_rule rule = nr_step_rule_make(schedule, step, chance, false);
     uint64_t states[(2 * ADVANCED_AT_ONCE + 1) * NR_MAX_WORDS];
     double weights[2 * ADVANCED_AT_ONCE + 1];
     nr_level_clear(to, 2 * from->count);
@@ -29,5 +30,5 @@ void nr_advance(const nr_plan *plan, const nr_step *step, nr_chance chance, cons
                   settled, NULL);
         nr_level_absorb(to, &children, 0, children.count, NULL);
     }
-    nr_level_restart(plan, step, to, settled);
+    nr_level_restart(schedule, step, to, settled);
 }

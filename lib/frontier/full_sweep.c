@@ -1,17 +1,17 @@
 #include "frontier/full_sweep.h"
 
-netrel_status nr_walk_start(netrel_context *context, nr_pool *pool, const nr_plan *plan,
+netrel_status nr_walk_start(const nr_budget *budget, nr_pool *pool, const nr_schedule *schedule,
                             double affordable, double weight, nr_walk *walk)
 {
-    *walk = (nr_walk){.plan = plan,
+    *walk = (nr_walk){.schedule = schedule,
                       .pool = pool,
-                      .meter = {context, "frontier sweep", affordable, plan->states, 0, 0},
-                      .level.words = plan->packing.words,
-                      .children = {.words = plan->packing.words, .is_list = true}};
-    if (plan->width > NR_MAX_WIDTH)
+                      .meter = {budget, "frontier sweep", affordable, schedule->states, 0, 0},
+                      .level.words = schedule->packing.words,
+                      .children = {.words = schedule->packing.words, .is_list = true}};
+    if (schedule->width > NR_MAX_WIDTH)
         return nr_meter_refuse(&walk->meter);
-    NR_TRY(nr_level_extend(context, pool, &walk->level, 1));
-    nr_level_start(plan, &walk->level, weight);
+    NR_TRY(nr_level_extend(budget->context, pool, &walk->level, 1));
+    nr_level_start(schedule, &walk->level, weight);
     return NETREL_OK;
 }
 
@@ -19,7 +19,7 @@ static netrel_status branch_level(nr_walk *walk, const nr_step_rule *rule, nr_br
 {
     size_t count = walk->level.count;
     walk->children.count = 0;
-    NR_TRY(nr_level_extend(walk->meter.context, walk->pool, &walk->children,
+    NR_TRY(nr_level_extend(walk->meter.budget->context, walk->pool, &walk->children,
                            nr_most_children(rule, count)));
     for (size_t first = 0; first < count; first += NR_STATES_A_POLL) {
         size_t end = NR_MIN(first + NR_STATES_A_POLL, count);
@@ -32,7 +32,7 @@ static netrel_status branch_level(nr_walk *walk, const nr_step_rule *rule, nr_br
 static netrel_status absorb_children(nr_walk *walk, double work, uint32_t *numbers)
 {
     size_t count = walk->children.count;
-    NR_TRY(nr_level_extend(walk->meter.context, walk->pool, &walk->level, count));
+    NR_TRY(nr_level_extend(walk->meter.budget->context, walk->pool, &walk->level, count));
     nr_level_index(&walk->level, count);
     for (size_t first = 0; first < count; first += NR_STATES_A_POLL) {
         size_t end = NR_MIN(first + NR_STATES_A_POLL, count);
@@ -60,17 +60,17 @@ static void follow_children(nr_branches *branches, size_t count, uint32_t first_
 netrel_status nr_walk_step(nr_walk *walk, const nr_step *step, nr_chance chance,
                            nr_branches *branches)
 {
-    nr_step_rule rule = nr_step_rule_make(walk->plan, step, chance, true);
+    nr_step_rule rule = nr_step_rule_make(walk->schedule, step, chance, true);
     size_t count = walk->level.count, kept = rule.in_place ? count : 0;
     NR_TRY(branch_level(walk, &rule, branches));
     walk->level.count = kept;
     uint32_t *numbers = branches ? NR_NEW(walk->pool, uint32_t, walk->children.count + 1) : NULL;
-    NR_TRY(nr_pool_check(walk->meter.context, walk->pool));
+    NR_TRY(nr_pool_check(walk->meter.budget->context, walk->pool));
     NR_TRY(absorb_children(walk, (double)count / 2, numbers));
     if (branches)
         follow_children(branches, count, NR_TO_STATE + (uint32_t)kept, numbers);
     nr_drop(walk->pool, numbers);
-    nr_level_restart(walk->plan, step, &walk->level, &walk->settled);
+    nr_level_restart(walk->schedule, step, &walk->level, &walk->settled);
     return NETREL_OK;
 }
 

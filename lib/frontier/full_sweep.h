@@ -6,7 +6,7 @@
 #include "frontier/work_budget.h"
 
 typedef struct nr_walk {
-    const nr_plan *plan;
+    const nr_schedule *schedule;
     nr_pool *pool;
     nr_meter meter;
     nr_level level, children;
@@ -15,7 +15,7 @@ typedef struct nr_walk {
 
 /* Refuses a plan that is too wide. The levels come from the pool, all of which counts towards the
  * memory limit. */
-netrel_status nr_walk_start(netrel_context *context, nr_pool *pool, const nr_plan *plan,
+netrel_status nr_walk_start(const nr_budget *budget, nr_pool *pool, const nr_schedule *schedule,
                             double affordable, double weight, nr_walk *walk);
 
 /* Takes a step as nr_advance does. `branches` is NULL, or has room for the present level. */

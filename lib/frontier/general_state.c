@@ -6,15 +6,15 @@ netrel_status nr_track_start(nr_walk *walk)
 {
     nr_level_drop(walk->pool, &walk->level);
     walk->level.words = 1;
-    NR_TRY(nr_level_extend(walk->meter.context, walk->pool, &walk->level, 1));
+    NR_TRY(nr_level_extend(walk->meter.budget->context, walk->pool, &walk->level, 1));
     walk->level.states[walk->level.count++] = 0;
     return NETREL_OK;
 }
 
-const nr_step *nr_track_run_end(const nr_plan *plan, const nr_step *step)
+const nr_step *nr_track_run_end(const nr_schedule *schedule, const nr_step *step)
 {
     const nr_step *end = step + 1;
-    while (end < plan->steps + plan->step_count && end - step < LONGEST_TRACKED_RUN &&
+    while (end < schedule->steps + schedule->step_count && end - step < LONGEST_TRACKED_RUN &&
            end->slot < 0 && !end[-1].restarts)
         end++;
     return end;
@@ -25,7 +25,7 @@ static int32_t words_after_run(const nr_walk *walk, const nr_tracker *tracker, c
                                const nr_step *end)
 {
     const nr_level *level = &walk->level;
-    int32_t used = tracker->cells_a_position * walk->plan->width;
+    int32_t used = tracker->cells_a_position * walk->schedule->width;
     for (size_t number = 0; tracker->lists_terminals && number < level->count; number++) {
         const char *row = (const char *)nr_level_state(level, number);
         while (used < level->words * CELLS_A_WORD && (row[2 * (size_t)used] || row[2 * used + 1]))
@@ -45,9 +45,9 @@ static uint32_t track_child(nr_walk *walk, const nr_tracker *tracker, const nr_s
     memset(cells, 0, bytes);
     memcpy(cells, nr_level_state(&walk->level, number),
            NR_MIN(bytes, (size_t)walk->level.words * sizeof *state));
-    uint32_t fate = tracker->take_step(walk->plan, step, works, cells);
+    uint32_t fate = tracker->take_step(walk->schedule, step, works, cells);
     while (fate == NR_TO_STATE && ++step < end)
-        fate = tracker->take_step(walk->plan, step, true, cells);
+        fate = tracker->take_step(walk->schedule, step, true, cells);
     if (fate != NR_TO_STATE)
         return fate;
     return NR_TO_STATE + nr_level_add(&walk->children, memcpy(state, cells, bytes), 0);
@@ -56,13 +56,13 @@ static uint32_t track_child(nr_walk *walk, const nr_tracker *tracker, const nr_s
 netrel_status nr_track_step(nr_walk *walk, const nr_tracker *tracker, const nr_step *step,
                             nr_branches *branches)
 {
-    const nr_step *end = nr_track_run_end(walk->plan, step);
+    const nr_step *end = nr_track_run_end(walk->schedule, step);
     size_t count = walk->level.count;
     nr_level_drop(walk->pool, &walk->children);
     walk->children = (nr_level){.words = words_after_run(walk, tracker, step, end)};
     if (walk->children.words * CELLS_A_WORD > NR_MAX_STATE_CELLS)
         return nr_meter_refuse(&walk->meter);
-    NR_TRY(nr_level_reserve(walk->meter.context, walk->pool, &walk->children, 2 * count));
+    NR_TRY(nr_level_reserve(walk->meter.budget->context, walk->pool, &walk->children, 2 * count));
     nr_level_clear(&walk->children, 2 * count);
     for (size_t number = 0; number < count; number++) {
         uint32_t high = track_child(walk, tracker, step, end, number, true);

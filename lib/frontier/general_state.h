@@ -14,7 +14,8 @@ typedef struct nr_tracker {
     bool lists_terminals;     /* each terminal that enters may lengthen that list by a cell */
 
     /* Takes a step and gives an outcome, or NR_TO_STATE. */
-    uint32_t (*take_step)(const nr_plan *plan, const nr_step *step, bool works, uint16_t *cells);
+    uint32_t (*take_step)(const nr_schedule *schedule, const nr_step *step, bool works,
+                          uint16_t *cells);
 } nr_tracker;
 
 extern const nr_tracker nr_reach_tracker, nr_largest_tracker;
@@ -23,7 +24,7 @@ extern const nr_tracker nr_reach_tracker, nr_largest_tracker;
 netrel_status nr_track_start(nr_walk *walk);
 
 /* The step after those that go together with this one: the links that follow it and never fail. */
-const nr_step *nr_track_run_end(const nr_plan *plan, const nr_step *step);
+const nr_step *nr_track_run_end(const nr_schedule *schedule, const nr_step *step);
 
 /* As nr_walk_step, but for such a run and with no weights. */
 netrel_status nr_track_step(nr_walk *walk, const nr_tracker *tracker, const nr_step *step,

@@ -40,16 +40,17 @@ static void vacate_sized_position(const sized_blocks *blocks, int32_t position)
     blocks->sizes[position] = 0;
 }
 
-static uint32_t take_largest_step(const nr_plan *plan, const nr_step *step, bool works,
+static uint32_t take_largest_step(const nr_schedule *schedule, const nr_step *step, bool works,
                                   uint16_t *cells)
 {
-    sized_blocks blocks = {plan->width, cells, cells + plan->width};
+    sized_blocks blocks = {schedule->width, cells, cells + schedule->width};
     for (int end = 0; end < 2; end++)
         if (step->enters[end] && (works || step->kind == NR_STEP_LINK)) {
             blocks.names[step->at[end]] = (uint16_t)(step->at[end] + 1);
             blocks.sizes[step->at[end]] = 1;
         }
-    if (step->kind == NR_STEP_LINK && works && join_sized_blocks(&blocks, step, plan->threshold))
+    if (step->kind == NR_STEP_LINK && works &&
+        join_sized_blocks(&blocks, step, schedule->threshold))
         return NR_TO_UP;
     for (int end = 0; end < 2; end++)
         if (step->leaves[end])
@@ -57,7 +58,7 @@ static uint32_t take_largest_step(const nr_plan *plan, const nr_step *step, bool
     int32_t most = step->unseen;
     for (int32_t position = 0; position < blocks.width; position++)
         most += blocks.sizes[position];
-    return most < plan->threshold ? NR_TO_DOWN : NR_TO_STATE;
+    return most < schedule->threshold ? NR_TO_DOWN : NR_TO_STATE;
 }
 
 const nr_tracker nr_largest_tracker = {.most_width = NR_MAX_WIDTH,

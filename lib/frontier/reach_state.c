@@ -101,12 +101,12 @@ static uint32_t take_reach_link(const reach_state *state, const nr_step *step, b
 }
 
 /* Terminals do not fail within a stage: they have vital steps. */
-static uint32_t take_reach_step(const nr_plan *plan, const nr_step *step, bool works,
+static uint32_t take_reach_step(const nr_schedule *schedule, const nr_step *step, bool works,
                                 uint16_t *cells)
 {
     if (step->kind == NR_STEP_VITAL)
         return !works ? NR_TO_DOWN : step->unseen ? NR_TO_STATE : NR_TO_UP;
-    reach_state state = {plan->width, cells, cells + plan->width};
+    reach_state state = {schedule->width, cells, cells + schedule->width};
     for (int end = 0; end < 2; end++)
         if (step->enters[end] && (works || step->kind == NR_STEP_LINK))
             enter_reach_node(&state, step, end);

@@ -101,7 +101,7 @@ static netrel_status run_half_step(sharded_walk *work, shard_task task)
 
 static netrel_status extend_shard_level(const sharded_walk *work, nr_level *level, size_t more)
 {
-    return nr_level_extend(work->walk->meter.context, work->walk->pool, level, more);
+    return nr_level_extend(work->walk->meter.budget->context, work->walk->pool, level, more);
 }
 
 static netrel_status make_room_to_send(sharded_walk *work)
@@ -135,7 +135,7 @@ static netrel_status deliver_outboxes(sharded_walk *work)
 
 static netrel_status step_shards(sharded_walk *work, const nr_step *step, nr_chance chance)
 {
-    work->rule = nr_step_rule_make(work->walk->plan, step, chance, true);
+    work->rule = nr_step_rule_make(work->walk->schedule, step, chance, true);
     NR_TRY(make_room_to_send(work));
     NR_TRY(run_half_step(work, send_children));
     for (const level_shard *shard = work->shards; shard < work->shards + SHARDS; shard++) {
@@ -151,7 +151,7 @@ static netrel_status split_level(sharded_walk *work)
     nr_walk *walk = work->walk;
     work->shards = NR_NEW(walk->pool, level_shard, SHARDS);
     work->unsorted = NR_NEW(walk->pool, nr_level, work->workers);
-    NR_TRY(nr_pool_check(walk->meter.context, walk->pool));
+    NR_TRY(nr_pool_check(walk->meter.budget->context, walk->pool));
     nr_level_drop(walk->pool, &walk->children);
     for (int32_t i = 0; i < SHARDS; i++)
         work->shards[i] = (level_shard){.level.words = walk->level.words, .outbox = walk->children};
@@ -185,12 +185,13 @@ static netrel_status rejoin_level(sharded_walk *work)
 netrel_status nr_walk_in_shards(nr_walk *walk, const nr_model *model, size_t least,
                                 const nr_step **step)
 {
-    sharded_walk work = {.walk = walk, .workers = NR_MIN(nr_workers(walk->meter.context), SHARDS)};
+    sharded_walk work = {.walk = walk,
+                         .workers = NR_MIN(nr_workers(walk->meter.budget->context), SHARDS)};
     NR_TRY(split_level(&work));
     /* The last step of a stage settles every state, so this ends there at the latest. */
     for (; work.count >= least; ++*step)
         NR_TRY(step_shards(&work, *step, nr_model_chance(model, (*step)->slot)));
     NR_TRY(rejoin_level(&work));
-    nr_level_restart(walk->plan, *step - 1, &walk->level, &walk->settled);
+    nr_level_restart(walk->schedule, *step - 1, &walk->level, &walk->settled);
     return NETREL_OK;
 }

@@ -3,26 +3,8 @@
 #ifndef NR_FRONTIER_STATE_FIELDS_H
 #define NR_FRONTIER_STATE_FIELDS_H
 
+#include "core/bits.h"
 #include "order/state_layout.h"
-
-static inline int32_t nr_count_bits(uint64_t x)
-{
-    x -= x >> 1 & UINT64_C(0x5555555555555555);
-    x = (x & UINT64_C(0x3333333333333333)) + (x >> 2 & UINT64_C(0x3333333333333333));
-    return (int32_t)(((x + (x >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f)) *
-                         UINT64_C(0x0101010101010101) >>
-                     56);
-}
-
-/* `x` is not 0. */
-static inline int32_t nr_lowest_bit(uint64_t x)
-{
-#if defined(__GNUC__)
-    return __builtin_ctzll(x);
-#else
-    return nr_count_bits((x - 1) & ~x);
-#endif
-}
 
 /* The lowest bit of each field of `x` that is 0. Adding all ones to the lower bits of a field
  * carries into its top bit unless they are 0. */

@@ -35,10 +35,10 @@ static int unchanged_side(const nr_step_rule *rule)
     return rule->may_succeed ? -1 : 1;
 }
 
-nr_step_rule nr_step_rule_make(const nr_plan *plan, const nr_step *step, nr_chance chance,
+nr_step_rule nr_step_rule_make(const nr_schedule *schedule, const nr_step *step, nr_chance chance,
                                bool may_stay)
 {
-    const nr_packing *packing = &plan->packing;
+    const nr_packing *packing = &schedule->packing;
     nr_step_rule rule = {.packing = packing, .step = step, .chances = {chance.q, chance.p}};
     bool joins = step->kind == NR_STEP_HANDOVER ? step->terminal[1] : step->kind != NR_STEP_NODE;
     rule.may_succeed = joins && packing->threshold > step->unseen;

@@ -32,7 +32,7 @@ typedef struct nr_step_rule {
     bool in_place; /* the child on that side is the state itself, and stays in its level */
 } nr_step_rule;
 
-nr_step_rule nr_step_rule_make(const nr_plan *plan, const nr_step *step, nr_chance chance,
+nr_step_rule nr_step_rule_make(const nr_schedule *schedule, const nr_step *step, nr_chance chance,
                                bool may_stay);
 
 static inline size_t nr_most_children(const nr_step_rule *rule, size_t states)

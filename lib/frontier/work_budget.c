@@ -10,5 +10,5 @@ netrel_status nr_meter_add(nr_meter *meter, double work)
     meter->polled = meter->done;
     /* A forecast may be short, so the last fifth is approached and never reached. */
     double share = meter->done / NR_MAX(meter->expected, 1);
-    return nr_checkpoint(meter->context, meter->stage, share < 0.8 ? share : 1 - 0.16 / share);
+    return nr_checkpoint(meter->budget, meter->stage, share < 0.8 ? share : 1 - 0.16 / share);
 }

@@ -6,7 +6,7 @@
 
 /* Work is measured in sweep states. */
 typedef struct nr_meter {
-    netrel_context *context;
+    const nr_budget *budget;
     const char *stage;
     double affordable, expected;
     double done, polled;
@@ -19,7 +19,7 @@ netrel_status nr_meter_add(nr_meter *meter, double work);
 /* Refuses work that is known beforehand to be too much. */
 static inline netrel_status nr_meter_refuse(const nr_meter *meter)
 {
-    return nr_fail(meter->context, NETREL_ERROR_LIMIT,
+    return nr_fail(meter->budget->context, NETREL_ERROR_LIMIT,
                    "the problem is too large for the exact method (%s)", meter->stage);
 }
 

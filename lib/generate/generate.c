@@ -68,7 +68,7 @@ netrel_status nr_draft_poll(nr_draft *draft, int32_t step, int32_t steps)
 {
     if (step % DRAFT_POLL_STEPS != 0)
         return NETREL_OK;
-    return nr_checkpoint(draft->context, "generating", (double)step / steps);
+    return nr_checkpoint(&draft->context->call, "generating", (double)step / steps);
 }
 
 static netrel_status graph_from_draft(const nr_draft *draft, netrel_graph **graph)
@@ -94,7 +94,7 @@ netrel_status netrel_graph_generate(netrel_context *context, int32_t topology,
     nr_begin(context);
     nr_draft draft = {.context = context, .parameters = parameters, .parameter_count = length};
     draft.pool = nr_pool_make(context);
-    draft.random = nr_random_stream(context->run.seed, entry->name, 0);
+    draft.random = nr_random_stream(context->settings.seed, entry->name, 0);
     netrel_graph *made = NULL;
     netrel_status status = entry->make(&draft);
     if (status == NETREL_OK)

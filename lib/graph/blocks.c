@@ -40,7 +40,7 @@ static void keep_waiting_block(block_hunt *search, int32_t from, int32_t head)
     nr_block_tree *tree = search->tree;
     int32_t count = search->waiting_count - from;
     memcpy(tree->links + tree->link_count, search->waiting + from, (size_t)count * sizeof(int32_t));
-    tree->blocks[tree->count++] = (nr_plan_block){tree->link_count, count, head};
+    tree->blocks[tree->count++] = (nr_block_span){tree->link_count, count, head};
     tree->link_count += count;
 }
 
@@ -98,7 +98,7 @@ static void search_piece(block_hunt *search, int32_t root)
 netrel_status nr_block_tree_find(netrel_context *context, nr_pool *pool, const nr_model *model,
                                  int32_t root, nr_block_tree *tree)
 {
-    *tree = (nr_block_tree){.blocks = NR_RAW(pool, nr_plan_block, model->nodes),
+    *tree = (nr_block_tree){.blocks = NR_RAW(pool, nr_block_span, model->nodes),
                             .links = NR_RAW(pool, int32_t, model->links)};
     block_hunt search = {.model = model,
                          .visits = NR_NEW(pool, tree_visit, model->nodes),

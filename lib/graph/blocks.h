@@ -4,13 +4,13 @@
 
 #include "graph/model.h"
 
-typedef struct nr_plan_block {
+typedef struct nr_block_span {
     int32_t first, count; /* its stretch of `links` */
     int32_t head;         /* its node nearest to the root of the search */
-} nr_plan_block;
+} nr_block_span;
 
 typedef struct nr_block_tree {
-    nr_plan_block *blocks; /* each after those that hang from it */
+    nr_block_span *blocks; /* each after those that hang from it */
     int32_t count;
     int32_t *links;
     int32_t link_count;

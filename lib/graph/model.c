@@ -228,6 +228,13 @@ netrel_status nr_model_keep_level(netrel_context *context, int32_t level, nr_mod
     return NETREL_OK;
 }
 
+netrel_status nr_model_at_level(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
+                                const netrel_criterion *criterion, int32_t level, nr_model *model)
+{
+    NR_TRY(nr_model_by_probability(context, pool, graph, criterion, model));
+    return nr_model_keep_level(context, level, model);
+}
+
 int32_t nr_model_slot(const nr_model *model, int32_t component)
 {
     int32_t links = model->graph->links.count;

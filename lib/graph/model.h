@@ -36,7 +36,7 @@ typedef struct nr_model {
 
     int32_t slots;
     const int32_t *link_slot, *node_slot; /* -1 where it never fails */
-    const double *p, *q;                  /* by slot; NaN where a model by kind has none */
+    const double *p, *q;                  /* by slot; NaN or NULL where it has none */
 
     /* Where the model came from; both NULL in one that was reduced. Nodes and links keep their
      * indices, and the slots ascend by component number. */
@@ -52,6 +52,10 @@ typedef struct nr_model {
 netrel_status nr_model_by_probability(netrel_context *context, nr_pool *pool,
                                       const netrel_graph *graph, const netrel_criterion *criterion,
                                       nr_model *model);
+
+/* The same, narrowed to one level. */
+netrel_status nr_model_at_level(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
+                                const netrel_criterion *criterion, int32_t level, nr_model *model);
 
 /* The kinds that the criterion names can fail, links by default: the components of a spectrum. */
 netrel_status nr_model_by_kind(netrel_context *context, nr_pool *pool, const netrel_graph *graph,

@@ -1,5 +1,4 @@
-/* The structure function of a ternary system. */
-#include "results/ternary.h"
+#include "graph/ternary_structure.h"
 
 #include <string.h>
 

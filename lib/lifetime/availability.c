@@ -88,17 +88,17 @@ netrel_quantity nr_mean_outage(const nr_repairable *network, const nr_service *s
     return outage;
 }
 
-static netrel_status solve_stationary(netrel_context *context, nr_pool *pool,
+static netrel_status solve_stationary(const nr_budget *budget, nr_pool *pool,
                                       const nr_repairable *network, nr_service *service)
 {
     const nr_model *model = &network->model;
-    nr_evaluator evaluator;
-    NR_TRY(nr_evaluator_init(context, pool, model, &evaluator));
-    if (!evaluator.diagram)
-        nr_share_default_rule(context);
-    NR_TRY(nr_share_value(context, &evaluator, model->p, model->q, 3, &service->availability));
+    nr_evaluator *evaluator;
+    NR_TRY(nr_evaluator_new(budget, pool, nr_objective_of(model), &evaluator));
+    nr_budget all = nr_budget_for_runs(budget, evaluator);
+    /* A third of the time goes to the value, and the rest to the gradient. */
+    NR_TRY(nr_evaluate_in_turn(&all, evaluator, model->p, model->q, 0, 3, &service->availability));
     nr_slope_path path = {.weights = network->cycles, .p = model->p, .q = model->q};
-    NR_TRY(nr_weighted_slope(context, &evaluator, &path, &service->frequency));
+    NR_TRY(nr_weighted_slope(&all, evaluator, &path, &service->frequency));
     service->outage = nr_mean_outage(network, service);
     return NETREL_OK;
 }
@@ -110,15 +110,15 @@ static netrel_status serve_repair_request(netrel_context *context, const repair_
     NR_TRY(nr_estimate_check(context, availability));
     NR_TRY(nr_quantity_check(context, frequency));
     NR_TRY(nr_quantity_check(context, outage));
-    nr_begin(context);
+    const nr_budget *budget = nr_begin(context);
     nr_pool pool = nr_pool_make(context);
     nr_repairable network;
     nr_service service;
     netrel_status status = build_repairable(context, &pool, request, &network);
     if (status == NETREL_OK)
         status = request->duration > 0
-                     ? nr_simulate_repairs(context, &pool, &network, request->duration, &service)
-                     : solve_stationary(context, &pool, &network, &service);
+                     ? nr_simulate_repairs(budget, &pool, &network, request->duration, &service)
+                     : solve_stationary(budget, &pool, &network, &service);
     nr_pool_release(&pool);
     NR_TRY(status);
     nr_estimate_export(&service.availability, availability);

@@ -18,10 +18,12 @@ static netrel_status open_reader(nr_life_reader *reader)
 {
     const netrel_lifetime *lifetime = reader->lifetime;
     nr_pool *pool = &reader->pool;
-    reader->p = NR_RAW(pool, double, 2 * (size_t)reader->evaluator.model.slots);
-    if (reader->evaluator.diagram)
-        reader->evaluator.scratch =
-            NR_RAW(pool, double, nr_diagram_scratch(reader->evaluator.diagram));
+    if (lifetime->evaluator) {
+        NR_TRY(nr_evaluator_clone(reader->budget->context, pool, lifetime->evaluator,
+                                  &reader->evaluator));
+        reader->slots = nr_evaluator_objective(reader->evaluator)->terms->slots;
+    }
+    reader->p = NR_RAW(pool, double, 2 * (size_t)reader->slots);
     if (lifetime->source == NR_LIFE_SPECTRUM)
         reader->cells = (size_t)lifetime->spectrum->n + 1;
     if (lifetime->source == NR_LIFE_TERNARY) {
@@ -29,8 +31,8 @@ static netrel_status open_reader(nr_life_reader *reader)
         reader->integral = nr_integral_new(pool);
     }
     reader->weights = NR_RAW(pool, double, reader->cells + (size_t)lifetime->ternary.count + 1);
-    NR_TRY(nr_pool_check(reader->context, pool));
-    reader->q = reader->p + reader->evaluator.model.slots;
+    NR_TRY(nr_pool_check(reader->budget->context, pool));
+    reader->q = reader->p + reader->slots;
     return NETREL_OK;
 }
 
@@ -38,11 +40,7 @@ netrel_status nr_life_query(netrel_context *context, const netrel_lifetime *life
                             netrel_status (*query)(nr_life_reader *reader, void *argument),
                             void *argument)
 {
-    nr_begin(context);
-    if (lifetime->source == NR_LIFE_EXACT)
-        context->run.method = lifetime->method;
-    nr_life_reader reader = {context, lifetime, nr_pool_make(context),
-                             .evaluator = lifetime->evaluator};
+    nr_life_reader reader = {nr_begin(context), lifetime, .pool = nr_pool_make(context)};
     netrel_status status = open_reader(&reader);
     if (status == NETREL_OK)
         status = query(&reader, argument);
@@ -52,18 +50,18 @@ netrel_status nr_life_query(netrel_context *context, const netrel_lifetime *life
 
 netrel_status nr_life_poll(nr_life_reader *reader)
 {
-    if (nr_poll(reader->context, reading_stage, reader->done) != NETREL_STOP_CANCELLED)
+    if (nr_poll(reader->budget, reading_stage, reader->done) != NETREL_STOP_CANCELLED)
         return NETREL_OK;
-    return nr_checkpoint(reader->context, reading_stage, reader->done);
+    return nr_checkpoint(reader->budget, reading_stage, reader->done);
 }
 
 netrel_status nr_life_chances(nr_life_reader *reader, double time)
 {
     const netrel_lifetime *lifetime = reader->lifetime;
     nr_chance chance = {1, 0};
-    for (int32_t slot = 0; slot < reader->evaluator.model.slots; slot++) {
+    for (int32_t slot = 0; slot < reader->slots; slot++) {
         if (slot < lifetime->law_count)
-            NR_TRY(nr_law_chance(reader->context, &lifetime->laws[slot], time, &chance));
+            NR_TRY(nr_law_chance(reader->budget->context, &lifetime->laws[slot], time, &chance));
         reader->p[slot] = chance.p;
         reader->q[slot] = chance.q;
     }
@@ -74,8 +72,8 @@ static netrel_status weigh_ternary(nr_life_reader *reader, double time)
 {
     const netrel_lifetime *lifetime = reader->lifetime;
     nr_chance up, alive;
-    NR_TRY(nr_law_chance(reader->context, &lifetime->laws[0], time, &up));
-    NR_TRY(nr_law_sum_chance(reader->context, reader->integral, lifetime->laws,
+    NR_TRY(nr_law_chance(reader->budget->context, &lifetime->laws[0], time, &up));
+    NR_TRY(nr_law_sum_chance(reader->budget->context, reader->integral, lifetime->laws,
                              fmin(time, NR_HORIZON), &alive));
     double mid = fmax(up.q < alive.p ? up.q - alive.q : alive.p - up.p, 0);
     double chances[3] = {[NR_UP] = up.p, [NR_MID] = mid, [NR_DOWN] = alive.q};
@@ -91,7 +89,7 @@ netrel_status nr_life_weigh(nr_life_reader *reader, double time)
     if (lifetime->source == NR_LIFE_TERNARY)
         return weigh_ternary(reader, time);
     double hazard = 0;
-    NR_TRY(nr_ageing_hazard(reader->context, lifetime, time, &hazard));
+    NR_TRY(nr_ageing_hazard(reader->budget->context, lifetime, time, &hazard));
     nr_ageing_weights(lifetime->ageing, lifetime->spectrum->n, hazard, reader->weights);
     return NETREL_OK;
 }
@@ -105,10 +103,10 @@ netrel_estimate nr_life_mix(const netrel_lifetime *lifetime, const double *weigh
 
 static uint64_t lives_ended_by(const netrel_lifetime *lifetime, double time)
 {
-    uint64_t low = 0, high = lifetime->outcome.samples;
+    uint64_t low = 0, high = lifetime->lives.outcome.samples;
     while (low < high) {
         uint64_t middle = low + (high - low) / 2;
-        if (lifetime->lives[middle].time <= fmin(time, NR_HORIZON))
+        if (lifetime->lives.sorted[middle].time <= fmin(time, NR_HORIZON))
             low = middle + 1;
         else
             high = middle;
@@ -121,12 +119,12 @@ netrel_status nr_life_read(nr_life_reader *reader, double time)
     const netrel_lifetime *lifetime = reader->lifetime;
     if (lifetime->source == NR_LIFE_EXACT) {
         NR_TRY(nr_life_chances(reader, time));
-        return nr_share_value(reader->context, &reader->evaluator, reader->p, reader->q, 1,
-                              &reader->last);
+        return nr_evaluate_in_turn(reader->budget, reader->evaluator, reader->p, reader->q, 0, 1,
+                                   &reader->last);
     }
     if (lifetime->source == NR_LIFE_SAMPLES) {
         reader->last = nr_estimate_binomial(NETREL_METHOD_CRUDE, lives_ended_by(lifetime, time),
-                                            lifetime->outcome);
+                                            lifetime->lives.outcome);
         return nr_life_poll(reader);
     }
     NR_TRY(nr_life_weigh(reader, time));
@@ -148,7 +146,7 @@ bool nr_life_has_error(const netrel_lifetime *lifetime)
     if (spectrum && spectrum->basis == NR_BASIS_SAMPLES)
         return spectrum->marginals[lifetime->level].least <
                spectrum->marginals[lifetime->level].most;
-    return lifetime->outcome.samples || lifetime->ternary.outcome.samples ||
+    return lifetime->lives.outcome.samples || lifetime->ternary.outcome.samples ||
            (spectrum && spectrum->samples);
 }
 

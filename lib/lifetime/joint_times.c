@@ -39,7 +39,7 @@ static netrel_status start_joint_sums(nr_life_reader *reader, joint_sums *sums)
     sums->later = NR_NEW(&reader->pool, double, n + 1);
     sums->passed = NR_NEW(&reader->pool, double, n + 2);
     sums->values = NR_NEW(&reader->pool, double, outcomes);
-    NR_TRY(nr_pool_check(reader->context, &reader->pool));
+    NR_TRY(nr_pool_check(reader->budget->context, &reader->pool));
     memset(sums->heads, 0xFF, ((size_t)n + 2) * sizeof *sums->heads);
     for (int32_t outcome = 0; outcome < outcomes; outcome++) {
         int32_t *head = &sums->heads[joint_anchor(sums, outcome, 0)];
@@ -66,8 +66,8 @@ static netrel_status sum_joint_cases(nr_life_reader *reader, const double times[
                                      joint_sums *sums)
 {
     double early = 0, late = 0;
-    NR_TRY(nr_ageing_hazard(reader->context, reader->lifetime, times[0], &early));
-    NR_TRY(nr_ageing_hazard(reader->context, reader->lifetime, times[1], &late));
+    NR_TRY(nr_ageing_hazard(reader->budget->context, reader->lifetime, times[0], &early));
+    NR_TRY(nr_ageing_hazard(reader->budget->context, reader->lifetime, times[1], &late));
     NR_TRY(nr_life_weigh(reader, times[0]));
     for (int32_t i = sums->spectrum->n; i >= 0; i--) {
         if (reader->weights[i] > 0) {

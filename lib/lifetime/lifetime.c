@@ -59,47 +59,36 @@ static netrel_status keep_slot_laws(netrel_context *context, const nr_model *mod
     return NETREL_OK;
 }
 
-/* Makes a model in the lifetime's pool free of its graph and criterion. It has no probabilities of
- * its own: each time brings them. */
-static netrel_status detach_model(netrel_context *context, nr_pool *pool, nr_model *model)
+typedef struct slot_laws {
+    netrel_context *context; /* written only by a caller's law, and so on the calling thread */
+    const netrel_lifetime *lifetime;
+} slot_laws;
+
+static netrel_status slot_quantile(void *state, int32_t slot, nr_chance chance, double *time)
 {
-    double *unknown = NR_RAW(pool, double, model->slots);
-    model->thresholds = NR_COPY(pool, double, model->thresholds, 1);
-    NR_TRY(nr_pool_check(context, pool));
-    for (int32_t slot = 0; slot < model->slots; slot++)
-        unknown[slot] = NAN;
-    model->p = model->q = unknown;
+    const slot_laws *of = state;
+    return nr_law_time(of->context, &of->lifetime->laws[of->lifetime->law_count > 1 ? slot : 0],
+                       chance, time);
+}
+
+static netrel_status solve_lifetime(const nr_budget *budget, nr_model *model, netrel_lifetime *made)
+{
+    /* The lifetime outlives the graph and the criterion, and each time brings its probabilities. */
+    model->thresholds = NR_COPY(&made->pool, double, model->thresholds, 1);
+    model->p = model->q = NULL;
     model->graph = NULL;
     model->component = NULL;
+    NR_TRY(nr_evaluator_new(budget, &made->pool, nr_objective_of(model), &made->evaluator));
+    nr_life_laws laws = {slot_quantile, &(slot_laws){budget->context, made}, made->law_count == 1,
+                         false};
+    for (int32_t i = 0; i < made->law_count; i++)
+        laws.calls_back |= made->laws[i].family == NETREL_LAW_FUNCTION;
+    NR_TRY(nr_sample_for_all_times(budget, &made->pool, made->evaluator, &laws, &made->spectrum,
+                                   &made->lives));
+    made->source = made->spectrum       ? NR_LIFE_SPECTRUM
+                   : made->lives.sorted ? NR_LIFE_SAMPLES
+                                        : NR_LIFE_EXACT;
     return NETREL_OK;
-}
-
-static netrel_status sample_lifetime(netrel_context *context, netrel_lifetime *made)
-{
-    if (made->law_count == 1 && context->run.method != NETREL_METHOD_CRUDE) {
-        made->source = NR_LIFE_SPECTRUM;
-        context->run.method = NETREL_METHOD_SPECTRUM;
-        return nr_spectrum_compute(context, &made->evaluator.model, 0, &made->spectrum);
-    }
-    if (context->run.method == NETREL_METHOD_SPECTRUM)
-        return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
-                       "a spectrum gives only bounds for components with different laws; use auto "
-                       "or crude");
-    made->source = NR_LIFE_SAMPLES;
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = nr_lifetime_sample(context, &pool, made);
-    nr_pool_release(&pool);
-    return status;
-}
-
-static netrel_status solve_lifetime(netrel_context *context, nr_model *model, netrel_lifetime *made)
-{
-    NR_TRY(detach_model(context, &made->pool, model));
-    NR_TRY(nr_evaluator_init(context, &made->pool, model, &made->evaluator));
-    made->has_model = true;
-    if (made->evaluator.diagram || context->run.method == NETREL_METHOD_OVERLAP)
-        return NETREL_OK;
-    return sample_lifetime(context, made);
 }
 
 netrel_status netrel_lifetime_compute(netrel_context *context, const netrel_graph *graph,
@@ -109,10 +98,10 @@ netrel_status netrel_lifetime_compute(netrel_context *context, const netrel_grap
 {
     NR_NEED(context, graph && lifetime);
     NR_TRY(nr_law_check_size(context, laws));
-    nr_begin(context);
+    const nr_budget *budget = nr_begin(context);
     netrel_lifetime *made = NULL;
     NR_TRY(start_lifetime(context, NR_LIFE_EXACT, &made));
-    made->method = context->run.method;
+
     nr_part_rows table = {rows, laws, "a lifetime law", check_law_row};
     nr_model model;
     netrel_status status =
@@ -120,7 +109,7 @@ netrel_status netrel_lifetime_compute(netrel_context *context, const netrel_grap
     if (status == NETREL_OK)
         status = keep_slot_laws(context, &model, laws, rows, made);
     if (status == NETREL_OK)
-        status = solve_lifetime(context, &model, made);
+        status = solve_lifetime(budget, &model, made);
     return deliver_lifetime(status, made, lifetime);
 }
 

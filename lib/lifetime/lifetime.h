@@ -2,10 +2,11 @@
 #ifndef NR_LIFETIME_LIFETIME_H
 #define NR_LIFETIME_LIFETIME_H
 
-#include "evaluate/sub_runs.h"
+#include "evaluate/many_probabilities.h"
 #include "lifetime/law.h"
 #include "results/spectrum.h"
 #include "results/ternary.h"
+#include "stats/tally.h"
 
 /* What the curve is read from. */
 typedef enum nr_life_source {
@@ -15,37 +16,27 @@ typedef enum nr_life_source {
     NR_LIFE_TERNARY
 } nr_life_source;
 
-typedef struct nr_life {
-    double time;
-    int32_t slot;
-} nr_life;
-
 struct netrel_lifetime {
     nr_pool pool;
     nr_life_source source;
     netrel_law *laws; /* of a graph: by slot, or one for all. Of a ternary spectrum: up, then mid */
     int32_t law_count;
-    bool has_model;
-    uint64_t method; /* that was set when it was made from a graph */
-    nr_evaluator evaluator;
-    const nr_life *lives; /* ascending */
-    nr_outcome outcome;   /* of their run */
+    nr_evaluator *evaluator; /* NULL unless it was made from a graph */
+    nr_lives lives;
     netrel_spectrum *spectrum;
     int32_t level, ageing;
     netrel_ternary ternary; /* its table is in the lifetime's pool */
 };
 
-/* Samples whole lives of the evaluator's model. `pool` is for scratch. */
-netrel_status nr_lifetime_sample(netrel_context *context, nr_pool *pool, netrel_lifetime *lifetime);
-
 netrel_status nr_check_time(netrel_context *context, double time);
 
 /* The scratch space of one call on a lifetime. */
 typedef struct nr_life_reader {
-    netrel_context *context;
+    const nr_budget *budget;
     const netrel_lifetime *lifetime;
     nr_pool pool;
-    nr_evaluator evaluator;
+    nr_evaluator *evaluator;
+    int32_t slots;
     double *p, *q;   /* by slot */
     double *weights; /* by cell, at the time last read */
     size_t cells;

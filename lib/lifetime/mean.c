@@ -9,23 +9,24 @@ static const double error_tolerance = 1e-5;
 static netrel_status mean_of_lives(nr_life_reader *reader, netrel_quantity *mean)
 {
     const netrel_lifetime *lifetime = reader->lifetime;
-    uint64_t count = lifetime->outcome.samples;
-    double longest = lifetime->lives[count - 1].time;
+    uint64_t count = lifetime->lives.outcome.samples;
+    double longest = lifetime->lives.sorted[count - 1].time;
     NR_TRY(nr_life_read(reader, 0));
     *mean = nr_quantity_like(&reader->last, longest);
     if (longest == 0 || isinf(longest))
         return NETREL_OK;
     nr_tally tally = {0};
     for (uint64_t i = 0; i < count; i++)
-        nr_tally_add(&tally, lifetime->lives[i].time / longest);
+        nr_tally_add(&tally, lifetime->lives.sorted[i].time / longest);
     mean->value = tally.mean * longest;
     /* The next life may be as long again as the longest. */
     nr_quantity_spread(mean, nr_tally_error(&tally) * longest,
                        2 * fmax(longest - mean->value, mean->value / 100) / tally.count,
                        tally.count - 1);
     if (count >= 100 && pow(1 - tally.mean, 2) > 0.25 * tally.squares)
-        nr_warn(reader->context, "a few very long lives rule the mean life, so its error is itself "
-                                 "unsure; quantiles are safer");
+        nr_warn(reader->budget->context,
+                "a few very long lives rule the mean life, so its error is itself "
+                "unsure; quantiles are safer");
     return NETREL_OK;
 }
 
@@ -83,7 +84,7 @@ static netrel_status add_table_error(nr_life_reader *reader, nr_integral *integr
                                      netrel_quantity *mean)
 {
     cell_times spent = start_cell_times(reader);
-    NR_TRY(nr_pool_check(reader->context, &reader->pool));
+    NR_TRY(nr_pool_check(reader->budget->context, &reader->pool));
     NR_TRY(nr_integrate(integral, (nr_decline){widened_curve_at, &spent, error_tolerance}, 0,
                         NR_HORIZON));
     NR_TRY(nr_integral_replay(integral, add_cell_times, &spent));
@@ -114,7 +115,7 @@ static netrel_status find_mean(nr_life_reader *reader, void *argument)
     if (reader->lifetime->source == NR_LIFE_SAMPLES)
         return mean_of_lives(reader, mean);
     nr_integral *integral = nr_integral_new(&reader->pool);
-    NR_TRY(nr_pool_check(reader->context, &reader->pool));
+    NR_TRY(nr_pool_check(reader->budget->context, &reader->pool));
     NR_TRY(nr_life_read(reader, NR_HORIZON));
     double beyond = reader->last.reliability * NR_HORIZON;
     netrel_status status = nr_integrate(integral, nr_life_curve(reader), 0, NR_HORIZON);

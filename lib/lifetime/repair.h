@@ -20,7 +20,7 @@ typedef struct nr_service {
 /* The mean outage that follows from the other two results, taken as independent. */
 netrel_quantity nr_mean_outage(const nr_repairable *network, const nr_service *service);
 
-netrel_status nr_simulate_repairs(netrel_context *context, nr_pool *pool,
+netrel_status nr_simulate_repairs(const nr_budget *budget, nr_pool *pool,
                                   const nr_repairable *network, double duration,
                                   nr_service *service);
 

@@ -206,23 +206,23 @@ static netrel_status hire_repair_workers(netrel_context *context, nr_pool *pool,
     return NETREL_OK;
 }
 
-netrel_status nr_simulate_repairs(netrel_context *context, nr_pool *pool,
+netrel_status nr_simulate_repairs(const nr_budget *budget, nr_pool *pool,
                                   const nr_repairable *network, double duration,
                                   nr_service *service)
 {
     const nr_model *model = &network->model;
-    NR_TRY(count_repair_batches(context, network, duration, &context->run.samples));
-    repair_run run = {network, .seed = context->run.seed,
-                      .span = duration / (double)context->run.samples};
+    nr_budget batched = *budget;
+    NR_TRY(count_repair_batches(budget->context, network, duration, &batched.samples));
+    repair_run run = {network, .seed = budget->seed, .span = duration / (double)batched.samples};
     nr_job job = {.stage = "simulating failures and repairs",
                   .state = &run,
-                  .workers = nr_model_workers(context, model),
+                  .workers = nr_model_workers(budget->context, model),
                   .grain = 1,
                   .least = LEAST_BATCHES,
                   .draw = draw_repair_batch,
                   .fold = fold_repair_batch,
                   .rel_error = repair_rel_error};
-    NR_TRY(hire_repair_workers(context, pool, job.workers, &run));
-    report_repairs(&run, nr_run(context, &job), service);
+    NR_TRY(hire_repair_workers(budget->context, pool, job.workers, &run));
+    report_repairs(&run, nr_run(&batched, &job), service);
     return NETREL_OK;
 }

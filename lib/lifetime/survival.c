@@ -12,20 +12,19 @@ typedef struct curve_query {
     netrel_estimate *estimates; /* the caller's */
 } curve_query;
 
-static netrel_status sharpen_curve(nr_life_reader *reader, const curve_query *query,
-                                   netrel_estimate *results)
+static netrel_status refine_curve(nr_life_reader *reader, const curve_query *query,
+                                  netrel_estimate *results)
 {
-    netrel_context *context = reader->context;
-    nr_share_default_rule(context);
+    nr_budget all = nr_budget_for_runs(reader->budget, reader->evaluator);
     int32_t runs = 0;
     for (int32_t i = 0; i < query->count; i++)
-        runs += nr_needs_own_run(context, &results[i]);
-    for (int32_t i = 0; i < query->count; i++) {
-        if (!nr_needs_own_run(context, &results[i]))
+        runs += nr_needs_own_run(&all, &results[i]);
+    for (int32_t i = 0, done = 0; i < query->count; i++) {
+        if (!nr_needs_own_run(&all, &results[i]))
             continue;
         NR_TRY(nr_life_chances(reader, query->times[i]));
-        NR_TRY(nr_share_sharpen(context, &reader->evaluator, reader->p, reader->q, runs--,
-                                &results[i]));
+        NR_TRY(nr_refine_estimate(&all, reader->evaluator, reader->p, reader->q, done++, runs,
+                                  &results[i]));
     }
     return NETREL_OK;
 }
@@ -34,14 +33,14 @@ static netrel_status read_curve(nr_life_reader *reader, void *argument)
 {
     const curve_query *query = argument;
     netrel_estimate *results = NR_RAW(&reader->pool, netrel_estimate, query->count);
-    NR_TRY(nr_pool_check(reader->context, &reader->pool));
+    NR_TRY(nr_pool_check(reader->budget->context, &reader->pool));
     for (int32_t i = 0; i < query->count; i++) {
         reader->done = (double)i / query->count;
         NR_TRY(nr_life_read(reader, query->times[i]));
         results[i] = reader->last;
     }
-    if (reader->lifetime->has_model && reader->lifetime->source != NR_LIFE_EXACT)
-        NR_TRY(sharpen_curve(reader, query, results));
+    if (reader->evaluator && reader->lifetime->source != NR_LIFE_EXACT)
+        NR_TRY(refine_curve(reader, query, results));
     nr_export_sized(results, sizeof *results, query->count, query->estimates);
     return NETREL_OK;
 }

@@ -2,7 +2,7 @@
  * states count as working, and the others as failed. */
 #include "evaluate/directional_derivative.h"
 #include "graph/component_rows.h"
-#include "spectrum/evaluate.h"
+#include "results/spectrum_evaluate.h"
 
 #include <netrel/multistate.h>
 
@@ -18,8 +18,10 @@ typedef struct multistate_run {
     const double *table;
     int32_t rows, states;
     double *last; /* by row: DOWN, given or implied */
-    nr_evaluator evaluator;
-    netrel_spectrum *spectrum; /* where there is no diagram, and the components are alike */
+    nr_model model;
+    nr_evaluator *evaluator;
+    int32_t runs, runs_done;
+    netrel_spectrum *spectrum; /* if one was sampled for all the states */
     double *p, *q, *between;   /* by slot */
     netrel_quantity *results;
 } multistate_run;
@@ -43,7 +45,7 @@ static netrel_status check_states_row(netrel_context *context, const void *data,
 /* The states from `first` up to `end` work, and the rest fail; but `apart` goes to `between`. */
 static void split_states(multistate_run *run, int32_t first, int32_t end, int32_t apart)
 {
-    const nr_model *model = &run->evaluator.model;
+    const nr_model *model = &run->model;
     for (int32_t slot = 0; slot < model->slots; slot++) {
         int32_t row = nr_row_of_slot(model, run->rows, slot);
         double p = 0, q = run->last[row];
@@ -59,24 +61,26 @@ static void split_states(multistate_run *run, int32_t first, int32_t end, int32_
     }
 }
 
-static netrel_status solve_split(netrel_context *context, multistate_run *run, int32_t first,
-                                 int32_t end, int32_t runs_left, netrel_estimate *estimate)
+static netrel_status solve_split(const nr_budget *budget, multistate_run *run, int32_t first,
+                                 int32_t end, netrel_estimate *estimate)
 {
     split_states(run, first, end, -1);
+    int32_t index = run->runs_done++;
     if (!run->spectrum)
-        return nr_share_value(context, &run->evaluator, run->p, run->q, runs_left, estimate);
-    NR_TRY(
-        nr_spectrum_evaluate(context, run->spectrum, 0, (nr_chance){*run->p, *run->q}, estimate));
-    return nr_share_sharpen(context, &run->evaluator, run->p, run->q, runs_left, estimate);
+        return nr_evaluate_in_turn(budget, run->evaluator, run->p, run->q, index, run->runs,
+                                   estimate);
+    NR_TRY(nr_spectrum_evaluate(budget->context, run->spectrum, 0, (nr_chance){*run->p, *run->q},
+                                estimate));
+    return nr_refine_estimate(budget, run->evaluator, run->p, run->q, index, run->runs, estimate);
 }
 
-static netrel_status solve_colours(netrel_context *context, multistate_run *run)
+static netrel_status solve_colours(const nr_budget *budget, multistate_run *run)
 {
+    run->runs = run->states;
     for (int32_t colour = 0; colour < run->states; colour++) {
         bool alone = colour < run->states - 1;
         netrel_estimate estimate;
-        NR_TRY(solve_split(context, run, alone ? colour : 0, colour + 1, run->states - colour,
-                           &estimate));
+        NR_TRY(solve_split(budget, run, alone ? colour : 0, colour + 1, &estimate));
         run->results[colour] = nr_quantity_of(&estimate, alone);
     }
     return NETREL_OK;
@@ -115,29 +119,29 @@ static bool rise_is_better(const netrel_quantity *rise, const netrel_quantity *g
 
 /* A middle state is the gap between two reliabilities. Where they are too close for that, it is the
  * gradient's integral from one to the other. */
-static netrel_status solve_middle(netrel_context *context, multistate_run *run, int32_t state,
-                                  const netrel_estimate sides[2], int32_t runs_left)
+static netrel_status solve_middle(const nr_budget *budget, multistate_run *run, int32_t state,
+                                  const netrel_estimate sides[2])
 {
+    nr_budget part = nr_budget_for_run(budget, run->evaluator, run->runs_done++, run->runs);
     bool up = sides[1].reliability < sides[0].unreliability; /* the smaller pair */
     netrel_quantity more = nr_quantity_of(&sides[up], up), *gap = &run->results[state], rise;
     *gap = quantity_difference(more, nr_quantity_of(&sides[!up], up));
     split_states(run, 0, state, state);
-    if (!is_any_positive(run->between, run->evaluator.model.slots)) {
+    if (!is_any_positive(run->between, run->model.slots)) {
         *gap = nr_quantity_like(&sides[1], 0);
         return NETREL_OK;
     }
     if (gap->value >= (gap->exact ? least_exact_share * more.value : least_errors * gap->std_error))
         return NETREL_OK;
     nr_slope_path path = {.weights = run->between, .p = run->p, .q = run->q, .moves = true};
-    nr_share share = nr_share_begin(context, run->evaluator.diagram ? 1 : runs_left);
-    netrel_status status = nr_weighted_slope(context, &run->evaluator, &path, &rise);
-    nr_share_end(context, &share);
+    netrel_status status = nr_weighted_slope(&part, run->evaluator, &path, &rise);
     if (status == NETREL_OK && rise_is_better(&rise, gap, more.value))
         *gap = rise;
-    if (status == NETREL_OK || status == NETREL_ERROR_MEMORY || run->evaluator.diagram)
+    if (status == NETREL_OK || status == NETREL_ERROR_MEMORY ||
+        nr_evaluator_is_compiled(run->evaluator))
         return status;
     if (gap->exact)
-        nr_warn(context,
+        nr_warn(budget->context,
                 "state %" PRId32 " is the difference of two close numbers, and has lost digits",
                 state + 1);
     return NETREL_OK;
@@ -159,16 +163,16 @@ static void balance_states(netrel_quantity *results, int32_t states)
     likeliest->high = fmax(likeliest->high, likeliest->value);
 }
 
-static netrel_status solve_ranks(netrel_context *context, multistate_run *run)
+static netrel_status solve_ranks(const nr_budget *budget, multistate_run *run)
 {
-    int32_t runs_left = 2 * run->states - 3;
+    run->runs = 2 * run->states - 3;
     netrel_estimate sides[2];
-    NR_TRY(solve_split(context, run, 0, 1, runs_left--, &sides[1]));
+    NR_TRY(solve_split(budget, run, 0, 1, &sides[1]));
     run->results[0] = nr_quantity_of(&sides[1], true);
     for (int32_t state = 1; state < run->states - 1; state++) {
         sides[0] = sides[1];
-        NR_TRY(solve_split(context, run, 0, state + 1, runs_left--, &sides[1]));
-        NR_TRY(solve_middle(context, run, state, sides, runs_left--));
+        NR_TRY(solve_split(budget, run, 0, state + 1, &sides[1]));
+        NR_TRY(solve_middle(budget, run, state, sides));
     }
     run->results[run->states - 1] = nr_quantity_of(&sides[1], false);
     balance_states(run->results, run->states);
@@ -181,26 +185,9 @@ static bool rows_are_alike(multistate_run *run)
     bool alike = true;
     for (int32_t state = 0; state < run->states - 1 && alike; state++) {
         split_states(run, state, state + 1, -1);
-        alike = nr_shared_chance(&run->evaluator.model, &shared);
+        alike = nr_shared_chance(&run->model, &shared);
     }
     return alike;
-}
-
-/* One spectrum serves every state. Asked for by name, it has all the time, and its error target
- * applies to the rarest failure; auto leaves half the time for the states that it serves badly. */
-static netrel_status sample_states_spectrum(netrel_context *context, multistate_run *run)
-{
-    bool named = context->run.method == NETREL_METHOD_SPECTRUM;
-    if (!(named || context->run.method == NETREL_METHOD_AUTO) || !rows_are_alike(run))
-        return NETREL_OK;
-    split_states(run, 0, run->states, -1);
-    if (!named)
-        *run->p = *run->q = NAN;
-    nr_share share = nr_share_begin(context, named ? 1 : 2);
-    context->run.method = NETREL_METHOD_SPECTRUM;
-    netrel_status status = nr_spectrum_compute(context, &run->evaluator.model, 0, &run->spectrum);
-    nr_share_end(context, &share);
-    return status;
 }
 
 static netrel_status prepare_states(netrel_context *context, nr_pool *pool,
@@ -208,22 +195,27 @@ static netrel_status prepare_states(netrel_context *context, nr_pool *pool,
                                     int32_t level, multistate_run *run)
 {
     nr_part_rows rows = {run->rows, run, "state probabilities", check_states_row};
-    nr_model model;
+    nr_model *model = &run->model;
     run->last = NR_NEW(pool, double, netrel_graph_count(graph, NETREL_BOTH) + 1);
     run->results = NR_NEW(pool, netrel_quantity, run->states);
     NR_TRY(nr_pool_check(context, pool));
-    NR_TRY(nr_model_by_rows(context, pool, graph, criterion, level, &rows, &model));
-    model.p = run->p = NR_NEW(pool, double, model.slots);
-    model.q = run->q = NR_NEW(pool, double, model.slots);
-    run->between = NR_NEW(pool, double, model.slots);
-    NR_TRY(nr_pool_check(context, pool));
-    run->evaluator.model = model;
-    split_states(run, 0, 1, -1);
-    NR_TRY(nr_evaluator_init(context, pool, &model, &run->evaluator));
-    if (run->evaluator.diagram)
-        return NETREL_OK;
-    nr_share_default_rule(context);
-    return sample_states_spectrum(context, run);
+    NR_TRY(nr_model_by_rows(context, pool, graph, criterion, level, &rows, model));
+    model->p = run->p = NR_NEW(pool, double, model->slots);
+    model->q = run->q = NR_NEW(pool, double, model->slots);
+    run->between = NR_NEW(pool, double, model->slots);
+    return nr_pool_check(context, pool);
+}
+
+static netrel_status solve_states(const nr_budget *budget, nr_pool *pool, int32_t meaning,
+                                  multistate_run *run)
+{
+    NR_TRY(nr_evaluator_new(budget, pool, nr_objective_of(&run->model), &run->evaluator));
+    nr_budget all = nr_budget_for_runs(budget, run->evaluator);
+    if (rows_are_alike(run)) {
+        split_states(run, 0, run->states, -1);
+        NR_TRY(nr_sample_for_alike(&all, run->evaluator, run->p, run->q, &run->spectrum));
+    }
+    return (meaning == NETREL_STATES_RANKED ? solve_ranks : solve_colours)(&all, run);
 }
 
 netrel_status netrel_multistate_compute(netrel_context *context, const netrel_graph *graph,
@@ -239,12 +231,12 @@ netrel_status netrel_multistate_compute(netrel_context *context, const netrel_gr
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "a component has from 2 to %d states, DOWN among them, not %" PRId32,
                        MOST_STATES, states);
-    nr_begin(context);
+    const nr_budget *budget = nr_begin(context);
     nr_pool pool = nr_pool_make(context);
     multistate_run run = {.table = probabilities, .rows = rows, .states = states};
     netrel_status status = prepare_states(context, &pool, graph, criterion, level, &run);
     if (status == NETREL_OK)
-        status = (meaning == NETREL_STATES_RANKED ? solve_ranks : solve_colours)(context, &run);
+        status = solve_states(budget, &pool, meaning, &run);
     if (status == NETREL_OK)
         nr_export_sized(run.results, sizeof *run.results, states, results);
     netrel_spectrum_free(run.spectrum);

@@ -1,7 +1,5 @@
-/* The ternary spectrum as an object: its system, its method and its tables. */
-#include "results/ternary.h"
-
-#include "results/spectrum.h"
+/* The ternary spectrum as an object: its system and its tables. */
+#include "evaluate/spectra.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -50,44 +48,6 @@ static netrel_status build_ternary_system(netrel_context *context, nr_pool *pool
     return nr_model_by_choice(context, pool, graph, criterion, chosen, &system->weak);
 }
 
-static netrel_status check_ternary_method(netrel_context *context, const nr_model *model)
-{
-    uint64_t method = context->run.method;
-    int32_t most = model->rule == NR_FUNCTION ? 20 : 30;
-    if (method == NETREL_METHOD_EXACT && model->slots > most)
-        return nr_fail(context, NETREL_ERROR_LIMIT,
-                       "an exact ternary spectrum takes at most %" PRId32
-                       " components, not %" PRId32 "; sample it (NETREL_METHOD_SPECTRUM)",
-                       most, model->slots);
-    if (method != NETREL_METHOD_AUTO && method != NETREL_METHOD_EXACT &&
-        method != NETREL_METHOD_SPECTRUM)
-        return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
-                       "the method %s gives no ternary spectrum; use auto, exact or spectrum",
-                       netrel_method_name((int32_t)method));
-    return nr_check_memory(context, "the ternary spectrum", 4 * pow(model->slots + 2.0, 2));
-}
-
-static netrel_status fill_ternary(netrel_context *context, nr_pool *pool,
-                                  const nr_ternary_system *system, netrel_ternary *ternary)
-{
-    NR_TRY(check_ternary_method(context, &system->weak));
-    ternary->count = system->weak.slots;
-    ternary->failures = NR_NEW(&ternary->pool, uint64_t, nr_ternary_cells(ternary->count));
-    NR_TRY(nr_pool_check(context, &ternary->pool));
-    if (context->run.method == NETREL_METHOD_EXACT)
-        return nr_ternary_enumerate(context, pool, system, ternary);
-    if (context->run.method == NETREL_METHOD_AUTO &&
-        ternary->count <= (system->weak.rule == NR_FUNCTION ? 12 : 20)) {
-        double limit = context->run.time_limit;
-        context->run.time_limit = limit / 2; /* the rest is for sampling, should this not do */
-        netrel_status status = nr_ternary_enumerate(context, pool, system, ternary);
-        context->run.time_limit = limit;
-        if (status != NETREL_ERROR_LIMIT)
-            return status;
-    }
-    return nr_ternary_sample(context, pool, system, ternary);
-}
-
 netrel_status netrel_ternary_compute(netrel_context *context, const netrel_graph *graph,
                                      const netrel_criterion *criterion, int32_t level,
                                      const int32_t *strong, int32_t length,
@@ -95,7 +55,7 @@ netrel_status netrel_ternary_compute(netrel_context *context, const netrel_graph
 {
     NR_NEED(context, graph && ternary);
     NR_TRY(nr_check_input(context, "the strong nodes", strong, length, NR_MAX(length, 0)));
-    nr_begin(context);
+    const nr_budget *budget = nr_begin(context);
     netrel_ternary *made = nr_handle_new(context, sizeof *made);
     if (!made)
         return nr_out_of_memory(context);
@@ -108,7 +68,7 @@ netrel_status netrel_ternary_compute(netrel_context *context, const netrel_graph
     if (status == NETREL_OK)
         status = nr_origin_describe(context, &made->pool, criterion, &system.weak, &made->origin);
     if (status == NETREL_OK)
-        status = fill_ternary(context, &pool, &system, made);
+        status = nr_evaluate_ternary(budget, &pool, &system, made);
     nr_pool_release(&pool);
     if (status == NETREL_OK)
         *ternary = made;

@@ -274,7 +274,7 @@ static void keep_best_order(const beam *search)
     }
 }
 
-static netrel_status run_beam(netrel_context *context, beam *search)
+static netrel_status run_beam(const nr_budget *budget, beam *search)
 {
     int64_t polled = 0;
     make_moves(search, search->traces);
@@ -284,7 +284,7 @@ static netrel_status run_beam(netrel_context *context, beam *search)
         make_moves(search, search->traces + (size_t)depth * (size_t)search->breadth);
         if (search->work - polled > BEAM_POLL_WORK) {
             polled = search->work;
-            NR_TRY(nr_checkpoint(context, "ordering", (double)depth / search->nodes));
+            NR_TRY(nr_checkpoint(budget, "ordering", (double)depth / search->nodes));
         }
     }
     if (search->count > 0)
@@ -293,22 +293,22 @@ static netrel_status run_beam(netrel_context *context, beam *search)
     return NETREL_OK;
 }
 
-netrel_status nr_order_by_beam(netrel_context *context, nr_ordering *ordering, int32_t breadth,
+netrel_status nr_order_by_beam(const nr_budget *budget, nr_ordering *ordering, int32_t breadth,
                                const int32_t *starts, int32_t start_count)
 {
-    nr_pool pool = nr_pool_make(context);
+    nr_pool pool = nr_pool_make(budget->context);
     beam search = {.ordering = ordering,
                    .adjacency = &ordering->skeleton->adjacency,
                    .nodes = ordering->skeleton->nodes,
                    .breadth = breadth};
-    netrel_status status = start_beam(context, &pool, &search);
+    netrel_status status = start_beam(budget->context, &pool, &search);
     for (int32_t i = 0; status == NETREL_OK && i < start_count; i++) {
         beam_move move;
         price_move(&search, 0, starts[i], &move);
         offer_move(&search, &move);
     }
     if (status == NETREL_OK)
-        status = run_beam(context, &search);
+        status = run_beam(budget, &search);
     nr_pool_release(&pool);
     return status;
 }

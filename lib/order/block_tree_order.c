@@ -47,7 +47,7 @@ static void hang_from_head(nesting *nest, int32_t block)
 
 static void weigh_block(nesting *nest, int32_t block)
 {
-    const nr_plan_block *span = &nest->tree->blocks[block];
+    const nr_block_span *span = &nest->tree->blocks[block];
     nest->blocks[block] = (nested_block){.weight = span->count};
     for (int32_t i = 0; i < 2 * span->count; i++) {
         int32_t node = nested_end(nest, block, i);
@@ -112,7 +112,7 @@ static void order_next_link(nesting *nest)
 /* Nothing is on the frontier when a piece starts, which helps most in its largest block. */
 static int32_t largest_at_head(const nesting *nest, int32_t block)
 {
-    const nr_plan_block *spans = nest->tree->blocks;
+    const nr_block_span *spans = nest->tree->blocks;
     for (int32_t other = nest->nodes[spans[block].head].child; other >= 0;
          other = nest->blocks[other].sibling)
         block = spans[other].count > spans[block].count ? other : block;

@@ -57,59 +57,59 @@ static bool is_worth_widening(const netrel_context *context, const nr_ordering *
                               int32_t breadth, int32_t helpful, double affordable)
 {
     double cells = (double)breadth * ordering->skeleton->nodes;
-    if (cells > MOST_BEAM_CELLS || cells * BEAM_CELL_BYTES > (double)context->run.memory_limit)
+    if (cells > MOST_BEAM_CELLS || cells * BEAM_CELL_BYTES > (double)context->settings.memory_limit)
         return false;
     if (ordering->cost > hopeless_ratio * fmin(affordable, 1e11))
         return breadth <= HOPELESS_BREADTH && cells < 1e5;
-    double budget = fmin(effort_share * fmin(ordering->cost, fmax(affordable, 1e6)), most_effort);
+    double effort = fmin(effort_share * fmin(ordering->cost, fmax(affordable, 1e6)), most_effort);
     return ordering->spent + 10 * cells <
-           (breadth > STALLED_GROWTH * helpful ? budget / 16 : budget);
+           (breadth > STALLED_GROWTH * helpful ? effort / 16 : effort);
 }
 
-static netrel_status search_orders(netrel_context *context, nr_pool *pool, nr_ordering *ordering,
+static netrel_status search_orders(const nr_budget *budget, nr_pool *pool, nr_ordering *ordering,
                                    double affordable)
 {
     const nr_skeleton *skeleton = ordering->skeleton;
     int32_t nodes = skeleton->nodes, *all = NR_NEW(pool, int32_t, 3 * (size_t)nodes);
-    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_pool_check(budget->context, pool));
     ordering->order = all + 2 * (size_t)nodes;
     int32_t far = list_by_distance(skeleton, 0, all, all + nodes);
     far = list_by_distance(skeleton, far, all, all + nodes);
-    NR_TRY(nr_order_by_beam(context, ordering, 1, &far, 1));
+    NR_TRY(nr_order_by_beam(budget, ordering, 1, &far, 1));
     for (int32_t breadth = 2, helpful = 1;
-         is_worth_widening(context, ordering, breadth, helpful, affordable); breadth *= 2) {
+         is_worth_widening(budget->context, ordering, breadth, helpful, affordable); breadth *= 2) {
         double before = ordering->cost;
         int32_t start = isinf(ordering->cost) ? all[0] : ordering->order[nodes - 1];
-        NR_TRY(nr_order_by_beam(context, ordering, breadth, &start, 1));
-        NR_TRY(nr_order_by_beam(context, ordering, breadth, all, nodes));
+        NR_TRY(nr_order_by_beam(budget, ordering, breadth, &start, 1));
+        NR_TRY(nr_order_by_beam(budget, ordering, breadth, all, nodes));
         helpful = ordering->cost < 0.9 * before ? breadth : helpful;
     }
     return NETREL_OK;
 }
 
-static netrel_status order_through_skeleton(netrel_context *context, nr_pool *pool,
+static netrel_status order_through_skeleton(const nr_budget *budget, nr_pool *pool,
                                             const nr_model *model, double affordable,
                                             int32_t *scratch, int32_t *links, int32_t count)
 {
     nr_skeleton skeleton;
-    NR_TRY(nr_skeleton_make(context, pool, model, links, count, scratch, &skeleton));
-    NR_TRY(nr_ordering_checkpoint(context, count));
+    NR_TRY(nr_skeleton_make(budget->context, pool, model, links, count, scratch, &skeleton));
+    NR_TRY(nr_ordering_checkpoint(budget, count));
     nr_ordering ordering = {.skeleton = &skeleton, .cost = INFINITY};
     price_frontiers(&ordering, count - skeleton.links + skeleton.nodes);
-    NR_TRY(search_orders(context, pool, &ordering, affordable));
+    NR_TRY(search_orders(budget, pool, &ordering, affordable));
     if (isinf(ordering.cost))
         return NETREL_OK;
-    return nr_skeleton_expand(context, pool, &skeleton, ordering.order, links);
+    return nr_skeleton_expand(budget->context, pool, &skeleton, ordering.order, links);
 }
 
-netrel_status nr_order_block(netrel_context *context, const nr_model *model, double affordable,
+netrel_status nr_order_block(const nr_budget *budget, const nr_model *model, double affordable,
                              int32_t *scratch, int32_t *links, int32_t count)
 {
     if (count < FEWEST_LINKS_TO_ORDER)
         return NETREL_OK;
-    nr_pool pool = nr_pool_make(context);
+    nr_pool pool = nr_pool_make(budget->context);
     netrel_status status =
-        order_through_skeleton(context, &pool, model, affordable, scratch, links, count);
+        order_through_skeleton(budget, &pool, model, affordable, scratch, links, count);
     nr_pool_release(&pool);
     return status;
 }

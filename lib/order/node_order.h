@@ -26,18 +26,18 @@ static inline double nr_frontier_cost(const nr_ordering *ordering, int32_t termi
 
 /* Grows `breadth` orders side by side from the nodes in `starts`, and keeps the best if it is an
  * improvement. */
-netrel_status nr_order_by_beam(netrel_context *context, nr_ordering *ordering, int32_t breadth,
+netrel_status nr_order_by_beam(const nr_budget *budget, nr_ordering *ordering, int32_t breadth,
                                const int32_t *starts, int32_t start_count);
 
 /* Polls between two linear passes over so many links, if they are enough to take a while. */
-static inline netrel_status nr_ordering_checkpoint(netrel_context *context, int32_t links)
+static inline netrel_status nr_ordering_checkpoint(const nr_budget *budget, int32_t links)
 {
-    return links < NR_ORDERED_LINKS_A_POLL ? NETREL_OK : nr_checkpoint(context, "ordering", 0);
+    return links < NR_ORDERED_LINKS_A_POLL ? NETREL_OK : nr_checkpoint(budget, "ordering", 0);
 }
 
 /* Reorders the links of a block, unless every order found is too wide to pack. `scratch` is that of
  * nr_skeleton_make. */
-netrel_status nr_order_block(netrel_context *context, const nr_model *model, double affordable,
+netrel_status nr_order_block(const nr_budget *budget, const nr_model *model, double affordable,
                              int32_t *scratch, int32_t *links, int32_t count);
 
 #endif

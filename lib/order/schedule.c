@@ -16,7 +16,7 @@ typedef struct planner {
     double affordable;
     nr_block_tree tree;
     nr_step_writer writer;
-    nr_plan *plan;
+    nr_schedule *schedule;
 } planner;
 
 /* Merged nodes would lose their count, which the largest component needs. */
@@ -65,24 +65,24 @@ static netrel_status start_planner(netrel_context *context, const nr_model *mode
                              .is_terminal = work->is_terminal,
                              .link_slot = model->link_slot,
                              .node_slot = work->node_slot};
-    work->plan->rule = model->rule;
-    work->plan->threshold = (int32_t)fmin(model->thresholds[0], count + 1);
+    work->schedule->rule = model->rule;
+    work->schedule->threshold = (int32_t)fmin(model->thresholds[0], count + 1);
     return NETREL_OK;
 }
 
-static netrel_status order_blocks(netrel_context *context, planner *work)
+static netrel_status order_blocks(const nr_budget *budget, planner *work)
 {
     const nr_block_tree *tree = &work->tree;
     int32_t *scratch = NR_RAW(&work->scratch, int32_t, work->model.nodes), polled = 0;
-    NR_TRY(nr_pool_check(context, &work->scratch));
+    NR_TRY(nr_pool_check(budget->context, &work->scratch));
     memset(scratch, 0xFF, (size_t)work->model.nodes * sizeof *scratch);
-    for (const nr_plan_block *block = tree->blocks; block < tree->blocks + tree->count; block++) {
+    for (const nr_block_span *block = tree->blocks; block < tree->blocks + tree->count; block++) {
         double share = work->affordable * block->count / tree->link_count;
-        NR_TRY(nr_order_block(context, &work->model, share, scratch, tree->links + block->first,
+        NR_TRY(nr_order_block(budget, &work->model, share, scratch, tree->links + block->first,
                               block->count));
         if (block->first + block->count - polled > NR_ORDERED_LINKS_A_POLL) {
             polled = block->first + block->count;
-            NR_TRY(nr_checkpoint(context, "ordering", (double)polled / tree->link_count));
+            NR_TRY(nr_checkpoint(budget, "ordering", (double)polled / tree->link_count));
         }
     }
     return NETREL_OK;
@@ -91,22 +91,22 @@ static netrel_status order_blocks(netrel_context *context, planner *work)
 static void plan_bridge(planner *work, int32_t link, int32_t head)
 {
     const nr_model *model = &work->model;
-    work->plan->hopeless |= model->one_way && model->one_way[link] && model->to[link] == head;
+    work->schedule->hopeless |= model->one_way && model->one_way[link] && model->to[link] == head;
     nr_steps_add_vital(&work->writer, model->link_slot[link]);
 }
 
 /* One cluster needs every terminal, cut node and bridge, and each block on its own. */
-static netrel_status plan_blocks_in_series(netrel_context *context, planner *work)
+static netrel_status plan_blocks_in_series(const nr_budget *budget, planner *work)
 {
     const nr_block_tree *tree = &work->tree;
-    const nr_plan_block *end = tree->blocks + tree->count;
-    for (const nr_plan_block *block = tree->blocks; block < end; block++) {
+    const nr_block_span *end = tree->blocks + tree->count;
+    for (const nr_block_span *block = tree->blocks; block < end; block++) {
         work->is_terminal[block->head] = 1;
         if (block->count == 1)
             plan_bridge(work, tree->links[block->first], block->head);
     }
-    if (work->plan->hopeless) {
-        work->plan->step_count = 0;
+    if (work->schedule->hopeless) {
+        work->schedule->step_count = 0;
         return NETREL_OK;
     }
     for (int32_t node = 0; node < work->model.nodes; node++) {
@@ -115,76 +115,76 @@ static netrel_status plan_blocks_in_series(netrel_context *context, planner *wor
         nr_steps_add_vital(&work->writer, work->node_slot[node]);
         work->node_slot[node] = -1;
     }
-    NR_TRY(order_blocks(context, work));
-    for (const nr_plan_block *block = tree->blocks; block < end; block++)
-        if (block->count > 1 && work->plan->width <= NR_MAX_WIDTH)
+    NR_TRY(order_blocks(budget, work));
+    for (const nr_block_span *block = tree->blocks; block < end; block++)
+        if (block->count > 1 && work->schedule->width <= NR_MAX_WIDTH)
             nr_steps_add_stage(&work->writer, tree->links + block->first, block->count,
                                block->head);
     return NETREL_OK;
 }
 
 /* Clusters and nodes are counted across all blocks, starting from the largest. */
-static netrel_status plan_blocks_nested(netrel_context *context, planner *work)
+static netrel_status plan_blocks_nested(const nr_budget *budget, planner *work)
 {
     nr_block_tree *tree = &work->tree;
-    const nr_plan_block *largest = tree->blocks;
+    const nr_block_span *largest = tree->blocks;
     for (int32_t i = 0; i < tree->count; i++)
         largest = tree->blocks[i].count > largest->count ? &tree->blocks[i] : largest;
-    NR_TRY(nr_block_tree_find(context, &work->scratch, &work->model, largest->head, tree));
-    NR_TRY(order_blocks(context, work));
-    NR_TRY(nr_block_tree_nest(context, &work->scratch, &work->model, tree));
+    NR_TRY(nr_block_tree_find(budget->context, &work->scratch, &work->model, largest->head, tree));
+    NR_TRY(order_blocks(budget, work));
+    NR_TRY(nr_block_tree_nest(budget->context, &work->scratch, &work->model, tree));
     nr_steps_add_stage(&work->writer, tree->links, tree->link_count, -1);
     return NETREL_OK;
 }
 
-static netrel_status make_plan(netrel_context *context, const nr_model *model, planner *work)
+static netrel_status make_plan(const nr_budget *budget, const nr_model *model, planner *work)
 {
-    NR_TRY(start_planner(context, model, work));
-    nr_plan *plan = work->plan;
+    NR_TRY(start_planner(budget->context, model, work));
+    nr_schedule *schedule = work->schedule;
     bool by_size = model->rule == NR_LARGEST;
-    if (by_size ? plan->threshold == 1 : work->model.terminal_count <= plan->threshold)
+    if (by_size ? schedule->threshold == 1 : work->model.terminal_count <= schedule->threshold)
         return NETREL_OK;
-    NR_TRY(nr_block_tree_find(context, &work->scratch, &work->model, work->model.terminals[0],
-                              &work->tree));
-    NR_TRY(nr_ordering_checkpoint(context, model->links));
-    plan->hopeless = by_size ? work->tree.count == 0 : work->tree.pieces > plan->threshold;
-    if (plan->hopeless)
+    NR_TRY(nr_block_tree_find(budget->context, &work->scratch, &work->model,
+                              work->model.terminals[0], &work->tree));
+    NR_TRY(nr_ordering_checkpoint(budget, model->links));
+    schedule->hopeless = by_size ? work->tree.count == 0 : work->tree.pieces > schedule->threshold;
+    if (schedule->hopeless)
         return NETREL_OK;
     size_t most = (size_t)work->tree.link_count;
     for (int32_t node = 0; node < model->nodes; node++)
         most += model->node_slot[node] >= 0;
-    NR_TRY(nr_steps_begin(context, &work->scratch, work->pool, &work->model, most, work->plan,
-                          &work->writer));
-    NR_TRY((plan->threshold == 1 ? plan_blocks_in_series : plan_blocks_nested)(context, work));
-    NR_TRY(nr_ordering_checkpoint(context, model->links));
-    plan->threshold -= by_size ? 0 : work->tree.lone_pieces;
+    NR_TRY(nr_steps_begin(budget->context, &work->scratch, work->pool, &work->model, most,
+                          work->schedule, &work->writer));
+    NR_TRY((schedule->threshold == 1 ? plan_blocks_in_series : plan_blocks_nested)(budget, work));
+    NR_TRY(nr_ordering_checkpoint(budget, model->links));
+    schedule->threshold -= by_size ? 0 : work->tree.lone_pieces;
     nr_steps_end(&work->writer);
-    plan->states = nr_plan_forecast(plan);
+    schedule->states = nr_schedule_count_states(schedule);
     return NETREL_OK;
 }
 
-netrel_status nr_plan_new(netrel_context *context, nr_pool *pool, const nr_model *model,
-                          double affordable, nr_plan **plan)
+netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                              double affordable, nr_schedule **schedule)
 {
-    planner work = {.scratch = nr_pool_make(context),
+    planner work = {.scratch = nr_pool_make(budget->context),
                     .pool = pool,
                     .affordable = affordable,
-                    .plan = NR_NEW(pool, nr_plan, 1)};
-    NR_TRY(nr_pool_check(context, pool));
-    work.plan->packing.words = 1;
-    netrel_status status = make_plan(context, model, &work);
+                    .schedule = NR_NEW(pool, nr_schedule, 1)};
+    NR_TRY(nr_pool_check(budget->context, pool));
+    work.schedule->packing.words = 1;
+    netrel_status status = make_plan(budget, model, &work);
     nr_pool_release(&work.scratch);
     if (status == NETREL_OK)
-        *plan = work.plan;
+        *schedule = work.schedule;
     return status;
 }
 
-int32_t nr_plan_width(const nr_plan *plan)
+int32_t nr_schedule_width(const nr_schedule *schedule)
 {
-    return plan->width;
+    return schedule->width;
 }
 
-double nr_plan_states(const nr_plan *plan)
+double nr_schedule_states(const nr_schedule *schedule)
 {
-    return plan->width > NR_MAX_WIDTH ? INFINITY : plan->states;
+    return schedule->width > NR_MAX_WIDTH ? INFINITY : schedule->states;
 }

@@ -30,7 +30,7 @@ typedef struct nr_step {
  * matter have no step. Nodes joined by links that never fail are one node, with the number of one
  * of them. For one cluster, the vital components come first, and then each block is a stage, with
  * its cut nodes as further terminals. */
-typedef struct nr_plan {
+typedef struct nr_schedule {
     nr_step *steps;
     int32_t step_count, stages;
     nr_rule rule;
@@ -39,19 +39,19 @@ typedef struct nr_plan {
     int32_t width;
     double states;
     nr_packing packing;
-} nr_plan;
+} nr_schedule;
 
 /* Plans the sweep of a model whose rule is NR_CLUSTERS or, for a diagram alone, NR_REACH or
  * NR_LARGEST. A plan does not depend on the
  * probabilities. The search takes effort in step with the cost that it predicts, but gives up
  * improving an order that is far beyond `affordable` states. */
-netrel_status nr_plan_new(netrel_context *context, nr_pool *pool, const nr_model *model,
-                          double affordable, nr_plan **plan);
+netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                              double affordable, nr_schedule **schedule);
 
 /* The most nodes on the frontier. Past NR_MAX_WIDTH, the plan has no steps and cannot be swept. */
-int32_t nr_plan_width(const nr_plan *plan);
+int32_t nr_schedule_width(const nr_schedule *schedule);
 
 /* The predicted states, summed over all levels; infinite if the frontier is too wide to pack. */
-double nr_plan_states(const nr_plan *plan);
+double nr_schedule_states(const nr_schedule *schedule);
 
 #endif

@@ -5,7 +5,7 @@
  * power, grid and random networks. */
 #include "order/state_count.h"
 
-#include "frontier/state_fields.h"
+#include "core/bits.h"
 
 #include <math.h>
 
@@ -122,21 +122,22 @@ static double ways_to_share(int32_t nodes, double blocks)
 }
 
 /* The factor for what a state holds beside its partition. */
-static double minor_variants(const frontier_minor *minor, const nr_plan *plan, int32_t unseen)
+static double minor_variants(const frontier_minor *minor, const nr_schedule *schedule,
+                             int32_t unseen)
 {
     int32_t width = nr_count_bits(minor->occupied);
-    if (plan->rule == NR_LARGEST)
-        return ways_to_share(NR_MIN(plan->threshold - 2, NR_MIN(minor->hidden, unseen + width)),
+    if (schedule->rule == NR_LARGEST)
+        return ways_to_share(NR_MIN(schedule->threshold - 2, NR_MIN(minor->hidden, unseen + width)),
                              (minor->failing ? sharing_blocks / 2 : sharing_blocks) * width);
     double others = width - nr_count_bits(minor->terminals);
-    double closed = NR_MIN(plan->threshold, NR_MIN(minor->hidden + 1, unseen + width + 1));
+    double closed = NR_MIN(schedule->threshold, NR_MIN(minor->hidden + 1, unseen + width + 1));
     return closed * nr_frontier_markings(others * others / NR_MAX(width, 1), minor->hidden);
 }
 
-static double minor_states(const frontier_minor *minor, const nr_plan *plan, int32_t unseen)
+static double minor_states(const frontier_minor *minor, const nr_schedule *schedule, int32_t unseen)
 {
     int32_t width = nr_count_bits(minor->occupied);
-    double states = minor_partitions(minor, width) * minor_variants(minor, plan, unseen);
+    double states = minor_partitions(minor, width) * minor_variants(minor, schedule, unseen);
     return minor->failing ? states * failing_node_factor(minor, width) : states;
 }
 
@@ -173,16 +174,17 @@ static void follow_step(frontier_minor *minor, const nr_step *step)
         minor->hidden = 0;
 }
 
-double nr_plan_forecast(const nr_plan *plan)
+double nr_schedule_count_states(const nr_schedule *schedule)
 {
     frontier_minor minor = {.hidden = 0};
     double total = 0, states = 1, most = 1;
-    for (const nr_step *step = plan->steps; step < plan->steps + plan->step_count; step++) {
+    for (const nr_step *step = schedule->steps; step < schedule->steps + schedule->step_count;
+         step++) {
         total += NR_MIN(states, most);
         most *= step->slot < 0 ? 1 : 2;
         follow_step(&minor, step);
-        if (step->kind != NR_STEP_HANDOVER || plan->packing.mark || plan->threshold > 1)
-            states = minor_states(&minor, plan, step->unseen);
+        if (step->kind != NR_STEP_HANDOVER || schedule->packing.mark || schedule->threshold > 1)
+            states = minor_states(&minor, schedule, step->unseen);
     }
     return total;
 }

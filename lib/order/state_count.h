@@ -12,6 +12,6 @@ double nr_frontier_partitions(int32_t width, double crossing);
 double nr_frontier_markings(double nodes, int32_t hidden);
 
 /* The predicted states of all levels. */
-double nr_plan_forecast(const nr_plan *plan);
+double nr_schedule_count_states(const nr_schedule *schedule);
 
 #endif

@@ -1,26 +1,26 @@
 #include "order/steps.h"
 
-#include "frontier/state_fields.h"
+#include "core/bits.h"
 
 #include <string.h>
 
 netrel_status nr_steps_begin(netrel_context *context, nr_pool *scratch, nr_pool *pool,
-                             const nr_model *model, size_t most, nr_plan *plan,
+                             const nr_model *model, size_t most, nr_schedule *schedule,
                              nr_step_writer *writer)
 {
     *writer = (nr_step_writer){.model = model,
-                               .plan = plan,
+                               .schedule = schedule,
                                .pending = NR_NEW(scratch, int32_t, model->nodes),
                                .position = NR_RAW(scratch, int8_t, model->nodes)};
     NR_TRY(nr_pool_check(context, scratch));
     memset(writer->position, 0xFF, (size_t)model->nodes);
-    plan->steps = NR_RAW(pool, nr_step, most);
+    schedule->steps = NR_RAW(pool, nr_step, most);
     return nr_pool_check(context, pool);
 }
 
-static nr_step *append_step(nr_plan *plan, nr_step_kind kind, int32_t slot)
+static nr_step *append_step(nr_schedule *schedule, nr_step_kind kind, int32_t slot)
 {
-    nr_step *step = &plan->steps[plan->step_count++];
+    nr_step *step = &schedule->steps[schedule->step_count++];
     *step = (nr_step){.slot = slot, .node = {-1, -1}, .unseen = 1, .kind = (uint8_t)kind};
     return step;
 }
@@ -28,20 +28,20 @@ static nr_step *append_step(nr_plan *plan, nr_step_kind kind, int32_t slot)
 void nr_steps_add_vital(nr_step_writer *writer, int32_t slot)
 {
     if (slot >= 0)
-        append_step(writer->plan, NR_STEP_VITAL, slot);
+        append_step(writer->schedule, NR_STEP_VITAL, slot);
 }
 
 static void take_position(nr_step_writer *writer, int32_t node)
 {
     if (writer->taken == UINT64_MAX) {
-        writer->plan->width = NR_MAX_WIDTH + 1;
+        writer->schedule->width = NR_MAX_WIDTH + 1;
         writer->position[node] = 0;
         return;
     }
     int32_t position = nr_lowest_bit(~writer->taken);
     writer->taken |= UINT64_C(1) << position;
     writer->position[node] = (int8_t)position;
-    writer->plan->width = NR_MAX(writer->plan->width, position + 1);
+    writer->schedule->width = NR_MAX(writer->schedule->width, position + 1);
 }
 
 static void place_step_end(nr_step_writer *writer, nr_step *step, int end, int32_t node)
@@ -67,12 +67,12 @@ static void add_node_step(nr_step_writer *writer, int32_t node)
     if (slot < 0 || writer->position[node] >= 0)
         return;
     writer->nodes_fail = true;
-    place_step_end(writer, append_step(writer->plan, NR_STEP_NODE, slot), 0, node);
+    place_step_end(writer, append_step(writer->schedule, NR_STEP_NODE, slot), 0, node);
 }
 
 static bool can_hand_over(const nr_step_writer *writer, int32_t from, int32_t to)
 {
-    return writer->plan->rule == NR_CLUSTERS && writer->pending[from] == 1 &&
+    return writer->schedule->rule == NR_CLUSTERS && writer->pending[from] == 1 &&
            writer->position[to] < 0 && writer->pending[to] > 1;
 }
 
@@ -83,7 +83,7 @@ static void add_link_step(nr_step_writer *writer, int32_t link)
     add_node_step(writer, ends[1]);
     int first = can_hand_over(writer, ends[1], ends[0]);
     bool handover = can_hand_over(writer, ends[first], ends[!first]);
-    nr_step *step = append_step(writer->plan, handover ? NR_STEP_HANDOVER : NR_STEP_LINK,
+    nr_step *step = append_step(writer->schedule, handover ? NR_STEP_HANDOVER : NR_STEP_LINK,
                                 writer->model->link_slot[link]);
     step->one_way = writer->model->one_way && writer->model->one_way[link];
     place_step_end(writer, step, 0, ends[first]);
@@ -106,27 +106,27 @@ static void expect_link_at(nr_step_writer *writer, int32_t node)
 void nr_steps_add_stage(nr_step_writer *writer, const int32_t *links, int32_t count, int32_t source)
 {
     writer->source = source;
-    nr_plan *plan = writer->plan;
-    if (plan->stages++ > 0)
-        plan->steps[plan->step_count - 1].restarts = true;
+    nr_schedule *schedule = writer->schedule;
+    if (schedule->stages++ > 0)
+        schedule->steps[schedule->step_count - 1].restarts = true;
     for (int32_t i = 0; i < count; i++) {
         expect_link_at(writer, writer->model->from[links[i]]);
         expect_link_at(writer, writer->model->to[links[i]]);
     }
-    for (int32_t i = 0; i < count && plan->width <= NR_MAX_WIDTH; i++)
+    for (int32_t i = 0; i < count && schedule->width <= NR_MAX_WIDTH; i++)
         add_link_step(writer, links[i]);
 }
 
 void nr_steps_end(nr_step_writer *writer)
 {
-    nr_plan *plan = writer->plan;
-    if (plan->width > NR_MAX_WIDTH) {
-        plan->step_count = 0;
+    nr_schedule *schedule = writer->schedule;
+    if (schedule->width > NR_MAX_WIDTH) {
+        schedule->step_count = 0;
         return;
     }
     /* A vital step passes its state on while something is unseen; the very last must settle it. */
-    if (plan->step_count > 0)
-        plan->steps[plan->step_count - 1].unseen = 0;
-    plan->packing =
-        nr_packing_make(plan->width, writer->marks, writer->nodes_fail, plan->threshold);
+    if (schedule->step_count > 0)
+        schedule->steps[schedule->step_count - 1].unseen = 0;
+    schedule->packing =
+        nr_packing_make(schedule->width, writer->marks, writer->nodes_fail, schedule->threshold);
 }

@@ -6,7 +6,7 @@
 
 typedef struct nr_step_writer {
     const nr_model *model;
-    nr_plan *plan;
+    nr_schedule *schedule;
     int32_t *pending; /* by node: its links that are still to come in this stage */
     int8_t *position; /* by node, or -1 */
     uint64_t taken;   /* a bit for each position */
@@ -17,7 +17,7 @@ typedef struct nr_step_writer {
 
 /* Makes room for so many steps. */
 netrel_status nr_steps_begin(netrel_context *context, nr_pool *scratch, nr_pool *pool,
-                             const nr_model *model, size_t most, nr_plan *plan,
+                             const nr_model *model, size_t most, nr_schedule *schedule,
                              nr_step_writer *writer);
 
 /* Does nothing for a slot of -1. Vital components come before all stages. */

@@ -3,8 +3,9 @@
 #include <inttypes.h>
 #include <math.h>
 
-netrel_status nr_gradient_new(netrel_context *context, int32_t count, const int32_t *components,
-                              const double *p, const double *q, netrel_gradient **made)
+netrel_status nr_gradient_handle_new(netrel_context *context, int32_t count,
+                                     const int32_t *components, const double *p, const double *q,
+                                     netrel_gradient **made)
 {
     netrel_gradient *gradient = nr_handle_new(context, sizeof *gradient);
     if (!gradient)
@@ -14,7 +15,7 @@ netrel_status nr_gradient_new(netrel_context *context, int32_t count, const int3
     gradient->chances = NR_NEW(&gradient->pool, nr_chance, count);
     for (int32_t slot = 0; p && gradient->chances && slot < count; slot++)
         gradient->chances[slot] = (nr_chance){p[slot], q[slot]};
-    return nr_gradient_deliver(nr_slopes_init(context, &gradient->pool, count, &gradient->slopes),
+    return nr_gradient_deliver(nr_gradient_init(context, &gradient->pool, count, &gradient->slopes),
                                gradient, made);
 }
 
@@ -42,7 +43,7 @@ static double share_of(double part, double whole)
 }
 
 /* Each is a ratio of positive sums, by the pivotal formula: none subtracts. */
-static double slope_measure(const nr_slopes *slopes, int32_t slot, nr_chance chance,
+static double slope_measure(const nr_gradient *slopes, int32_t slot, nr_chance chance,
                             int32_t measure)
 {
     double birnbaum = slopes->birnbaum[slot], down = slopes->estimate.unreliability;

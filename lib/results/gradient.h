@@ -11,13 +11,14 @@ struct netrel_gradient {
     int32_t count;
     int32_t *components;
     nr_chance *chances;
-    nr_slopes slopes;
+    nr_gradient slopes;
 };
 
 /* A gradient of these components at these probabilities, whose slopes are yet to be filled; as are
  * its chances if `p` and `q` are NULL. */
-netrel_status nr_gradient_new(netrel_context *context, int32_t count, const int32_t *components,
-                              const double *p, const double *q, netrel_gradient **made);
+netrel_status nr_gradient_handle_new(netrel_context *context, int32_t count,
+                                     const int32_t *components, const double *p, const double *q,
+                                     netrel_gradient **made);
 
 /* Hands it to the caller or, after a failure, frees it. Gives `status`. */
 netrel_status nr_gradient_deliver(netrel_status status, netrel_gradient *made,

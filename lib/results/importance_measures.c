@@ -5,7 +5,7 @@
 #include "results/importance_spectrum.h"
 
 #include "results/gradient.h"
-#include "spectrum/evaluate.h"
+#include "results/spectrum_evaluate.h"
 #include "stats/bounded.h"
 
 #include <float.h>
@@ -58,7 +58,7 @@ static double unreliability_if_up(const netrel_importance_spectrum *spectrum, in
 
 static netrel_status fill_importance_slopes(netrel_context *context, nr_pool *pool,
                                             const netrel_importance_spectrum *spectrum,
-                                            nr_chance chance, nr_slopes *slopes)
+                                            nr_chance chance, nr_gradient *slopes)
 {
     int32_t n = spectrum->n;
     double *others, *values = NR_NEW(pool, double, n + 1);
@@ -78,9 +78,9 @@ static netrel_status fill_importance_slopes(netrel_context *context, nr_pool *po
     return NETREL_OK;
 }
 
-netrel_status nr_importance_slopes(netrel_context *context,
-                                   const netrel_importance_spectrum *spectrum, nr_chance chance,
-                                   nr_slopes *slopes)
+netrel_status nr_importance_gradient(netrel_context *context,
+                                     const netrel_importance_spectrum *spectrum, nr_chance chance,
+                                     nr_gradient *slopes)
 {
     nr_pool pool = nr_pool_make(context);
     netrel_status status = fill_importance_slopes(context, &pool, spectrum, chance, slopes);
@@ -97,11 +97,11 @@ netrel_status netrel_importance_spectrum_evaluate(netrel_context *context,
     nr_chance chance;
     NR_TRY(nr_chance_read(context, p, q, 0, &chance));
     netrel_gradient *made = NULL;
-    NR_TRY(nr_gradient_new(context, spectrum->n, spectrum->component, NULL, NULL, &made));
+    NR_TRY(nr_gradient_handle_new(context, spectrum->n, spectrum->component, NULL, NULL, &made));
     for (int32_t slot = 0; slot < spectrum->n; slot++)
         made->chances[slot] = chance;
-    return nr_gradient_deliver(nr_importance_slopes(context, spectrum, chance, &made->slopes), made,
-                               gradient);
+    return nr_gradient_deliver(nr_importance_gradient(context, spectrum, chance, &made->slopes),
+                               made, gradient);
 }
 
 /* One member's Birnbaum measure with the other up, less that with the other down. The rows count

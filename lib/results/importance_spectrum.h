@@ -24,19 +24,13 @@ struct netrel_importance_spectrum {
     double *pair_rows;
 };
 
-/* The importance spectra of a model's first level, by the method and stop rule of the running call.
- * `pairs` are slots. Free the result with netrel_importance_spectrum_free. */
-netrel_status nr_importance_compute(netrel_context *context, const nr_model *model,
-                                    const int32_t *pairs, int32_t pair_count,
-                                    netrel_importance_spectrum **spectrum);
-
 /* The probability that a slot's failure is the fatal one: a score that respects dominance. */
 double nr_importance_score(const netrel_importance_spectrum *spectrum, int32_t slot);
 
 /* The gradient when all slots have one probability. */
-netrel_status nr_importance_slopes(netrel_context *context,
-                                   const netrel_importance_spectrum *spectrum, nr_chance chance,
-                                   nr_slopes *slopes);
+netrel_status nr_importance_gradient(netrel_context *context,
+                                     const netrel_importance_spectrum *spectrum, nr_chance chance,
+                                     nr_gradient *slopes);
 
 static inline double *nr_event_row(const netrel_importance_spectrum *spectrum, int32_t event,
                                    int32_t slot)
@@ -50,14 +44,6 @@ static inline double *nr_pair_row(const netrel_importance_spectrum *spectrum, in
     size_t rows_before = (size_t)pair * NR_PAIR_ROWS + (size_t)row;
     return spectrum->pair_rows + rows_before * ((size_t)spectrum->n + 1);
 }
-
-/* The rest serves this folder. Both ways fill zeroed tables, and set `marginal`. */
-
-netrel_status nr_importance_count(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                  double affordable, netrel_importance_spectrum *spectrum);
-
-netrel_status nr_importance_sample(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                   netrel_importance_spectrum *spectrum);
 
 /* The slot of a component number, which must be one that can fail. */
 netrel_status nr_importance_find_slot(netrel_context *context,

@@ -1,10 +1,12 @@
 lib_sources += files(
   'gradient.c',
   'importance_measures.c',
+  'importance_spectrum.c',
   'joint_law.c',
   'origin.c',
   'polynomial.c',
   'spectrum.c',
   'spectrum_estimate.c',
+  'spectrum_evaluate.c',
   'ternary_estimate.c',
 )

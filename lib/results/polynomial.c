@@ -101,7 +101,7 @@ netrel_status nr_counts_print(netrel_context *context, nr_counts *counts, const 
         nr_buffer_add(buffer, separator, size ? strlen(separator) : 0);
         nr_big_print(buffer, nr_coefficient(counts, size), counts->limbs);
         if ((size + 1) % SIZES_BETWEEN_POLLS == 0)
-            NR_TRY(nr_checkpoint(context, "writing numbers", (double)size / counts->most));
+            NR_TRY(nr_checkpoint(&context->call, "writing numbers", (double)size / counts->most));
     }
     return nr_pool_check(context, buffer->pool);
 }
@@ -122,8 +122,8 @@ static netrel_status expand_into_powers(netrel_context *context, nr_counts *path
             nr_big_subtract(nr_coefficient(paths, power), nr_coefficient(paths, power - 1),
                             paths->limbs);
         if (degree % SIZES_BETWEEN_POLLS == 0)
-            NR_TRY(
-                nr_checkpoint(context, "expanding the polynomial", (double)degree / paths->most));
+            NR_TRY(nr_checkpoint(&context->call, "expanding the polynomial",
+                                 (double)degree / paths->most));
     }
     return NETREL_OK;
 }

@@ -2,8 +2,8 @@
 #ifndef NR_RESULTS_POLYNOMIAL_H
 #define NR_RESULTS_POLYNOMIAL_H
 
-#include "bdd/failure_sets.h"
 #include "core/big_integer.h"
+#include "results/set_counts.h"
 #include "results/spectrum.h"
 
 /* Room for 2^n, times a digit, and a sign. */

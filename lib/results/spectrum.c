@@ -191,3 +191,11 @@ netrel_status netrel_spectrum_get_info(netrel_context *context, const netrel_spe
     nr_export_sized(&result, sizeof result, 1, info);
     return NETREL_OK;
 }
+
+void nr_spectrum_add_range(netrel_spectrum *spectrum, nr_range range)
+{
+    if (spectrum->range_count > 0 && spectrum->ranges[spectrum->range_count - 1].end == range.first)
+        spectrum->ranges[spectrum->range_count - 1].end = range.end;
+    else
+        spectrum->ranges[spectrum->range_count++] = range;
+}

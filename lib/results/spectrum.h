@@ -2,14 +2,14 @@
 #ifndef NR_RESULTS_SPECTRUM_H
 #define NR_RESULTS_SPECTRUM_H
 
-#include "bdd/failure_sets.h"
 #include "results/joint_law.h"
 #include "results/origin.h"
+#include "results/set_counts.h"
 #include "stats/quantity.h"
 
 #include <netrel/spectrum.h>
 
-enum { NR_MOST_SPECTRUM_COMPONENTS = 2 * NR_MAX_SIZE };
+enum { NR_MOST_SPECTRUM_COMPONENTS = 2 * NR_MAX_SIZE, NR_DEFAULT_SPECTRUM_SAMPLES = 1000000 };
 
 /* What a spectrum's curves are worked out from. */
 typedef enum nr_basis {
@@ -47,11 +47,6 @@ struct netrel_spectrum {
     nr_range *ranges; /* ascending, with gaps between them */
     int32_t range_count;
 };
-
-/* The spectrum of all levels of a model, by the method and stop rule of the running call, whose
- * settings it leaves as they were. `flags` are netrel_spectrum_flag values. */
-netrel_status nr_spectrum_compute(netrel_context *context, const nr_model *model, int32_t flags,
-                                  netrel_spectrum **spectrum);
 
 netrel_status nr_spectrum_copy(netrel_context *context, const netrel_spectrum *spectrum,
                                netrel_spectrum **copy);
@@ -120,5 +115,8 @@ static inline double nr_chance_gap(nr_chance better, nr_chance worse)
 
 /* The standard error that a 95% interval with these ends stands for. */
 double nr_band_error(nr_chance best, nr_chance worst);
+
+/* Notes a range of samples that follows all those noted. There must be room for it. */
+void nr_spectrum_add_range(netrel_spectrum *spectrum, nr_range range);
 
 #endif

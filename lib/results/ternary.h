@@ -1,13 +1,11 @@
-/* The inside of a ternary spectrum, and the two ways to fill one. */
+/* The inside of a ternary spectrum. */
 #ifndef NR_RESULTS_TERNARY_H
 #define NR_RESULTS_TERNARY_H
 
-#include "graph/structure.h"
+#include "graph/ternary_structure.h"
 #include "results/origin.h"
 
 #include <netrel/ternary.h>
-
-enum { NR_DOWN, NR_MID, NR_UP }; /* the states of a component */
 
 struct netrel_ternary {
     nr_pool pool;
@@ -40,35 +38,5 @@ void nr_ternary_weights(int32_t n, const double chances[3], double *outer, doubl
 
 /* The reliability under any distribution over the cells. */
 netrel_estimate nr_ternary_mix(const netrel_ternary *ternary, const double *weights);
-
-/* Two models over the same slots: what is up or mid must keep one UP, and what is up the other. */
-typedef struct nr_ternary_system {
-    nr_model weak, strong;
-    bool has_strong;
-} nr_ternary_system;
-
-/* The structure function of a system. It holds scratch space, so each thread needs its own. */
-typedef struct nr_ternary_judge {
-    const nr_ternary_system *system;
-    nr_structure weak, strong;
-    uint8_t *states; /* by component number; all up at first */
-    uint8_t *works;  /* by slot */
-} nr_ternary_judge;
-
-netrel_status nr_ternary_judge_init(netrel_context *context, nr_pool *pool,
-                                    const nr_ternary_system *system, nr_ternary_judge *judge);
-
-static inline uint8_t *nr_ternary_state(const nr_ternary_judge *judge, int32_t slot)
-{
-    return &judge->states[judge->system->weak.component[slot]];
-}
-
-bool nr_ternary_is_up(nr_ternary_judge *judge);
-
-/* Each fills a spectrum whose failures are zeroed; enumeration leaves them so if it fails. */
-netrel_status nr_ternary_enumerate(netrel_context *context, nr_pool *pool,
-                                   const nr_ternary_system *system, netrel_ternary *ternary);
-netrel_status nr_ternary_sample(netrel_context *context, nr_pool *pool,
-                                const nr_ternary_system *system, netrel_ternary *ternary);
 
 #endif

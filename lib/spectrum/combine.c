@@ -98,7 +98,7 @@ static netrel_status trace_part(netrel_context *context, nr_pool *pool, combined
     for (int32_t x = 0; x <= n; x++) {
         nr_spectrum_band(part->spectrum, part->level, x, &best[x], &worst[x]);
         if ((x + 1) % 256 == 0)
-            NR_TRY(nr_checkpoint(context, "combining spectra", 0));
+            NR_TRY(nr_checkpoint(&context->call, "combining spectra", 0));
     }
     part->curves[0] = (nr_curve){n, part->spectrum->marginals[part->level].curve};
     part->curves[1] = (nr_curve){n, best};

@@ -71,7 +71,7 @@ static netrel_status add_wide_product(curve_algebra *algebra, wide_counts *sum, 
         algebra->work += last - first + 1;
         if (algebra->work > TERMS_A_POLL) {
             algebra->work = 0;
-            NR_TRY(nr_checkpoint(algebra->context, "combining spectra",
+            NR_TRY(nr_checkpoint(&algebra->context->call, "combining spectra",
                                  algebra->done > 0 ? algebra->done : size / (sum->most + 1.0)));
         }
     }

@@ -23,7 +23,7 @@ static netrel_status add_counts_product(set_algebra *algebra, nr_counts *sum, co
         algebra->work += (b->most + 1.0) * length * b->limbs;
         if (algebra->work > DIGIT_PRODUCTS_A_POLL) {
             algebra->work = 0;
-            NR_TRY(nr_checkpoint(algebra->context, "combining spectra",
+            NR_TRY(nr_checkpoint(&algebra->context->call, "combining spectra",
                                  algebra->done > 0 ? algebra->done : (double)i / (a->most + 1)));
         }
     }

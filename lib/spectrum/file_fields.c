@@ -42,7 +42,7 @@ void nr_fields_line(nr_fields *in, const char *key)
         in->at += in->at < in->end;
     }
     if (++in->line % SAVED_LINES_A_POLL == 0 && in->status == NETREL_OK)
-        in->status = nr_checkpoint(in->context, "loading the spectrum", 0);
+        in->status = nr_checkpoint(&in->context->call, "loading the spectrum", 0);
     if (key && !field_equals(nr_fields_next(in), key))
         fields_fault(in, "expected a line that starts with ", key);
 }

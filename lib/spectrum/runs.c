@@ -1,7 +1,5 @@
 /* The public ways to run a spectrum: whole, as a shard, as an extension, and merged. */
-#include "montecarlo/permutation/spectrum.h"
-
-#include "montecarlo/permutation/sampler.h"
+#include "evaluate/spectra.h"
 
 #include <inttypes.h>
 
@@ -19,56 +17,45 @@ static uint64_t shard_start(uint64_t samples, int32_t shard, int32_t shards)
     return samples / parts * part + samples % parts * part / parts;
 }
 
-static netrel_status check_sampling_method(netrel_context *context, const char *what)
-{
-    uint64_t method = context->run.method;
-    if (method == NETREL_METHOD_AUTO || method == NETREL_METHOD_SPECTRUM)
-        return NETREL_OK;
-    return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
-                   "%s is sampled, so it takes the method spectrum or auto, not %s", what,
-                   netrel_method_name((int32_t)method));
-}
-
-static netrel_status sample_shard(netrel_context *context, const nr_model *model,
+static netrel_status sample_shard(const nr_budget *budget, const nr_model *model,
                                   const spectrum_request *request, netrel_spectrum **made)
 {
-    NR_TRY(check_sampling_method(context, "a shard"));
-    if (context->run.rel_error > 0)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+    if (budget->rel_error > 0)
+        return nr_fail(budget->context, NETREL_ERROR_ARGUMENT,
                        "a shard cannot follow an error target; give the whole run's sample count");
-    uint64_t total = context->run.samples ? context->run.samples : NR_DEFAULT_SPECTRUM_SAMPLES;
+    uint64_t total = budget->samples ? budget->samples : NR_DEFAULT_SPECTRUM_SAMPLES;
     if (total < (uint64_t)request->shards)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+        return nr_fail(budget->context, NETREL_ERROR_ARGUMENT,
                        "%" PRIu64 " samples are too few for %" PRId32 " shards", total,
                        request->shards);
     uint64_t first = shard_start(total, request->shard, request->shards);
-    context->run.samples = shard_start(total, request->shard + 1, request->shards) - first;
-    NR_TRY(nr_spectrum_start(context, model, request->flags, made));
-    return nr_spectrum_sample(context, model, first, *made);
+    nr_budget part = *budget;
+    part.samples = shard_start(total, request->shard + 1, request->shards) - first;
+    return nr_evaluate_spectrum_part(&part, model, request->flags, first, made);
 }
 
-static netrel_status serve_request(netrel_context *context, nr_pool *pool,
+static netrel_status serve_request(const nr_budget *budget, nr_pool *pool,
                                    const spectrum_request *request, netrel_spectrum **made)
 {
     if (request->flags & ~NETREL_SPECTRUM_JOINT)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT, "unknown spectrum flags: %" PRId32,
+        return nr_fail(budget->context, NETREL_ERROR_ARGUMENT, "unknown spectrum flags: %" PRId32,
                        request->flags);
     nr_model model;
-    NR_TRY(nr_model_by_kind(context, pool, request->graph, request->criterion, &model));
-    nr_warn_of_omitted_kind(context, &model, "spectrum");
-    NR_TRY(request->shards ? sample_shard(context, &model, request, made)
-                           : nr_spectrum_compute(context, &model, request->flags, made));
-    return nr_origin_describe(context, &(*made)->pool, request->criterion, &model,
+    NR_TRY(nr_model_by_kind(budget->context, pool, request->graph, request->criterion, &model));
+    nr_warn_of_omitted_kind(budget->context, &model, "spectrum");
+    NR_TRY(request->shards ? sample_shard(budget, &model, request, made)
+                           : nr_evaluate_spectrum(budget, &model, request->flags, made));
+    return nr_origin_describe(budget->context, &(*made)->pool, request->criterion, &model,
                               &(*made)->origin);
 }
 
 static netrel_status compute_request(netrel_context *context, const spectrum_request *request,
                                      netrel_spectrum **spectrum)
 {
-    nr_begin(context);
+    const nr_budget *budget = nr_begin(context);
     nr_pool pool = nr_pool_make(context);
     netrel_spectrum *made = NULL;
-    netrel_status status = serve_request(context, &pool, request, &made);
+    netrel_status status = serve_request(budget, &pool, request, &made);
     nr_pool_release(&pool);
     return nr_spectrum_deliver(status, made, spectrum);
 }
@@ -103,16 +90,6 @@ static netrel_status check_has_samples(netrel_context *context, const netrel_spe
                    nr_spectrum_is_exact(spectrum) ? "an exact" : "a combined");
 }
 
-static netrel_status check_same_sampler(netrel_context *context, uint64_t one, uint64_t other)
-{
-    if (one == other)
-        return NETREL_OK;
-    return nr_fail(context, NETREL_ERROR_MISMATCH,
-                   "the sampler versions differ, %" PRIu64 " and %" PRIu64
-                   "; draw all samples with one release",
-                   one, other);
-}
-
 /* A file can claim any fingerprint, so the sizes that index the tables are compared too. */
 static netrel_status check_same_shape(netrel_context *context, const netrel_spectrum *spectrum,
                                       int32_t n, int32_t levels)
@@ -122,24 +99,22 @@ static netrel_status check_same_shape(netrel_context *context, const netrel_spec
     return nr_fail(context, NETREL_ERROR_MISMATCH, "the numbers of components or levels differ");
 }
 
-static netrel_status extend_copy(netrel_context *context, nr_pool *pool,
+static netrel_status extend_copy(const nr_budget *budget, nr_pool *pool,
                                  const netrel_spectrum *spectrum, const spectrum_request *request,
                                  netrel_spectrum **made)
 {
-    NR_TRY(check_sampling_method(context, "an extension"));
-    NR_TRY(check_has_samples(context, spectrum));
-    NR_TRY(check_same_sampler(context, spectrum->sampler, NR_SAMPLER_VERSION));
+    NR_TRY(check_has_samples(budget->context, spectrum));
+
     nr_model model;
     nr_origin origin;
-    NR_TRY(nr_model_by_kind(context, pool, request->graph, request->criterion, &model));
-    nr_warn_of_omitted_kind(context, &model, "spectrum");
-    NR_TRY(nr_origin_describe(context, pool, request->criterion, &model, &origin));
-    NR_TRY(nr_origin_match(context, &spectrum->origin, &origin));
-    NR_TRY(check_same_shape(context, spectrum, model.slots, model.levels));
-    NR_TRY(nr_spectrum_copy(context, spectrum, made));
-    context->run.seed = spectrum->seed;
-    return nr_spectrum_sample(context, &model, spectrum->ranges[spectrum->range_count - 1].end,
-                              *made);
+    NR_TRY(nr_model_by_kind(budget->context, pool, request->graph, request->criterion, &model));
+    nr_warn_of_omitted_kind(budget->context, &model, "spectrum");
+    NR_TRY(nr_origin_describe(budget->context, pool, request->criterion, &model, &origin));
+    NR_TRY(nr_origin_match(budget->context, &spectrum->origin, &origin));
+    NR_TRY(check_same_shape(budget->context, spectrum, model.slots, model.levels));
+    NR_TRY(nr_spectrum_copy(budget->context, spectrum, made));
+    return nr_evaluate_spectrum_part(budget, &model, 0,
+                                     spectrum->ranges[spectrum->range_count - 1].end, made);
 }
 
 netrel_status netrel_spectrum_extend(netrel_context *context, const netrel_spectrum *spectrum,
@@ -147,11 +122,11 @@ netrel_status netrel_spectrum_extend(netrel_context *context, const netrel_spect
                                      netrel_spectrum **extended)
 {
     NR_NEED(context, spectrum && graph && extended);
-    nr_begin(context);
+    const nr_budget *budget = nr_begin(context);
     nr_pool pool = nr_pool_make(context);
     netrel_spectrum *made = NULL;
     netrel_status status =
-        extend_copy(context, &pool, spectrum,
+        extend_copy(budget, &pool, spectrum,
                     &(spectrum_request){.graph = graph, .criterion = criterion}, &made);
     nr_pool_release(&pool);
     return nr_spectrum_deliver(status, made, extended);
@@ -164,7 +139,7 @@ static netrel_status check_mergeable(netrel_context *context, const netrel_spect
     NR_TRY(check_has_samples(context, b));
     NR_TRY(nr_origin_match(context, &a->origin, &b->origin));
     NR_TRY(check_same_shape(context, a, b->n, b->levels));
-    NR_TRY(check_same_sampler(context, a->sampler, b->sampler));
+    NR_TRY(nr_check_same_sampler(context, a->sampler, b->sampler));
     if (a->seed != b->seed)
         return nr_fail(context, NETREL_ERROR_MISMATCH,
                        "the seeds differ, %" PRIu64 " and %" PRIu64 "; shards share one seed",

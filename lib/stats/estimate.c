@@ -33,10 +33,10 @@ netrel_status nr_chance_read(netrel_context *context, const double *p, const dou
     return NETREL_OK;
 }
 
-netrel_status nr_slopes_init(netrel_context *context, nr_pool *pool, int32_t count,
-                             nr_slopes *slopes)
+netrel_status nr_gradient_init(netrel_context *context, nr_pool *pool, int32_t count,
+                               nr_gradient *slopes)
 {
-    *slopes = (nr_slopes){.birnbaum = NR_NEW(pool, double, count)};
+    *slopes = (nr_gradient){.birnbaum = NR_NEW(pool, double, count)};
     slopes->std_error = NR_NEW(pool, double, count);
     slopes->q_if_up = NR_NEW(pool, double, count);
     return nr_pool_check(context, pool);

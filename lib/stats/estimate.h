@@ -22,21 +22,37 @@ static inline nr_chance nr_parallel(nr_chance a, nr_chance b)
     return (nr_chance){a.p + a.q * b.p, a.q * b.q};
 }
 
+/* How much more reliable `to` is, taken from whichever of p and q has the digits. */
+static inline double nr_rise(nr_chance from, nr_chance to)
+{
+    return from.q < 0.5 ? from.q - to.q : to.p - from.p;
+}
+
+static inline nr_chance nr_lower_chance(nr_chance a, nr_chance b)
+{
+    return nr_rise(a, b) < 0 ? b : a;
+}
+
+static inline nr_chance nr_chance_of(const netrel_estimate *estimate)
+{
+    return (nr_chance){estimate->reliability, estimate->unreliability};
+}
+
 /* Reads entry `index` of a caller's arrays, of which one may be NULL, and checks it. The error's
  * text is to be prefixed with what the probability belongs to. */
 netrel_status nr_chance_read(netrel_context *context, const double *p, const double *q,
                              int32_t index, nr_chance *chance);
 
 /* A gradient, with a value for each slot of a model. Engines fill the arrays they are given. */
-typedef struct nr_slopes {
+typedef struct nr_gradient {
     netrel_estimate estimate;
     double *birnbaum;
     double *std_error; /* of birnbaum */
     double *q_if_up;   /* the unreliability when the component is perfect */
-} nr_slopes;
+} nr_gradient;
 
-netrel_status nr_slopes_init(netrel_context *context, nr_pool *pool, int32_t count,
-                             nr_slopes *slopes);
+netrel_status nr_gradient_init(netrel_context *context, nr_pool *pool, int32_t count,
+                               nr_gradient *slopes);
 
 netrel_estimate nr_estimate_exact(int32_t method, nr_chance chance);
 

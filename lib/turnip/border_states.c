@@ -146,7 +146,7 @@ static nr_spread spread_of_slot(const nr_border *total, const nr_model *model,
 }
 
 void nr_border_export(const nr_border *total, const nr_model *model, nr_unmet unmet,
-                      nr_slopes *slopes)
+                      nr_gradient *slopes)
 {
     double all = slopes->estimate.unreliability;
     for (int32_t slot = 0; slot < total->slots; slot++) {

@@ -42,6 +42,6 @@ typedef struct nr_unmet {
 
 /* Fills the arrays of `slopes`, whose estimate is set. */
 void nr_border_export(const nr_border *total, const nr_model *model, nr_unmet unmet,
-                      nr_slopes *slopes);
+                      nr_gradient *slopes);
 
 #endif

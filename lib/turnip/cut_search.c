@@ -1,5 +1,5 @@
-/* The list of cuts, and their search by random draws where minimum cuts do not serve. */
-#include "cuts/cut_list.h"
+/* Minimum cuts serve connectivity. Under other rules, cuts are drawn at random. */
+#include "turnip/cut_search.h"
 
 #include "graph/reduction/reduce.h"
 #include "turnip/trajectory.h"
@@ -13,41 +13,6 @@ enum { MOST_CUT_DRAWS = 8192, LAST_RESORT_DRAWS = 24, COST_BANDS = 64 };
  * would add less than this share of the likeliest cut. */
 static const double least_share_listed = 3e-4;
 
-netrel_status nr_cuts_add(netrel_context *context, nr_pool *pool, const double *rate,
-                          const int32_t *slots, int32_t size, nr_cuts *cuts)
-{
-    nr_cut *list =
-        nr_grow(pool, cuts->cuts, &cuts->cut_room, (size_t)cuts->count + 1, sizeof *list);
-    int32_t *all = nr_grow(pool, cuts->slots, &cuts->slot_room, cuts->slot_count + (size_t)size + 1,
-                           sizeof *all);
-    NR_TRY(nr_pool_check(context, pool));
-    cuts->cuts = list;
-    cuts->slots = all;
-    nr_cut cut = {cuts->slot_count, size, 0};
-    for (int32_t i = 0; i < size; i++)
-        cut.cost += rate[all[cuts->slot_count++] = slots[i]];
-    list[cuts->count++] = cut;
-    cuts->least_cost = fmin(cuts->least_cost, cut.cost);
-    cuts->mass += exp(-cut.cost);
-    return NETREL_OK;
-}
-
-double nr_cuts_cost_limit(const nr_cuts *cuts)
-{
-    return cuts->least_cost + cuts->margin;
-}
-
-double nr_cuts_work_limit(const nr_model *model)
-{
-    double size = 2.0 * model->links + model->nodes;
-    return 100 * size + fmin(2000 * size, 3e7);
-}
-
-bool nr_cuts_must_stop(netrel_context *context, const nr_cuts *cuts, double fraction)
-{
-    return nr_poll(context, "cuts", fraction) != 0 || nr_elapsed(context) > cuts->deadline;
-}
-
 typedef struct drawn_cut {
     uint64_t hash;
     int32_t draws, free_draws;
@@ -57,7 +22,7 @@ typedef struct cut_draws {
     nr_trajectory trajectory;
     int32_t *slots, *held;
     drawn_cut *drawn; /* by cut */
-    netrel_context *context;
+    const nr_budget *budget;
     const nr_cuts *cuts;
     double work, work_limit, next_poll; /* in links and nodes looked at */
     bool stopped;
@@ -120,33 +85,32 @@ static bool draws_must_stop(void *user)
     draws->stopped |= draws->work > draws->work_limit || draws->cuts->mass >= NR_COMMON_MASS;
     if (draws->work > draws->next_poll) {
         draws->next_poll = draws->work + 1e5;
-        draws->stopped |=
-            nr_cuts_must_stop(draws->context, draws->cuts, draws->work / draws->work_limit);
+        draws->stopped |= nr_poll(draws->budget, "cuts", draws->work / draws->work_limit) != 0;
     }
     return draws->stopped;
 }
 
-static netrel_status draw_cuts(netrel_context *context, nr_pool *pool, nr_pool *scratch,
+static netrel_status draw_cuts(const nr_budget *budget, nr_pool *pool, nr_pool *scratch,
                                const nr_model *model, const double *rate, nr_cuts *cuts)
 {
     int32_t most = (int32_t)fmin(64 + 32.0 * model->slots, MOST_CUT_DRAWS);
     most = nr_is_reducible(model) ? LAST_RESORT_DRAWS : most;
-    cut_draws draws = {.context = context, .cuts = cuts};
-    draws.work_limit = (nr_merging_serves(model) ? 1 : 4) * nr_cuts_work_limit(model);
+    cut_draws draws = {.budget = budget, .cuts = cuts};
+    draws.work_limit = (nr_merging_serves(model) ? 1 : 4) * nr_cuts_work_limit(budget, model);
     draws.slots = NR_RAW(scratch, int32_t, model->slots);
     draws.held = NR_RAW(scratch, int32_t, model->slots);
     draws.drawn = NR_NEW(scratch, drawn_cut, cuts->count + most);
-    NR_TRY(nr_trajectory_init(context, scratch, model, rate, &draws.trajectory));
+    NR_TRY(nr_trajectory_init(budget->context, scratch, model, rate, &draws.trajectory));
     for (int32_t i = 0; i < cuts->count; i++)
         draws.drawn[i].hash = hash_of_cut(nr_cut_slots(cuts, i), cuts->cuts[i].size);
-    nr_random random = nr_random_stream(context->run.seed, "cuts", 0);
+    nr_random random = nr_random_stream(budget->seed, "cuts", 0);
     for (int32_t i = 0; i < most && !draws_must_stop(&draws); i++) {
         nr_orders orders = i % 2 ? hold_part_of_cut(cuts, &random, draws.held) : (nr_orders){0};
         int32_t size =
             nr_trajectory_cut(&draws.trajectory, &random, orders, nr_cuts_cost_limit(cuts),
                               (nr_overseer){draws_must_stop, &draws}, draws.slots);
         if (size >= 0)
-            NR_TRY(keep_if_new(context, pool, &draws, size, orders.held_count == 0, cuts));
+            NR_TRY(keep_if_new(budget->context, pool, &draws, size, orders.held_count == 0, cuts));
     }
     guess_undrawn(&draws, cuts);
     return NETREL_OK;
@@ -195,24 +159,23 @@ static netrel_status sort_cuts_roughly(netrel_context *context, nr_pool *pool, n
     return NETREL_OK;
 }
 
-netrel_status nr_cuts_find(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_cuts_find(const nr_budget *whole, nr_pool *pool, const nr_model *model,
                            const double *rate, nr_cuts *cuts)
 {
     *cuts = (nr_cuts){.least_cost = INFINITY, .margin = log(model->slots / least_share_listed)};
-    double limit = context->run.time_limit;
-    cuts->deadline = limit > 0 ? (2 * nr_elapsed(context) + limit) / 3 : INFINITY;
+    const nr_budget third = nr_budget_for_trial(whole, 1. / 3), *budget = &third;
     uint8_t *claimed = NR_NEW(pool, uint8_t, model->slots);
-    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_pool_check(budget->context, pool));
     if (nr_is_reducible(model))
-        NR_TRY(nr_cuts_enumerate(context, pool, model, rate, cuts));
+        NR_TRY(nr_cuts_enumerate(budget, pool, model, rate, cuts));
     /* On a very dense network, a few minimum cuts are all the work allowed. */
     bool starved = cuts->count < LAST_RESORT_DRAWS && cuts->unexplored >= cuts->mass / 4;
-    nr_pool scratch = nr_pool_make(context);
+    nr_pool scratch = nr_pool_make(budget->context);
     netrel_status status =
-        starved ? draw_cuts(context, pool, &scratch, model, rate, cuts) : NETREL_OK;
+        starved ? draw_cuts(budget, pool, &scratch, model, rate, cuts) : NETREL_OK;
     nr_pool_release(&scratch);
     NR_TRY(status);
-    NR_TRY(sort_cuts_roughly(context, pool, cuts));
+    NR_TRY(sort_cuts_roughly(budget->context, pool, cuts));
     bound_by_disjoint_cuts(cuts, claimed);
     return NETREL_OK;
 }

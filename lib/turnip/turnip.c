@@ -1,6 +1,7 @@
 #include "turnip/turnip.h"
 
 #include "turnip/border_states.h"
+#include "turnip/cut_search.h"
 #include "turnip/importance_sampling.h"
 
 #include <float.h>
@@ -191,22 +192,22 @@ static netrel_status hire_turnip_worker(netrel_context *context, nr_pool *pool,
     return nr_border_init(context, pool, rate, model->slots, &worker->border);
 }
 
-static netrel_status prepare_turnip(netrel_context *context, nr_pool *pool, int32_t workers,
+static netrel_status prepare_turnip(const nr_budget *budget, nr_pool *pool, int32_t workers,
                                     turnip_run *run)
 {
     const nr_model *model = run->model;
     const double *rate = nr_birth_rates(pool, model);
     run->workers = NR_NEW(pool, turnip_worker, workers);
-    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_pool_check(budget->context, pool));
     if (!run->certain)
-        NR_TRY(nr_cuts_find(context, pool, model, rate, &run->cuts));
-    NR_TRY(nr_steering_init(context, pool, &run->cuts, model->slots, run->wants_gradient,
+        NR_TRY(nr_cuts_find(budget, pool, model, rate, &run->cuts));
+    NR_TRY(nr_steering_init(budget->context, pool, &run->cuts, model->slots, run->wants_gradient,
                             &run->steering));
     for (int32_t i = 0; i < workers; i++)
-        NR_TRY(hire_turnip_worker(context, pool, run, rate, &run->workers[i]));
+        NR_TRY(hire_turnip_worker(budget->context, pool, run, rate, &run->workers[i]));
     if (!run->wants_gradient)
         return NETREL_OK;
-    return nr_border_init(context, pool, rate, model->slots, &run->border);
+    return nr_border_init(budget->context, pool, rate, model->slots, &run->border);
 }
 
 /* A certain outcome can be turned only by a slot that never fails, if it is UP, or never works. */
@@ -218,7 +219,7 @@ static bool has_no_slope(const nr_model *model, nr_chance outcome)
     return true;
 }
 
-static void fill_certain_slopes(const turnip_run *run, nr_slopes *slopes)
+static void fill_certain_slopes(const turnip_run *run, nr_gradient *slopes)
 {
     slopes->estimate = nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
     for (int32_t slot = 0; slopes->birnbaum && slot < run->model->slots; slot++) {
@@ -227,28 +228,28 @@ static void fill_certain_slopes(const turnip_run *run, nr_slopes *slopes)
     }
 }
 
-static netrel_status run_turnip(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                nr_slopes *slopes)
+static netrel_status run_turnip(const nr_budget *given, nr_pool *pool, const nr_model *model,
+                                nr_gradient *slopes)
 {
-    turnip_run run = {.model = model, .seed = context->run.seed, .cuts.least_cost = INFINITY};
+    const nr_budget ruled = nr_budget_with_stop_rule(given, 0), *budget = &ruled;
+    turnip_run run = {.model = model, .seed = budget->seed, .cuts.least_cost = INFINITY};
     run.wants_gradient = slopes->birnbaum != NULL;
-    nr_default_stop_rule(context, 0);
-    NR_TRY(nr_find_certainty(context, model, &run.certain, &run.outcome));
+    NR_TRY(nr_find_certainty(budget->context, model, &run.certain, &run.outcome));
     if (run.certain && (!run.wants_gradient || has_no_slope(model, run.outcome))) {
         fill_certain_slopes(&run, slopes);
         return NETREL_OK;
     }
     nr_job job = {.stage = "turnip",
                   .state = &run,
-                  .workers = nr_model_workers(context, model),
+                  .workers = nr_model_workers(budget->context, model),
                   .grain =
                       (uint64_t)fmin(2e4 / (model->links + model->nodes) + 1, LEAST_TRAJECTORIES),
                   .least = LEAST_TRAJECTORIES,
                   .draw = draw_trajectories,
                   .fold = fold_trajectories,
                   .rel_error = turnip_rel_error};
-    NR_TRY(prepare_turnip(context, pool, job.workers, &run));
-    slopes->estimate = conclude_turnip(context, &run, nr_run(context, &job));
+    NR_TRY(prepare_turnip(budget, pool, job.workers, &run));
+    slopes->estimate = conclude_turnip(budget->context, &run, nr_run(budget, &job));
     if (run.wants_gradient)
         nr_border_export(
             &run.border, model,
@@ -258,19 +259,20 @@ static netrel_status run_turnip(netrel_context *context, nr_pool *pool, const nr
     return NETREL_OK;
 }
 
-netrel_status nr_turnip_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes)
+netrel_status nr_turnip_gradient(const nr_budget *budget, const nr_model *model,
+                                 nr_gradient *slopes)
 {
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = run_turnip(context, &pool, model, slopes);
+    nr_pool pool = nr_pool_make(budget->context);
+    netrel_status status = run_turnip(budget, &pool, model, slopes);
     nr_pool_release(&pool);
     return status;
 }
 
-netrel_status nr_turnip_reliability(netrel_context *context, const nr_model *model,
+netrel_status nr_turnip_reliability(const nr_budget *budget, const nr_model *model,
                                     netrel_estimate *estimate)
 {
-    nr_slopes none = {0};
-    NR_TRY(nr_turnip_gradient(context, model, &none));
+    nr_gradient none = {0};
+    NR_TRY(nr_turnip_gradient(budget, model, &none));
     *estimate = none.estimate;
     return NETREL_OK;
 }

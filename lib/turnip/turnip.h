@@ -5,9 +5,10 @@
 
 #include "graph/model.h"
 
-netrel_status nr_turnip_reliability(netrel_context *context, const nr_model *model,
+netrel_status nr_turnip_reliability(const nr_budget *budget, const nr_model *model,
                                     netrel_estimate *estimate);
 
-netrel_status nr_turnip_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes);
+netrel_status nr_turnip_gradient(const nr_budget *budget, const nr_model *model,
+                                 nr_gradient *slopes);
 
 #endif

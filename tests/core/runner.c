@@ -44,8 +44,7 @@ static nr_outcome run_from(uint64_t first, int32_t workers)
                   .draw = draw,
                   .fold = fold,
                   .rel_error = shrinking_error};
-    nr_begin(ctx);
-    nr_outcome outcome = nr_run(ctx, &job);
+    nr_outcome outcome = nr_run(nr_begin(ctx), &job);
     expect(drawn.next == first + outcome.samples);
     return outcome;
 }
@@ -80,11 +79,11 @@ START_TEST(time_and_cancel_leave_a_batch)
     set_real(NETREL_OPTION_TIME_LIMIT, 1e-9);
     nr_outcome outcome = run_from(0, 1);
     expect(outcome.samples == GRAIN && outcome.stopped == NETREL_STOP_TIME);
-    expect_error(nr_checkpoint(ctx, "testing", 0), NETREL_ERROR_LIMIT, "time limit");
+    expect_error(nr_checkpoint(nr_begin(ctx), "testing", 0), NETREL_ERROR_LIMIT, "time limit");
     expect_ok(netrel_context_set_progress(ctx, cancel_at_once, NULL));
     outcome = run_from(0, 1);
     expect(outcome.samples == GRAIN && outcome.stopped == NETREL_STOP_CANCELLED);
-    expect_error(nr_checkpoint(ctx, "testing", 0), NETREL_ERROR_CANCELLED, "testing");
+    expect_error(nr_checkpoint(nr_begin(ctx), "testing", 0), NETREL_ERROR_CANCELLED, "testing");
 }
 END_TEST
 

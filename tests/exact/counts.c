@@ -25,7 +25,8 @@ static uint64_t decimal_modulo(const char *digits)
 static nr_counts count_shape(shape *made)
 {
     nr_counts counts;
-    expect_ok(nr_diagram_count(ctx, &made->pool, compile_shape(made), NULL, INFINITY, &counts));
+    expect_ok(
+        nr_diagram_count(nr_begin(ctx), &made->pool, compile_shape(made), NULL, INFINITY, &counts));
     return counts;
 }
 
@@ -78,8 +79,9 @@ START_TEST(counts_of_hundreds_of_bits_match_their_polynomial)
     nr_counts counts = count_shape(&made);
     for (int32_t size = 0; size <= SLOTS; size++)
         expect((count_modulo(&counts, size) + up[size]) % prime == all[size]);
-    expect_error(nr_diagram_count(ctx, &made.pool, compile_shape(&made), NULL, 100, &counts),
-                 NETREL_ERROR_LIMIT, "counting");
+    expect_error(
+        nr_diagram_count(nr_begin(ctx), &made.pool, compile_shape(&made), NULL, 100, &counts),
+        NETREL_ERROR_LIMIT, "counting");
     nr_pool_release(&made.pool);
 }
 END_TEST

@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* The sweep as its other users drive it, between two levels of their own. */
-static nr_chance advance_through(nr_pool *pool, const nr_model *model, const nr_plan *plan)
+static nr_chance advance_through(nr_pool *pool, const nr_model *model, const nr_schedule *plan)
 {
     nr_level levels[2] = {{.words = plan->packing.words}, {.words = plan->packing.words}};
     nr_chance settled = {0, 0};
@@ -25,10 +25,10 @@ static nr_chance advance_through(nr_pool *pool, const nr_model *model, const nr_
 
 static void compare_sweep(nr_pool *pool, const nr_model *model, const truth *right)
 {
-    nr_plan *plan = NULL;
+    nr_schedule *plan = NULL;
     nr_chance chance;
-    expect_ok(nr_plan_new(ctx, pool, model, INFINITY, &plan));
-    expect_ok(nr_sweep_exact(ctx, model, plan, INFINITY, &chance));
+    expect_ok(nr_schedule_new(nr_begin(ctx), pool, model, INFINITY, &plan));
+    expect_ok(nr_sweep_exact(nr_begin(ctx), model, plan, INFINITY, &chance));
     nr_chance advanced = advance_through(pool, model, plan);
     expect_relative(advanced.p, right->reliability, 1e-12);
     expect_relative(advanced.q, right->unreliability, 1e-12);
@@ -43,8 +43,8 @@ static void compare_diagram(nr_pool *pool, const nr_model *model, const nr_diagr
     nr_chance chance = nr_diagram_evaluate(diagram, model->p, model->q, scratch);
     expect_relative(chance.p, right->reliability, 1e-12);
     expect_relative(chance.q, right->unreliability, 1e-12);
-    nr_slopes slopes;
-    expect_ok(nr_slopes_init(ctx, pool, model->slots, &slopes));
+    nr_gradient slopes;
+    expect_ok(nr_gradient_init(ctx, pool, model->slots, &slopes));
     nr_diagram_gradient(diagram, model->p, model->q, scratch, &slopes);
     expect_relative(slopes.estimate.reliability, chance.p, 1e-14);
     expect_relative(slopes.estimate.unreliability, chance.q, 1e-14);
@@ -55,7 +55,8 @@ static void compare_diagram(nr_pool *pool, const nr_model *model, const nr_diagr
                       2e-15 * model->slots * q_if_down);
         expect_relative(slopes.q_if_up[slot], right->q_if_up[slot], 1e-12);
     }
-    expect_ok(nr_diagram_sharpen(ctx, diagram, model->p, model->q, scratch, 1e-13, &slopes));
+    expect_ok(nr_diagram_refine_gradient(nr_begin(ctx), diagram, model->p, model->q, scratch, 1e-13,
+                                         &slopes));
     for (int32_t slot = 0; slot < model->slots; slot++)
         expect_relative(slopes.birnbaum[slot], right->birnbaum[slot], 1e-12);
 }
@@ -80,17 +81,17 @@ static void compare_counts(nr_pool *pool, const problem *made, int32_t level,
                            const nr_diagram *diagram, const truth *right, uint64_t seed)
 {
     nr_counts counts, each[MAX_PARTS];
-    expect_ok(nr_diagram_count(ctx, pool, diagram, NULL, INFINITY, &counts));
+    expect_ok(nr_diagram_count(nr_begin(ctx), pool, diagram, NULL, INFINITY, &counts));
     for (int32_t size = 0; size <= made->count; size++)
         expect(*nr_count_of_size(&counts, size) == right->failure_sets[size]);
     uint8_t forced[MAX_PARTS] = {0};
     int32_t chosen = draw_below(&seed, made->count);
     forced[chosen] = NR_FORCED_UP;
-    expect_ok(nr_diagram_count_each(ctx, pool, diagram, INFINITY, each));
+    expect_ok(nr_diagram_count_each(nr_begin(ctx), pool, diagram, INFINITY, each));
     expect_counts(made, level, forced, &each[chosen]);
     for (int32_t i = 0; i < 3; i++)
         forced[draw_below(&seed, made->count)] = (uint8_t)draw_below(&seed, 3);
-    expect_ok(nr_diagram_count(ctx, pool, diagram, forced, INFINITY, &counts));
+    expect_ok(nr_diagram_count(nr_begin(ctx), pool, diagram, forced, INFINITY, &counts));
     expect_counts(made, level, forced, &counts);
 }
 
@@ -104,7 +105,7 @@ static void compare_level(const problem *made, int32_t level, uint64_t seed)
     expect_ok(nr_model_keep_level(ctx, level, &model));
     if (model.rule == NR_CLUSTERS)
         compare_sweep(&pool, &model, &right);
-    expect_ok(nr_diagram_compile(ctx, &pool, &model, INFINITY, &diagram));
+    expect_ok(nr_diagram_compile(nr_begin(ctx), &pool, &model, INFINITY, &diagram));
     compare_diagram(&pool, &model, diagram, &right);
     compare_counts(&pool, made, level, diagram, &right, seed);
     nr_pool_release(&pool);

@@ -10,11 +10,10 @@ static void expect_refusals(shape *made, double affordable, const char *words)
 {
     nr_chance chance;
     nr_diagram *diagram = NULL;
-    nr_plan *plan = plan_shape(made);
-    nr_begin(ctx);
-    expect_error(nr_sweep_exact(ctx, &made->model, plan, affordable, &chance), NETREL_ERROR_LIMIT,
-                 words);
-    expect_error(nr_diagram_compile(ctx, &made->pool, &made->model, affordable, &diagram),
+    nr_schedule *plan = plan_shape(made);
+    expect_error(nr_sweep_exact(nr_begin(ctx), &made->model, plan, affordable, &chance),
+                 NETREL_ERROR_LIMIT, words);
+    expect_error(nr_diagram_compile(nr_begin(ctx), &made->pool, &made->model, affordable, &diagram),
                  NETREL_ERROR_LIMIT, words);
     nr_pool_release(&made->pool);
 }
@@ -24,7 +23,7 @@ START_TEST(each_limit_stops_the_work_and_is_named)
     shape made = grid_shape(10, false, 0.1, 1);
     expect_refusals(&made, 1e4, "too large");
     made = grid_shape(80, true, 0.1, 1);
-    expect(isinf(nr_plan_states(plan_shape(&made))));
+    expect(isinf(nr_schedule_states(plan_shape(&made))));
     expect_refusals(&made, INFINITY, "too large");
     set_integer(NETREL_OPTION_MEMORY_LIMIT, 200000);
     made = grid_shape(10, false, 0.1, 1);
@@ -66,10 +65,10 @@ START_TEST(memory_stays_within_the_limit)
         netrel_context *own = NULL;
         expect_ok(netrel_context_new(&allocator, &own));
         expect_ok(netrel_context_set_integer(own, NETREL_OPTION_MEMORY_LIMIT, limit));
-        nr_begin(own);
         nr_pool pool = nr_pool_make(own);
         nr_diagram *diagram = NULL;
-        netrel_status status = nr_diagram_compile(own, &pool, &made.model, INFINITY, &diagram);
+        netrel_status status =
+            nr_diagram_compile(nr_begin(own), &pool, &made.model, INFINITY, &diagram);
         expect(status == (limit < 1 << 24 ? NETREL_ERROR_LIMIT : NETREL_OK));
         expect(use.peak < limit + limit / 8);
         nr_pool_release(&pool);
@@ -101,7 +100,7 @@ END_TEST
 
 typedef struct sharded_trial {
     shape made;
-    nr_plan *plan;
+    nr_schedule *plan;
     uint64_t threads;
     nr_chance chance;
 } sharded_trial;
@@ -112,10 +111,9 @@ static netrel_status sweep_in_shards(netrel_context *own, void *argument)
     sharded_trial *trial = argument;
     const nr_model *model = &trial->made.model;
     netrel_context_set_integer(own, NETREL_OPTION_THREADS, trial->threads);
-    nr_begin(own);
     nr_pool pool = nr_pool_make(own);
     nr_walk walk;
-    netrel_status status = nr_walk_start(own, &pool, trial->plan, INFINITY, 1, &walk);
+    netrel_status status = nr_walk_start(nr_begin(own), &pool, trial->plan, INFINITY, 1, &walk);
     const nr_step *step = trial->plan->steps, *end = step + trial->plan->step_count;
     while (status == NETREL_OK && step < end) {
         if (walk.level.count >= 4) {
@@ -164,7 +162,6 @@ START_TEST(a_level_past_the_cache_is_split_by_the_sweep)
     shape made = complete_shape(12, 0.5);
     *made.threshold = 3;
     set_integer(NETREL_OPTION_THREADS, 2);
-    nr_begin(ctx);
     nr_chance chance = sweep_shape(&made);
     expect_relative(chance.p, complete_within_pieces(12, 0.5, 3), 1e-13);
     expect_within(chance.p + chance.q, 1, 1e-13);
@@ -177,10 +174,10 @@ static netrel_status compile_and_count(netrel_context *own, void *argument)
     nr_pool pool = nr_pool_make(own);
     nr_diagram *diagram = NULL;
     nr_counts each[128];
-    nr_begin(own);
-    netrel_status status = nr_diagram_compile(own, &pool, &made->model, INFINITY, &diagram);
+    netrel_status status =
+        nr_diagram_compile(nr_begin(own), &pool, &made->model, INFINITY, &diagram);
     if (status == NETREL_OK)
-        status = nr_diagram_count_each(own, &pool, diagram, INFINITY, each);
+        status = nr_diagram_count_each(nr_begin(own), &pool, diagram, INFINITY, each);
     nr_pool_release(&pool);
     return status;
 }

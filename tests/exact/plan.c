@@ -3,10 +3,10 @@
 
 #include "frontier/full_sweep.h"
 
-static double count_states(shape *made, const nr_plan *plan)
+static double count_states(shape *made, const nr_schedule *plan)
 {
     nr_walk walk;
-    expect_ok(nr_walk_start(ctx, &made->pool, plan, INFINITY, 1, &walk));
+    expect_ok(nr_walk_start(nr_begin(ctx), &made->pool, plan, INFINITY, 1, &walk));
     for (const nr_step *step = plan->steps; step < plan->steps + plan->step_count; step++)
         expect_ok(nr_walk_step(&walk, step, nr_model_chance(&made->model, step->slot), NULL));
     return walk.meter.done;
@@ -15,7 +15,7 @@ static double count_states(shape *made, const nr_plan *plan)
 /* Also frees the shape. */
 static void expect_width(shape *made, int32_t most)
 {
-    int32_t width = nr_plan_width(plan_shape(made));
+    int32_t width = nr_schedule_width(plan_shape(made));
     if (width > most)
         fail_at(__FILE__, __LINE__, "the width is %d, not at most %d", width, most);
     nr_pool_release(&made->pool);
@@ -119,8 +119,8 @@ START_TEST(the_forecast_is_within_a_factor_of_three)
         let_node_fail(&shapes[6], node, 0.1);
     for (int32_t i = 0; i < LENGTH(shapes); i++) {
         describe_case("shape %d", i);
-        nr_plan *plan = plan_shape(&shapes[i]);
-        expect_within(log(nr_plan_states(plan)), log(count_states(&shapes[i], plan)), log(3));
+        nr_schedule *plan = plan_shape(&shapes[i]);
+        expect_within(log(nr_schedule_states(plan)), log(count_states(&shapes[i], plan)), log(3));
         nr_pool_release(&shapes[i].pool);
     }
 }

@@ -146,17 +146,17 @@ static inline double complete_within_pieces(int32_t nodes, double q, int32_t mos
     return sum;
 }
 
-static inline nr_plan *plan_shape(shape *made)
+static inline nr_schedule *plan_shape(shape *made)
 {
-    nr_plan *plan = NULL;
-    expect_ok(nr_plan_new(ctx, &made->pool, &made->model, INFINITY, &plan));
+    nr_schedule *plan = NULL;
+    expect_ok(nr_schedule_new(nr_begin(ctx), &made->pool, &made->model, INFINITY, &plan));
     return plan;
 }
 
 static inline nr_diagram *compile_shape(shape *made)
 {
     nr_diagram *diagram = NULL;
-    expect_ok(nr_diagram_compile(ctx, &made->pool, &made->model, INFINITY, &diagram));
+    expect_ok(nr_diagram_compile(nr_begin(ctx), &made->pool, &made->model, INFINITY, &diagram));
     return diagram;
 }
 
@@ -164,7 +164,7 @@ static inline nr_diagram *compile_shape(shape *made)
 static inline nr_chance sweep_shape(shape *made)
 {
     nr_chance chance;
-    expect_ok(nr_sweep_exact(ctx, &made->model, plan_shape(made), INFINITY, &chance));
+    expect_ok(nr_sweep_exact(nr_begin(ctx), &made->model, plan_shape(made), INFINITY, &chance));
     nr_pool_release(&made->pool);
     return chance;
 }

@@ -53,12 +53,12 @@ static nr_chance enumerate_shape(shape *made)
 {
     nr_layering draft;
     expect_ok(nr_layering_start(ctx, &made->pool, made->model.slots, &draft));
-    expect_ok(nr_layering_by_enumeration(ctx, &made->model, INFINITY, &draft));
+    expect_ok(nr_layering_by_enumeration(nr_begin(ctx), &made->model, INFINITY, &draft));
     return evaluate_shape(made, draft.diagram);
 }
 
 /* Moves the positions far apart, so that a state takes several words. */
-static void spread_positions(nr_plan *plan, int32_t gap)
+static void spread_positions(nr_schedule *plan, int32_t gap)
 {
     for (int32_t i = 0; i < plan->step_count; i++)
         for (int end = 0; end < 2; end++)
@@ -75,10 +75,10 @@ START_TEST(sweep_and_enumeration_agree_in_any_number_of_words)
         shape made = random_shape(seed);
         nr_chance right = enumerate_shape(&made), chance;
         expect_relative(evaluate_shape(&made, compile_shape(&made)).q, right.q, 1e-12);
-        nr_plan *plan = plan_shape(&made);
+        nr_schedule *plan = plan_shape(&made);
         for (int32_t gap = 1; gap <= 5; gap += 2) {
             spread_positions(plan, gap);
-            expect_ok(nr_sweep_exact(ctx, &made.model, plan, INFINITY, &chance));
+            expect_ok(nr_sweep_exact(nr_begin(ctx), &made.model, plan, INFINITY, &chance));
             expect_relative(chance.p, right.p, 1e-12);
             expect_relative(chance.q, right.q, 1e-12);
         }

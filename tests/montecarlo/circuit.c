@@ -88,7 +88,8 @@ static int check_circuits(subject *made, uint64_t seed)
     int cores = 0;
     for (nr_circuit_kind kind = NR_ELIMINATE_ALL; kind <= NR_ELIMINATE_SPARSE; kind++) {
         trial run = {.made = made, .random = nr_random_stream(seed, "test", 0)};
-        expect_ok(nr_circuit_new(ctx, &made->pool, &made->model, kind, INT64_MAX, &run.circuit));
+        expect_ok(nr_circuit_new(nr_begin(ctx), &made->pool, &made->model, kind, INT64_MAX,
+                                 &run.circuit));
         expect(run.circuit || (kind == NR_ELIMINATE_SPARSE && made->model.levels > 1));
         if (!run.circuit)
             continue;
@@ -135,7 +136,7 @@ static nr_circuit *circuit_of(subject *made, netrel_graph *graph, nr_circuit_kin
 {
     nr_circuit *circuit = NULL;
     open_subject(made, graph, NULL);
-    expect_ok(nr_circuit_new(ctx, &made->pool, &made->model, kind, INT64_MAX, &circuit));
+    expect_ok(nr_circuit_new(nr_begin(ctx), &made->pool, &made->model, kind, INT64_MAX, &circuit));
     return circuit;
 }
 

@@ -8,8 +8,7 @@ static netrel_estimate estimate_of(const nr_model *model, uint64_t samples)
 {
     netrel_estimate estimate;
     set_integer(NETREL_OPTION_SAMPLES, samples);
-    nr_begin(ctx);
-    expect_ok(nr_crude_reliability(ctx, model, &estimate));
+    expect_ok(nr_crude_reliability(nr_begin(ctx), model, &estimate));
     expect(estimate.samples == samples && estimate.stopped == NETREL_STOP_SAMPLES);
     expect(estimate.method == NETREL_METHOD_CRUDE && !estimate.exact && estimate.std_error > 0);
     return estimate;
@@ -117,7 +116,7 @@ START_TEST(known_networks_meet_an_error_target)
         subject made;
         netrel_estimate estimate;
         open_with_q(&made, read_network(names[i]), terminals[i], 0.1);
-        expect_ok(nr_crude_reliability(ctx, &made.model, &estimate));
+        expect_ok(nr_crude_reliability(nr_begin(ctx), &made.model, &estimate));
         expect(estimate.stopped == NETREL_STOP_REL_ERROR);
         expect(estimate.std_error <= 0.005 * estimate.unreliability);
         expect_share(estimate.unreliability, estimate.samples, right[i]);
@@ -186,7 +185,7 @@ START_TEST(a_large_core_is_relaxed)
     subject made;
     nr_sliced *sliced = NULL;
     open_with_q(&made, generated(NETREL_TOPOLOGY_GRID, 150, 0), "1,22500", 0.1);
-    expect_ok(nr_sliced_new(ctx, &made.pool, &made.model, 1, &sliced));
+    expect_ok(nr_sliced_new(nr_begin(ctx), &made.pool, &made.model, 1, &sliced));
     expect(sliced);
     expect_share(estimate_of(&made.model, 10000).unreliability, 10000, 1 - 0.9756616231415576);
     close_subject(&made);
@@ -201,12 +200,12 @@ static void compare_gradient(uint64_t seed, wishes wish)
     problem small = random_problem(seed, wish);
     truth right = oracle_solve(&small, 0);
     subject made;
-    nr_slopes slopes;
+    nr_gradient slopes;
     set_integer(NETREL_OPTION_SAMPLES, samples);
     ctx->settings.threads = seed == 0 ? 2 : 1;
     open_subject(&made, small.graph, small.criterion);
-    expect_ok(nr_slopes_init(ctx, &made.pool, small.count, &slopes));
-    expect_ok(nr_crude_gradient(ctx, &made.model, &slopes));
+    expect_ok(nr_gradient_init(ctx, &made.pool, small.count, &slopes));
+    expect_ok(nr_crude_gradient(nr_begin(ctx), &made.model, &slopes));
     expect_share(slopes.estimate.unreliability, samples, right.unreliability);
     for (int32_t i = 0; i < small.count; i++) {
         expect_share(slopes.birnbaum[i], samples, right.birnbaum[i]);
@@ -229,11 +228,10 @@ static netrel_status sample_both(netrel_context *own, void *argument)
 {
     const nr_model *model = argument;
     double values[3][1000];
-    nr_slopes slopes = {.birnbaum = values[0], .std_error = values[1], .q_if_up = values[2]};
+    nr_gradient slopes = {.birnbaum = values[0], .std_error = values[1], .q_if_up = values[2]};
     NR_TRY(netrel_context_set_integer(own, NETREL_OPTION_SAMPLES, 3));
-    nr_begin(own);
-    NR_TRY(nr_crude_reliability(own, model, &slopes.estimate));
-    return nr_crude_gradient(own, model, &slopes);
+    NR_TRY(nr_crude_reliability(nr_begin(own), model, &slopes.estimate));
+    return nr_crude_gradient(nr_begin(own), model, &slopes);
 }
 
 START_TEST(sampling_survives_failed_allocations)

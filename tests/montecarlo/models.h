@@ -41,7 +41,6 @@ static inline void open_subject(subject *made, netrel_graph *graph, netrel_crite
 {
     *made = (subject){.pool = nr_pool_make(ctx), .graph = graph, .criterion = criterion};
     expect_ok(nr_model_by_kind(ctx, &made->pool, graph, criterion, &made->model));
-    nr_begin(ctx);
 }
 
 static inline void close_subject(subject *made)

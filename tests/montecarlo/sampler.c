@@ -10,7 +10,7 @@ static nr_sampler *sampler_of(subject *made, nr_kernel kernel, int32_t key_bits)
 {
     nr_sampler *sampler = NULL;
     nr_sampler_wish wish = {kernel, key_bits};
-    expect_ok(nr_sampler_new_as(ctx, &made->pool, &made->model, 2, wish, &sampler));
+    expect_ok(nr_sampler_new_as(nr_begin(ctx), &made->pool, &made->model, 2, wish, &sampler));
     return sampler;
 }
 
@@ -160,9 +160,9 @@ static void compare_ways_to_draw(subject *made, nr_kernel kernel, uint64_t state
 {
     int32_t plain[SPAN * MAX_LEVELS] = {0}, other[SPAN * MAX_LEVELS] = {0};
     int32_t key_bits = state % 2 ? 16 : 7;
-    ctx->run.isa = NETREL_ISA_PORTABLE;
+    ctx->settings.isa = NETREL_ISA_PORTABLE;
     nr_sampler_anchors(sampler_of(made, kernel, key_bits), 0, 0, SPAN, plain);
-    for (; ctx->run.isa <= (uint64_t)nr_cpu_best_isa(); ctx->run.isa++) {
+    for (; ctx->settings.isa <= (uint64_t)nr_cpu_best_isa(); ctx->settings.isa++) {
         draw_in_pieces(sampler_of(made, kernel, key_bits), made->model.levels, &state, other);
         expect(memcmp(plain, other, sizeof plain) == 0);
     }
@@ -212,8 +212,7 @@ static netrel_status make_sampler(netrel_context *own, void *model)
 {
     nr_pool pool = nr_pool_make(own);
     nr_sampler *sampler = NULL;
-    nr_begin(own);
-    netrel_status status = nr_sampler_new(own, &pool, model, 2, &sampler);
+    netrel_status status = nr_sampler_new(nr_begin(own), &pool, model, 2, &sampler);
     nr_pool_release(&pool);
     return status;
 }

@@ -1,8 +1,8 @@
 /* The list of likely cuts against the oracle, and the births that hold one down. */
 #include "oracle.h"
 
-#include "cuts/cut_list.h"
 #include "turnip/births.h"
+#include "turnip/cut_search.h"
 
 #include <math.h>
 
@@ -41,11 +41,11 @@ static void check_problems(wishes wish)
         nr_pool pool = nr_pool_make(ctx);
         nr_model model;
         nr_cuts cuts;
-        nr_begin(ctx);
         expect_ok(nr_model_by_probability(ctx, &pool, made.graph, made.criterion, &model));
         expect_ok(nr_model_keep_level(ctx, 0, &model));
         if (right.unreliability > 0 && right.reliability > 0) {
-            expect_ok(nr_cuts_find(ctx, &pool, &model, nr_birth_rates(&pool, &model), &cuts));
+            expect_ok(
+                nr_cuts_find(nr_begin(ctx), &pool, &model, nr_birth_rates(&pool, &model), &cuts));
             check_list(&made, &cuts, right.unreliability);
         }
         nr_pool_release(&pool);

@@ -24,20 +24,19 @@ static void compare_problem(const problem *made, strays *seen)
 {
     nr_pool pool = nr_pool_make(ctx);
     nr_model model;
-    nr_slopes slopes;
+    nr_gradient slopes;
     netrel_estimate estimate;
     truth right = oracle_solve(made, 0);
     expect_ok(nr_model_by_probability(ctx, &pool, made->graph, made->criterion, &model));
     expect_ok(nr_model_keep_level(ctx, 0, &model));
-    expect_ok(nr_slopes_init(ctx, &pool, model.slots, &slopes));
-    nr_begin(ctx);
-    expect_ok(nr_turnip_reliability(ctx, &model, &estimate));
+    expect_ok(nr_gradient_init(ctx, &pool, model.slots, &slopes));
+    expect_ok(nr_turnip_reliability(nr_begin(ctx), &model, &estimate));
     compare(seen, estimate.unreliability, right.unreliability, estimate.std_error);
     compare(seen, estimate.reliability, right.reliability, estimate.std_error);
     expect(estimate.exact == (estimate.std_error == 0));
     expect(estimate.std_error <= most_binomial_error(right.unreliability, TRAJECTORIES));
     expect(estimate.lower_bound <= right.unreliability * (1 + 1e-12));
-    expect_ok(nr_turnip_gradient(ctx, &model, &slopes));
+    expect_ok(nr_turnip_gradient(nr_begin(ctx), &model, &slopes));
     for (int32_t i = 0; i < model.slots; i++) {
         expect(slopes.estimate.exact == (slopes.std_error[i] == 0));
         compare(seen, slopes.birnbaum[i], right.birnbaum[i], slopes.std_error[i]);

@@ -83,10 +83,10 @@ static void compare_floor(const comparison *both, int32_t want)
     expect_ok(nr_model_by_kind(ctx, &pool, both->made->graph, both->made->criterion, &model));
     expect_ok(nr_model_keep_level(ctx, both->level, &model));
     for (int32_t work = 0; work < 1000; work = 4 * work + 50) {
-        expect_ok(nr_cut_size_floor(ctx, &model, work, &size));
+        expect_ok(nr_min_cut_bound(nr_begin(ctx), &model, work, &size));
         expect(size <= want && (size > 0 || want == 0));
     }
-    expect_ok(nr_cut_size_floor(ctx, &model, 1e9, &size));
+    expect_ok(nr_min_cut_bound(nr_begin(ctx), &model, 1e9, &size));
     expect(size == want);
     nr_pool_release(&pool);
 }

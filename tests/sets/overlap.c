@@ -10,12 +10,11 @@ static netrel_status solve(netrel_context *own, const netrel_graph *graph,
 {
     nr_pool pool = nr_pool_make(own);
     nr_model model;
-    nr_begin(own);
     netrel_status status = nr_model_by_probability(own, &pool, graph, criterion, &model);
     if (status == NETREL_OK)
         status = nr_model_keep_level(own, level, &model);
     if (status == NETREL_OK)
-        status = nr_overlap_reliability(own, &model, chance);
+        status = nr_overlap_reliability(nr_begin(own), &model, chance);
     nr_pool_release(&pool);
     return status;
 }

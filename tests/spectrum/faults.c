@@ -1,7 +1,7 @@
 /* Failed allocations, cancels and bad arguments. */
 #include "cases.h"
 
-#include "evaluate/spectrum.h"
+#include "evaluate/spectrum_method.h"
 
 enum { MOST_MADE = 10 };
 
@@ -243,12 +243,12 @@ START_TEST(the_method_refuses_unequal_probabilities)
     problem made = random_problem(1, (wishes){.failing = NETREL_LINKS});
     nr_pool pool = nr_pool_make(ctx);
     nr_model model;
-    nr_slopes slopes;
+    nr_gradient slopes;
     expect_ok(nr_model_by_probability(ctx, &pool, made.graph, made.criterion, &model));
-    expect_error(nr_spectrum_method_reliability(ctx, &model, &slopes.estimate),
+    expect_error(nr_spectrum_method_reliability(nr_begin(ctx), &model, &slopes.estimate),
                  NETREL_ERROR_UNSUPPORTED, "turnip");
-    expect_error(nr_spectrum_method_gradient(ctx, &model, &slopes), NETREL_ERROR_UNSUPPORTED,
-                 "turnip");
+    expect_error(nr_spectrum_method_gradient(nr_begin(ctx), &model, &slopes),
+                 NETREL_ERROR_UNSUPPORTED, "turnip");
     nr_pool_release(&pool);
     free_problem(&made);
 }

@@ -1,7 +1,7 @@
 /* Importance spectra against enumeration. */
 #include "cases.h"
 
-#include "evaluate/spectrum.h"
+#include "evaluate/spectrum_method.h"
 
 enum { SAMPLES = 3000, EVENTS = NETREL_EVENT_FATAL + 1 };
 
@@ -134,13 +134,12 @@ START_TEST(the_method_gives_the_gradient)
     for (uint64_t seed = 0; seed < 40; seed++) {
         problem made = any_problem(seed, 8);
         truth right = oracle_solve(&made, 0);
-        nr_begin(ctx);
         nr_pool pool = nr_pool_make(ctx);
         nr_model model;
-        nr_slopes slopes;
+        nr_gradient slopes;
         expect_ok(nr_model_by_probability(ctx, &pool, made.graph, made.criterion, &model));
-        expect_ok(nr_slopes_init(ctx, &pool, model.slots, &slopes));
-        expect_ok(nr_spectrum_method_gradient(ctx, &model, &slopes));
+        expect_ok(nr_gradient_init(ctx, &pool, model.slots, &slopes));
+        expect_ok(nr_spectrum_method_gradient(nr_begin(ctx), &model, &slopes));
         expect(slopes.estimate.method == NETREL_METHOD_SPECTRUM);
         for (int32_t i = 0; i < made.count; i++) {
             expect_estimate(slopes.birnbaum[i], slopes.std_error[i], right.birnbaum[i],

@@ -1,7 +1,7 @@
 /* The sampled spectrum against enumeration. */
 #include "cases.h"
 
-#include "evaluate/spectrum.h"
+#include "evaluate/spectrum_method.h"
 
 enum { SAMPLES = 4000 };
 
@@ -49,12 +49,11 @@ START_TEST(the_method_meets_its_error_target)
     set_real(NETREL_OPTION_REL_ERROR, 0.02);
     for (uint64_t seed = 0; seed < 24; seed++) {
         problem made = any_problem(seed, 9);
-        nr_begin(ctx);
         nr_pool pool = nr_pool_make(ctx);
         nr_model model;
         netrel_estimate estimate;
         expect_ok(nr_model_by_probability(ctx, &pool, made.graph, made.criterion, &model));
-        expect_ok(nr_spectrum_method_reliability(ctx, &model, &estimate));
+        expect_ok(nr_spectrum_method_reliability(nr_begin(ctx), &model, &estimate));
         expect(estimate.stopped == NETREL_STOP_REL_ERROR);
         expect(estimate.std_error <= 0.02 * estimate.unreliability);
         expect_within(estimate.unreliability, oracle_solve(&made, 0).unreliability,

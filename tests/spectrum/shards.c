@@ -165,6 +165,7 @@ START_TEST(a_shard_needs_a_sample_count)
     expect_error(netrel_spectrum_compute_shard(ctx, ring, NULL, 0, 0, 2, &part),
                  NETREL_ERROR_ARGUMENT, "error target");
     set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_EXACT);
+    set_real(NETREL_OPTION_REL_ERROR, 0);
     expect_error(netrel_spectrum_compute_shard(ctx, ring, NULL, 0, 0, 2, &part),
                  NETREL_ERROR_UNSUPPORTED, "not exact");
     netrel_spectrum_free(part);

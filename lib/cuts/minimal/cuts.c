@@ -232,7 +232,7 @@ static void start_cut_pass(cut_search *search)
 static netrel_status list_single_cuts(cut_search *search)
 {
     nr_listing *listing = search->routes.listing;
-    NR_TRY(nr_mark_single_cuts(listing->context, listing->model, search->single));
+    NR_TRY(nr_mark_single_cuts(listing->budget->context, listing->model, search->single));
     listing->clipped = true;
     for (int32_t slot = 0; slot < listing->model->slots; slot++) {
         if (search->single[slot])
@@ -271,7 +271,7 @@ static netrel_status start_cut_search(nr_listing *listing, cut_search *search)
     search->far = NR_NEW(pool, int32_t, routes->vertices);
     search->anchored_until = NR_NEW(pool, int64_t, routes->vertices);
     search->flow = NR_NEW(pool, int32_t, routes->arcs);
-    NR_TRY(nr_pool_check(listing->context, pool));
+    NR_TRY(nr_pool_check(listing->budget->context, pool));
     search->anchored_until[routes->root] = INT64_MAX;
     search->plain = !listing->model->one_way && routes->vertices == listing->model->nodes;
     return NETREL_OK;

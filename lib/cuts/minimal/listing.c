@@ -6,13 +6,13 @@ enum { LISTING_POLL_WORK = 1 << 18 };
 
 netrel_status nr_listing_poll(nr_listing *listing)
 {
-    if (listing->budget > 0)
-        return (double)listing->work > listing->budget ? NETREL_ERROR_LIMIT : NETREL_OK;
+    if (listing->most_work > 0)
+        return (double)listing->work > listing->most_work ? NETREL_ERROR_LIMIT : NETREL_OK;
     if (listing->work < LISTING_POLL_WORK)
         return NETREL_OK;
     listing->work = 0;
     netrel_status status =
-        nr_checkpoint(listing->context, listing->cuts ? "minimal cuts" : "minimal paths", 0);
+        nr_checkpoint(listing->budget, listing->cuts ? "minimal cuts" : "minimal paths", 0);
     listing->timed_out = status == NETREL_ERROR_LIMIT;
     return status;
 }
@@ -56,11 +56,11 @@ netrel_status nr_listing_reserve(nr_listing *listing, int32_t **stack, size_t *c
 {
     if (*stack && needed <= *capacity)
         return NETREL_OK;
-    NR_TRY(nr_check_memory(listing->context, "the search for minimal sets",
+    NR_TRY(nr_check_memory(listing->budget->context, "the search for minimal sets",
                            3.0 * (double)needed * sizeof **stack));
     int32_t *grown = nr_grow(listing->pool, *stack, capacity, needed, sizeof **stack);
     if (!grown)
-        return nr_out_of_memory(listing->context);
+        return nr_out_of_memory(listing->budget->context);
     *stack = grown;
     return NETREL_OK;
 }
@@ -104,9 +104,9 @@ netrel_status nr_list_sets(nr_listing *listing)
 {
     const nr_model *model = listing->model;
     listing->up = NR_RAW(listing->pool, uint8_t, model->slots);
-    NR_TRY(nr_structure_init(listing->context, listing->pool, model, &listing->structure));
+    NR_TRY(nr_structure_init(listing->budget->context, listing->pool, model, &listing->structure));
     listing->most = listing->max_size > 0 ? NR_MIN(listing->max_size, model->slots) : model->slots;
-    listing->work = listing->budget > 0 ? 0 : LISTING_POLL_WORK;
+    listing->work = listing->most_work > 0 ? 0 : LISTING_POLL_WORK;
     NR_TRY(nr_listing_poll(listing));
     memset(listing->up, !listing->cuts, (size_t)model->slots);
     if (!nr_listing_holds(listing))

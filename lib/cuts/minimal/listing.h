@@ -9,13 +9,13 @@ typedef netrel_status (*nr_set_sink)(void *user, const int32_t *slots, int32_t s
 
 typedef struct nr_listing {
     /* The request. */
-    netrel_context *context;
+    const nr_budget *budget;
     nr_pool *pool;
     const nr_model *model;
     bool cuts;
     bool smallest_only; /* of cuts: end with the first size that has any */
     int32_t max_size;   /* 0 for no bound */
-    double budget;      /* if positive, the steps it may take; it then never polls */
+    double most_work;   /* if positive, the steps it may take; it then never polls */
     nr_set_sink sink;
     void *user;
 

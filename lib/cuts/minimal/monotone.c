@@ -120,7 +120,7 @@ netrel_status nr_list_monotone(nr_listing *listing)
     search.chosen = NR_NEW(listing->pool, int32_t, slots);
     search.open = NR_NEW(listing->pool, int32_t, slots);
     search.frames = NR_NEW(listing->pool, witness_frame, listing->most);
-    NR_TRY(nr_pool_check(listing->context, listing->pool));
+    NR_TRY(nr_pool_check(listing->budget->context, listing->pool));
     return listing->cuts ? nr_listing_deepen(listing, run_monotone_pass, &search)
                          : run_monotone_pass(&search);
 }

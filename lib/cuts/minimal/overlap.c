@@ -11,7 +11,7 @@
 
 /* The minimal paths, each a row of bits by rank. */
 typedef struct path_stack {
-    netrel_context *context;
+    const nr_budget *budget;
     nr_pool *pool;
     int32_t ranks, *rank; /* by slot */
     nr_chance *chances;   /* by rank */
@@ -41,8 +41,8 @@ static netrel_status rank_components(path_stack *stack, const nr_model *model)
     uint8_t *seen = NR_NEW(stack->pool, uint8_t, model->nodes);
     stack->rank = NR_RAW(stack->pool, int32_t, model->slots);
     stack->chances = NR_RAW(stack->pool, nr_chance, model->slots);
-    NR_TRY(nr_pool_check(stack->context, stack->pool));
-    NR_TRY(nr_adjacency_build(stack->context, stack->pool, model, &adjacency));
+    NR_TRY(nr_pool_check(stack->budget->context, stack->pool));
+    NR_TRY(nr_adjacency_build(stack->budget->context, stack->pool, model, &adjacency));
     memset(stack->rank, 0xFF, (size_t)model->slots * sizeof *stack->rank);
     queue[0] = model->terminal_count > 0 ? model->terminals[0] : 0;
     seen[queue[0]] = 1;
@@ -67,10 +67,10 @@ static netrel_status stack_path(void *user, const int32_t *slots, int32_t size)
     path_stack *stack = user;
     size_t bytes = stack->words * sizeof *stack->rows;
     if (stack->count == stack->capacity) {
-        NR_TRY(nr_check_memory(stack->context, "the list of minimal paths",
+        NR_TRY(nr_check_memory(stack->budget->context, "the list of minimal paths",
                                3.0 * (double)stack->count * (double)bytes));
         stack->rows = nr_grow(stack->pool, stack->rows, &stack->capacity, stack->count + 1, bytes);
-        NR_TRY(nr_pool_check(stack->context, stack->pool));
+        NR_TRY(nr_pool_check(stack->budget->context, stack->pool));
     }
     uint64_t *row = memset(stack->rows + stack->count++ * stack->words, 0, bytes);
     for (int32_t i = 0; i < size; i++)
@@ -122,33 +122,33 @@ static netrel_status unite_path_stack(path_stack *stack, nr_unions *unions, stac
     }
 }
 
-static netrel_status solve_by_overlap(netrel_context *context, nr_pool *pool, const nr_model *model,
+static netrel_status solve_by_overlap(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                       nr_chance *chance)
 {
-    path_stack stack = {.context = context, .pool = pool, .words = (size_t)model->slots / 64 + 1};
+    path_stack stack = {.budget = budget, .pool = pool, .words = (size_t)model->slots / 64 + 1};
     nr_listing listing = {
-        .context = context, .pool = pool, .model = model, .sink = stack_path, .user = &stack};
+        .budget = budget, .pool = pool, .model = model, .sink = stack_path, .user = &stack};
     nr_unions unions;
     int32_t event = NR_EVENT_NEVER;
     stack_split *splits = NR_NEW(pool, stack_split, model->slots);
     NR_TRY(rank_components(&stack, model));
     NR_TRY(nr_list_sets(&listing));
-    NR_TRY(nr_unions_init(context, pool, stack.chances, stack.ranks, &unions));
+    NR_TRY(nr_unions_init(budget, pool, stack.chances, stack.ranks, &unions));
     NR_TRY(unite_path_stack(&stack, &unions, splits, &event));
     *chance = unions.events[event].chance;
     return NETREL_OK;
 }
 
-netrel_status nr_overlap_reliability(netrel_context *context, const nr_model *model,
+netrel_status nr_overlap_reliability(const nr_budget *budget, const nr_model *model,
                                      nr_chance *chance)
 {
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = solve_by_overlap(context, &pool, model, chance);
+    nr_pool pool = nr_pool_make(budget->context);
+    netrel_status status = solve_by_overlap(budget, &pool, model, chance);
     nr_pool_release(&pool);
     if (status != NETREL_ERROR_LIMIT)
         return status;
-    return nr_fail(context, status,
+    return nr_fail(budget->context, status,
                    "%s; the overlap method suits networks with few minimal paths, so use "
                    "NETREL_METHOD_AUTO, which is exact where it can be and samples elsewhere",
-                   context->error);
+                   budget->context->error);
 }

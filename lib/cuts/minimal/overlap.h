@@ -4,7 +4,7 @@
 
 #include "graph/model.h"
 
-netrel_status nr_overlap_reliability(netrel_context *context, const nr_model *model,
+netrel_status nr_overlap_reliability(const nr_budget *budget, const nr_model *model,
                                      nr_chance *chance);
 
 #endif

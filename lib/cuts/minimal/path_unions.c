@@ -37,7 +37,7 @@ netrel_status nr_unions_poll(nr_unions *unions, size_t steps)
     if (unions->steps < UNION_POLL_STEPS)
         return NETREL_OK;
     unions->steps = 0;
-    return nr_checkpoint(unions->context, "overlaps of the paths", unions->fraction);
+    return nr_checkpoint(unions->budget, "overlaps of the paths", unions->fraction);
 }
 
 static netrel_status resize_events(nr_unions *unions, int32_t capacity)
@@ -48,13 +48,14 @@ static netrel_status resize_events(nr_unions *unions, int32_t capacity)
     nr_drop(pool, unions->table);
     nr_drop(pool, unions->known);
     if (capacity > MOST_EVENTS)
-        return nr_fail(unions->context, NETREL_ERROR_LIMIT, "the paths overlap in too many ways");
-    NR_TRY(nr_check_memory(unions->context, "the table of overlaps",
+        return nr_fail(unions->budget->context, NETREL_ERROR_LIMIT,
+                       "the paths overlap in too many ways");
+    NR_TRY(nr_check_memory(unions->budget->context, "the table of overlaps",
                            (double)pool->bytes + (double)each * capacity));
     unions->events = nr_grow(pool, unions->events, &had, (size_t)capacity, sizeof(nr_event));
     unions->table = NR_NEW(pool, int32_t, 2 * (size_t)capacity);
     unions->known = NR_NEW(pool, struct nr_known_union, capacity);
-    NR_TRY(nr_pool_check(unions->context, pool));
+    NR_TRY(nr_pool_check(unions->budget->context, pool));
     unions->capacity = capacity;
     for (int32_t i = NR_EVENT_ALWAYS + 1; i < unions->count; i++) {
         const nr_event *event = &unions->events[i];
@@ -64,10 +65,10 @@ static netrel_status resize_events(nr_unions *unions, int32_t capacity)
     return NETREL_OK;
 }
 
-netrel_status nr_unions_init(netrel_context *context, nr_pool *pool, const nr_chance *chances,
+netrel_status nr_unions_init(const nr_budget *budget, nr_pool *pool, const nr_chance *chances,
                              int32_t ranks, nr_unions *unions)
 {
-    *unions = (nr_unions){.context = context, .pool = pool, .chances = chances};
+    *unions = (nr_unions){.budget = budget, .pool = pool, .chances = chances};
     unions->stack = NR_NEW(pool, struct nr_pending_union, ranks);
     NR_TRY(resize_events(unions, FIRST_EVENT_CAPACITY));
     unions->events[unions->count++] = (nr_event){.chance = {0, 1}, .rank = ranks};

@@ -16,7 +16,7 @@ typedef struct nr_event {
 } nr_event;
 
 typedef struct nr_unions {
-    netrel_context *context;
+    const nr_budget *budget;
     nr_pool *pool;
     const nr_chance *chances; /* by rank */
     nr_event *events;
@@ -28,7 +28,7 @@ typedef struct nr_unions {
     double fraction; /* for progress reports */
 } nr_unions;
 
-netrel_status nr_unions_init(netrel_context *context, nr_pool *pool, const nr_chance *chances,
+netrel_status nr_unions_init(const nr_budget *budget, nr_pool *pool, const nr_chance *chances,
                              int32_t ranks, nr_unions *unions);
 
 /* The event "`without` happens, or the component of this rank works and `with` happens". */

@@ -107,10 +107,10 @@ static netrel_status start_tree_search(nr_listing *listing, tree_search *search)
     search->chosen = NR_NEW(listing->pool, int32_t, model->slots);
     search->blocked = NR_NEW(listing->pool, int32_t, search->routes.arcs);
     search->single = NR_NEW(listing->pool, uint8_t, model->slots);
-    NR_TRY(nr_pool_check(listing->context, listing->pool));
+    NR_TRY(nr_pool_check(listing->budget->context, listing->pool));
     search->size = nr_failing_terminals(model, search->chosen);
     search->now.unreached = search->routes.target_count;
-    return nr_mark_single_cuts(listing->context, model, search->single);
+    return nr_mark_single_cuts(listing->budget->context, model, search->single);
 }
 
 netrel_status nr_list_connectivity_paths(nr_listing *listing)

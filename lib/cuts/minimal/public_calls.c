@@ -37,7 +37,6 @@ static netrel_status build_sets_model(netrel_context *context, nr_pool *pool,
                                       const netrel_graph *graph, const netrel_criterion *criterion,
                                       int32_t level, nr_model *model)
 {
-    nr_begin(context);
     NR_TRY(nr_model_by_kind(context, pool, graph, criterion, model));
     return nr_model_keep_level(context, level, model);
 }
@@ -46,7 +45,7 @@ static netrel_status build_sets_model(netrel_context *context, nr_pool *pool,
 static netrel_status deliver_sets(nr_listing *listing, set_delivery *delivery, int32_t *stopped)
 {
     delivery->components = NR_RAW(listing->pool, int32_t, listing->model->slots);
-    NR_TRY(nr_pool_check(listing->context, listing->pool));
+    NR_TRY(nr_pool_check(listing->budget->context, listing->pool));
     netrel_status status = nr_list_sets(listing);
     if (status == NETREL_ERROR_LIMIT)
         *stopped = listing->timed_out ? NETREL_STOP_TIME : NETREL_STOP_MEMORY;
@@ -73,7 +72,7 @@ netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph 
     nr_pool pool = nr_pool_make(context);
     nr_model model;
     set_delivery delivery = {.model = &model, .receive = receive, .user = user};
-    nr_listing listing = {.context = context,
+    nr_listing listing = {.budget = nr_begin(context),
                           .pool = &pool,
                           .model = &model,
                           .cuts = type == NETREL_SETS_CUTS,
@@ -108,7 +107,7 @@ netrel_status netrel_smallest_cuts_compute(netrel_context *context, const netrel
     nr_pool pool = nr_pool_make(context);
     nr_model model;
     cut_tally tally = {.model = &model};
-    nr_listing listing = {.context = context,
+    nr_listing listing = {.budget = nr_begin(context),
                           .pool = &pool,
                           .model = &model,
                           .cuts = true,

@@ -36,12 +36,12 @@ static netrel_status build_route_graph(nr_routes *routes, const nr_model *model)
     routes->tail = NR_RAW(listing->pool, int32_t, room);
     routes->head = NR_RAW(listing->pool, int32_t, room);
     routes->slot = NR_RAW(listing->pool, int32_t, room);
-    NR_TRY(nr_pool_check(listing->context, listing->pool));
+    NR_TRY(nr_pool_check(listing->budget->context, listing->pool));
     add_route_arcs(routes, model, way_out);
     nr_drop(listing->pool, way_out);
     nr_model shape = {
         .nodes = routes->vertices, .links = routes->arcs, .from = routes->tail, .to = routes->head};
-    return nr_adjacency_build(listing->context, listing->pool, &shape, &routes->adjacency);
+    return nr_adjacency_build(listing->budget->context, listing->pool, &shape, &routes->adjacency);
 }
 
 /* In this order a terminal lies close to those before it, which keeps the searches local. */
@@ -73,7 +73,7 @@ netrel_status nr_routes_init(nr_listing *listing, nr_routes *routes)
     routes->queue = NR_NEW(pool, int32_t, routes->vertices);
     routes->via = NR_NEW(pool, int32_t, routes->vertices);
     routes->route = NR_NEW(pool, int32_t, routes->vertices);
-    NR_TRY(nr_pool_check(listing->context, pool));
+    NR_TRY(nr_pool_check(listing->budget->context, pool));
     for (int32_t vertex = 0; vertex < routes->vertices; vertex++)
         routes->via[vertex] = NR_UNSEEN;
     routes->side[routes->root] = NR_SIDE_FAR;

@@ -4,13 +4,14 @@
 #include "graph/disjoint.h"
 #include "graph/structure.h"
 #include "turnip/births.h"
+#include "turnip/cut_search.h"
 
 #include <math.h>
 
 enum { MOST_BEGUN_IN_ALL = 1 << 20 };
 
 typedef struct cut_layout {
-    netrel_context *context;
+    const nr_budget *budget;
     nr_pool *pool;
     const nr_model *model;
     nr_outlook *outlook;
@@ -29,8 +30,8 @@ static double link_loss(const nr_model *model, const nr_step *step, int end)
 
 static void find_isolation(const nr_model *model, nr_outlook *outlook, double *remaining)
 {
-    for (int32_t i = outlook->plan->step_count - 1; i >= 0; i--) {
-        const nr_step *step = &outlook->plan->steps[i];
+    for (int32_t i = outlook->schedule->step_count - 1; i >= 0; i--) {
+        const nr_step *step = &outlook->schedule->steps[i];
         for (int end = 0; end < 2 && step->node[end] >= 0; end++) {
             double *product = &remaining[step->node[end]];
             *product = outlook->prospects[i].isolated[end] = step->leaves[end] ? 1 : *product;
@@ -83,10 +84,10 @@ typedef struct side_ends {
 
 static side_ends find_side_ends(const cut_layout *layout, int32_t first)
 {
-    const nr_plan *plan = layout->outlook->plan;
+    const nr_schedule *schedule = layout->outlook->schedule;
     side_ends ends = {{-1, -1}, {-1, -1}};
-    for (int32_t i = first; i < plan->step_count; i++) {
-        const nr_step *step = &plan->steps[i];
+    for (int32_t i = first; i < schedule->step_count; i++) {
+        const nr_step *step = &schedule->steps[i];
         for (int end = 0; end < 2 && step->node[end] >= 0; end++) {
             uint8_t side = layout->side[step->node[end]];
             ends.node[side] = i;
@@ -121,7 +122,7 @@ static netrel_status add_begun_cut(cut_layout *layout, int32_t step, nr_begun_cu
     nr_prospect *prospect = &outlook->prospects[step];
     outlook->begun = nr_grow(layout->pool, outlook->begun, &outlook->begun_room,
                              outlook->begun_count + 1, sizeof begun);
-    NR_TRY(nr_pool_check(layout->context, layout->pool));
+    NR_TRY(nr_pool_check(layout->budget->context, layout->pool));
     begun.next = prospect->begun_count++ ? prospect->begun : -1;
     prospect->begun = (int32_t)outlook->begun_count;
     outlook->begun[outlook->begun_count++] = begun;
@@ -137,7 +138,7 @@ static netrel_status lay_cut(cut_layout *layout, int32_t first, double chance)
     nr_begun_cut begun = {.rest = chance};
     bool whole = true;
     for (int32_t i = 0; i < NR_MIN(ends.node[0], ends.node[1]); i++) {
-        const nr_step *step = &outlook->plan->steps[i];
+        const nr_step *step = &outlook->schedule->steps[i];
         follow_cut(layout, step, &begun);
         if (i < first)
             continue;
@@ -155,7 +156,8 @@ static netrel_status lay_cuts(cut_layout *layout)
 {
     nr_outlook *outlook = layout->outlook;
     const nr_model *model = layout->model;
-    double affordable = nr_cuts_work_limit(model) / (2.0 * model->links + model->nodes) / 2;
+    double affordable =
+        nr_cuts_work_limit(layout->budget, model) / (2.0 * model->links + model->nodes) / 2;
     for (int32_t cut = 0; cut < outlook->cuts.count; cut++) {
         int32_t first = first_step_of(layout, cut);
         double chance = exp(-outlook->cuts.cuts[cut].cost);
@@ -169,14 +171,14 @@ static netrel_status lay_cuts(cut_layout *layout)
         NR_TRY(lay_cut(layout, first, chance));
         mark_cut_slots(layout, cut, 0);
         if (model->links > 4096 || cut % 64 == 63)
-            NR_TRY(nr_checkpoint(layout->context, "cuts", cut / affordable));
+            NR_TRY(nr_checkpoint(layout->budget, "cuts", cut / affordable));
     }
-    for (int32_t i = outlook->plan->step_count - 2; i >= 0; i--)
+    for (int32_t i = outlook->schedule->step_count - 2; i >= 0; i--)
         outlook->prospects[i].whole += outlook->prospects[i + 1].whole;
     return NETREL_OK;
 }
 
-static netrel_status find_connectivity_cuts(netrel_context *context, nr_pool *pool,
+static netrel_status find_connectivity_cuts(const nr_budget *budget, nr_pool *pool,
                                             const nr_model *model, nr_cuts *cuts)
 {
     static const double one_cluster = 1;
@@ -184,35 +186,36 @@ static netrel_status find_connectivity_cuts(netrel_context *context, nr_pool *po
     connected.thresholds = &one_cluster;
     connected.levels = 1;
     const double *rate = nr_birth_rates(pool, model);
-    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_pool_check(budget->context, pool));
     bool certain = false;
-    NR_TRY(nr_find_certainty(context, &connected, &certain, &(nr_chance){0}));
+    NR_TRY(nr_find_certainty(budget->context, &connected, &certain, &(nr_chance){0}));
     if (!certain)
-        return nr_cuts_find(context, pool, &connected, rate, cuts);
+        return nr_cuts_find(budget, pool, &connected, rate, cuts);
     *cuts = (nr_cuts){.mass = 1};
     return NETREL_OK;
 }
 
-netrel_status nr_outlook_init(netrel_context *context, nr_pool *pool, const nr_model *model,
-                              const nr_plan *plan, nr_outlook *outlook)
+netrel_status nr_outlook_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                              const nr_schedule *schedule, nr_outlook *outlook)
 {
-    *outlook = (nr_outlook){.plan = plan, .prospects = NR_NEW(pool, nr_prospect, plan->step_count)};
-    cut_layout layout = {.context = context, .pool = pool, .model = model, .outlook = outlook};
+    *outlook = (nr_outlook){.schedule = schedule,
+                            .prospects = NR_NEW(pool, nr_prospect, schedule->step_count)};
+    cut_layout layout = {.budget = budget, .pool = pool, .model = model, .outlook = outlook};
     layout.step_of = NR_RAW(pool, int32_t, model->slots);
     layout.sets = NR_RAW(pool, int32_t, model->nodes);
     layout.side = NR_RAW(pool, uint8_t, model->nodes);
     uint8_t *in_cut = NR_NEW(pool, uint8_t, model->slots + 1);
     double *remaining = NR_NEW(pool, double, model->nodes);
-    NR_TRY(find_connectivity_cuts(context, pool, model, &outlook->cuts));
+    NR_TRY(find_connectivity_cuts(budget, pool, model, &outlook->cuts));
     outlook->missed = outlook->cuts.unexplored;
     outlook->is_flat = nr_model_is_connectivity(model) && nr_cuts_are_common(&outlook->cuts);
     if (outlook->is_flat)
         return NETREL_OK;
     layout.in_cut = in_cut + 1;
     memset(layout.step_of, 0xFF, (size_t)model->slots * sizeof *layout.step_of);
-    for (int32_t i = 0; i < plan->step_count; i++)
-        if (plan->steps[i].slot >= 0)
-            layout.step_of[plan->steps[i].slot] = i;
+    for (int32_t i = 0; i < schedule->step_count; i++)
+        if (schedule->steps[i].slot >= 0)
+            layout.step_of[schedule->steps[i].slot] = i;
     find_isolation(model, outlook, remaining);
     return lay_cuts(&layout);
 }

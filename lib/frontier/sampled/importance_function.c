@@ -27,7 +27,7 @@ typedef struct level_outlook {
 
 void nr_outlook_follow(const nr_outlook *outlook, int32_t step, nr_frontier_view *view)
 {
-    const nr_step *taken = &outlook->plan->steps[step];
+    const nr_step *taken = &outlook->schedule->steps[step];
     for (int end = 0; end < 2 && taken->node[end] >= 0; end++) {
         uint64_t bit = UINT64_C(1) << taken->at[end];
         view->occupied = taken->leaves[end] ? view->occupied & ~bit : view->occupied | bit;
@@ -137,7 +137,7 @@ void nr_outlook_rate(const nr_outlook *outlook, int32_t step, const nr_frontier_
                      const nr_level *level, double *priority)
 {
     level_outlook shared;
-    shared.packing = &outlook->plan->packing;
+    shared.packing = &outlook->schedule->packing;
     shared.view = view;
     survey_level(outlook, step, &shared);
     for (size_t i = 0; i < level->count; i++) {

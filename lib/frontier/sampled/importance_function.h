@@ -25,7 +25,7 @@ typedef struct nr_prospect {
 } nr_prospect;
 
 typedef struct nr_outlook {
-    const nr_plan *plan;
+    const nr_schedule *schedule;
     nr_cuts cuts;  /* of plain connectivity */
     double missed; /* the mass of cuts that the guide may not see coming */
     bool is_flat;  /* failure is common, so weight alone decides */
@@ -34,8 +34,8 @@ typedef struct nr_outlook {
     size_t begun_count, begun_room;
 } nr_outlook;
 
-netrel_status nr_outlook_init(netrel_context *context, nr_pool *pool, const nr_model *model,
-                              const nr_plan *plan, nr_outlook *outlook);
+netrel_status nr_outlook_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                              const nr_schedule *schedule, nr_outlook *outlook);
 
 /* The frontier as one sweep moves on. Zeroed, it is the one before the first step. */
 typedef struct nr_frontier_view {

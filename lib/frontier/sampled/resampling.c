@@ -13,10 +13,10 @@ static double narrow_capacity(double width)
     return 2 * (width + 1);
 }
 
-double nr_narrow_bytes(const nr_plan *plan, double width)
+double nr_narrow_bytes(const nr_schedule *schedule, double width)
 {
     double capacity = narrow_capacity(width);
-    return 2 * (nr_level_bytes(plan->packing.words, capacity) + capacity * sizeof(double));
+    return 2 * (nr_level_bytes(schedule->packing.words, capacity) + capacity * sizeof(double));
 }
 
 netrel_status nr_narrow_reserve(netrel_context *context, nr_pool *pool, size_t width,
@@ -24,7 +24,7 @@ netrel_status nr_narrow_reserve(netrel_context *context, nr_pool *pool, size_t w
 {
     size_t capacity = (size_t)narrow_capacity((double)width);
     narrow->width = width;
-    narrow->level = narrow->spare = (nr_level){.words = narrow->outlook->plan->packing.words};
+    narrow->level = narrow->spare = (nr_level){.words = narrow->outlook->schedule->packing.words};
     NR_TRY(nr_level_reserve(context, pool, &narrow->level, capacity));
     NR_TRY(nr_level_reserve(context, pool, &narrow->spare, capacity));
     narrow->priority = NR_RAW(pool, double, capacity);
@@ -84,8 +84,8 @@ static bool narrow_may_go_on(nr_narrow *narrow, int32_t step)
     if (narrow->unpolled < NARROW_STATES_A_POLL)
         return true;
     narrow->unpolled = 0;
-    double fraction = (double)step / narrow->outlook->plan->step_count;
-    int32_t stop = narrow->context ? nr_poll(narrow->context, "sampled sweep", fraction) : 0;
+    double fraction = (double)step / narrow->outlook->schedule->step_count;
+    int32_t stop = narrow->budget ? nr_poll(narrow->budget, "sampled sweep", fraction) : 0;
     if (stop)
         atomic_store(narrow->stop, stop);
     return atomic_load(narrow->stop) == 0;
@@ -93,17 +93,18 @@ static bool narrow_may_go_on(nr_narrow *narrow, int32_t step)
 
 bool nr_narrow_pass(nr_narrow *narrow, bool reweight, nr_random *random, nr_pass *pass)
 {
-    const nr_plan *plan = narrow->outlook->plan;
+    const nr_schedule *schedule = narrow->outlook->schedule;
     nr_frontier_view view = {0};
     *pass = (nr_pass){0};
     narrow->unpolled = 0;
-    nr_level_start(plan, &narrow->level, 1);
-    for (int32_t i = 0; i < plan->step_count; i++) {
+    nr_level_start(schedule, &narrow->level, 1);
+    for (int32_t i = 0; i < schedule->step_count; i++) {
         nr_level from = narrow->level;
         narrow->level = narrow->spare;
         narrow->spare = from;
-        nr_advance(plan, &plan->steps[i], nr_model_chance(narrow->model, plan->steps[i].slot),
-                   &from, &narrow->level, &pass->settled);
+        nr_advance(schedule, &schedule->steps[i],
+                   nr_model_chance(narrow->model, schedule->steps[i].slot), &from, &narrow->level,
+                   &pass->settled);
         nr_outlook_follow(narrow->outlook, i, &view);
         if (narrow->level.count > narrow->width) {
             nr_outlook_rate(narrow->outlook, i, &view, &narrow->level, narrow->priority);

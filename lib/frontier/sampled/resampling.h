@@ -11,7 +11,7 @@
 typedef struct nr_narrow {
     const nr_model *model;
     const nr_outlook *outlook;
-    netrel_context *context; /* to poll; NULL off the calling thread */
+    const nr_budget *budget; /* to poll; NULL off the calling thread */
     atomic_int *stop;        /* the netrel_stop that any poll has met */
     size_t width;
     nr_level level, spare;
@@ -27,7 +27,7 @@ typedef struct nr_pass {
     double heaviest; /* the most weight that a dropped state would have had if kept */
 } nr_pass;
 
-double nr_narrow_bytes(const nr_plan *plan, double width);
+double nr_narrow_bytes(const nr_schedule *schedule, double width);
 
 /* Sets the width, of a struct whose first four fields are set. */
 netrel_status nr_narrow_reserve(netrel_context *context, nr_pool *pool, size_t width,

@@ -11,6 +11,8 @@
 
 enum { LEAST_REPEATS = 8, WIDTH_GROWTH = 4 };
 
+static const double resampled_states_a_second = 2e7;
+
 typedef struct repeat_worker {
     nr_narrow narrow;
     nr_pass pass;
@@ -25,7 +27,7 @@ typedef struct repeat_sums {
 } repeat_sums;
 
 typedef struct narrow_run {
-    netrel_context *context;
+    const nr_budget *budget;
     const nr_model *model;
     nr_outlook outlook;
     repeat_worker *workers;
@@ -38,14 +40,14 @@ typedef struct narrow_run {
     repeat_sums sums;
 } narrow_run;
 
-bool nr_sampled_sweep_serves(const nr_model *model, const nr_plan *plan)
+bool nr_sampled_sweep_serves(const nr_model *model, const nr_schedule *schedule)
 {
-    return model->rule == NR_CLUSTERS && nr_plan_width(plan) <= NR_MAX_WIDTH;
+    return model->rule == NR_CLUSTERS && nr_schedule_width(schedule) <= NR_MAX_WIDTH;
 }
 
 static nr_random repeat_stream(const narrow_run *run, const char *purpose, uint64_t index)
 {
-    return nr_random_stream(run->context->run.seed ^ nr_mix(run->width), purpose, index);
+    return nr_random_stream(run->budget->seed ^ nr_mix(run->width), purpose, index);
 }
 
 static void draw_repeat(void *state, int32_t worker, uint64_t first, uint64_t count)
@@ -123,18 +125,28 @@ static netrel_estimate estimate_of_repeats(const narrow_run *run, int32_t stoppe
 
 static double bytes_at_width(const narrow_run *run, double width)
 {
-    return run->worker_count * nr_narrow_bytes(run->outlook.plan, width);
+    return run->worker_count * nr_narrow_bytes(run->outlook.schedule, width);
+}
+
+/* Whether the next width can be afforded: by the clock if the user set a time limit, and else by
+ * counting its states, which are three times those of all earlier widths. */
+static bool has_time_to_widen(const narrow_run *run)
+{
+    const nr_budget *budget = run->budget;
+    if (budget->timed)
+        return (2.0 + (double)LEAST_REPEATS / run->worker_count) * WIDTH_GROWTH *
+                   run->pass_seconds <
+               nr_time_left(budget);
+    double states =
+        (1 + LEAST_REPEATS) * WIDTH_GROWTH * (double)run->width * run->outlook.schedule->step_count;
+    return budget->seconds == 0 || states * 4 / 3 < resampled_states_a_second * budget->seconds;
 }
 
 static bool can_widen(const narrow_run *run)
 {
-    const nr_settings *settings = &run->context->run;
-    double needed =
-        (2.0 + (double)LEAST_REPEATS / run->worker_count) * WIDTH_GROWTH * run->pass_seconds;
-    return run->may_widen &&
-           bytes_at_width(run, (double)run->width * WIDTH_GROWTH) <=
-               0.9 * (double)settings->memory_limit &&
-           (settings->time_limit == 0 || nr_elapsed(run->context) + needed < settings->time_limit);
+    double memory = 0.9 * (double)run->budget->context->settings.memory_limit;
+    return run->may_widen && bytes_at_width(run, (double)run->width * WIDTH_GROWTH) <= memory &&
+           has_time_to_widen(run);
 }
 
 static bool sweep_underflows(const narrow_run *run)
@@ -152,30 +164,31 @@ static double repeats_rel_error(void *state, uint64_t samples)
         return 0;
     double error = estimate.std_error / estimate.unreliability;
     run->wants_wider =
-        samples == LEAST_REPEATS && !(error < 3 * run->context->run.rel_error) && can_widen(run);
+        samples == LEAST_REPEATS && !(error < 3 * run->budget->rel_error) && can_widen(run);
     return run->wants_wider ? 0 : error;
 }
 
 static netrel_status hire_repeat_workers(narrow_run *run, nr_pool *pool)
 {
-    netrel_context *context = run->context;
-    NR_TRY(nr_check_memory(context, "the sampled sweep", bytes_at_width(run, (double)run->width)));
+    const nr_budget *budget = run->budget;
+    NR_TRY(nr_check_memory(budget->context, "the sampled sweep",
+                           bytes_at_width(run, (double)run->width)));
     run->workers = NR_NEW(pool, repeat_worker, run->worker_count);
-    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_pool_check(budget->context, pool));
     for (int32_t i = 0; i < run->worker_count; i++) {
         nr_narrow *narrow = &run->workers[i].narrow;
         *narrow = (nr_narrow){.model = run->model,
                               .outlook = &run->outlook,
-                              .context = i == 0 ? context : NULL,
+                              .budget = i == 0 ? budget : NULL,
                               .stop = &run->stop};
-        NR_TRY(nr_narrow_reserve(context, pool, run->width, narrow));
+        NR_TRY(nr_narrow_reserve(budget->context, pool, run->width, narrow));
     }
     return NETREL_OK;
 }
 
 static void tighten_bounds(narrow_run *run, const nr_pass *pass)
 {
-    double rounding = (run->outlook.plan->step_count + (double)run->width) * DBL_EPSILON;
+    double rounding = (run->outlook.schedule->step_count + (double)run->width) * DBL_EPSILON;
     run->bounds.low = fmax(run->bounds.low, pass->settled.q * (1 - rounding));
     run->bounds.high = fmin(run->bounds.high, (pass->settled.q + pass->dropped) * (1 + rounding));
     run->outlook.is_flat |= run->bounds.low > NR_COMMON_MASS;
@@ -192,7 +205,7 @@ static netrel_estimate repeat_until_stopped(narrow_run *run)
                   .fold = fold_repeat,
                   .rel_error = repeats_rel_error};
     run->sums = (repeat_sums){0};
-    int32_t stopped = nr_run(run->context, &job).stopped, stop = atomic_load(&run->stop);
+    int32_t stopped = nr_run(run->budget, &job).stopped, stop = atomic_load(&run->stop);
     run->wants_wider &= !stop;
     return estimate_of_repeats(run, stop ? stop : stopped);
 }
@@ -203,17 +216,17 @@ static netrel_status sweep_at_width(narrow_run *run, nr_pool *pool, netrel_estim
     NR_TRY(hire_repeat_workers(run, pool));
     nr_random random = repeat_stream(run, "bounds", 0);
     nr_pass pass;
-    double before = nr_elapsed(run->context);
+    double before = nr_elapsed(run->budget);
     run->wants_wider = false;
     if (!nr_narrow_pass(&run->workers[0].narrow, false, &random, &pass)) {
         best->stopped = atomic_load(&run->stop);
-        return best->method ? NETREL_OK : nr_checkpoint(run->context, "sampled sweep", 1);
+        return best->method ? NETREL_OK : nr_checkpoint(run->budget, "sampled sweep", 1);
     }
     if (!pass.dropped_any) {
         *best = nr_estimate_exact(NETREL_METHOD_SWEEP, pass.settled);
         return NETREL_OK;
     }
-    run->pass_seconds = nr_elapsed(run->context) - before;
+    run->pass_seconds = nr_elapsed(run->budget) - before;
     tighten_bounds(run, &pass);
     netrel_estimate estimate = repeat_until_stopped(run);
     best->stopped = estimate.stopped;
@@ -225,10 +238,10 @@ static netrel_status sweep_at_width(narrow_run *run, nr_pool *pool, netrel_estim
 /* A pass of about a millisecond to grow from, or of several to stay at. */
 static size_t first_width(const narrow_run *run)
 {
-    const nr_settings *settings = &run->context->run;
-    if (settings->sweep_width > 0)
-        return (size_t)fmin((double)settings->sweep_width, 1e9);
-    double width = fmax(2e4 / run->outlook.plan->step_count, 32) * (run->may_widen ? 1 : 8);
+    const nr_settings *settings = &run->budget->context->settings;
+    if (run->budget->sweep_width > 0)
+        return (size_t)fmin((double)run->budget->sweep_width, 1e9);
+    double width = fmax(2e4 / run->outlook.schedule->step_count, 32) * (run->may_widen ? 1 : 8);
     while (width > 2 && bytes_at_width(run, width) > 0.9 * (double)settings->memory_limit)
         width /= 2;
     return (size_t)width;
@@ -238,7 +251,7 @@ static netrel_status sweep_ever_wider(narrow_run *run, netrel_estimate *best)
 {
     run->width = first_width(run);
     for (run->wants_wider = true; run->wants_wider; run->width *= WIDTH_GROWTH) {
-        nr_pool pool = nr_pool_make(run->context);
+        nr_pool pool = nr_pool_make(run->budget->context);
         netrel_status status = sweep_at_width(run, &pool, best);
         nr_pool_release(&pool);
         NR_TRY(status);
@@ -246,50 +259,50 @@ static netrel_status sweep_ever_wider(narrow_run *run, netrel_estimate *best)
     return NETREL_OK;
 }
 
-static netrel_status run_sampled_sweep(narrow_run *run, nr_pool *pool, const nr_plan *plan,
+static netrel_status run_sampled_sweep(narrow_run *run, nr_pool *pool, const nr_schedule *schedule,
                                        netrel_estimate *estimate)
 {
-    netrel_context *context = run->context;
+    const nr_budget *budget = run->budget;
     bool certain = false;
     nr_chance outcome;
-    NR_TRY(nr_find_certainty(context, run->model, &certain, &outcome));
+    NR_TRY(nr_find_certainty(budget->context, run->model, &certain, &outcome));
     if (certain) {
         *estimate = nr_estimate_exact(NETREL_METHOD_SWEEP, outcome);
         return NETREL_OK;
     }
-    NR_TRY(nr_outlook_init(context, pool, run->model, plan, &run->outlook));
+    NR_TRY(nr_outlook_init(budget, pool, run->model, schedule, &run->outlook));
     if (nr_model_is_connectivity(run->model))
         run->bounds.low = run->outlook.cuts.lower_bound;
     netrel_estimate best = {0};
     NR_TRY(sweep_ever_wider(run, &best));
     if (!best.exact && sweep_underflows(run))
-        nr_report_underflow(context, &best);
+        nr_report_underflow(budget->context, &best);
     else if (best.std_error > 0.5 * best.unreliability && best.samples >= LEAST_REPEATS)
-        nr_warn(context,
+        nr_warn(budget->context,
                 "the sampled sweep is too narrow here: trust its interval, not its estimate");
     *estimate = best;
     return NETREL_OK;
 }
 
-netrel_status nr_sampled_sweep(netrel_context *context, const nr_model *model, const nr_plan *plan,
-                               netrel_estimate *estimate)
+netrel_status nr_sampled_sweep(const nr_budget *budget, const nr_model *model,
+                               const nr_schedule *schedule, netrel_estimate *estimate)
 {
-    if (!nr_sampled_sweep_serves(model, plan))
+    if (!nr_sampled_sweep_serves(model, schedule))
         return nr_fail(
-            context, NETREL_ERROR_UNSUPPORTED,
+            budget->context, NETREL_ERROR_UNSUPPORTED,
             "the sampled sweep needs two-way connectivity or clusters, and a frontier of "
             "at most %d nodes; use the turnip",
             NR_MAX_WIDTH);
-    nr_default_stop_rule(context, 0);
-    nr_settings settings = context->run;
-    narrow_run run = {.context = context, .model = model, .worker_count = nr_workers(context)};
+    nr_budget ruled = nr_budget_with_stop_rule(budget, 0);
+    narrow_run run = {
+        .budget = &ruled, .model = model, .worker_count = nr_workers(budget->context)};
     run.bounds.high = 1;
-    run.may_widen = settings.sweep_width == 0 && settings.samples == 0;
-    if (run.may_widen && settings.rel_error == 0) /* the error is read only where it has a target */
-        context->run.rel_error = DBL_MIN;
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = run_sampled_sweep(&run, &pool, plan, estimate);
+    run.may_widen = ruled.sweep_width == 0 && ruled.samples == 0;
+    if (run.may_widen && ruled.rel_error == 0) /* the error is read only where it has a target */
+        ruled.rel_error = DBL_MIN;
+    nr_pool pool = nr_pool_make(budget->context);
+    netrel_status status = run_sampled_sweep(&run, &pool, schedule, estimate);
     nr_pool_release(&pool);
-    context->run = settings;
+
     return status;
 }

@@ -5,10 +5,10 @@
 
 #include "order/schedule.h"
 
-bool nr_sampled_sweep_serves(const nr_model *model, const nr_plan *plan);
+bool nr_sampled_sweep_serves(const nr_model *model, const nr_schedule *schedule);
 
 /* Stops with an error if the time limit or a cancel comes before its first pass is done. */
-netrel_status nr_sampled_sweep(netrel_context *context, const nr_model *model, const nr_plan *plan,
-                               netrel_estimate *estimate);
+netrel_status nr_sampled_sweep(const nr_budget *budget, const nr_model *model,
+                               const nr_schedule *schedule, netrel_estimate *estimate);
 
 #endif

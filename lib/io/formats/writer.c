@@ -25,7 +25,7 @@ netrel_status nr_write_each(nr_writer *writer, const nr_properties *properties,
     int32_t count = nr_graph_part(writer->graph, properties->kind)->count;
     for (int32_t i = 0; i < count && !writer->pool->failed; i++) {
         if ((i + 1) % WRITTEN_BETWEEN_POLLS == 0)
-            NR_TRY(nr_checkpoint(writer->context, "writing", (double)i / count));
+            NR_TRY(nr_checkpoint(&writer->context->call, "writing", (double)i / count));
         write_one(writer, properties, i);
     }
     return nr_pool_check(writer->context, writer->pool);

@@ -49,7 +49,7 @@ void nr_text_warn(const nr_text *text, const char *place, const char *format, ..
 
 netrel_status nr_text_poll(const nr_text *text, const char *place)
 {
-    return nr_checkpoint(text->context, "reading",
+    return nr_checkpoint(&text->context->call, "reading",
                          (double)(place - text->start) / (double)(text->end - text->start));
 }
 

@@ -24,16 +24,16 @@ static int64_t usual_cycles(const nr_circuit *circuit)
 }
 
 /* It ignores the probabilities, so that they do not change which random numbers a slot gets. */
-static netrel_status choose_sliced_circuit(netrel_context *context, nr_pool *pool,
+static netrel_status choose_sliced_circuit(const nr_budget *budget, nr_pool *pool,
                                            const nr_model *model, nr_circuit **chosen)
 {
     nr_circuit *whole = NULL;
-    NR_TRY(nr_circuit_new(context, pool, model, NR_ELIMINATE_SPARSE, INT64_MAX, chosen));
+    NR_TRY(nr_circuit_new(budget, pool, model, NR_ELIMINATE_SPARSE, INT64_MAX, chosen));
     if (*chosen && ((*chosen)->core.nodes == 0 || (*chosen)->sweep_cost > SAFE_SWEEP_CYCLES))
         return NETREL_OK;
-    int64_t budget = (int64_t)(context->run.memory_limit / SET_UP_BYTES_A_CYCLE);
-    budget = *chosen ? NR_MIN(budget, usual_cycles(*chosen)) : budget;
-    NR_TRY(nr_circuit_new(context, pool, model, NR_ELIMINATE_ALL, budget, &whole));
+    int64_t most = (int64_t)(budget->context->settings.memory_limit / SET_UP_BYTES_A_CYCLE);
+    most = *chosen ? NR_MIN(most, usual_cycles(*chosen)) : most;
+    NR_TRY(nr_circuit_new(budget, pool, model, NR_ELIMINATE_ALL, most, &whole));
     bool better = whole && (!*chosen || usual_cycles(whole) <= usual_cycles(*chosen));
     nr_circuit_drop(pool, better ? *chosen : whole);
     *chosen = better ? whole : *chosen;
@@ -51,23 +51,23 @@ static bool sweeps_settle(const nr_sliced *sliced)
     return sliced->states.kernels->run_bits(sliced->circuit, sliced->rows, most) <= most;
 }
 
-netrel_status nr_sliced_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_sliced_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                             int32_t workers, nr_sliced **sliced)
 {
     nr_circuit *circuit = NULL;
     *sliced = NULL;
     if (nr_circuit_serves(model))
-        NR_TRY(choose_sliced_circuit(context, pool, model, &circuit));
+        NR_TRY(choose_sliced_circuit(budget, pool, model, &circuit));
     if (!circuit)
         return NETREL_OK;
     nr_sliced *made = NR_NEW(pool, nr_sliced, 1);
     nr_row *rows = nr_alloc_aligned(pool, (size_t)workers * (size_t)circuit->rows, sizeof *rows);
-    NR_TRY(nr_pool_check(context, pool));
-    *made = (nr_sliced){.seed = context->run.seed,
+    NR_TRY(nr_pool_check(budget->context, pool));
+    *made = (nr_sliced){.seed = budget->seed,
                         .circuit = circuit,
                         .output = nr_circuit_output(circuit, model->thresholds[0]),
                         .rows = rows};
-    NR_TRY(nr_state_rows_init(context, pool, model, circuit, &made->states));
+    NR_TRY(nr_state_rows_init(budget->context, pool, model, circuit, &made->states));
     int64_t cycles = nr_state_rows_cost(&made->states) + usual_cycles(circuit) + 100;
     made->grain = NR_BIT_LANES * (uint64_t)(1 + SLICED_BATCH_CYCLES / cycles);
     *sliced = sweeps_settle(made) ? made : NULL;

@@ -7,7 +7,7 @@
 typedef struct nr_sliced nr_sliced;
 
 /* For the first level of a model. Gives NULL where no circuit serves it well. */
-netrel_status nr_sliced_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_sliced_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                             int32_t workers, nr_sliced **sliced);
 
 uint64_t nr_sliced_grain(const nr_sliced *sliced);

@@ -89,20 +89,20 @@ static netrel_status equip_crude_hand(netrel_context *context, nr_pool *pool, co
     return nr_pivots_init(context, pool, &run->model, &hand->pivots);
 }
 
-static netrel_status prepare_crude(netrel_context *context, nr_pool *pool, crude_run *run)
+static netrel_status prepare_crude(const nr_budget *budget, nr_pool *pool, crude_run *run)
 {
     run->model.levels = 1;
-    run->seed = context->run.seed;
-    run->workers = nr_model_workers(context, &run->model);
+    run->seed = budget->seed;
+    run->workers = nr_model_workers(budget->context, &run->model);
     run->hands = nr_alloc_aligned(pool, (size_t)run->workers, sizeof *run->hands);
-    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_pool_check(budget->context, pool));
     if (!run->gradient)
-        NR_TRY(nr_sliced_new(context, pool, &run->model, run->workers, &run->sliced));
+        NR_TRY(nr_sliced_new(budget, pool, &run->model, run->workers, &run->sliced));
     if (run->sliced)
         return NETREL_OK;
     run->limits = nr_state_limits(pool, &run->model);
     for (int32_t worker = 0; worker < run->workers; worker++)
-        NR_TRY(equip_crude_hand(context, pool, run, &run->hands[worker]));
+        NR_TRY(equip_crude_hand(budget->context, pool, run, &run->hands[worker]));
     return NETREL_OK;
 }
 
@@ -116,7 +116,7 @@ static uint64_t crude_grain(const crude_run *run)
     return 1 + PARTS_A_BATCH / (by_trial ? 16 * parts : parts);
 }
 
-static netrel_estimate run_crude(netrel_context *context, crude_run *run)
+static netrel_estimate run_crude(const nr_budget *budget, crude_run *run)
 {
     nr_job job = {.stage = "sampling states",
                   .state = run,
@@ -125,24 +125,24 @@ static netrel_estimate run_crude(netrel_context *context, crude_run *run)
                   .least = LEAST_STATES,
                   .draw = run->sliced ? draw_sliced_states : draw_single_states,
                   .rel_error = states_rel_error};
-    nr_outcome outcome = nr_run(context, &job);
+    nr_outcome outcome = nr_run(budget, &job);
     return nr_estimate_binomial(NETREL_METHOD_CRUDE, crude_failures(run), outcome);
 }
 
-netrel_status nr_crude_reliability(netrel_context *context, const nr_model *model,
+netrel_status nr_crude_reliability(const nr_budget *budget, const nr_model *model,
                                    netrel_estimate *estimate)
 {
-    nr_pool pool = nr_pool_make(context);
+    nr_pool pool = nr_pool_make(budget->context);
     crude_run run = {.model = *model};
-    netrel_status status = prepare_crude(context, &pool, &run);
+    netrel_status status = prepare_crude(budget, &pool, &run);
     if (status == NETREL_OK)
-        *estimate = run_crude(context, &run);
+        *estimate = run_crude(budget, &run);
     nr_pool_release(&pool);
     return status;
 }
 
 /* A perfect component would have saved just the DOWN states in which it is a pivot. */
-static void fill_crude_slopes(const crude_run *run, nr_slopes *slopes)
+static void fill_crude_slopes(const crude_run *run, nr_gradient *slopes)
 {
     uint64_t samples = slopes->estimate.samples, failures = crude_failures(run);
     for (int32_t slot = 0; slot < run->model.slots; slot++) {
@@ -157,13 +157,13 @@ static void fill_crude_slopes(const crude_run *run, nr_slopes *slopes)
     }
 }
 
-netrel_status nr_crude_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes)
+netrel_status nr_crude_gradient(const nr_budget *budget, const nr_model *model, nr_gradient *slopes)
 {
-    nr_pool pool = nr_pool_make(context);
+    nr_pool pool = nr_pool_make(budget->context);
     crude_run run = {.model = *model, .gradient = true};
-    netrel_status status = prepare_crude(context, &pool, &run);
+    netrel_status status = prepare_crude(budget, &pool, &run);
     if (status == NETREL_OK) {
-        slopes->estimate = run_crude(context, &run);
+        slopes->estimate = run_crude(budget, &run);
         fill_crude_slopes(&run, slopes);
     }
     nr_pool_release(&pool);

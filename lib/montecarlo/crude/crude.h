@@ -14,10 +14,11 @@
 
 #define NR_RARE_Q 0x1p-9
 
-netrel_status nr_crude_reliability(netrel_context *context, const nr_model *model,
+netrel_status nr_crude_reliability(const nr_budget *budget, const nr_model *model,
                                    netrel_estimate *estimate);
 
 /* Counts the states in which each component decides the outcome, whether it is up or down. */
-netrel_status nr_crude_gradient(netrel_context *context, const nr_model *model, nr_slopes *slopes);
+netrel_status nr_crude_gradient(const nr_budget *budget, const nr_model *model,
+                                nr_gradient *slopes);
 
 #endif

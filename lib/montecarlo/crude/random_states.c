@@ -56,7 +56,8 @@ static void set_row_probability(nr_state_rows *states, int32_t row, double q)
 netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const nr_model *model,
                                  const nr_circuit *circuit, nr_state_rows *states)
 {
-    *states = (nr_state_rows){.count = model->slots, .kernels = nr_kernels_for(context->run.isa)};
+    *states =
+        (nr_state_rows){.count = model->slots, .kernels = nr_kernels_for(context->settings.isa)};
     if (failures_are_rare(model)) {
         states->unharmed = NR_RAW(pool, double, model->slots);
     } else {

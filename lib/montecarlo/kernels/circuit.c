@@ -13,9 +13,9 @@ netrel_status nr_compile_poll(nr_compiler *compiler, int64_t work)
         return NETREL_OK;
     compiler->next_poll = WORK_BETWEEN_POLLS;
     double share = (double)compiler->eliminated / compiler->model->nodes;
-    if (nr_poll(compiler->context, stage, share) != NETREL_STOP_CANCELLED)
+    if (nr_poll(compiler->budget, stage, share) != NETREL_STOP_CANCELLED)
         return NETREL_OK;
-    return nr_checkpoint(compiler->context, stage, share);
+    return nr_checkpoint(compiler->budget, stage, share);
 }
 
 nr_cell nr_compile_use(nr_compiler *compiler, nr_cell cell)
@@ -52,7 +52,7 @@ static netrel_status merge_link(nr_compiler *compiler, int32_t link, nr_cell *ce
     *cell = merge.result = *cell > circuit->absent ? *cell : nr_cell_at(circuit->rows++);
     nr_merge *merges = nr_grow(compiler->pool, circuit->merges, &compiler->merge_capacity,
                                circuit->merge_count + 1, sizeof merge);
-    NR_TRY(nr_pool_check(compiler->context, compiler->pool));
+    NR_TRY(nr_pool_check(compiler->budget->context, compiler->pool));
     circuit->merges = merges;
     merges[circuit->merge_count++] = merge;
     circuit->cost += MERGE_CYCLES;
@@ -88,8 +88,8 @@ static netrel_status trace_node(nr_compiler *compiler, const nr_arc *around, int
     int32_t pairs = degree * (degree - 1) / 2;
     compiler->trace = nr_grow(&compiler->scratch, compiler->trace, &compiler->trace_capacity,
                               compiler->trace_count + (size_t)(degree + pairs), sizeof(int32_t));
-    NR_TRY(nr_pool_check(compiler->context, &compiler->scratch));
-    NR_TRY(nr_fill_reserve(compiler->context, &compiler->fill, pairs));
+    NR_TRY(nr_pool_check(compiler->budget->context, &compiler->scratch));
+    NR_TRY(nr_fill_reserve(compiler->budget->context, &compiler->fill, pairs));
     for (int32_t i = 0; i < degree; i++) {
         compiler->trace[compiler->trace_count++] = around[i].link;
         for (int32_t j = 0; j < i; j++)
@@ -145,7 +145,7 @@ static netrel_status eliminate_kind(nr_compiler *compiler, bool terminals)
         if (node < 0)
             break;
         NR_TRY(eliminate_node(compiler, node));
-        compiler->refused = cost_in_sight(compiler) > compiler->budget;
+        compiler->refused = cost_in_sight(compiler) > compiler->most_cycles;
     }
     return NETREL_OK;
 }
@@ -171,7 +171,8 @@ static netrel_status compile_circuit(nr_compiler *compiler)
     compiler->slot_rows = NR_NEW(scratch, int32_t, model->slots);
     compiler->order = NR_RAW(scratch, int32_t, model->nodes);
     compiler->link_cells = NR_RAW(scratch, nr_cell, model->one_way ? model->links : 0);
-    NR_TRY(nr_fill_init(compiler->context, scratch, model->nodes, model->links, &compiler->fill));
+    NR_TRY(nr_fill_init(compiler->budget->context, scratch, model->nodes, model->links,
+                        &compiler->fill));
     compiler->pinned[model->terminals[0]] = model->one_way != NULL;
     NR_TRY(merge_links(compiler));
     NR_TRY(eliminate_kind(compiler, false));
@@ -180,7 +181,7 @@ static netrel_status compile_circuit(nr_compiler *compiler)
     if (compiler->refused)
         return NETREL_OK;
     NR_TRY(nr_compile_steps(compiler));
-    compiler->refused = compiler->circuit->cost > compiler->budget;
+    compiler->refused = compiler->circuit->cost > compiler->most_cycles;
     if (compiler->terminals_left > 1)
         NR_TRY(nr_compile_core(compiler));
     for (int32_t slot = 0; slot < model->slots; slot++)
@@ -195,21 +196,21 @@ static int64_t most_circuit_cycles(const nr_model *model, nr_circuit_kind kind)
     return (kind == NR_ELIMINATE_ALL ? 8 : 50) * size + NR_MIN(1000 * size, 4000000);
 }
 
-netrel_status nr_circuit_new(netrel_context *context, nr_pool *pool, const nr_model *model,
-                             nr_circuit_kind kind, int64_t budget, nr_circuit **circuit)
+netrel_status nr_circuit_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                             nr_circuit_kind kind, int64_t most_cycles, nr_circuit **circuit)
 {
-    nr_compiler compiler = {.context = context,
+    nr_compiler compiler = {.budget = budget,
                             .pool = pool,
-                            .scratch = nr_pool_make(context),
+                            .scratch = nr_pool_make(budget->context),
                             .model = model,
                             .most_degree =
                                 kind == NR_ELIMINATE_ALL ? NR_MAX_FILL_DEGREE : SPARSE_DEGREE,
-                            .budget = NR_MIN(budget, most_circuit_cycles(model, kind)),
+                            .most_cycles = NR_MIN(most_cycles, most_circuit_cycles(model, kind)),
                             .circuit = NR_NEW(pool, nr_circuit, 1),
                             .terminals_left = model->terminal_count,
                             .next_poll = WORK_BETWEEN_POLLS};
     int32_t *row_slots = NR_RAW(pool, int32_t, model->slots);
-    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_pool_check(budget->context, pool));
     compiler.circuit->row_slots = row_slots;
     netrel_status status = compile_circuit(&compiler);
     nr_pool_release(&compiler.scratch);

@@ -82,11 +82,11 @@ static inline bool nr_circuit_serves(const nr_model *model)
            model->links + model->nodes <= NR_MOST_CIRCUIT_PARTS;
 }
 
-/* Gives NULL if `cost` would pass `budget`, or if a core is left and a level allows several
- * clusters. The budget is held to what is linear in the network. It polls for a cancel, but the
+/* Gives NULL if `cost` would pass `most_cycles`, or if a core is left and a level allows several
+ * clusters. That limit is held to what is linear in the network. It polls for a cancel, but the
  * outcome never depends on the clock. */
-netrel_status nr_circuit_new(netrel_context *context, nr_pool *pool, const nr_model *model,
-                             nr_circuit_kind kind, int64_t budget, nr_circuit **circuit);
+netrel_status nr_circuit_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                             nr_circuit_kind kind, int64_t most_cycles, nr_circuit **circuit);
 
 /* Frees one early. NULL is fine. */
 void nr_circuit_drop(nr_pool *pool, nr_circuit *circuit);

@@ -6,12 +6,12 @@
 #include "montecarlo/kernels/elimination_graph.h"
 
 typedef struct nr_compiler {
-    netrel_context *context;
+    const nr_budget *budget;
     nr_pool *pool; /* of the circuit */
     nr_pool scratch;
     const nr_model *model;
     int32_t most_degree; /* nodes with more neighbours stay in the core */
-    int64_t budget;
+    int64_t most_cycles;
     nr_circuit *circuit;
     nr_fill fill;                     /* the two-way links; an edge's value is its cell */
     nr_cell *link_cells;              /* of the one-way links */

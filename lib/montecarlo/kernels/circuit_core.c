@@ -50,9 +50,9 @@ static netrel_status gather_remnant(nr_compiler *compiler, remnant *rest)
     rest->cells = NR_RAW(scratch, nr_cell, most);
     rest->order = NR_RAW(scratch, int32_t, model->nodes);
     rest->place = NR_RAW(scratch, int32_t, model->nodes);
-    NR_TRY(nr_pool_check(compiler->context, scratch));
+    NR_TRY(nr_pool_check(compiler->budget->context, scratch));
     keep_links(compiler, rest);
-    return nr_adjacency_build(compiler->context, scratch, &rest->model, &rest->adjacency);
+    return nr_adjacency_build(compiler->budget->context, scratch, &rest->model, &rest->adjacency);
 }
 
 /* Without directions any terminal will do, and a hub is soonest in touch with the rest. */
@@ -114,7 +114,7 @@ netrel_status nr_compile_core(nr_compiler *compiler)
     core->start = NR_NEW(compiler->pool, int32_t, core->nodes + 2);
     core->feeds = NR_RAW(compiler->pool, nr_feed, 2 * (size_t)rest.model.links);
     core->terminals = NR_RAW(compiler->pool, int32_t, compiler->terminals_left);
-    NR_TRY(nr_pool_check(compiler->context, compiler->pool));
+    NR_TRY(nr_pool_check(compiler->budget->context, compiler->pool));
     for (int32_t place = 0; place < core->nodes; place++) {
         list_feeds(compiler, &rest, place);
         if (compiler->model->is_terminal[rest.order[place]])

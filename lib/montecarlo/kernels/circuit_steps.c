@@ -163,10 +163,10 @@ netrel_status nr_compile_steps(nr_compiler *compiler)
     step_writer writer = {.compiler = compiler};
     writer.plans = NR_NEW(&compiler->scratch, step_plan, model->nodes);
     writer.spare = NR_RAW(&compiler->scratch, nr_cell, compiler->fill.edge_count);
-    NR_TRY(nr_pool_check(compiler->context, &compiler->scratch));
+    NR_TRY(nr_pool_check(compiler->budget->context, &compiler->scratch));
     writer.word = circuit->steps =
         NR_RAW(compiler->pool, uint32_t, 2 * compiler->trace_count + (size_t)compiler->eliminated);
-    NR_TRY(nr_pool_check(compiler->context, compiler->pool));
+    NR_TRY(nr_pool_check(compiler->budget->context, compiler->pool));
     choose_riders(&writer);
     for (int32_t i = 0; i < compiler->eliminated; i++) {
         int32_t node = compiler->order[i];

@@ -27,7 +27,7 @@ static netrel_status limit_by_extremes(netrel_context *context, nr_pool *pool,
     return NETREL_OK;
 }
 
-static netrel_status limit_by_cuts(netrel_context *context, const nr_model *model,
+static netrel_status limit_by_cuts(const nr_budget *budget, const nr_model *model,
                                    netrel_spectrum *spectrum)
 {
     double steps = floor_steps + floor_steps_a_part * (model->links + model->nodes);
@@ -36,23 +36,23 @@ static netrel_status limit_by_cuts(netrel_context *context, const nr_model *mode
         if (marginal->least == marginal->most)
             continue;
         if (level > 0 &&
-            nr_poll(context, "finding the smallest cuts", (double)level / model->levels))
+            nr_poll(budget, "finding the smallest cuts", (double)level / model->levels))
             break; /* the wider limits still hold */
         nr_model one_level = *model;
         int32_t size;
-        NR_TRY(nr_model_keep_level(context, level, &one_level));
-        NR_TRY(nr_cut_size_floor(context, &one_level, steps / model->levels, &size));
+        NR_TRY(nr_model_keep_level(budget->context, level, &one_level));
+        NR_TRY(nr_min_cut_bound(budget, &one_level, steps / model->levels, &size));
         marginal->least = NR_MAX(marginal->least, size);
     }
     return NETREL_OK;
 }
 
-netrel_status nr_spectrum_limit_anchors(netrel_context *context, const nr_model *model,
+netrel_status nr_spectrum_limit_anchors(const nr_budget *budget, const nr_model *model,
                                         netrel_spectrum *spectrum)
 {
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = limit_by_extremes(context, &pool, model, spectrum);
+    nr_pool pool = nr_pool_make(budget->context);
+    netrel_status status = limit_by_extremes(budget->context, &pool, model, spectrum);
     nr_pool_release(&pool);
     NR_TRY(status);
-    return limit_by_cuts(context, model, spectrum);
+    return limit_by_cuts(budget, model, spectrum);
 }

@@ -183,21 +183,22 @@ static int32_t order_workers_that_fit(const netrel_context *context, const nr_mo
                                       const netrel_importance_spectrum *spectrum)
 {
     double slots = (double)slot_table_cells(spectrum), pairs = (double)pair_table_cells(spectrum);
-    double spare = (double)context->run.memory_limit / sizeof(double) - NR_EVENTS * slots - pairs;
+    double spare =
+        (double)context->settings.memory_limit / sizeof(double) - NR_EVENTS * slots - pairs;
     return (int32_t)fmin(nr_model_workers(context, model), 1 + spare / (3 * slots + pairs));
 }
 
-netrel_status nr_importance_sample(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_importance_sample(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                    netrel_importance_spectrum *spectrum)
 {
     order_run run = {.spectrum = spectrum,
-                     .worker_count = order_workers_that_fit(context, model, spectrum)};
-    NR_TRY(nr_spectrum_start(context, model, 0, &spectrum->marginal));
-    NR_TRY(nr_target_weights(context, pool, model, &run.weights));
+                     .worker_count = order_workers_that_fit(budget->context, model, spectrum)};
+    NR_TRY(nr_spectrum_start(budget, model, 0, &spectrum->marginal));
+    NR_TRY(nr_target_weights(budget, pool, model, &run.weights));
     run.workers = NR_NEW(pool, order_worker, run.worker_count);
-    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_pool_check(budget->context, pool));
     for (int32_t worker = 0; worker < run.worker_count; worker++)
-        NR_TRY(equip_order_worker(context, pool, model, &run, worker));
+        NR_TRY(equip_order_worker(budget->context, pool, model, &run, worker));
     uint64_t size =
         (uint64_t)model->links + (uint64_t)model->nodes + (uint64_t)spectrum->pair_count;
     nr_job job = {.stage = "sampling the importance spectra",
@@ -207,6 +208,6 @@ netrel_status nr_importance_sample(netrel_context *context, nr_pool *pool, const
                   .least = NR_LEAST_SPECTRUM_SAMPLES,
                   .draw = draw_orders,
                   .rel_error = gather_order_anchors};
-    finish_order_run(&run, nr_run_spectrum_job(context, &job));
+    finish_order_run(&run, nr_run_spectrum_job(budget, &job));
     return NETREL_OK;
 }

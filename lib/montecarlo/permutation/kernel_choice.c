@@ -41,25 +41,25 @@ static netrel_status try_walker(netrel_context *context, const nr_model *model, 
 }
 
 /* Takes the kernel if a block needs at most so many cycles. */
-static netrel_status try_circuit(netrel_context *context, nr_pool *pool, const nr_model *model,
+static netrel_status try_circuit(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                  nr_kernel kernel, int64_t most, nr_choice *choice)
 {
     nr_circuit_kind kind = kernel == NR_KERNEL_ELIMINATION ? NR_ELIMINATE_ALL : NR_ELIMINATE_SPARSE;
     nr_choice rival = {kernel, NULL, choice->fixed, INT64_MAX};
     most = NR_MIN(most, MOST_BLOCK_CYCLES);
-    NR_TRY(nr_circuit_new(context, pool, model, kind, most, &rival.circuit));
+    NR_TRY(nr_circuit_new(budget, pool, model, kind, most, &rival.circuit));
     if (rival.circuit)
-        NR_TRY(nr_lanes_cost(context, model, rival.circuit, most, &rival.cycles));
+        NR_TRY(nr_lanes_cost(budget->context, model, rival.circuit, most, &rival.cycles));
     nr_circuit_drop(pool, rival.cycles <= most ? choice->circuit : rival.circuit);
     if (rival.cycles <= most)
         *choice = rival;
     return NETREL_OK;
 }
 
-static netrel_status try_circuits(netrel_context *context, nr_pool *pool, const nr_model *model,
+static netrel_status try_circuits(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                   nr_choice *choice)
 {
-    NR_TRY(try_circuit(context, pool, model, NR_KERNEL_RELAXATION, choice->cycles, choice));
+    NR_TRY(try_circuit(budget, pool, model, NR_KERNEL_RELAXATION, choice->cycles, choice));
     if (choice->circuit && choice->circuit->core.nodes == 0) {
         choice->kernel = NR_KERNEL_ELIMINATION; /* low degrees were enough */
         return NETREL_OK;
@@ -68,10 +68,10 @@ static netrel_status try_circuits(netrel_context *context, nr_pool *pool, const 
     int64_t most = choice->cycles, size = (int64_t)model->links + model->nodes;
     if (model->levels == 1 && nr_model_is_connectivity(model))
         most = NR_MIN(most, 40 * size + NR_MIN(60 * size, 300000));
-    return try_circuit(context, pool, model, NR_KERNEL_ELIMINATION, most, choice);
+    return try_circuit(budget, pool, model, NR_KERNEL_ELIMINATION, most, choice);
 }
 
-netrel_status nr_choose_kernel(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_choose_kernel(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                nr_kernel wish, nr_choice *choice)
 {
     *choice = (nr_choice){.kernel = NR_KERNEL_WALKER, .cycles = walker_cycles(model, model->slots)};
@@ -79,8 +79,8 @@ netrel_status nr_choose_kernel(netrel_context *context, nr_pool *pool, const nr_
         model->links + model->nodes > MOST_LANE_PARTS)
         return NETREL_OK;
     choice->fixed = NR_NEW(pool, int32_t, model->levels);
-    NR_TRY(nr_pool_check(context, pool));
-    NR_TRY(try_walker(context, model, choice));
-    return wish == NR_KERNEL_BEST ? try_circuits(context, pool, model, choice)
-                                  : try_circuit(context, pool, model, wish, INT64_MAX, choice);
+    NR_TRY(nr_pool_check(budget->context, pool));
+    NR_TRY(try_walker(budget->context, model, choice));
+    return wish == NR_KERNEL_BEST ? try_circuits(budget, pool, model, choice)
+                                  : try_circuit(budget, pool, model, wish, INT64_MAX, choice);
 }

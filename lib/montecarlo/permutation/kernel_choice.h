@@ -13,7 +13,7 @@ typedef struct nr_choice {
     int64_t cycles;      /* predicted for 32 samples */
 } nr_choice;
 
-netrel_status nr_choose_kernel(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_choose_kernel(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                nr_kernel wish, nr_choice *choice);
 
 #endif

@@ -1,6 +1,7 @@
-/* Whole lives of a network: draw each component's, put them in order, and find the fatal one. */
-#include "lifetime/lifetime.h"
+#include "montecarlo/permutation/lives.h"
+
 #include "montecarlo/permutation/walker.h"
+#include "stats/tally.h"
 
 #include <math.h>
 
@@ -14,8 +15,9 @@ typedef struct life_worker {
 } life_worker;
 
 typedef struct life_run {
-    netrel_context *context; /* written only by a caller's law, and so on the calling thread */
-    const netrel_lifetime *lifetime;
+    const nr_budget *budget;
+    const nr_model *model;
+    const nr_life_laws *laws;
     life_worker *workers;
     nr_pool *pool;
     nr_life *lives;
@@ -43,30 +45,29 @@ static void merge_lives(const nr_life *from, nr_life *to, size_t count, size_t w
     }
 }
 
-/* Gives whichever of the two arrays holds the result. With a context, it reports progress. */
-static nr_life *sort_lives(netrel_context *context, nr_life *lives, nr_life *spare, size_t count)
+/* Gives whichever of the two arrays holds the result. With a budget, it reports progress. */
+static nr_life *sort_lives(const nr_budget *budget, nr_life *lives, nr_life *spare, size_t count)
 {
     for (size_t width = 1; width < count; width *= 2) {
         nr_life *merged = spare;
         merge_lives(lives, merged, count, width);
         spare = lives;
         lives = merged;
-        if (context)
-            nr_poll(context, "sorting lives", log2((double)width) / log2((double)count));
+        if (budget)
+            nr_poll(budget, "sorting lives", log2((double)width) / log2((double)count));
     }
     return lives;
 }
 
 static double draw_life(life_run *run, life_worker *worker, nr_random *random)
 {
-    const netrel_lifetime *lifetime = run->lifetime;
-    int32_t slots = lifetime->evaluator.model.slots, anchor = 0;
+    int32_t slots = run->model->slots, anchor = 0;
     for (int32_t slot = 0; slot < slots; slot++) {
         double share = nr_random_unit(random);
-        const netrel_law *law = &lifetime->laws[lifetime->law_count > 1 ? slot : 0];
+
         worker->parts[slot] = (nr_life){0, slot};
-        netrel_status status = nr_law_time(run->context, law, (nr_chance){share, 1 - share},
-                                           &worker->parts[slot].time);
+        netrel_status status = run->laws->quantile(
+            run->laws->state, slot, (nr_chance){share, 1 - share}, &worker->parts[slot].time);
         if (status != NETREL_OK)
             run->status = status;
     }
@@ -83,7 +84,7 @@ static void draw_lives(void *state, int32_t index, uint64_t first, uint64_t coun
 {
     life_run *run = state;
     life_worker *worker = &run->workers[index];
-    nr_random random = nr_random_stream(run->context->run.seed, "lives", first);
+    nr_random random = nr_random_stream(run->budget->seed, "lives", first);
     for (uint64_t sample = first; sample < first + count; sample++)
         run->lives[sample] = (nr_life){run->status ? 0 : draw_life(run, worker, &random), 0};
     worker->first = first;
@@ -115,27 +116,25 @@ static double lives_rel_error(void *state, uint64_t samples)
     return isfinite(error) && error > 0 ? error : 1 / sqrt((double)samples);
 }
 
-static nr_job plan_life_job(const netrel_context *context, life_run *run)
+static nr_job plan_life_job(const nr_budget *budget, life_run *run)
 {
-    const nr_model *model = &run->lifetime->evaluator.model;
-    bool calls_back = false;
-    for (int32_t i = 0; i < run->lifetime->law_count; i++)
-        calls_back |= run->lifetime->laws[i].family == NETREL_LAW_FUNCTION;
+    const nr_model *model = run->model;
+    bool calls_back = run->laws->calls_back;
     return (nr_job){.stage = "sampling lives",
                     .state = run,
-                    .workers = calls_back ? 1 : nr_model_workers(context, model),
+                    .workers = calls_back ? 1 : nr_model_workers(budget->context, model),
                     .grain = (uint64_t)(1 + (calls_back ? 1e3 : 1e4) / (1.0 + model->slots)),
                     .least = LEAST_LIVES,
                     .draw = draw_lives,
                     .reserve = reserve_lives,
-                    .fold = context->run.rel_error > 0 ? fold_lives : NULL,
+                    .fold = budget->rel_error > 0 ? fold_lives : NULL,
                     .rel_error = lives_rel_error};
 }
 
 static netrel_status hire_life_workers(netrel_context *context, nr_pool *pool, int32_t count,
                                        life_run *run)
 {
-    const nr_model *model = &run->lifetime->evaluator.model;
+    const nr_model *model = run->model;
     run->workers = NR_NEW(pool, life_worker, count);
     NR_TRY(nr_pool_check(context, pool));
     for (life_worker *worker = run->workers; worker < run->workers + count; worker++) {
@@ -146,33 +145,36 @@ static netrel_status hire_life_workers(netrel_context *context, nr_pool *pool, i
     return NETREL_OK;
 }
 
-static netrel_status keep_lives(netrel_context *context, const life_run *run,
-                                netrel_lifetime *lifetime)
+static netrel_status draw_all_lives(life_run *run, nr_outcome *outcome)
 {
-    size_t count = (size_t)lifetime->outcome.samples;
-    nr_life *kept = NR_RAW(&lifetime->pool, nr_life, count);
-    NR_TRY(nr_pool_check(context, &lifetime->pool));
-    const nr_life *sorted = sort_lives(context, run->lives, kept, count);
-    for (size_t i = 0; i < count; i++)
-        kept[i] = sorted[i];
-    lifetime->lives = kept;
-    return NETREL_OK;
+    netrel_context *context = run->budget->context;
+    nr_budget capped = nr_budget_with_stop_rule(run->budget, DEFAULT_LIVES);
+    uint64_t asked = capped.samples;
+    /* The array grows by doubling, and its sort needs a copy. */
+    uint64_t room = NR_MAX(context->settings.memory_limit / (3 * sizeof(nr_life)), 1);
+    capped.samples = asked ? NR_MIN(asked, room) : room;
+    nr_job job = plan_life_job(&capped, run);
+    NR_TRY(hire_life_workers(context, run->pool, job.workers, run));
+    *outcome = nr_run(&capped, &job);
+    if (outcome->stopped == NETREL_STOP_SAMPLES && outcome->samples != asked)
+        outcome->stopped = NETREL_STOP_MEMORY;
+    NR_TRY(nr_pool_check(context, run->pool));
+    return run->status;
 }
 
-netrel_status nr_lifetime_sample(netrel_context *context, nr_pool *pool, netrel_lifetime *lifetime)
+netrel_status nr_sample_lives(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                              const nr_life_laws *laws, nr_lives *lives)
 {
-    nr_default_stop_rule(context, DEFAULT_LIVES);
-    uint64_t asked = context->run.samples;
-    /* The array grows by doubling, and its sort needs a copy. */
-    uint64_t room = NR_MAX(context->run.memory_limit / (3 * sizeof(nr_life)), 1);
-    context->run.samples = asked ? NR_MIN(asked, room) : room;
-    life_run run = {context, lifetime, .pool = pool};
-    nr_job job = plan_life_job(context, &run);
-    NR_TRY(hire_life_workers(context, pool, job.workers, &run));
-    lifetime->outcome = nr_run(context, &job);
-    NR_TRY(nr_pool_check(context, pool));
-    NR_TRY(run.status);
-    if (lifetime->outcome.stopped == NETREL_STOP_SAMPLES && lifetime->outcome.samples != asked)
-        lifetime->outcome.stopped = NETREL_STOP_MEMORY;
-    return keep_lives(context, &run, lifetime);
+    nr_pool scratch = nr_pool_make(budget->context);
+    life_run run = {budget, model, laws, .pool = &scratch};
+    netrel_status status = draw_all_lives(&run, &lives->outcome);
+    size_t count = status == NETREL_OK ? (size_t)lives->outcome.samples : 0;
+    nr_life *kept = NR_RAW(pool, nr_life, count);
+    const nr_life *sorted = kept ? sort_lives(budget, run.lives, kept, count) : NULL;
+    for (size_t i = 0; kept && i < count; i++)
+        kept[i] = sorted[i];
+    lives->sorted = kept;
+    nr_pool_release(&scratch);
+    NR_TRY(status);
+    return nr_pool_check(budget->context, pool);
 }

@@ -19,27 +19,27 @@ struct nr_sampler {
     sampler_hand *hands;
 };
 
-netrel_status nr_sampler_new_as(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_sampler_new_as(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                 int32_t workers, nr_sampler_wish wish, nr_sampler **sampler)
 {
     nr_sampler *made = NR_NEW(pool, nr_sampler, 1);
     sampler_hand *hands = NR_NEW(pool, sampler_hand, workers);
-    NR_TRY(nr_pool_check(context, pool));
-    *made = (nr_sampler){.model = model, .seed = context->run.seed, .hands = hands};
+    NR_TRY(nr_pool_check(budget->context, pool));
+    *made = (nr_sampler){.model = model, .seed = budget->seed, .hands = hands};
     const nr_choice *choice = &made->choice;
-    NR_TRY(nr_choose_kernel(context, pool, model, wish.kernel, &made->choice));
+    NR_TRY(nr_choose_kernel(budget, pool, model, wish.kernel, &made->choice));
     for (sampler_hand *hand = hands; hand < hands + workers; hand++)
-        NR_TRY(choice->circuit ? nr_lanes_new(context, pool, model, choice->circuit, choice->fixed,
+        NR_TRY(choice->circuit ? nr_lanes_new(budget, pool, model, choice->circuit, choice->fixed,
                                               wish.key_bits ? wish.key_bits : 16, &hand->lanes)
-                               : nr_walker_new(context, pool, model, &hand->walker));
+                               : nr_walker_new(budget->context, pool, model, &hand->walker));
     *sampler = made;
     return NETREL_OK;
 }
 
-netrel_status nr_sampler_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_sampler_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                              int32_t workers, nr_sampler **sampler)
 {
-    return nr_sampler_new_as(context, pool, model, workers, (nr_sampler_wish){0}, sampler);
+    return nr_sampler_new_as(budget, pool, model, workers, (nr_sampler_wish){0}, sampler);
 }
 
 nr_kernel nr_sampler_kernel(const nr_sampler *sampler)

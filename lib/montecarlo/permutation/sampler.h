@@ -13,7 +13,7 @@ enum { NR_SAMPLER_VERSION = 1 };
 typedef struct nr_sampler nr_sampler;
 
 /* Serves every rule, by the kernel that the model alone predicts to be fastest. */
-netrel_status nr_sampler_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_sampler_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                              int32_t workers, nr_sampler **sampler);
 
 typedef enum nr_kernel {
@@ -29,7 +29,7 @@ typedef struct nr_sampler_wish {
     int32_t key_bits; /* from 1 to 16; few make ties common */
 } nr_sampler_wish;
 
-netrel_status nr_sampler_new_as(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_sampler_new_as(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                 int32_t workers, nr_sampler_wish wish, nr_sampler **sampler);
 
 nr_kernel nr_sampler_kernel(const nr_sampler *sampler);

@@ -1,7 +1,7 @@
 #include "montecarlo/permutation/spectrum.h"
 
 #include "montecarlo/permutation/sampler.h"
-#include "spectrum/evaluate.h"
+#include "results/spectrum_evaluate.h"
 
 #include <math.h>
 
@@ -75,7 +75,7 @@ static bool start_joint_round(void *state, uint64_t count)
     return round->room == NETREL_OK;
 }
 
-static void add_workerss(spectrum_run *run, uint64_t samples)
+static void add_worker_counts(spectrum_run *run, uint64_t samples)
 {
     for (int32_t worker = 1; worker < run->workers; worker++)
         for (size_t cell = 0; cell < run->cells; cell++) {
@@ -90,7 +90,7 @@ static void gather_counts(spectrum_run *run, uint64_t samples)
     if (run->spectrum->has_joint)
         enter_joint_round(run);
     else
-        add_workerss(run, samples);
+        add_worker_counts(run, samples);
     if (run->spectrum->samples > 0)
         nr_spectrum_tally(run->spectrum);
 }
@@ -124,14 +124,14 @@ static double spectrum_run_error(void *state, uint64_t samples)
     return whole ? nr_spectrum_rel_error(run->spectrum, run->weights) : INFINITY;
 }
 
-netrel_status nr_target_weights(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_target_weights(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                 double **weights)
 {
     nr_chance chance;
     *weights = NULL;
-    if (context->run.rel_error == 0 || !nr_shared_chance(model, &chance))
+    if (budget->rel_error == 0 || !nr_shared_chance(model, &chance))
         return NETREL_OK;
-    return nr_weights_at(context, pool, model->slots, chance, weights);
+    return nr_weights_at(budget->context, pool, model->slots, chance, weights);
 }
 
 static netrel_status equip_spectrum_workers(spectrum_run *run)
@@ -142,14 +142,6 @@ static netrel_status equip_spectrum_workers(spectrum_run *run)
     for (int32_t worker = 1; worker < run->workers && !run->spectrum->has_joint; worker++)
         run->counts[worker] = nr_alloc_aligned(run->pool, run->cells, sizeof(uint64_t));
     return nr_pool_check(run->context, run->pool);
-}
-
-void nr_spectrum_add_range(netrel_spectrum *spectrum, nr_range range)
-{
-    if (spectrum->range_count > 0 && spectrum->ranges[spectrum->range_count - 1].end == range.first)
-        spectrum->ranges[spectrum->range_count - 1].end = range.end;
-    else
-        spectrum->ranges[spectrum->range_count++] = range;
 }
 
 static netrel_status finish_spectrum_run(spectrum_run *run, uint64_t first, nr_outcome outcome)
@@ -170,31 +162,28 @@ static netrel_status finish_spectrum_run(spectrum_run *run, uint64_t first, nr_o
     return nr_joint_sort(run->context, &spectrum->pool, &spectrum->joint);
 }
 
-nr_outcome nr_run_spectrum_job(netrel_context *context, const nr_job *job)
+nr_outcome nr_run_spectrum_job(const nr_budget *budget, const nr_job *job)
 {
-    nr_settings saved = context->run;
-    nr_default_stop_rule(context, NR_DEFAULT_SPECTRUM_SAMPLES);
-    nr_outcome outcome = nr_run(context, job);
-    context->run = saved;
-    return outcome;
+    nr_budget ruled = nr_budget_with_stop_rule(budget, NR_DEFAULT_SPECTRUM_SAMPLES);
+    return nr_run(&ruled, job);
 }
 
-static netrel_status draw_into_spectrum(netrel_context *context, nr_pool *pool,
+static netrel_status draw_into_spectrum(const nr_budget *budget, nr_pool *pool,
                                         const nr_model *model, uint64_t first,
                                         netrel_spectrum *spectrum)
 {
-    spectrum_run run = {.context = context,
+    spectrum_run run = {.context = budget->context,
                         .pool = pool,
                         .spectrum = spectrum,
                         .round.first = first,
                         .cells = (size_t)spectrum->levels * ((size_t)spectrum->n + 2),
                         .earlier_samples = spectrum->samples};
     /* Where the tables of all threads would not fit, fewer threads do the work. */
-    double fitting = (double)context->run.memory_limit / (8. * (double)run.cells) - 2;
-    run.workers = (int32_t)fmax(fmin(nr_model_workers(context, model), fitting), 1);
-    NR_TRY(nr_sampler_new(context, pool, model, run.workers, &run.sampler));
+    double fitting = (double)budget->context->settings.memory_limit / (8. * (double)run.cells) - 2;
+    run.workers = (int32_t)fmax(fmin(nr_model_workers(budget->context, model), fitting), 1);
+    NR_TRY(nr_sampler_new(budget, pool, model, run.workers, &run.sampler));
     NR_TRY(equip_spectrum_workers(&run));
-    NR_TRY(nr_target_weights(context, pool, model, &run.weights));
+    NR_TRY(nr_target_weights(budget, pool, model, &run.weights));
     nr_job job = {.stage = "sampling the spectrum",
                   .state = &run,
                   .workers = run.workers,
@@ -204,25 +193,25 @@ static netrel_status draw_into_spectrum(netrel_context *context, nr_pool *pool,
                   .draw = spectrum->has_joint ? draw_joint : draw_marginals,
                   .reserve = spectrum->has_joint ? start_joint_round : NULL,
                   .rel_error = spectrum_run_error};
-    return finish_spectrum_run(&run, first, nr_run_spectrum_job(context, &job));
+    return finish_spectrum_run(&run, first, nr_run_spectrum_job(budget, &job));
 }
 
-netrel_status nr_spectrum_sample(netrel_context *context, const nr_model *model, uint64_t first,
+netrel_status nr_spectrum_sample(const nr_budget *budget, const nr_model *model, uint64_t first,
                                  netrel_spectrum *spectrum)
 {
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = draw_into_spectrum(context, &pool, model, first, spectrum);
+    nr_pool pool = nr_pool_make(budget->context);
+    netrel_status status = draw_into_spectrum(budget, &pool, model, first, spectrum);
     nr_pool_release(&pool);
     return status;
 }
 
-netrel_status nr_spectrum_start(netrel_context *context, const nr_model *model, int32_t flags,
+netrel_status nr_spectrum_start(const nr_budget *budget, const nr_model *model, int32_t flags,
                                 netrel_spectrum **spectrum)
 {
     netrel_spectrum *made;
-    NR_TRY(nr_spectrum_for_model(context, NR_BASIS_SAMPLES, model, &made));
+    NR_TRY(nr_spectrum_for_model(budget->context, NR_BASIS_SAMPLES, model, &made));
     made->has_joint = flags & NETREL_SPECTRUM_JOINT;
-    made->seed = context->run.seed;
+    made->seed = budget->seed;
     made->sampler = NR_SAMPLER_VERSION;
-    return nr_spectrum_deliver(nr_spectrum_limit_anchors(context, model, made), made, spectrum);
+    return nr_spectrum_deliver(nr_spectrum_limit_anchors(budget, model, made), made, spectrum);
 }

@@ -1,7 +1,7 @@
 /* The ternary spectrum by sampling: one permutation gives the anchor of every stage r. */
+#include "montecarlo/permutation/spectrum.h"
 #include "montecarlo/permutation/ternary_forest.h"
 #include "montecarlo/permutation/walker.h"
-#include "results/ternary.h"
 
 #include <math.h>
 
@@ -106,7 +106,8 @@ static void gather_anchors(const ternary_run *run, int32_t workers, netrel_terna
 static nr_job plan_ternary_job(const netrel_context *context, ternary_run *run)
 {
     const nr_model *model = &run->system->weak;
-    double tables = (double)context->run.memory_limit / 8 / (double)nr_ternary_cells(model->slots);
+    double tables =
+        (double)context->settings.memory_limit / 8 / (double)nr_ternary_cells(model->slots);
     double work = ((double)model->links + model->nodes) *
                   (model->rule == NR_CLUSTERS ? 1 : 1 + model->slots / 4.0);
     return (nr_job){.stage = "sampling the ternary spectrum",
@@ -116,19 +117,20 @@ static nr_job plan_ternary_job(const netrel_context *context, ternary_run *run)
                     .draw = draw_ternary};
 }
 
-netrel_status nr_ternary_sample(netrel_context *context, nr_pool *pool,
+netrel_status nr_ternary_sample(const nr_budget *budget, nr_pool *pool,
                                 const nr_ternary_system *system, netrel_ternary *ternary)
 {
-    ternary_run run = {.system = system, .seed = context->run.seed};
-    nr_job job = plan_ternary_job(context, &run);
+    ternary_run run = {.system = system, .seed = budget->seed};
+    nr_job job = plan_ternary_job(budget->context, &run);
     run.workers = NR_NEW(pool, ternary_worker, job.workers);
-    NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_pool_check(budget->context, pool));
     for (int32_t i = 0; i < job.workers; i++)
-        NR_TRY(hire_ternary_worker(context, pool, system, i == 0 ? ternary->failures : NULL,
+        NR_TRY(hire_ternary_worker(budget->context, pool, system, i == 0 ? ternary->failures : NULL,
                                    &run.workers[i]));
-    context->run.rel_error = 0; /* there is no probability yet to have an error */
+    nr_budget untargeted = *budget;
+    untargeted.rel_error = 0; /* there is no probability yet to have an error */
     ternary->seed = run.seed;
-    ternary->outcome = nr_run(context, &job);
+    ternary->outcome = nr_run(&untargeted, &job);
     gather_anchors(&run, job.workers, ternary);
     return NETREL_OK;
 }

@@ -3,17 +3,17 @@
 /* Few enough that fresh digits lie strictly between the lowest and the highest value. */
 enum { FRESH_BITS = 14 };
 
-netrel_status nr_ties_init(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_ties_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                            const nr_circuit *circuit, int32_t key_bits, nr_ties *ties)
 {
-    *ties = (nr_ties){.seed = context->run.seed,
+    *ties = (nr_ties){.seed = budget->seed,
                       .slots = model->slots,
                       .digit_bits = NR_MIN(key_bits, FRESH_BITS),
                       .circuit = circuit,
-                      .kernels = nr_kernels_for(context->run.isa)};
+                      .kernels = nr_kernels_for(budget->context->settings.isa)};
     ties->rows = nr_alloc_aligned(pool, (size_t)circuit->rows, sizeof *ties->rows);
     ties->listed = NR_RAW(pool, int32_t, model->slots);
-    return nr_pool_check(context, pool);
+    return nr_pool_check(budget->context, pool);
 }
 
 static bool lanes_meet(const nr_row *a, const nr_row *b)

@@ -25,7 +25,7 @@ typedef struct nr_ties {
     int32_t *listed;
 } nr_ties;
 
-netrel_status nr_ties_init(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_ties_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                            const nr_circuit *circuit, int32_t key_bits, nr_ties *ties);
 
 /* Takes over the `tied` lanes of a block, whose deciding keys are in row `output`. Lane i is sample

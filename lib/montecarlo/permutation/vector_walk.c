@@ -27,7 +27,7 @@ struct nr_lanes {
     size_t stride;
 };
 
-netrel_status nr_lanes_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_lanes_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                            const nr_circuit *circuit, const int32_t *fixed, int32_t key_bits,
                            nr_lanes **lanes)
 {
@@ -35,13 +35,13 @@ netrel_status nr_lanes_new(netrel_context *context, nr_pool *pool, const nr_mode
     nr_lanes *made = nr_alloc_aligned(pool, 1, sizeof *made);
     nr_row *rows = nr_alloc_aligned(pool, (size_t)circuit->rows, sizeof *rows);
     int32_t *anchors = nr_alloc_aligned(pool, levels * stride, sizeof *anchors);
-    NR_TRY(nr_pool_check(context, pool));
-    *made = (nr_lanes){.seed = context->run.seed,
+    NR_TRY(nr_pool_check(budget->context, pool));
+    *made = (nr_lanes){.seed = budget->seed,
                        .next_block = UINT64_MAX,
                        .blocks_a_stream = 1,
                        .model = model,
                        .circuit = circuit,
-                       .kernels = nr_kernels_for(context->run.isa),
+                       .kernels = nr_kernels_for(budget->context->settings.isa),
                        .fixed = fixed,
                        .key_bits = key_bits,
                        .rows = rows,
@@ -53,7 +53,7 @@ netrel_status nr_lanes_new(netrel_context *context, nr_pool *pool, const nr_mode
         for (size_t i = 0; fixed[level] >= 0 && i < stride; i++)
             anchors[level * stride + i] = fixed[level];
     *lanes = made;
-    return nr_ties_init(context, pool, model, circuit, key_bits, &made->ties);
+    return nr_ties_init(budget, pool, model, circuit, key_bits, &made->ties);
 }
 
 static void shorten_keys(nr_lanes *lanes)
@@ -124,7 +124,7 @@ netrel_status nr_lanes_cost(netrel_context *context, const nr_model *model,
     nr_pool pool = nr_pool_make(context);
     nr_row *rows = nr_alloc_aligned(&pool, (size_t)circuit->rows, sizeof *rows);
     NR_TRY(nr_pool_check(context, &pool));
-    const nr_kernels *kernels = nr_kernels_for(context->run.isa);
+    const nr_kernels *kernels = nr_kernels_for(context->settings.isa);
     nr_row_random random = nr_row_random_stream(0, "trial", 0);
     int64_t affordable = (most - *cycles) / (block_cycles(model, circuit, 1) - *cycles);
     kernels->draw_keys(&random, rows, model->slots);

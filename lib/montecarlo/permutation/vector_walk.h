@@ -16,7 +16,7 @@ typedef struct nr_lanes nr_lanes;
 
 /* `fixed` has, by level, the anchor that every permutation gives, or -1. Keys have 16 bits, unless
  * a test asks for fewer to make ties common. */
-netrel_status nr_lanes_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+netrel_status nr_lanes_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                            const nr_circuit *circuit, const int32_t *fixed, int32_t key_bits,
                            nr_lanes **lanes);
 

@@ -1,6 +1,6 @@
 /* A spectrum at a probability that all components share. */
-#ifndef NR_SPECTRUM_EVALUATE_H
-#define NR_SPECTRUM_EVALUATE_H
+#ifndef NR_RESULTS_SPECTRUM_EVALUATE_H
+#define NR_RESULTS_SPECTRUM_EVALUATE_H
 
 #include "results/spectrum.h"
 

@@ -1,0 +1,140 @@
+/* Values and gradients of an objective: sums over its terms and scenarios. */
+#include "evaluate/block_gradient.h"
+#include "evaluate/evaluator.h"
+#include "evaluate/exact_attempt.h"
+#include "evaluate/many_probabilities.h"
+
+#include <string.h>
+
+static netrel_status evaluate_model(const nr_budget *budget, nr_evaluator *evaluator, int32_t term,
+                                    const double *p, const double *q, nr_gradient *result)
+{
+    const nr_diagram *diagram = evaluator->diagrams[term];
+    if (diagram && result->birnbaum)
+        nr_diagram_gradient(diagram, p, q, evaluator->scratch, result);
+    else if (diagram)
+        result->estimate = nr_estimate_exact(
+            NETREL_METHOD_EXACT, nr_diagram_evaluate(diagram, p, q, evaluator->scratch));
+    if (diagram)
+        return NETREL_OK;
+    nr_model model = nr_term_at(evaluator, term, p, q);
+    nr_budget run = *budget;
+    run.method = evaluator->by_overlap ? NETREL_METHOD_OVERLAP : run.method;
+    return result->birnbaum ? nr_core_gradient(&run, &model, result)
+                            : nr_evaluate_once(&run, &model, &result->estimate);
+}
+
+/* Empties a sum, and gives the room for its parts: without arrays if it has none. */
+static nr_gradient begin_sum(nr_gradient *sum, int32_t slots, nr_gradient room)
+{
+    sum->estimate = (netrel_estimate){0};
+    for (int32_t slot = 0; sum->birnbaum && slot < slots; slot++)
+        sum->birnbaum[slot] = sum->std_error[slot] = sum->q_if_up[slot] = 0;
+    return sum->birnbaum ? room : (nr_gradient){0};
+}
+
+static void add_to_sum(nr_gradient *sum, int32_t slots, const nr_gradient *part, double weight)
+{
+    nr_estimate_accumulate(&sum->estimate, &part->estimate, weight);
+    for (int32_t slot = 0; sum->birnbaum && slot < slots; slot++) {
+        sum->birnbaum[slot] += weight * part->birnbaum[slot];
+        sum->std_error[slot] += weight * part->std_error[slot];
+        sum->q_if_up[slot] += weight * part->q_if_up[slot];
+    }
+}
+
+/* A scenario's loss is in series with the component, so the chain rule gives the gradient. */
+static netrel_status evaluate_scenario(const nr_budget *budget, nr_evaluator *evaluator,
+                                       int32_t term, const nr_scenario *scenario,
+                                       nr_gradient *result)
+{
+    double *p = evaluator->p, *q = evaluator->q;
+    for (int32_t i = 0; i < scenario->count; i++) {
+        int32_t slot = scenario->slots[i];
+        nr_chance both = nr_series((nr_chance){p[slot], q[slot]}, scenario->losses[i]);
+        p[slot] = both.p;
+        q[slot] = both.q;
+    }
+    NR_TRY(evaluate_model(budget, evaluator, term, p, q, result));
+    for (int32_t i = 0; result->birnbaum && i < scenario->count; i++) {
+        int32_t slot = scenario->slots[i];
+        result->q_if_up[slot] += scenario->losses[i].q * result->birnbaum[slot];
+        result->birnbaum[slot] *= scenario->losses[i].p;
+        result->std_error[slot] *= scenario->losses[i].p;
+    }
+    return NETREL_OK;
+}
+
+netrel_status nr_evaluate_term(const nr_budget *budget, nr_evaluator *evaluator, int32_t term,
+                               const double *p, const double *q, nr_gradient *result)
+{
+    const nr_objective *objective = &evaluator->objective;
+    if (objective->scenario_count == 0)
+        return evaluate_model(budget, evaluator, term, p, q, result);
+    nr_budget all = nr_budget_for_runs(budget, evaluator);
+    nr_gradient part = begin_sum(result, evaluator->slots, evaluator->of_scenario);
+    for (int32_t i = 0; i < objective->scenario_count; i++) {
+        nr_budget run = nr_budget_for_run(&all, evaluator, i, objective->scenario_count);
+        memcpy(evaluator->p, p, (size_t)evaluator->slots * sizeof *p);
+        memcpy(evaluator->q, q, (size_t)evaluator->slots * sizeof *q);
+        NR_TRY(evaluate_scenario(&run, evaluator, term, &objective->scenarios[i], &part));
+        add_to_sum(result, evaluator->slots, &part, objective->scenarios[i].probability);
+    }
+    return NETREL_OK;
+}
+
+static netrel_status evaluate_terms(const nr_budget *budget, nr_evaluator *evaluator,
+                                    const double *p, const double *q, netrel_estimate *terms,
+                                    nr_gradient *result)
+{
+    const nr_objective *objective = &evaluator->objective;
+    nr_budget all = nr_budget_for_runs(budget, evaluator);
+    nr_gradient part = begin_sum(result, evaluator->slots, evaluator->of_term);
+    double total = 0;
+    for (int32_t term = 0; term < objective->term_count; term++)
+        total += nr_term_weight(objective, term);
+    for (int32_t term = 0; term < objective->term_count; term++) {
+        nr_budget run = nr_budget_for_run(&all, evaluator, term, objective->term_count);
+        NR_TRY(nr_evaluate_term(&run, evaluator, term, p, q, &part));
+        terms[term] = part.estimate;
+        if (!objective->least) {
+            add_to_sum(result, evaluator->slots, &part, nr_term_weight(objective, term) / total);
+        } else if (term == 0 ||
+                   nr_rise(nr_chance_of(&result->estimate), nr_chance_of(&terms[term])) < 0) {
+            begin_sum(result, evaluator->slots, part);
+            add_to_sum(result, evaluator->slots, &part, 1);
+        }
+    }
+    result->estimate = nr_objective_estimate(objective, terms);
+    return NETREL_OK;
+}
+
+netrel_status nr_evaluate(const nr_budget *budget, nr_evaluator *evaluator, const double *p,
+                          const double *q, nr_gradient *result)
+{
+    if (evaluator->objective.term_count == 1)
+        return nr_evaluate_term(budget, evaluator, 0, p, q, result);
+    nr_pool pool = nr_pool_make(budget->context);
+    netrel_estimate *terms = NR_RAW(&pool, netrel_estimate, evaluator->objective.term_count);
+    netrel_status status = terms ? evaluate_terms(budget, evaluator, p, q, terms, result)
+                                 : nr_out_of_memory(budget->context);
+    nr_pool_release(&pool);
+    return status;
+}
+
+netrel_status nr_evaluate_precisely(const nr_budget *budget, nr_evaluator *evaluator,
+                                    const double *p, const double *q, nr_gradient *gradient)
+{
+    const nr_diagram *diagram = nr_only_diagram(evaluator);
+    NR_TRY(nr_evaluate(budget, evaluator, p, q, gradient));
+    if (!diagram)
+        return NETREL_OK;
+    netrel_status status =
+        nr_diagram_refine_gradient(budget, diagram, p, q, evaluator->scratch, 1e-12, gradient);
+    if (!nr_should_sample(budget, status))
+        return status;
+    nr_warn(budget->context,
+            "Birnbaum measures many orders below the largest may have few right digits: %s",
+            budget->context->error);
+    return NETREL_OK;
+}

@@ -1,0 +1,78 @@
+#include "evaluate/objective.h"
+
+#include <math.h>
+
+void nr_objective_add(const nr_objective *objective, int32_t term, nr_chance chance,
+                      nr_partial_value *partial)
+{
+    double before = partial->weight, own = nr_term_weight(objective, term);
+    nr_chance value = partial->value;
+    partial->weight += own;
+    if (before == 0 || objective->least)
+        partial->value = before == 0 ? chance : nr_lower_chance(value, chance);
+    else
+        partial->value = (nr_chance){(value.p * before + chance.p * own) / partial->weight,
+                                     (value.q * before + chance.q * own) / partial->weight};
+}
+
+/* The method and the reason for stopping are those of the least accurate part. */
+static void note_origin(netrel_estimate *whole, const netrel_estimate *part, bool least_accurate)
+{
+    if (whole->size == 0 || least_accurate) {
+        whole->size = sizeof *whole;
+        whole->exact = part->exact;
+        whole->method = part->method;
+        whole->stopped = part->stopped;
+    }
+    whole->samples += part->samples;
+}
+
+void nr_estimate_accumulate(netrel_estimate *mean, const netrel_estimate *part, double weight)
+{
+    note_origin(mean, part,
+                !part->exact && (mean->exact || weight * part->std_error > mean->std_error));
+    mean->reliability = fmin(mean->reliability + weight * part->reliability, 1);
+    mean->std_error += weight * part->std_error;
+    mean->unreliability = fmin(mean->unreliability + weight * part->unreliability, 1);
+    mean->low = fmin(mean->low + weight * part->low, 1);
+    mean->high = fmin(mean->high + weight * part->high, 1);
+    mean->lower_bound = fmin(mean->lower_bound + weight * part->lower_bound, 1);
+    mean->upper_bound = fmin(mean->upper_bound + weight * part->upper_bound, 1);
+}
+
+/* Any of the terms may look worst by chance, so their lower ends are moved to hold together: the
+ * largest of n normal errors is about sqrt(2 log n) of them. */
+static netrel_estimate least_estimate(const netrel_estimate *terms, int32_t count)
+{
+    double widening = sqrt(1.96 * 1.96 + 2 * log(count)) - 1.96, largest_error = 0;
+    netrel_estimate least = {0};
+    for (const netrel_estimate *term = terms; term < terms + count; term++) {
+        note_origin(&least, term, term->std_error > largest_error);
+        largest_error = fmax(largest_error, term->std_error);
+        if (term == terms || nr_rise(nr_chance_of(&least), nr_chance_of(term)) < 0) {
+            least.reliability = term->reliability;
+            least.unreliability = term->unreliability;
+            least.std_error = term->std_error;
+        }
+        least.lower_bound = fmax(least.lower_bound, term->lower_bound);
+        least.upper_bound = fmax(least.upper_bound, term->upper_bound);
+        least.low = fmax(least.low, term->low - widening * term->std_error);
+        least.high = fmax(least.high, term->high);
+    }
+    least.low = fmax(least.low, least.lower_bound);
+    least.std_error = least.std_error > 0 ? least.std_error : largest_error;
+    return least;
+}
+
+netrel_estimate nr_objective_estimate(const nr_objective *objective, const netrel_estimate *terms)
+{
+    if (objective->least)
+        return least_estimate(terms, objective->term_count);
+    netrel_estimate mean = {0};
+    double total = 0;
+    for (int32_t term = 0; term < objective->term_count; term++)
+        total += nr_term_weight(objective, term);
+    for (int32_t term = 0; term < objective->term_count; term++)
+        nr_estimate_accumulate(&mean, &terms[term], nr_term_weight(objective, term) / total);
+    return mean;
+}

@@ -1,0 +1,53 @@
+#include "evaluate/spectrum_method.h"
+
+#include "evaluate/spectra.h"
+#include "results/importance_spectrum.h"
+#include "results/spectrum_evaluate.h"
+
+static netrel_status need_shared_chance(netrel_context *context, const nr_model *model,
+                                        nr_chance *chance)
+{
+    if (nr_shared_chance(model, chance))
+        return NETREL_OK;
+    return nr_fail(context, NETREL_ERROR_UNSUPPORTED,
+                   "the method spectrum needs one probability for all components that can fail; "
+                   "give them all one, or use the method %s or auto",
+                   nr_model_is_connectivity(model) ? "turnip" : "crude");
+}
+
+static nr_budget sampling_budget(const nr_budget *budget)
+{
+    nr_budget sampled = *budget;
+    sampled.method = NETREL_METHOD_SPECTRUM;
+    return sampled;
+}
+
+netrel_status nr_spectrum_method_reliability(const nr_budget *budget, const nr_model *model,
+                                             netrel_estimate *estimate)
+{
+    nr_chance chance;
+    NR_TRY(need_shared_chance(budget->context, model, &chance));
+    nr_model first_level = *model;
+    first_level.levels = 1;
+    netrel_spectrum *spectrum;
+    nr_budget sampled = sampling_budget(budget);
+    NR_TRY(nr_evaluate_spectrum(&sampled, &first_level, 0, &spectrum));
+    netrel_status status = nr_spectrum_evaluate(budget->context, spectrum, 0, chance, estimate);
+    netrel_spectrum_free(spectrum);
+    return status;
+}
+
+netrel_status nr_spectrum_method_gradient(const nr_budget *budget, const nr_model *model,
+                                          nr_gradient *slopes)
+{
+    nr_chance chance;
+    NR_TRY(need_shared_chance(budget->context, model, &chance));
+    if (model->slots == 0) /* a reduced model may have none */
+        return nr_spectrum_method_reliability(budget, model, &slopes->estimate);
+    netrel_importance_spectrum *spectrum;
+    nr_budget sampled = sampling_budget(budget);
+    NR_TRY(nr_evaluate_importance_spectra(&sampled, model, NULL, 0, &spectrum));
+    netrel_status status = nr_importance_gradient(budget->context, spectrum, chance, slopes);
+    netrel_importance_spectrum_free(spectrum);
+    return status;
+}

@@ -1,0 +1,33 @@
+/* Systems whose components are up, mid or down, and their structure function. */
+#ifndef NR_GRAPH_TERNARY_STRUCTURE_H
+#define NR_GRAPH_TERNARY_STRUCTURE_H
+
+#include "graph/structure.h"
+
+enum { NR_DOWN, NR_MID, NR_UP }; /* the states of a component */
+
+/* Two models over the same slots: what is up or mid must keep one UP, and what is up the other. */
+typedef struct nr_ternary_system {
+    nr_model weak, strong;
+    bool has_strong;
+} nr_ternary_system;
+
+/* The structure function of a system. It holds scratch space, so each thread needs its own. */
+typedef struct nr_ternary_judge {
+    const nr_ternary_system *system;
+    nr_structure weak, strong;
+    uint8_t *states; /* by component number; all up at first */
+    uint8_t *works;  /* by slot */
+} nr_ternary_judge;
+
+netrel_status nr_ternary_judge_init(netrel_context *context, nr_pool *pool,
+                                    const nr_ternary_system *system, nr_ternary_judge *judge);
+
+static inline uint8_t *nr_ternary_state(const nr_ternary_judge *judge, int32_t slot)
+{
+    return &judge->states[judge->system->weak.component[slot]];
+}
+
+bool nr_ternary_is_up(nr_ternary_judge *judge);
+
+#endif
