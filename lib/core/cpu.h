@@ -12,6 +12,13 @@
 #define NR_X86_KERNELS 0
 #endif
 
+/* For functions that are specialized by a constant argument. */
+#if defined(__GNUC__)
+#define NR_SPECIALIZED static inline __attribute__((always_inline))
+#else
+#define NR_SPECIALIZED static inline
+#endif
+
 /* The best netrel_isa here. Kernels use `context->settings.isa`, which is never NETREL_ISA_BEST. */
 int32_t nr_cpu_best_isa(void);
 

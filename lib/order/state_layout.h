@@ -7,15 +7,10 @@
 #ifndef NR_ORDER_STATE_LAYOUT_H
 #define NR_ORDER_STATE_LAYOUT_H
 
+#include "core/cpu.h"
+
 #include <stdbool.h>
 #include <stdint.h>
-
-/* For functions that are specialized by a constant number of words. */
-#if defined(__GNUC__)
-#define NR_SPECIALIZED static inline __attribute__((always_inline))
-#else
-#define NR_SPECIALIZED static inline
-#endif
 
 enum { NR_MAX_WIDTH = 64, NR_MAX_WORDS = 9 };
 

@@ -2,7 +2,7 @@
 #include "results/origin.h"
 
 #include "core/random.h"
-#include "montecarlo/permutation/walker.h"
+#include "graph/structure.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -58,12 +58,29 @@ static uint64_t hash_problem(const nr_model *model)
     return hash_integers(hash, model->component, model->slots);
 }
 
+static int32_t bisect_anchor(nr_structure *structure, const int32_t *order, int32_t level,
+                             uint8_t *up)
+{
+    int32_t low = 0, high = structure->model->slots + 1;
+    while (low < high) {
+        int32_t failed = low + (high - low) / 2;
+        for (int32_t i = 0; i < structure->model->slots; i++)
+            up[order[i]] = i >= failed;
+        if (nr_structure_score(structure, up) >= nr_least_score(structure->model, level))
+            low = failed + 1;
+        else
+            high = failed;
+    }
+    return low;
+}
+
 /* A caller's function is known only by its answers: its anchors on a few fixed orders. */
 static netrel_status hash_function(netrel_context *context, nr_pool *pool, const nr_model *model,
                                    uint64_t *hash)
 {
-    nr_walker *walker;
-    NR_TRY(nr_walker_new(context, pool, model, &walker));
+    nr_structure structure;
+    uint8_t *up = NR_RAW(pool, uint8_t, model->slots);
+    NR_TRY(nr_structure_init(context, pool, model, &structure));
     int32_t *order = NR_RAW(pool, int32_t, model->slots + model->levels);
     NR_TRY(nr_pool_check(context, pool));
     for (int32_t slot = 0; slot < model->slots; slot++)
@@ -71,7 +88,8 @@ static netrel_status hash_function(netrel_context *context, nr_pool *pool, const
     nr_random random = nr_random_stream(0, "fingerprint", 0);
     for (int probe = 0; probe < FUNCTION_PROBES; probe++) {
         nr_random_shuffle(&random, order, model->slots);
-        nr_walker_anchors(walker, order, order + model->slots);
+        for (int32_t level = 0; level < model->levels; level++)
+            order[model->slots + level] = bisect_anchor(&structure, order, level, up);
         *hash = hash_integers(*hash, order + model->slots, model->levels);
     }
     return NETREL_OK;

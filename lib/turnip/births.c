@@ -2,7 +2,7 @@
  * proportion to that slot's rate. With equal rates this is a plain shuffle. */
 #include "turnip/births.h"
 
-#include "order/state_layout.h"
+#include "core/cpu.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "turnip/bit_parallel_merging.h"
 
-#include "frontier/state_fields.h"
+#include "core/bits.h"
 
 #include <string.h>
 

@@ -20,7 +20,6 @@ static const struct {
     {"netrel generate grid 12 | netrel reliability - --terminals 1,144 --q 0.1 --method overlap "
      "--memory-limit 100K",
      "so use --method auto"},
-    {"netrel ternary road.txt --method exact", "sample it (--method spectrum)"},
     {"netrel spectrum road.txt --clusters 1,2 --samples 100 --method spectrum --save - | "
      "netrel lifetime - --exponential 1 --joint 1,2",
      "its joint law (--joint)"},

@@ -10,7 +10,6 @@ static const struct cli_hint {
     {"NETREL_FAIL_TERMINALS", "--terminals-fail"},
     {"NETREL_FAIL_LINKS | NETREL_FAIL_NODES", "--fail both"},
     {"NETREL_METHOD_AUTO", "--method auto"},
-    {"NETREL_METHOD_SPECTRUM", "--method spectrum"},
     {"NETREL_SPECTRUM_JOINT", "--joint"},
     {"name fewer terminals", "name fewer (--terminals)"},
     {"keep those of one", "choose one with --exponential, --weibull or --lognormal"},
