@@ -2,6 +2,7 @@
  * many limbs as the smallest value needs; every layer adds at most one unit of error in the last.
  * The rounding is monotone, so a low branch never comes out better than its high one. */
 #include "bdd/layers.h"
+#include "core/big_integer.h"
 #include "frontier/work_budget.h"
 
 #include <float.h>
@@ -38,43 +39,6 @@ static sharp_factor make_sharp_factor(double x)
     return factor;
 }
 
-/* Gives the borrow. */
-static uint32_t subtract_sharp(const uint32_t *a, const uint32_t *b, uint32_t *rest, int32_t limbs)
-{
-    uint64_t borrow = 0;
-    for (int32_t i = 0; i < limbs; i++) {
-        uint64_t limb = (uint64_t)a[i] - b[i] - borrow;
-        rest[i] = (uint32_t)limb;
-        borrow = limb >> 63;
-    }
-    return (uint32_t)borrow;
-}
-
-static void add_sharp(const uint32_t *a, const uint32_t *b, uint32_t *sum, int32_t limbs)
-{
-    uint64_t carry = 0;
-    for (int32_t i = 0; i < limbs; i++) {
-        carry += (uint64_t)a[i] + b[i];
-        sum[i] = (uint32_t)carry;
-        carry >>= 32;
-    }
-}
-
-/* Fills the lowest `limbs` + FACTOR_LIMBS limbs of `product`. */
-static void multiply_sharp(const uint32_t *a, const sharp_factor *factor, uint32_t *product,
-                           int32_t limbs)
-{
-    for (int32_t f = 0; f < FACTOR_LIMBS; f++) {
-        uint64_t carry = 0;
-        for (int32_t i = 0; i < limbs; i++) {
-            carry += (uint64_t)a[i] * factor->limbs[f] + (f > 0 ? product[f + i] : 0);
-            product[f + i] = (uint32_t)carry;
-            carry >>= 32;
-        }
-        product[f + limbs] = (uint32_t)carry;
-    }
-}
-
 static double sharp_to_double(const sharpening *work, const uint32_t *a)
 {
     double value = 0;
@@ -99,14 +63,15 @@ static netrel_status sharpen_layer(sharpening *work, int32_t index, const double
         const uint32_t *low = below + layer->nodes[i].low * limbs;
         const uint32_t *high = below + layer->nodes[i].high * limbs;
         uint32_t *value = work->values[index % 2] + i * limbs;
-        if (subtract_sharp(low, high, gap, work->limbs)) /* a function that is not monotone */
+        if (nr_big_difference(gap, low, high, work->limbs)) /* a function that is not monotone */
             memset(gap, 0, sizeof gap);
         *birnbaum += reach[i] * sharp_to_double(work, gap);
-        multiply_sharp(gap, &factor, product, work->limbs);
+        memset(product, 0, (limbs + FACTOR_LIMBS) * sizeof *product);
+        nr_big_add_product(product, gap, work->limbs, factor.limbs, FACTOR_LIMBS);
         if (q <= p)
-            add_sharp(high, product + factor.shift, value, work->limbs);
+            nr_big_sum(value, high, product + factor.shift, work->limbs);
         else
-            subtract_sharp(low, product + factor.shift, value, work->limbs);
+            nr_big_difference(value, low, product + factor.shift, work->limbs);
         if (i % 1024 == 0)
             NR_TRY(nr_meter_add(&work->meter,
                                 (double)NR_MIN(layer->count - i, 1024) * work->limbs / 4));
@@ -233,11 +198,11 @@ static double joint_of_corners(const sharpening *work, uint32_t corners[4][MOST_
 {
     uint32_t slopes[2][MOST_SHARP_LIMBS], gap[MOST_SHARP_LIMBS];
     for (size_t up = 0; up < 2; up++)
-        if (subtract_sharp(corners[2 * up], corners[2 * up + 1], slopes[up], work->limbs))
+        if (nr_big_difference(slopes[up], corners[2 * up], corners[2 * up + 1], work->limbs))
             memset(slopes[up], 0, sizeof slopes[up]);
-    if (!subtract_sharp(slopes[1], slopes[0], gap, work->limbs))
+    if (!nr_big_difference(gap, slopes[1], slopes[0], work->limbs))
         return sharp_to_double(work, gap);
-    subtract_sharp(slopes[0], slopes[1], gap, work->limbs);
+    nr_big_difference(gap, slopes[0], slopes[1], work->limbs);
     return 0 - sharp_to_double(work, gap); /* which is never a negative zero */
 }
 

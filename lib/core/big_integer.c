@@ -18,16 +18,12 @@ bool nr_big_is_negative(const uint32_t *a, int32_t limbs)
 
 void nr_big_add(uint32_t *a, const uint32_t *b, int32_t limbs)
 {
-    uint64_t carry = 0;
-    for (int32_t i = 0; i < limbs; i++, carry >>= 32)
-        a[i] = (uint32_t)(carry += (uint64_t)a[i] + b[i]);
+    nr_big_sum(a, a, b, limbs);
 }
 
 void nr_big_subtract(uint32_t *a, const uint32_t *b, int32_t limbs)
 {
-    uint64_t carry = 1;
-    for (int32_t i = 0; i < limbs; i++, carry >>= 32)
-        a[i] = (uint32_t)(carry += (uint64_t)a[i] + (uint32_t)~b[i]);
+    nr_big_difference(a, a, b, limbs);
 }
 
 void nr_big_negate(uint32_t *a, int32_t limbs)

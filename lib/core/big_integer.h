@@ -10,8 +10,28 @@ int32_t nr_big_length(const uint32_t *a, int32_t limbs);
 
 bool nr_big_is_negative(const uint32_t *a, int32_t limbs);
 
+/* sum = a + b. The result may be one of the terms. */
+static inline void nr_big_sum(uint32_t *sum, const uint32_t *a, const uint32_t *b, int32_t limbs)
+{
+    uint64_t carry = 0;
+    for (int32_t i = 0; i < limbs; i++, carry >>= 32)
+        sum[i] = (uint32_t)(carry += (uint64_t)a[i] + b[i]);
+}
+
+/* rest = a - b, likewise. Gives whether it borrowed, which is when b is the larger. */
+static inline bool nr_big_difference(uint32_t *rest, const uint32_t *a, const uint32_t *b,
+                                     int32_t limbs)
+{
+    uint64_t borrow = 0;
+    for (int32_t i = 0; i < limbs; i++, borrow >>= 63)
+        rest[i] = (uint32_t)(borrow = (uint64_t)a[i] - b[i] - borrow);
+    return borrow;
+}
+
+/* The same two in place. */
 void nr_big_add(uint32_t *a, const uint32_t *b, int32_t limbs);
 void nr_big_subtract(uint32_t *a, const uint32_t *b, int32_t limbs);
+
 void nr_big_negate(uint32_t *a, int32_t limbs);
 
 /* a = a * factor + term. Gives the digit that did not fit. */

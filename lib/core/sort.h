@@ -1,4 +1,4 @@
-/* A stable sort in linear time. */
+/* A stable radix sort by 64-bit keys, in linear time. For any other order, see nr_heap_sort. */
 #ifndef NR_CORE_SORT_H
 #define NR_CORE_SORT_H
 

@@ -2,7 +2,7 @@
 #ifndef NR_CORE_STRINGS_H
 #define NR_CORE_STRINGS_H
 
-#include "core/pool.h"
+#include "core/index_table.h"
 
 typedef struct nr_strings {
     char *text;
@@ -10,8 +10,7 @@ typedef struct nr_strings {
     size_t *starts;
     size_t starts_capacity;
     int32_t count;
-    int32_t *table; /* index + 1 by hash; only nr_strings_intern keeps it */
-    size_t table_size;
+    nr_index_table table; /* only nr_strings_intern keeps it */
 } nr_strings;
 
 /* Appends text that holds no NUL. Gives its index, or -1 when memory runs out. */

@@ -1,7 +1,8 @@
-/* Lawler's partition: the cuts other than the cheapest split by the first of its pipes that they
+/* Lawler's partition: the cuts other than the cheapest split by the first of its arcs that they
  * lack, and each part is a minimum cut problem again. The cheapest unsplit cut is split next. */
 #include "cuts/cut_list.h"
 
+#include "core/heap.h"
 #include "cuts/min_cut.h"
 
 #include <math.h>
@@ -12,10 +13,16 @@ static const double arcs_between_polls = 5e5, least_work_limit = 4e6;
 /* Branch i holds cut i of the list. */
 typedef struct cut_branch {
     int32_t parent; /* -1 at a root */
-    int32_t choice; /* the pipe of the parent that it lacks; at a root, the rank of the sink */
+    int32_t
+        choice; /* the arc of the parent that it lacks; at a root, the terminal that it cuts off */
     int32_t size;
-    size_t start; /* in the tree's pipes */
+    size_t start; /* in the tree's arcs */
 } cut_branch;
+
+typedef struct unsplit_cut {
+    double cost;
+    int32_t index;
+} unsplit_cut;
 
 typedef struct cut_tree {
     const nr_budget *budget;
@@ -23,61 +30,49 @@ typedef struct cut_tree {
     nr_cuts *cuts;
     nr_min_cut solver;
     cut_branch *branches;
-    int32_t *pipes, *heap, heap_count;
-    size_t pipe_count, pipe_room, branch_room, heap_room;
+    int32_t *arcs;
+    unsplit_cut *heap;
+    size_t arc_count, arc_room, branch_room, heap_count, heap_room;
     int32_t *found, *last_cut; /* `last_cut`, by slot: 1 + the last cut to hold it */
     double work_limit, next_poll;
     int32_t splits;
     bool stopped;
 } cut_tree;
 
-static bool is_cheaper(const cut_tree *tree, int32_t a, int32_t b)
+static bool is_cheaper_cut(const void *a, const void *b)
 {
-    return tree->cuts->cuts[a].cost < tree->cuts->cuts[b].cost;
+    return ((const unsplit_cut *)a)->cost < ((const unsplit_cut *)b)->cost;
 }
 
-static void push_unsplit(cut_tree *tree, int32_t cut)
+static const nr_heap_order cheapest_cut_on_top = {sizeof(unsplit_cut), is_cheaper_cut};
+
+static void push_unsplit(cut_tree *tree, int32_t index)
 {
-    int32_t at = tree->heap_count++;
-    for (; at > 0 && is_cheaper(tree, cut, tree->heap[(at - 1) / 2]); at = (at - 1) / 2)
-        tree->heap[at] = tree->heap[(at - 1) / 2];
-    tree->heap[at] = cut;
+    unsplit_cut cut = {tree->cuts->cuts[index].cost, index};
+    nr_heap_push(cheapest_cut_on_top, tree->heap, &tree->heap_count, &cut);
 }
 
-static int32_t pop_unsplit(cut_tree *tree)
-{
-    int32_t *heap = tree->heap, top = heap[0], last = heap[--tree->heap_count], at = 0;
-    for (int32_t child; (child = 2 * at + 1) < tree->heap_count; at = child) {
-        child += child + 1 < tree->heap_count && is_cheaper(tree, heap[child + 1], heap[child]);
-        if (!is_cheaper(tree, heap[child], last))
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
-    return top;
-}
-
-static netrel_status make_branch_room(cut_tree *tree, size_t pipes)
+static netrel_status make_branch_room(cut_tree *tree, size_t arcs)
 {
     nr_pool *pool = &tree->scratch;
     size_t count = (size_t)tree->cuts->count + 1;
     tree->branches = nr_grow(pool, tree->branches, &tree->branch_room, count, sizeof(cut_branch));
-    tree->heap = nr_grow(pool, tree->heap, &tree->heap_room, count, sizeof(int32_t));
-    tree->pipes =
-        nr_grow(pool, tree->pipes, &tree->pipe_room, tree->pipe_count + pipes, sizeof(int32_t));
+    tree->heap = nr_grow(pool, tree->heap, &tree->heap_room, count, sizeof(unsplit_cut));
+    tree->arcs =
+        nr_grow(pool, tree->arcs, &tree->arc_room, tree->arc_count + arcs, sizeof(int32_t));
     return nr_pool_check(tree->budget->context, pool);
 }
 
-/* Turns the pipes just found into slots. Both pipes of a link may be among them. */
+/* Turns the arcs just found into slots. Both arcs of a link may be among them. */
 static netrel_status keep_branch(cut_tree *tree, cut_branch branch)
 {
     NR_TRY(make_branch_room(tree, (size_t)branch.size));
     int32_t index = tree->cuts->count, size = 0;
-    branch.start = tree->pipe_count;
+    branch.start = tree->arc_count;
     tree->branches[index] = branch;
     for (int32_t i = 0; i < branch.size; i++) {
-        tree->pipes[tree->pipe_count++] = tree->found[i];
-        int32_t slot = tree->solver.pipes.link_slot[tree->found[i]];
+        tree->arcs[tree->arc_count++] = tree->found[i];
+        int32_t slot = tree->solver.network.slot[tree->found[i]];
         if (tree->last_cut[slot] != index + 1)
             tree->found[size++] = slot;
         tree->last_cut[slot] = index + 1;
@@ -95,10 +90,10 @@ static void pose_branch(cut_tree *tree, cut_branch branch)
         root = tree->branches[root.parent];
     nr_min_cut_start(&tree->solver, root.choice);
     for (; branch.parent >= 0; branch = tree->branches[branch.parent]) {
-        const int32_t *pipes = tree->pipes + tree->branches[branch.parent].start;
+        const int32_t *arcs = tree->arcs + tree->branches[branch.parent].start;
         for (int32_t i = 0; i < branch.choice; i++)
-            nr_min_cut_require(&tree->solver, pipes[i]);
-        nr_min_cut_forbid(&tree->solver, pipes[branch.choice]);
+            nr_min_cut_require(&tree->solver, arcs[i]);
+        nr_min_cut_forbid(&tree->solver, arcs[branch.choice]);
     }
 }
 
@@ -123,14 +118,16 @@ static netrel_status solve_branch(cut_tree *tree, int32_t parent, int32_t choice
             NR_TRY(keep_branch(tree, branch));
         check_search_limits(tree);
     }
-    if (branch.size == NR_CUT_TOO_DEAR)
+    if (branch.size == NR_CUT_OVER_LIMIT)
         tree->cuts->unexplored += exp(-tree->solver.cost);
     return NETREL_OK;
 }
 
 static netrel_status split_cheapest(cut_tree *tree)
 {
-    int32_t parent = pop_unsplit(tree);
+    unsplit_cut top;
+    nr_heap_pop(cheapest_cut_on_top, tree->heap, &tree->heap_count, &top);
+    int32_t parent = top.index;
     for (int32_t i = 0; i < tree->branches[parent].size && !tree->stopped; i++)
         NR_TRY(solve_branch(tree, parent, i));
     tree->splits++;
@@ -147,15 +144,15 @@ static double guess_unexplored(const cut_tree *tree, int32_t roots)
     double mass = 0;
     for (int32_t i = (roots + cuts->count) / 2; i < cuts->count && tree->heap_count > 0; i++)
         mass += exp(-cuts->cuts[i].cost);
-    for (int32_t i = 0; i < tree->heap_count; i++)
-        mass += exp(-cuts->cuts[tree->heap[i]].cost) / (tree->splits + 1);
+    for (size_t i = 0; i < tree->heap_count; i++)
+        mass += exp(-tree->heap[i].cost) / (tree->splits + 1);
     return mass;
 }
 
 static bool can_split(const cut_tree *tree)
 {
     return !tree->stopped && tree->heap_count > 0 &&
-           tree->cuts->cuts[tree->heap[0]].cost <= nr_cuts_cost_limit(tree->cuts);
+           tree->heap[0].cost <= nr_cuts_cost_limit(tree->cuts);
 }
 
 /* A long list slows every sample. It is doubled only while what it lacks would cost more in
@@ -180,11 +177,11 @@ static netrel_status split_enough(cut_tree *tree, int32_t slots)
 static netrel_status grow_cut_tree(cut_tree *tree, const nr_model *model, const double *rate)
 {
     NR_TRY(nr_min_cut_init(tree->budget->context, &tree->scratch, model, rate, &tree->solver));
-    tree->found = NR_RAW(&tree->scratch, int32_t, tree->solver.pipes.links);
+    tree->found = NR_RAW(&tree->scratch, int32_t, tree->solver.network.arcs);
     tree->last_cut = NR_NEW(&tree->scratch, int32_t, model->slots);
     NR_TRY(nr_pool_check(tree->budget->context, &tree->scratch));
-    for (int32_t rank = 1; rank < tree->solver.ranks && !tree->stopped; rank++)
-        NR_TRY(solve_branch(tree, -1, rank));
+    for (int32_t target = 0; target < tree->solver.network.target_count && !tree->stopped; target++)
+        NR_TRY(solve_branch(tree, -1, target));
     if (tree->stopped) /* a terminal that was never tried may have the likeliest cut of all */
         tree->cuts->unexplored += tree->cuts->mass;
     return split_enough(tree, model->slots);

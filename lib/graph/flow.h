@@ -1,20 +1,26 @@
-/* Augmenting paths. `flow` goes by link, along its direction. */
+/* The maximum flow from a model's first terminal to its second, by Edmonds and Karp's shortest
+ * augmenting paths. With the rule NR_REACH, the value is 1 if the first reaches all others. */
 #ifndef NR_GRAPH_FLOW_H
 #define NR_GRAPH_FLOW_H
 
-#include "graph/adjacency.h"
+#include "graph/residual.h"
 
-/* How much more can pass along the arc of a working link. For reachability: whether any can. */
-static inline double nr_flow_room(const nr_model *model, const double *flow, nr_arc arc)
-{
-    if (model->rule == NR_REACH)
-        return nr_arc_is_open(model, arc);
-    return (nr_arc_is_open(model, arc) ? model->capacity[arc.link] : 0) -
-           (model->to[arc.link] == arc.node ? flow[arc.link] : -flow[arc.link]);
-}
+/* Each thread needs its own. */
+typedef struct nr_flow {
+    const nr_model *model;
+    const uint8_t *alive; /* by link: it works, and so do its ends */
+    nr_residual residual;
+    int32_t unreached;    /* terminals that the search has not met */
+    double value, demand; /* the flow grows no further once it meets the demand */
+} nr_flow;
 
-/* Sends all that fits from the first terminal to the second, and gives the amount. `entries` holds
- * the link by which a search reached each node. */
-double nr_flow_augment(const nr_model *model, const int32_t *entries, double *flow);
+/* Starts from no flow, and gives the value. */
+double nr_flow_solve(nr_flow *flow);
+
+/* Updates the value after a link became alive. The search goes on from where it stopped. */
+void nr_flow_add_link(nr_flow *flow, int32_t link);
+
+/* Carries the search on past the last terminal, to every node that it can reach. */
+void nr_flow_reach_all(nr_flow *flow);
 
 #endif

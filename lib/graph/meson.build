@@ -13,6 +13,7 @@ lib_sources += files(
   'reduction/block_split.c',
   'reduction/reduce.c',
   'reduction/series_parallel.c',
+  'residual.c',
   'structure.c',
   'ternary_structure.c',
 )

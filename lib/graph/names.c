@@ -105,7 +105,7 @@ const char *nr_component_name(const netrel_graph *graph, int32_t component)
 
 static int32_t index_of_name(const nr_part *part, const char *name)
 {
-    if (part->names.table)
+    if (part->names.table.entries)
         return nr_strings_find(&part->names, name, strlen(name));
     long position = strtol(name, NULL, 10);
     bool found = position >= 1 && position <= part->count &&

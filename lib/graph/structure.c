@@ -1,7 +1,6 @@
 #include "graph/structure.h"
 
 #include "graph/disjoint.h"
-#include "graph/flow.h"
 
 #include <math.h>
 
@@ -19,16 +18,16 @@ double nr_least_score(const nr_model *model, int32_t level)
 netrel_status nr_structure_init(netrel_context *context, nr_pool *pool, const nr_model *model,
                                 nr_structure *structure)
 {
-    *structure = (nr_structure){.model = model, .alive = NR_NEW(pool, uint8_t, model->links)};
+    *structure =
+        (nr_structure){.model = model, .alive = nr_alloc_aligned(pool, (size_t)model->links, 1)};
     structure->marks = NR_NEW(pool, uint8_t, model->links + model->nodes);
     structure->sets = NR_NEW(pool, int32_t, model->nodes);
-    structure->flow = NR_NEW(pool, double, model->rule == NR_FLOW ? model->links : 0);
     if (model->rule != NR_REACH && model->rule != NR_FLOW)
         return nr_pool_check(context, pool);
-    structure->queue = NR_NEW(pool, int32_t, model->nodes);
+    structure->flow = (nr_flow){.model = model, .alive = structure->alive};
     for (int32_t level = 0; level < model->levels; level++)
-        structure->demand = fmax(structure->demand, nr_least_score(model, level));
-    return nr_adjacency_build(context, pool, model, &structure->adjacency);
+        structure->flow.demand = fmax(structure->flow.demand, nr_least_score(model, level));
+    return nr_residual_init(context, pool, model, &structure->flow.residual);
 }
 
 static bool slot_works(const uint8_t *up, int32_t slot)
@@ -77,45 +76,6 @@ static int32_t largest_piece(nr_structure *structure)
     return largest;
 }
 
-static double spare_capacity(const nr_structure *structure, nr_arc arc)
-{
-    return structure->alive[arc.link] ? nr_flow_room(structure->model, structure->flow, arc) : 0;
-}
-
-/* Breadth first from the first terminal, until all are found. `sets` gets each node's link back. */
-static bool reach_terminals(nr_structure *structure)
-{
-    const nr_model *model = structure->model;
-    const nr_adjacency *adjacency = &structure->adjacency;
-    memset(structure->marks, 0, (size_t)model->nodes);
-    int32_t found = 1, queued = 1;
-    structure->queue[0] = model->terminals[0];
-    structure->marks[model->terminals[0]] = 1;
-    for (int32_t next = 0; next < queued && found < model->terminal_count; next++) {
-        int32_t node = structure->queue[next];
-        for (int32_t i = adjacency->start[node]; i < adjacency->start[node + 1]; i++) {
-            nr_arc arc = adjacency->arcs[i];
-            if (structure->marks[arc.node] || spare_capacity(structure, arc) <= 0)
-                continue;
-            structure->marks[arc.node] = 1;
-            structure->sets[arc.node] = arc.link;
-            structure->queue[queued++] = arc.node;
-            found += model->is_terminal[arc.node];
-        }
-    }
-    return found == model->terminal_count;
-}
-
-/* Edmonds and Karp's shortest augmenting paths, stopped once every level is met. */
-static double greatest_flow(nr_structure *structure)
-{
-    memset(structure->flow, 0, (size_t)structure->model->links * sizeof *structure->flow);
-    double total = 0;
-    while (total < structure->demand && reach_terminals(structure))
-        total += nr_flow_augment(structure->model, structure->sets, structure->flow);
-    return total;
-}
-
 static int32_t ask_caller(nr_structure *structure, const uint8_t *up)
 {
     const nr_model *model = structure->model;
@@ -136,11 +96,11 @@ double nr_structure_score(nr_structure *structure, const uint8_t *up)
         return -count_clusters(structure);
     if (rule == NR_LARGEST)
         return largest_piece(structure);
-    return rule == NR_REACH ? reach_terminals(structure) : greatest_flow(structure);
+    return nr_flow_solve(&structure->flow);
 }
 
-static netrel_status judge_both_extremes(netrel_context *context, nr_pool *pool,
-                                         const nr_model *model, bool *certain, nr_chance *chance)
+static netrel_status evaluate_both_extremes(netrel_context *context, nr_pool *pool,
+                                            const nr_model *model, bool *certain, nr_chance *chance)
 {
     nr_structure structure;
     uint8_t *up = NR_RAW(pool, uint8_t, model->slots);
@@ -159,7 +119,7 @@ netrel_status nr_find_certainty(netrel_context *context, const nr_model *model, 
                                 nr_chance *chance)
 {
     nr_pool pool = nr_pool_make(context);
-    netrel_status status = judge_both_extremes(context, &pool, model, certain, chance);
+    netrel_status status = evaluate_both_extremes(context, &pool, model, certain, chance);
     nr_pool_release(&pool);
     return status;
 }

@@ -1,19 +1,16 @@
-/* The structure function of any model: judges one state of the components at a time. */
+/* The structure function of any model: evaluates one state of the components at a time. */
 #ifndef NR_GRAPH_STRUCTURE_H
 #define NR_GRAPH_STRUCTURE_H
 
-#include "graph/adjacency.h"
+#include "graph/flow.h"
 
 /* Holds scratch space, so each thread needs its own. */
 typedef struct nr_structure {
     const nr_model *model;
-    nr_adjacency adjacency;
     uint8_t *alive; /* by link: it works, and so do its ends */
     uint8_t *marks; /* by node; for a caller's function, its argument */
-    int32_t *sets;  /* by node: a forest, or the links of a search tree */
-    int32_t *queue;
-    double *flow;  /* by link, along its direction */
-    double demand; /* flow past this changes no level */
+    int32_t *sets;  /* by node: a disjoint-set forest */
+    nr_flow flow;   /* for the rules NR_REACH and NR_FLOW */
 } nr_structure;
 
 netrel_status nr_structure_init(netrel_context *context, nr_pool *pool, const nr_model *model,

@@ -1,6 +1,7 @@
 /* Beam search over the sets of nodes that have entered. */
 #include "order/node_order.h"
 
+#include "core/heap.h"
 #include "core/random.h"
 
 #include <math.h>
@@ -52,17 +53,12 @@ static uint64_t beam_hash(uint64_t hash, int32_t node)
     return hash + nr_mix((uint64_t)node + 1);
 }
 
-static void sift_worst_up(beam_move *heap, int32_t count, int32_t at)
+static bool is_worse_move(const void *a, const void *b)
 {
-    beam_move move = heap[at];
-    for (int32_t child = 2 * at + 1; child < count; at = child, child = 2 * at + 1) {
-        child += child + 1 < count && heap[child + 1].rank > heap[child].rank;
-        if (heap[child].rank <= move.rank)
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = move;
+    return ((const beam_move *)a)->rank > ((const beam_move *)b)->rank;
 }
+
+static const nr_heap_order worst_move_on_top = {sizeof(beam_move), is_worse_move};
 
 /* Entries come in order of rank, so the first move to a set is about the best. */
 static bool is_repeated_move(beam *search, const beam_move *move)
@@ -80,10 +76,13 @@ static void keep_move(beam *search, const beam_move *move)
     bool full = search->move_count == search->breadth;
     if ((full && move->rank >= search->moves[0].rank) || is_repeated_move(search, move))
         return;
-    search->moves[full ? 0 : search->move_count++] = *move;
+    if (full) {
+        nr_heap_replace(worst_move_on_top, search->moves, (size_t)search->breadth, 0, move);
+        return;
+    }
+    search->moves[search->move_count++] = *move;
     if (search->move_count == search->breadth)
-        for (int32_t at = full ? 0 : search->breadth / 2; at >= 0; at--)
-            sift_worst_up(search->moves, search->breadth, at);
+        nr_heap_build(worst_move_on_top, search->moves, (size_t)search->breadth);
 }
 
 /* Prices a node's entry, and gives the change in width. */
@@ -209,21 +208,9 @@ static beam_entry *inherit_entry(beam *search, int32_t parent)
     return copy;
 }
 
-static void sort_moves(beam_move *moves, int32_t count)
-{
-    for (int32_t at = count / 2 - 1; at >= 0; at--)
-        sift_worst_up(moves, count, at);
-    while (--count > 0) {
-        beam_move worst = moves[0];
-        moves[0] = moves[count];
-        moves[count] = worst;
-        sift_worst_up(moves, count, 0);
-    }
-}
-
 static void make_moves(beam *search, beam_trace *traces)
 {
-    sort_moves(search->moves, search->move_count);
+    nr_heap_sort(worst_move_on_top, search->moves, (size_t)search->move_count);
     for (int32_t i = 0; i < search->move_count; i++)
         search->heirs[search->moves[i].parent]++;
     for (int32_t parent = 0; parent < search->count; parent++)

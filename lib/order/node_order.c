@@ -1,6 +1,7 @@
 /* Shares out the effort of the search: a small part of what the sweep would then cost. */
 #include "order/node_order.h"
 
+#include "graph/breadth_first.h"
 #include "order/state_count.h"
 
 #include <math.h>
@@ -36,20 +37,12 @@ static void price_frontiers(nr_ordering *ordering, int32_t block_nodes)
 }
 
 /* Lists the nodes breadth first from `start`, and gives the last: one that is far from it. */
-static int32_t list_by_distance(const nr_skeleton *skeleton, int32_t start, int32_t *queue,
-                                int32_t *seen)
+static int32_t list_by_distance(nr_bfs *search, int32_t start)
 {
-    const nr_adjacency *adjacency = &skeleton->adjacency;
-    int32_t count = 0, stamp = seen[start] + 1;
-    queue[count++] = start;
-    seen[start] = stamp;
-    for (int32_t next = 0; next < count; next++)
-        for (int32_t i = adjacency->start[queue[next]]; i < adjacency->start[queue[next] + 1]; i++)
-            if (seen[adjacency->arcs[i].node] != stamp) {
-                seen[adjacency->arcs[i].node] = stamp;
-                queue[count++] = adjacency->arcs[i].node;
-            }
-    return queue[count - 1];
+    nr_bfs_rewind(search, 0);
+    nr_bfs_add(search, start, NR_BFS_START);
+    nr_bfs_run(search, NULL, NULL, NULL);
+    return nr_bfs_last(search);
 }
 
 /* `helpful` is the last breadth that found a clearly better order. */
@@ -70,11 +63,11 @@ static netrel_status search_orders(const nr_budget *budget, nr_pool *pool, nr_or
                                    double affordable)
 {
     const nr_skeleton *skeleton = ordering->skeleton;
-    int32_t nodes = skeleton->nodes, *all = NR_NEW(pool, int32_t, 3 * (size_t)nodes);
+    int32_t nodes = skeleton->nodes;
+    nr_bfs search = nr_bfs_make(pool, skeleton->adjacency, nodes);
+    ordering->order = NR_NEW(pool, int32_t, nodes);
     NR_TRY(nr_pool_check(budget->context, pool));
-    ordering->order = all + 2 * (size_t)nodes;
-    int32_t far = list_by_distance(skeleton, 0, all, all + nodes);
-    far = list_by_distance(skeleton, far, all, all + nodes);
+    int32_t far = list_by_distance(&search, list_by_distance(&search, 0)), *all = search.queue;
     NR_TRY(nr_order_by_beam(budget, ordering, 1, &far, 1));
     for (int32_t breadth = 2, helpful = 1;
          is_worth_widening(budget->context, ordering, breadth, helpful, affordable); breadth *= 2) {

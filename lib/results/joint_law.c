@@ -1,6 +1,5 @@
 #include "results/joint_law.h"
 
-#include "core/random.h"
 #include "core/sort.h"
 
 #include <string.h>
@@ -18,11 +17,11 @@ static int32_t *find_outcome(const nr_joint *joint, const int32_t *anchors)
     uint64_t hash = 0;
     for (int32_t level = 0; level < joint->levels; level++)
         hash = hash * UINT64_C(0x100000001b3) + (uint64_t)anchors[level];
-    for (hash = nr_mix(hash);; hash++) {
-        int32_t *entry = &joint->index[hash & (2 * joint->capacity - 1)];
-        if (!*entry || !memcmp(nr_joint_outcome(joint, *entry - 1), anchors, outcome_bytes(joint)))
-            return entry;
-    }
+    int32_t *entry = nr_index_first(&joint->index, hash);
+    while (*entry >= 0 &&
+           memcmp(nr_joint_outcome(joint, *entry), anchors, outcome_bytes(joint)) != 0)
+        entry = nr_index_next(&joint->index, entry);
+    return entry;
 }
 
 static void append_outcome(nr_joint *joint, const int32_t *anchors, double weight)
@@ -35,12 +34,12 @@ static void append_outcome(nr_joint *joint, const int32_t *anchors, double weigh
 void nr_joint_add(nr_joint *joint, const int32_t *anchors, double weight)
 {
     int32_t *entry = find_outcome(joint, anchors);
-    if (*entry) {
-        joint->weights[*entry - 1] += weight;
+    if (*entry >= 0) {
+        joint->weights[*entry] += weight;
         return;
     }
     append_outcome(joint, anchors, weight);
-    *entry = joint->count;
+    *entry = joint->count - 1;
 }
 
 static nr_joint empty_joint(nr_pool *pool, const nr_joint *like, size_t capacity)
@@ -55,14 +54,14 @@ static void replace_joint(nr_pool *pool, nr_joint *joint, const nr_joint *succes
 {
     nr_drop(pool, joint->anchors);
     nr_drop(pool, joint->weights);
-    nr_drop(pool, joint->index);
+    nr_drop(pool, joint->index.entries);
     *joint = *successor;
 }
 
 netrel_status nr_joint_reserve(netrel_context *context, nr_pool *pool, nr_joint *joint, double more)
 {
     double needed = joint->count + more;
-    if (joint->index && needed <= (double)joint->capacity)
+    if (joint->index.entries && needed <= (double)joint->capacity)
         return NETREL_OK;
     if (needed > MOST_JOINT_OUTCOMES)
         return nr_fail(context, NETREL_ERROR_LIMIT, "the joint spectrum has too many outcomes");
@@ -72,7 +71,7 @@ netrel_status nr_joint_reserve(netrel_context *context, nr_pool *pool, nr_joint 
     NR_TRY(nr_check_memory(context, "the joint spectrum",
                            (double)(capacity + joint->capacity) * (4. * joint->levels + 16)));
     nr_joint grown = empty_joint(pool, joint, capacity);
-    grown.index = NR_NEW(pool, int32_t, 2 * capacity);
+    grown.index = nr_index_table_make(pool, capacity);
     NR_TRY(nr_pool_check(context, pool));
     for (int32_t i = 0; i < joint->count; i++)
         nr_joint_add(&grown, nr_joint_outcome(joint, i), joint->weights[i]);

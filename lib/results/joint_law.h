@@ -3,6 +3,7 @@
 #define NR_RESULTS_JOINT_LAW_H
 
 #include "core/context.h"
+#include "core/index_table.h"
 
 /* Zeroed but for its levels, it is empty. */
 typedef struct nr_joint {
@@ -10,7 +11,7 @@ typedef struct nr_joint {
     int32_t *anchors; /* [outcome * levels + level] */
     double *weights;  /* samples, or probabilities in an exact spectrum */
     size_t capacity;
-    int32_t *index; /* outcome + 1 by hash, with twice the capacity; NULL once sorted */
+    nr_index_table index; /* of the outcomes; dropped once they are sorted */
 } nr_joint;
 
 /* Makes room for so many new outcomes, within the memory limit. */

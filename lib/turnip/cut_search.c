@@ -1,6 +1,7 @@
 /* Minimum cuts serve connectivity. Under other rules, cuts are drawn at random. */
 #include "turnip/cut_search.h"
 
+#include "core/sort.h"
 #include "graph/reduction/reduce.h"
 #include "turnip/trajectory.h"
 
@@ -136,23 +137,20 @@ static void bound_by_disjoint_cuts(nr_cuts *cuts, uint8_t *claimed)
     cuts->lower_bound *= 1 - 1e-9; /* for rounding */
 }
 
-/* Bands are a quarter wide, and end past the cost limit. */
-static int32_t cost_band(const nr_cuts *cuts, nr_cut cut)
-{
-    return (int32_t)fmin(4 * (cut.cost - cuts->least_cost), COST_BANDS - 1);
-}
-
+/* By cost, in bands that are a quarter wide and end past the cost limit. */
 static netrel_status sort_cuts_roughly(netrel_context *context, nr_pool *pool, nr_cuts *cuts)
 {
     nr_cut *sorted = NR_RAW(pool, nr_cut, cuts->count);
+    nr_keyed *order = NR_RAW(pool, nr_keyed, cuts->count);
     NR_TRY(nr_pool_check(context, pool));
-    int32_t start[COST_BANDS + 1] = {0};
+    for (int32_t i = 0; i < cuts->count; i++) {
+        double band = fmin(4 * (cuts->cuts[i].cost - cuts->least_cost), COST_BANDS - 1);
+        order[i] = (nr_keyed){(uint64_t)band, i};
+    }
+    NR_TRY(nr_sort_keyed(context, pool, order, cuts->count));
     for (int32_t i = 0; i < cuts->count; i++)
-        start[cost_band(cuts, cuts->cuts[i]) + 1]++;
-    for (int32_t band = 1; band < COST_BANDS; band++)
-        start[band] += start[band - 1];
-    for (int32_t i = 0; i < cuts->count; i++)
-        sorted[start[cost_band(cuts, cuts->cuts[i])]++] = cuts->cuts[i];
+        sorted[i] = cuts->cuts[order[i].index];
+    nr_drop(pool, order);
     nr_drop(pool, cuts->cuts);
     cuts->cuts = sorted;
     cuts->cut_room = (size_t)cuts->count;

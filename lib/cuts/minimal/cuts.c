@@ -25,31 +25,44 @@ typedef struct cut_search {
     int32_t far_count, *far;
     int64_t round, *anchored_until; /* by vertex: the last round in which it has a known route */
 
-    int32_t flow_value, *flow; /* by arc */
-    int32_t *trail;            /* the changes of flow: an arc, or its complement for a decrease */
+    int32_t flow_value;
+    int32_t *trail; /* the changes of flow: an arc, or its complement for a decrease */
     size_t trail_count, trail_capacity;
 } cut_search;
 
-static bool has_spare_flow(const cut_search *search, nr_arc arc)
+/* An arc that can fail has a capacity of 1, and a perfect one no limit. */
+static inline bool takes_unit_flow(void *user, nr_arc arc)
 {
-    if (!nr_routes_leads_out(&search->routes, arc))
-        return search->flow[arc.link] > 0;
-    return search->flow[arc.link] == 0 || search->routes.slot[arc.link] < 0;
+    const nr_routes *routes = user;
+    double flow = routes->network.residual.flow[arc.link];
+    if (routes->side[arc.node] == NR_SIDE_NEAR)
+        return false;
+    return nr_routes_leads_out(routes, arc) ? flow == 0 || routes->network.slot[arc.link] < 0
+                                            : flow > 0;
 }
 
-/* The far end of a route along which the flow can grow, or -1. */
-static int32_t find_spare_route(cut_search *search)
+/* Paths carry one unit each, so that the trail need hold no amounts. */
+static inline double unit_room(const void *search, nr_arc arc)
 {
-    nr_routes *routes = &search->routes;
+    (void)search;
+    (void)arc;
+    return 1;
+}
+
+static inline void add_to_trail(void *user, nr_arc arc)
+{
+    cut_search *search = user;
+    search->trail[search->trail_count++] =
+        nr_routes_leads_out(&search->routes, arc) ? arc.link : ~arc.link;
+}
+
+static bool find_augmenting_path(nr_routes *routes)
+{
     nr_routes_restart(routes, routes->near, routes->near_count);
-    for (int32_t i = 0; i < routes->queued; i++) {
-        nr_arc_range arcs = nr_routes_around(routes, routes->queue[i]);
-        for (const nr_arc *arc = arcs.next; arc < arcs.end; arc++)
-            if (has_spare_flow(search, *arc) && nr_routes_visit(routes, *arc) &&
-                routes->side[arc->node] == NR_SIDE_FAR)
-                return arc->node;
-    }
-    return -1;
+    for (int32_t i = 0; i < routes->network.residual.search.count; i++)
+        if (nr_routes_expand(routes, i, takes_unit_flow, nr_routes_is_far))
+            return true;
+    return false;
 }
 
 /* Raises the flow to its maximum, or just past the size bound. */
@@ -58,16 +71,12 @@ static netrel_status raise_cut_flow(cut_search *search)
     nr_routes *routes = &search->routes;
     while (search->flow_value <= routes->listing->most) {
         NR_TRY(nr_listing_poll(routes->listing));
-        int32_t vertex = find_spare_route(search);
-        if (vertex < 0)
+        if (!find_augmenting_path(routes))
             break;
         NR_TRY(nr_listing_reserve(routes->listing, &search->trail, &search->trail_capacity,
-                                  search->trail_count + (size_t)routes->queued));
-        for (; routes->via[vertex] >= 0; vertex = nr_routes_back(routes, vertex)) {
-            int32_t arc = routes->via[vertex];
-            search->flow[arc] += routes->head[arc] == vertex ? 1 : -1;
-            search->trail[search->trail_count++] = routes->head[arc] == vertex ? arc : ~arc;
-        }
+                                  search->trail_count +
+                                      (size_t)routes->network.residual.search.count));
+        nr_residual_augment(&routes->network.residual, unit_room, add_to_trail, search);
         search->flow_value++;
     }
     return NETREL_OK;
@@ -77,7 +86,7 @@ static void undo_cut_flow(cut_search *search, size_t trail_count, int32_t value)
 {
     while (search->trail_count > trail_count) {
         int32_t change = search->trail[--search->trail_count];
-        search->flow[change < 0 ? ~change : change] += change < 0 ? 1 : -1;
+        search->routes.network.residual.flow[change < 0 ? ~change : change] += change < 0 ? 1 : -1;
     }
     search->flow_value = value;
 }
@@ -86,18 +95,17 @@ static void undo_cut_flow(cut_search *search, size_t trail_count, int32_t value)
 static bool anchor_vertex(cut_search *search, int32_t start)
 {
     nr_routes *routes = &search->routes;
+    const nr_residual *residual = &routes->network.residual;
     nr_routes_restart(routes, &start, 1);
-    for (int32_t i = 0; i < routes->queued; i++) {
-        int32_t vertex = routes->queue[i];
+    for (int32_t i = 0; i < residual->search.count; i++) {
+        int32_t vertex = residual->search.queue[i];
         if (search->anchored_until[vertex] >= search->round) {
             while (vertex != start)
-                search->anchored_until[vertex = nr_routes_back(routes, vertex)] = search->round;
+                search->anchored_until[vertex = nr_residual_parent(residual, vertex)] =
+                    search->round;
             return true;
         }
-        for (nr_arc_range arcs = nr_routes_around(routes, vertex); arcs.next < arcs.end;
-             arcs.next++)
-            if (nr_routes_leads_out(routes, *arcs.next))
-                nr_routes_visit(routes, *arcs.next);
+        nr_routes_expand(routes, i, nr_routes_leads_on, NULL);
     }
     return false;
 }
@@ -126,13 +134,14 @@ static netrel_status judge_cut_sides(cut_search *search, bool *promising)
 static void push_cut_step(cut_search *search, int32_t arc)
 {
     nr_routes *routes = &search->routes;
+    int32_t head = routes->network.residual.head[arc];
     search->steps[search->size] = (cut_step){arc, routes->near_count, search->far_count,
                                              search->flow_value, search->trail_count};
-    search->chosen[search->size++] = routes->slot[arc];
+    search->chosen[search->size++] = routes->network.slot[arc];
     routes->blocked[arc] = 1;
-    if (routes->side[routes->head[arc]] == NR_SIDE_FREE)
-        search->far[search->far_count++] = routes->head[arc];
-    routes->side[routes->head[arc]] = NR_SIDE_FAR;
+    if (routes->side[head] == NR_SIDE_FREE)
+        search->far[search->far_count++] = head;
+    routes->side[head] = NR_SIDE_FAR;
 }
 
 /* Turns to the other choice for the last cut arc: its end is near. False if it cannot be. */
@@ -145,7 +154,7 @@ static bool spare_last_cut_arc(cut_search *search)
     undo_cut_flow(search, step->trail_count, step->flow_value);
     if (search->far_count > step->far_count)
         routes->side[search->far[--search->far_count]] = NR_SIDE_FREE;
-    return nr_routes_absorb(routes, routes->head[step->arc]);
+    return nr_routes_absorb(routes, routes->network.residual.head[step->arc]);
 }
 
 /* Cuts the first promising arc of the route just found, if there is one. */
@@ -216,15 +225,15 @@ static void make_target_far(cut_search *search, int32_t target)
 static void start_cut_pass(cut_search *search)
 {
     nr_routes *routes = &search->routes;
-    for (int32_t arc = 0; arc < routes->arcs; arc++)
-        if (routes->slot[arc] >= 0 && search->single[routes->slot[arc]])
-            routes->slot[arc] = -1;
-    for (int32_t i = 0; i < routes->target_count; i++) {
-        routes->side[routes->targets[i]] = NR_SIDE_FREE;
-        search->anchored_until[routes->targets[i]] = 0;
+    for (int32_t arc = 0; arc < routes->network.arcs; arc++)
+        if (routes->network.slot[arc] >= 0 && search->single[routes->network.slot[arc]])
+            routes->network.slot[arc] = -1;
+    for (int32_t i = 0; i < routes->network.target_count; i++) {
+        routes->side[routes->network.targets[i]] = NR_SIDE_FREE;
+        search->anchored_until[routes->network.targets[i]] = 0;
     }
     search->far_count = 0;
-    routes->listing->work += routes->arcs;
+    routes->listing->work += routes->network.arcs;
 }
 
 /* The search would find these too, but on a long chain in quadratic time. Only one-way links leave
@@ -251,10 +260,10 @@ static netrel_status run_cut_pass(void *argument)
     if (routes->listing->most == 1 && !routes->listing->model->one_way)
         return NETREL_OK;
     start_cut_pass(search);
-    for (int32_t i = 0; i < routes->target_count; i++) {
-        search->last_target = i + 1 == routes->target_count;
-        NR_TRY(list_cuts_of_target(search, routes->targets[i]));
-        make_target_far(search, routes->targets[i]);
+    for (int32_t i = 0; i < routes->network.target_count; i++) {
+        search->last_target = i + 1 == routes->network.target_count;
+        NR_TRY(list_cuts_of_target(search, routes->network.targets[i]));
+        make_target_far(search, routes->network.targets[i]);
         NR_TRY(nr_listing_poll(routes->listing));
     }
     return NETREL_OK;
@@ -268,12 +277,11 @@ static netrel_status start_cut_search(nr_listing *listing, cut_search *search)
     search->steps = NR_NEW(pool, cut_step, listing->most + 1);
     search->chosen = NR_NEW(pool, int32_t, listing->model->slots + 1);
     search->single = NR_NEW(pool, uint8_t, listing->model->slots);
-    search->far = NR_NEW(pool, int32_t, routes->vertices);
-    search->anchored_until = NR_NEW(pool, int64_t, routes->vertices);
-    search->flow = NR_NEW(pool, int32_t, routes->arcs);
+    search->far = NR_NEW(pool, int32_t, routes->network.vertices);
+    search->anchored_until = NR_NEW(pool, int64_t, routes->network.vertices);
     NR_TRY(nr_pool_check(listing->budget->context, pool));
-    search->anchored_until[routes->root] = INT64_MAX;
-    search->plain = !listing->model->one_way && routes->vertices == listing->model->nodes;
+    search->anchored_until[routes->network.root] = INT64_MAX;
+    search->plain = !listing->model->one_way && routes->network.vertices == listing->model->nodes;
     return NETREL_OK;
 }
 

@@ -6,6 +6,7 @@
 
 #include "cuts/minimal/listing.h"
 #include "cuts/minimal/path_unions.h"
+#include "graph/breadth_first.h"
 
 #include <string.h>
 
@@ -37,25 +38,19 @@ static void rank_slot(path_stack *stack, const nr_model *model, int32_t slot)
 static netrel_status rank_components(path_stack *stack, const nr_model *model)
 {
     nr_adjacency adjacency;
-    int32_t *queue = NR_NEW(stack->pool, int32_t, model->nodes);
-    uint8_t *seen = NR_NEW(stack->pool, uint8_t, model->nodes);
     stack->rank = NR_RAW(stack->pool, int32_t, model->slots);
     stack->chances = NR_RAW(stack->pool, nr_chance, model->slots);
-    NR_TRY(nr_pool_check(stack->budget->context, stack->pool));
     NR_TRY(nr_adjacency_build(stack->budget->context, stack->pool, model, &adjacency));
+    nr_bfs search = nr_bfs_make(stack->pool, adjacency, model->nodes);
+    NR_TRY(nr_pool_check(stack->budget->context, stack->pool));
     memset(stack->rank, 0xFF, (size_t)model->slots * sizeof *stack->rank);
-    queue[0] = model->terminal_count > 0 ? model->terminals[0] : 0;
-    seen[queue[0]] = 1;
-    for (int32_t next = 0, queued = 1; next < queued; next++) {
-        int32_t node = queue[next];
+    nr_bfs_add(&search, model->terminal_count > 0 ? model->terminals[0] : 0, NR_BFS_START);
+    nr_bfs_run(&search, NULL, NULL, NULL);
+    for (int32_t place = 0; place < search.count; place++) {
+        int32_t node = search.queue[place];
         rank_slot(stack, model, model->node_slot[node]);
-        for (int32_t i = adjacency.start[node]; i < adjacency.start[node + 1]; i++) {
-            nr_arc arc = adjacency.arcs[i];
-            rank_slot(stack, model, model->link_slot[arc.link]);
-            if (!seen[arc.node])
-                queue[queued++] = arc.node;
-            seen[arc.node] = 1;
-        }
+        for (int32_t i = adjacency.start[node]; i < adjacency.start[node + 1]; i++)
+            rank_slot(stack, model, model->link_slot[adjacency.arcs[i].link]);
     }
     for (int32_t slot = 0; slot < model->slots; slot++)
         rank_slot(stack, model, slot);

@@ -12,23 +12,22 @@ struct nr_pending_union {
     int32_t failed; /* -1 until it is known */
 };
 
-static uint32_t hash_event_parts(int32_t rank, int32_t a, int32_t b)
+static uint64_t pair_of_events(int32_t a, int32_t b)
 {
-    uint64_t bits = ((uint64_t)a << 32 | (uint32_t)b) * UINT64_C(0x9e3779b97f4a7c15);
-    return (uint32_t)((bits ^ bits >> 32 ^ (uint32_t)rank) * UINT64_C(0xbf58476d1ce4e5b9) >> 32);
+    return (uint64_t)a << 32 | (uint32_t)b;
 }
 
 /* The entry of the table that holds an event, or the empty one where it belongs. */
 static int32_t *find_event(const nr_unions *unions, int32_t rank, int32_t failed, int32_t working)
 {
-    uint32_t mask = 2 * (uint32_t)unions->capacity - 1;
-    for (uint32_t i = hash_event_parts(rank, failed, working);; i++) {
-        int32_t *entry = &unions->table[i & mask];
+    int32_t *entry =
+        nr_index_first(&unions->table, pair_of_events(failed, working) ^ (uint64_t)rank << 48);
+    for (; *entry >= 0; entry = nr_index_next(&unions->table, entry)) {
         const nr_event *event = &unions->events[*entry];
-        if (!*entry ||
-            (event->rank == rank && event->failed == failed && event->working == working))
-            return entry;
+        if (event->rank == rank && event->failed == failed && event->working == working)
+            break;
     }
+    return entry;
 }
 
 netrel_status nr_unions_poll(nr_unions *unions, size_t steps)
@@ -45,7 +44,7 @@ static netrel_status resize_events(nr_unions *unions, int32_t capacity)
     nr_pool *pool = unions->pool;
     size_t each = sizeof(nr_event) + 2 * sizeof(int32_t) + sizeof(struct nr_known_union);
     size_t had = (size_t)unions->capacity;
-    nr_drop(pool, unions->table);
+    nr_drop(pool, unions->table.entries);
     nr_drop(pool, unions->known);
     if (capacity > MOST_EVENTS)
         return nr_fail(unions->budget->context, NETREL_ERROR_LIMIT,
@@ -53,7 +52,7 @@ static netrel_status resize_events(nr_unions *unions, int32_t capacity)
     NR_TRY(nr_check_memory(unions->budget->context, "the table of overlaps",
                            (double)pool->bytes + (double)each * capacity));
     unions->events = nr_grow(pool, unions->events, &had, (size_t)capacity, sizeof(nr_event));
-    unions->table = NR_NEW(pool, int32_t, 2 * (size_t)capacity);
+    unions->table = nr_index_table_make(pool, (size_t)capacity);
     unions->known = NR_NEW(pool, struct nr_known_union, capacity);
     NR_TRY(nr_pool_check(unions->budget->context, pool));
     unions->capacity = capacity;
@@ -85,7 +84,7 @@ static netrel_status make_event(nr_unions *unions, int32_t rank, int32_t failed,
     if (unions->count == unions->capacity)
         NR_TRY(resize_events(unions, 2 * unions->capacity));
     int32_t *entry = find_event(unions, rank, failed, working);
-    if (!*entry) {
+    if (*entry < 0) {
         nr_chance own = unions->chances[rank];
         nr_chance down = unions->events[failed].chance, up = unions->events[working].chance;
         nr_chance chance = {own.p * up.p + own.q * down.p, own.p * up.q + own.q * down.q};
@@ -98,7 +97,7 @@ static netrel_status make_event(nr_unions *unions, int32_t rank, int32_t failed,
 
 static struct nr_known_union *known_union(const nr_unions *unions, int32_t a, int32_t b)
 {
-    return &unions->known[hash_event_parts(0, a, b) & ((uint32_t)unions->capacity - 1)];
+    return &unions->known[nr_mix(pair_of_events(a, b)) & ((uint32_t)unions->capacity - 1)];
 }
 
 /* Gives the union of two events if it is plain or remembered; else stacks it and gives -1. */

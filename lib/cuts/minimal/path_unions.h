@@ -5,6 +5,7 @@
 #ifndef NR_CUTS_MINIMAL_PATH_UNIONS_H
 #define NR_CUTS_MINIMAL_PATH_UNIONS_H
 
+#include "core/index_table.h"
 #include "stats/estimate.h"
 
 enum { NR_EVENT_NEVER, NR_EVENT_ALWAYS };
@@ -21,7 +22,7 @@ typedef struct nr_unions {
     const nr_chance *chances; /* by rank */
     nr_event *events;
     int32_t count, capacity;
-    int32_t *table;                 /* twice the capacity: finds an event by its parts */
+    nr_index_table table;           /* finds an event by its parts */
     struct nr_known_union *known;   /* as many as the capacity; a newer one replaces an older */
     struct nr_pending_union *stack; /* one for each rank */
     uint32_t steps;

@@ -53,9 +53,9 @@ static bool extend_branch(tree_search *search, int32_t vertex)
 /* False if every terminal is in the tree. */
 static bool start_next_branch(tree_search *search)
 {
-    for (; search->now.target < search->routes.target_count; search->now.target++) {
+    for (; search->now.target < search->routes.network.target_count; search->now.target++) {
         search->now.branch = search->routes.near_count;
-        if (extend_branch(search, search->routes.targets[search->now.target]))
+        if (extend_branch(search, search->routes.network.targets[search->now.target]))
             return true;
     }
     return false;
@@ -66,8 +66,8 @@ static void push_tree_step(tree_search *search, int32_t arc)
     nr_routes *routes = &search->routes;
     search->steps[search->size] =
         (tree_step){search->now, arc, routes->near_count, search->blocked_count};
-    search->chosen[search->size++] = routes->slot[arc];
-    extend_branch(search, routes->head[arc]);
+    search->chosen[search->size++] = routes->network.slot[arc];
+    extend_branch(search, routes->network.residual.head[arc]);
 }
 
 static void pop_tree_step(tree_search *search)
@@ -76,7 +76,7 @@ static void pop_tree_step(tree_search *search)
     const tree_step *step = &search->steps[--search->size];
     search->now = step->before;
     nr_routes_release(routes, step->near_count);
-    if (routes->side[routes->tail[step->arc]] == NR_SIDE_FAR)
+    if (routes->side[routes->network.residual.tail[step->arc]] == NR_SIDE_FAR)
         set_branch_side(search, NR_SIDE_NEAR);
     while (search->blocked_count > step->blocked_count)
         routes->blocked[search->blocked[--search->blocked_count]] = 0;
@@ -105,11 +105,11 @@ static netrel_status start_tree_search(nr_listing *listing, tree_search *search)
     NR_TRY(nr_routes_init(listing, &search->routes));
     search->steps = NR_NEW(listing->pool, tree_step, listing->most);
     search->chosen = NR_NEW(listing->pool, int32_t, model->slots);
-    search->blocked = NR_NEW(listing->pool, int32_t, search->routes.arcs);
+    search->blocked = NR_NEW(listing->pool, int32_t, search->routes.network.arcs);
     search->single = NR_NEW(listing->pool, uint8_t, model->slots);
     NR_TRY(nr_pool_check(listing->budget->context, listing->pool));
     search->size = nr_failing_terminals(model, search->chosen);
-    search->now.unreached = search->routes.target_count;
+    search->now.unreached = search->routes.network.target_count;
     return nr_mark_single_cuts(listing->budget->context, model, search->single);
 }
 

@@ -1,10 +1,10 @@
 /* The public calls. */
+#include "core/heap.h"
 #include "cuts/minimal/listing.h"
 
 #include <netrel/sets.h>
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 typedef struct set_delivery {
     const nr_model *model;
@@ -18,9 +18,9 @@ typedef struct cut_tally {
     netrel_smallest_cuts cuts;
 } cut_tally;
 
-static int compare_set_members(const void *a, const void *b)
+static bool is_later_component(const void *a, const void *b)
 {
-    return *(const int32_t *)a - *(const int32_t *)b;
+    return *(const int32_t *)a > *(const int32_t *)b;
 }
 
 static netrel_status deliver_set(void *user, const int32_t *slots, int32_t size)
@@ -28,7 +28,8 @@ static netrel_status deliver_set(void *user, const int32_t *slots, int32_t size)
     const set_delivery *delivery = user;
     for (int32_t i = 0; i < size; i++)
         delivery->components[i] = delivery->model->component[slots[i]];
-    qsort(delivery->components, (size_t)size, sizeof(int32_t), compare_set_members);
+    nr_heap_sort((nr_heap_order){sizeof(int32_t), is_later_component}, delivery->components,
+                 (size_t)size);
     bool stop = delivery->receive(delivery->user, delivery->components, size) != 0;
     return stop ? NETREL_ERROR_CANCELLED : NETREL_OK;
 }

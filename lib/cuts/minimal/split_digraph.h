@@ -1,6 +1,6 @@
-/* A connectivity model as a digraph in which each terminal needs a route to the root, the first
- * terminal. Arcs run against the links, and a node that can fail is an arc between two vertices.
- * Terminals count as perfect here: one that can fail is a cut by itself and in every path. */
+/* What the searches for minimal cuts and paths share: two sides in the split network, and the
+ * shortest path between them. Terminals count as perfect here, since one that can fail is a cut by
+ * itself and lies in every path set. */
 #ifndef NR_CUTS_MINIMAL_SPLIT_DIGRAPH_H
 #define NR_CUTS_MINIMAL_SPLIT_DIGRAPH_H
 
@@ -9,23 +9,13 @@
 /* A search leaves from near vertices, passes free ones and ends at a far one. */
 enum { NR_SIDE_FREE, NR_SIDE_NEAR, NR_SIDE_FAR };
 
-enum { NR_UNSEEN = -2, NR_ROUTE_START = -1 };
-
 typedef struct nr_routes {
     nr_listing *listing;
-    int32_t vertices, arcs, root;
-    int32_t *tail, *head, *slot; /* by arc; the slot is -1 if it never fails */
-    nr_adjacency adjacency;
-    int32_t target_count, *targets; /* the other terminals, nearest to the root first */
-
-    uint8_t *side;
+    nr_split_network network;
+    uint8_t *side;    /* by vertex */
     uint8_t *blocked; /* by arc */
     int32_t near_count, *near;
-
-    /* The last search: the vertices it saw, the arc by which it came to each, the route it found.
-     */
-    int32_t queued, *queue, *via;
-    int32_t route_length, *route;
+    int32_t route_length, *route; /* the last that was found */
 } nr_routes;
 
 /* Only the root is far at first. */
@@ -49,23 +39,12 @@ bool nr_routes_find(nr_routes *routes, int32_t skipped, int32_t limit);
 
 static inline bool nr_routes_leads_out(const nr_routes *routes, nr_arc arc)
 {
-    return routes->head[arc.link] == arc.node;
+    return nr_residual_is_forward(&routes->network.residual, arc);
 }
 
-/* Queues the end of an arc, unless it is near or was seen. */
-static inline bool nr_routes_visit(nr_routes *routes, nr_arc arc)
+static inline bool nr_routes_is_far(void *routes, int32_t vertex)
 {
-    if (routes->via[arc.node] != NR_UNSEEN || routes->side[arc.node] == NR_SIDE_NEAR)
-        return false;
-    routes->via[arc.node] = arc.link;
-    routes->queue[routes->queued++] = arc.node;
-    return true;
-}
-
-/* The vertex from which the last search came to this one. */
-static inline int32_t nr_routes_back(const nr_routes *routes, int32_t vertex)
-{
-    return routes->tail[routes->via[vertex]] ^ routes->head[routes->via[vertex]] ^ vertex;
+    return ((const nr_routes *)routes)->side[vertex] == NR_SIDE_FAR;
 }
 
 /* The arcs at a vertex, in and out, which are counted as work. */
@@ -75,10 +54,27 @@ typedef struct nr_arc_range {
 
 static inline nr_arc_range nr_routes_around(const nr_routes *routes, int32_t vertex)
 {
-    const nr_adjacency *adjacency = &routes->adjacency;
+    const nr_adjacency *adjacency = &routes->network.residual.search.adjacency;
     routes->listing->work += nr_degree(adjacency, vertex);
     return (nr_arc_range){adjacency->arcs + adjacency->start[vertex],
                           adjacency->arcs + adjacency->start[vertex + 1]};
+}
+
+/* nr_bfs_expand for a place in the queue, counted as work. The tests are given `routes`. */
+NR_SPECIALIZED bool nr_routes_expand(nr_routes *routes, int32_t place, nr_arc_test follows,
+                                     nr_goal_test is_goal)
+{
+    nr_bfs *search = &routes->network.residual.search;
+    int32_t vertex = search->queue[place];
+    routes->listing->work += nr_degree(&search->adjacency, vertex);
+    return nr_bfs_expand(search, vertex, follows, is_goal, routes);
+}
+
+/* Whether an arc leads out, and not back to the near side. */
+static inline bool nr_routes_leads_on(void *user, nr_arc arc)
+{
+    const nr_routes *routes = user;
+    return nr_routes_leads_out(routes, arc) && routes->side[arc.node] != NR_SIDE_NEAR;
 }
 
 #endif

@@ -2,7 +2,7 @@
  * biconnected or ends as one link between two terminals. */
 #include "graph/reduction/reduction_graph.h"
 
-#include "core/random.h"
+#include "core/index_table.h"
 
 #include <string.h>
 
@@ -11,8 +11,7 @@ typedef struct shrink_state {
     nr_sketch *sketch;
     int32_t *first, *degree; /* by node */
     int32_t *next, *before;  /* by half-link: the list at its node */
-    int32_t *table;          /* links by their ends, or -1; stale entries are passed over */
-    size_t table_mask;
+    nr_index_table table;    /* links by their ends; stale entries are passed over */
     int32_t *pending, pending_count;
     bool *is_pending;
 } shrink_state;
@@ -62,17 +61,17 @@ static void place_link(shrink_state *state, int32_t link)
 {
     nr_sketch_link *links = state->sketch->links;
     uint64_t key = link_key(&links[link]);
-    size_t at = (size_t)nr_mix(key) & state->table_mask;
+    int32_t *entry = nr_index_first(&state->table, key);
     links[link].gone = true;
-    for (; state->table[at] >= 0; at = (at + 1) & state->table_mask) {
-        nr_sketch_link *twin = &links[state->table[at]];
+    for (; *entry >= 0; entry = nr_index_next(&state->table, entry)) {
+        nr_sketch_link *twin = &links[*entry];
         if (!twin->gone && link_key(twin) == key) {
             twin->chance = nr_parallel(twin->chance, links[link].chance);
             return;
         }
     }
     links[link].gone = false;
-    state->table[at] = link;
+    *entry = link;
     attach_link(state, link);
 }
 
@@ -153,19 +152,15 @@ static netrel_status start_shrinking(netrel_context *context, nr_pool *pool, shr
 {
     size_t nodes = (size_t)state->sketch->node_count,
            halves = 2 * (size_t)state->sketch->link_count;
-    size_t entries = 16;
-    while (entries < halves + 2 * nodes) /* at most half full: each bypass adds one */
-        entries *= 2;
-    state->table = NR_RAW(pool, int32_t, entries + 2 * nodes + 2 * halves);
+    state->table = nr_index_table_make(pool, halves / 2 + nodes); /* each bypass adds a key */
+    state->first = NR_RAW(pool, int32_t, 2 * nodes + 2 * halves);
     state->degree = NR_NEW(pool, int32_t, nodes);
     state->is_pending = NR_NEW(pool, bool, nodes);
     NR_TRY(nr_pool_check(context, pool));
-    state->table_mask = entries - 1;
-    state->first = state->table + entries;
     state->pending = state->first + nodes;
     state->next = state->pending + nodes;
     state->before = state->next + halves;
-    memset(state->table, 0xFF, (entries + nodes) * sizeof *state->table);
+    memset(state->first, 0xFF, nodes * sizeof *state->first);
     return NETREL_OK;
 }
 

@@ -9,10 +9,10 @@ netrel_status nr_pivots_init(netrel_context *context, nr_pool *pool, const nr_mo
     *pivots = (nr_pivots){.slots = NR_RAW(pool, int32_t, model->slots)};
     pivots->pieces = NR_RAW(pool, nr_piece_node, by_pieces ? model->nodes : 0);
     pivots->reach = NR_RAW(pool, nr_reach_node, model->rule == NR_REACH ? model->nodes : 0);
-    pivots->nodes = NR_RAW(pool, int32_t, model->nodes);
+    pivots->visits = NR_RAW(pool, nr_dfs_node, by_pieces ? model->nodes : 0);
     pivots->suspects = NR_RAW(pool, int32_t, by_pieces ? 0 : model->slots);
     NR_TRY(nr_structure_init(context, pool, model, &pivots->structure));
-    pivots->adjacency = pivots->structure.adjacency;
+    pivots->adjacency = pivots->structure.flow.residual.search.adjacency;
     return by_pieces ? nr_adjacency_build(context, pool, model, &pivots->adjacency) : NETREL_OK;
 }
 
@@ -30,7 +30,7 @@ static bool carries_flow(const nr_pivots *pivots, int32_t node)
 {
     const nr_adjacency *adjacency = &pivots->adjacency;
     for (int32_t i = adjacency->start[node]; i < adjacency->start[node + 1]; i++)
-        if (pivots->structure.flow[adjacency->arcs[i].link] != 0)
+        if (pivots->structure.flow.residual.flow[adjacency->arcs[i].link] != 0)
             return true;
     return false;
 }
@@ -41,7 +41,7 @@ static int32_t list_carriers(nr_pivots *pivots)
     const nr_model *model = pivots->structure.model;
     int32_t count = 0;
     for (int32_t link = 0; link < model->links; link++)
-        if (model->link_slot[link] >= 0 && pivots->structure.flow[link] != 0)
+        if (model->link_slot[link] >= 0 && pivots->structure.flow.residual.flow[link] != 0)
             pivots->suspects[count++] = model->link_slot[link];
     for (int32_t node = 0; node < model->nodes; node++)
         if (model->node_slot[node] >= 0 && carries_flow(pivots, node))

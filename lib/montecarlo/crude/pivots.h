@@ -3,6 +3,7 @@
 #ifndef NR_MONTECARLO_CRUDE_PIVOTS_H
 #define NR_MONTECARLO_CRUDE_PIVOTS_H
 
+#include "graph/low_link.h"
 #include "graph/structure.h"
 
 /* Holds scratch space, so each thread needs its own. */
@@ -12,7 +13,7 @@ typedef struct nr_pivots {
     nr_adjacency adjacency;
     struct nr_piece_node *pieces;
     struct nr_reach_node *reach;
-    int32_t *nodes; /* a stack or a queue */
+    nr_dfs_node *visits;
     int32_t *suspects;
 } nr_pivots;
 
@@ -25,8 +26,6 @@ bool nr_pivots_find(nr_pivots *pivots, uint8_t *up);
 /* The rest is for the files that find them. Each starts from the structure's `alive`. */
 
 typedef struct nr_piece_node {
-    int32_t number, low; /* in the order of the search, from 1; and the least its subtree touches */
-    int32_t entry, next; /* the link it was reached by, and its next arc */
     int32_t root;
     int32_t weight;                /* of its subtree */
     int32_t cut_weight, cut_count; /* the subtrees that hang by it alone, and those that count */

@@ -10,7 +10,7 @@ typedef struct piece_census {
     const nr_model *model;
     nr_piece_node *nodes;
     bool works;
-    int32_t count, numbered;
+    int32_t count, root; /* of the pieces that count; of the piece being searched */
 } piece_census;
 
 static int32_t own_weight(const nr_model *model, int32_t node)
@@ -36,52 +36,37 @@ static void weigh_change(piece_census *census, int32_t slot, int32_t change)
         nr_add_pivot(census->pivots, slot);
 }
 
-static void open_piece_node(piece_census *census, nr_arc arc, int32_t root)
+static inline void open_piece_node(void *user, nr_arc arc)
 {
-    census->numbered++;
-    census->nodes[arc.node] = (nr_piece_node){.number = census->numbered,
-                                              .low = census->numbered,
-                                              .entry = arc.link,
-                                              .next = census->pivots->adjacency.start[arc.node],
-                                              .root = root,
-                                              .weight = own_weight(census->model, arc.node)};
+    piece_census *census = user;
+    census->nodes[arc.node] =
+        (nr_piece_node){census->root, .weight = own_weight(census->model, arc.node)};
 }
 
-static void close_piece_node(const nr_model *model, const nr_piece_node *node,
-                             nr_piece_node *parent)
+static inline void close_piece_node(void *user, int32_t node, int32_t parent, bool hangs)
 {
-    parent->low = NR_MIN(parent->low, node->low);
-    parent->weight += node->weight;
-    if (node->low >= parent->number) {
-        parent->cut_weight += node->weight;
-        parent->cut_count += piece_counts(model, node->weight);
+    piece_census *census = user;
+    int32_t weight = census->nodes[node].weight;
+    census->nodes[parent].weight += weight;
+    if (hangs) {
+        census->nodes[parent].cut_weight += weight;
+        census->nodes[parent].cut_count += piece_counts(census->model, weight);
     }
 }
 
-static void survey_piece(piece_census *census, int32_t root)
+static void weigh_pieces(piece_census *census)
 {
-    const nr_adjacency *adjacency = &census->pivots->adjacency;
-    int32_t *stack = census->pivots->nodes;
-    open_piece_node(census, (nr_arc){root, -1}, root);
-    stack[0] = root;
-    for (int32_t top = 0; top >= 0;) {
-        nr_piece_node *node = &census->nodes[stack[top]];
-        if (node->next == adjacency->start[stack[top] + 1]) {
-            if (--top >= 0)
-                close_piece_node(census->model, node, &census->nodes[stack[top]]);
+    nr_pivots *pivots = census->pivots;
+    nr_dfs search = {pivots->adjacency, pivots->structure.alive, .nodes = pivots->visits};
+    memset(search.nodes, 0, (size_t)census->model->nodes * sizeof *search.nodes);
+    for (int32_t root = 0; root < census->model->nodes; root++) {
+        if (search.nodes[root].number)
             continue;
-        }
-        nr_arc arc = adjacency->arcs[node->next++];
-        if (!census->pivots->structure.alive[arc.link] || arc.link == node->entry)
-            continue;
-        if (census->nodes[arc.node].number) {
-            node->low = NR_MIN(node->low, census->nodes[arc.node].number);
-            continue;
-        }
-        open_piece_node(census, arc, root);
-        stack[++top] = arc.node;
+        census->root = root;
+        nr_dfs_run(&search, root, (nr_dfs_visitor){open_piece_node, NULL, close_piece_node},
+                   census);
+        census->count += piece_counts(census->model, census->nodes[root].weight);
     }
-    census->count += piece_counts(census->model, census->nodes[root].weight);
 }
 
 /* The failure of a node, and of the link it was reached by. */
@@ -91,8 +76,9 @@ static void weigh_failures(piece_census *census, const uint8_t *up, int32_t inde
     const nr_piece_node *node = &census->nodes[index];
     int32_t whole = piece_weight(census, index), own = own_weight(model, index);
     int32_t lost = piece_counts(model, whole), slot = model->node_slot[index];
-    if (node->entry >= 0 && node->low == node->number)
-        weigh_change(census, model->link_slot[node->entry],
+    const nr_dfs_node *visit = &census->pivots->visits[index];
+    if (visit->via >= 0 && visit->low == visit->number)
+        weigh_change(census, model->link_slot[visit->via],
                      piece_counts(model, node->weight) + piece_counts(model, whole - node->weight) -
                          lost);
     if (slot >= 0 && up[slot])
@@ -141,10 +127,7 @@ void nr_find_piece_pivots(nr_pivots *pivots, const uint8_t *up, bool works)
     const nr_model *model = pivots->structure.model;
     piece_census census = {
         .pivots = pivots, .model = model, .nodes = pivots->pieces, .works = works};
-    memset(census.nodes, 0, (size_t)model->nodes * sizeof *census.nodes);
-    for (int32_t node = 0; node < model->nodes; node++)
-        if (!census.nodes[node].number)
-            survey_piece(&census, node);
+    weigh_pieces(&census);
     for (int32_t node = 0; node < model->nodes; node++) {
         if (works)
             weigh_failures(&census, up, node);

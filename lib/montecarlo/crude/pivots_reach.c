@@ -5,26 +5,18 @@
 
 #include <string.h>
 
-static int32_t search_from_source(nr_pivots *pivots)
+/* Dominators start as the parents in the structure's search tree. Gives the count of its nodes. */
+static int32_t start_dominators(nr_pivots *pivots)
 {
-    const nr_model *model = pivots->structure.model;
-    const nr_adjacency *adjacency = &pivots->adjacency;
-    int32_t source = model->terminals[0], count = 1;
-    memset(pivots->reach, 0, (size_t)model->nodes * sizeof *pivots->reach);
-    pivots->nodes[0] = source;
-    pivots->reach[source] = (nr_reach_node){.number = 1, .dominator = source};
-    for (int32_t next = 0; next < count; next++) {
-        int32_t node = pivots->nodes[next];
-        for (int32_t i = adjacency->start[node]; i < adjacency->start[node + 1]; i++) {
-            nr_arc arc = adjacency->arcs[i];
-            if (pivots->reach[arc.node].number || !pivots->structure.alive[arc.link] ||
-                !nr_arc_is_open(model, arc))
-                continue;
-            pivots->nodes[count++] = arc.node;
-            pivots->reach[arc.node] = (nr_reach_node){.number = count, .dominator = node};
-        }
+    nr_flow *flow = &pivots->structure.flow;
+    nr_flow_reach_all(flow);
+    memset(pivots->reach, 0, (size_t)flow->model->nodes * sizeof *pivots->reach);
+    for (int32_t place = 0; place < flow->residual.search.count; place++) {
+        int32_t node = flow->residual.search.queue[place];
+        int32_t parent = place > 0 ? nr_residual_parent(&flow->residual, node) : node;
+        pivots->reach[node] = (nr_reach_node){.number = place + 1, .dominator = parent};
     }
-    return count;
+    return flow->residual.search.count;
 }
 
 /* Whether an arc of a node, taken backwards, is a way into it. */
@@ -48,12 +40,13 @@ static int32_t common_dominator(const nr_reach_node *reach, int32_t a, int32_t b
 static bool raise_dominators(nr_pivots *pivots, int32_t count, bool forwards)
 {
     const nr_adjacency *adjacency = &pivots->adjacency;
+    const int32_t *order = pivots->structure.flow.residual.search.queue;
     bool changed = false;
     for (int32_t place = 1; place < count; place++) {
-        int32_t node = pivots->nodes[forwards ? place : count - place];
+        int32_t node = order[forwards ? place : count - place];
         int32_t *dominator = &pivots->reach[node].dominator, before = *dominator;
         for (int32_t i = adjacency->start[node]; i < adjacency->start[node + 1]; i++)
-            if (*dominator != pivots->nodes[0] && is_way_in(pivots, node, adjacency->arcs[i]))
+            if (*dominator != order[0] && is_way_in(pivots, node, adjacency->arcs[i]))
                 *dominator = common_dominator(pivots->reach, *dominator, adjacency->arcs[i].node);
         changed |= *dominator != before;
     }
@@ -63,15 +56,16 @@ static bool raise_dominators(nr_pivots *pivots, int32_t count, bool forwards)
 /* Gives each subtree of dominated nodes a range, and finds those that hold a terminal. */
 static void measure_subtrees(nr_pivots *pivots, int32_t count)
 {
+    const int32_t *order = pivots->structure.flow.residual.search.queue;
     nr_reach_node *reach = pivots->reach;
     for (int32_t place = count - 1; place > 0; place--) {
-        nr_reach_node *node = &reach[pivots->nodes[place]];
-        node->needed |= pivots->structure.model->is_terminal[pivots->nodes[place]] != 0;
+        nr_reach_node *node = &reach[order[place]];
+        node->needed |= pivots->structure.model->is_terminal[order[place]] != 0;
         reach[node->dominator].size += ++node->size;
         reach[node->dominator].needed |= node->needed;
     }
     for (int32_t place = 1; place < count; place++) {
-        nr_reach_node *node = &reach[pivots->nodes[place]], *above = &reach[node->dominator];
+        nr_reach_node *node = &reach[order[place]], *above = &reach[node->dominator];
         node->first = above->first + 1 + above->used;
         above->used += node->size;
     }
@@ -98,13 +92,14 @@ static int32_t only_way_in(const nr_pivots *pivots, int32_t index)
 void nr_find_reach_pivots(nr_pivots *pivots)
 {
     const nr_model *model = pivots->structure.model;
-    int32_t count = search_from_source(pivots);
+    const int32_t *order = pivots->structure.flow.residual.search.queue;
+    int32_t count = start_dominators(pivots);
     /* In turns, since news travels along a long cycle in one direction only. */
     for (bool forwards = false; raise_dominators(pivots, count, forwards);)
         forwards = !forwards;
     measure_subtrees(pivots, count);
     for (int32_t place = 0; place < count; place++) {
-        int32_t node = pivots->nodes[place];
+        int32_t node = order[place];
         if (!pivots->reach[node].needed)
             continue;
         nr_add_pivot(pivots, model->node_slot[node]);

@@ -1,7 +1,5 @@
 #include "montecarlo/kernels/elimination_graph.h"
 
-#include "core/random.h"
-
 enum { FILL_RINGS = NR_MAX_FILL_DEGREE + 2 }; /* the last holds all higher degrees */
 
 static int32_t fill_ring_count(const nr_fill *fill)
@@ -31,11 +29,10 @@ netrel_status nr_fill_init(netrel_context *context, nr_pool *pool, int32_t nodes
 /* The entry that holds the edge from a to the higher node b, or where it belongs. */
 static int32_t *find_fill_entry(const nr_fill *fill, int32_t a, int32_t b)
 {
-    for (size_t place = (size_t)nr_mix((uint64_t)a << 32 | (uint64_t)b);; place++) {
-        int32_t *entry = &fill->table[place & (fill->table_size - 1)];
-        if (!*entry || (fill->edges[*entry - 1].end[0] == a && fill->edges[*entry - 1].end[1] == b))
-            return entry;
-    }
+    int32_t *entry = nr_index_first(&fill->table, (uint64_t)a << 32 | (uint64_t)b);
+    while (*entry >= 0 && (fill->edges[*entry].end[0] != a || fill->edges[*entry].end[1] != b))
+        entry = nr_index_next(&fill->table, entry);
+    return entry;
 }
 
 netrel_status nr_fill_reserve(netrel_context *context, nr_fill *fill, int32_t more)
@@ -45,15 +42,13 @@ netrel_status nr_fill_reserve(netrel_context *context, nr_fill *fill, int32_t mo
         return NETREL_OK;
     fill->edges =
         nr_grow(fill->pool, fill->edges, &fill->edge_capacity, needed, sizeof *fill->edges);
-    for (fill->table_size = 64; fill->table_size < 2 * fill->edge_capacity;)
-        fill->table_size *= 2;
-    nr_drop(fill->pool, fill->table);
-    fill->table = NR_NEW(fill->pool, int32_t, fill->table_size);
+    nr_drop(fill->pool, fill->table.entries);
+    fill->table = nr_index_table_make(fill->pool, fill->edge_capacity);
     NR_TRY(nr_pool_check(context, fill->pool));
     for (int32_t edge = 0; edge < fill->edge_count; edge++) {
         const int32_t *end = fill->edges[edge].end;
         if (!fill->nodes[end[0]].gone && !fill->nodes[end[1]].gone)
-            *find_fill_entry(fill, end[0], end[1]) = edge + 1;
+            *find_fill_entry(fill, end[0], end[1]) = edge;
     }
     return NETREL_OK;
 }
@@ -61,16 +56,16 @@ netrel_status nr_fill_reserve(netrel_context *context, nr_fill *fill, int32_t mo
 int32_t nr_fill_join(nr_fill *fill, int32_t a, int32_t b, uint32_t initial)
 {
     int32_t low = NR_MIN(a, b), high = NR_MAX(a, b), *entry = find_fill_entry(fill, low, high);
-    if (!*entry) {
+    if (*entry < 0) {
         nr_fill_node *first = &fill->nodes[low], *second = &fill->nodes[high];
         fill->edges[fill->edge_count] =
             (nr_fill_edge){{low, high}, {first->first_edge, second->first_edge}, initial};
         first->first_edge = second->first_edge = fill->edge_count;
         first->degree++;
         second->degree++;
-        *entry = ++fill->edge_count;
+        *entry = fill->edge_count++;
     }
-    return *entry - 1;
+    return *entry;
 }
 
 static void leave_fill_queue(nr_fill *fill, int32_t node)

@@ -3,6 +3,7 @@
 #ifndef NR_MONTECARLO_KERNELS_ELIMINATION_GRAPH_H
 #define NR_MONTECARLO_KERNELS_ELIMINATION_GRAPH_H
 
+#include "core/index_table.h"
 #include "graph/adjacency.h"
 
 enum { NR_MAX_FILL_DEGREE = 255 };
@@ -25,8 +26,7 @@ typedef struct nr_fill {
     nr_fill_node *nodes; /* and after them the head of each degree's ring */
     nr_fill_edge *edges; /* those of eliminated nodes stay */
     size_t edge_capacity;
-    int32_t *table; /* open addressing: an edge + 1, or 0 */
-    size_t table_size;
+    nr_index_table table;         /* the edges by their ends */
     int32_t queued, least_degree; /* no queued node has a lower one */
 } nr_fill;
 

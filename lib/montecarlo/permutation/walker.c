@@ -84,10 +84,10 @@ static void grow_anchors(nr_walker *walker, const int32_t *order, nr_random *ran
     nr_growth *growth = &walker->growth;
     int32_t left = walker->model->slots;
     nr_growth_reset(growth);
-    const nr_rung *rung = nr_climb(walker->rungs, growth->score, left + 1, anchors);
+    const nr_rung *rung = nr_climb(walker->rungs, growth->structure.flow.value, left + 1, anchors);
     for (; left > 0 && rung->level >= 0; left--) {
         nr_growth_repair(growth, random ? pick_slot(walker, random, left) : order[left - 1]);
-        rung = nr_climb(rung, growth->score, left, anchors);
+        rung = nr_climb(rung, growth->structure.flow.value, left, anchors);
     }
     nr_climb_end(rung, anchors);
 }
