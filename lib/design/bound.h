@@ -6,13 +6,13 @@
 #include "evaluate/diagram_capability.h"
 
 /* What may still be added to a choice. */
-typedef struct nr_leeway {
-    const nr_plan_choice *choice;
-    const nr_plan_outlook *outlook; /* of that choice */
-    int32_t *open;                  /* the slots that may be reinforced; each fits on its own */
+typedef struct nr_subproblem {
+    const nr_selection *selection;
+    const nr_sensitivity *sensitivity; /* of that choice */
+    int32_t *open;                     /* the slots that may be reinforced; each fits on its own */
     int32_t count;
     double spent, budget;
-} nr_leeway;
+} nr_subproblem;
 
 /* Costs rounded down to a grid, so that whatever fits the budget fits the grid. */
 typedef struct nr_cost_grid {
@@ -35,7 +35,7 @@ typedef struct nr_bounder {
     nr_cost_grid grid; /* this and the next three serve the slope bound */
     nr_ranked *order;
     double *gains;
-    int32_t slope_steps;
+    int32_t gradient_steps;
     nr_loss_table table;
     int32_t table_steps;       /* the most that it has room for; -1 if there is no table */
     double calls, tries, wins; /* of the diagram bound against the slope bound */
@@ -46,11 +46,12 @@ typedef struct nr_bounder {
 
 netrel_status nr_bounder_init(nr_task *task, nr_bounder *bounder);
 
-/* Lists the plain slots that fit the budget, but for any marked in `barred`, which may be NULL. */
-void nr_leeway_list(const nr_task *task, const uint8_t *barred, nr_leeway *leeway);
+/* Lists the plain slots that fit the budget, but for any marked in `excluded`, which may be NULL.
+ */
+void nr_list_open(const nr_task *task, const uint8_t *excluded, nr_subproblem *sub);
 
 /* Lays a grid of at most so many steps over what is left of the budget. */
-void nr_grid_lay(const nr_task *task, const nr_leeway *leeway, int32_t steps, nr_cost_grid *grid);
+void nr_grid_init(const nr_task *task, const nr_subproblem *sub, int32_t steps, nr_cost_grid *grid);
 
 /* The steps of a grid that are left of a budget. */
 static inline int32_t nr_steps_left(const nr_cost_grid *grid, double budget, double spent)
@@ -60,11 +61,11 @@ static inline int32_t nr_steps_left(const nr_cost_grid *grid, double budget, dou
 }
 
 /* No completion has a higher value. It may stop improving a bound that fails to clear the bar. */
-nr_chance nr_bound(nr_bounder *bounder, const nr_leeway *leeway, nr_bar bar);
+nr_chance nr_bound(nr_bounder *bounder, const nr_subproblem *sub, nr_cutoff cutoff);
 
 /* ---- slope_bound.c */
 
-nr_chance nr_slope_bound(nr_bounder *bounder, const nr_leeway *leeway, int32_t term);
+nr_chance nr_gradient_bound(nr_bounder *bounder, const nr_subproblem *sub, int32_t term);
 
 /* ---- diagram_bound.c */
 
@@ -73,7 +74,7 @@ size_t nr_loss_row_length(int32_t top);
 
 /* Fills a table, whose grid is laid, with the kind of loss that suits the bar. */
 nr_chance nr_diagram_bound(const nr_task *task, const nr_diagram *diagram,
-                           const nr_plan_choice *choice, nr_bar bar, nr_loss_table *table);
+                           const nr_selection *selection, nr_cutoff cutoff, nr_loss_table *table);
 
 /* The side that was not summed errs towards a higher value. */
 static inline nr_chance nr_chance_of_loss(const nr_loss_table *table, double loss)

@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* Nodes that the scan visits for each node of the diagram in a step of the tree, at best. */
-static const double scan_pace = 60;
+static const double layer_search_pace = 60;
 
 /* With its place in the heap, and while the arrays are moved to larger ones. */
 static const double bytes_a_tree_node = 96;
@@ -18,8 +18,8 @@ static const double bytes_a_tree_node = 96;
 typedef struct tree_node {
     int32_t parent; /* -1 at the top */
     int32_t slot;
-    uint8_t fate;
-    bool refused; /* the slot shall not have that fate */
+    uint8_t action;
+    bool forbidden; /* the slot shall not have that fate */
 } tree_node;
 
 typedef struct tree_branch {
@@ -32,10 +32,10 @@ typedef struct plan_tree {
     nr_task *task;
     nr_bounder *bounder;
     nr_pool pool;
-    nr_bar bar;
+    nr_cutoff cutoff;
     bool any, over;
-    nr_plan_choice *best;
-    nr_verdict verdict;
+    nr_selection *best;
+    nr_tree_result result;
 
     tree_node *nodes;
     tree_branch *heap;
@@ -43,10 +43,10 @@ typedef struct plan_tree {
 
     /* The place in the tree that is being explored. */
     tree_branch here;
-    nr_plan_choice *choice;
-    uint8_t *barred, *removable; /* by slot */
-    nr_leeway leeway;
-    nr_scan scan;
+    nr_selection *selection;
+    uint8_t *excluded, *removable; /* by slot */
+    nr_subproblem sub;
+    nr_layer_search layers;
 } plan_tree;
 
 static bool branch_precedes(tree_branch a, tree_branch b)
@@ -102,10 +102,10 @@ static bool make_tree_room(plan_tree *tree)
 
 static void follow_node(plan_tree *tree, tree_node node)
 {
-    if (!node.refused)
-        nr_choice_set(tree->choice, node.slot, node.fate);
-    else if (node.fate == NR_RAISED)
-        tree->barred[node.slot] = 1;
+    if (!node.forbidden)
+        nr_selection_set(tree->selection, node.slot, node.action);
+    else if (node.action == NR_REINFORCE)
+        tree->excluded[node.slot] = 1;
     else
         tree->removable[node.slot] = 0;
 }
@@ -114,22 +114,22 @@ static void enter_branch(plan_tree *tree, tree_branch branch)
 {
     size_t slots = (size_t)tree->task->slots;
     tree->here = branch;
-    nr_choice_clear(tree->task, tree->choice);
-    memset(tree->barred, 0, slots);
-    memcpy(tree->removable, tree->search->pruning.removable, slots);
+    nr_selection_clear(tree->task, tree->selection);
+    memset(tree->excluded, 0, slots);
+    memcpy(tree->removable, tree->search->removal.removable, slots);
     for (int32_t node = branch.node; node >= 0; node = tree->nodes[node].parent)
         follow_node(tree, tree->nodes[node]);
 }
 
 /* Gives a slot a fate here, and leaves its refusal for later. What is free is never refused. */
-static void split_branch(plan_tree *tree, int32_t slot, nr_fate fate)
+static void split_branch(plan_tree *tree, int32_t slot, nr_action action)
 {
-    tree_node node = {tree->here.node, slot, (uint8_t)fate, true};
-    if (fate == NR_REMOVED || tree->task->cost[slot] > 0) {
+    tree_node node = {tree->here.node, slot, (uint8_t)action, true};
+    if (action == NR_REMOVE || tree->task->cost[slot] > 0) {
         push_branch(tree, (tree_branch){tree->here.bound, (int32_t)tree->node_count});
         tree->nodes[tree->node_count++] = node;
     }
-    node.refused = false;
+    node.forbidden = false;
     tree->here.node = (int32_t)tree->node_count;
     tree->nodes[tree->node_count++] = node;
     follow_node(tree, node);
@@ -137,18 +137,18 @@ static void split_branch(plan_tree *tree, int32_t slot, nr_fate fate)
 
 static bool tree_wants(const plan_tree *tree, nr_chance value)
 {
-    return tree->any || nr_clears(tree->bar, value);
+    return tree->any || nr_passes(tree->cutoff, value);
 }
 
-static void offer_choice(plan_tree *tree, const nr_plan_choice *choice)
+static void update_incumbent(plan_tree *tree, const nr_selection *selection)
 {
-    if (!tree_wants(tree, choice->value))
+    if (!tree_wants(tree, selection->value))
         return;
-    nr_choice_copy(tree->task, choice, tree->best);
-    tree->verdict.found = true;
-    tree->over = tree->bar.is_target;
+    nr_selection_copy(tree->task, selection, tree->best);
+    tree->result.found = true;
+    tree->over = tree->cutoff.is_target;
     tree->any = false;
-    tree->bar.level = tree->best->value;
+    tree->cutoff.value = tree->best->value;
 }
 
 /* Tightens the bound here; gives whether the branch is still of interest. */
@@ -162,54 +162,54 @@ static bool limit_branch(plan_tree *tree, nr_chance bound)
 static bool split_on_removal(plan_tree *tree, int32_t pending)
 {
     const nr_task *task = tree->task;
-    const nr_plan_outlook *outlook = tree->leeway.outlook;
+    const nr_sensitivity *sensitivity = tree->sub.sensitivity;
     nr_ranked *ranking = tree->search->ranking;
     int32_t count = 0;
     for (int32_t slot = 0; slot < task->slots; slot++)
-        if (tree->removable[slot] && tree->choice->fate[slot] == NR_PLAIN)
+        if (tree->removable[slot] && tree->selection->action[slot] == NR_KEEP)
             ranking[count++] =
-                (nr_ranked){nr_value_gain(task, outlook, slot, -task->model->p[slot]), 0, slot};
+                (nr_ranked){nr_value_gain(task, sensitivity, slot, -task->model->p[slot]), 0, slot};
     if (count < pending)
         return false;
     nr_sort_ranked(ranking, count);
     double loss = fmax(-ranking[pending - 1].score, 0) * (1 - NR_TIE / 8);
-    nr_chance after = {outlook->value.p - loss, outlook->value.q + loss};
-    if (tree->leeway.count == 0 && !limit_branch(tree, after))
+    nr_chance after = {sensitivity->value.p - loss, sensitivity->value.q + loss};
+    if (tree->sub.count == 0 && !limit_branch(tree, after))
         return false;
-    split_branch(tree, ranking[0].slot, NR_REMOVED);
+    split_branch(tree, ranking[0].slot, NR_REMOVE);
     return true;
 }
 
 static void split_on_reinforcement(plan_tree *tree)
 {
     const nr_task *task = tree->task;
-    nr_ranked best = {.score = -INFINITY, .slot = tree->leeway.open[0]};
-    for (int32_t i = 0; i < tree->leeway.count; i++) {
-        int32_t slot = tree->leeway.open[i];
-        double gain = nr_term_gain(task, tree->leeway.outlook, tree->bounder->tightest, slot,
-                                   nr_fate_rise(task, tree->choice, slot, NR_RAISED));
+    nr_ranked best = {.score = -INFINITY, .slot = tree->sub.open[0]};
+    for (int32_t i = 0; i < tree->sub.count; i++) {
+        int32_t slot = tree->sub.open[i];
+        double gain = nr_term_gain(task, tree->sub.sensitivity, tree->bounder->tightest, slot,
+                                   nr_action_rise(task, tree->selection, slot, NR_REINFORCE));
         nr_ranked next = nr_rank_by_cost(slot, gain, task->cost[slot]);
         if (nr_ranks_before(next, best))
             best = next;
     }
-    split_branch(tree, best.slot, NR_RAISED);
+    split_branch(tree, best.slot, NR_REINFORCE);
 }
 
 /* Goes one step down from here; false at a leaf or a dead end. */
 static bool descend_branch(plan_tree *tree)
 {
     nr_task *task = tree->task;
-    int32_t pending = task->design->removals - tree->choice->removed;
-    if (nr_isolates(tree->search, tree->choice, pending > 0 ? tree->removable : NULL))
+    int32_t pending = task->design->removals - tree->selection->removed;
+    if (nr_isolates(tree->search, tree->selection, pending > 0 ? tree->removable : NULL))
         return false;
-    nr_weigh(task, tree->choice, &tree->search->outlook);
+    nr_find_sensitivity(task, tree->selection, &tree->search->sensitivity);
     if (pending == 0)
-        offer_choice(tree, tree->choice);
-    nr_leeway_list(task, tree->barred, &tree->leeway);
-    if (tree->over || (pending == 0 && tree->leeway.count == 0))
+        update_incumbent(tree, tree->selection);
+    nr_list_open(task, tree->excluded, &tree->sub);
+    if (tree->over || (pending == 0 && tree->sub.count == 0))
         return false;
-    if (tree->leeway.count > 0 &&
-        !limit_branch(tree, nr_bound(tree->bounder, &tree->leeway, tree->bar)))
+    if (tree->sub.count > 0 &&
+        !limit_branch(tree, nr_bound(tree->bounder, &tree->sub, tree->cutoff)))
         return false;
     if (pending > 0)
         return split_on_removal(tree, pending);
@@ -226,22 +226,23 @@ static bool tree_may_grow(plan_tree *tree)
 }
 
 /* Gives the scan its turn, the longer the better its bound has done. Gives whether it has ended. */
-static bool advance_scan(plan_tree *tree)
+static bool advance_layer_search(plan_tree *tree)
 {
-    nr_scan *scan = &tree->scan;
+    nr_layer_search *layers = &tree->layers;
     const nr_bounder *bounder = tree->bounder;
-    if (!scan->task && bounder->wins > 0)
-        nr_task_keep(tree->task,
-                     nr_scan_start(tree->task, &tree->pool, tree->leeway.budget, tree->bar, scan));
-    if (!scan->diagram)
+    if (!layers->task && bounder->wins > 0)
+        nr_task_keep(tree->task, nr_layer_search_start(tree->task, &tree->pool, tree->sub.budget,
+                                                       tree->cutoff, layers));
+    if (!layers->diagram)
         return false;
-    scan->credit += scan_pace * tree->task->steps * bounder->wins / (bounder->tries + 1);
-    nr_scan_stop stop = NR_SCAN_PAUSED;
-    while (!tree->over && (stop = nr_scan_next(scan, tree->bar)) == NR_SCAN_FOUND) {
-        nr_judge(tree->task, &scan->found);
-        offer_choice(tree, &scan->found);
+    layers->work_left +=
+        layer_search_pace * tree->task->steps * bounder->wins / (bounder->tries + 1);
+    nr_layer_search_stop stop = NR_LAYERS_PAUSED;
+    while (!tree->over && (stop = nr_layer_search_next(layers, tree->cutoff)) == NR_LAYERS_FOUND) {
+        nr_find_value(tree->task, &layers->found);
+        update_incumbent(tree, &layers->found);
     }
-    return stop == NR_SCAN_DONE;
+    return stop == NR_LAYERS_DONE;
 }
 
 /* Gives whether the tree has anything left to explore. */
@@ -258,31 +259,32 @@ static bool advance_tree(plan_tree *tree)
 static void search_tree(plan_tree *tree)
 {
     enter_branch(tree, (tree_branch){{1, 0}, -1});
-    while (!tree->over && !tree->verdict.complete && tree_may_grow(tree))
-        tree->verdict.complete = !advance_tree(tree) || advance_scan(tree);
+    while (!tree->over && !tree->result.complete && tree_may_grow(tree))
+        tree->result.complete = !advance_tree(tree) || advance_layer_search(tree);
     bool higher_waits = tree->heap_count > 0 && branch_precedes(tree->heap[0], tree->here);
-    tree->verdict.bound = higher_waits ? tree->heap[0].bound : tree->here.bound;
+    tree->result.bound = higher_waits ? tree->heap[0].bound : tree->here.bound;
 }
 
-nr_verdict nr_branch_and_bound(nr_search *search, nr_bounder *bounder, double budget, nr_bar bar,
-                               bool any, nr_plan_choice *best)
+nr_tree_result nr_branch_and_bound(nr_search *search, nr_bounder *bounder, double budget,
+                                   nr_cutoff cutoff, bool any, nr_selection *best)
 {
     nr_task *task = search->task;
-    plan_tree tree = {
-        .search = search,
-        .task = task,
-        .bounder = bounder,
-        .pool = nr_pool_make(task->context),
-        .bar = bar,
-        .any = any,
-        .best = best,
-        .choice = &search->trial,
-        .leeway = {.choice = &search->trial, .outlook = &search->outlook, .budget = budget}};
-    tree.barred = NR_RAW(&tree.pool, uint8_t, task->slots);
+    plan_tree tree = {.search = search,
+                      .task = task,
+                      .bounder = bounder,
+                      .pool = nr_pool_make(task->context),
+                      .cutoff = cutoff,
+                      .any = any,
+                      .best = best,
+                      .selection = &search->trial,
+                      .sub = {.selection = &search->trial,
+                              .sensitivity = &search->sensitivity,
+                              .budget = budget}};
+    tree.excluded = NR_RAW(&tree.pool, uint8_t, task->slots);
     tree.removable = NR_RAW(&tree.pool, uint8_t, task->slots);
-    tree.leeway.open = NR_RAW(&tree.pool, int32_t, task->slots);
+    tree.sub.open = NR_RAW(&tree.pool, int32_t, task->slots);
     if (nr_task_keep(task, nr_pool_check(task->context, &tree.pool)))
         search_tree(&tree);
     nr_pool_release(&tree.pool);
-    return tree.verdict;
+    return tree.result;
 }

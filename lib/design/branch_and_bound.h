@@ -5,16 +5,16 @@
 #include "design/bound.h"
 #include "design/search.h"
 
-typedef struct nr_verdict {
+typedef struct nr_tree_result {
     bool found;      /* a choice cleared the bar */
     bool complete;   /* nothing was left unexplored */
     nr_chance bound; /* on what was left, if anything was */
-} nr_verdict;
+} nr_tree_result;
 
 /* Looks for a choice within the budget that clears the bar, and puts it in `best`. For a target the
  * first one ends the search; otherwise each raises the bar. With `any`, the first need not clear
  * it. */
-nr_verdict nr_branch_and_bound(nr_search *search, nr_bounder *bounder, double budget, nr_bar bar,
-                               bool any, nr_plan_choice *best);
+nr_tree_result nr_branch_and_bound(nr_search *search, nr_bounder *bounder, double budget,
+                                   nr_cutoff cutoff, bool any, nr_selection *best);
 
 #endif

@@ -33,7 +33,7 @@ static double scaled_divisor(const double *costs, int32_t count, double scale)
     return fmax(divisor, 1);
 }
 
-nr_currency nr_currency_adopt(double *costs, int32_t count)
+nr_cost_unit nr_convert_costs(double *costs, int32_t count)
 {
     double scale = 1;
     for (int decimals = 0; decimals <= MOST_COST_DECIMALS; decimals++) {
@@ -41,38 +41,38 @@ nr_currency nr_currency_adopt(double *costs, int32_t count)
         if (divisor > 0) {
             for (int32_t i = 0; i < count; i++)
                 costs[i] = round(costs[i] * scale) / divisor;
-            return (nr_currency){divisor, scale, true};
+            return (nr_cost_unit){divisor, scale, true};
         }
         scale *= 10;
     }
-    return (nr_currency){1, 1, false};
+    return (nr_cost_unit){1, 1, false};
 }
 
-double nr_currency_budget(nr_currency currency, double budget)
+double nr_budget_in_units(nr_cost_unit unit, double budget)
 {
-    double units = budget * currency.denominator / currency.numerator;
-    return currency.whole ? floor(units * (1 + NR_COST_SLACK)) : units;
+    double units = budget * unit.denominator / unit.numerator;
+    return unit.whole ? floor(units * (1 + NR_COST_SLACK)) : units;
 }
 
-double nr_currency_price(nr_currency currency, double units)
+double nr_cost_of_units(nr_cost_unit unit, double units)
 {
-    return units * currency.numerator / currency.denominator;
+    return units * unit.numerator / unit.denominator;
 }
 
-double nr_budget_below(nr_currency currency, double cost)
+double nr_budget_below(nr_cost_unit unit, double cost)
 {
-    return currency.whole ? cost - 1 : nextafter(cost * (1 - 3 * NR_COST_SLACK), -1);
+    return unit.whole ? cost - 1 : nextafter(cost * (1 - 3 * NR_COST_SLACK), -1);
 }
 
-double nr_cost_above(nr_currency currency, double budget)
+double nr_cost_above(nr_cost_unit unit, double budget)
 {
-    return currency.whole ? floor(budget) + 1 : fmax(budget, 0);
+    return unit.whole ? floor(budget) + 1 : fmax(budget, 0);
 }
 
-void nr_bill_add(nr_bill *bill, double term)
+void nr_cost_add(nr_cost_sum *costs, double term)
 {
-    double sum = bill->sum + term;
-    bool small = fabs(term) <= fabs(bill->sum);
-    bill->error += small ? (bill->sum - sum) + term : (term - sum) + bill->sum;
-    bill->sum = sum;
+    double sum = costs->sum + term;
+    bool small = fabs(term) <= fabs(costs->sum);
+    costs->error += small ? (costs->sum - sum) + term : (term - sum) + costs->sum;
+    costs->sum = sum;
 }

@@ -11,20 +11,20 @@
 #define NR_COST_SLACK (3 * DBL_EPSILON)
 
 /* One unit of the search is worth numerator / denominator. */
-typedef struct nr_currency {
+typedef struct nr_cost_unit {
     double numerator, denominator;
     bool whole; /* every cost is a whole number of units */
-} nr_currency;
+} nr_cost_unit;
 
 /* Finds the unit and converts the costs to it. NaN marks what has no cost. */
-nr_currency nr_currency_adopt(double *costs, int32_t count);
+nr_cost_unit nr_convert_costs(double *costs, int32_t count);
 
-double nr_currency_budget(nr_currency currency, double budget);
-double nr_currency_price(nr_currency currency, double units);
+double nr_budget_in_units(nr_cost_unit unit, double budget);
+double nr_cost_of_units(nr_cost_unit unit, double units);
 
 /* The largest budget that a cost does not fit, and the least cost that does not fit a budget. */
-double nr_budget_below(nr_currency currency, double cost);
-double nr_cost_above(nr_currency currency, double budget);
+double nr_budget_below(nr_cost_unit unit, double cost);
+double nr_cost_above(nr_cost_unit unit, double budget);
 
 /* False for a cost of NaN. */
 static inline bool nr_fits(double cost, double budget)
@@ -33,15 +33,15 @@ static inline bool nr_fits(double cost, double budget)
 }
 
 /* A sum whose error does not grow with its terms: Neumaier's. */
-typedef struct nr_bill {
+typedef struct nr_cost_sum {
     double sum, error;
-} nr_bill;
+} nr_cost_sum;
 
-void nr_bill_add(nr_bill *bill, double term);
+void nr_cost_add(nr_cost_sum *costs, double term);
 
-static inline double nr_bill_total(nr_bill bill)
+static inline double nr_cost_total(nr_cost_sum costs)
 {
-    return bill.sum + bill.error;
+    return costs.sum + costs.error;
 }
 
 #endif

@@ -21,7 +21,7 @@ static netrel_status fill_design(netrel_context *context, const netrel_graph *gr
     design->criterion.terminals = copy_node_list(pool, criterion->terminals);
     design->criterion.sources = copy_node_list(pool, criterion->sources);
     design->criterion.thresholds = NR_COPY(pool, double, criterion->thresholds, criterion->levels);
-    design->offers = NR_NEW(pool, nr_offer, netrel_graph_count(graph, NETREL_BOTH));
+    design->candidates = NR_NEW(pool, nr_candidate, netrel_graph_count(graph, NETREL_BOTH));
     return nr_pool_check(context, pool);
 }
 
@@ -54,18 +54,18 @@ void netrel_design_free(netrel_design *design)
 }
 
 /* One call's worth of candidates. */
-typedef struct offer_list {
+typedef struct candidate_list {
     int32_t kind;
     const int32_t *indices;
     const double *costs, *p, *q;
     const double *attribute; /* the costs in the graph, or NULL */
     bool shared;             /* one value for them all */
-} offer_list;
+} candidate_list;
 
-static netrel_status read_offer(netrel_context *context, const offer_list *list, int32_t entry,
-                                int32_t index, nr_offer *offer)
+static netrel_status read_candidate(netrel_context *context, const candidate_list *list,
+                                    int32_t entry, int32_t index, nr_candidate *candidate)
 {
-    *offer = (nr_offer){0};
+    *candidate = (nr_candidate){0};
     if (!list->p && !list->q)
         return NETREL_OK;
     double listed = list->attribute && !isnan(list->attribute[index]) ? list->attribute[index] : 1;
@@ -73,24 +73,25 @@ static netrel_status read_offer(netrel_context *context, const offer_list *list,
     if (!(cost >= 0 && isfinite(cost)))
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "the cost is %s; it must be finite and not negative", NR_REAL(cost));
-    offer->cost = fabs(cost);
-    return nr_chance_read(context, list->p, list->q, entry, &offer->chance);
+    candidate->cost = fabs(cost);
+    return nr_chance_read(context, list->p, list->q, entry, &candidate->chance);
 }
 
-/* Checks every entry, and stores them if `offers` is given. */
-static netrel_status read_offers(netrel_context *context, const netrel_graph *graph,
-                                 const offer_list *list, int32_t count, nr_offer *offers)
+/* Checks every entry, and stores them if `candidates` is given. */
+static netrel_status read_candidates(netrel_context *context, const netrel_graph *graph,
+                                     const candidate_list *list, int32_t count,
+                                     nr_candidate *candidates)
 {
     for (int32_t i = 0; i < count; i++) {
         int32_t index = list->indices ? list->indices[i] : i;
-        nr_offer offer;
+        nr_candidate candidate;
         NR_TRY(nr_check_index(context, graph, list->kind, index));
-        if (read_offer(context, list, list->shared ? 0 : i, index, &offer) != NETREL_OK)
+        if (read_candidate(context, list, list->shared ? 0 : i, index, &candidate) != NETREL_OK)
             return nr_fail(context, NETREL_ERROR_ARGUMENT, "reinforcing %s %s: %s",
                            nr_kind_word(list->kind), netrel_graph_name(graph, list->kind, index),
                            context->error);
-        if (offers)
-            offers[index] = offer;
+        if (candidates)
+            candidates[index] = candidate;
     }
     return NETREL_OK;
 }
@@ -103,19 +104,19 @@ netrel_status netrel_design_set_candidates(netrel_context *context, netrel_desig
     NR_NEED(context, design);
     NR_TRY(nr_check_kind(context, kind));
     const netrel_graph *graph = design->graph;
-    offer_list list = {kind,
-                       indices,
-                       costs,
-                       p,
-                       q,
-                       nr_graph_attribute(graph, kind, "cost"),
-                       !indices && length == 1};
+    candidate_list list = {kind,
+                           indices,
+                           costs,
+                           p,
+                           q,
+                           nr_graph_attribute(graph, kind, "cost"),
+                           !indices && length == 1};
     int32_t count = indices ? length : netrel_graph_count(graph, kind);
     if (!list.shared)
         NR_TRY(nr_check_input(context, "candidates", design, length, count));
-    NR_TRY(read_offers(context, graph, &list, count, NULL));
-    return read_offers(context, graph, &list, count,
-                       design->offers + (kind == NETREL_NODES ? graph->links.count : 0));
+    NR_TRY(read_candidates(context, graph, &list, count, NULL));
+    return read_candidates(context, graph, &list, count,
+                           design->candidates + (kind == NETREL_NODES ? graph->links.count : 0));
 }
 
 static netrel_status check_pairs(netrel_context *context, const netrel_design *design,

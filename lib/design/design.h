@@ -7,18 +7,18 @@
 #include <netrel/design.h>
 
 /* What reinforcing a component costs and gives. Zeroed, it offers nothing. */
-typedef struct nr_offer {
+typedef struct nr_candidate {
     double cost;
     nr_chance chance;
-} nr_offer;
+} nr_candidate;
 
 struct netrel_design {
     nr_pool pool;
     netrel_graph *graph;
     netrel_criterion criterion; /* its arrays are in the design's pool */
     int32_t level;
-    nr_offer *offers; /* by component number */
-    int32_t *pairs;   /* two nodes each */
+    nr_candidate *candidates; /* by component number */
+    int32_t *pairs;           /* two nodes each */
     int32_t pair_count, objective;
     int32_t removal_kind, removals;
     int32_t strategy, step;

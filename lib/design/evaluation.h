@@ -5,35 +5,35 @@
 #include "design/selection.h"
 
 /* How the value would change with any one slot. Each term is linear in that slot's p. */
-typedef struct nr_plan_outlook {
+typedef struct nr_sensitivity {
     nr_chance value;
-    int32_t worst;       /* the term with the lowest reliability */
-    nr_gradient *slopes; /* by term */
-    double *lead;        /* by term: how far it lies above the value; for a mean, 0 */
-} nr_plan_outlook;
+    int32_t worst;          /* the term with the lowest reliability */
+    nr_gradient *gradients; /* by term */
+    double *surplus;        /* by term: how far it lies above the value; for a mean, 0 */
+} nr_sensitivity;
 
-netrel_status nr_plan_outlook_init(nr_task *task, nr_plan_outlook *outlook);
+netrel_status nr_sensitivity_init(nr_task *task, nr_sensitivity *sensitivity);
 
 /* Puts a choice's probabilities into the task. */
-void nr_load_choice(nr_task *task, const nr_plan_choice *choice);
+void nr_load_selection(nr_task *task, const nr_selection *selection);
 
 /* Works on the probabilities in the task. */
-void nr_weigh_loaded(nr_task *task, nr_plan_outlook *outlook);
+void nr_loaded_sensitivity(nr_task *task, nr_sensitivity *sensitivity);
 
 /* Both set the choice's value. */
-void nr_judge(nr_task *task, nr_plan_choice *choice);
-void nr_weigh(nr_task *task, nr_plan_choice *choice, nr_plan_outlook *outlook);
+void nr_find_value(nr_task *task, nr_selection *selection);
+void nr_find_sensitivity(nr_task *task, nr_selection *selection, nr_sensitivity *sensitivity);
 
 /* Judges a choice so unlike those to be compared that it should not settle how they are sampled. */
-void nr_judge_extreme(nr_task *task, nr_plan_choice *choice);
+void nr_find_atypical_value(nr_task *task, nr_selection *selection);
 
 /* What the value gains if a slot's p rises by so much. */
-double nr_value_gain(const nr_task *task, const nr_plan_outlook *outlook, int32_t slot,
+double nr_value_gain(const nr_task *task, const nr_sensitivity *sensitivity, int32_t slot,
                      double rise);
 
 /* The same for one term, or of a mean for all. */
-double nr_term_gain(const nr_task *task, const nr_plan_outlook *outlook, int32_t term, int32_t slot,
-                    double rise);
+double nr_term_gain(const nr_task *task, const nr_sensitivity *sensitivity, int32_t term,
+                    int32_t slot, double rise);
 
 /* Whether a value reaches a target, with room for the error of a sampled one. */
 bool nr_reaches(const nr_task *task, nr_chance value, nr_chance target);

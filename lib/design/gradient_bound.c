@@ -12,7 +12,7 @@
 /* An exact Birnbaum measure is a difference, right to this share of itself plus the smaller of R
  * and Q; and it may underflow. Large factors, or a gain of nearly all of Q, would make that count.
  */
-static const double slope_rounding = 3e-14;
+static const double birnbaum_rounding = 3e-14;
 
 /* Standard errors to add to a sampled number, so that all of them hold together. */
 static double confidence_factor(const nr_task *task)
@@ -21,14 +21,14 @@ static double confidence_factor(const nr_task *task)
 }
 
 /* A slot at p = 0 has no factor, so it must come last, and so there can be only one. */
-static bool two_new_slots_fit(const nr_task *task, const nr_leeway *leeway)
+static bool two_new_slots_fit(const nr_task *task, const nr_subproblem *sub)
 {
     double cheapest = INFINITY;
-    for (int32_t i = 0; i < leeway->count; i++) {
-        double cost = task->cost[leeway->open[i]];
-        if (task->model->p[leeway->open[i]] > 0)
+    for (int32_t i = 0; i < sub->count; i++) {
+        double cost = task->cost[sub->open[i]];
+        if (task->model->p[sub->open[i]] > 0)
             continue;
-        if (isfinite(cheapest) && nr_fits(leeway->spent + cheapest + cost, leeway->budget))
+        if (isfinite(cheapest) && nr_fits(sub->spent + cheapest + cost, sub->budget))
             return true;
         cheapest = fmin(cheapest, cost);
     }
@@ -36,36 +36,39 @@ static bool two_new_slots_fit(const nr_task *task, const nr_leeway *leeway)
 }
 
 /* What a sampled unreliability, or reliability, is confidently within. */
-static double sampled_reach(const netrel_estimate *estimate)
+static double sampled_margin(const netrel_estimate *estimate)
 {
     double q = estimate->unreliability;
     return fmax(q - estimate->low, estimate->high - q) + estimate->std_error;
 }
 
 /* The most that a Birnbaum measure B can be. Samples are helped by p B <= R and q B <= Q. */
-static double highest_slope(const nr_task *task, const nr_gradient *slopes, int32_t slot)
+static double highest_birnbaum(const nr_task *task, const nr_gradient *gradient, int32_t slot)
 {
-    const netrel_estimate *now = &slopes->estimate;
+    const netrel_estimate *now = &gradient->estimate;
     double small = fmin(now->reliability, now->unreliability);
     if (now->exact)
-        return slopes->birnbaum[slot] + slope_rounding * (slopes->birnbaum[slot] + small) + DBL_MIN;
-    double cap = fmin((now->reliability + sampled_reach(now)) / task->model->p[slot],
-                      (now->unreliability + sampled_reach(now)) / task->model->q[slot]);
-    double slope = slopes->birnbaum[slot] + confidence_factor(task) * slopes->std_error[slot];
-    return fmax(fmin(slope, cap), 0);
+        return gradient->birnbaum[slot] + birnbaum_rounding * (gradient->birnbaum[slot] + small) +
+               DBL_MIN;
+    double cap = fmin((now->reliability + sampled_margin(now)) / task->model->p[slot],
+                      (now->unreliability + sampled_margin(now)) / task->model->q[slot]);
+    double birnbaum =
+        gradient->birnbaum[slot] + confidence_factor(task) * gradient->std_error[slot];
+    return fmax(fmin(birnbaum, cap), 0);
 }
 
 /* The order that gives the lowest bound has the highest p times Birnbaum first. */
-static void order_by_weight(nr_bounder *bounder, const nr_leeway *leeway, const nr_gradient *slopes)
+static void order_by_weight(nr_bounder *bounder, const nr_subproblem *sub,
+                            const nr_gradient *gradient)
 {
     const nr_task *task = bounder->task;
-    for (int32_t i = 0; i < leeway->count; i++) {
-        int32_t slot = leeway->open[i];
-        double slope = highest_slope(task, slopes, slot), p = task->model->p[slot];
-        double gain = slope * nr_fate_rise(task, leeway->choice, slot, NR_RAISED);
-        bounder->order[i] = (nr_ranked){p > 0 ? p * slope : -1, gain, slot};
+    for (int32_t i = 0; i < sub->count; i++) {
+        int32_t slot = sub->open[i];
+        double birnbaum = highest_birnbaum(task, gradient, slot), p = task->model->p[slot];
+        double gain = birnbaum * nr_action_rise(task, sub->selection, slot, NR_REINFORCE);
+        bounder->order[i] = (nr_ranked){p > 0 ? p * birnbaum : -1, gain, slot};
     }
-    nr_sort_ranked(bounder->order, leeway->count);
+    nr_sort_ranked(bounder->order, sub->count);
 }
 
 static double highest_gain(nr_bounder *bounder, int32_t count)
@@ -76,7 +79,8 @@ static double highest_gain(nr_bounder *bounder, int32_t count)
     memset(gains, 0, ((size_t)top + 1) * sizeof *gains);
     for (int32_t i = count - 1; i >= 0; i--) {
         nr_ranked item = bounder->order[i];
-        double p = task->model->p[item.slot], factor = p > 0 ? task->raised[item.slot].p / p : 0;
+        double p = task->model->p[item.slot],
+               factor = p > 0 ? task->reinforced[item.slot].p / p : 0;
         int32_t weight = bounder->grid.weight[item.slot];
         factor = fmin(factor, DBL_MAX);
         for (int32_t left = top; left >= weight; left--) {
@@ -87,16 +91,16 @@ static double highest_gain(nr_bounder *bounder, int32_t count)
     return gains[top];
 }
 
-nr_chance nr_slope_bound(nr_bounder *bounder, const nr_leeway *leeway, int32_t term)
+nr_chance nr_gradient_bound(nr_bounder *bounder, const nr_subproblem *sub, int32_t term)
 {
-    const nr_gradient *slopes = &leeway->outlook->slopes[term];
-    const netrel_estimate *now = &slopes->estimate;
-    if (two_new_slots_fit(bounder->task, leeway))
+    const nr_gradient *gradient = &sub->sensitivity->gradients[term];
+    const netrel_estimate *now = &gradient->estimate;
+    if (two_new_slots_fit(bounder->task, sub))
         return (nr_chance){1, 0};
-    nr_grid_lay(bounder->task, leeway, bounder->slope_steps, &bounder->grid);
-    order_by_weight(bounder, leeway, slopes);
-    double gain = highest_gain(bounder, leeway->count);
+    nr_grid_init(bounder->task, sub, bounder->gradient_steps, &bounder->grid);
+    order_by_weight(bounder, sub, gradient);
+    double gain = highest_gain(bounder, sub->count);
     if (!now->exact)
-        gain += sampled_reach(now);
+        gain += sampled_margin(now);
     return (nr_chance){fmin(now->reliability + gain, 1), fmax(now->unreliability - gain, 0)};
 }

@@ -7,7 +7,7 @@
 static const double pairing_work = 1e6;
 
 /* On a plateau, a candidate of average cost is first tried at exp(-this) of its reinforcement. */
-static const double keen_thrift = 3;
+static const double cost_decay = 3;
 
 /* Leaders of pairs to try when their gains can only be added. */
 enum { ADDITIVE_LEADERS = 8 };
@@ -16,56 +16,57 @@ enum { ADDITIVE_LEADERS = 8 };
 typedef struct greedy_round {
     nr_search *search;
     nr_task *task;
-    nr_plan_choice *choice;
-    nr_aim aim;
-    nr_bill spent;
+    nr_selection *selection;
+    nr_goal goal;
+    nr_cost_sum spent;
     nr_ranked *open;
     int32_t count;
     double began;
-    double haste; /* 1; once time is up, ever more of what a target seems to need is taken */
+    double overshoot; /* 1; once time is up, ever more of what a target seems to need is taken */
 } greedy_round;
 
 static bool round_affords(const greedy_round *round, double cost)
 {
-    return nr_fits(nr_bill_total(round->spent) + cost, round->aim.budget);
+    return nr_fits(nr_cost_total(round->spent) + cost, round->goal.budget);
 }
 
 static void round_take(greedy_round *round, int32_t slot)
 {
-    nr_choice_set(round->choice, slot, NR_RAISED);
-    nr_bill_add(&round->spent, round->task->cost[slot]);
+    nr_selection_set(round->selection, slot, NR_REINFORCE);
+    nr_cost_add(&round->spent, round->task->cost[slot]);
 }
 
 static double round_rise(const greedy_round *round, int32_t slot)
 {
-    return nr_fate_rise(round->task, round->choice, slot, NR_RAISED);
+    return nr_action_rise(round->task, round->selection, slot, NR_REINFORCE);
 }
 
 /* A gain, or 0 if it may be just rounding. */
 static double real_gain(const greedy_round *round, double gain)
 {
-    return gain > nr_resolution(round->search->outlook.value) ? gain : 0;
+    return gain > nr_resolution(round->search->sensitivity.value) ? gain : 0;
 }
 
 static void list_open(greedy_round *round, int32_t locked)
 {
     round->count = 0;
     for (int32_t slot = 0; slot < round->task->slots; slot++)
-        if (round->choice->fate[slot] == NR_PLAIN && slot != locked &&
+        if (round->selection->action[slot] == NR_KEEP && slot != locked &&
             round_affords(round, round->task->cost[slot]))
             round->open[round->count++].slot = slot;
 }
 
-static void rank_open(greedy_round *round, nr_manner manner)
+static void rank_open(greedy_round *round, nr_greedy_options options)
 {
     const nr_task *task = round->task;
     for (int32_t i = 0; i < round->count; i++) {
         int32_t slot = round->open[i].slot;
-        double gain = nr_value_gain(task, &round->search->outlook, slot, round_rise(round, slot));
+        double gain =
+            nr_value_gain(task, &round->search->sensitivity, slot, round_rise(round, slot));
         round->open[i] =
-            nr_rank_by_cost(slot, real_gain(round, gain), manner.by_cost ? task->cost[slot] : 1);
-        if (manner.scores)
-            round->open[i].score = manner.scores[slot];
+            nr_rank_by_cost(slot, real_gain(round, gain), options.by_cost ? task->cost[slot] : 1);
+        if (options.scores)
+            round->open[i].score = options.scores[slot];
     }
     nr_sort_ranked(round->open, round->count);
 }
@@ -74,17 +75,18 @@ static void rank_open(greedy_round *round, nr_manner manner)
  * budget or the target. Gives how many that is. */
 static int32_t shortlist_ranked(greedy_round *round, bool even_idle)
 {
-    const nr_chance *target = round->aim.target;
-    double gap = target ? nr_rise(round->choice->value, *target) + round->task->margin : INFINITY;
-    double needed = gap * round->haste;
-    nr_bill spent = round->spent;
+    const nr_chance *target = round->goal.target;
+    double gap =
+        target ? nr_rise(round->selection->value, *target) + round->task->margin : INFINITY;
+    double needed = gap * round->overshoot;
+    nr_cost_sum spent = round->spent;
     int32_t listed = 0;
     for (int32_t i = 0; i < round->count && (listed == 0 || needed > 0); i++) {
         nr_ranked next = round->open[i];
         double cost = round->task->cost[next.slot];
         if ((next.gain > 0 || even_idle) &&
-            nr_fits(nr_bill_total(spent) + cost, round->aim.budget)) {
-            nr_bill_add(&spent, cost);
+            nr_fits(nr_cost_total(spent) + cost, round->goal.budget)) {
+            nr_cost_add(&spent, cost);
             needed -= next.gain;
             round->open[i] = round->open[listed];
             round->open[listed++] = next;
@@ -103,22 +105,22 @@ static bool take_listed(greedy_round *round, int32_t listed, double step)
 }
 
 /* The outlook once a leader is reinforced, with its gain counted in the leads. */
-static nr_plan_outlook look_ahead(greedy_round *round, int32_t leader, bool jointly)
+static nr_sensitivity look_ahead(greedy_round *round, int32_t leader, bool jointly)
 {
     nr_task *task = round->task;
-    const nr_plan_outlook *now = &round->search->outlook;
-    nr_plan_outlook ahead = round->search->ahead;
+    const nr_sensitivity *now = &round->search->sensitivity;
+    nr_sensitivity ahead = round->search->ahead;
     if (jointly) {
-        nr_load_choice(task, round->choice);
-        task->p[leader] = task->raised[leader].p;
-        task->q[leader] = task->raised[leader].q;
-        nr_weigh_loaded(task, &ahead);
+        nr_load_selection(task, round->selection);
+        task->p[leader] = task->reinforced[leader].p;
+        task->q[leader] = task->reinforced[leader].q;
+        nr_loaded_sensitivity(task, &ahead);
     } else {
-        ahead.slopes = now->slopes;
+        ahead.gradients = now->gradients;
     }
     for (int32_t term = 0; term < task->term_count; term++)
-        ahead.lead[term] =
-            now->lead[term] + round_rise(round, leader) * now->slopes[term].birnbaum[leader];
+        ahead.surplus[term] =
+            now->surplus[term] + round_rise(round, leader) * now->gradients[term].birnbaum[leader];
     return ahead;
 }
 
@@ -127,7 +129,7 @@ static nr_ranked best_partner(greedy_round *round, int32_t place, bool jointly)
 {
     const nr_task *task = round->task;
     int32_t leader = round->open[place].slot;
-    nr_plan_outlook ahead = look_ahead(round, leader, jointly);
+    nr_sensitivity ahead = look_ahead(round, leader, jointly);
     nr_ranked best = {.slot = -1};
     for (int32_t i = place + 1; i < round->count; i++) {
         int32_t slot = round->open[i].slot;
@@ -165,30 +167,30 @@ static bool take_pair(greedy_round *round)
 }
 
 /* Reinforces every open candidate in part, the more the cheaper, and notes how far as its gain. */
-static void load_partly_raised(greedy_round *round, double thrift)
+static void load_partly_reinforced(greedy_round *round, double decay)
 {
     nr_task *task = round->task;
     double mean_cost = 0;
     for (int32_t i = 0; i < round->count; i++)
         mean_cost += task->cost[round->open[i].slot] / round->count;
-    nr_load_choice(task, round->choice);
+    nr_load_selection(task, round->selection);
     for (int32_t i = 0; i < round->count; i++) {
         int32_t slot = round->open[i].slot;
-        double part = 0.98 * (mean_cost > 0 ? exp(-thrift * task->cost[slot] / mean_cost) : 1);
-        task->p[slot] = (1 - part) * task->p[slot] + part * task->raised[slot].p;
-        task->q[slot] = (1 - part) * task->q[slot] + part * task->raised[slot].q;
+        double part = 0.98 * (mean_cost > 0 ? exp(-decay * task->cost[slot] / mean_cost) : 1);
+        task->p[slot] = (1 - part) * task->p[slot] + part * task->reinforced[slot].p;
+        task->q[slot] = (1 - part) * task->q[slot] + part * task->reinforced[slot].q;
         round->open[i].gain = part * round_rise(round, slot);
     }
 }
 
 /* Leaves a plateau, where several steps are needed before the value moves: the gradient of a partly
  * reinforced network points along the cheap ways out. */
-static bool take_on_trust(greedy_round *round, double thrift, double step)
+static bool leave_plateau(greedy_round *round, double decay, double step)
 {
-    nr_plan_outlook *ahead = &round->search->ahead;
-    int32_t worst = round->search->outlook.worst;
-    load_partly_raised(round, thrift);
-    nr_weigh_loaded(round->task, ahead);
+    nr_sensitivity *ahead = &round->search->ahead;
+    int32_t worst = round->search->sensitivity.worst;
+    load_partly_reinforced(round, decay);
+    nr_loaded_sensitivity(round->task, ahead);
     for (int32_t i = 0; i < round->count; i++) {
         nr_ranked *open = &round->open[i];
         double gain = nr_term_gain(round->task, ahead, worst, open->slot, open->gain);
@@ -198,37 +200,38 @@ static bool take_on_trust(greedy_round *round, double thrift, double step)
     return take_listed(round, shortlist_ranked(round, false), step);
 }
 
-static bool play_round(greedy_round *round, nr_manner manner)
+static bool run_greedy_round(greedy_round *round, nr_greedy_options options)
 {
     nr_task *task = round->task;
     round->began = nr_elapsed(task->run);
-    list_open(round, manner.locked);
+    list_open(round, options.locked);
     if (round->count == 0)
         return false;
-    nr_weigh(task, round->choice, &round->search->outlook);
-    if (round->aim.target && nr_reaches(task, round->choice->value, *round->aim.target))
+    nr_find_sensitivity(task, round->selection, &round->search->sensitivity);
+    if (round->goal.target && nr_reaches(task, round->selection->value, *round->goal.target))
         return false;
-    rank_open(round, manner);
-    int32_t listed = shortlist_ranked(round, manner.scores != NULL);
-    if (manner.scores)
-        return take_listed(round, listed, round->aim.target ? manner.step : listed);
-    bool singly = manner.step == 1 && nr_task_pace(task, round->began, listed) == 1;
-    if ((manner.pairs && singly && take_pair(round)) || take_listed(round, listed, manner.step))
+    rank_open(round, options);
+    int32_t listed = shortlist_ranked(round, options.scores != NULL);
+    if (options.scores)
+        return take_listed(round, listed, round->goal.target ? options.step : listed);
+    bool singly = options.step == 1 && nr_task_pace(task, round->began, listed) == 1;
+    if ((options.pairs && singly && take_pair(round)) || take_listed(round, listed, options.step))
         return true;
-    return round->choice->value.q > 0 &&
-           (take_on_trust(round, keen_thrift, manner.step) || take_on_trust(round, 0, manner.step));
+    return round->selection->value.q > 0 && (leave_plateau(round, cost_decay, options.step) ||
+                                             leave_plateau(round, 0, options.step));
 }
 
-void nr_reinforce(nr_search *search, nr_plan_choice *choice, nr_aim aim, nr_manner manner)
+void nr_reinforce(nr_search *search, nr_selection *selection, nr_goal goal,
+                  nr_greedy_options options)
 {
     nr_task *task = search->task;
     greedy_round round = {.search = search,
                           .task = task,
-                          .choice = choice,
-                          .aim = aim,
-                          .spent = nr_choice_bill(task, choice),
+                          .selection = selection,
+                          .goal = goal,
+                          .spent = nr_selection_sum(task, selection),
                           .open = search->ranking,
-                          .haste = 1};
-    while (task->status == NETREL_OK && play_round(&round, manner))
-        round.haste *= nr_task_is_late(task, 1) ? 2 : 1;
+                          .overshoot = 1};
+    while (task->status == NETREL_OK && run_greedy_round(&round, options))
+        round.overshoot *= nr_task_is_late(task, 1) ? 2 : 1;
 }

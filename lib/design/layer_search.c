@@ -3,141 +3,142 @@
 #include <math.h>
 #include <string.h>
 
-static const double most_scan_entries = 8e6;
-enum { MOST_SCAN_STEPS = 400, LEAST_SCAN_STEPS = 8 };
+static const double most_layer_entries = 8e6;
+enum { MOST_LAYER_STEPS = 400, LEAST_LAYER_STEPS = 8 };
 
 /* The decision at one layer. */
-typedef struct nr_scan_frame {
-    size_t row;     /* of the layer's first node */
-    nr_bill spent;  /* on the layers above */
-    double loss[2]; /* the bound if the slot stays or is reinforced; infinite once tried */
-    bool raised;    /* which is being tried */
-} scan_frame;
+typedef struct nr_layer_frame {
+    size_t row;        /* of the layer's first node */
+    nr_cost_sum spent; /* on the layers above */
+    double loss[2];    /* the bound if the slot stays or is reinforced; infinite once tried */
+    bool reinforced;   /* which is being tried */
+} layer_frame;
 
-static uint32_t scan_width(const nr_scan *scan, int32_t depth)
+static uint32_t layer_search_width(const nr_layer_search *search, int32_t depth)
 {
-    return depth < scan->diagram->layer_count ? scan->diagram->layers[depth].count : 2;
+    return depth < search->diagram->layer_count ? search->diagram->layers[depth].count : 2;
 }
 
 /* The bound with the slot in hand decided, and so much spent in all. */
-static double scan_loss(const nr_scan *scan, nr_fate fate, double spent)
+static double layer_loss(const nr_layer_search *search, nr_action action, double spent)
 {
-    const nr_layer *layer = &scan->diagram->layers[scan->depth];
-    const scan_frame *frame = &scan->frames[scan->depth];
-    size_t stride = nr_loss_row_length(scan->table.grid.top);
-    const double *weights = scan->weights + frame->row;
-    const double *column = scan->table.rows + frame[1].row * stride +
-                           nr_steps_left(&scan->table.grid, scan->budget, spent);
+    const nr_layer *layer = &search->diagram->layers[search->depth];
+    const layer_frame *frame = &search->frames[search->depth];
+    size_t stride = nr_loss_row_length(search->table.grid.top);
+    const double *weights = search->weights + frame->row;
+    const double *column = search->table.rows + frame[1].row * stride +
+                           nr_steps_left(&search->table.grid, search->budget, spent);
     double up = 0, down = 0;
     for (uint32_t node = 0; node < layer->count; node++) {
         up += weights[node] * column[layer->nodes[node].high * stride];
         down += weights[node] * column[layer->nodes[node].low * stride];
     }
-    nr_chance chance = nr_fate_chance(scan->task, layer->slot, fate);
+    nr_chance chance = nr_action_chance(search->task, layer->slot, action);
     return chance.p * up + chance.q * down;
 }
 
-static void open_frame(nr_scan *scan)
+static void open_frame(nr_layer_search *search)
 {
-    const nr_layer *layer = &scan->diagram->layers[scan->depth];
-    scan_frame *frame = &scan->frames[scan->depth];
-    double spent = nr_bill_total(frame->spent), more = scan->task->cost[layer->slot];
-    bool open = nr_fits(spent + more, scan->budget);
-    frame->loss[0] = open && more == 0 ? INFINITY : scan_loss(scan, NR_PLAIN, spent);
-    frame->loss[1] = open ? scan_loss(scan, NR_RAISED, spent + more) : INFINITY;
-    scan->credit -= layer->count + 8;
+    const nr_layer *layer = &search->diagram->layers[search->depth];
+    layer_frame *frame = &search->frames[search->depth];
+    double spent = nr_cost_total(frame->spent), more = search->task->cost[layer->slot];
+    bool open = nr_fits(spent + more, search->budget);
+    frame->loss[0] = open && more == 0 ? INFINITY : layer_loss(search, NR_KEEP, spent);
+    frame->loss[1] = open ? layer_loss(search, NR_REINFORCE, spent + more) : INFINITY;
+    search->work_left -= layer->count + 8;
 }
 
 /* Passes the weights down to the next layer. */
-static void enter_next_layer(nr_scan *scan)
+static void enter_next_layer(nr_layer_search *search)
 {
-    const nr_layer *layer = &scan->diagram->layers[scan->depth];
-    scan_frame *frame = &scan->frames[scan->depth++];
-    const double *weights = scan->weights + frame->row;
-    double *next = scan->weights + frame[1].row;
+    const nr_layer *layer = &search->diagram->layers[search->depth];
+    layer_frame *frame = &search->frames[search->depth++];
+    const double *weights = search->weights + frame->row;
+    double *next = search->weights + frame[1].row;
     nr_chance chance =
-        nr_fate_chance(scan->task, layer->slot, frame->raised ? NR_RAISED : NR_PLAIN);
-    memset(next, 0, scan_width(scan, scan->depth) * sizeof *next);
+        nr_action_chance(search->task, layer->slot, frame->reinforced ? NR_REINFORCE : NR_KEEP);
+    memset(next, 0, layer_search_width(search, search->depth) * sizeof *next);
     for (uint32_t node = 0; node < layer->count; node++) {
         next[layer->nodes[node].high] += chance.p * weights[node];
         next[layer->nodes[node].low] += chance.q * weights[node];
     }
     frame[1].spent = frame->spent;
-    if (frame->raised)
-        nr_bill_add(&frame[1].spent, scan->task->cost[layer->slot]);
+    if (frame->reinforced)
+        nr_cost_add(&frame[1].spent, search->task->cost[layer->slot]);
 }
 
-static void open_first_frame(nr_scan *scan)
+static void open_first_frame(nr_layer_search *search)
 {
-    for (int32_t i = scan->diagram->layer_count; i > 0; i--)
-        scan->frames[i - 1].row = scan->frames[i].row + scan_width(scan, i);
-    scan->weights[scan->frames[0].row + scan->diagram->root] = 1;
-    open_frame(scan);
+    for (int32_t i = search->diagram->layer_count; i > 0; i--)
+        search->frames[i - 1].row = search->frames[i].row + layer_search_width(search, i);
+    search->weights[search->frames[0].row + search->diagram->root] = 1;
+    open_frame(search);
 }
 
-static netrel_status lay_scan_grid(nr_scan *scan, nr_pool *pool, int32_t steps)
+static netrel_status init_layer_grid(nr_layer_search *search, nr_pool *pool, int32_t steps)
 {
-    const nr_task *task = scan->task;
-    nr_leeway leeway = {.choice = &scan->found, .budget = scan->budget};
-    leeway.open = NR_RAW(pool, int32_t, task->slots);
-    scan->table.grid.weight = NR_RAW(pool, int32_t, task->slots);
-    scan->found = nr_choice_make(pool, task->slots);
+    const nr_task *task = search->task;
+    nr_subproblem sub = {.selection = &search->found, .budget = search->budget};
+    sub.open = NR_RAW(pool, int32_t, task->slots);
+    search->table.grid.weight = NR_RAW(pool, int32_t, task->slots);
+    search->found = nr_selection_make(pool, task->slots);
     NR_TRY(nr_pool_check(task->context, pool));
-    nr_leeway_list(task, NULL, &leeway);
-    nr_grid_lay(task, &leeway, steps, &scan->table.grid);
+    nr_list_open(task, NULL, &sub);
+    nr_grid_init(task, &sub, steps, &search->table.grid);
     return NETREL_OK;
 }
 
-netrel_status nr_scan_start(nr_task *task, nr_pool *pool, double budget, nr_bar bar, nr_scan *scan)
+netrel_status nr_layer_search_start(nr_task *task, nr_pool *pool, double budget, nr_cutoff cutoff,
+                                    nr_layer_search *search)
 {
     const nr_diagram *diagram = nr_evaluator_diagram(task->evaluator, 0);
     size_t rows = diagram->nodes + 2;
     double entries =
-        fmin(most_scan_entries, (double)task->context->settings.memory_limit / 4 / sizeof(double));
-    double steps = fmin(entries / (double)rows, MOST_SCAN_STEPS);
-    *scan = (nr_scan){.task = task, .budget = budget, .table.whole = true};
+        fmin(most_layer_entries, (double)task->context->settings.memory_limit / 4 / sizeof(double));
+    double steps = fmin(entries / (double)rows, MOST_LAYER_STEPS);
+    *search = (nr_layer_search){.task = task, .budget = budget, .table.whole = true};
     if (task->term_count > 1 || task->design->removals > 0 || diagram->layer_count == 0 ||
-        steps < LEAST_SCAN_STEPS)
+        steps < LEAST_LAYER_STEPS)
         return NETREL_OK;
-    NR_TRY(lay_scan_grid(scan, pool, (int32_t)steps));
-    scan->table.rows = NR_NEW(pool, double, nr_loss_row_length(scan->table.grid.top) * rows);
-    scan->frames = NR_NEW(pool, scan_frame, diagram->layer_count + 1);
-    scan->weights = NR_NEW(pool, double, rows);
+    NR_TRY(init_layer_grid(search, pool, (int32_t)steps));
+    search->table.rows = NR_NEW(pool, double, nr_loss_row_length(search->table.grid.top) * rows);
+    search->frames = NR_NEW(pool, layer_frame, diagram->layer_count + 1);
+    search->weights = NR_NEW(pool, double, rows);
     NR_TRY(nr_pool_check(task->context, pool));
-    scan->diagram = diagram;
-    nr_diagram_bound(task, diagram, &scan->found, bar, &scan->table);
-    open_first_frame(scan);
+    search->diagram = diagram;
+    nr_diagram_bound(task, diagram, &search->found, cutoff, &search->table);
+    open_first_frame(search);
     return NETREL_OK;
 }
 
-static void record_completion(nr_scan *scan)
+static void record_completion(nr_layer_search *search)
 {
-    nr_choice_clear(scan->task, &scan->found);
-    for (int32_t i = 0; i < scan->diagram->layer_count; i++)
-        if (scan->frames[i].raised)
-            nr_choice_set(&scan->found, scan->diagram->layers[i].slot, NR_RAISED);
-    scan->credit -= (double)scan->diagram->nodes;
+    nr_selection_clear(search->task, &search->found);
+    for (int32_t i = 0; i < search->diagram->layer_count; i++)
+        if (search->frames[i].reinforced)
+            nr_selection_set(&search->found, search->diagram->layers[i].slot, NR_REINFORCE);
+    search->work_left -= (double)search->diagram->nodes;
 }
 
-nr_scan_stop nr_scan_next(nr_scan *scan, nr_bar bar)
+nr_layer_search_stop nr_layer_search_next(nr_layer_search *search, nr_cutoff cutoff)
 {
-    while (scan->depth >= 0) {
-        scan_frame *frame = &scan->frames[scan->depth];
-        frame->raised = frame->loss[1] < frame->loss[0];
-        double loss = frame->loss[frame->raised];
-        if (isinf(loss) || !nr_clears(bar, nr_chance_of_loss(&scan->table, loss))) {
-            scan->depth--;
+    while (search->depth >= 0) {
+        layer_frame *frame = &search->frames[search->depth];
+        frame->reinforced = frame->loss[1] < frame->loss[0];
+        double loss = frame->loss[frame->reinforced];
+        if (isinf(loss) || !nr_passes(cutoff, nr_chance_of_loss(&search->table, loss))) {
+            search->depth--;
             continue;
         }
-        if (scan->credit < 0)
-            return NR_SCAN_PAUSED;
-        frame->loss[frame->raised] = INFINITY;
-        if (scan->depth + 1 == scan->diagram->layer_count) {
-            record_completion(scan);
-            return NR_SCAN_FOUND;
+        if (search->work_left < 0)
+            return NR_LAYERS_PAUSED;
+        frame->loss[frame->reinforced] = INFINITY;
+        if (search->depth + 1 == search->diagram->layer_count) {
+            record_completion(search);
+            return NR_LAYERS_FOUND;
         }
-        enter_next_layer(scan);
-        open_frame(scan);
+        enter_next_layer(search);
+        open_frame(search);
     }
-    return NR_SCAN_DONE;
+    return NR_LAYERS_DONE;
 }

@@ -8,25 +8,30 @@
 
 #include "design/bound.h"
 
-typedef enum nr_scan_stop { NR_SCAN_FOUND, NR_SCAN_DONE, NR_SCAN_PAUSED } nr_scan_stop;
+typedef enum nr_layer_search_stop {
+    NR_LAYERS_FOUND,
+    NR_LAYERS_DONE,
+    NR_LAYERS_PAUSED
+} nr_layer_search_stop;
 
-typedef struct nr_scan {
+typedef struct nr_layer_search {
     const nr_task *task;
     const nr_diagram *diagram; /* NULL if there is no scan */
     double budget;
     nr_loss_table table;
-    struct nr_scan_frame *frames; /* by layer */
-    double *weights;              /* by row of the table */
+    struct nr_layer_frame *frames; /* by layer */
+    double *weights;               /* by row of the table */
     int32_t depth;
-    double credit;        /* nodes to visit before it pauses */
-    nr_plan_choice found; /* not judged */
-} nr_scan;
+    double work_left;   /* nodes to visit before it pauses */
+    nr_selection found; /* not judged */
+} nr_layer_search;
 
 /* Readies a scan, or leaves it without a diagram if it does not suit the design or fit in memory.
  */
-netrel_status nr_scan_start(nr_task *task, nr_pool *pool, double budget, nr_bar bar, nr_scan *scan);
+netrel_status nr_layer_search_start(nr_task *task, nr_pool *pool, double budget, nr_cutoff cutoff,
+                                    nr_layer_search *search);
 
 /* Goes on to the next choice that clears the bar. */
-nr_scan_stop nr_scan_next(nr_scan *scan, nr_bar bar);
+nr_layer_search_stop nr_layer_search_next(nr_layer_search *search, nr_cutoff cutoff);
 
 #endif

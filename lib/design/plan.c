@@ -41,20 +41,20 @@ static netrel_status check_request(netrel_context *context, plan_request request
     return NETREL_OK;
 }
 
-static netrel_plan_summary summarize_finding(const nr_solver *solver, nr_chance after)
+static netrel_plan_summary summarize_incumbent(const nr_solver *solver, nr_chance after)
 {
     const nr_task *task = &solver->task;
-    const nr_finding *finding = &solver->finding;
-    bool meets = finding->optimal || nr_rise(after, finding->bound) < 0;
-    nr_chance bound = meets && !isnan(finding->bound.p) ? after : finding->bound;
-    bool cut_short = nr_is_cancelled(task->run) && !finding->optimal;
+    const nr_incumbent *incumbent = &solver->incumbent;
+    bool meets = incumbent->optimal || nr_rise(after, incumbent->bound) < 0;
+    nr_chance bound = meets && !isnan(incumbent->bound.p) ? after : incumbent->bound;
+    bool cut_short = nr_is_cancelled(task->run) && !incumbent->optimal;
     return (netrel_plan_summary){
         .size = sizeof(netrel_plan_summary),
-        .cost = nr_currency_price(task->currency, nr_choice_cost(task, &finding->choice)),
+        .cost = nr_cost_of_units(task->unit, nr_selection_cost(task, &incumbent->selection)),
         .bound_reliability = bound.p,
         .bound_unreliability = bound.q,
-        .bound_cost = nr_currency_price(task->currency, finding->bound_cost),
-        .optimal = finding->optimal,
+        .bound_cost = nr_cost_of_units(task->unit, incumbent->bound_cost),
+        .optimal = incumbent->optimal,
         .reached = 1,
         .stopped = cut_short ? NETREL_STOP_CANCELLED : task->stopped};
 }
@@ -63,12 +63,12 @@ static void summarize_plan(const nr_solver *solver, int32_t goal, double amount,
 {
     netrel_plan_summary *summary = &plan->summary;
     nr_chance after = nr_chance_of(plan->after);
-    *summary = summarize_finding(solver, after);
+    *summary = summarize_incumbent(solver, after);
     if (goal == NETREL_GOAL_BUDGET) {
         summary->cost = fmin(summary->cost, fabs(amount)); /* it differs by rounding at most */
         return;
     }
-    summary->reached = nr_clears((nr_bar){target_of(goal, amount), true}, after);
+    summary->reached = nr_passes((nr_cutoff){target_of(goal, amount), true}, after);
     /* Fresh samples may overturn what the search made of the target, and with it the proof. */
     if (!solver->task.exact && summary->reached == isnan(summary->bound_cost))
         summary->optimal = 0;
@@ -80,7 +80,7 @@ static netrel_status compute_plan(nr_solver *solver, plan_request request, int32
     nr_task *task = &solver->task;
     double amount = request.amounts[index];
     bool by_budget = request.goal == NETREL_GOAL_BUDGET;
-    double budget = by_budget ? nr_currency_budget(task->currency, amount) : INFINITY;
+    double budget = by_budget ? nr_budget_in_units(task->unit, amount) : INFINITY;
     nr_solver_schedule(solver, request.count - index, budget);
     NR_TRY(by_budget ? nr_solve_budget(solver, budget, index > 0)
                      : nr_solve_target(solver, target_of(request.goal, amount)));
@@ -89,7 +89,7 @@ static netrel_status compute_plan(nr_solver *solver, plan_request request, int32
         return nr_out_of_memory(task->context);
     plan->shape = nr_shape_hash(task->design->graph);
     plan->pair_count = task->design->pair_count;
-    NR_TRY(nr_report_finding(solver, index > 0 ? plans[0] : NULL, plan));
+    NR_TRY(nr_fill_plan(solver, index > 0 ? plans[0] : NULL, plan));
     summarize_plan(solver, request.goal, amount, plan);
     if (!plan->after->exact && plan->before->unreliability == 0)
         nr_warn(task->context, "the samples met no failure, so they could not tell plans apart");

@@ -22,12 +22,12 @@ typedef struct plan_report {
 /* By turn, with the removals last. */
 static int32_t list_steps(nr_solver *solver, nr_ranked *order)
 {
-    const nr_plan_choice *choice = &solver->finding.choice;
+    const nr_selection *selection = &solver->incumbent.selection;
     int32_t count = 0;
     for (int32_t slot = 0; slot < solver->task.slots; slot++)
-        if (choice->fate[slot] != NR_PLAIN)
+        if (selection->action[slot] != NR_KEEP)
             order[count++] =
-                (nr_ranked){choice->fate[slot] == NR_RAISED, -choice->turn[slot], slot};
+                (nr_ranked){selection->action[slot] == NR_REINFORCE, -selection->order[slot], slot};
     nr_sort_ranked(order, count);
     return count;
 }
@@ -36,26 +36,26 @@ static int32_t list_steps(nr_solver *solver, nr_ranked *order)
 static void order_by_merit(nr_solver *solver, nr_ranked *order, int32_t count)
 {
     nr_task *task = &solver->task;
-    nr_plan_choice *done = &solver->spare;
-    nr_choice_clear(task, done);
+    nr_selection *done = &solver->spare;
+    nr_selection_clear(task, done);
     for (int32_t first = 0; first + 1 < count && !nr_task_is_late(task, 1.05); first++) {
-        nr_weigh(task, done, &solver->search.outlook);
+        nr_find_sensitivity(task, done, &solver->search.sensitivity);
         for (int32_t i = first; i < count; i++) {
             int32_t slot = order[i].slot;
-            double rise = nr_fate_rise(task, done, slot, NR_RAISED);
-            double gain = nr_value_gain(task, &solver->search.outlook, slot, rise);
+            double rise = nr_action_rise(task, done, slot, NR_REINFORCE);
+            double gain = nr_value_gain(task, &solver->search.sensitivity, slot, rise);
             order[i] = nr_rank_by_cost(slot, gain, task->cost[slot]);
         }
         nr_sort_ranked(order + first, count - first);
-        nr_choice_set(done, order[first].slot, NR_RAISED);
+        nr_selection_set(done, order[first].slot, NR_REINFORCE);
     }
 }
 
-static void estimate_choice(plan_report *report, const nr_plan_choice *choice,
-                            netrel_estimate *estimates)
+static void estimate_selection(plan_report *report, const nr_selection *selection,
+                               netrel_estimate *estimates)
 {
     nr_task *task = report->task;
-    nr_load_choice(task, choice);
+    nr_load_selection(task, selection);
     for (int32_t term = 0; term < task->term_count; term++) {
         nr_gradient result = {0};
         nr_common_numbers own =
@@ -74,7 +74,7 @@ static void value_steps_of_term(plan_report *report, int32_t term, double due,
     const netrel_plan *plan = report->plan;
     double seconds = report->seconds / task->term_count / (plan->count + 1);
     nr_common_numbers common = nr_common_numbers_renew(&report->fresh, task->sampling[term].values);
-    nr_load_choice(task, &report->solver->plain);
+    nr_load_selection(task, &report->solver->baseline);
     for (int32_t done = 0; done <= plan->count; done++) {
         nr_gradient result = {.estimate = {.reliability = NAN, .unreliability = NAN}};
         if (done > 0) {
@@ -95,10 +95,10 @@ static void value_steps_of_term(plan_report *report, int32_t term, double due,
 static void guess_missing_gains(const plan_report *report)
 {
     const nr_solver *solver = report->solver;
-    for (int32_t i = 0; i < report->plan->count && solver->surveyed; i++) {
+    for (int32_t i = 0; i < report->plan->count && solver->has_base; i++) {
         int32_t slot = report->order[i].slot;
-        double rise =
-            nr_fate_rise(report->task, &solver->plain, slot, solver->finding.choice.fate[slot]);
+        double rise = nr_action_rise(report->task, &solver->baseline, slot,
+                                     solver->incumbent.selection.action[slot]);
         if (isnan(report->plan->steps[i].gain))
             report->plan->steps[i].gain =
                 nr_term_gain(report->task, &solver->base, solver->base.worst, slot, rise);
@@ -159,13 +159,13 @@ static netrel_status record_steps(plan_report *report)
     NR_TRY(nr_pool_check(task->context, &plan->pool));
     for (int32_t i = 0; i < plan->count; i++) {
         int32_t slot = report->order[i].slot, component = task->model->component[slot];
-        nr_fate fate = report->solver->finding.choice.fate[slot];
-        plan->chances[i] = nr_fate_chance(task, slot, fate);
+        nr_action action = report->solver->incumbent.selection.action[slot];
+        plan->chances[i] = nr_action_chance(task, slot, action);
         plan->steps[i] = (netrel_plan_step){
             .size = sizeof(netrel_plan_step),
             .component = component,
-            .action = fate == NR_RAISED ? NETREL_ACTION_REINFORCE : NETREL_ACTION_REMOVE,
-            .cost = fate == NR_RAISED ? task->design->offers[component].cost : 0};
+            .action = action == NR_REINFORCE ? NETREL_ACTION_REINFORCE : NETREL_ACTION_REMOVE,
+            .cost = action == NR_REINFORCE ? task->design->candidates[component].cost : 0};
     }
     return NETREL_OK;
 }
@@ -178,15 +178,16 @@ static nr_budget fresh_run(const nr_task *task)
     return run;
 }
 
-netrel_status nr_report_finding(nr_solver *solver, const netrel_plan *earlier, netrel_plan *plan)
+netrel_status nr_fill_plan(nr_solver *solver, const netrel_plan *earlier, netrel_plan *plan)
 {
     nr_task *task = &solver->task;
-    const nr_finding *finding = &solver->finding;
+    const nr_incumbent *incumbent = &solver->incumbent;
     nr_ranked *order = solver->search.moves;
     plan->count = list_steps(solver, order);
-    int32_t raised = plan->count - finding->choice.removed;
-    if (!finding->in_order && task->exact && raised * (task->steps + task->slots) <= ordering_work)
-        order_by_merit(solver, order, raised);
+    int32_t reinforced = plan->count - incumbent->selection.removed;
+    if (!incumbent->in_order && task->exact &&
+        reinforced * (task->steps + task->slots) <= ordering_work)
+        order_by_merit(solver, order, reinforced);
     double seconds = fmax(solver->finish - nr_elapsed(task->run), 0) / 3.3;
     plan_report report = {solver, task, plan, order, fresh_run(task), seconds};
     NR_TRY(record_steps(&report));
@@ -194,11 +195,11 @@ netrel_status nr_report_finding(nr_solver *solver, const netrel_plan *earlier, n
     if (earlier)
         memcpy(plan->before, earlier->before, bytes);
     else
-        estimate_choice(&report, &solver->plain, plan->before);
+        estimate_selection(&report, &solver->baseline, plan->before);
     if (plan->count == 0) {
         memcpy(plan->after, plan->before, bytes);
         return task->status;
     }
-    estimate_choice(&report, &finding->choice, plan->after);
+    estimate_selection(&report, &incumbent->selection, plan->after);
     return value_steps(&report);
 }

@@ -36,101 +36,101 @@ static netrel_status mark_removable(nr_task *task, uint8_t *removable)
                    design->removal_kind == NETREL_NODES ? " and are no terminal or source" : "");
 }
 
-netrel_status nr_pruning_init(nr_task *task, nr_pruning *pruning)
+netrel_status nr_removal_init(nr_task *task, nr_removal *removal)
 {
     const netrel_graph *graph = task->design->graph;
-    *pruning = (nr_pruning){.removable = NR_NEW(&task->pool, uint8_t, task->slots)};
+    *removal = (nr_removal){.removable = NR_NEW(&task->pool, uint8_t, task->slots)};
     if (task->design->removals == 0)
         return nr_pool_check(task->context, &task->pool);
     int32_t *to = NR_COPY(&task->pool, int32_t, graph->to, graph->links.count);
-    pruning->degree = NR_RAW(&task->pool, int32_t, graph->nodes.count);
-    pruning->touched = NR_RAW(&task->pool, uint8_t, graph->nodes.count);
-    pruning->gone = NR_RAW(&task->pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
+    removal->degree = NR_RAW(&task->pool, int32_t, graph->nodes.count);
+    removal->touched = NR_RAW(&task->pool, uint8_t, graph->nodes.count);
+    removal->gone = NR_RAW(&task->pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
     NR_TRY(nr_pool_check(task->context, &task->pool));
     for (int32_t link = 0; link < graph->links.count; link++)
         if (nr_model_chance(task->model, task->model->link_slot[link]).p == 0)
             to[link] = graph->from[link];
-    pruning->shape = (nr_model){
+    removal->shape = (nr_model){
         .nodes = graph->nodes.count, .links = graph->links.count, .from = graph->from, .to = to};
-    NR_TRY(nr_adjacency_build(task->context, &task->pool, &pruning->shape, &pruning->adjacency));
-    return mark_removable(task, pruning->removable);
+    NR_TRY(nr_adjacency_build(task->context, &task->pool, &removal->shape, &removal->adjacency));
+    return mark_removable(task, removal->removable);
 }
 
 /* Gives whether the node stays and is now alone. */
-static bool change_degree(nr_pruning *pruning, int32_t node, int32_t change)
+static bool change_degree(nr_removal *removal, int32_t node, int32_t change)
 {
-    pruning->degree[node] += change;
-    return pruning->degree[node] == 0 && !pruning->gone[pruning->shape.links + node];
+    removal->degree[node] += change;
+    return removal->degree[node] == 0 && !removal->gone[removal->shape.links + node];
 }
 
 /* Takes a component out, or puts it back. Gives whether that leaves a neighbour alone. */
-static bool set_gone(nr_pruning *pruning, int32_t component, bool gone)
+static bool set_gone(nr_removal *removal, int32_t component, bool gone)
 {
-    const nr_model *shape = &pruning->shape;
+    const nr_model *shape = &removal->shape;
     int32_t change = gone ? -1 : 1, node = component - shape->links;
     bool alone = false;
-    pruning->gone[component] = gone;
+    removal->gone[component] = gone;
     if (node >= 0) {
-        const int32_t *start = pruning->adjacency.start;
+        const int32_t *start = removal->adjacency.start;
         for (int32_t arc = start[node]; arc < start[node + 1]; arc++)
-            alone |= change_degree(pruning, pruning->adjacency.arcs[arc].node, change);
+            alone |= change_degree(removal, removal->adjacency.arcs[arc].node, change);
     } else if (shape->from[component] != shape->to[component]) {
-        alone |= change_degree(pruning, shape->from[component], change);
-        alone |= change_degree(pruning, shape->to[component], change);
+        alone |= change_degree(removal, shape->from[component], change);
+        alone |= change_degree(removal, shape->to[component], change);
     }
     return alone;
 }
 
-static void count_degrees(nr_search *search, const nr_plan_choice *choice)
+static void count_degrees(nr_search *search, const nr_selection *selection)
 {
-    nr_pruning *pruning = &search->pruning;
-    memset(pruning->gone, 0, (size_t)pruning->shape.links + (size_t)pruning->shape.nodes);
-    for (int32_t node = 0; node < pruning->shape.nodes; node++)
-        pruning->degree[node] = nr_degree(&pruning->adjacency, node);
+    nr_removal *removal = &search->removal;
+    memset(removal->gone, 0, (size_t)removal->shape.links + (size_t)removal->shape.nodes);
+    for (int32_t node = 0; node < removal->shape.nodes; node++)
+        removal->degree[node] = nr_degree(&removal->adjacency, node);
     for (int32_t slot = 0; slot < search->task->slots; slot++)
-        if (choice->fate[slot] == NR_REMOVED)
-            set_gone(pruning, search->task->model->component[slot], true);
+        if (selection->action[slot] == NR_REMOVE)
+            set_gone(removal, search->task->model->component[slot], true);
 }
 
-bool nr_isolates(nr_search *search, const nr_plan_choice *choice, const uint8_t *spared)
+bool nr_isolates(nr_search *search, const nr_selection *selection, const uint8_t *spared)
 {
-    const nr_pruning *pruning = &search->pruning;
-    if (choice->removed == 0)
+    const nr_removal *removal = &search->removal;
+    if (selection->removed == 0)
         return false;
-    count_degrees(search, choice);
-    for (int32_t node = 0; node < pruning->shape.nodes; node++) {
+    count_degrees(search, selection);
+    for (int32_t node = 0; node < removal->shape.nodes; node++) {
         int32_t slot = search->task->model->node_slot[node];
-        if (pruning->degree[node] == 0 && nr_degree(&pruning->adjacency, node) > 0 &&
-            !pruning->gone[pruning->shape.links + node] && !(spared && slot >= 0 && spared[slot]))
+        if (removal->degree[node] == 0 && nr_degree(&removal->adjacency, node) > 0 &&
+            !removal->gone[removal->shape.links + node] && !(spared && slot >= 0 && spared[slot]))
             return true;
     }
     return false;
 }
 
 /* The links at a link's thinner end, which settle ties; 1 for a node. */
-static int32_t thinner_end(const nr_pruning *pruning, int32_t component)
+static int32_t thinner_end(const nr_removal *removal, int32_t component)
 {
-    const nr_model *shape = &pruning->shape;
+    const nr_model *shape = &removal->shape;
     if (component >= shape->links)
         return 1;
-    return NR_MIN(pruning->degree[shape->from[component]], pruning->degree[shape->to[component]]);
+    return NR_MIN(removal->degree[shape->from[component]], removal->degree[shape->to[component]]);
 }
 
-static int32_t rank_removals(nr_search *search, nr_plan_choice *choice, nr_manner manner)
+static int32_t rank_removals(nr_search *search, nr_selection *selection, nr_greedy_options options)
 {
     nr_task *task = search->task;
     int32_t count = 0;
-    if (!manner.scores)
-        nr_weigh(task, choice, &search->outlook);
+    if (!options.scores)
+        nr_find_sensitivity(task, selection, &search->sensitivity);
     for (int32_t slot = 0; slot < task->slots; slot++) {
-        if (!search->pruning.removable[slot] || choice->fate[slot] == NR_REMOVED ||
-            slot == manner.locked)
+        if (!search->removal.removable[slot] || selection->action[slot] == NR_REMOVE ||
+            slot == options.locked)
             continue;
-        double rise = nr_fate_rise(task, choice, slot, NR_REMOVED);
-        double score = manner.scores ? -manner.scores[slot]
-                                     : nr_value_gain(task, &search->outlook, slot, rise);
-        double spare = choice->fate[slot] == NR_PLAIN
-                           ? thinner_end(&search->pruning, task->model->component[slot])
+        double rise = nr_action_rise(task, selection, slot, NR_REMOVE);
+        double score = options.scores ? -options.scores[slot]
+                                      : nr_value_gain(task, &search->sensitivity, slot, rise);
+        double spare = selection->action[slot] == NR_KEEP
+                           ? thinner_end(&search->removal, task->model->component[slot])
                            : 0;
         search->ranking[count++] = (nr_ranked){score, spare, slot};
     }
@@ -139,13 +139,13 @@ static int32_t rank_removals(nr_search *search, nr_plan_choice *choice, nr_manne
 }
 
 /* Gives whether one of a link's ends is marked, and if not marks both. */
-static bool touch_ends(nr_pruning *pruning, int32_t component)
+static bool touch_ends(nr_removal *removal, int32_t component)
 {
-    const nr_model *shape = &pruning->shape;
+    const nr_model *shape = &removal->shape;
     if (component >= shape->links)
         return false;
-    uint8_t *from = &pruning->touched[shape->from[component]];
-    uint8_t *to = &pruning->touched[shape->to[component]];
+    uint8_t *from = &removal->touched[shape->from[component]];
+    uint8_t *to = &removal->touched[shape->to[component]];
     if (*from || *to)
         return true;
     *from = *to = 1;
@@ -154,37 +154,37 @@ static bool touch_ends(nr_pruning *pruning, int32_t component)
 
 /* Two links at one node may each be spare only because of the other, so with `apart` the second
  * waits for the next gradient. */
-static bool remove_ranked(nr_search *search, nr_plan_choice *choice, int32_t count, double step,
+static bool remove_ranked(nr_search *search, nr_selection *selection, int32_t count, double step,
                           bool apart)
 {
-    nr_pruning *pruning = &search->pruning;
+    nr_removal *removal = &search->removal;
     int32_t picked = 0;
-    memset(pruning->touched, 0, (size_t)pruning->shape.nodes);
+    memset(removal->touched, 0, (size_t)removal->shape.nodes);
     for (int32_t i = 0; i < count && picked < step; i++) {
         int32_t slot = search->ranking[i].slot, component = search->task->model->component[slot];
-        bool isolates = set_gone(pruning, component, true);
+        bool isolates = set_gone(removal, component, true);
         picked += !isolates;
-        if (isolates || (apart && touch_ends(pruning, component)))
-            set_gone(pruning, component, false);
+        if (isolates || (apart && touch_ends(removal, component)))
+            set_gone(removal, component, false);
         else
-            nr_choice_set(choice, slot, NR_REMOVED);
+            nr_selection_set(selection, slot, NR_REMOVE);
     }
     return picked > 0;
 }
 
-bool nr_prune(nr_search *search, nr_plan_choice *choice, nr_manner manner)
+bool nr_remove_greedily(nr_search *search, nr_selection *selection, nr_greedy_options options)
 {
     nr_task *task = search->task;
-    if (choice->removed < task->design->removals)
-        count_degrees(search, choice);
-    while (choice->removed < task->design->removals) {
+    if (selection->removed < task->design->removals)
+        count_degrees(search, selection);
+    while (selection->removed < task->design->removals) {
         double began = nr_elapsed(task->run);
-        int32_t count = rank_removals(search, choice, manner);
-        int32_t pending = task->design->removals - choice->removed;
-        double step = manner.scores ? pending : nr_task_pace(task, began, pending);
+        int32_t count = rank_removals(search, selection, options);
+        int32_t pending = task->design->removals - selection->removed;
+        double step = options.scores ? pending : nr_task_pace(task, began, pending);
         if (task->status != NETREL_OK ||
-            !remove_ranked(search, choice, count, step, !manner.scores))
+            !remove_ranked(search, selection, count, step, !options.scores))
             return false;
     }
-    return !nr_isolates(search, choice, NULL);
+    return !nr_isolates(search, selection, NULL);
 }

@@ -6,66 +6,67 @@
 #include "graph/adjacency.h"
 
 /* Who may be removed, and how many links each node has left. */
-typedef struct nr_pruning {
+typedef struct nr_removal {
     uint8_t *removable; /* by slot */
     nr_model shape;     /* the graph's own links, but those at p = 0 are loops */
     nr_adjacency adjacency;
     int32_t *degree;
     uint8_t *gone;    /* by component number */
     uint8_t *touched; /* by node: it lost a link since the last gradient */
-} nr_pruning;
+} nr_removal;
 
 typedef struct nr_search {
     nr_task *task;
-    nr_plan_outlook outlook, ahead;
+    nr_sensitivity sensitivity, ahead;
     nr_ranked *ranking; /* room for every slot */
     nr_ranked *moves;   /* the same, for the exchanges */
-    nr_plan_choice trial;
-    nr_pruning pruning;
+    nr_selection trial;
+    nr_removal removal;
 } nr_search;
 
 /* A budget in units, and a value at which to stop, or NULL. */
-typedef struct nr_aim {
+typedef struct nr_goal {
     double budget;
     const nr_chance *target;
-} nr_aim;
+} nr_goal;
 
 /* How a heuristic picks. */
-typedef struct nr_manner {
+typedef struct nr_greedy_options {
     bool by_cost;         /* ranks by gain for cost, not by gain */
     bool pairs;           /* looks at two candidates together */
     int32_t step;         /* picks for each gradient */
     int32_t locked;       /* a slot to leave as it is, or -1 */
     const double *scores; /* a fixed ranking, by slot, in place of the gradient; or NULL */
-} nr_manner;
+} nr_greedy_options;
 
 /* ---- greedy.c. A heuristic must finish, so when time is short it takes larger steps. */
 
 /* Reinforces until the target is reached, or nothing that fits helps. */
-void nr_reinforce(nr_search *search, nr_plan_choice *choice, nr_aim aim, nr_manner manner);
+void nr_reinforce(nr_search *search, nr_selection *selection, nr_goal goal,
+                  nr_greedy_options options);
 
 /* ---- removal.c */
 
-netrel_status nr_pruning_init(nr_task *task, nr_pruning *pruning);
+netrel_status nr_removal_init(nr_task *task, nr_removal *removal);
 
 /* Removes what matters least until the design's count is met; false if it cannot be. */
-bool nr_prune(nr_search *search, nr_plan_choice *choice, nr_manner manner);
+bool nr_remove_greedily(nr_search *search, nr_selection *selection, nr_greedy_options options);
 
 /* Whether a choice leaves a node that stays without a link. Nodes whose slot is marked in `spared`,
  * if that is given, do not count. */
-bool nr_isolates(nr_search *search, const nr_plan_choice *choice, const uint8_t *spared);
+bool nr_isolates(nr_search *search, const nr_selection *selection, const uint8_t *spared);
 
 /* ---- exchange.c. Each takes a judged choice and leaves one. */
 
 /* Gives up reinforcements that add nothing; that keeps a target, if one is given. */
-void nr_drop_idle(nr_search *search, nr_plan_choice *choice, const nr_chance *target);
+void nr_drop_idle(nr_search *search, nr_selection *selection, const nr_chance *target);
 
 /* Improves a choice by exchanges within a budget, up to a share of the time. */
-void nr_exchange(nr_search *search, nr_plan_choice *choice, nr_aim aim, double share);
+void nr_exchange(nr_search *search, nr_selection *selection, nr_goal goal, double fraction);
 
 /* Fits a choice to a smaller budget, giving up what matters least, and spends what is left.
  * False if that fails. */
-bool nr_refit(nr_search *search, nr_plan_choice *choice, nr_aim aim);
+bool nr_refit(nr_search *search, nr_selection *selection, nr_goal goal);
 
 /* ---- ranking.c */
 

@@ -4,42 +4,42 @@
 #include <stdlib.h>
 #include <string.h>
 
-nr_plan_choice nr_choice_make(nr_pool *pool, int32_t slots)
+nr_selection nr_selection_make(nr_pool *pool, int32_t slots)
 {
-    nr_plan_choice choice = {.fate = NR_NEW(pool, uint8_t, slots)};
-    choice.turn = NR_NEW(pool, double, slots);
-    return choice;
+    nr_selection selection = {.action = NR_NEW(pool, uint8_t, slots)};
+    selection.order = NR_NEW(pool, double, slots);
+    return selection;
 }
 
-void nr_choice_clear(const nr_task *task, nr_plan_choice *choice)
+void nr_selection_clear(const nr_task *task, nr_selection *selection)
 {
-    memset(choice->fate, NR_PLAIN, (size_t)task->slots);
-    choice->removed = 0;
+    memset(selection->action, NR_KEEP, (size_t)task->slots);
+    selection->removed = 0;
 }
 
-void nr_choice_copy(const nr_task *task, const nr_plan_choice *source, nr_plan_choice *choice)
+void nr_selection_copy(const nr_task *task, const nr_selection *source, nr_selection *selection)
 {
-    memcpy(choice->fate, source->fate, (size_t)task->slots);
-    memcpy(choice->turn, source->turn, (size_t)task->slots * sizeof *choice->turn);
-    choice->turns = source->turns;
-    choice->removed = source->removed;
-    choice->value = source->value;
+    memcpy(selection->action, source->action, (size_t)task->slots);
+    memcpy(selection->order, source->order, (size_t)task->slots * sizeof *selection->order);
+    selection->changes = source->changes;
+    selection->removed = source->removed;
+    selection->value = source->value;
 }
 
-void nr_choice_set(nr_plan_choice *choice, int32_t slot, nr_fate fate)
+void nr_selection_set(nr_selection *selection, int32_t slot, nr_action action)
 {
-    choice->removed += (fate == NR_REMOVED) - (choice->fate[slot] == NR_REMOVED);
-    choice->fate[slot] = (uint8_t)fate;
-    choice->turn[slot] = ++choice->turns;
+    selection->removed += (action == NR_REMOVE) - (selection->action[slot] == NR_REMOVE);
+    selection->action[slot] = (uint8_t)action;
+    selection->order[slot] = ++selection->changes;
 }
 
-nr_bill nr_choice_bill(const nr_task *task, const nr_plan_choice *choice)
+nr_cost_sum nr_selection_sum(const nr_task *task, const nr_selection *selection)
 {
-    nr_bill bill = {0};
+    nr_cost_sum costs = {0};
     for (int32_t slot = 0; slot < task->slots; slot++)
-        if (choice->fate[slot] == NR_RAISED)
-            nr_bill_add(&bill, task->cost[slot]);
-    return bill;
+        if (selection->action[slot] == NR_REINFORCE)
+            nr_cost_add(&costs, task->cost[slot]);
+    return costs;
 }
 
 nr_ranked nr_rank_by_cost(int32_t slot, double gain, double cost)

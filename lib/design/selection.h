@@ -4,42 +4,42 @@
 
 #include "design/value.h"
 
-typedef enum nr_fate { NR_PLAIN, NR_RAISED, NR_REMOVED } nr_fate;
+typedef enum nr_action { NR_KEEP, NR_REINFORCE, NR_REMOVE } nr_action;
 
-typedef struct nr_plan_choice {
-    uint8_t *fate;
-    double *turn; /* by slot: grows with the order in which fates were given */
-    double turns;
+typedef struct nr_selection {
+    uint8_t *action;
+    double *order; /* by slot: grows with the order in which fates were given */
+    double changes;
     int32_t removed;
     nr_chance value; /* once it was judged */
-} nr_plan_choice;
+} nr_selection;
 
 /* All plain. A failure shows in the pool. */
-nr_plan_choice nr_choice_make(nr_pool *pool, int32_t slots);
+nr_selection nr_selection_make(nr_pool *pool, int32_t slots);
 
-void nr_choice_clear(const nr_task *task, nr_plan_choice *choice);
-void nr_choice_copy(const nr_task *task, const nr_plan_choice *source, nr_plan_choice *choice);
-void nr_choice_set(nr_plan_choice *choice, int32_t slot, nr_fate fate);
-nr_bill nr_choice_bill(const nr_task *task, const nr_plan_choice *choice);
+void nr_selection_clear(const nr_task *task, nr_selection *selection);
+void nr_selection_copy(const nr_task *task, const nr_selection *source, nr_selection *selection);
+void nr_selection_set(nr_selection *selection, int32_t slot, nr_action action);
+nr_cost_sum nr_selection_sum(const nr_task *task, const nr_selection *selection);
 
-static inline double nr_choice_cost(const nr_task *task, const nr_plan_choice *choice)
+static inline double nr_selection_cost(const nr_task *task, const nr_selection *selection)
 {
-    return nr_bill_total(nr_choice_bill(task, choice));
+    return nr_cost_total(nr_selection_sum(task, selection));
 }
 
-static inline nr_chance nr_fate_chance(const nr_task *task, int32_t slot, nr_fate fate)
+static inline nr_chance nr_action_chance(const nr_task *task, int32_t slot, nr_action action)
 {
-    if (fate == NR_REMOVED)
+    if (action == NR_REMOVE)
         return (nr_chance){0, 1};
-    return fate == NR_RAISED ? task->raised[slot] : nr_model_chance(task->model, slot);
+    return action == NR_REINFORCE ? task->reinforced[slot] : nr_model_chance(task->model, slot);
 }
 
 /* By how much a slot's p would change with another fate. */
-static inline double nr_fate_rise(const nr_task *task, const nr_plan_choice *choice, int32_t slot,
-                                  nr_fate fate)
+static inline double nr_action_rise(const nr_task *task, const nr_selection *selection,
+                                    int32_t slot, nr_action action)
 {
-    return nr_rise(nr_fate_chance(task, slot, choice->fate[slot]),
-                   nr_fate_chance(task, slot, fate));
+    return nr_rise(nr_action_chance(task, slot, selection->action[slot]),
+                   nr_action_chance(task, slot, action));
 }
 
 typedef struct nr_ranked {

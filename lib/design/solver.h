@@ -5,24 +5,24 @@
 #include "design/branch_and_bound.h"
 
 /* What a search found. */
-typedef struct nr_finding {
-    nr_plan_choice choice;
+typedef struct nr_incumbent {
+    nr_selection selection;
     nr_chance bound;   /* NaN where the cost is bounded instead */
     double bound_cost; /* in units; else NaN */
     bool optimal;
     bool in_order; /* the choice's turns are those of a heuristic */
-} nr_finding;
+} nr_incumbent;
 
 typedef struct nr_solver {
     nr_task task;
     nr_search search;
     nr_bounder bounder;
-    nr_manner manner;
-    nr_plan_choice plain, spare;
-    nr_plan_outlook base; /* of the plain network */
-    nr_leeway root;       /* from there */
-    bool surveyed;        /* `base` is filled */
-    nr_finding finding;
+    nr_greedy_options options;
+    nr_selection baseline, spare;
+    nr_sensitivity base; /* of the plain network */
+    nr_subproblem root;  /* from there */
+    bool has_base;       /* `base` is filled */
+    nr_incumbent incumbent;
     double finish; /* when the plan in hand is due */
 } nr_solver;
 
@@ -43,6 +43,6 @@ netrel_status nr_solve_target(nr_solver *solver, nr_chance target);
 
 /* Fills a plan's steps and estimates from the finding. `earlier` is a plan of the same call, or
  * NULL. */
-netrel_status nr_report_finding(nr_solver *solver, const netrel_plan *earlier, netrel_plan *plan);
+netrel_status nr_fill_plan(nr_solver *solver, const netrel_plan *earlier, netrel_plan *plan);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include "evaluate/spectra.h"
 
-static const double ranking_share = 0.4;         /* of the time that is left */
+static const double ranking_fraction = 0.4;      /* of the time that is left */
 static const double planned_ranking_seconds = 2; /* that share of the default time limit */
 
 static netrel_status add_spectrum_scores(nr_task *task, const nr_model *model, double seconds,
@@ -25,7 +25,7 @@ static netrel_status add_spectrum_scores(nr_task *task, const nr_model *model, d
 netrel_status nr_rank_by_spectrum(nr_task *task, double **scores)
 {
     double left = task->limit - nr_elapsed(task->run);
-    double seconds = NR_MAX(ranking_share * left / task->term_count, 0.01);
+    double seconds = NR_MAX(ranking_fraction * left / task->term_count, 0.01);
     *scores = NR_NEW(&task->pool, double, task->slots);
     NR_TRY(nr_pool_check(task->context, &task->pool));
     for (int32_t term = 0; term < task->term_count && task->slots > 0; term++)

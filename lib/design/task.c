@@ -6,7 +6,7 @@
 
 static const double default_search_seconds = 5;
 
-static const double pacing_share =
+static const double pacing_fraction =
     0.6; /* of the time that is left, for the rounds of a heuristic */
 static const double bytes_a_term_part = 110; /* a model and three gradients, for each component */
 static const double seconds_between_polls = 0.002;
@@ -21,25 +21,25 @@ static netrel_status model_term(nr_task *task, int32_t term, nr_model *model)
                              model);
 }
 
-static netrel_status prepare_offers(nr_task *task)
+static netrel_status prepare_candidates(nr_task *task)
 {
     task->cost = NR_RAW(&task->pool, double, task->slots);
-    task->raised = NR_RAW(&task->pool, nr_chance, task->slots);
+    task->reinforced = NR_RAW(&task->pool, nr_chance, task->slots);
     task->p = NR_RAW(&task->pool, double, task->slots);
     task->q = NR_RAW(&task->pool, double, task->slots);
     NR_TRY(nr_pool_check(task->context, &task->pool));
     double total = 0;
     for (int32_t slot = 0; slot < task->slots; slot++) {
-        nr_offer offer = task->design->offers[task->model->component[slot]];
-        nr_chance plain = nr_model_chance(task->model, slot);
-        bool gains = offer.chance.p > 0 && nr_rise(plain, offer.chance) > 0;
-        task->cost[slot] = gains ? offer.cost : NAN;
-        task->raised[slot] = gains ? offer.chance : plain;
-        total += gains ? offer.cost : 0;
+        nr_candidate candidate = task->design->candidates[task->model->component[slot]];
+        nr_chance baseline = nr_model_chance(task->model, slot);
+        bool gains = candidate.chance.p > 0 && nr_rise(baseline, candidate.chance) > 0;
+        task->cost[slot] = gains ? candidate.cost : NAN;
+        task->reinforced[slot] = gains ? candidate.chance : baseline;
+        total += gains ? candidate.cost : 0;
     }
     if (total > DBL_MAX / 4)
         return nr_fail(task->context, NETREL_ERROR_ARGUMENT, "the costs are too large to add up");
-    task->currency = nr_currency_adopt(task->cost, task->slots);
+    task->unit = nr_convert_costs(task->cost, task->slots);
     return NETREL_OK;
 }
 
@@ -90,10 +90,10 @@ netrel_status nr_task_init(const nr_budget *run, const netrel_design *design, nr
         nr_check_memory(run->context, "the table of gradients by pair", parts * bytes_a_term_part));
     NR_TRY(prepare_objective(task));
     task->limit = call_limit(task);
-    return prepare_offers(task);
+    return prepare_candidates(task);
 }
 
-bool nr_task_is_late(nr_task *task, double share)
+bool nr_task_is_late(nr_task *task, double fraction)
 {
     double now = nr_elapsed(task->run);
     if (now >= task->next_poll) {
@@ -101,14 +101,14 @@ bool nr_task_is_late(nr_task *task, double share)
         nr_poll(task->run, "searching for a plan", now / task->limit);
     }
     return nr_is_cancelled(task->run) || task->status != NETREL_OK ||
-           now >= task->start + share * (task->end - task->start);
+           now >= task->start + fraction * (task->end - task->start);
 }
 
 double nr_task_pace(nr_task *task, double began, double picks)
 {
     bool late = nr_task_is_late(task, 1);
     double now = nr_elapsed(task->run);
-    double rounds = late ? 1 : fmax(pacing_share * (task->end - now) / (now - began), 1);
+    double rounds = late ? 1 : fmax(pacing_fraction * (task->end - now) / (now - began), 1);
     if (picks <= rounds)
         return 1;
     task->stopped = NETREL_STOP_TIME;

@@ -33,15 +33,15 @@ typedef struct nr_task {
     double steps;          /* of one evaluation, if it is */
 
     int32_t slots;
-    nr_currency currency;
-    double *cost;      /* by slot, in units; NaN where there is nothing to gain */
-    nr_chance *raised; /* by slot */
-    double *p, *q;     /* by slot: the probabilities to evaluate */
+    nr_cost_unit unit;
+    double *cost;          /* by slot, in units; NaN where there is nothing to gain */
+    nr_chance *reinforced; /* by slot */
+    double *p, *q;         /* by slot: the probabilities to evaluate */
 
-    double limit;      /* seconds for the whole call; may be infinite */
-    double start, end; /* of the search for the plan in hand */
-    double slice;      /* seconds for a sampled gradient of one term; may be infinite */
-    double margin;     /* by how much a sampled unreliability should beat a target */
+    double limit;       /* seconds for the whole call; may be infinite */
+    double start, end;  /* of the search for the plan in hand */
+    double run_seconds; /* seconds for a sampled gradient of one term; may be infinite */
+    double margin;      /* by how much a sampled unreliability should beat a target */
     double next_poll;
     int32_t stopped; /* a netrel_stop: why the plan in hand was cut short */
 
@@ -51,7 +51,7 @@ typedef struct nr_task {
 netrel_status nr_task_init(const nr_budget *run, const netrel_design *design, nr_task *task);
 
 /* Whether this share of the search's time has passed, or the task was cancelled or failed. */
-bool nr_task_is_late(nr_task *task, double share);
+bool nr_task_is_late(nr_task *task, double fraction);
 
 /* How many of its remaining picks a heuristic must make at once to finish in time, if each round
  * takes as long as the one that began at `began`. */

@@ -16,15 +16,15 @@ static inline bool nr_is_better(nr_chance value, nr_chance other)
 }
 
 /* What a plan must do to be of interest: reach a target, or beat another plan. */
-typedef struct nr_bar {
-    nr_chance level;
+typedef struct nr_cutoff {
+    nr_chance value;
     bool is_target;
-} nr_bar;
+} nr_cutoff;
 
-static inline bool nr_clears(nr_bar bar, nr_chance value)
+static inline bool nr_passes(nr_cutoff cutoff, nr_chance value)
 {
-    return bar.is_target ? nr_rise(bar.level, value) >= -nr_resolution(bar.level)
-                         : nr_is_better(value, bar.level);
+    return cutoff.is_target ? nr_rise(cutoff.value, value) >= -nr_resolution(cutoff.value)
+                            : nr_is_better(value, cutoff.value);
 }
 
 #endif

@@ -7,6 +7,7 @@
 /* The core is the large blocks; the fringe, which is the bridges and small blocks, is in series
  * with it and is solved exactly. In real networks the fringe holds the components that matter most.
  */
-netrel_status nr_core_gradient(const nr_budget *budget, const nr_model *model, nr_gradient *slopes);
+netrel_status nr_gradient_by_blocks(const nr_budget *budget, const nr_model *model,
+                                    nr_gradient *gradient);
 
 #endif

@@ -6,7 +6,7 @@
 #include <math.h>
 
 enum { MOST_RUN_ATTEMPTS = 6 };
-static const double hurried_seconds = 0.05;    /* for a run after a cancel */
+static const double cancelled_seconds = 0.05;  /* for a run after a cancel */
 static const double planned_run_seconds = 0.1; /* what the default time limit leaves to a run */
 static const double first_rel_error = 1e-3;    /* a first run need not go on past this */
 static const double useful_rel_error = 0.02;   /* past this, a run hardly tells candidates apart */
@@ -21,7 +21,7 @@ nr_common_numbers nr_common_numbers_make(const nr_budget *budget)
 
 nr_common_numbers nr_common_numbers_renew(const nr_budget *budget, nr_common_numbers common)
 {
-    return (nr_common_numbers){common.on_trial ? common.method : budget->method, budget->samples,
+    return (nr_common_numbers){common.provisional ? common.method : budget->method, budget->samples,
                                false};
 }
 
@@ -49,7 +49,7 @@ static netrel_status run_in_common(const nr_budget *budget, const common_run *ta
     netrel_status status = NETREL_ERROR_CANCELLED;
     for (int attempt = 0; attempt < MOST_RUN_ATTEMPTS; attempt++) {
         double seconds = task->seconds * (common->samples > 0 ? 3 : 1);
-        seconds = budget->context->cancelled ? fmin(seconds, hurried_seconds) : seconds;
+        seconds = budget->context->cancelled ? fmin(seconds, cancelled_seconds) : seconds;
         nr_budget run = nr_budget_lasting(budget, ldexp(seconds, 2 * attempt), planned_run_seconds);
         run.method = common->method;
         run.samples = common->samples;
@@ -75,9 +75,9 @@ netrel_status nr_evaluate_in_common(const nr_budget *budget, nr_evaluator *evalu
     const common_run task = {evaluator, term, p, q, seconds};
     /* A run that only the default time limit ends may not decide the method, so a pilot does. */
     bool by_pilot = isfinite(seconds) && !budget->timed;
-    if (!common->on_trial || !by_pilot)
+    if (!common->provisional || !by_pilot)
         NR_TRY(run_in_common(budget, &task, common, result));
-    if (!common->on_trial)
+    if (!common->provisional)
         return NETREL_OK;
     netrel_estimate trial = result->estimate;
     nr_model model = nr_term_at(evaluator, term, p, q);

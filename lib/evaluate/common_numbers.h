@@ -8,7 +8,7 @@
 typedef struct nr_common_numbers {
     int32_t method;
     uint64_t samples; /* 0 until a run has settled the length */
-    bool on_trial;    /* crude sampling, for as long as it meets enough failures */
+    bool provisional; /* crude sampling, for as long as it meets enough failures */
 } nr_common_numbers;
 
 nr_common_numbers nr_common_numbers_make(const nr_budget *budget);

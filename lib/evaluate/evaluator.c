@@ -4,7 +4,7 @@
 #include "evaluate/exact_attempt.h"
 
 /* A diagram keeps every state, so it costs several times a plain sweep. */
-static const double diagram_share = 0.35;
+static const double diagram_fraction = 0.35;
 
 /* The terms share what is affordable. Once one has proved too hard, the rest are not tried. */
 static netrel_status compile_terms(const nr_budget *budget, nr_pool *pool, nr_evaluator *made)
@@ -12,7 +12,7 @@ static netrel_status compile_terms(const nr_budget *budget, nr_pool *pool, nr_ev
     nr_exact_attempt attempt = nr_attempt_exact(budget);
     for (int32_t term = 0; term < made->objective.term_count; term++) {
         const nr_model *model = &made->objective.terms[term];
-        double affordable = diagram_share * attempt.affordable - made->steps;
+        double affordable = diagram_fraction * attempt.affordable - made->steps;
         nr_diagram *diagram = NULL;
         if (affordable <= 0)
             return NETREL_OK;

@@ -3,12 +3,12 @@
 #include <math.h>
 
 static const double states_a_second = 4e7;
-static const double patient_seconds = 3; /* with no stop rule */
-static const double exact_share = 0.6;   /* of a time limit */
+static const double default_exact_seconds = 3; /* with no stop rule */
+static const double exact_fraction = 0.6;      /* of a time limit */
 
 static double affordable_seconds(const nr_budget *budget)
 {
-    double seconds = budget->seconds > 0 ? exact_share * budget->seconds : patient_seconds;
+    double seconds = budget->seconds > 0 ? exact_fraction * budget->seconds : default_exact_seconds;
     if (budget->rel_error == 0)
         return seconds;
     /* About what sampling needs for the error target. */
@@ -21,7 +21,8 @@ nr_exact_attempt nr_attempt_exact(const nr_budget *budget)
     if (budget->method == NETREL_METHOD_EXACT)
         return (nr_exact_attempt){*budget, INFINITY};
     double seconds = budget->method == NETREL_METHOD_AUTO ? affordable_seconds(budget) : 0;
-    return (nr_exact_attempt){nr_budget_for_trial(budget, exact_share), seconds * states_a_second};
+    return (nr_exact_attempt){nr_budget_for_trial(budget, exact_fraction),
+                              seconds * states_a_second};
 }
 
 bool nr_should_sample(const nr_budget *budget, netrel_status status)

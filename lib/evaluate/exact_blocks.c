@@ -9,7 +9,7 @@
 #include <math.h>
 
 /* The sampled sweep gains from as good an order as an exact sweep of this many states would get. */
-static const double sampled_plan_states = 1e6;
+static const double sampled_order_states = 1e6;
 
 static const double sum_rounding = 1e-14; /* relative, of a long sum of positive terms */
 
@@ -42,8 +42,8 @@ static netrel_status solve_block(const nr_budget *budget, nr_pool *pool, const n
         return NETREL_OK;
     if (block->rule != NR_CLUSTERS)
         return solve_by_diagram(budget, block, affordable, chance);
-    NR_TRY(nr_schedule_new(budget, pool, block, fmax(affordable, sampled_plan_states), schedule));
-    if (block->slots <= FEW_SLOTS && nr_schedule_states(*schedule) > sampled_plan_states &&
+    NR_TRY(nr_schedule_new(budget, pool, block, fmax(affordable, sampled_order_states), schedule));
+    if (block->slots <= FEW_SLOTS && nr_schedule_states(*schedule) > sampled_order_states &&
         block->links > 2 * block->slots)
         return solve_by_diagram(budget, block, affordable, chance);
     if (nr_schedule_states(*schedule) > affordable)
@@ -80,8 +80,8 @@ static netrel_status solve_blocks(const nr_budget *budget, nr_pool *pool, nr_red
     return NETREL_OK;
 }
 
-static netrel_status gather_rest(const nr_budget *budget, nr_pool *pool,
-                                 const nr_reduction *reduction, nr_remainder *remainder)
+static netrel_status join_unsolved_blocks(const nr_budget *budget, nr_pool *pool,
+                                          const nr_reduction *reduction, nr_remainder *remainder)
 {
     remainder->solved = reduction->factor;
     remainder->has_rest = reduction->count > 0;
@@ -95,7 +95,7 @@ static netrel_status gather_rest(const nr_budget *budget, nr_pool *pool,
     if (remainder->rest.rule != NR_CLUSTERS)
         return NETREL_OK;
     netrel_status status =
-        nr_schedule_new(budget, pool, &remainder->rest, sampled_plan_states, &remainder->schedule);
+        nr_schedule_new(budget, pool, &remainder->rest, sampled_order_states, &remainder->schedule);
     return nr_should_sample(budget, status) ? NETREL_OK : status;
 }
 
@@ -111,7 +111,7 @@ netrel_status nr_solve_affordable(const nr_budget *budget, nr_pool *pool, const 
     netrel_status status = solve_blocks(budget, pool, &reduction, &remainder->schedule);
 
     NR_TRY(nr_advise_sampling(budget->context, model, status));
-    return gather_rest(budget, pool, &reduction, remainder);
+    return join_unsolved_blocks(budget, pool, &reduction, remainder);
 }
 
 netrel_estimate nr_estimate_in_series(nr_chance solved, netrel_estimate rest)

@@ -13,13 +13,13 @@
 #include <math.h>
 
 enum {
-    TELLING_FAILURES = 10,
+    ENOUGH_FAILURES = 10,
     SWEEP_PILOT_REPEATS = 8,
     SWEEP_PILOT_WIDTH = 32,
     TURNIP_PILOT_SAMPLES = 256
 };
 
-static const double pilot_share = 0.3; /* of the time that is left */
+static const double pilot_fraction = 0.3; /* of the time that is left */
 static const double loosest_target =
     0.1; /* intervals are not trusted on fewer samples than this takes */
 
@@ -58,7 +58,7 @@ static netrel_status run_pilot(const nr_budget *budget, int32_t method, uint64_t
                                netrel_estimate *pilot)
 {
     int32_t warnings = budget->context->warning_count;
-    nr_budget trial = nr_budget_for_trial(budget, pilot_share);
+    nr_budget trial = nr_budget_for_trial(budget, pilot_fraction);
     trial.seed = ~budget->seed;
     trial.samples = samples;
     trial.rel_error = 0;
@@ -82,8 +82,8 @@ netrel_status nr_crude_pilot(const nr_budget *budget, const nr_model *model, net
  * the turnip cannot search out the cuts, any that the pilot could count are. */
 static bool favours_crude(const nr_model *model, const netrel_estimate *pilot, double least)
 {
-    bool telling = pilot->unreliability * (double)pilot->samples >= TELLING_FAILURES;
-    return telling && (pilot->unreliability >= least || !nr_is_reducible(model));
+    bool enough = pilot->unreliability * (double)pilot->samples >= ENOUGH_FAILURES;
+    return enough && (pilot->unreliability >= least || !nr_is_reducible(model));
 }
 
 /* The sweep's error falls faster than sampling's as it widens, so a tight target suits it. */
@@ -157,7 +157,7 @@ netrel_status nr_estimate_remainder(const nr_budget *given, const nr_remainder *
 }
 
 static netrel_status gradient_by_best(const nr_budget *given, const nr_model *model,
-                                      nr_gradient *slopes)
+                                      nr_gradient *gradient)
 {
     const nr_budget ruled = nr_budget_with_stop_rule(given, 0), *budget = &ruled;
     netrel_estimate crude;
@@ -165,23 +165,23 @@ static netrel_status gradient_by_best(const nr_budget *given, const nr_model *mo
     /* A component is pivotal less often than the network is DOWN, or than it is UP. */
     if (nr_is_cancelled(budget) ||
         (favours_crude(model, &crude, 0.05) && crude.reliability >= 0.05))
-        return nr_crude_gradient(budget, model, slopes);
-    netrel_status status = nr_turnip_gradient(budget, model, slopes);
-    return nr_should_sample(budget, status) ? nr_crude_gradient(budget, model, slopes) : status;
+        return nr_crude_gradient(budget, model, gradient);
+    netrel_status status = nr_turnip_gradient(budget, model, gradient);
+    return nr_should_sample(budget, status) ? nr_crude_gradient(budget, model, gradient) : status;
 }
 
 netrel_status nr_estimate_gradient(const nr_budget *budget, const nr_model *model,
-                                   nr_gradient *slopes)
+                                   nr_gradient *gradient)
 {
     switch (budget->method) {
     case NETREL_METHOD_AUTO:
-        return gradient_by_best(budget, model, slopes);
+        return gradient_by_best(budget, model, gradient);
     case NETREL_METHOD_SPECTRUM:
-        return nr_spectrum_method_gradient(budget, model, slopes);
+        return nr_spectrum_method_gradient(budget, model, gradient);
     case NETREL_METHOD_CRUDE:
-        return nr_crude_gradient(budget, model, slopes);
+        return nr_crude_gradient(budget, model, gradient);
     case NETREL_METHOD_TURNIP:
-        return nr_turnip_gradient(budget, model, slopes);
+        return nr_turnip_gradient(budget, model, gradient);
     default:
         return nr_fail(budget->context, NETREL_ERROR_UNSUPPORTED,
                        "the method %s gives no gradient; use auto, exact, turnip or crude",

@@ -14,7 +14,7 @@ netrel_status nr_estimate_remainder(const nr_budget *budget, const nr_remainder 
 
 /* The gradient by the sampling method of the running call; for auto, by the best. */
 netrel_status nr_estimate_gradient(const nr_budget *budget, const nr_model *model,
-                                   nr_gradient *slopes);
+                                   nr_gradient *gradient);
 
 /* A short run of crude sampling, of a length that the model alone sets. One that a limit or a
  * cancel kept from any result has 0 samples. */

@@ -13,7 +13,7 @@
 
 /* Sampling serves a spectrum better than it does one small probability, so auto turns to it sooner:
  * by default, after about a second. */
-static const double spectrum_share = 0.25;
+static const double spectrum_fraction = 0.25;
 
 /* Makes a spectrum through `task`: exactly, within so many sweep states, or for 0 by sampling. */
 typedef netrel_status (*spectrum_maker)(const nr_budget *budget, const void *task,
@@ -42,7 +42,7 @@ static netrel_status count_or_sample(const nr_budget *budget, spectrum_maker mak
     nr_exact_attempt attempt = nr_attempt_exact(budget);
     if (attempt.affordable == 0)
         return make(budget, task, 0);
-    netrel_status status = make(&attempt.budget, task, spectrum_share * attempt.affordable);
+    netrel_status status = make(&attempt.budget, task, spectrum_fraction * attempt.affordable);
     if (nr_should_sample(budget, status))
         return make(budget, task, 0);
     if (status != NETREL_ERROR_LIMIT)

@@ -38,16 +38,16 @@ netrel_status nr_spectrum_method_reliability(const nr_budget *budget, const nr_m
 }
 
 netrel_status nr_spectrum_method_gradient(const nr_budget *budget, const nr_model *model,
-                                          nr_gradient *slopes)
+                                          nr_gradient *gradient)
 {
     nr_chance chance;
     NR_TRY(need_shared_chance(budget->context, model, &chance));
     if (model->slots == 0) /* a reduced model may have none */
-        return nr_spectrum_method_reliability(budget, model, &slopes->estimate);
+        return nr_spectrum_method_reliability(budget, model, &gradient->estimate);
     netrel_importance_spectrum *spectrum;
     nr_budget sampled = sampling_budget(budget);
     NR_TRY(nr_evaluate_importance_spectra(&sampled, model, NULL, 0, &spectrum));
-    netrel_status status = nr_importance_gradient(budget->context, spectrum, chance, slopes);
+    netrel_status status = nr_importance_gradient(budget->context, spectrum, chance, gradient);
     netrel_importance_spectrum_free(spectrum);
     return status;
 }

@@ -9,6 +9,6 @@ netrel_status nr_spectrum_method_reliability(const nr_budget *budget, const nr_m
                                              netrel_estimate *estimate);
 
 netrel_status nr_spectrum_method_gradient(const nr_budget *budget, const nr_model *model,
-                                          nr_gradient *slopes);
+                                          nr_gradient *gradient);
 
 #endif

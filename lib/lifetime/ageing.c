@@ -42,7 +42,7 @@ static void poisson_weights(int32_t n, double mean, double *weights)
 void nr_ageing_weights(int32_t ageing, int32_t n, double hazard, double *weights)
 {
     if (ageing == NETREL_AGEING_SHOCKS)
-        poisson_weights(n, fmin(hazard, NR_HORIZON), weights);
+        poisson_weights(n, fmin(hazard, NR_LAST_TIME), weights);
     else
         nr_binomial_weights(n, exp(-hazard), -expm1(-hazard), weights);
 }

@@ -66,40 +66,42 @@ static double outage_ratio(double down, double frequency)
     return down > 0 ? down / frequency : 0;
 }
 
-netrel_quantity nr_mean_outage(const nr_repairable *network, const nr_service *service)
+netrel_quantity nr_mean_outage(const nr_repairable *network, const nr_repair_measures *measures)
 {
-    const netrel_estimate *share = &service->availability;
-    const netrel_quantity *rate = &service->frequency;
-    netrel_quantity outage = rate->exact ? nr_quantity_of(share, false) : *rate;
-    outage.value = outage.low = outage.high = outage_ratio(share->unreliability, rate->value);
+    const netrel_estimate *availability = &measures->availability;
+    const netrel_quantity *rate = &measures->frequency;
+    netrel_quantity outage = rate->exact ? nr_quantity_of(availability, false) : *rate;
+    outage.value = outage.low = outage.high =
+        outage_ratio(availability->unreliability, rate->value);
     if (outage.exact)
         return outage;
     double longest = 0;
     for (int32_t slot = 0; slot < network->model.slots; slot++)
         longest = fmax(longest, network->mttr[slot]);
     /* By the Efron-Stein inequality, Q R is at most the frequency times the longest repair. */
-    double bound = share->high < 1 ? longest / (1 - share->high) : INFINITY;
-    outage.low = outage_ratio(share->low, rate->high);
-    outage.high = fmax(fmin(outage_ratio(share->high, rate->low), bound), outage.value);
-    outage.std_error = outage.value > 0
-                           ? outage.value * hypot(share->std_error / share->unreliability,
-                                                  rate->std_error / rate->value)
-                           : outage.high / 2;
+    double bound = availability->high < 1 ? longest / (1 - availability->high) : INFINITY;
+    outage.low = outage_ratio(availability->low, rate->high);
+    outage.high = fmax(fmin(outage_ratio(availability->high, rate->low), bound), outage.value);
+    outage.std_error =
+        outage.value > 0
+            ? outage.value * hypot(availability->std_error / availability->unreliability,
+                                   rate->std_error / rate->value)
+            : outage.high / 2;
     return outage;
 }
 
 static netrel_status solve_stationary(const nr_budget *budget, nr_pool *pool,
-                                      const nr_repairable *network, nr_service *service)
+                                      const nr_repairable *network, nr_repair_measures *measures)
 {
     const nr_model *model = &network->model;
     nr_evaluator *evaluator;
     NR_TRY(nr_evaluator_new(budget, pool, nr_objective_of(model), &evaluator));
     nr_budget all = nr_budget_for_runs(budget, evaluator);
     /* A third of the time goes to the value, and the rest to the gradient. */
-    NR_TRY(nr_evaluate_in_turn(&all, evaluator, model->p, model->q, 0, 3, &service->availability));
-    nr_slope_path path = {.weights = network->cycles, .p = model->p, .q = model->q};
-    NR_TRY(nr_weighted_slope(&all, evaluator, &path, &service->frequency));
-    service->outage = nr_mean_outage(network, service);
+    NR_TRY(nr_evaluate_in_turn(&all, evaluator, model->p, model->q, 0, 3, &measures->availability));
+    nr_direction path = {.weights = network->cycles, .p = model->p, .q = model->q};
+    NR_TRY(nr_directional_derivative(&all, evaluator, &path, &measures->frequency));
+    measures->outage = nr_mean_outage(network, measures);
     return NETREL_OK;
 }
 
@@ -113,17 +115,17 @@ static netrel_status serve_repair_request(netrel_context *context, const repair_
     const nr_budget *budget = nr_begin(context);
     nr_pool pool = nr_pool_make(context);
     nr_repairable network;
-    nr_service service;
+    nr_repair_measures measures;
     netrel_status status = build_repairable(context, &pool, request, &network);
     if (status == NETREL_OK)
         status = request->duration > 0
-                     ? nr_simulate_repairs(budget, &pool, &network, request->duration, &service)
-                     : solve_stationary(budget, &pool, &network, &service);
+                     ? nr_simulate_repairs(budget, &pool, &network, request->duration, &measures)
+                     : solve_stationary(budget, &pool, &network, &measures);
     nr_pool_release(&pool);
     NR_TRY(status);
-    nr_estimate_export(&service.availability, availability);
-    nr_export_sized(&service.frequency, sizeof *frequency, 1, frequency);
-    nr_export_sized(&service.outage, sizeof *outage, 1, outage);
+    nr_estimate_export(&measures.availability, availability);
+    nr_export_sized(&measures.frequency, sizeof *frequency, 1, frequency);
+    nr_export_sized(&measures.outage, sizeof *outage, 1, outage);
     return NETREL_OK;
 }
 

@@ -57,7 +57,8 @@ static double panel_point(const nr_integral *integral, const nr_panel *panel, in
     return fmin(panel->low * exp(integral->places[i] * panel_width(panel)), panel->high);
 }
 
-static netrel_status measure_panel(const nr_integral *integral, nr_decline curve, nr_panel *panel)
+static netrel_status measure_panel(const nr_integral *integral, nr_monotone_curve curve,
+                                   nr_panel *panel)
 {
     double fine = 0, coarse = 0;
     for (int i = 0; i <= NR_RULE_STEPS; i++) {
@@ -74,7 +75,7 @@ static netrel_status measure_panel(const nr_integral *integral, nr_decline curve
     return NETREL_OK;
 }
 
-static netrel_status halve_panel(nr_integral *integral, nr_decline curve, nr_panel *panel)
+static netrel_status halve_panel(nr_integral *integral, nr_monotone_curve curve, nr_panel *panel)
 {
     double middle = fmin(fmax(sqrt(panel->low) * sqrt(panel->high), panel->low), panel->high);
     nr_chance chance;
@@ -85,7 +86,7 @@ static netrel_status halve_panel(nr_integral *integral, nr_decline curve, nr_pan
 }
 
 /* Sums the panels, and gives the one most in doubt; NULL if they are good enough. */
-static nr_panel *survey_panels(nr_integral *integral, double tolerance)
+static nr_panel *sum_panels(nr_integral *integral, double tolerance)
 {
     nr_panel *worst = integral->panels;
     integral->value = integral->error = 0;
@@ -98,17 +99,17 @@ static nr_panel *survey_panels(nr_integral *integral, double tolerance)
     return done || integral->count == MOST_PANELS ? NULL : worst;
 }
 
-netrel_status nr_integrate(nr_integral *integral, nr_decline curve, double low, double high)
+netrel_status nr_integrate(nr_integral *integral, nr_monotone_curve curve, double low, double high)
 {
     integral->value = integral->error = integral->count = 0;
-    low = fmax(low, NR_DAWN);
+    low = fmax(low, NR_FIRST_TIME);
     if (low >= high)
         return NETREL_OK;
     nr_chance first, last;
     NR_TRY(curve.at(curve.state, low, &first));
     NR_TRY(curve.at(curve.state, high, &last));
     integral->panels[integral->count++] = bounded_panel(low, high, first.p, last.p);
-    for (nr_panel *panel; (panel = survey_panels(integral, curve.tolerance)) != NULL;)
+    for (nr_panel *panel; (panel = sum_panels(integral, curve.tolerance)) != NULL;)
         NR_TRY(panel->measured || panel_width(panel) > widest_panel
                    ? halve_panel(integral, curve, panel)
                    : measure_panel(integral, curve, panel));

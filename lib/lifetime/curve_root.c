@@ -13,7 +13,8 @@ double nr_hazard(nr_chance chance)
     return chance.q < 0.5 ? -log1p(-chance.q) : -log(chance.p);
 }
 
-static netrel_status probe_curve(nr_decline curve, nr_chance target, double x, curve_end *end)
+static netrel_status probe_curve(nr_monotone_curve curve, nr_chance target, double x,
+                                 curve_end *end)
 {
     nr_chance chance;
     NR_TRY(curve.at(curve.state, x, &chance));
@@ -26,12 +27,13 @@ static double next_probe(const curve_end ends[2], bool halve)
     double middle = sqrt(ends[0].x) * sqrt(ends[1].x);
     if (halve || !isfinite(ends[1].excess - ends[0].excess))
         return middle;
-    double share = ends[0].excess / (ends[0].excess - ends[1].excess);
-    double x = ends[0].x * pow(ends[1].x / ends[0].x, share);
+    double fraction = ends[0].excess / (ends[0].excess - ends[1].excess);
+    double x = ends[0].x * pow(ends[1].x / ends[0].x, fraction);
     return x > ends[0].x && x < ends[1].x ? x : middle;
 }
 
-static netrel_status close_in(nr_decline curve, nr_chance target, curve_end ends[2], double *x)
+static netrel_status illinois_search(nr_monotone_curve curve, nr_chance target, curve_end ends[2],
+                                     double *x)
 {
     double width = INFINITY;
     for (int step = 0, last_side = -1;; step++) {
@@ -52,13 +54,13 @@ static netrel_status close_in(nr_decline curve, nr_chance target, curve_end ends
     }
 }
 
-netrel_status nr_decline_solve(nr_decline curve, nr_chance target, double *x)
+netrel_status nr_monotone_root(nr_monotone_curve curve, nr_chance target, double *x)
 {
     curve_end ends[2];
-    NR_TRY(probe_curve(curve, target, NR_DAWN, &ends[0]));
-    NR_TRY(probe_curve(curve, target, NR_HORIZON, &ends[1]));
+    NR_TRY(probe_curve(curve, target, NR_FIRST_TIME, &ends[0]));
+    NR_TRY(probe_curve(curve, target, NR_LAST_TIME, &ends[1]));
     if (ends[0].excess < 0 && ends[1].excess >= 0)
-        return close_in(curve, target, ends, x);
+        return illinois_search(curve, target, ends, x);
     *x = ends[0].excess >= 0 ? 0 : INFINITY;
     return NETREL_OK;
 }

@@ -31,15 +31,15 @@ static int32_t joint_anchor(const joint_sums *sums, int32_t outcome, int which)
     return spectrum->basis == NR_BASIS_SAMPLES ? spectrum->marginals[level].least : 0;
 }
 
-static netrel_status start_joint_sums(nr_life_reader *reader, joint_sums *sums)
+static netrel_status start_joint_sums(nr_life_workspace *work, joint_sums *sums)
 {
     int32_t n = sums->spectrum->n, outcomes = sums->spectrum->joint.count + 1;
-    sums->heads = NR_RAW(&reader->pool, int32_t, n + 2);
-    sums->next = NR_RAW(&reader->pool, int32_t, outcomes);
-    sums->later = NR_NEW(&reader->pool, double, n + 1);
-    sums->passed = NR_NEW(&reader->pool, double, n + 2);
-    sums->values = NR_NEW(&reader->pool, double, outcomes);
-    NR_TRY(nr_pool_check(reader->budget->context, &reader->pool));
+    sums->heads = NR_RAW(&work->pool, int32_t, n + 2);
+    sums->next = NR_RAW(&work->pool, int32_t, outcomes);
+    sums->later = NR_NEW(&work->pool, double, n + 1);
+    sums->passed = NR_NEW(&work->pool, double, n + 2);
+    sums->values = NR_NEW(&work->pool, double, outcomes);
+    NR_TRY(nr_pool_check(work->budget->context, &work->pool));
     memset(sums->heads, 0xFF, ((size_t)n + 2) * sizeof *sums->heads);
     for (int32_t outcome = 0; outcome < outcomes; outcome++) {
         int32_t *head = &sums->heads[joint_anchor(sums, outcome, 0)];
@@ -51,10 +51,10 @@ static netrel_status start_joint_sums(nr_life_reader *reader, joint_sums *sums)
 
 /* Adds the case of exactly i failures by the first time. */
 static void add_joint_case(joint_sums *sums, int32_t ageing, int32_t i, double weight,
-                           double growth)
+                           double added_hazard)
 {
     int32_t n = sums->spectrum->n;
-    nr_ageing_weights(ageing, n - i, growth, sums->later);
+    nr_ageing_weights(ageing, n - i, added_hazard, sums->later);
     double tail = 0;
     for (int32_t j = n; j >= 0; j--) {
         tail += j >= i ? sums->later[j - i] : 0;
@@ -62,17 +62,17 @@ static void add_joint_case(joint_sums *sums, int32_t ageing, int32_t i, double w
     }
 }
 
-static netrel_status sum_joint_cases(nr_life_reader *reader, const double times[2],
+static netrel_status sum_joint_cases(nr_life_workspace *work, const double times[2],
                                      joint_sums *sums)
 {
     double early = 0, late = 0;
-    NR_TRY(nr_ageing_hazard(reader->budget->context, reader->lifetime, times[0], &early));
-    NR_TRY(nr_ageing_hazard(reader->budget->context, reader->lifetime, times[1], &late));
-    NR_TRY(nr_life_weigh(reader, times[0]));
+    NR_TRY(nr_ageing_hazard(work->budget->context, work->lifetime, times[0], &early));
+    NR_TRY(nr_ageing_hazard(work->budget->context, work->lifetime, times[1], &late));
+    NR_TRY(nr_life_set_weights(work, times[0]));
     for (int32_t i = sums->spectrum->n; i >= 0; i--) {
-        if (reader->weights[i] > 0) {
-            NR_TRY(nr_life_poll(reader));
-            add_joint_case(sums, reader->lifetime->ageing, i, reader->weights[i],
+        if (work->weights[i] > 0) {
+            NR_TRY(nr_life_poll(work));
+            add_joint_case(sums, work->lifetime->ageing, i, work->weights[i],
                            late > early ? late - early : 0);
         }
         for (int32_t outcome = sums->heads[i]; outcome >= 0; outcome = sums->next[outcome])
@@ -96,17 +96,17 @@ static void add_joint_error(const joint_sums *sums, netrel_quantity *result)
     result->high = interval.high;
 }
 
-static netrel_status find_joint(nr_life_reader *reader, void *argument)
+static netrel_status find_joint(nr_life_workspace *work, void *argument)
 {
     joint_query *query = argument;
-    const netrel_spectrum *spectrum = reader->lifetime->spectrum;
+    const netrel_spectrum *spectrum = work->lifetime->spectrum;
     joint_sums sums = {.spectrum = spectrum, .levels = query->levels};
-    NR_TRY(start_joint_sums(reader, &sums));
-    NR_TRY(sum_joint_cases(reader, query->times, &sums));
+    NR_TRY(start_joint_sums(work, &sums));
+    NR_TRY(sum_joint_cases(work, query->times, &sums));
     double total = 0;
     for (int32_t outcome = 0; outcome < spectrum->joint.count; outcome++)
         total += nr_spectrum_joint_share(spectrum, outcome) * sums.values[outcome];
-    netrel_estimate origin = nr_life_mix(reader->lifetime, reader->weights);
+    netrel_estimate origin = nr_life_mix(work->lifetime, work->weights);
     query->result = nr_quantity_like(&origin, fmin(total, 1));
     if (!nr_spectrum_is_exact(spectrum))
         add_joint_error(&sums, &query->result);

@@ -70,10 +70,10 @@ static double weibull_hazard(const netrel_law *law, double age)
     return isnormal(ratio) ? pow(ratio, law->shape) : exp(law->shape * log_age(law, age));
 }
 
-static netrel_status ask_survival(netrel_context *context, const netrel_law *law, double age,
-                                  nr_chance *chance)
+static netrel_status call_survival(netrel_context *context, const netrel_law *law, double age,
+                                   nr_chance *chance)
 {
-    double q = NAN, p = law->function(law->user, fmin(age, NR_HORIZON), &q);
+    double q = NAN, p = law->function(law->user, fmin(age, NR_LAST_TIME), &q);
     *chance = (nr_chance){p, isnan(q) ? 1 - p : q};
     if (p >= 0 && p <= 1 && chance->q >= 0 && fabs(p + chance->q - 1) < 1e-9)
         return NETREL_OK;
@@ -90,7 +90,7 @@ netrel_status nr_law_chance(netrel_context *context, const netrel_law *law, doub
     if (age < 0 || isinf(law->scale)) {
         *chance = (nr_chance){1, 0};
     } else if (law->family == NETREL_LAW_FUNCTION) {
-        return ask_survival(context, law, age, chance);
+        return call_survival(context, law, age, chance);
     } else if (law->family == NETREL_LAW_LOGNORMAL) {
         double z = log_age(law, age) / law->shape / root_two;
         *chance = (nr_chance){erfc(z) / 2, erfc(-z) / 2};
@@ -118,9 +118,9 @@ netrel_status nr_law_hazard(netrel_context *context, const netrel_law *law, doub
 
 /* The z with this much of the normal law above it, for a tail of at most a half: Newton's steps on
  * the log of the tail, from the first terms of its expansion. */
-static double normal_point(double tail)
+static double normal_quantile(double tail)
 {
-    tail = fmax(tail, NR_DAWN);
+    tail = fmax(tail, NR_FIRST_TIME);
     double square = -2 * log(tail), z = sqrt(fmax(square - log(6.2832 * square), 0)), step = 1;
     for (int i = 0; i < 8 && fabs(step) > 1e-8; i++) {
         double above = erfc(z / root_two) / 2;
@@ -138,7 +138,7 @@ typedef struct law_curve {
 static netrel_status law_curve_at(void *state, double age, nr_chance *chance)
 {
     law_curve *curve = state;
-    return ask_survival(curve->context, &curve->law, age, chance);
+    return call_survival(curve->context, &curve->law, age, chance);
 }
 
 netrel_status nr_law_time(netrel_context *context, const netrel_law *law, nr_chance chance,
@@ -151,11 +151,11 @@ netrel_status nr_law_time(netrel_context *context, const netrel_law *law, nr_cha
         age = law->scale *
               (law->shape == 1 ? nr_hazard(chance) : pow(nr_hazard(chance), 1 / law->shape));
     else if (law->family == NETREL_LAW_LOGNORMAL)
-        age = law->scale * exp(law->shape * (chance.p < chance.q ? normal_point(chance.p)
-                                                                 : -normal_point(chance.q)));
+        age = law->scale * exp(law->shape * (chance.p < chance.q ? normal_quantile(chance.p)
+                                                                 : -normal_quantile(chance.q)));
     else
-        NR_TRY(nr_decline_solve((nr_decline){law_curve_at, &(law_curve){context, *law}, 0}, chance,
-                                &age));
+        NR_TRY(nr_monotone_root((nr_monotone_curve){law_curve_at, &(law_curve){context, *law}, 0},
+                                chance, &age));
     *time = law->start + age;
     return NETREL_OK;
 }

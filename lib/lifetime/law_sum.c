@@ -12,10 +12,11 @@ typedef struct sum_half {
     bool outlives; /* integrate the survival over the survival, not failure over failure */
 } sum_half;
 
-static netrel_status sum_half_at(void *state, double share, nr_chance *chance)
+static netrel_status sum_half_at(void *state, double probability, nr_chance *chance)
 {
     const sum_half *half = state;
-    nr_chance place = {half->outlives ? share : 1 - share, half->outlives ? 1 - share : share};
+    nr_chance place = {half->outlives ? probability : 1 - probability,
+                       half->outlives ? 1 - probability : probability};
     double life = 0;
     NR_TRY(nr_law_time(half->context, half->shorter, place, &life));
     NR_TRY(
@@ -32,7 +33,7 @@ static netrel_status sum_side(netrel_context *context, nr_integral *integral,
     for (int i = 0; i < 2; i++) {
         sum_half half = {context, &laws[i], &laws[!i], time, outlives};
         NR_TRY(nr_law_chance(context, &laws[i], time / 2, &middle[i]));
-        NR_TRY(nr_integrate(integral, (nr_decline){sum_half_at, &half, 0},
+        NR_TRY(nr_integrate(integral, (nr_monotone_curve){sum_half_at, &half, 0},
                             outlives ? middle[i].p : 0, outlives ? 1 : middle[i].q));
         *side += integral->value;
     }

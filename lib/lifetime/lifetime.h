@@ -31,7 +31,7 @@ struct netrel_lifetime {
 netrel_status nr_check_time(netrel_context *context, double time);
 
 /* The scratch space of one call on a lifetime. */
-typedef struct nr_life_reader {
+typedef struct nr_life_workspace {
     const nr_budget *budget;
     const netrel_lifetime *lifetime;
     nr_pool pool;
@@ -43,28 +43,29 @@ typedef struct nr_life_reader {
     nr_integral *integral; /* for the sum of the two ternary laws */
     double done;           /* for progress */
     netrel_estimate last;  /* what was read last */
-} nr_life_reader;
+} nr_life_workspace;
 
 /* Begins a public call, runs `query` with a reader, and frees the reader's pool. */
 netrel_status nr_life_query(netrel_context *context, const netrel_lifetime *lifetime,
-                            netrel_status (*query)(nr_life_reader *reader, void *argument),
+                            netrel_status (*query)(nr_life_workspace *work, void *argument),
                             void *argument);
 
 /* Heeds a cancel but not the time limit, which an estimate has spent on its samples. */
-netrel_status nr_life_poll(nr_life_reader *reader);
+netrel_status nr_life_poll(nr_life_workspace *work);
 
 /* Each polls. Only exact evaluations heed the time limit. */
-netrel_status nr_life_read(nr_life_reader *reader, double time);
-netrel_status nr_life_weigh(nr_life_reader *reader, double time); /* a table's weights alone */
+netrel_status nr_life_evaluate(nr_life_workspace *work, double time);
+netrel_status nr_life_set_weights(nr_life_workspace *work,
+                                  double time); /* a table's weights alone */
 
-/* nr_life_read as a curve, with a tolerance that suits its source. */
-nr_decline nr_life_curve(nr_life_reader *reader);
+/* nr_life_evaluate as a curve, with a tolerance that suits its source. */
+nr_monotone_curve nr_life_curve(nr_life_workspace *work);
 
 /* Whether the curve has a sampling error. A sampled spectrum with one possible anchor has none. */
 bool nr_life_has_error(const netrel_lifetime *lifetime);
 
 /* Fills the reader's p and q. */
-netrel_status nr_life_chances(nr_life_reader *reader, double time);
+netrel_status nr_life_chances(nr_life_workspace *work, double time);
 
 /* A table's reliability under any weights. */
 netrel_estimate nr_life_mix(const netrel_lifetime *lifetime, const double *weights);

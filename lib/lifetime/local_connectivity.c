@@ -1,12 +1,14 @@
 #include "lifetime/local_connectivity.h"
 
-enum { DETOUR_WANTED = 1, DETOUR_SEEN = 2 };
+enum { LOCAL_WANTED = 1, LOCAL_SEEN = 2 };
 
-nr_detour nr_detour_make(nr_pool *pool, const nr_model *model, const nr_adjacency *adjacency)
+nr_local_test nr_local_test_make(nr_pool *pool, const nr_model *model,
+                                 const nr_adjacency *adjacency)
 {
-    nr_detour detour = {model, adjacency, .marks = nr_alloc_aligned(pool, (size_t)model->nodes, 1)};
-    detour.queue = nr_alloc_aligned(pool, (size_t)model->nodes, sizeof *detour.queue);
-    return detour;
+    nr_local_test test = {model, adjacency,
+                          .marks = nr_alloc_aligned(pool, (size_t)model->nodes, 1)};
+    test.queue = nr_alloc_aligned(pool, (size_t)model->nodes, sizeof *test.queue);
+    return test;
 }
 
 static bool is_usable(const uint8_t *works, int32_t slot, int32_t avoided)
@@ -21,64 +23,64 @@ static bool arc_is_usable(const nr_model *model, const uint8_t *works, nr_arc ar
 }
 
 /* Breadth first from one of the wanted nodes until all are found, within a part of the network. */
-static bool find_wanted_nodes(nr_detour *detour, const uint8_t *works, int32_t avoided,
+static bool find_wanted_nodes(nr_local_test *test, const uint8_t *works, int32_t avoided,
                               int32_t start, int32_t wanted)
 {
-    const nr_adjacency *adjacency = detour->adjacency;
-    int32_t queued = 1, most = 16 + detour->model->nodes / 4;
-    detour->marks[detour->queue[0] = start] = DETOUR_SEEN;
+    const nr_adjacency *adjacency = test->adjacency;
+    int32_t queued = 1, most = 16 + test->model->nodes / 4;
+    test->marks[test->queue[0] = start] = LOCAL_SEEN;
     for (int32_t next = 0; next < NR_MIN(queued, most) && wanted > 1; next++) {
-        int32_t node = detour->queue[next];
+        int32_t node = test->queue[next];
         for (int32_t i = adjacency->start[node]; i < adjacency->start[node + 1]; i++) {
             nr_arc arc = adjacency->arcs[i];
-            if (detour->marks[arc.node] == DETOUR_SEEN ||
-                !arc_is_usable(detour->model, works, arc, avoided))
+            if (test->marks[arc.node] == LOCAL_SEEN ||
+                !arc_is_usable(test->model, works, arc, avoided))
                 continue;
-            wanted -= detour->marks[arc.node];
-            detour->marks[detour->queue[queued++] = arc.node] = DETOUR_SEEN;
+            wanted -= test->marks[arc.node];
+            test->marks[test->queue[queued++] = arc.node] = LOCAL_SEEN;
         }
     }
     while (queued > 0)
-        detour->marks[detour->queue[--queued]] = 0;
+        test->marks[test->queue[--queued]] = 0;
     return wanted <= 1;
 }
 
-static bool link_has_detour(nr_detour *detour, const uint8_t *works, int32_t slot, int32_t link)
+static bool link_is_bypassed(nr_local_test *test, const uint8_t *works, int32_t slot, int32_t link)
 {
-    const nr_model *model = detour->model;
+    const nr_model *model = test->model;
     int32_t from = model->from[link], to = model->to[link];
     if (from == to || !is_usable(works, model->node_slot[from], slot) ||
         !is_usable(works, model->node_slot[to], slot))
         return true;
-    detour->marks[to] = DETOUR_WANTED;
-    bool found = find_wanted_nodes(detour, works, slot, from, 2);
-    detour->marks[to] = 0;
+    test->marks[to] = LOCAL_WANTED;
+    bool found = find_wanted_nodes(test, works, slot, from, 2);
+    test->marks[to] = 0;
     return found;
 }
 
-static bool node_has_detour(nr_detour *detour, const uint8_t *works, int32_t slot, int32_t node)
+static bool node_is_bypassed(nr_local_test *test, const uint8_t *works, int32_t slot, int32_t node)
 {
-    const nr_arc *first = detour->adjacency->arcs + detour->adjacency->start[node];
-    const nr_arc *end = first + nr_degree(detour->adjacency, node);
+    const nr_arc *first = test->adjacency->arcs + test->adjacency->start[node];
+    const nr_arc *end = first + nr_degree(test->adjacency, node);
     int32_t wanted = 0, start = 0;
     for (const nr_arc *arc = first; arc < end; arc++)
-        if (!detour->marks[arc->node] && arc_is_usable(detour->model, works, *arc, slot)) {
-            detour->marks[start = arc->node] = DETOUR_WANTED;
+        if (!test->marks[arc->node] && arc_is_usable(test->model, works, *arc, slot)) {
+            test->marks[start = arc->node] = LOCAL_WANTED;
             wanted++;
         }
-    bool found = find_wanted_nodes(detour, works, slot, start, wanted);
+    bool found = find_wanted_nodes(test, works, slot, start, wanted);
     for (const nr_arc *arc = first; arc < end; arc++)
-        detour->marks[arc->node] = 0;
+        test->marks[arc->node] = 0;
     return found;
 }
 
-bool nr_detour_exists(nr_detour *detour, const uint8_t *works, int32_t slot)
+bool nr_is_bypassed(nr_local_test *test, const uint8_t *works, int32_t slot)
 {
-    const nr_model *model = detour->model;
+    const nr_model *model = test->model;
     int32_t component = model->component[slot], node = component - model->graph->links.count;
     if (node < 0)
         return (model->rule == NR_CLUSTERS || model->rule == NR_LARGEST) &&
-               link_has_detour(detour, works, slot, component);
+               link_is_bypassed(test, works, slot, component);
     return model->rule == NR_CLUSTERS && !model->is_terminal[node] &&
-           node_has_detour(detour, works, slot, node);
+           node_is_bypassed(test, works, slot, node);
 }

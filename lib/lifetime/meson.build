@@ -2,7 +2,6 @@ lib_sources += files(
   'ageing.c',
   'availability.c',
   'curve_integral.c',
-  'curve_query.c',
   'curve_root.c',
   'joint_times.c',
   'law.c',
@@ -10,8 +9,9 @@ lib_sources += files(
   'law_sum.c',
   'lifetime.c',
   'local_connectivity.c',
-  'mean.c',
+  'mean_life.c',
   'repair_simulation.c',
   'survival.c',
+  'survival_at_time.c',
   'weibull_fit.c',
 )

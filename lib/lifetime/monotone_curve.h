@@ -5,18 +5,18 @@
 
 #include "stats/estimate.h"
 
-#define NR_DAWN 1e-300   /* the first time after 0 */
-#define NR_HORIZON 1e300 /* and the last */
+#define NR_FIRST_TIME 1e-300 /* the first time after 0 */
+#define NR_LAST_TIME 1e300   /* and the last */
 
 /* The curve is `p`. An integral does not read `q`, its complement. */
-typedef struct nr_decline {
+typedef struct nr_monotone_curve {
     netrel_status (*at)(void *state, double x, nr_chance *chance);
     void *state;
     double tolerance; /* relative: of an area, or of the hazard at a root; 0 for the finest */
-} nr_decline;
+} nr_monotone_curve;
 
 /* The first x at which the curve is down to the target, or infinity. */
-netrel_status nr_decline_solve(nr_decline curve, nr_chance target, double *x);
+netrel_status nr_monotone_root(nr_monotone_curve curve, nr_chance target, double *x);
 
 /* -log p, from whichever of p and q holds the digits. */
 double nr_hazard(nr_chance chance);
@@ -36,7 +36,7 @@ nr_integral *nr_integral_new(nr_pool *pool);
 
 /* It meets the tolerance unless the curve has very many corners. If the curve fails after the first
  * two points, `value` and `error` still hold what was known by then. */
-netrel_status nr_integrate(nr_integral *integral, nr_decline curve, double low, double high);
+netrel_status nr_integrate(nr_integral *integral, nr_monotone_curve curve, double low, double high);
 
 /* Calls back with every point of the last integral, and its weight. */
 netrel_status nr_integral_replay(const nr_integral *integral,

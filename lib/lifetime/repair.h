@@ -12,16 +12,16 @@ typedef struct nr_repairable {
     const double *cycles; /* failures in a unit of time */
 } nr_repairable;
 
-typedef struct nr_service {
+typedef struct nr_repair_measures {
     netrel_estimate availability;
     netrel_quantity frequency, outage;
-} nr_service;
+} nr_repair_measures;
 
 /* The mean outage that follows from the other two results, taken as independent. */
-netrel_quantity nr_mean_outage(const nr_repairable *network, const nr_service *service);
+netrel_quantity nr_mean_outage(const nr_repairable *network, const nr_repair_measures *measures);
 
 netrel_status nr_simulate_repairs(const nr_budget *budget, nr_pool *pool,
                                   const nr_repairable *network, double duration,
-                                  nr_service *service);
+                                  nr_repair_measures *measures);
 
 #endif

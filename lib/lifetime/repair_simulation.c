@@ -19,7 +19,7 @@ typedef struct repair_batch {
 
 typedef struct repair_worker {
     nr_structure structure;
-    nr_detour detour;
+    nr_local_test test;
     uint8_t *works;
     double
         *rates; /* a tree of sums: the children of i are 2i and 2i + 1, and slot s is slots + s */
@@ -75,7 +75,7 @@ static void switch_component(const nr_repairable *network, repair_worker *worker
     worker->rates[i] = rate_of_change(network, slot, works);
     for (i /= 2; i > 0; i /= 2)
         worker->rates[i] = worker->rates[2 * i] + worker->rates[2 * i + 1];
-    if (works == worker->is_up || nr_detour_exists(&worker->detour, worker->works, slot))
+    if (works == worker->is_up || nr_is_bypassed(&worker->test, worker->works, slot))
         return;
     worker->is_up = nr_structure_is_up(&worker->structure, worker->works);
     worker->batch.failures += !works && !worker->is_up;
@@ -123,7 +123,7 @@ static double repair_rel_error(void *state, uint64_t samples)
 
 /* The share of all the time that one more spell of UP or of DOWN might take: as long as the longest
  * mean of its kind, and at most one batch. */
-static double unseen_spell(const repair_run *run, const double *means)
+static double unseen_period(const repair_run *run, const double *means)
 {
     double longest = 0;
     for (int32_t slot = 0; slot < run->network->model.slots; slot++)
@@ -139,20 +139,21 @@ static netrel_estimate simulated_availability(const repair_run *run, nr_outcome 
         nr_estimate_exact(NETREL_METHOD_CRUDE, (nr_chance){run->up.mean, run->down.mean});
     estimate.samples = outcome.samples;
     estimate.stopped = outcome.stopped;
-    netrel_quantity share = nr_quantity_like(&estimate, rarer->mean);
-    nr_quantity_spread(&share, nr_tally_error(rarer),
-                       unseen_spell(run, rare_down ? run->network->mttr : run->network->mtbf),
+    netrel_quantity fraction = nr_quantity_like(&estimate, rarer->mean);
+    nr_quantity_spread(&fraction, nr_tally_error(rarer),
+                       unseen_period(run, rare_down ? run->network->mttr : run->network->mtbf),
                        rarer->count - 1);
-    estimate.std_error = share.std_error;
-    estimate.low = fmin(rare_down ? share.low : fmax(1 - share.high, 0), estimate.unreliability);
-    estimate.high = rare_down ? fmin(share.high, 1) : 1 - share.low;
+    estimate.std_error = fraction.std_error;
+    estimate.low =
+        fmin(rare_down ? fraction.low : fmax(1 - fraction.high, 0), estimate.unreliability);
+    estimate.high = rare_down ? fmin(fraction.high, 1) : 1 - fraction.low;
     estimate.lower_bound = estimate.exact = 0;
     estimate.upper_bound = 1;
     return estimate;
 }
 
 /* Down time and failures rise together, so their ratio is surer than either. */
-static void narrow_outage(const repair_run *run, netrel_quantity *outage)
+static void use_ratio_estimator(const repair_run *run, netrel_quantity *outage)
 {
     double n = run->down.count, failures = n * run->failures.mean;
     if (failures < LEAST_BATCHES || n < 2 || outage->value == 0)
@@ -164,14 +165,14 @@ static void narrow_outage(const repair_run *run, netrel_quantity *outage)
     nr_quantity_spread(outage, error, 2 * outage->value / failures, n - 1);
 }
 
-static void report_repairs(const repair_run *run, nr_outcome outcome, nr_service *service)
+static void report_repairs(const repair_run *run, nr_outcome outcome, nr_repair_measures *measures)
 {
-    service->availability = simulated_availability(run, outcome);
-    service->frequency = nr_quantity_like(&service->availability, run->failures.mean / run->span);
-    nr_quantity_spread(&service->frequency, nr_tally_error(&run->failures) / run->span,
+    measures->availability = simulated_availability(run, outcome);
+    measures->frequency = nr_quantity_like(&measures->availability, run->failures.mean / run->span);
+    nr_quantity_spread(&measures->frequency, nr_tally_error(&run->failures) / run->span,
                        1 / (run->failures.count * run->span), run->failures.count - 1);
-    service->outage = nr_mean_outage(run->network, service);
-    narrow_outage(run, &service->outage);
+    measures->outage = nr_mean_outage(run->network, measures);
+    use_ratio_estimator(run, &measures->outage);
 }
 
 static netrel_status count_repair_batches(netrel_context *context, const nr_repairable *network,
@@ -190,7 +191,7 @@ static netrel_status count_repair_batches(netrel_context *context, const nr_repa
     return NETREL_OK;
 }
 
-static netrel_status hire_repair_workers(netrel_context *context, nr_pool *pool, int32_t count,
+static netrel_status make_repair_workers(netrel_context *context, nr_pool *pool, int32_t count,
                                          repair_run *run)
 {
     const nr_model *model = &run->network->model;
@@ -200,7 +201,7 @@ static netrel_status hire_repair_workers(netrel_context *context, nr_pool *pool,
     for (repair_worker *worker = run->workers; worker < run->workers + count; worker++) {
         worker->works = nr_alloc_aligned(pool, (size_t)model->slots, 1);
         worker->rates = nr_alloc_aligned(pool, 2 * (size_t)model->slots, sizeof *worker->rates);
-        worker->detour = nr_detour_make(pool, model, &run->adjacency);
+        worker->test = nr_local_test_make(pool, model, &run->adjacency);
         NR_TRY(nr_structure_init(context, pool, model, &worker->structure));
     }
     return NETREL_OK;
@@ -208,7 +209,7 @@ static netrel_status hire_repair_workers(netrel_context *context, nr_pool *pool,
 
 netrel_status nr_simulate_repairs(const nr_budget *budget, nr_pool *pool,
                                   const nr_repairable *network, double duration,
-                                  nr_service *service)
+                                  nr_repair_measures *measures)
 {
     const nr_model *model = &network->model;
     nr_budget batched = *budget;
@@ -222,7 +223,7 @@ netrel_status nr_simulate_repairs(const nr_budget *budget, nr_pool *pool,
                   .draw = draw_repair_batch,
                   .fold = fold_repair_batch,
                   .rel_error = repair_rel_error};
-    NR_TRY(hire_repair_workers(budget->context, pool, job.workers, &run));
-    report_repairs(&run, nr_run(&batched, &job), service);
+    NR_TRY(make_repair_workers(budget->context, pool, job.workers, &run));
+    report_repairs(&run, nr_run(&batched, &job), measures);
     return NETREL_OK;
 }

@@ -12,35 +12,35 @@ typedef struct curve_query {
     netrel_estimate *estimates; /* the caller's */
 } curve_query;
 
-static netrel_status refine_curve(nr_life_reader *reader, const curve_query *query,
+static netrel_status refine_curve(nr_life_workspace *work, const curve_query *query,
                                   netrel_estimate *results)
 {
-    nr_budget all = nr_budget_for_runs(reader->budget, reader->evaluator);
+    nr_budget all = nr_budget_for_runs(work->budget, work->evaluator);
     int32_t runs = 0;
     for (int32_t i = 0; i < query->count; i++)
         runs += nr_needs_own_run(&all, &results[i]);
     for (int32_t i = 0, done = 0; i < query->count; i++) {
         if (!nr_needs_own_run(&all, &results[i]))
             continue;
-        NR_TRY(nr_life_chances(reader, query->times[i]));
-        NR_TRY(nr_refine_estimate(&all, reader->evaluator, reader->p, reader->q, done++, runs,
-                                  &results[i]));
+        NR_TRY(nr_life_chances(work, query->times[i]));
+        NR_TRY(
+            nr_refine_estimate(&all, work->evaluator, work->p, work->q, done++, runs, &results[i]));
     }
     return NETREL_OK;
 }
 
-static netrel_status read_curve(nr_life_reader *reader, void *argument)
+static netrel_status read_curve(nr_life_workspace *work, void *argument)
 {
     const curve_query *query = argument;
-    netrel_estimate *results = NR_RAW(&reader->pool, netrel_estimate, query->count);
-    NR_TRY(nr_pool_check(reader->budget->context, &reader->pool));
+    netrel_estimate *results = NR_RAW(&work->pool, netrel_estimate, query->count);
+    NR_TRY(nr_pool_check(work->budget->context, &work->pool));
     for (int32_t i = 0; i < query->count; i++) {
-        reader->done = (double)i / query->count;
-        NR_TRY(nr_life_read(reader, query->times[i]));
-        results[i] = reader->last;
+        work->done = (double)i / query->count;
+        NR_TRY(nr_life_evaluate(work, query->times[i]));
+        results[i] = work->last;
     }
-    if (reader->evaluator && reader->lifetime->source != NR_LIFE_EXACT)
-        NR_TRY(refine_curve(reader, query, results));
+    if (work->evaluator && work->lifetime->source != NR_LIFE_EXACT)
+        NR_TRY(refine_curve(work, query, results));
     nr_export_sized(results, sizeof *results, query->count, query->estimates);
     return NETREL_OK;
 }
@@ -61,34 +61,34 @@ netrel_status netrel_lifetime_evaluate(netrel_context *context, const netrel_lif
 
 static netrel_status worst_curve_at(void *state, double time, nr_chance *chance)
 {
-    nr_life_reader *reader = state;
-    NR_TRY(nr_life_read(reader, time));
-    *chance = (nr_chance){nr_quantity_of(&reader->last, true).low, reader->last.high};
+    nr_life_workspace *work = state;
+    NR_TRY(nr_life_evaluate(work, time));
+    *chance = (nr_chance){nr_quantity_of(&work->last, true).low, work->last.high};
     return NETREL_OK;
 }
 
 static netrel_status best_curve_at(void *state, double time, nr_chance *chance)
 {
-    nr_life_reader *reader = state;
-    NR_TRY(nr_life_read(reader, time));
-    *chance = (nr_chance){nr_quantity_of(&reader->last, true).high, reader->last.low};
+    nr_life_workspace *work = state;
+    NR_TRY(nr_life_evaluate(work, time));
+    *chance = (nr_chance){nr_quantity_of(&work->last, true).high, work->last.low};
     return NETREL_OK;
 }
 
 /* The interval holds the times whose own intervals hold the probability. It comes in as `value`. */
-static netrel_status find_quantile(nr_life_reader *reader, void *argument)
+static netrel_status find_quantile(nr_life_workspace *work, void *argument)
 {
     netrel_quantity *result = argument;
     nr_chance target = {nr_complement(result->value), result->value};
     double time = 0, low = 0, high = 0;
-    NR_TRY(nr_decline_solve(nr_life_curve(reader), target, &time));
-    *result = nr_quantity_like(&reader->last, time);
-    if (!nr_life_has_error(reader->lifetime))
+    NR_TRY(nr_monotone_root(nr_life_curve(work), target, &time));
+    *result = nr_quantity_like(&work->last, time);
+    if (!nr_life_has_error(work->lifetime))
         return NETREL_OK;
-    NR_TRY(
-        nr_decline_solve((nr_decline){worst_curve_at, reader, interval_tolerance}, target, &low));
-    NR_TRY(
-        nr_decline_solve((nr_decline){best_curve_at, reader, interval_tolerance}, target, &high));
+    NR_TRY(nr_monotone_root((nr_monotone_curve){worst_curve_at, work, interval_tolerance}, target,
+                            &low));
+    NR_TRY(nr_monotone_root((nr_monotone_curve){best_curve_at, work, interval_tolerance}, target,
+                            &high));
     result->low = fmin(low, time);
     result->high = fmax(high, time);
     result->exact = result->low == result->high;

@@ -12,7 +12,7 @@
 enum { MOST_STATES = 1024 };
 
 /* A difference below these shares of its terms, or of its error, is found in another way. */
-static const double least_exact_share = 1e-4, least_errors = 20;
+static const double least_exact_fraction = 1e-4, least_errors = 20;
 
 typedef struct multistate_run {
     const double *table;
@@ -131,10 +131,11 @@ static netrel_status solve_middle(const nr_budget *budget, multistate_run *run, 
         *gap = nr_quantity_like(&sides[1], 0);
         return NETREL_OK;
     }
-    if (gap->value >= (gap->exact ? least_exact_share * more.value : least_errors * gap->std_error))
+    if (gap->value >=
+        (gap->exact ? least_exact_fraction * more.value : least_errors * gap->std_error))
         return NETREL_OK;
-    nr_slope_path path = {.weights = run->between, .p = run->p, .q = run->q, .moves = true};
-    netrel_status status = nr_weighted_slope(&part, run->evaluator, &path, &rise);
+    nr_direction path = {.weights = run->between, .p = run->p, .q = run->q, .along_line = true};
+    netrel_status status = nr_directional_derivative(&part, run->evaluator, &path, &rise);
     if (status == NETREL_OK && rise_is_better(&rise, gap, more.value))
         *gap = rise;
     if (status == NETREL_OK || status == NETREL_ERROR_MEMORY ||

@@ -31,7 +31,7 @@ static netrel_status check_signature(netrel_context *context, const double *sign
                    NR_REAL(*total));
 }
 
-static void trace_signature(const double *signature, int32_t n, double total, nr_chance *curve)
+static void curve_of_signature(const double *signature, int32_t n, double total, nr_chance *curve)
 {
     for (int32_t x = 1; x <= n; x++) {
         curve[x].q = curve[x - 1].q + signature[x - 1] / total;
@@ -75,7 +75,7 @@ netrel_status netrel_spectrum_from_signature(netrel_context *context, const doub
     NR_TRY(check_signature(context, signature, length, &total));
     netrel_spectrum *reals;
     NR_TRY(nr_spectrum_new(context, NR_BASIS_REALS, length, 1, &reals));
-    trace_signature(signature, length, total, reals->marginals[0].curve);
+    curve_of_signature(signature, length, total, reals->marginals[0].curve);
     uint64_t sets[MOST_COMPONENTS_OF_WHOLE_SIGNATURE + 1];
     if (length > MOST_COMPONENTS_OF_WHOLE_SIGNATURE ||
         !find_whole_sets(reals->marginals[0].curve, length, sets))
@@ -90,7 +90,7 @@ typedef struct combined_part {
     nr_curve curves[3]; /* as it is, at best and at worst */
 } combined_part;
 
-static netrel_status trace_part(netrel_context *context, nr_pool *pool, combined_part *part)
+static netrel_status fill_part_curves(netrel_context *context, nr_pool *pool, combined_part *part)
 {
     int32_t n = part->spectrum->n;
     nr_chance *best = NR_RAW(pool, nr_chance, n + 1), *worst = NR_RAW(pool, nr_chance, n + 1);
@@ -112,8 +112,8 @@ static netrel_status combine_as_curves(netrel_context *context, nr_pool *pool, i
                                        combined_part parts[2], netrel_spectrum *result)
 {
     NR_TRY(nr_check_memory(context, "the combined spectrum", 256. * result->n));
-    NR_TRY(trace_part(context, pool, &parts[0]));
-    NR_TRY(trace_part(context, pool, &parts[1]));
+    NR_TRY(fill_part_curves(context, pool, &parts[0]));
+    NR_TRY(fill_part_curves(context, pool, &parts[1]));
     nr_marginal *marginal = &result->marginals[0];
     nr_chance *targets[] = {marginal->curve, marginal->best, marginal->worst};
     for (int i = 0; i < 3 && targets[i]; i++) {

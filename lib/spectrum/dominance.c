@@ -17,33 +17,33 @@ double nr_importance_score(const netrel_importance_spectrum *spectrum, int32_t s
 
 /* How far one BIM-spectrum lies above another at x, and a bound on the probability of the samples
  * that make the difference: those in which just one of the two has failed. */
-typedef struct spectrum_lead {
-    double lead, disputed;
-} spectrum_lead;
+typedef struct spectrum_difference {
+    double difference, discordant;
+} spectrum_difference;
 
 /* Each of the four events shows the same lead. The rarest has the least noise and rounding. */
-static spectrum_lead lead_at(const netrel_importance_spectrum *spectrum, int32_t a, int32_t b,
-                             int32_t x)
+static spectrum_difference difference_at(const netrel_importance_spectrum *spectrum, int32_t a,
+                                         int32_t b, int32_t x)
 {
     static const double signs[] = {1, -1, -1, 1};
-    spectrum_lead best = {0, INFINITY};
+    spectrum_difference best = {0, INFINITY};
     for (int32_t event = 0; event < NETREL_EVENT_FATAL; event++) {
         double of_a = nr_event_row(spectrum, event, a)[x],
                of_b = nr_event_row(spectrum, event, b)[x];
-        if (of_a + of_b < best.disputed)
-            best = (spectrum_lead){signs[event] * (of_a - of_b), of_a + of_b};
+        if (of_a + of_b < best.discordant)
+            best = (spectrum_difference){signs[event] * (of_a - of_b), of_a + of_b};
     }
     return best;
 }
 
 /* Between equals each disputed sample is a fair coin, so by Hoeffding's inequality a lead passes
  * this in under 5% of runs, over all pairs of components and all x. */
-static double lead_beyond_chance(const netrel_importance_spectrum *spectrum, double disputed)
+static double significant_difference(const netrel_importance_spectrum *spectrum, double discordant)
 {
     if (nr_spectrum_is_exact(spectrum->marginal))
-        return 1e-14 * disputed;
+        return 1e-14 * discordant;
     double n = spectrum->n, trials = 2 * n * n * n; /* both signs, on the UP and the DOWN side */
-    return sqrt(2 * log(trials / 0.05) * disputed / (double)spectrum->marginal->samples);
+    return sqrt(2 * log(trials / 0.05) * discordant / (double)spectrum->marginal->samples);
 }
 
 netrel_status netrel_importance_spectrum_compare(netrel_context *context,
@@ -56,10 +56,10 @@ netrel_status netrel_importance_spectrum_compare(netrel_context *context,
     NR_TRY(nr_importance_find_slot(context, spectrum, second, &b));
     bool above = false, below = false;
     for (int32_t x = 1; x < spectrum->n; x++) {
-        spectrum_lead found = lead_at(spectrum, a, b, x);
-        double margin = lead_beyond_chance(spectrum, found.disputed);
-        above |= found.lead > margin;
-        below |= found.lead < -margin;
+        spectrum_difference found = difference_at(spectrum, a, b, x);
+        double margin = significant_difference(spectrum, found.discordant);
+        above |= found.difference > margin;
+        below |= found.difference < -margin;
     }
     bool certain = nr_spectrum_is_exact(spectrum->marginal) || a == b;
     if (above || below)

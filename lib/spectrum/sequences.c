@@ -28,9 +28,9 @@ static bool point_is_certain(const netrel_spectrum *spectrum, int32_t level, int
     return nr_spectrum_is_exact(spectrum) || x < marginal->least || x >= marginal->most;
 }
 
-static uint64_t samples_with_share(const netrel_spectrum *spectrum, double share)
+static uint64_t count_of_fraction(const netrel_spectrum *spectrum, double fraction)
 {
-    return (uint64_t)round(share * (double)spectrum->samples);
+    return (uint64_t)round(fraction * (double)spectrum->samples);
 }
 
 void nr_spectrum_band(const netrel_spectrum *spectrum, int32_t level, int32_t x, nr_chance *best,
@@ -42,7 +42,7 @@ void nr_spectrum_band(const netrel_spectrum *spectrum, int32_t level, int32_t x,
     *worst = marginal->worst ? marginal->worst[x] : point;
     if (marginal->best || point_is_certain(spectrum, level, x))
         return;
-    nr_interval rarer = nr_binomial_interval(samples_with_share(spectrum, fmin(point.p, point.q)),
+    nr_interval rarer = nr_binomial_interval(count_of_fraction(spectrum, fmin(point.p, point.q)),
                                              spectrum->samples, 0.025);
     bool down = point.q < point.p;
     *best = down ? (nr_chance){1 - rarer.low, rarer.low} : (nr_chance){rarer.high, 1 - rarer.high};

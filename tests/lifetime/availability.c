@@ -113,14 +113,14 @@ static int32_t check_detours(const problem *made)
     nr_adjacency adjacency;
     expect_ok(nr_model_by_kind(ctx, &pool, made->graph, made->criterion, &model));
     expect_ok(nr_adjacency_build(ctx, &pool, &model, &adjacency));
-    nr_detour detour = nr_detour_make(&pool, &model, &adjacency);
+    nr_local_test local = nr_local_test_make(&pool, &model, &adjacency);
     int32_t found = 0;
     uint8_t works[MAX_PARTS];
     for (uint32_t state = 0; state < 1U << made->count; state++) {
         for (int32_t i = 0; i < made->count; i++)
             works[i] = state >> i & 1;
         for (int32_t i = 0; i < made->count; i++)
-            if (nr_detour_exists(&detour, works, i)) {
+            if (nr_is_bypassed(&local, works, i)) {
                 expect(oracle_is_up(made, 0, state) == oracle_is_up(made, 0, state ^ 1U << i));
                 found++;
             }

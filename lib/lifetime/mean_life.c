@@ -6,13 +6,13 @@
 static const double negligible_area = 1e-9; /* as a share of the mean */
 static const double error_tolerance = 1e-5;
 
-static netrel_status mean_of_lives(nr_life_reader *reader, netrel_quantity *mean)
+static netrel_status mean_of_lives(nr_life_workspace *work, netrel_quantity *mean)
 {
-    const netrel_lifetime *lifetime = reader->lifetime;
+    const netrel_lifetime *lifetime = work->lifetime;
     uint64_t count = lifetime->lives.outcome.samples;
     double longest = lifetime->lives.sorted[count - 1].time;
-    NR_TRY(nr_life_read(reader, 0));
-    *mean = nr_quantity_like(&reader->last, longest);
+    NR_TRY(nr_life_evaluate(work, 0));
+    *mean = nr_quantity_like(&work->last, longest);
     if (longest == 0 || isinf(longest))
         return NETREL_OK;
     nr_tally tally = {0};
@@ -24,7 +24,7 @@ static netrel_status mean_of_lives(nr_life_reader *reader, netrel_quantity *mean
                        2 * fmax(longest - mean->value, mean->value / 100) / tally.count,
                        tally.count - 1);
     if (count >= 100 && pow(1 - tally.mean, 2) > 0.25 * tally.squares)
-        nr_warn(reader->budget->context,
+        nr_warn(work->budget->context,
                 "a few very long lives rule the mean life, so its error is itself "
                 "unsure; quantiles are safer");
     return NETREL_OK;
@@ -33,7 +33,7 @@ static netrel_status mean_of_lives(nr_life_reader *reader, netrel_quantity *mean
 /* The mean of a sampled table is linear in the table: the time spent in each cell that might be UP
  * takes the place of the cell's probability. So the table's own estimate gives its error. */
 typedef struct cell_times {
-    nr_life_reader *reader;
+    nr_life_workspace *work;
     size_t dead_first, dead_end; /* the cells that are surely DOWN */
     double *times, total;
 } cell_times;
@@ -47,55 +47,55 @@ static bool cell_may_live(const cell_times *spent, size_t cell)
 static netrel_status widened_curve_at(void *state, double time, nr_chance *chance)
 {
     const cell_times *spent = state;
-    nr_life_reader *reader = spent->reader;
-    NR_TRY(nr_life_read(reader, time));
-    chance->p = reader->last.reliability;
-    for (size_t cell = 0; cell < reader->cells; cell++)
+    nr_life_workspace *work = spent->work;
+    NR_TRY(nr_life_evaluate(work, time));
+    chance->p = work->last.reliability;
+    for (size_t cell = 0; cell < work->cells; cell++)
         if (cell_may_live(spent, cell))
-            chance->p += reader->weights[cell] / (double)reader->last.samples;
+            chance->p += work->weights[cell] / (double)work->last.samples;
     return NETREL_OK;
 }
 
 static netrel_status add_cell_times(void *state, double time, double span)
 {
     cell_times *spent = state;
-    nr_life_reader *reader = spent->reader;
-    NR_TRY(nr_life_weigh(reader, time));
-    for (size_t cell = 0; cell < reader->cells; cell++)
+    nr_life_workspace *work = spent->work;
+    NR_TRY(nr_life_set_weights(work, time));
+    for (size_t cell = 0; cell < work->cells; cell++)
         if (cell_may_live(spent, cell)) {
-            spent->times[cell] += span * reader->weights[cell];
-            spent->total += span * reader->weights[cell];
+            spent->times[cell] += span * work->weights[cell];
+            spent->total += span * work->weights[cell];
         }
     return NETREL_OK;
 }
 
-static cell_times start_cell_times(nr_life_reader *reader)
+static cell_times start_cell_times(nr_life_workspace *work)
 {
-    const netrel_lifetime *lifetime = reader->lifetime;
+    const netrel_lifetime *lifetime = work->lifetime;
     const netrel_spectrum *spectrum = lifetime->spectrum;
     int32_t n = spectrum ? spectrum->n : lifetime->ternary.count, first = n;
     if (spectrum && spectrum->basis == NR_BASIS_SAMPLES)
         first = NR_MIN(spectrum->marginals[lifetime->level].most, n);
-    return (cell_times){reader, (size_t)first, (size_t)n + 1,
-                        NR_NEW(&reader->pool, double, reader->cells), 0};
+    return (cell_times){work, (size_t)first, (size_t)n + 1,
+                        NR_NEW(&work->pool, double, work->cells), 0};
 }
 
-static netrel_status add_table_error(nr_life_reader *reader, nr_integral *integral,
+static netrel_status add_table_error(nr_life_workspace *work, nr_integral *integral,
                                      netrel_quantity *mean)
 {
-    cell_times spent = start_cell_times(reader);
-    NR_TRY(nr_pool_check(reader->budget->context, &reader->pool));
-    NR_TRY(nr_integrate(integral, (nr_decline){widened_curve_at, &spent, error_tolerance}, 0,
-                        NR_HORIZON));
+    cell_times spent = start_cell_times(work);
+    NR_TRY(nr_pool_check(work->budget->context, &work->pool));
+    NR_TRY(nr_integrate(integral, (nr_monotone_curve){widened_curve_at, &spent, error_tolerance}, 0,
+                        NR_LAST_TIME));
     NR_TRY(nr_integral_replay(integral, add_cell_times, &spent));
-    for (size_t cell = 0; cell < reader->cells; cell++)
+    for (size_t cell = 0; cell < work->cells; cell++)
         spent.times[cell] /= spent.total;
-    netrel_estimate estimate = nr_life_mix(reader->lifetime, spent.times);
-    netrel_quantity share = nr_quantity_of(&estimate, true);
-    mean->exact = share.exact;
-    mean->std_error = spent.total * share.std_error;
-    mean->low = fmax(mean->value - spent.total * (share.value - share.low), 0);
-    mean->high = mean->value + spent.total * (share.high - share.value);
+    netrel_estimate estimate = nr_life_mix(work->lifetime, spent.times);
+    netrel_quantity fraction = nr_quantity_of(&estimate, true);
+    mean->exact = fraction.exact;
+    mean->std_error = spent.total * fraction.std_error;
+    mean->low = fmax(mean->value - spent.total * (fraction.value - fraction.low), 0);
+    mean->high = mean->value + spent.total * (fraction.high - fraction.value);
     return NETREL_OK;
 }
 
@@ -109,23 +109,23 @@ static void note_rough_integral(const nr_integral *integral, int32_t stopped, ne
     mean->high = integral->count ? integral->value + integral->error : INFINITY;
 }
 
-static netrel_status find_mean(nr_life_reader *reader, void *argument)
+static netrel_status find_mean(nr_life_workspace *work, void *argument)
 {
     netrel_quantity *mean = argument;
-    if (reader->lifetime->source == NR_LIFE_SAMPLES)
-        return mean_of_lives(reader, mean);
-    nr_integral *integral = nr_integral_new(&reader->pool);
-    NR_TRY(nr_pool_check(reader->budget->context, &reader->pool));
-    NR_TRY(nr_life_read(reader, NR_HORIZON));
-    double beyond = reader->last.reliability * NR_HORIZON;
-    netrel_status status = nr_integrate(integral, nr_life_curve(reader), 0, NR_HORIZON);
+    if (work->lifetime->source == NR_LIFE_SAMPLES)
+        return mean_of_lives(work, mean);
+    nr_integral *integral = nr_integral_new(&work->pool);
+    NR_TRY(nr_pool_check(work->budget->context, &work->pool));
+    NR_TRY(nr_life_evaluate(work, NR_LAST_TIME));
+    double beyond = work->last.reliability * NR_LAST_TIME;
+    netrel_status status = nr_integrate(integral, nr_life_curve(work), 0, NR_LAST_TIME);
     if (status != NETREL_ERROR_LIMIT)
         NR_TRY(status);
-    *mean = nr_quantity_like(&reader->last, integral->value);
+    *mean = nr_quantity_like(&work->last, integral->value);
     if (beyond > negligible_area * integral->value)
-        *mean = nr_quantity_like(&reader->last, INFINITY);
-    else if (reader->last.samples > 0)
-        return mean->value > 0 ? add_table_error(reader, integral, mean) : NETREL_OK;
+        *mean = nr_quantity_like(&work->last, INFINITY);
+    else if (work->last.samples > 0)
+        return mean->value > 0 ? add_table_error(work, integral, mean) : NETREL_OK;
     else if (status != NETREL_OK || integral->error > 100 * negligible_area * integral->value)
         note_rough_integral(integral, status != NETREL_OK ? NETREL_STOP_TIME : NETREL_STOP_MEMORY,
                             mean);
