@@ -1,5 +1,4 @@
-/* A copy of the values of a graph's links or nodes, so that a change in many steps can be undone.
- */
+/* A copy of the values of a graph's links or nodes, to undo a change that fails halfway. */
 #ifndef NR_IO_BACKUP_H
 #define NR_IO_BACKUP_H
 

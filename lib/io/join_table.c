@@ -1,9 +1,10 @@
-/* A second table, matched to a graph's links or nodes by its keys. */
-#include "io/formats/formats.h"
+/* The public calls that add a second table, matched to a graph's links or nodes by its keys. */
+#include "io/table/table.h"
 
 #include "core/sort.h"
 #include "io/backup.h"
-#include "io/table/table.h"
+
+#include <netrel/io.h>
 
 #include <inttypes.h>
 #include <math.h>
@@ -38,7 +39,7 @@ static netrel_status build_name_lookup(const table_join *join, int32_t kind, nam
         else if (index >= count)
             lookup->owners[index] = -1;
     }
-    return nr_pool_check(text->context, text->pool);
+    return nr_text_check_pool(text);
 }
 
 static int32_t look_up_name(const name_lookup *lookup, const char *key)
@@ -217,7 +218,7 @@ static netrel_status match_rows_by_ends(table_join *join)
     const netrel_graph *graph = join->graph;
     nr_keyed *links = NR_RAW(text->pool, nr_keyed, graph->links.count);
     nr_keyed *rows = NR_RAW(text->pool, nr_keyed, join->sheet->count);
-    NR_TRY(nr_pool_check(text->context, text->pool));
+    NR_TRY(nr_text_check_pool(text));
     for (int32_t i = 0; i < graph->links.count; i++)
         links[i] = (nr_keyed){link_match_key(graph->from[i], graph->to[i], graph->one_way[i]), i};
     NR_TRY(nr_sort_keyed(text->context, text->pool, links, graph->links.count));
@@ -233,23 +234,18 @@ static netrel_status match_rows_by_ends(table_join *join)
 static netrel_status apply_matched_rows(table_join *join)
 {
     const nr_text *text = join->builder.text;
-    int32_t kind = join->sheet->kind, count = 0;
+    int32_t kind = join->sheet->kind, unmatched = 0;
     const nr_part *part = nr_graph_part(join->graph, kind);
-    int32_t *targets = NR_RAW(text->pool, int32_t, part->count);
     nr_part saved;
     NR_TRY(nr_values_save(text->context, text->pool, part, &saved));
     for (int32_t i = 0; i < part->count; i++)
-        if (join->row_of[i] >= 0) {
-            join->row_of[count] = join->row_of[i];
-            targets[count++] = i;
-        }
-    netrel_status status =
-        nr_builder_apply(&join->builder, join->sheet, join->row_of, targets, count, join->graph);
+        unmatched += join->row_of[i] < 0;
+    netrel_status status = nr_builder_apply(&join->builder, join->sheet, join->row_of, join->graph);
     if (status != NETREL_OK)
         nr_values_restore(join->graph, kind, &saved);
-    else if (count < part->count)
+    else if (unmatched > 0)
         nr_text_warn(text, NULL, "%ss that have no row and stay as they were: %" PRId32,
-                     nr_kind_word(kind), part->count - count);
+                     nr_kind_word(kind), unmatched);
     return status;
 }
 

@@ -8,7 +8,6 @@ lib_sources += files(
   'builder/opposite_arcs.c',
   'builder/values.c',
   'formats/formats.c',
-  'formats/json_ends.c',
   'formats/read_csv.c',
   'formats/read_dimacs.c',
   'formats/read_dot.c',

@@ -14,26 +14,13 @@ static netrel_status format_graph(nr_writer *writer, int32_t format)
     return nr_pool_check(writer->context, writer->pool);
 }
 
-/* An extension that no format has, or none at all, leaves `auto`, which writes CSV. */
-static int32_t format_by_extension(netrel_context *context, const char *path)
-{
-    const char *dot = strrchr(path, '.');
-    const nr_format *candidate = NULL;
-    for (int32_t format = 0; dot && netrel_format_name(format); format++)
-        if (nr_format_find(context, format, &candidate) == NETREL_OK && candidate->extensions &&
-            nr_span_among(nr_span_of(dot + 1), candidate->extensions))
-            return format;
-    return NETREL_FORMAT_AUTO;
-}
-
 netrel_status netrel_graph_write(netrel_context *context, const netrel_graph *graph,
                                  const char *path, int32_t format)
 {
     NR_NEED(context, graph && path);
     nr_pool pool = nr_pool_make(context);
     nr_writer writer = {context, &pool, graph, .out.pool = &pool};
-    netrel_status status =
-        format_graph(&writer, format ? format : format_by_extension(context, path));
+    netrel_status status = format_graph(&writer, format ? format : nr_format_by_extension(path));
     if (status == NETREL_OK)
         status = nr_file_write(context, path, writer.out.text, writer.out.length);
     nr_pool_release(&pool);

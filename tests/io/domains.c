@@ -150,6 +150,8 @@ START_TEST(dimacs_graphs_read)
           {"c x\nc\np sp 3 2\na 1 2 7\na 2 1 7\n", "1, 2, 3 | 1-2 length=7", "folded"},
           {"p max 2 1\nn 1 s\nn 2 t\na 1 2 4\n", "1, 2 | 1>2 capacity=4", "one-way: 1"},
           {"p edge 2 2\ne 1 2\ne 2 1\n", "1, 2 | 1-2", "folded"},
+          /* The ends of this ring add up as if each link were listed from both ends. */
+          {"p edge 4 4\ne 1 4\ne 2 3\ne 3 1\ne 4 2\n", "1, 2, 3, 4 | 1-4, 2-3, 3-1, 4-2", NULL},
           {"p ds 2 1\n1 2\n", "1, 2 | 1-2", NULL}, {"p tw 2 1\n1 2\n", "1, 2 | 1-2", NULL});
     REFUSES(NETREL_FORMAT_AUTO, {"p cnf 2 1\n1 -2 0\n", "of a graph"},
             {"p edge 2 1\ne 1 3\n", "f:2: a link ends at \"3\""});

@@ -6,8 +6,8 @@
 typedef struct sheet_transfer {
     nr_builder *builder;
     nr_sheet *sheet;
-    const int32_t *records, *targets;
-    int32_t count;
+    const int32_t *records; /* by link or node of the graph, or -1 */
+    int32_t count;          /* of those links or nodes */
     netrel_graph *graph;
     double *values; /* room for one of each component */
 } sheet_transfer;
@@ -16,17 +16,15 @@ typedef struct sheet_transfer {
 static netrel_status transfer_column(const sheet_transfer *transfer, const nr_column *column,
                                      const char *name, double scale)
 {
-    int32_t kind = transfer->sheet->kind, size = nr_graph_part(transfer->graph, kind)->count;
+    int32_t kind = transfer->sheet->kind;
     const double *old = nr_graph_attribute(transfer->graph, kind, name);
-    for (int32_t i = 0; i < size; i++)
-        transfer->values[i] = old ? old[i] : NAN;
+    double missing = column->zero_if_missing ? 0 : NAN;
     for (int32_t i = 0; i < transfer->count; i++) {
         double value = nr_column_value(column, transfer->records[i], 0);
-        if (!isnan(value))
-            transfer->values[transfer->targets[i]] = value * scale;
+        transfer->values[i] = !isnan(value) ? value * scale : old ? old[i] : missing;
     }
     return netrel_graph_set_attribute(transfer->builder->text->context, transfer->graph, kind, name,
-                                      transfer->values, size);
+                                      transfer->values, transfer->count);
 }
 
 static bool column_is_attribute(const nr_column *column)
@@ -62,7 +60,7 @@ static const char *standard_name(const sheet_transfer *transfer, const nr_column
     if (!column->standard || standard_column(sheet, column->standard) != column)
         return NULL;
     int32_t axis = nr_span_among(nr_span_of(column->standard), "x|y");
-    bool geographic = axis && transfer->builder->coordinates == NR_GEOGRAPHIC_IF_IN_RANGE &&
+    bool geographic = axis && transfer->builder->geographic &&
                       !standard_column(sheet, "longitude") &&
                       column_within(standard_column(sheet, "x"), 180) &&
                       column_within(standard_column(sheet, "y"), 90);
@@ -87,9 +85,8 @@ static netrel_status transfer_attributes(const sheet_transfer *transfer)
 {
     const nr_text *text = transfer->builder->text;
     const nr_sheet *sheet = transfer->sheet;
-    double size = nr_graph_part(transfer->graph, sheet->kind)->count;
     NR_TRY(nr_check_memory(text->context, "the table of attributes",
-                           size * sheet->numeric_columns * (double)sizeof(double)));
+                           (double)transfer->count * sheet->numeric_columns * sizeof(double)));
     for (int32_t i = 0; i < sheet->keys.count; i++) {
         const nr_column *column = &sheet->columns[i];
         if (column_is_attribute(column))
@@ -131,8 +128,8 @@ static netrel_status transfer_chance(const sheet_transfer *transfer, const nr_co
         p = nr_column_value(qs, record, 1);
     else if (isnan(q))
         q = nr_column_value(ps, record, 1);
-    netrel_status status = netrel_graph_set_probabilities(
-        text->context, transfer->graph, transfer->sheet->kind, &transfer->targets[i], &p, &q, 1);
+    netrel_status status = netrel_graph_set_probabilities(text->context, transfer->graph,
+                                                          transfer->sheet->kind, &i, &p, &q, 1);
     if (status != NETREL_ERROR_ARGUMENT)
         return status;
     return nr_malformed(text, nr_record_place(transfer->builder, &transfer->sheet->records[record]),
@@ -140,13 +137,13 @@ static netrel_status transfer_chance(const sheet_transfer *transfer, const nr_co
 }
 
 netrel_status nr_builder_apply(nr_builder *builder, nr_sheet *sheet, const int32_t *records,
-                               const int32_t *targets, int32_t count, netrel_graph *graph)
+                               netrel_graph *graph)
 {
     const nr_text *text = builder->text;
-    sheet_transfer transfer = {builder, sheet, records, targets, count, graph, NULL};
-    transfer.values = NR_RAW(text->pool, double, nr_graph_part(graph, sheet->kind)->count);
-    if (!transfer.values)
-        return nr_out_of_memory(text->context);
+    int32_t count = nr_graph_part(graph, sheet->kind)->count;
+    sheet_transfer transfer = {builder, sheet, records,
+                               count,   graph, NR_RAW(text->pool, double, count)};
+    NR_TRY(nr_text_check_pool(text));
     NR_TRY(transfer_attributes(&transfer));
     nr_drop(text->pool, transfer.values);
     const nr_column *ps = NULL, *qs = NULL;

@@ -37,21 +37,21 @@ netrel_status nr_builder_add(nr_builder *builder, nr_sheet *sheet, const char *p
     return NETREL_OK;
 }
 
-static int32_t mapped_index(const nr_index_map *map, int64_t key)
+static int32_t mapped_index(const nr_index_list *map, int64_t key)
 {
     return key >= 0 && (size_t)key < map->count ? map->items[key] : -1;
 }
 
-static netrel_status map_index(const nr_text *text, nr_index_map *map, int64_t key, int32_t index)
+netrel_status nr_index_list_set(const nr_text *text, nr_index_list *list, size_t position,
+                                int32_t index)
 {
-    int32_t *items =
-        nr_grow(text->pool, map->items, &map->capacity, (size_t)key + 1, sizeof *items);
+    int32_t *items = nr_grow(text->pool, list->items, &list->capacity, position + 1, sizeof *items);
     if (!items)
         return nr_out_of_memory(text->context);
-    map->items = items;
-    while (map->count <= (size_t)key)
-        items[map->count++] = -1;
-    items[key] = index;
+    list->items = items;
+    while (list->count <= position)
+        items[list->count++] = -1;
+    items[position] = index;
     return NETREL_OK;
 }
 
@@ -81,7 +81,8 @@ static netrel_status register_id(nr_builder *builder, nr_sheet *sheet, const cha
         (of_node ? nr_strings_intern : nr_strings_add)(text->pool, &sheet->ids, id.at, id.length);
     if (*index < 0)
         return nr_out_of_memory(text->context);
-    return number < 0 ? NETREL_OK : map_index(text, &builder->id_of_number, number, *index);
+    return number < 0 ? NETREL_OK
+                      : nr_index_list_set(text, &builder->id_of_number, (size_t)number, *index);
 }
 
 int32_t nr_builder_node_of_id(const nr_builder *builder, int32_t id)
@@ -106,7 +107,7 @@ netrel_status nr_builder_set_id(nr_builder *builder, nr_entry entry, nr_span id)
     if (nr_builder_node_of_id(builder, *index) >= 0)
         return nr_malformed(builder->text, entry.place, "a second node has the id \"%s\"",
                             NR_SHOW(id));
-    return map_index(builder->text, &builder->node_of_id, *index, entry.record);
+    return nr_index_list_set(builder->text, &builder->node_of_id, (size_t)*index, entry.record);
 }
 
 netrel_status nr_builder_set_end(nr_builder *builder, nr_entry entry, int end, nr_span id)
@@ -149,20 +150,10 @@ netrel_status nr_builder_number_nodes(nr_builder *builder, const char *place, in
     if (nr_check_memory(context, "this number of nodes", (double)count * BYTES_A_NODE) != NETREL_OK)
         return nr_past_limit(builder->text, place, "%s", context->error);
     for (int64_t number = first; number < first + count; number++) {
-        char id[24];
         nr_entry entry;
-        snprintf(id, sizeof id, "%" PRId64, number);
-        NR_TRY(nr_builder_node(builder, place, nr_span_of(id), &entry));
+        NR_TRY(nr_builder_node(builder, place, NR_WHOLE(number), &entry));
     }
     return NETREL_OK;
-}
-
-static netrel_status declare_node(nr_builder *builder, int32_t id)
-{
-    nr_entry entry;
-    NR_TRY(nr_builder_add(builder, &builder->nodes, builder->text->end, &entry));
-    nr_last_record(&builder->nodes)->id = id;
-    return map_index(builder->text, &builder->node_of_id, id, entry.record);
 }
 
 netrel_status nr_builder_declare_nodes(nr_builder *builder)
@@ -170,20 +161,23 @@ netrel_status nr_builder_declare_nodes(nr_builder *builder)
     const nr_text *text = builder->text;
     const nr_strings *ids = &builder->nodes.ids;
     nr_keyed *order = NR_RAW(text->pool, nr_keyed, ids->count);
-    if (!order)
-        return nr_out_of_memory(text->context);
+    NR_TRY(nr_text_check_pool(text));
     int32_t count = 0;
     bool numbered = true;
     for (int32_t id = 0; id < ids->count; id++)
         if (nr_builder_node_of_id(builder, id) < 0) {
             int64_t number = 0;
-            numbered = numbered && nr_span_whole(nr_span_of(nr_strings_at(ids, id)), &number);
+            numbered = numbered && nr_span_whole(nr_span_at(ids, id), &number);
             order[count++] = (nr_keyed){(uint64_t)number, id};
         }
     if (numbered)
         NR_TRY(nr_sort_keyed(text->context, text->pool, order, count));
-    for (int32_t i = 0; i < count; i++)
-        NR_TRY(declare_node(builder, order[i].index));
+    for (int32_t i = 0; i < count; i++) {
+        nr_entry node;
+        NR_TRY(nr_builder_add(builder, &builder->nodes, text->end, &node));
+        nr_last_record(node.sheet)->id = order[i].index;
+        NR_TRY(nr_index_list_set(text, &builder->node_of_id, (size_t)order[i].index, node.record));
+    }
     nr_drop(text->pool, order);
     return NETREL_OK;
 }

@@ -47,6 +47,7 @@ typedef struct nr_column {
     const char *standard; /* the name that the analyses look for, or NULL */
     nr_role role;
     bool percent;
+    bool zero_if_missing;
     bool doubtful;  /* it is p or q but for a unit that we do not know */
     double scale;   /* to the unit of the standard name */
     double *values; /* NaN where there is none; for p and q, each is followed by its complement */
@@ -68,26 +69,27 @@ typedef struct nr_sheet {
     int32_t numeric_columns;
 } nr_sheet;
 
-typedef enum nr_coordinates { NR_PLANE, NR_GEOGRAPHIC_IF_IN_RANGE } nr_coordinates;
-
-/* From small whole numbers to indices. Zeroed, it is empty. */
-typedef struct nr_index_map {
-    int32_t *items; /* -1 where there is none */
+/* A growing array of indices, with -1 in its gaps. Zeroed, it is empty. */
+typedef struct nr_index_list {
+    int32_t *items;
     size_t count, capacity;
-} nr_index_map;
+} nr_index_list;
+
+netrel_status nr_index_list_set(const nr_text *text, nr_index_list *list, size_t position,
+                                int32_t index);
 
 typedef struct nr_builder {
     nr_text *text;
     nr_sheet links, nodes;
-    nr_index_map node_of_id;
-    nr_index_map id_of_number; /* spares most ids the hash table, which is three cache misses */
+    nr_index_list node_of_id;
+    nr_index_list id_of_number; /* spares most ids the hash table, which is three cache misses */
     double value_bytes;
     /* A reader sets these. */
     int marks; /* the file's decimal marks */
     bool directed;
     bool implicit_nodes; /* links may name nodes that have no record */
     bool overrides;      /* a second value for one name replaces the first without a warning */
-    nr_coordinates coordinates; /* what x and y are */
+    bool geographic;     /* x and y are longitude and latitude, if they lie in those ranges */
 } nr_builder;
 
 nr_builder nr_builder_make(nr_text *text);
@@ -170,14 +172,11 @@ static inline bool nr_column_is_chance(const nr_column *column)
     return column->role == NR_ROLE_P || column->role == NR_ROLE_Q;
 }
 
-/* A record's value, or with `part` 1 the complement of its p or q; NaN if it has none. */
+/* A record's value, or with `part` 1 the complement of its p or q; NaN for none, or record -1. */
 double nr_column_value(const nr_column *column, int32_t record, size_t part);
 
-/* Puts a node in a group of sources, and so in `supply`. */
-netrel_status nr_builder_join_group(nr_builder *builder, nr_entry node, const char *group);
-
-/* Gives a 0 to every node that is not in a group, once all are read. */
-netrel_status nr_builder_close_group(nr_builder *builder, const char *group);
+/* Sets a node's attribute of this name, such as `tanks`, and `supply` to 1. Other nodes get 0. */
+netrel_status nr_builder_mark_source(nr_builder *builder, nr_entry node, const char *name);
 
 /* Whether each two-way link is also listed from its other end. */
 netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored);
@@ -188,9 +187,9 @@ netrel_status nr_builder_find_repeat(nr_builder *builder, const nr_record **repe
 /* Settles each link's way, and makes each pair of opposite arcs one two-way link. */
 netrel_status nr_builder_fold(nr_builder *builder);
 
-/* Gives the graph's component `targets[i]` the values of the sheet's record `records[i]`. */
+/* Gives each link or node i of the graph the values of `records[i]`, unless that is -1. */
 netrel_status nr_builder_apply(nr_builder *builder, nr_sheet *sheet, const int32_t *records,
-                               const int32_t *targets, int32_t count, netrel_graph *graph);
+                               netrel_graph *graph);
 
 /* On failure the caller frees the graph, if one was made. */
 netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph);

@@ -16,9 +16,9 @@ static netrel_status check_link_ends(const nr_builder *builder, const nr_record 
             return nr_malformed(builder->text, place, "a link has no %s",
                                 end ? "target" : "source");
         if (!builder->implicit_nodes && nr_builder_node_of_id(builder, link->ends[end]) < 0)
-            return nr_malformed(
-                builder->text, place, "a link ends at \"%s\", which is not among the file's nodes",
-                NR_SHOW(nr_span_of(nr_strings_at(&builder->nodes.ids, link->ends[end]))));
+            return nr_malformed(builder->text, place,
+                                "a link ends at \"%s\", which is not among the file's nodes",
+                                NR_SHOW(nr_span_at(&builder->nodes.ids, link->ends[end])));
     }
     return NETREL_OK;
 }
@@ -53,7 +53,7 @@ static netrel_status make_shape(nr_builder *builder, const kept_records *links,
     const nr_text *text = builder->text;
     int32_t *position = NR_RAW(text->pool, int32_t, builder->nodes.ids.count);
     int32_t *ends = NR_RAW(text->pool, int32_t, 2 * (size_t)links->count);
-    NR_TRY(nr_pool_check(text->context, text->pool));
+    NR_TRY(nr_text_check_pool(text));
     for (int32_t i = 0; i < nodes->count; i++)
         position[builder->nodes.records[nodes->records[i]].id] = i;
     for (int32_t i = 0; i < links->count; i++) {
@@ -116,8 +116,7 @@ static netrel_status label_records(const nr_builder *builder, const kept_records
     if (sheet->labels.count == 0)
         return NETREL_OK;
     const char **texts = NR_RAW(builder->text->pool, const char *, kept->count);
-    if (!texts)
-        return nr_out_of_memory(builder->text->context);
+    NR_TRY(nr_text_check_pool(builder->text));
     for (int32_t i = 0; i < kept->count; i++) {
         int32_t label = sheet->records[kept->records[i]].label;
         texts[i] = label < 0 ? NULL : nr_strings_at(&sheet->labels, label);
@@ -130,12 +129,7 @@ static netrel_status describe_records(nr_builder *builder, const kept_records *k
 {
     NR_TRY(name_records(builder, kept, graph));
     NR_TRY(label_records(builder, kept, graph));
-    int32_t *targets = NR_RAW(builder->text->pool, int32_t, kept->count);
-    if (!targets)
-        return nr_out_of_memory(builder->text->context);
-    for (int32_t i = 0; i < kept->count; i++)
-        targets[i] = i;
-    return nr_builder_apply(builder, kept->sheet, kept->records, targets, kept->count, graph);
+    return nr_builder_apply(builder, kept->sheet, kept->records, graph);
 }
 
 /* networkx numbers a GML file's nodes afresh and keeps their own numbers as labels. */
@@ -145,7 +139,7 @@ static void warn_of_shadowed_label(const nr_builder *builder)
     for (int32_t i = 0; i < nodes->count; i++) {
         if (nodes->records[i].label < 0)
             continue;
-        nr_span label = nr_span_of(nr_strings_at(&nodes->labels, nodes->records[i].label));
+        nr_span label = nr_span_at(&nodes->labels, nodes->records[i].label);
         int32_t owner = nr_builder_find_node(builder, label);
         if (owner >= 0 && owner != i) {
             nr_text_warn(builder->text, nr_record_place(builder, &nodes->records[i]),

@@ -52,7 +52,7 @@ static netrel_status find_opposites(nr_builder *builder, nr_way way, int32_t **o
     const nr_sheet *links = &builder->links;
     nr_keyed *sorted = NR_RAW(text->pool, nr_keyed, links->count);
     *opposite = NR_RAW(text->pool, int32_t, links->count);
-    NR_TRY(nr_pool_check(text->context, text->pool));
+    NR_TRY(nr_text_check_pool(text));
     int32_t count = 0;
     for (int32_t i = 0; i < links->count; i++) {
         const nr_record *link = &links->records[i];
@@ -73,22 +73,22 @@ static netrel_status find_opposites(nr_builder *builder, nr_way way, int32_t **o
 netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored)
 {
     const nr_sheet *links = &builder->links;
-    uint64_t balance = 0, pairable = 0; /* a sum that mirrored links cancel spares most sorts */
+    /* Opposite links cancel in this checksum, so any other sum than 0 answers without a sort. */
+    uint64_t balance = 0, pairable = 0;
     for (const nr_record *link = links->records; link && link <= nr_last_record(links); link++)
         if (can_be_paired(builder, link, NR_TWO_WAY)) {
             uint64_t key = nr_ends_key(link->ends[0], link->ends[1]);
             balance += runs_forward(link) ? key : 0 - key;
             pairable++;
         }
-    *mirrored = pairable > 0 && balance == 0;
-    if (!*mirrored)
-        return NETREL_OK;
+    bool all_paired = pairable > 0 && balance == 0;
     int32_t *opposite = NULL;
-    NR_TRY(find_opposites(builder, NR_TWO_WAY, &opposite));
-    for (int32_t i = 0; i < links->count; i++)
-        if (can_be_paired(builder, &links->records[i], NR_TWO_WAY) && opposite[i] < 0)
-            *mirrored = false;
+    if (all_paired)
+        NR_TRY(find_opposites(builder, NR_TWO_WAY, &opposite));
+    for (int32_t i = 0; all_paired && i < links->count; i++)
+        all_paired = opposite[i] >= 0 || !can_be_paired(builder, &links->records[i], NR_TWO_WAY);
     nr_drop(builder->text->pool, opposite);
+    *mirrored = all_paired; /* only now, as it may be the builder's own `directed` */
     return NETREL_OK;
 }
 
@@ -97,7 +97,7 @@ netrel_status nr_builder_find_repeat(nr_builder *builder, const nr_record **repe
     const nr_text *text = builder->text;
     const nr_sheet *links = &builder->links;
     nr_keyed *sorted = NR_RAW(text->pool, nr_keyed, links->count);
-    NR_TRY(nr_pool_check(text->context, text->pool));
+    NR_TRY(nr_text_check_pool(text));
     for (int32_t i = 0; i < links->count; i++) {
         const nr_record *link = &links->records[i];
         uint64_t key = nr_ends_key(link->ends[0], link->ends[1]);

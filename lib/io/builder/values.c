@@ -1,7 +1,6 @@
 /* The values that records take, by the role of their name. */
 #include "io/builder/builder.h"
 
-#include "core/number.h"
 #include "io/builder/headings.h"
 #include "io/text/numeral.h"
 
@@ -13,8 +12,7 @@ static netrel_status add_sheet_column(nr_builder *builder, nr_sheet *sheet, nr_s
     nr_column *columns = nr_grow(text->pool, sheet->columns, &sheet->column_capacity,
                                  (size_t)sheet->keys.count, sizeof *columns);
     char *spelling = NR_NEW(text->pool, char, name.length + 1);
-    if (!columns || !spelling)
-        return nr_out_of_memory(text->context);
+    NR_TRY(nr_text_check_pool(text));
     sheet->columns = columns;
     nr_column *column = &columns[sheet->keys.count - 1];
     *column = (nr_column){.name = spelling};
@@ -44,7 +42,7 @@ netrel_status nr_builder_column(nr_builder *builder, nr_sheet *sheet, nr_span na
 double nr_column_value(const nr_column *column, int32_t record, size_t part)
 {
     size_t index = (size_t)record * (nr_column_is_chance(column) ? 2 : 1) + part;
-    return index < column->filled ? column->values[index] : NAN;
+    return record >= 0 && index < column->filled ? column->values[index] : NAN;
 }
 
 static netrel_status widen_column(nr_builder *builder, nr_sheet *sheet, nr_column *column,
@@ -249,19 +247,14 @@ netrel_status nr_builder_set_cells(nr_builder *builder, nr_entry entry, const nr
     return NETREL_OK;
 }
 
-netrel_status nr_builder_join_group(nr_builder *builder, nr_entry node, const char *group)
+netrel_status nr_builder_mark_source(nr_builder *builder, nr_entry node, const char *name)
 {
-    NR_TRY(nr_builder_set_number(builder, node, group, 1));
-    return nr_builder_set_number(builder, node, "supply", 1);
-}
-
-netrel_status nr_builder_close_group(nr_builder *builder, const char *group)
-{
-    nr_sheet *nodes = &builder->nodes;
-    int32_t index = nr_strings_find(&nodes->keys, group, strlen(group));
-    for (int32_t i = 0; index >= 0 && i < nodes->count; i++)
-        if (isnan(nr_column_value(&nodes->columns[index], i, 0)))
-            NR_TRY(
-                nr_column_store(builder, nodes, &nodes->columns[index], i, (const double[2]){0}));
+    for (int i = 0; i < 2; i++) {
+        int32_t index = 0;
+        NR_TRY(nr_builder_column(builder, node.sheet, nr_span_of(i ? "supply" : name), &index));
+        nr_column *column = &node.sheet->columns[index];
+        column->zero_if_missing = true;
+        NR_TRY(nr_column_store(builder, node.sheet, column, node.record, (const double[2]){1}));
+    }
     return NETREL_OK;
 }

@@ -35,3 +35,21 @@ netrel_status nr_format_find(netrel_context *context, int32_t format, const nr_f
     *found = &format_table[format];
     return NETREL_OK;
 }
+
+int32_t nr_format_by_content(const nr_text *text)
+{
+    for (int32_t format = 0; netrel_format_name(format); format++)
+        if (format_table[format].looks && format_table[format].looks(text))
+            return format;
+    return NETREL_FORMAT_AUTO;
+}
+
+int32_t nr_format_by_extension(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    for (int32_t format = 0; dot && netrel_format_name(format); format++)
+        if (format_table[format].extensions &&
+            nr_span_among(nr_span_of(dot + 1), format_table[format].extensions))
+            return format;
+    return NETREL_FORMAT_AUTO;
+}

@@ -2,7 +2,6 @@
 #ifndef NR_IO_FORMATS_FORMATS_H
 #define NR_IO_FORMATS_FORMATS_H
 
-#include "core/file.h"
 #include "io/builder/builder.h"
 
 #include <netrel/io.h>
@@ -20,11 +19,13 @@ typedef struct nr_format {
 /* Refuses a number that is no netrel_format. */
 netrel_status nr_format_find(netrel_context *context, int32_t format, const nr_format **found);
 
+/* The netrel_format that a text's content or a path's extension shows, else NETREL_FORMAT_AUTO,
+ * which reads tables and writes CSV. */
+int32_t nr_format_by_content(const nr_text *text);
+int32_t nr_format_by_extension(const char *path);
+
 /* Refuses by name the formats that are known but not read. */
 netrel_status nr_refuse_foreign(const nr_text *text);
-
-/* A text from a file if there is a `path`, else from `data`; the caller has set its name. */
-netrel_status nr_text_load(nr_text *text, const char *path, const void *data, uint64_t size);
 
 bool nr_dimacs_looks(const nr_text *text);
 bool nr_dot_looks(const nr_text *text);

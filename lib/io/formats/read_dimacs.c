@@ -53,11 +53,8 @@ netrel_status nr_dimacs_read(nr_builder *builder)
     const char *values = "";
     NR_TRY(nr_rows_open(builder->text, "c", &rows));
     NR_TRY(read_dimacs_problem(builder, &rows, &links, &values));
-    NR_TRY(nr_rows_next(&rows));
-    while (rows.count > 0) {
+    NR_EACH_ROW (&rows)
         NR_TRY(read_dimacs_row(builder, &rows, values));
-        NR_TRY(nr_rows_next(&rows));
-    }
     NR_TRY(nr_check_declared(builder->text, "links", links, builder->links.count));
     /* Many colouring instances list each edge from both ends. */
     return nr_builder_is_mirrored(builder, &builder->directed);

@@ -3,11 +3,6 @@
 
 #include "io/text/dot_lexer.h"
 
-typedef struct dot_list {
-    int32_t *items;
-    size_t count, capacity;
-} dot_list;
-
 /* Where each of the reader's stacks stood when a subgraph opened. */
 typedef struct dot_scope {
     size_t mentions, operands, settings[2];
@@ -16,10 +11,10 @@ typedef struct dot_scope {
 typedef struct dot_reader {
     nr_builder *builder;
     nr_dot_tokens tokens;
-    dot_list mentions;    /* nodes, as they are named in the open subgraphs */
-    dot_list operands;    /* of the open statements: pairs that bound a run of mentions */
-    dot_list settings[2]; /* for links and nodes: pairs of a name and a value, in `texts` */
-    dot_list stamps;      /* for each node, the last subgraph that listed it */
+    nr_index_list mentions;      /* nodes, as they are named in the open subgraphs */
+    nr_index_list operands;      /* of the open statements: pairs that bound a run of mentions */
+    nr_index_list settings[2];   /* for links and nodes: pairs of a name and a value, in `texts` */
+    nr_index_list last_subgraph; /* for each node, the last subgraph that listed it */
     nr_strings texts, subgraph_names;
     dot_scope scopes[NR_MAX_NESTING + 1];
     int32_t depth, subgraphs;
@@ -37,16 +32,9 @@ bool nr_dot_looks(const nr_text *text)
     return strchr("{", *nr_dot_skip(closing ? closing + 1 : at + strcspn(at, " \t\n{"))) != NULL;
 }
 
-static netrel_status push_dot_item(const dot_reader *reader, dot_list *list, size_t item)
+static netrel_status push_dot_item(const dot_reader *reader, nr_index_list *list, size_t item)
 {
-    const nr_text *text = reader->tokens.text;
-    int32_t *items =
-        nr_grow(text->pool, list->items, &list->capacity, list->count + 1, sizeof *items);
-    if (!items)
-        return nr_out_of_memory(text->context);
-    list->items = items;
-    items[list->count++] = (int32_t)item;
-    return NETREL_OK;
+    return nr_index_list_set(reader->tokens.text, list, list->count, (int32_t)item);
 }
 
 static netrel_status refuse_dot_token(const nr_dot_tokens *tokens, const char *expected)
@@ -63,20 +51,21 @@ static netrel_status skip_dot_token(nr_dot_tokens *tokens, char kind, const char
     return matches ? nr_dot_next(tokens) : refuse_dot_token(tokens, expected);
 }
 
-static netrel_status take_dot_text(dot_reader *reader, dot_list *settings)
+static netrel_status take_dot_text(dot_reader *reader, nr_index_list *settings)
 {
     nr_dot_tokens *tokens = &reader->tokens;
     if (!nr_dot_at_id(tokens))
         return refuse_dot_token(tokens, "name=value");
     int32_t index = nr_strings_intern(tokens->text->pool, &reader->texts, tokens->value.at,
                                       tokens->value.length);
-    NR_TRY(nr_pool_check(tokens->text->context, tokens->text->pool));
+    NR_TRY(nr_text_check_pool(tokens->text));
     NR_TRY(push_dot_item(reader, settings, (size_t)index));
     return nr_dot_next(tokens);
 }
 
 /* A name that is set again in the same list takes the new value, so that the list stays short. */
-static netrel_status merge_dot_setting(const dot_reader *reader, dot_list *settings, size_t first)
+static netrel_status merge_dot_setting(const dot_reader *reader, nr_index_list *settings,
+                                       size_t first)
 {
     const int32_t *added = &settings->items[settings->count - 2];
     for (size_t i = first; i + 2 < settings->count; i += 2)
@@ -90,7 +79,7 @@ static netrel_status merge_dot_setting(const dot_reader *reader, dot_list *setti
                          "more than the limit of %d attributes", NR_MAX_ATTRIBUTES);
 }
 
-static netrel_status read_dot_settings(dot_reader *reader, dot_list *settings, size_t first)
+static netrel_status read_dot_settings(dot_reader *reader, nr_index_list *settings, size_t first)
 {
     nr_dot_tokens *tokens = &reader->tokens;
     while (tokens->kind == '[') {
@@ -108,22 +97,18 @@ static netrel_status read_dot_settings(dot_reader *reader, dot_list *settings, s
     return NETREL_OK;
 }
 
-static netrel_status apply_dot_setting(nr_builder *builder, nr_entry entry, nr_span name,
-                                       const char *value)
-{
-    if (entry.sheet == &builder->nodes && nr_span_is(name, "pos"))
-        return nr_builder_set_position(builder, entry, nr_span_of(value));
-    bool unlabelled = nr_span_is(name, "label") && strcmp(value, "\\N") == 0;
-    return unlabelled ? NETREL_OK : nr_builder_set(builder, entry, name, nr_span_of(value));
-}
-
 static netrel_status apply_dot_settings(dot_reader *reader, nr_entry entry, size_t first)
 {
-    const dot_list *settings = &reader->settings[entry.sheet->kind == NETREL_NODES];
-    for (size_t i = first; i < settings->count; i += 2)
-        NR_TRY(apply_dot_setting(reader->builder, entry,
-                                 nr_span_of(nr_strings_at(&reader->texts, settings->items[i])),
-                                 nr_strings_at(&reader->texts, settings->items[i + 1])));
+    bool of_node = entry.sheet->kind == NETREL_NODES;
+    const nr_index_list *settings = &reader->settings[of_node];
+    for (size_t i = first; i < settings->count; i += 2) {
+        nr_span name = nr_span_at(&reader->texts, settings->items[i]);
+        nr_span value = nr_span_at(&reader->texts, settings->items[i + 1]);
+        if (of_node && nr_span_is(name, "pos"))
+            NR_TRY(nr_builder_set_position(reader->builder, entry, value));
+        else if (!nr_span_is(name, "label") || strcmp(value.at, "\\N") != 0) /* the default label */
+            NR_TRY(nr_builder_set(reader->builder, entry, name, value));
+    }
     return NETREL_OK;
 }
 
@@ -143,8 +128,8 @@ static netrel_status read_dot_nodes(dot_reader *reader)
         if (!nr_dot_at_id(tokens))
             return refuse_dot_token(tokens, "a node");
         NR_TRY(nr_builder_node(reader->builder, tokens->place, tokens->value, &node));
-        if ((size_t)node.record == reader->stamps.count) {
-            NR_TRY(push_dot_item(reader, &reader->stamps, 0));
+        if ((size_t)node.record == reader->last_subgraph.count) {
+            NR_TRY(push_dot_item(reader, &reader->last_subgraph, 0));
             NR_TRY(apply_dot_settings(reader, node, 0));
         }
         NR_TRY(push_dot_item(reader, &reader->mentions, (size_t)node.record));
@@ -163,10 +148,10 @@ static netrel_status read_dot_nodes(dot_reader *reader)
 /* Where the arrowheads of the links in hand are: the last `dir` counts. */
 static nr_span dot_direction(const dot_reader *reader)
 {
-    const dot_list *settings = &reader->settings[0];
+    const nr_index_list *settings = &reader->settings[0];
     for (size_t i = settings->count; i > 0; i -= 2)
-        if (nr_span_is(nr_span_of(nr_strings_at(&reader->texts, settings->items[i - 2])), "dir"))
-            return nr_span_of(nr_strings_at(&reader->texts, settings->items[i - 1]));
+        if (nr_span_is(nr_span_at(&reader->texts, settings->items[i - 2]), "dir"))
+            return nr_span_at(&reader->texts, settings->items[i - 1]);
     return nr_span_of("");
 }
 
@@ -199,7 +184,7 @@ static netrel_status end_dot_statement(dot_reader *reader, const char *place)
 {
     size_t first = reader->scopes[reader->depth].operands, count = reader->operands.count - first;
     const int32_t *bounds = reader->operands.items + first;
-    dot_list *settings = &reader->settings[count == 2];
+    nr_index_list *settings = &reader->settings[count == 2];
     size_t defaults = settings->count;
     NR_TRY(read_dot_settings(reader, settings, defaults));
     for (int32_t i = bounds[0]; count == 2 && settings->count > defaults && i < bounds[1]; i++)
@@ -220,7 +205,7 @@ static netrel_status take_subgraph_name(dot_reader *reader)
     int32_t known = reader->subgraph_names.count;
     int32_t index = nr_strings_intern(text->pool, &reader->subgraph_names, tokens->value.at,
                                       tokens->value.length);
-    NR_TRY(nr_pool_check(text->context, text->pool));
+    NR_TRY(nr_text_check_pool(text));
     if (index < known)
         nr_text_warn(
             text, tokens->place,
@@ -253,9 +238,9 @@ static netrel_status close_dot_subgraph(dot_reader *reader)
     reader->subgraphs++;
     for (size_t i = kept; i < reader->mentions.count; i++) {
         int32_t node = reader->mentions.items[i];
-        if (reader->stamps.items[node] != reader->subgraphs)
+        if (reader->last_subgraph.items[node] != reader->subgraphs)
             reader->mentions.items[kept++] = node;
-        reader->stamps.items[node] = reader->subgraphs;
+        reader->last_subgraph.items[node] = reader->subgraphs;
     }
     reader->mentions.count = kept;
     reader->settings[0].count = scope->settings[0];
@@ -266,7 +251,7 @@ static netrel_status close_dot_subgraph(dot_reader *reader)
 
 static netrel_status read_dot_defaults(dot_reader *reader, int32_t keyword)
 {
-    dot_list *settings = &reader->settings[keyword == 2];
+    nr_index_list *settings = &reader->settings[keyword == 2];
     size_t before = settings->count;
     bool of_graph = keyword == 3;
     NR_TRY(nr_dot_next(&reader->tokens));

@@ -35,7 +35,7 @@ static netrel_status read_epanet_node(nr_builder *builder, const nr_rows *rows, 
     if (section == EPANET_JUNCTIONS)
         return nr_builder_set_cells(builder, node, rows, 1, "elevation demand");
     NR_TRY(nr_builder_set_cells(builder, node, rows, 1, "elevation"));
-    return nr_builder_join_group(builder, node, section == EPANET_TANKS ? "tanks" : "reservoirs");
+    return nr_builder_mark_source(builder, node, section == EPANET_TANKS ? "tanks" : "reservoirs");
 }
 
 static netrel_status read_epanet_link(nr_builder *builder, const nr_rows *rows, int32_t section)
@@ -111,8 +111,5 @@ netrel_status nr_epanet_read(nr_builder *builder)
     rows.remark = ';';
     NR_TRY(read_epanet_sections(builder, &rows, EPANET_JUNCTIONS, EPANET_VALVES, &ended));
     NR_TRY(read_epanet_sections(builder, &rows, EPANET_COORDINATES, EPANET_COORDINATES, &ended));
-    NR_TRY(nr_builder_close_group(builder, "reservoirs"));
-    NR_TRY(nr_builder_close_group(builder, "tanks"));
-    NR_TRY(nr_builder_close_group(builder, "supply"));
     return ended ? NETREL_OK : check_unended_epanet(builder);
 }

@@ -108,10 +108,8 @@ static netrel_status set_gml_value(gml_reader *reader, nr_span key, nr_span valu
 {
     nr_builder *builder = reader->builder;
     if (*value.at == '"') {
-        reader->unescaped.length = 0;
         nr_add_unescaped(&reader->unescaped, (nr_span){value.at + 1, value.length - 2});
-        NR_TRY(nr_pool_check(builder->text->context, builder->text->pool));
-        value = (nr_span){reader->unescaped.text, reader->unescaped.length};
+        NR_TRY(nr_text_take(builder->text, &reader->unescaped, &value));
     }
     if (reader->depth == 1 && nr_span_is(key, "directed"))
         return set_gml_direction(reader, key, value);

@@ -47,16 +47,16 @@ static netrel_status declare_graphml_key(graphml_reader *reader, int domain)
     nr_span id, name;
     NR_TRY(need_xml_attribute(xml, "id", &id));
     reader->last_key[domain] = nr_strings_intern(pool, &keys->ids, id.at, id.length);
-    NR_TRY(nr_pool_check(xml->text->context, pool));
+    NR_TRY(nr_text_check_pool(xml->text));
     NR_TRY(nr_xml_attribute(xml, "attr.name", &name));
     if (!name.at)
-        name = nr_span_of(nr_strings_at(&keys->ids, reader->last_key[domain]));
+        name = nr_span_at(&keys->ids, reader->last_key[domain]);
     if (reader->last_key[domain] == keys->names.count)
         nr_strings_add(pool, &keys->names, name.at, name.length);
     else if (!nr_span_is(name, nr_strings_at(&keys->names, reader->last_key[domain])))
         return nr_malformed(xml->text, xml->place, "two keys have the id \"%s\"",
                             nr_strings_at(&keys->ids, reader->last_key[domain]));
-    return nr_pool_check(xml->text->context, pool);
+    return nr_text_check_pool(xml->text);
 }
 
 static netrel_status read_graphml_key(graphml_reader *reader)
@@ -89,15 +89,15 @@ static netrel_status read_graphml_default(graphml_reader *reader)
         nr_strings_add(text->pool, &keys->defaults, name, strlen(name));
         nr_strings_add(text->pool, &keys->defaults, value.at, value.length);
     }
-    return nr_pool_check(text->context, text->pool);
+    return nr_text_check_pool(text);
 }
 
 static netrel_status apply_graphml_defaults(graphml_reader *reader, int domain, nr_entry entry)
 {
     const nr_strings *defaults = &reader->keys[domain].defaults;
     for (int32_t i = 0; i < defaults->count; i += 2)
-        NR_TRY(nr_builder_set(reader->builder, entry, nr_span_of(nr_strings_at(defaults, i)),
-                              nr_span_of(nr_strings_at(defaults, i + 1))));
+        NR_TRY(nr_builder_set(reader->builder, entry, nr_span_at(defaults, i),
+                              nr_span_at(defaults, i + 1)));
     return NETREL_OK;
 }
 
@@ -158,7 +158,7 @@ static nr_span graphml_key_name(const graphml_reader *reader, int domain, nr_spa
         const graphml_keys *keys = &reader->keys[(domain + i) % GRAPHML_DOMAINS];
         int32_t key = nr_strings_find(&keys->ids, id.at, id.length);
         if (key >= 0)
-            return nr_span_of(nr_strings_at(&keys->names, key));
+            return nr_span_at(&keys->names, key);
     }
     return id;
 }
@@ -182,7 +182,7 @@ static netrel_status read_graphml_data(graphml_reader *reader, graphml_level *le
     if (entry.sheet)
         return nr_builder_put(builder, entry, column, value);
     if (names_system && nr_span_among(value, "epsg:4326|+init=epsg:4326|{'init': 'epsg:4326'}"))
-        builder->coordinates = NR_GEOGRAPHIC_IF_IN_RANGE; /* as OSMnx writes */
+        builder->geographic = true; /* as OSMnx writes */
     return NETREL_OK;
 }
 
@@ -210,28 +210,23 @@ static netrel_status read_graphml_element(graphml_reader *reader)
     *level = level[-1];
     if (level->in_data)
         return level->owner.sheet ? read_yed_element(reader, level->owner) : NETREL_OK;
-    switch (nr_span_among(xml->name, "data|edge|node|graph|key|default|hyperedge|locator|port")) {
-    case 1:
+    if (nr_span_is(xml->name, "data"))
         return read_graphml_data(reader, level);
-    case 2:
+    if (nr_span_is(xml->name, "edge"))
         return read_graphml_edge(reader, level);
-    case 3:
+    if (nr_span_is(xml->name, "node"))
         return read_graphml_node(reader, level);
-    case 4:
+    if (nr_span_is(xml->name, "graph"))
         return read_graphml_graph(reader, level);
-    case 5:
+    if (nr_span_is(xml->name, "key"))
         return read_graphml_key(reader);
-    case 6:
+    if (nr_span_is(xml->name, "default"))
         return read_graphml_default(reader);
-    case 7:
-    case 8:
+    if (nr_span_among(xml->name, "hyperedge|locator"))
         return nr_malformed(xml->text, xml->place, "netrel reads no <%s>", NR_SHOW(xml->name));
-    case 9:
+    if (nr_span_is(xml->name, "port"))
         level->owner.sheet = NULL; /* a port's data is not its node's */
-        return NETREL_OK;
-    default:
-        return NETREL_OK;
-    }
+    return NETREL_OK;
 }
 
 netrel_status nr_graphml_read(nr_builder *builder)
@@ -241,10 +236,7 @@ netrel_status nr_graphml_read(nr_builder *builder)
     builder->overrides = true;
     if (!nr_graphml_looks(builder->text))
         return nr_malformed(builder->text, NULL, "this is not GraphML: it has no <graphml>");
-    NR_TRY(nr_xml_next(&reader.xml));
-    while (reader.xml.name.length > 0) {
+    NR_EACH_XML_ELEMENT (&reader.xml)
         NR_TRY(read_graphml_element(&reader));
-        NR_TRY(nr_xml_next(&reader.xml));
-    }
     return reader.groups > 0 ? nr_builder_keep_linked_groups(builder) : NETREL_OK;
 }

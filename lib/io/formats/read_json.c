@@ -1,7 +1,6 @@
 /* Node-link JSON, as networkx, D3 and Cytoscape write it. */
 #include "io/formats/formats.h"
 
-#include "io/formats/json_ends.h"
 #include "io/text/json_lexer.h"
 
 enum { JSON_WRAPPERS = 6 };
@@ -9,7 +8,8 @@ enum { JSON_WRAPPERS = 6 };
 typedef struct json_reader {
     nr_builder *builder;
     nr_json json;
-    nr_json_naming naming;
+    nr_strings node_keys; /* of the nodes in order, for as long as each has its own */
+    bool ends_are_names;  /* an end that could be a name or a position is the name */
     bool has_nodes, has_links, has_direction;
     const char *foreign; /* what the file is, if it turns out to have no links */
 } json_reader;
@@ -31,31 +31,28 @@ static netrel_status take_json_id(nr_json *json, nr_span *id)
         return NETREL_OK;
     }
     NR_TRY(nr_json_skip(json));
-    json->value.length = 0;
     for (bool quoted = false; start < json->at; start++) {
         quoted ^= *start == '"';
         if (quoted || !nr_is_space(*start))
             nr_buffer_add(&json->value, start, 1);
     }
-    *id = (nr_span){json->value.text, json->value.length};
-    return nr_pool_check(json->text->context, json->text->pool);
+    return nr_text_take(json->text, &json->value, id);
 }
 
 static netrel_status read_json_position(json_reader *reader, nr_entry entry)
 {
     nr_json *json = &reader->json;
-    bool found = false;
     nr_span value;
+    int32_t axis = 0;
     nr_json_enter(json);
-    NR_TRY(nr_json_element(json, &found));
-    for (int32_t axis = 0; found; axis++) {
+    NR_EACH_JSON_ELEMENT (json) {
         if (axis > 1 || nr_json_at_container(json)) {
             NR_TRY(nr_json_skip(json));
         } else {
             NR_TRY(nr_json_scalar(json, &value));
             NR_TRY(nr_builder_set(reader->builder, entry, nr_span_of(axis ? "y" : "x"), value));
         }
-        NR_TRY(nr_json_element(json, &found));
+        axis++;
     }
     return NETREL_OK;
 }
@@ -70,7 +67,7 @@ static netrel_status read_json_end(json_reader *reader, nr_entry link, int end)
         NR_TRY(nr_json_find(json, "id", &inner));
     if (inner)
         nr_json_seek(json, inner);
-    reader->naming.by_name |= *json->at == '"';
+    reader->ends_are_names |= *json->at == '"';
     NR_TRY(take_json_id(json, &id));
     NR_TRY(nr_builder_set_end(reader->builder, link, end, id));
     if (!inner)
@@ -94,8 +91,8 @@ static netrel_status read_json_field(json_reader *reader, nr_entry entry, nr_spa
     if (nr_json_at_container(json) && !nr_span_among(key, "p|q"))
         return nr_json_skip(json);
     NR_TRY(nr_json_scalar(json, &value));
-    if (is_node && nr_span_is(key, "key") && reader->naming.keys.count == entry.record &&
-        nr_strings_intern(json->text->pool, &reader->naming.keys, value.at, value.length) < 0)
+    if (is_node && nr_span_is(key, "key") && reader->node_keys.count == entry.record &&
+        nr_strings_intern(json->text->pool, &reader->node_keys, value.at, value.length) < 0)
         return nr_out_of_memory(json->text->context);
     return nr_builder_set(builder, entry, key, value);
 }
@@ -110,11 +107,9 @@ static netrel_status read_json_fields(json_reader *reader, nr_entry entry, bool 
                                       json_postponed *later)
 {
     nr_json *json = &reader->json;
-    nr_span key;
     nr_json_enter(json);
-    NR_TRY(nr_json_member(json, &key));
-    while (key.at) {
-        key = nr_span_trim(key);
+    NR_EACH_JSON_MEMBER (json) {
+        nr_span key = nr_span_trim(json->key);
         entry.place = json->at;
         int32_t end =
             entry.sheet->kind == NETREL_LINKS ? nr_span_among(key, "source|target|from|to") : 0;
@@ -132,7 +127,6 @@ static netrel_status read_json_fields(json_reader *reader, nr_entry entry, bool 
         else
             NR_TRY(end ? read_json_end(reader, entry, end - 1)
                        : read_json_field(reader, entry, key));
-        NR_TRY(nr_json_member(json, &key));
     }
     return NETREL_OK;
 }
@@ -162,10 +156,9 @@ static netrel_status read_json_object(json_reader *reader, nr_entry entry)
 static netrel_status read_json_pair(json_reader *reader, nr_entry entry)
 {
     nr_json *json = &reader->json;
-    bool found = false;
+    int32_t i = 0;
     nr_json_enter(json);
-    NR_TRY(nr_json_element(json, &found));
-    for (int32_t i = 0; found; i++) {
+    NR_EACH_JSON_ELEMENT (json) {
         if (i > 2)
             return nr_malformed(json->text, json->at,
                                 "a link as an array has at most three values");
@@ -174,7 +167,7 @@ static netrel_status read_json_pair(json_reader *reader, nr_entry entry)
         else
             NR_TRY(*json->at == '{' ? read_json_object(reader, entry)
                                     : read_json_field(reader, entry, nr_span_of("weight")));
-        NR_TRY(nr_json_element(json, &found));
+        i++;
     }
     return NETREL_OK;
 }
@@ -182,15 +175,13 @@ static netrel_status read_json_pair(json_reader *reader, nr_entry entry)
 static netrel_status read_json_records(json_reader *reader, nr_sheet *sheet)
 {
     nr_json *json = &reader->json;
-    bool found = false,
-         *seen = sheet->kind == NETREL_LINKS ? &reader->has_links : &reader->has_nodes;
+    bool *seen = sheet->kind == NETREL_LINKS ? &reader->has_links : &reader->has_nodes;
     if (*seen || *json->at != '[')
         return nr_malformed(json->text, json->at, "the %ss must be one array",
                             nr_kind_word(sheet->kind));
     *seen = true;
     nr_json_enter(json);
-    NR_TRY(nr_json_element(json, &found));
-    while (found) {
+    NR_EACH_JSON_ELEMENT (json) {
         nr_entry entry;
         NR_TRY(nr_builder_add(reader->builder, sheet, json->at, &entry));
         if (*json->at == '{')
@@ -199,7 +190,6 @@ static netrel_status read_json_records(json_reader *reader, nr_sheet *sheet)
             NR_TRY(read_json_pair(reader, entry));
         else
             NR_TRY(read_json_field(reader, entry, nr_span_of("id")));
-        NR_TRY(nr_json_element(json, &found));
     }
     return NETREL_OK;
 }
@@ -226,13 +216,9 @@ static netrel_status read_json_element(json_reader *reader)
 
 static netrel_status read_json_elements(json_reader *reader)
 {
-    bool found = false;
     nr_json_enter(&reader->json);
-    NR_TRY(nr_json_element(&reader->json, &found));
-    while (found) {
+    NR_EACH_JSON_ELEMENT (&reader->json)
         NR_TRY(read_json_element(reader));
-        NR_TRY(nr_json_element(&reader->json, &found));
-    }
     reader->has_nodes = reader->builder->nodes.count > 0;
     reader->has_links = reader->builder->links.count > 0;
     return NETREL_OK;
@@ -265,7 +251,7 @@ static netrel_status read_json_graph_member(json_reader *reader, nr_span key, bo
         return read_json_direction(reader);
     if (!reader->has_direction && nr_span_is(key, "type") && nr_starts_with(value, "\"directed\""))
         reader->builder->directed = true;                    /* among graphology's options */
-    reader->naming.by_name |= nr_span_is(key, "multigraph"); /* so networkx wrote it */
+    reader->ends_are_names |= nr_span_is(key, "multigraph"); /* so networkx wrote it */
     if (!reader->foreign)
         reader->foreign = foreign[nr_span_among(key, "features|adjacency|_module")];
     return nr_json_skip(&reader->json);
@@ -276,15 +262,12 @@ static netrel_status read_json_graph_members(json_reader *reader, const char **w
 {
     nr_json *json = &reader->json;
     bool holds_records = !reader->has_links;
-    nr_span key;
     nr_json_enter(json);
-    NR_TRY(nr_json_member(json, &key));
-    while (key.at) {
-        int32_t wrapper = wrappers ? nr_span_among(key, "elements|graph|network|options") : 0;
+    NR_EACH_JSON_MEMBER (json) {
+        int32_t wrapper = wrappers ? nr_span_among(json->key, "elements|graph|network|options") : 0;
         if (wrapper && (*json->at == '{' || (wrapper == 1 && *json->at == '[')))
             wrappers[wrapper - 1] = json->at;
-        NR_TRY(read_json_graph_member(reader, nr_span_trim(key), holds_records));
-        NR_TRY(nr_json_member(json, &key));
+        NR_TRY(read_json_graph_member(reader, nr_span_trim(json->key), holds_records));
     }
     return NETREL_OK;
 }
@@ -308,6 +291,105 @@ static netrel_status read_json_graph(json_reader *reader)
     return NETREL_OK;
 }
 
+/* The number that an id is, or -1. */
+static int64_t json_position(const nr_builder *builder, int32_t id)
+{
+    int64_t number = -1;
+    return nr_span_whole(nr_span_at(&builder->nodes.ids, id), &number) ? number : -1;
+}
+
+/* This and the next serve nodes without ids. Every id so far is then the end of a link. */
+static bool json_ends_are_numbers(const nr_builder *builder)
+{
+    for (int32_t id = 0; id < builder->nodes.ids.count; id++)
+        if (json_position(builder, id) < 0)
+            return false;
+    return true;
+}
+
+static netrel_status json_ends_are_among(const nr_builder *builder, const nr_strings *names,
+                                         bool *among)
+{
+    const nr_text *text = builder->text;
+    const nr_strings *ids = &builder->nodes.ids;
+    bool *named = NR_NEW(text->pool, bool, ids->count);
+    NR_TRY(nr_text_check_pool(text));
+    int32_t found = 0;
+    for (int32_t i = 0; i < names->count; i++) {
+        const char *name = nr_strings_at(names, i);
+        int32_t id = nr_strings_find(ids, name, strlen(name));
+        if (id >= 0 && !named[id]) {
+            named[id] = true;
+            found++;
+        }
+    }
+    *among = found == ids->count && names->count >= builder->nodes.count;
+    return NETREL_OK;
+}
+
+static netrel_status identify_json_nodes(nr_builder *builder, const json_reader *reader)
+{
+    nr_sheet *nodes = &builder->nodes;
+    bool keyed = false, named = false;
+    NR_TRY(json_ends_are_among(builder, &reader->node_keys, &keyed));
+    NR_TRY(json_ends_are_among(builder, &nodes->labels, &named));
+    named = (named && reader->ends_are_names) || !json_ends_are_numbers(builder);
+    for (int32_t i = 0; i < nodes->count; i++) {
+        int32_t label = nodes->records[i].label;
+        nr_span id = keyed       ? nr_span_at(&reader->node_keys, i)
+                     : !named    ? NR_WHOLE(i)
+                     : label < 0 ? nr_span_of("")
+                                 : nr_span_at(&nodes->labels, label);
+        nr_entry entry = {nodes, i, nr_record_place(builder, &nodes->records[i])};
+        NR_TRY(nr_builder_set_id(builder, entry, id));
+    }
+    nr_text_warn(builder->text, NULL, "the nodes have no id, so each is known by its %s",
+                 keyed   ? "key"
+                 : named ? "name"
+                         : "position from 0");
+    return NETREL_OK;
+}
+
+/* Older D3 and networkx give positions even where nodes have ids. Then no end is an id. */
+static bool json_ends_are_positions(const nr_builder *builder)
+{
+    for (int32_t i = 0; i < builder->links.count; i++)
+        for (int end = 0; end < 2; end++) {
+            int32_t id = builder->links.records[i].ends[end];
+            if (id < 0 || nr_builder_node_of_id(builder, id) >= 0 ||
+                json_position(builder, id) < 0 ||
+                json_position(builder, id) >= builder->nodes.count)
+                return false;
+        }
+    return builder->links.count > 0;
+}
+
+static netrel_status follow_json_positions(nr_builder *builder)
+{
+    nr_sheet *nodes = &builder->nodes;
+    for (int32_t i = 0; i < builder->links.count; i++)
+        for (int end = 0; end < 2; end++) {
+            int32_t *id = &builder->links.records[i].ends[end];
+            *id = nodes->records[json_position(builder, *id)].id;
+        }
+    int32_t count = nodes->count; /* the positions were taken for ids, and must make no nodes */
+    NR_TRY(nr_builder_declare_nodes(builder));
+    for (int32_t i = count; i < nodes->count; i++)
+        nodes->records[i].dropped = true;
+    nr_text_warn(builder->text, NULL,
+                 "no end of a link is a node's id, so each is read as a position from 0");
+    return NETREL_OK;
+}
+
+/* The ends of links refer to ids, or else to keys, names or positions from 0. */
+static netrel_status match_json_ends(const json_reader *reader)
+{
+    nr_builder *builder = reader->builder;
+    if (builder->nodes.count > 0 && builder->node_of_id.count == 0)
+        return identify_json_nodes(builder, reader);
+    return json_ends_are_positions(builder) ? follow_json_positions(builder) : NETREL_OK;
+}
+
 netrel_status nr_json_read(nr_builder *builder)
 {
     const nr_text *text = builder->text;
@@ -324,5 +406,5 @@ netrel_status nr_json_read(nr_builder *builder)
                             "this is %s; netrel reads JSON with an array of \"links\" or \"edges\"",
                             reader.foreign ? reader.foreign : "not node-link JSON");
     builder->implicit_nodes = !reader.has_nodes;
-    return nr_json_match_ends(builder, &reader.naming);
+    return match_json_ends(&reader);
 }

@@ -10,7 +10,7 @@ enum { CASE_OTHER, CASE_BUS, CASE_GEN, CASE_BRANCH, CASE_BUS_NAME, CASE_DCLINE, 
 
 /* Columns, from 0. */
 enum { CASE_BUS_TYPE = 1, CASE_GEN_STATUS = 7, CASE_RATE_A = 5, CASE_BRANCH_STATUS = 10 };
-enum { CASE_ISOLATED_TYPE = 4, CASE_ID_SIZE = 24 };
+enum { CASE_ISOLATED_TYPE = 4 };
 
 typedef struct case_reader {
     nr_builder *builder;
@@ -126,33 +126,28 @@ static double case_value(const case_reader *reader, int32_t column)
 }
 
 /* A column that shapes the network must be understood. */
-static netrel_status need_case_value(const case_reader *reader, int32_t column, double absent,
-                                     double *value)
+static netrel_status need_case_integer(const case_reader *reader, int32_t column, double absent,
+                                       int64_t *whole)
 {
-    *value = column < reader->row.count ? case_value(reader, column) : absent;
-    if (fabs(*value) < 1e15 && *value == floor(*value))
+    double value = column < reader->row.count ? case_value(reader, column) : absent;
+    if (fabs(value) < 1e15 && value == floor(value)) {
+        *whole = (int64_t)value;
         return NETREL_OK;
+    }
     return nr_malformed(reader->builder->text, reader->row.place,
                         "column %" PRId32 " must hold a whole number", column + 1);
 }
 
-static netrel_status case_bus_id(const case_reader *reader, int32_t column, char id[CASE_ID_SIZE])
-{
-    double number = 0;
-    NR_TRY(need_case_value(reader, column, NAN, &number));
-    snprintf(id, CASE_ID_SIZE, "%" PRId64, (int64_t)number);
-    return NETREL_OK;
-}
-
-static netrel_status find_case_bus(case_reader *reader, int32_t column, char id[CASE_ID_SIZE],
-                                   nr_entry *bus)
+static netrel_status find_case_bus(case_reader *reader, int32_t column, nr_entry *bus)
 {
     nr_builder *builder = reader->builder;
-    NR_TRY(case_bus_id(reader, column, id));
-    *bus = (nr_entry){&builder->nodes, nr_builder_find_node(builder, nr_span_of(id)),
-                      reader->row.place};
-    return bus->record >= 0 ? NETREL_OK
-                            : nr_malformed(builder->text, bus->place, "there is no bus %s", id);
+    int64_t id = 0;
+    NR_TRY(need_case_integer(reader, column, NAN, &id));
+    *bus =
+        (nr_entry){&builder->nodes, nr_builder_find_node(builder, NR_WHOLE(id)), reader->row.place};
+    return bus->record >= 0
+               ? NETREL_OK
+               : nr_malformed(builder->text, bus->place, "there is no bus %" PRId64, id);
 }
 
 static netrel_status keep_case_value(const case_reader *reader, nr_entry entry, int32_t column,
@@ -166,10 +161,10 @@ static netrel_status read_case_bus(case_reader *reader)
 {
     static const char *const names[] = {
         NULL, "bus_type", "pd", "qd", [6] = "area", [9] = "base_kv", "zone"};
-    char id[CASE_ID_SIZE];
+    int64_t id = 0;
     nr_entry bus;
-    NR_TRY(case_bus_id(reader, 0, id));
-    NR_TRY(nr_builder_add_node(reader->builder, reader->row.place, nr_span_of(id), &bus));
+    NR_TRY(need_case_integer(reader, 0, NAN, &id));
+    NR_TRY(nr_builder_add_node(reader->builder, reader->row.place, NR_WHOLE(id), &bus));
     nr_last_record(bus.sheet)->dropped = case_value(reader, CASE_BUS_TYPE) == CASE_ISOLATED_TYPE;
     reader->dropped_buses += nr_last_record(bus.sheet)->dropped;
     for (int32_t i = 0; i < (int32_t)NR_COUNT(names); i++)
@@ -187,35 +182,32 @@ static netrel_status read_case_bus_name(case_reader *reader)
         return NETREL_OK;
     if (name.at[name.length - 1] != '\'')
         return nr_malformed(builder->text, name.at, "a quote is never closed");
-    nr_buffer *label = &reader->label;
-    label->length = 0;
-    nr_buffer_add(label, "", 0);
     for (size_t i = 1; i + 1 < name.length; i += name.at[i] == '\'' ? 2 : 1) /* '' is one quote */
-        nr_buffer_add(label, name.at + i, 1);
-    NR_TRY(nr_pool_check(builder->text->context, builder->text->pool));
+        nr_buffer_add(&reader->label, name.at + i, 1);
+    nr_span label;
+    NR_TRY(nr_text_take(builder->text, &reader->label, &label));
     return nr_builder_set(builder, (nr_entry){&builder->nodes, reader->row_index, name.at},
-                          nr_span_of("label"), nr_span_trim((nr_span){label->text, label->length}));
+                          nr_span_of("label"), nr_span_trim(label));
 }
 
 static netrel_status read_case_generator(case_reader *reader)
 {
-    char id[CASE_ID_SIZE];
     nr_entry bus;
-    double status = 0;
-    NR_TRY(find_case_bus(reader, 0, id, &bus));
-    NR_TRY(need_case_value(reader, CASE_GEN_STATUS, 1, &status));
-    return status > 0 ? nr_builder_join_group(reader->builder, bus, "generators") : NETREL_OK;
+    int64_t status = 0;
+    NR_TRY(find_case_bus(reader, 0, &bus));
+    NR_TRY(need_case_integer(reader, CASE_GEN_STATUS, 1, &status));
+    return status > 0 ? nr_builder_mark_source(reader->builder, bus, "generators") : NETREL_OK;
 }
 
 /* A branch is named by its row, whichever others are in service. */
-static netrel_status add_case_branch(case_reader *reader, const char *from, const char *to)
+static netrel_status add_case_branch(case_reader *reader, const nr_record *from,
+                                     const nr_record *to)
 {
-    char row[CASE_ID_SIZE];
     nr_entry branch;
-    snprintf(row, sizeof row, "%" PRId32, reader->row_index + 1);
-    NR_TRY(nr_builder_add_link(reader->builder, reader->row.place, nr_span_of(from), nr_span_of(to),
-                               &branch));
-    NR_TRY(nr_builder_set_id(reader->builder, branch, nr_span_of(row)));
+    NR_TRY(nr_builder_add(reader->builder, &reader->builder->links, reader->row.place, &branch));
+    nr_last_record(branch.sheet)->ends[0] = from->id;
+    nr_last_record(branch.sheet)->ends[1] = to->id;
+    NR_TRY(nr_builder_set_id(reader->builder, branch, NR_WHOLE(reader->row_index + 1)));
     NR_TRY(keep_case_value(reader, branch, 2, "r"));
     NR_TRY(keep_case_value(reader, branch, 3, "x"));
     NR_TRY(keep_case_value(reader, branch, 4, "b"));
@@ -227,16 +219,15 @@ static netrel_status add_case_branch(case_reader *reader, const char *from, cons
 
 static netrel_status read_case_branch(case_reader *reader)
 {
-    char ids[2][CASE_ID_SIZE];
-    double status = 0;
-    NR_TRY(need_case_value(reader, CASE_BRANCH_STATUS, 1, &status));
-    for (int end = 0; end < 2; end++) {
-        nr_entry bus;
-        NR_TRY(find_case_bus(reader, end, ids[end], &bus));
-        status = bus.sheet->records[bus.record].dropped ? 0 : status;
-    }
-    reader->dropped_branches += status == 0;
-    return status == 0 ? NETREL_OK : add_case_branch(reader, ids[0], ids[1]);
+    nr_entry from, to;
+    int64_t status = 0;
+    NR_TRY(need_case_integer(reader, CASE_BRANCH_STATUS, 1, &status));
+    NR_TRY(find_case_bus(reader, 0, &from));
+    NR_TRY(find_case_bus(reader, 1, &to));
+    const nr_record *buses = reader->builder->nodes.records;
+    bool out = status == 0 || buses[from.record].dropped || buses[to.record].dropped;
+    reader->dropped_branches += out;
+    return out ? NETREL_OK : add_case_branch(reader, &buses[from.record], &buses[to.record]);
 }
 
 static netrel_status read_case_table(case_reader *reader, int32_t table, case_row_fn *read_row)
@@ -283,6 +274,5 @@ netrel_status nr_matpower_read(nr_builder *builder)
     NR_TRY(read_case_table(&reader, CASE_GEN, read_case_generator));
     NR_TRY(read_case_table(&reader, CASE_BRANCH, read_case_branch));
     warn_of_case_omissions(&reader);
-    NR_TRY(nr_builder_close_group(builder, "generators"));
-    return nr_builder_close_group(builder, "supply");
+    return NETREL_OK;
 }

@@ -60,10 +60,9 @@ netrel_status nr_mtx_read(nr_builder *builder)
     NR_TRY(nr_rows_open(builder->text, "", &rows));
     NR_TRY(read_mtx_banner(builder, &rows, &width));
     NR_TRY(read_mtx_size(builder, &rows, &declared));
-    NR_TRY(nr_rows_next(&rows));
-    for (; rows.count > 0; entries++) {
+    NR_EACH_ROW (&rows) {
         NR_TRY(read_mtx_entry(builder, &rows, width));
-        NR_TRY(nr_rows_next(&rows));
+        entries++;
     }
     if (entries > builder->links.count)
         nr_text_warn(builder->text, NULL,
@@ -71,8 +70,5 @@ netrel_status nr_mtx_read(nr_builder *builder)
                      entries - builder->links.count);
     NR_TRY(nr_check_declared(builder->text, "entries", declared, entries));
     /* A symmetric matrix should list one triangle, but some list both. */
-    bool mirrored = false;
-    NR_TRY(nr_builder_is_mirrored(builder, &mirrored));
-    builder->directed |= mirrored;
-    return NETREL_OK;
+    return builder->directed ? NETREL_OK : nr_builder_is_mirrored(builder, &builder->directed);
 }

@@ -3,8 +3,6 @@
 
 #include "core/number.h"
 
-#include <inttypes.h>
-
 enum {
     PAJEK_OTHER,
     PAJEK_VERTICES,
@@ -65,18 +63,16 @@ static netrel_status add_pajek_link(pajek_reader *reader, nr_span from, nr_span 
 static netrel_status read_pajek_matrix_row(pajek_reader *reader)
 {
     const nr_rows *rows = &reader->rows;
-    char from[24], to[24];
     NR_TRY(nr_rows_need(rows, reader->builder->nodes.count - (int32_t)reader->first_mode,
                         "a value for each vertex"));
-    snprintf(from, sizeof from, "%" PRId64, ++reader->matrix_rows);
+    nr_span from = NR_WHOLE(++reader->matrix_rows);
     for (int32_t i = 0; i < rows->count; i++) {
         double weight = 0;
         if (!is_pajek_number(rows, i, &weight))
             return nr_malformed(rows->text, rows->place, "\"%s\" is not a number",
                                 NR_SHOW(rows->cells[i]));
-        snprintf(to, sizeof to, "%" PRId64, reader->first_mode + i + 1);
         if (weight != 0)
-            NR_TRY(add_pajek_link(reader, nr_span_of(from), nr_span_of(to), i));
+            NR_TRY(add_pajek_link(reader, from, NR_WHOLE(reader->first_mode + i + 1), i));
     }
     return NETREL_OK;
 }
@@ -148,11 +144,9 @@ netrel_status nr_pajek_read(nr_builder *builder)
 {
     pajek_reader reader = {.builder = builder};
     NR_TRY(nr_rows_open(builder->text, "%", &reader.rows));
-    NR_TRY(nr_rows_next(&reader.rows));
-    while (reader.rows.count > 0) {
+    NR_EACH_ROW (&reader.rows) {
         bool starred = *nr_skip_space(reader.rows.place) == '*';
         NR_TRY(starred ? start_pajek_section(&reader) : read_pajek_row(&reader));
-        NR_TRY(nr_rows_next(&reader.rows));
     }
     if (!reader.has_links)
         return nr_cut_off(builder->text, "its vertices, before any *Edges or *Arcs");

@@ -11,7 +11,6 @@ typedef struct sndlib_reader {
     int32_t section, depth;
     nr_entry owner;
     int32_t brackets, values; /* of the node or link in hand: brackets opened, words read */
-    bool has_links;
 } sndlib_reader;
 
 static const char *const sndlib_link_values[] = {"pre_installed_capacity", "pre_installed_cost",
@@ -82,7 +81,6 @@ static netrel_status read_sndlib_token(sndlib_reader *reader, nr_span token)
     if (reader->depth > 0)
         return reader->section ? read_sndlib_word(reader, token) : NETREL_OK;
     reader->section = nr_span_among(token, "NODES|LINKS");
-    reader->has_links |= reader->section == SNDLIB_LINKS;
     reader->owner.sheet = NULL;
     reader->brackets = 0;
     return NETREL_OK;
@@ -91,12 +89,12 @@ static netrel_status read_sndlib_token(sndlib_reader *reader, nr_span token)
 static netrel_status read_sndlib_native(nr_builder *builder)
 {
     sndlib_reader reader = {.builder = builder, .at = builder->text->start};
-    builder->coordinates = NR_GEOGRAPHIC_IF_IN_RANGE;
+    builder->geographic = true;
     for (nr_span token; (token = take_sndlib_token(&reader.at)).length > 0;)
         NR_TRY(read_sndlib_token(&reader, token));
     if (reader.depth > 0)
         return nr_cut_off(builder->text, "a section");
-    if (!reader.has_links || builder->links.count == 0)
+    if (builder->links.count == 0)
         return nr_malformed(builder->text, NULL,
                             "there are no LINKS: the file is cut off, or is no SNDlib network");
     return NETREL_OK;
@@ -127,8 +125,7 @@ static netrel_status read_sndlib_element(nr_builder *builder, nr_xml *xml, nr_en
         return owner->sheet ? read_sndlib_value(builder, xml, *owner) : NETREL_OK;
     owner->sheet = NULL;
     NR_TRY(nr_xml_attribute(xml, "coordinatesType", &value));
-    if (nr_span_is(value, "geographical"))
-        builder->coordinates = NR_GEOGRAPHIC_IF_IN_RANGE;
+    builder->geographic |= nr_span_is(value, "geographical");
     if (!nr_span_among(xml->name, "node|link"))
         return NETREL_OK;
     NR_TRY(nr_builder_add(builder,
@@ -142,11 +139,8 @@ static netrel_status read_sndlib_xml(nr_builder *builder)
 {
     nr_xml xml = nr_xml_make(builder->text);
     nr_entry owner = {NULL, 0, NULL};
-    NR_TRY(nr_xml_next(&xml));
-    while (xml.name.length > 0) {
+    NR_EACH_XML_ELEMENT (&xml)
         NR_TRY(read_sndlib_element(builder, &xml, &owner));
-        NR_TRY(nr_xml_next(&xml));
-    }
     return NETREL_OK;
 }
 

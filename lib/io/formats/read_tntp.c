@@ -58,7 +58,7 @@ static netrel_status name_tntp_columns(nr_rows *rows, const char *body, const ch
     }
     if (rows->count == width && list.text)
         *names = list.text;
-    return nr_pool_check(rows->text->context, rows->text->pool);
+    return nr_text_check_pool(rows->text);
 }
 
 static netrel_status read_tntp_arcs(nr_builder *builder, nr_rows *rows, const char *body)
@@ -84,7 +84,7 @@ static netrel_status mark_tntp_zones(nr_builder *builder, int64_t first_through)
     nr_sheet *nodes = &builder->nodes;
     for (int32_t i = 0; i < nodes->count; i++) {
         int64_t number = 0;
-        nr_span_whole(nr_span_of(nr_strings_at(&nodes->ids, nodes->records[i].id)), &number);
+        nr_span_whole(nr_span_at(&nodes->ids, nodes->records[i].id), &number);
         NR_TRY(nr_builder_set_number(builder, (nr_entry){nodes, i, NULL}, "through",
                                      number >= first_through));
     }

@@ -28,11 +28,6 @@ static void put_next_cell(nr_writer *writer, const char *text)
     put_csv_cell(writer, text ? text : "", ",\";\t\n\r");
 }
 
-static const char *end_name(const netrel_graph *graph, int32_t link, int end)
-{
-    return netrel_graph_name(graph, NETREL_NODES, (end ? graph->to : graph->from)[link]);
-}
-
 /* Whether reading the links alone would give these nodes in this order. */
 static bool links_imply_nodes(const nr_writer *writer, bool in_order)
 {
@@ -85,8 +80,9 @@ static void put_csv_row(nr_writer *writer, const nr_properties *properties, int3
 {
     put_csv_cell(writer, netrel_graph_name(writer->graph, properties->kind, index), ",\";\t\n\r");
     for (int end = 0; end < 2; end++)
-        put_next_cell(writer, properties->kind == NETREL_LINKS ? end_name(writer->graph, index, end)
-                                                               : NULL);
+        put_next_cell(writer, properties->kind == NETREL_LINKS
+                                  ? nr_end_name(writer->graph, index, end)
+                                  : NULL);
     for (const nr_property *property = properties->items;
          property < properties->items + properties->count; property++) {
         const char *text =
@@ -129,7 +125,7 @@ static void put_listed_link(nr_writer *writer, const nr_properties *properties, 
 {
     (void)properties;
     for (int end = 0; end < 2; end++) {
-        put_csv_cell(writer, end_name(writer->graph, link, end), " ,\";\t\n\r");
+        put_csv_cell(writer, nr_end_name(writer->graph, link, end), " ,\";\t\n\r");
         nr_put(writer, end ? "\n" : " ");
     }
 }

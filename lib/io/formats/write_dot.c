@@ -17,8 +17,8 @@ static void put_dot_statement(nr_writer *writer, const nr_properties *properties
     const netrel_graph *graph = writer->graph;
     bool listing = properties->kind == NETREL_LINKS;
     if (listing) {
-        put_dot_string(writer, "  ", netrel_graph_name(graph, NETREL_NODES, graph->from[index]));
-        put_dot_string(writer, " -- ", netrel_graph_name(graph, NETREL_NODES, graph->to[index]));
+        put_dot_string(writer, "  ", nr_end_name(graph, index, 0));
+        put_dot_string(writer, " -- ", nr_end_name(graph, index, 1));
     }
     put_dot_string(writer, listing ? " [id=" : "  ",
                    netrel_graph_name(graph, properties->kind, index));

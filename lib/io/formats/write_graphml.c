@@ -1,3 +1,4 @@
+/* GraphML, with a key for each property. */
 #include "io/formats/writer.h"
 
 #include <inttypes.h>
@@ -65,10 +66,8 @@ static void put_graphml_element(nr_writer *writer, const nr_properties *properti
     nr_buffer_print(&writer->out, "    <%s", graphml_element(properties));
     put_xml_attribute(writer, "id", netrel_graph_name(graph, properties->kind, index));
     if (properties->kind == NETREL_LINKS) {
-        put_xml_attribute(writer, "source",
-                          netrel_graph_name(graph, NETREL_NODES, graph->from[index]));
-        put_xml_attribute(writer, "target",
-                          netrel_graph_name(graph, NETREL_NODES, graph->to[index]));
+        put_xml_attribute(writer, "source", nr_end_name(graph, index, 0));
+        put_xml_attribute(writer, "target", nr_end_name(graph, index, 1));
         nr_put(writer, graph->one_way[index] ? " directed=\"true\"" : "");
     }
     nr_put(writer, properties->count > 0 ? ">" : "/>\n");

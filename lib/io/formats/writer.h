@@ -35,6 +35,12 @@ static inline void nr_put(nr_writer *writer, const char *text)
     nr_buffer_add(&writer->out, text, strlen(text));
 }
 
+/* The name of the node at a link's first end (0) or second (1). */
+static inline const char *nr_end_name(const netrel_graph *graph, int32_t link, int end)
+{
+    return netrel_graph_name(graph, NETREL_NODES, (end ? graph->to : graph->from)[link]);
+}
+
 /* Lists the properties, and refuses names that would not read back. */
 netrel_status nr_writer_prepare(nr_writer *writer);
 

@@ -1,6 +1,5 @@
 #include "io/table/column_inference.h"
 
-#include "core/strings.h"
 #include "io/text/numeral.h"
 
 #include <inttypes.h>
@@ -75,8 +74,8 @@ static netrel_status gather_row_facts(nr_rows *rows, const char *from, const nr_
     *facts = (row_facts){.counting = true, .hollow = true};
     for (int i = 0; i < SURVEYED_COLUMNS; i++)
         facts->columns[i] = (column_facts){true, true, true, INT64_MAX, -1};
-    NR_TRY(nr_rows_seek(rows, from));
-    for (; rows->count > 0; facts->count++) {
+    rows->at = from;
+    NR_EACH_ROW (rows) {
         NR_TRY(check_listed_width(rows, survey));
         for (int32_t i = 0; i < NR_MIN(survey->width, SURVEYED_COLUMNS); i++)
             note_cell(&facts->columns[i], rows->cells[i]);
@@ -89,7 +88,7 @@ static netrel_status gather_row_facts(nr_rows *rows, const char *from, const nr_
             nr_span_among(rows->cells[facts->count], "0|0.0|0.00|0.000000000000000000e+00");
         for (int32_t i = 0; i < 2 && i + 1 < survey->width; i++)
             facts->loops[i] |= nr_span_equal(rows->cells[i], rows->cells[i + 1]);
-        NR_TRY(nr_rows_next(rows));
+        facts->count++;
     }
     return NETREL_OK;
 }
@@ -200,20 +199,17 @@ static netrel_status find_named_index(nr_rows *rows, nr_survey *survey, bool cou
     const nr_text *text = rows->text;
     nr_strings seconds = {0};
     bool shared[3] = {false};
-    for (int pass = 0; pass < 2; pass++) {
-        NR_TRY(nr_rows_seek(rows, survey->body));
-        while (rows->count > 0 && !text->pool->failed) {
-            if (pass == 0)
-                nr_strings_intern(text->pool, &seconds, rows->cells[1].at, rows->cells[1].length);
-            for (int i = 0; pass == 1 && i < 3; i += 2)
-                shared[i] |=
-                    nr_strings_find(&seconds, rows->cells[i].at, rows->cells[i].length) >= 0;
-            NR_TRY(nr_rows_next(rows));
-        }
+    rows->at = survey->body;
+    NR_EACH_ROW (rows) {
+        nr_strings_intern(text->pool, &seconds, rows->cells[1].at, rows->cells[1].length);
+        NR_TRY(nr_text_check_pool(text));
     }
+    rows->at = survey->body;
+    NR_EACH_ROW (rows)
+        for (int i = 0; i < 3; i += 2)
+            shared[i] |= nr_strings_find(&seconds, rows->cells[i].at, rows->cells[i].length) >= 0;
     nr_strings_drop(text->pool, &seconds);
     survey->indexed = counting ? shared[2] || !shared[0] : shared[2] && !shared[0];
-    NR_TRY(nr_pool_check(text->context, text->pool));
     if (survey->indexed || (shared[0] && !shared[2]))
         return NETREL_OK;
     return nr_malformed(text, survey->body,
@@ -314,8 +310,6 @@ static void explain_columns(const nr_text *text, nr_survey *survey, const row_fa
 
 netrel_status nr_survey_take(nr_rows *rows, nr_survey *survey)
 {
-    *survey = (nr_survey){.links = -1};
-    nr_survey_comments(rows->text, survey);
     rows->groups = true;
     nr_survey_delimiter(rows);
     count_line line = {.count = 0};

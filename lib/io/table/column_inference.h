@@ -15,13 +15,14 @@ typedef struct nr_survey {
     int64_t first_node, nodes; /* a declared range of nodes, or 0 of them */
 } nr_survey;
 
-/* Reads what the comments of SNAP and KONECT declare. */
+/* Starts afresh, with what the comments of SNAP and KONECT declare. */
 void nr_survey_comments(const nr_text *text, nr_survey *survey);
 
 /* Gives the rows the delimiter that parts the first of them best. */
 void nr_survey_delimiter(nr_rows *rows);
 
-/* Also sets the delimiter. It warns of what it assumes, and refuses what is unclear. */
+/* Fills in the rest, and sets the delimiter. It warns of its assumptions, and refuses what is
+ * unclear. */
 netrel_status nr_survey_take(nr_rows *rows, nr_survey *survey);
 
 #endif

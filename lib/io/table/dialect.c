@@ -1,6 +1,4 @@
 /* What the first lines of an edge list tell: its declarations and its delimiter. */
-#include "io/table/column_inference.h"
-
 #include "io/table/table.h"
 
 enum { SAMPLED_ROWS = 40 };
@@ -15,6 +13,7 @@ static int64_t number_at(const char *at)
 
 void nr_survey_comments(const nr_text *text, nr_survey *survey)
 {
+    *survey = (nr_survey){.links = -1};
     const char *line = nr_skip_space(text->start);
     for (int32_t i = 0; *line == '#' || *line == '%';
          line = nr_skip_space(nr_line_end(line)), i++) {

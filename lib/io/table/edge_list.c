@@ -1,7 +1,5 @@
-/* Edge lists with no header. What the columns mean is settled by a survey of all rows. */
+/* Edge lists with no header. What the columns mean is inferred from all the rows. */
 #include "io/table/table.h"
-
-#include "io/table/column_inference.h"
 
 #include <inttypes.h>
 
@@ -95,7 +93,7 @@ static netrel_status name_listed_columns(edge_list_reader *reader)
     int32_t first = 2 + survey->indexed;
     bool *numeric = NR_NEW(text->pool, bool, survey->width);
     reader->columns = NR_NEW(text->pool, int32_t, survey->width);
-    NR_TRY(nr_pool_check(text->context, text->pool));
+    NR_TRY(nr_text_check_pool(text));
     for (int32_t i = first; i < survey->width && !survey->dictionaries; i++) {
         char name[24];
         snprintf(name, sizeof name, "column%" PRId32, i + 1);
@@ -120,19 +118,16 @@ static void warn_of_lone_first_link(const nr_builder *builder)
             "this link touches no other; if it is a header, call its columns \"from\" and \"to\"");
 }
 
-netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows)
+netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows, nr_survey survey)
 {
-    nr_survey survey;
     NR_TRY(nr_survey_take(rows, &survey));
     edge_list_reader reader = {builder, rows, &survey, NULL};
     NR_TRY(name_listed_columns(&reader));
-    builder->directed = survey.directed;
+
     NR_TRY(nr_builder_number_nodes(builder, survey.top, survey.first_node, survey.nodes));
-    NR_TRY(nr_rows_seek(rows, survey.body));
-    while (rows->count > 0) {
+    rows->at = survey.body;
+    NR_EACH_ROW (rows)
         NR_TRY(read_listed_link(&reader));
-        NR_TRY(nr_rows_next(rows));
-    }
     warn_of_lone_first_link(builder);
     return NETREL_OK;
 }

@@ -39,7 +39,7 @@ static netrel_status keep_headings(const nr_rows *rows, nr_header *header)
     header->count = rows->count;
     header->body = rows->at;
     header->delimiter = rows->delimiter;
-    return nr_pool_check(rows->text->context, pool);
+    return nr_text_check_pool(rows->text);
 }
 
 /* R's write.table starts each row with its number in quotes, and gives that column no heading.
@@ -53,8 +53,7 @@ static netrel_status head_row_numbers(nr_rows *rows, nr_header *header)
         rows->delimiter == ',')
         return NETREL_OK;
     nr_span *headings = NR_RAW(rows->text->pool, nr_span, rows->count);
-    if (!headings)
-        return nr_out_of_memory(rows->text->context);
+    NR_TRY(nr_text_check_pool(rows->text));
     headings[0] = nr_span_of("");
     memcpy(headings + 1, header->headings, (size_t)header->count++ * sizeof *headings);
     header->headings = headings;
@@ -120,11 +119,16 @@ static bool settle_doubtful_header(const nr_text *text, const nr_header *header)
     return is_header;
 }
 
+static bool is_comment_line(const char *line)
+{
+    return *line && strchr(NR_TABLE_COMMENTS, *line);
+}
+
 /* A line that does not split under this delimiter is simply no header. */
 static netrel_status try_header(nr_rows *rows, const char *line, int32_t keyed, nr_header *header)
 {
     const char *start = line + strspn(line, " ");
-    bool commented = *start && strchr(NR_TABLE_COMMENTS, *start);
+    bool commented = is_comment_line(start);
     start = commented ? start + strspn(start, NR_TABLE_COMMENTS) : line;
     nr_header found = {.place = line};
     if (nr_rows_seek(rows, start) != NETREL_OK || rows->place != start ||
@@ -156,11 +160,6 @@ static netrel_status try_delimiters(nr_rows *rows, nr_span line, int32_t keyed, 
             NR_TRY(try_header(rows, line.at, keyed, header));
     }
     return NETREL_OK;
-}
-
-static bool is_comment_line(const char *line)
-{
-    return *line && strchr(NR_TABLE_COMMENTS, *line);
 }
 
 netrel_status nr_header_find(nr_rows *rows, int32_t keyed, nr_header *header)

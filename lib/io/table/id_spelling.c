@@ -3,7 +3,6 @@
 
 #include "core/number.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 static bool is_whole_real(const char *id, double *value)
@@ -28,11 +27,10 @@ static int32_t *respell_whole_ids(nr_pool *pool, nr_strings *ids)
     nr_strings plain = {0};
     int32_t *renamed = NR_RAW(pool, int32_t, ids->count);
     for (int32_t i = 0; i < ids->count && !pool->failed; i++) {
-        char digits[24];
         double value = 0;
         is_whole_real(nr_strings_at(ids, i), &value);
-        snprintf(digits, sizeof digits, "%" PRId64, (int64_t)value);
-        renamed[i] = nr_strings_intern(pool, &plain, digits, strlen(digits));
+        nr_span digits = NR_WHOLE((int64_t)value);
+        renamed[i] = nr_strings_intern(pool, &plain, digits.at, digits.length);
     }
     nr_strings_drop(pool, ids);
     *ids = plain;
@@ -56,7 +54,7 @@ netrel_status nr_table_respell_ids(nr_builder *builder)
         link->id = ids && link->id >= 0 ? ids[link->id] : link->id;
     }
     nr_text_warn(builder->text, NULL, "ids such as 1.0 are read as whole numbers");
-    return nr_pool_check(builder->text->context, pool);
+    return nr_text_check_pool(builder->text);
 }
 
 /* Takes one character, and gives the plain letter that it looks like; 0 for an accent alone. */
@@ -103,7 +101,7 @@ netrel_status nr_table_check_spelling(const nr_builder *builder)
     nr_strings seen = {0};
     for (int32_t i = 0; i < ids->count && !text->pool->failed; i++) {
         char letters[NR_MAX_NAME];
-        nr_span id = nr_span_of(nr_strings_at(ids, i)), plain = plain_spelling(id, letters);
+        nr_span id = nr_span_at(ids, i), plain = plain_spelling(id, letters);
         int32_t before = seen.count;
         if (!nr_span_equal(id, plain) &&
             (nr_strings_find(ids, plain.at, plain.length) >= 0 ||
@@ -116,5 +114,5 @@ netrel_status nr_table_check_spelling(const nr_builder *builder)
         }
     }
     nr_strings_drop(text->pool, &seen);
-    return nr_pool_check(text->context, text->pool);
+    return nr_text_check_pool(text);
 }

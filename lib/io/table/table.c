@@ -47,14 +47,13 @@ netrel_status nr_table_find_marks(nr_builder *builder, nr_rows *rows, const char
     size_t size = (size_t)(rows->text->end - body);
     if (rows->delimiter != ';' && !memchr(body, rows->delimiter == ',' ? '"' : ',', size))
         return NETREL_OK; /* no cell holds a comma */
-    NR_TRY(nr_rows_seek(rows, body));
-    while (rows->count > 0) {
+    rows->at = body;
+    NR_EACH_ROW (rows) {
         for (int32_t i = 0; i < NR_MIN(count, rows->count); i++) {
             int mark = numeric[i] ? nr_numeral_mark(rows->cells[i]) : 0;
             builder->marks |= mark == NR_MARK_EITHER ? 0 : mark;
             doubtful = mark == NR_MARK_EITHER && !doubtful ? rows->place : doubtful;
         }
-        NR_TRY(nr_rows_next(rows));
     }
     if (rows->delimiter == ',' && builder->marks == NR_MARK_EITHER)
         builder->marks = NR_MARK_POINT; /* there a quoted "1,2" is more likely a list */
@@ -108,7 +107,7 @@ static netrel_status prepare_table(table_reader *reader)
     bool *numeric = NR_NEW(text->pool, bool, header->count);
     reader->columns[0] = NR_RAW(text->pool, int32_t, header->count);
     reader->columns[1] = NR_RAW(text->pool, int32_t, header->count);
-    NR_TRY(nr_pool_check(text->context, text->pool));
+    NR_TRY(nr_text_check_pool(text));
     reader->rows->delimiter = header->delimiter;
     NR_TRY(nr_rows_seek(reader->rows, header->body));
     if (nr_span_is(header->headings[0], NR_TABLE_ELEMENT) &&
@@ -302,11 +301,9 @@ netrel_status nr_table_read(nr_builder *builder, nr_rows *rows, const nr_header 
         !nr_starts_with(title, "sep="))
         nr_text_warn(text, header->place, "this is the header; the text above it is left out");
     warn_of_commented_row(text, header);
-    NR_TRY(nr_rows_seek(rows, header->body));
-    while (rows->count > 0) {
+    rows->at = header->body;
+    NR_EACH_ROW (rows)
         NR_TRY(read_table_row(&reader));
-        NR_TRY(nr_rows_next(rows));
-    }
     if (reader.skipped > 0)
         nr_text_warn(text, reader.first_skipped, "rows that name no %s are left out: %" PRId32,
                      nr_kind_word(kind), reader.skipped);

@@ -3,7 +3,7 @@
 #define NR_IO_TABLE_TABLE_H
 
 #include "io/builder/builder.h"
-#include "io/text/rows.h"
+#include "io/table/column_inference.h"
 
 #define NR_TABLE_COMMENTS "#%"
 
@@ -28,8 +28,8 @@ netrel_status nr_header_find(nr_rows *rows, int32_t keyed, nr_header *header);
 netrel_status nr_table_read(nr_builder *builder, nr_rows *rows, const nr_header *header,
                             int32_t kind);
 
-/* Reads links from rows with no header. */
-netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows);
+/* Reads links from rows with no header, given what their comments declare. */
+netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows, nr_survey survey);
 
 /* Sets the builder's decimal marks from the rows at `body`, in the columns that `numeric` marks. */
 netrel_status nr_table_find_marks(nr_builder *builder, nr_rows *rows, const char *body,

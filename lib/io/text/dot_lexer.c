@@ -35,8 +35,6 @@ static const char *take_dot_html(const char *at, nr_buffer *value)
 static netrel_status take_dot_string(nr_dot_tokens *tokens)
 {
     nr_buffer *value = &tokens->unquoted;
-    value->length = 0;
-    nr_buffer_add(value, "", 0);
     for (const char *at = tokens->place; *at == '"' || *at == '<';) {
         tokens->at = *at == '"' ? take_dot_quoted(at, value) : take_dot_html(at, value);
         if (!tokens->at)
@@ -45,8 +43,7 @@ static netrel_status take_dot_string(nr_dot_tokens *tokens)
         at = *at == '+' ? nr_dot_skip(at + 1) : "";
     }
     tokens->kind = NR_DOT_STRING;
-    tokens->value = (nr_span){value->text, value->length};
-    return nr_pool_check(tokens->text->context, tokens->text->pool);
+    return nr_text_take(tokens->text, value, &tokens->value);
 }
 
 /* A number may have an exponent, which Graphviz itself wants in quotes. */

@@ -2,7 +2,6 @@
 #ifndef NR_IO_TEXT_DOT_LEXER_H
 #define NR_IO_TEXT_DOT_LEXER_H
 
-#include "core/file.h"
 #include "io/text/text.h"
 
 enum { NR_DOT_END = 0, NR_DOT_WORD = 'w', NR_DOT_STRING = '"', NR_DOT_EDGE = '-' };

@@ -179,7 +179,7 @@ static void remove_code_fence(char *start, char *end)
     memset(end - 3, ' ', 3);
 }
 
-netrel_status nr_text_decode(nr_text *text, const void *data, size_t size)
+static netrel_status decode_text(nr_text *text, const void *data, size_t size)
 {
     const char *binary = binary_format_name(data, size);
     if (binary)
@@ -189,8 +189,7 @@ netrel_status nr_text_decode(nr_text *text, const void *data, size_t size)
     if (measured.written > NR_MAX_FILE)
         return nr_past_limit(text, NULL, "larger than the limit of %d bytes", NR_MAX_FILE);
     char *out = NR_RAW(text->pool, char, measured.written + 1);
-    if (!out)
-        return nr_out_of_memory(text->context);
+    NR_TRY(nr_text_check_pool(text));
     decode_bytes(&decoder, out);
     out[decoder.written] = '\0';
     remove_code_fence(out, out + decoder.written);
@@ -203,4 +202,19 @@ netrel_status nr_text_decode(nr_text *text, const void *data, size_t size)
         nr_text_warn(text, out + decoder.first_legacy - 1,
                      "the text is not UTF-8, and is read as Windows-1252");
     return NETREL_OK;
+}
+
+netrel_status nr_text_load(nr_text *text, const char *path, const void *data, uint64_t size)
+{
+    nr_buffer bytes = {.pool = text->pool};
+    if (path) {
+        NR_TRY(nr_file_read(text->context, path, NR_MAX_FILE, &bytes));
+        data = bytes.text;
+        size = bytes.length;
+    }
+    if (size > NR_MAX_FILE)
+        return nr_past_limit(text, NULL, "larger than the limit of %d bytes", NR_MAX_FILE);
+    NR_TRY(decode_text(text, data ? data : "", (size_t)size));
+    nr_drop(text->pool, bytes.text);
+    return *nr_skip_space(text->start) ? NETREL_OK : nr_malformed(text, NULL, "the file is empty");
 }

@@ -10,7 +10,7 @@ void nr_json_seek(nr_json *json, const char *at)
 
 nr_json nr_json_make(const nr_text *text)
 {
-    nr_json json = {.text = text, .key.pool = text->pool, .value.pool = text->pool};
+    nr_json json = {.text = text, .key_text.pool = text->pool, .value.pool = text->pool};
     nr_json_seek(&json, text->start);
     return json;
 }
@@ -29,17 +29,10 @@ static netrel_status refuse_json_token(const nr_json *json, const char *expected
                         NR_SHOW(((nr_span){json->at, NR_MIN(strcspn(json->at, "\n"), 20)})));
 }
 
-static bool take_hex_quad(const char *at, uint32_t *code)
+/* The code unit of an escape such as u00E9, or -1. */
+static int64_t escaped_code_unit(const char *at)
 {
-    static const char digits[] = "0123456789abcdef";
-    *code = 0;
-    for (int i = 0; i < 4; i++) {
-        const char *digit = at[i] ? strchr(digits, nr_lower(at[i])) : NULL;
-        if (!digit)
-            return false;
-        *code = *code << 4 | (uint32_t)(digit - digits);
-    }
-    return true;
+    return *at == 'u' ? nr_span_hex((nr_span){at + 1, 4}) : -1;
 }
 
 /* Reads what follows a backslash, and gives where it ends; or NULL. */
@@ -47,25 +40,23 @@ static const char *take_json_escape(const char *at, uint32_t *code)
 {
     static const char escapes[] = "\"\\/bfnrt", meanings[] = "\"\\/\b\f\n\r\t";
     const char *simple = *at ? strchr(escapes, *at) : NULL;
-    uint32_t low = 0;
     if (simple) {
         *code = (uint32_t)meanings[simple - escapes];
         return at + 1;
     }
-    if (*at != 'u' || !take_hex_quad(at + 1, code))
+    int64_t high = escaped_code_unit(at);
+    if (high < 0)
         return NULL;
-    at += 5;
-    if (*code >> 10 != 0x36 || at[0] != '\\' || at[1] != 'u' || !take_hex_quad(at + 2, &low) ||
-        low >> 10 != 0x37)
-        return at;
-    *code = 0x10000 + ((*code & 0x3FF) << 10) + (low & 0x3FF);
-    return at + 6;
+    int64_t low = at[5] == '\\' ? escaped_code_unit(at + 6) : -1;
+    bool surrogate_pair = high / 0x400 == 0x36 && low / 0x400 == 0x37;
+    *code = (uint32_t)(surrogate_pair ? 0x10000 + ((high & 0x3FF) << 10) + (low & 0x3FF) : high);
+    return at + (surrogate_pair ? 11 : 5);
 }
 
 static netrel_status take_json_string(nr_json *json, nr_buffer *buffer, nr_span *value)
 {
     const char *at = json->at + 1;
-    for (buffer->length = 0;;) {
+    for (;;) {
         size_t plain = strcspn(at, "\"\\");
         nr_buffer_add(buffer, at, plain);
         at += plain;
@@ -81,8 +72,7 @@ static netrel_status take_json_string(nr_json *json, nr_buffer *buffer, nr_span 
         at = next;
     }
     nr_json_seek(json, at + 1);
-    *value = (nr_span){buffer->text, buffer->length};
-    return nr_pool_check(json->text->context, json->text->pool);
+    return nr_text_take(json->text, buffer, value);
 }
 
 netrel_status nr_json_scalar(nr_json *json, nr_span *value)
@@ -101,33 +91,31 @@ netrel_status nr_json_scalar(nr_json *json, nr_span *value)
     return NETREL_OK;
 }
 
-static netrel_status take_json_separator(nr_json *json, char closing, bool *found)
+static netrel_status take_json_separator(nr_json *json, char closing)
 {
     if (!json->opened && *json->at != closing) {
         if (*json->at != ',')
             return refuse_json_token(json, closing == ']' ? "a comma or ]" : "a comma or }");
         nr_json_seek(json, json->at + 1);
     }
-    *found = *json->at != closing;
-    nr_json_seek(json, json->at + !*found);
+    json->found = *json->at != closing;
+    nr_json_seek(json, json->at + !json->found);
     return NETREL_OK;
 }
 
-netrel_status nr_json_element(nr_json *json, bool *found)
+netrel_status nr_json_element(nr_json *json)
 {
-    return take_json_separator(json, ']', found);
+    return take_json_separator(json, ']');
 }
 
-netrel_status nr_json_member(nr_json *json, nr_span *key)
+netrel_status nr_json_member(nr_json *json)
 {
-    bool found = false;
-    *key = (nr_span){NULL, 0};
-    NR_TRY(take_json_separator(json, '}', &found));
-    if (!found)
+    NR_TRY(take_json_separator(json, '}'));
+    if (!json->found)
         return NETREL_OK;
     if (*json->at != '"')
         return refuse_json_token(json, "a key in double quotes");
-    NR_TRY(take_json_string(json, &json->key, key));
+    NR_TRY(take_json_string(json, &json->key_text, &json->key));
     if (*json->at != ':')
         return refuse_json_token(json, "a colon");
     nr_json_seek(json, json->at + 1);
@@ -136,7 +124,7 @@ netrel_status nr_json_member(nr_json *json, nr_span *key)
 
 netrel_status nr_json_skip(nr_json *json)
 {
-    bool in_object[NR_MAX_NESTING], found = false;
+    bool in_object[NR_MAX_NESTING];
     int32_t depth = 0;
     nr_span token;
     do {
@@ -147,11 +135,8 @@ netrel_status nr_json_skip(nr_json *json)
         } else {
             NR_TRY(nr_json_scalar(json, &token));
         }
-        for (found = false; depth > 0 && !found; depth -= !found) {
-            NR_TRY(in_object[depth - 1] ? nr_json_member(json, &token)
-                                        : nr_json_element(json, &found));
-            found = in_object[depth - 1] ? token.at != NULL : found;
-        }
+        for (json->found = false; depth > 0 && !json->found; depth -= !json->found)
+            NR_TRY(in_object[depth - 1] ? nr_json_member(json) : nr_json_element(json));
     } while (depth > 0);
     return NETREL_OK;
 }
@@ -159,14 +144,13 @@ netrel_status nr_json_skip(nr_json *json)
 netrel_status nr_json_find(nr_json *json, const char *name, const char **value)
 {
     const char *start = json->at;
-    nr_span key;
     nr_json_enter(json);
-    NR_TRY(nr_json_member(json, &key));
-    while (key.at && !nr_span_is(key, name)) {
+    NR_EACH_JSON_MEMBER (json) {
+        if (nr_span_is(json->key, name))
+            break;
         NR_TRY(nr_json_skip(json));
-        NR_TRY(nr_json_member(json, &key));
     }
-    *value = key.at ? json->at : NULL;
+    *value = json->found ? json->at : NULL;
     nr_json_seek(json, start);
     return NETREL_OK;
 }

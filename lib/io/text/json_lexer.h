@@ -2,14 +2,15 @@
 #ifndef NR_IO_TEXT_JSON_LEXER_H
 #define NR_IO_TEXT_JSON_LEXER_H
 
-#include "core/file.h"
 #include "io/text/text.h"
 
 typedef struct nr_json {
     const nr_text *text;
     const char *at; /* always at a token, or at the end */
     bool opened;    /* the last token opened an object or array */
-    nr_buffer key, value;
+    bool found;     /* the last step led to a member or element, and not out of their container */
+    nr_span key;    /* of the member in hand; valid until the next key is read */
+    nr_buffer key_text, value;
 } nr_json;
 
 nr_json nr_json_make(const nr_text *text);
@@ -20,12 +21,11 @@ void nr_json_seek(nr_json *json, const char *at);
 /* Steps into the object or array at hand. */
 void nr_json_enter(nr_json *json);
 
-/* Goes to the next value of an object, and gives its key, which lasts until the next key is read.
- * At the end it steps out, and the key's `at` is NULL. */
-netrel_status nr_json_member(nr_json *json, nr_span *key);
-
-/* Goes to the next value of an array, or steps out. */
-netrel_status nr_json_element(nr_json *json, bool *found);
+/* Each goes to the next value of the object or array that was entered, or steps out of it. */
+netrel_status nr_json_member(nr_json *json);
+netrel_status nr_json_element(nr_json *json);
+#define NR_EACH_JSON_MEMBER(json) NR_EACH(nr_json_member(json), (json)->found)
+#define NR_EACH_JSON_ELEMENT(json) NR_EACH(nr_json_element(json), (json)->found)
 
 /* Reads a string, number or word, which lasts until the next is read. null is empty. */
 netrel_status nr_json_scalar(nr_json *json, nr_span *value);

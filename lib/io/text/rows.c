@@ -8,7 +8,7 @@ netrel_status nr_rows_open(const nr_text *text, const char *comments, nr_rows *r
     *rows = (nr_rows){.text = text, .at = text->start, .delimiter = ' ', .comments = comments};
     rows->cells = NR_RAW(text->pool, nr_span, NR_MIN(size, NR_MAX_CELLS));
     rows->unquoted = NR_RAW(text->pool, char, NR_MIN(size, NR_MAX_LINE));
-    return nr_pool_check(text->context, text->pool);
+    return nr_text_check_pool(text);
 }
 
 static size_t gap_length(const nr_rows *rows, const char *at)

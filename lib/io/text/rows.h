@@ -27,6 +27,9 @@ netrel_status nr_rows_open(const nr_text *text, const char *comments, nr_rows *r
 /* Reads the next row that is neither a comment nor all blank. */
 netrel_status nr_rows_next(nr_rows *rows);
 
+/* Loops over the rows from where `at` stands. */
+#define NR_EACH_ROW(rows) NR_EACH(nr_rows_next(rows), (rows)->count > 0)
+
 /* Goes to `at` and reads the row there. */
 netrel_status nr_rows_seek(nr_rows *rows, const char *at);
 

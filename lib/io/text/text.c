@@ -8,10 +8,10 @@
 
 enum { SHOWN_PATH = 160 };
 
-NR_PRINTF(4, 0)
-static void format_with_place(const nr_text *text, const char *place, char *message,
-                              const char *format, va_list arguments)
+void nr_text_report(bool is_error, const nr_text *text, const char *place, const char *format, ...)
 {
+    if (!is_error && text->context->warning_count == NR_MAX_WARNINGS)
+        return;
     size_t line = 1, length = strlen(text->name);
     for (const char *at = text->start; place && at < place; at++)
         line += *at == '\n';
@@ -19,32 +19,22 @@ static void format_with_place(const nr_text *text, const char *place, char *mess
     while (((unsigned char)*name & 0xC0) == 0x80)
         name++;
     const char *dots = length > SHOWN_PATH ? "..." : "";
+    char message[2 * NR_MESSAGE_SIZE];
     int used = place ? snprintf(message, NR_MESSAGE_SIZE, "%s%s:%zu: ", dots, name, line)
                      : snprintf(message, NR_MESSAGE_SIZE, "%s%s: ", dots, name);
-    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): both callers start the list
+    va_list arguments;
+    va_start(arguments, format);
+    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): started on the line above
     vsnprintf(message + used, NR_MESSAGE_SIZE, format, arguments);
+    va_end(arguments);
+    (is_error ? nr_set_error : nr_warn)(text->context, "%s", message);
 }
 
-void nr_text_error(const nr_text *text, const char *place, const char *format, ...)
+netrel_status nr_text_take(const nr_text *text, nr_buffer *buffer, nr_span *value)
 {
-    char message[2 * NR_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    format_with_place(text, place, message, format, arguments);
-    va_end(arguments);
-    nr_set_error(text->context, "%s", message);
-}
-
-void nr_text_warn(const nr_text *text, const char *place, const char *format, ...)
-{
-    if (text->context->warning_count == NR_MAX_WARNINGS)
-        return;
-    char message[2 * NR_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    format_with_place(text, place, message, format, arguments);
-    va_end(arguments);
-    nr_warn(text->context, "%s", message);
+    *value = (nr_span){buffer->text ? buffer->text : "", buffer->length};
+    buffer->length = 0;
+    return nr_text_check_pool(text);
 }
 
 netrel_status nr_text_poll(const nr_text *text, const char *place)
@@ -96,11 +86,14 @@ const char *nr_show_span(nr_span span, char shown[NR_SHOWN_SIZE])
     return shown;
 }
 
+nr_span nr_spell_whole(int64_t number, char digits[NR_WHOLE_SIZE])
+{
+    return (nr_span){digits, (size_t)snprintf(digits, NR_WHOLE_SIZE, "%" PRId64, number)};
+}
+
 const char *nr_line_end(const char *at)
 {
-    while (*at && *at != '\n')
-        at++;
-    return at;
+    return at + strcspn(at, "\n");
 }
 
 const char *nr_skip_comments(const char *at, const char *marks)
@@ -166,11 +159,7 @@ bool nr_span_equal(nr_span a, nr_span b)
 
 bool nr_starts_with(const char *at, const char *word)
 {
-    while (*word && nr_lower(*at) == nr_lower(*word)) {
-        at++;
-        word++;
-    }
-    return !*word;
+    return nr_same_word(at, strlen(word), word); /* which stops at the first difference */
 }
 
 bool nr_span_is(nr_span span, const char *word)
@@ -206,4 +195,17 @@ bool nr_span_whole(nr_span span, int64_t *value)
     }
     *value = sum;
     return true;
+}
+
+int64_t nr_span_hex(nr_span span)
+{
+    static const char digits[] = "0123456789abcdef";
+    int64_t value = 0;
+    for (size_t i = 0; i < span.length; i++) {
+        const char *digit = memchr(digits, nr_lower(span.at[i]), 16);
+        if (!digit)
+            return -1;
+        value = 16 * value + (digit - digits);
+    }
+    return value;
 }

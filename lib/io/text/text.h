@@ -3,7 +3,8 @@
 #ifndef NR_IO_TEXT_TEXT_H
 #define NR_IO_TEXT_TEXT_H
 
-#include "core/context.h"
+#include "core/file.h"
+#include "core/strings.h"
 
 #include <string.h>
 
@@ -12,7 +13,8 @@ enum {
     NR_MAX_LINE = 1 << 20,   /* bytes in a row of a format that goes by lines */
     NR_MAX_NAME = 4096,      /* bytes in an id */
     NR_MAX_NESTING = 100,
-    NR_SHOWN_SIZE = 64
+    NR_SHOWN_SIZE = 64,
+    NR_WHOLE_SIZE = 24
 };
 
 typedef struct nr_span {
@@ -27,19 +29,39 @@ typedef struct nr_text {
     const char *start, *end;
 } nr_text;
 
-/* Fills in `start` and `end` from a file's bytes. Refuses what is no text, by name where it can. */
-netrel_status nr_text_decode(nr_text *text, const void *data, size_t size);
+/* Fills in `start` and `end` from the file at `path`, or else from `data`. Refuses what is no text,
+ * by name where it can. */
+netrel_status nr_text_load(nr_text *text, const char *path, const void *data, uint64_t size);
 
 /* Writes a code point as UTF-8 and gives its length, at most 4. As in the text itself, every line
  * end becomes \n and a byte-order mark becomes nothing, so that escapes bring in neither. */
 size_t nr_put_utf8(uint32_t code, char *out);
 
-/* Each starts its message with the file and the line of `place`, or with NULL the file alone. They
- * count lines, so a loop must not warn for each row. */
-void nr_text_error(const nr_text *text, const char *place, const char *format, ...) NR_PRINTF(3, 4);
-void nr_text_warn(const nr_text *text, const char *place, const char *format, ...) NR_PRINTF(3, 4);
+/* Starts a message with the file and the line of `place`, or with NULL the file alone. It counts
+ * lines, so a loop must not warn for each row. */
+void nr_text_report(bool is_error, const nr_text *text, const char *place, const char *format, ...)
+    NR_PRINTF(4, 5);
+#define nr_text_warn(...) nr_text_report(false, __VA_ARGS__)
+#define nr_text_error(...) nr_text_report(true, __VA_ARGS__)
 #define nr_malformed(...) (nr_text_error(__VA_ARGS__), NETREL_ERROR_FORMAT)
 #define nr_past_limit(...) (nr_text_error(__VA_ARGS__), NETREL_ERROR_LIMIT)
+
+/* Heads a loop over a lexer: runs `step`, and then the body if `more` holds. As with NR_TRY, a step
+ * that fails returns its status from the function. */
+#define NR_EACH(step, more)                                                                        \
+    for (netrel_status stepped; (stepped = (step)) != NETREL_OK || (more);)                        \
+        if (stepped != NETREL_OK)                                                                  \
+            return stepped;                                                                        \
+        else /* NOLINT(readability-else-after-return) */
+
+/* An error if any allocation from the text's pool has failed. */
+static inline netrel_status nr_text_check_pool(const nr_text *text)
+{
+    return nr_pool_check(text->context, text->pool);
+}
+
+/* Gives what a buffer has gathered, valid until the next addition, which starts it afresh. */
+netrel_status nr_text_take(const nr_text *text, nr_buffer *buffer, nr_span *value);
 
 /* Reports that reading has come to this place. */
 netrel_status nr_text_poll(const nr_text *text, const char *place);
@@ -55,6 +77,10 @@ netrel_status nr_check_declared(const nr_text *text, const char *what, int64_t d
 const char *nr_show_span(nr_span span, char shown[NR_SHOWN_SIZE]);
 #define NR_SHOW(span) nr_show_span(span, (char[NR_SHOWN_SIZE]){0})
 
+/* The digits of a whole number, valid to the end of the enclosing block. */
+nr_span nr_spell_whole(int64_t number, char digits[NR_WHOLE_SIZE]);
+#define NR_WHOLE(number) nr_spell_whole(number, (char[NR_WHOLE_SIZE]){0})
+
 static inline nr_span nr_span_between(const char *at, const char *end)
 {
     return (nr_span){at, (size_t)(end - at)};
@@ -63,6 +89,11 @@ static inline nr_span nr_span_between(const char *at, const char *end)
 static inline nr_span nr_span_of(const char *word)
 {
     return (nr_span){word, strlen(word)};
+}
+
+static inline nr_span nr_span_at(const nr_strings *strings, int32_t index)
+{
+    return nr_span_of(nr_strings_at(strings, index));
 }
 
 static inline bool nr_is_digit(char c)
@@ -116,5 +147,8 @@ int32_t nr_span_among(nr_span span, const char *words);
 
 /* Reads a span that is all digits, at most 18. */
 bool nr_span_whole(nr_span span, int64_t *value);
+
+/* The value of a span of at most 15 hexadecimal digits, or -1. It reads nothing past a NUL. */
+int64_t nr_span_hex(nr_span span);
 
 #endif

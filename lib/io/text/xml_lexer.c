@@ -135,15 +135,12 @@ static uint32_t referenced_character(nr_span name)
 {
     if (name.length < 2 || *name.at != '#')
         return (uint32_t) "\0&<>\"'"[nr_span_among(name, "amp|lt|gt|quot|apos")];
-    uint32_t base = nr_lower(name.at[1]) == 'x' ? 16 : 10, code = 0;
-    for (size_t i = base == 16 ? 2 : 1; i < name.length; i++) {
-        const char *digits = "0123456789abcdef",
-                   *digit = memchr(digits, nr_lower(name.at[i]), base);
-        if (!digit || code > 0x10FFFF)
-            return 0;
-        code = code * base + (uint32_t)(digit - digits);
-    }
-    return code;
+    int64_t code = -1;
+    if (nr_lower(name.at[1]) == 'x')
+        code = nr_span_hex((nr_span){name.at + 2, name.length - 2});
+    else
+        nr_span_whole((nr_span){name.at + 1, name.length - 1}, &code);
+    return code > 0 && code <= 0xFFFFFF ? (uint32_t)code : 0;
 }
 
 void nr_add_unescaped(nr_buffer *buffer, nr_span raw)
@@ -160,20 +157,13 @@ void nr_add_unescaped(nr_buffer *buffer, nr_span raw)
     nr_buffer_add(buffer, at, (size_t)(end - at));
 }
 
-static netrel_status deliver_xml_value(nr_xml *xml, nr_span *value)
-{
-    *value = (nr_span){xml->value.text, xml->value.length};
-    return nr_pool_check(xml->text->context, xml->text->pool);
-}
-
 netrel_status nr_xml_attribute(nr_xml *xml, const char *name, nr_span *value)
 {
     nr_span found, raw;
     for (const char *at = xml->attributes; (at = take_xml_attribute(at, &found, &raw));)
         if (nr_span_is(found, name) || nr_span_is(without_prefix(found), name)) {
-            xml->value.length = 0;
             nr_add_unescaped(&xml->value, raw);
-            return deliver_xml_value(xml, value);
+            return nr_text_take(xml->text, &xml->value, value);
         }
     *value = (nr_span){NULL, 0};
     return NETREL_OK;
@@ -181,8 +171,6 @@ netrel_status nr_xml_attribute(nr_xml *xml, const char *name, nr_span *value)
 
 netrel_status nr_xml_content(nr_xml *xml, nr_span *value)
 {
-    xml->value.length = 0;
-    nr_buffer_add(&xml->value, "", 0);
     for (const char *at = nr_skip_space(xml->at); !xml->empty;) {
         const char *stop = at + strcspn(at, "<");
         const char *next = is_xml_markup(stop) ? past_xml_markup(stop) : NULL;
@@ -198,5 +186,5 @@ netrel_status nr_xml_content(nr_xml *xml, nr_span *value)
             nr_buffer_add(&xml->value, stop + 9, (size_t)(next - stop) - 12);
         at = next;
     }
-    return deliver_xml_value(xml, value);
+    return nr_text_take(xml->text, &xml->value, value);
 }

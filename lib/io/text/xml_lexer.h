@@ -3,7 +3,6 @@
 #ifndef NR_IO_TEXT_XML_LEXER_H
 #define NR_IO_TEXT_XML_LEXER_H
 
-#include "core/file.h"
 #include "io/text/text.h"
 
 typedef struct nr_xml {
@@ -26,6 +25,7 @@ nr_span nr_xml_root(const nr_text *text);
 
 /* Goes to the next element to open, at any depth. */
 netrel_status nr_xml_next(nr_xml *xml);
+#define NR_EACH_XML_ELEMENT(xml) NR_EACH(nr_xml_next(xml), (xml)->name.length > 0)
 
 /* These two give a value that is valid until the next call of either. */
 
