@@ -9,7 +9,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* Names, and then labels: netrel_graph_find would search the labels anew for each row. */
+/* A table of names and then labels, as netrel_graph_find would scan the labels for each row. */
 typedef struct name_lookup {
     int32_t kind;
     nr_strings keys;
@@ -18,7 +18,7 @@ typedef struct name_lookup {
 
 typedef struct table_join {
     nr_builder builder;
-    nr_sheet *sheet;
+    nr_records *list;
     netrel_graph *graph;
     name_lookup links, nodes;
     int32_t *row_of; /* for each link or node, its record, or -1 */
@@ -59,16 +59,16 @@ static netrel_status resolve_key(const table_join *join, const name_lookup *look
     if (*index >= 0)
         return NETREL_OK;
     netrel_status status = netrel_graph_find(text->context, join->graph, lookup->kind, key, index);
-    nr_text_error(text, nr_record_place(&join->builder, &join->sheet->records[row]), "%s",
+    nr_text_error(text, nr_record_place(&join->builder, &join->list->records[row]), "%s",
                   text->context->error);
     return status == NETREL_ERROR_NOT_FOUND ? NETREL_ERROR_NOT_FOUND : NETREL_ERROR_FORMAT;
 }
 
-static bool rows_agree(const nr_sheet *sheet, int32_t a, int32_t b)
+static bool rows_agree(const nr_records *list, int32_t a, int32_t b)
 {
-    for (const nr_column *column = sheet->columns;
-         column && column < sheet->columns + sheet->keys.count; column++)
-        for (size_t part = 0; part <= nr_column_is_chance(column); part++) {
+    for (const nr_column *column = list->columns;
+         column && column < list->columns + list->keys.count; column++)
+        for (size_t part = 0; part <= nr_column_is_p_or_q(column); part++) {
             double first = nr_column_value(column, a, part),
                    second = nr_column_value(column, b, part);
             if (first != second && !(isnan(first) && isnan(second)))
@@ -79,23 +79,23 @@ static bool rows_agree(const nr_sheet *sheet, int32_t a, int32_t b)
 
 static netrel_status assign_row(table_join *join, int32_t row, int32_t target)
 {
-    const nr_sheet *sheet = join->sheet;
-    if (join->row_of[target] >= 0 && !rows_agree(sheet, join->row_of[target], row))
+    const nr_records *list = join->list;
+    if (join->row_of[target] >= 0 && !rows_agree(list, join->row_of[target], row))
         return nr_malformed(join->builder.text,
-                            nr_record_place(&join->builder, &sheet->records[row]),
-                            "an earlier row gave %s %s other values", nr_kind_word(sheet->kind),
-                            netrel_graph_name(join->graph, sheet->kind, target));
+                            nr_record_place(&join->builder, &list->records[row]),
+                            "an earlier row gave %s %s other values", nr_kind_word(list->kind),
+                            netrel_graph_name(join->graph, list->kind, target));
     join->row_of[target] = row;
     return NETREL_OK;
 }
 
 static netrel_status match_rows_by_id(table_join *join, const name_lookup *lookup)
 {
-    const nr_sheet *sheet = join->sheet;
-    for (int32_t row = 0; row < sheet->count; row++) {
-        int32_t target = 0, id = sheet->records[row].id;
+    const nr_records *list = join->list;
+    for (int32_t row = 0; row < list->count; row++) {
+        int32_t target = 0, id = list->records[row].id;
         NR_TRY(
-            resolve_key(join, lookup, id < 0 ? "" : nr_strings_at(&sheet->ids, id), row, &target));
+            resolve_key(join, lookup, id < 0 ? "" : nr_strings_at(&list->ids, id), row, &target));
         NR_TRY(assign_row(join, row, target));
     }
     return NETREL_OK;
@@ -124,7 +124,7 @@ static int32_t first_with_key(const nr_keyed *sorted, int32_t count, uint64_t ke
 static netrel_status find_row_links(const table_join *join, const nr_keyed *links, int32_t row,
                                     uint64_t *key)
 {
-    const nr_record *record = &join->sheet->records[row];
+    const nr_record *record = &join->list->records[row];
     const char *names[2];
     int32_t ends[2], count = join->graph->links.count;
     for (int end = 0; end < 2; end++) {
@@ -144,8 +144,8 @@ static netrel_status find_row_links(const table_join *join, const nr_keyed *link
 
 static int32_t link_with_row_id(const table_join *join, int32_t row)
 {
-    int32_t id = join->sheet->records[row].id;
-    return id < 0 ? -1 : look_up_name(&join->links, nr_strings_at(&join->sheet->ids, id));
+    int32_t id = join->list->records[row].id;
+    return id < 0 ? -1 : look_up_name(&join->links, nr_strings_at(&join->list->ids, id));
 }
 
 /* The link that a row's id names, if that link has the row's ends; else -1. */
@@ -159,7 +159,7 @@ static int32_t link_named_by_row(const table_join *join, nr_keyed row)
                : -1;
 }
 
-/* Parallel links take their rows by id, or one each in order, or all the same one. */
+/* Parallel links take the rows that name their ids, or one row each in order, or one for all. */
 static netrel_status match_parallel_links(table_join *join, const nr_keyed *rows, int32_t row_count,
                                           const nr_keyed *links, int32_t link_count,
                                           int32_t *shared)
@@ -167,12 +167,12 @@ static netrel_status match_parallel_links(table_join *join, const nr_keyed *rows
     bool named = true, alike = true;
     for (int32_t i = 0; i < row_count; i++) {
         named &= link_named_by_row(join, rows[i]) >= 0;
-        alike &= rows_agree(join->sheet, rows[0].index, rows[i].index);
+        alike &= rows_agree(join->list, rows[0].index, rows[i].index);
     }
     if (!named && !alike && row_count != link_count)
         return nr_malformed(
             join->builder.text,
-            nr_record_place(&join->builder, &join->sheet->records[rows[row_count - 1].index]),
+            nr_record_place(&join->builder, &join->list->records[rows[row_count - 1].index]),
             "%" PRId32 " rows with different values have these ends, but the links "
             "between them number %" PRId32,
             row_count, link_count);
@@ -186,7 +186,7 @@ static netrel_status match_parallel_links(table_join *join, const nr_keyed *rows
 static netrel_status match_sorted_rows(table_join *join, const nr_keyed *rows,
                                        const nr_keyed *links)
 {
-    int32_t row_count = join->sheet->count, link_count = join->graph->links.count, shared = 0;
+    int32_t row_count = join->list->count, link_count = join->graph->links.count, shared = 0;
     for (int32_t row = 0, next; row < row_count; row = next) {
         int32_t first = first_with_key(links, link_count, rows[row].key);
         int32_t last = first_with_key(links, link_count, rows[row].key + 1);
@@ -194,19 +194,18 @@ static netrel_status match_sorted_rows(table_join *join, const nr_keyed *rows,
         NR_TRY(match_parallel_links(join, rows + row, next - row, links + first, last - first,
                                     &shared));
     }
-    if (shared > 0)
-        nr_text_warn(join->builder.text, NULL,
-                     "groups of parallel links that share a row, or take theirs in order: %" PRId32,
-                     shared);
+    nr_text_warn_count(join->builder.text, NULL,
+                       "groups of parallel links that share a row, or take theirs in order",
+                       shared);
     return NETREL_OK;
 }
 
 static void warn_of_contrary_id(const table_join *join, const nr_keyed *rows)
 {
-    for (int32_t i = 0; i < join->sheet->count; i++)
+    for (int32_t i = 0; i < join->list->count; i++)
         if (link_with_row_id(join, i) >= 0 && link_named_by_row(join, rows[i]) < 0) {
             nr_text_warn(
-                join->builder.text, nr_record_place(&join->builder, &join->sheet->records[i]),
+                join->builder.text, nr_record_place(&join->builder, &join->list->records[i]),
                 "the row's id names a link with other ends; rows are matched by their ends");
             return;
         }
@@ -217,30 +216,30 @@ static netrel_status match_rows_by_ends(table_join *join)
     const nr_text *text = join->builder.text;
     const netrel_graph *graph = join->graph;
     nr_keyed *links = NR_RAW(text->pool, nr_keyed, graph->links.count);
-    nr_keyed *rows = NR_RAW(text->pool, nr_keyed, join->sheet->count);
+    nr_keyed *rows = NR_RAW(text->pool, nr_keyed, join->list->count);
     NR_TRY(nr_text_check_pool(text));
     for (int32_t i = 0; i < graph->links.count; i++)
         links[i] = (nr_keyed){link_match_key(graph->from[i], graph->to[i], graph->one_way[i]), i};
     NR_TRY(nr_sort_keyed(text->context, text->pool, links, graph->links.count));
-    for (int32_t i = 0; i < join->sheet->count; i++) {
+    for (int32_t i = 0; i < join->list->count; i++) {
         rows[i].index = i;
         NR_TRY(find_row_links(join, links, i, &rows[i].key));
     }
     warn_of_contrary_id(join, rows);
-    NR_TRY(nr_sort_keyed(text->context, text->pool, rows, join->sheet->count));
+    NR_TRY(nr_sort_keyed(text->context, text->pool, rows, join->list->count));
     return match_sorted_rows(join, rows, links);
 }
 
 static netrel_status apply_matched_rows(table_join *join)
 {
     const nr_text *text = join->builder.text;
-    int32_t kind = join->sheet->kind, unmatched = 0;
+    int32_t kind = join->list->kind, unmatched = 0;
     const nr_part *part = nr_graph_part(join->graph, kind);
     nr_part saved;
     NR_TRY(nr_values_save(text->context, text->pool, part, &saved));
     for (int32_t i = 0; i < part->count; i++)
         unmatched += join->row_of[i] < 0;
-    netrel_status status = nr_builder_apply(&join->builder, join->sheet, join->row_of, join->graph);
+    netrel_status status = nr_builder_apply(&join->builder, join->list, join->row_of, join->graph);
     if (status != NETREL_OK)
         nr_values_restore(join->graph, kind, &saved);
     else if (unmatched > 0)
@@ -249,18 +248,18 @@ static netrel_status apply_matched_rows(table_join *join)
     return status;
 }
 
-static netrel_status read_keyed_rows(nr_builder *builder, nr_sheet *sheet, nr_header *header)
+static netrel_status read_keyed_rows(nr_builder *builder, nr_records *list, nr_header *header)
 {
     nr_rows rows;
     NR_TRY(nr_rows_open(builder->text, NR_TABLE_COMMENTS, &rows));
-    NR_TRY(nr_header_find(&rows, sheet->kind, header));
+    NR_TRY(nr_header_find(&rows, list->kind, header));
     if (!header->place)
         return nr_malformed(
             builder->text, NULL, "the table needs a header that names its key, such as %s",
-            sheet->kind == NETREL_LINKS ? "\"id,p\" or \"from,to,p\"" : "\"node,p\"");
-    NR_TRY(nr_table_read(builder, &rows, header, sheet->kind));
-    for (int32_t i = 0; i < sheet->keys.count; i++)
-        if (sheet->columns[i].values)
+            list->kind == NETREL_LINKS ? "\"id,p\" or \"from,to,p\"" : "\"node,p\"");
+    NR_TRY(nr_table_read(builder, &rows, header, list->kind));
+    for (int32_t i = 0; i < list->keys.count; i++)
+        if (list->columns[i].values)
             return NETREL_OK;
     return nr_malformed(builder->text, header->place, "the table has no column of numbers");
 }
@@ -268,9 +267,9 @@ static netrel_status read_keyed_rows(nr_builder *builder, nr_sheet *sheet, nr_he
 static netrel_status join_table_text(nr_text *text, netrel_graph *graph, int32_t kind)
 {
     table_join join = {.builder = nr_builder_make(text), .graph = graph};
-    join.sheet = kind == NETREL_LINKS ? &join.builder.links : &join.builder.nodes;
+    join.list = kind == NETREL_LINKS ? &join.builder.links : &join.builder.nodes;
     nr_header header;
-    NR_TRY(read_keyed_rows(&join.builder, join.sheet, &header));
+    NR_TRY(read_keyed_rows(&join.builder, join.list, &header));
     int32_t count = nr_graph_part(graph, kind)->count;
     join.row_of = NR_RAW(text->pool, int32_t, count);
     NR_TRY(build_name_lookup(&join, NETREL_LINKS, &join.links));

@@ -6,8 +6,7 @@
 
 #include <math.h>
 
-/* By the haversine, which keeps its digits on short links, on a sphere of the Earth's mean radius.
- */
+/* The haversine formula, which keeps its digits on short links, with the Earth's mean radius. */
 static double great_circle_km(const double *longitude, const double *latitude, int32_t a, int32_t b)
 {
     const double radian = 3.141592653589793 / 180, radius = 6371.0088;

@@ -48,7 +48,7 @@ static netrel_status fetch_operand(derivation *job, const char *name, bool plain
     nr_heading_describe(nr_span_of(name), job->kind, &meaning);
     bool known = nr_graph_attribute(job->graph, job->kind, name) != NULL,
          works = meaning.role == NR_ROLE_P;
-    if (!known && nr_column_is_chance(&meaning) && nr_has_any_probability(part)) {
+    if (!known && nr_column_is_p_or_q(&meaning) && nr_has_any_probability(part)) {
         memcpy(values, works ? part->p : part->q, (size_t)job->size * sizeof *values);
         job->complements = !plain ? NULL : works ? part->q : part->p;
         return NETREL_OK;

@@ -7,7 +7,7 @@ static netrel_status build_from_text(nr_text *text, int32_t format, netrel_graph
     format = format == NETREL_FORMAT_AUTO ? nr_format_by_content(text) : format;
     NR_TRY(nr_format_find(text->context, format, &chosen));
     if (format == NETREL_FORMAT_AUTO)
-        NR_TRY(nr_refuse_foreign(text));
+        NR_TRY(nr_refuse_unsupported(text));
     nr_builder builder = nr_builder_make(text);
     NR_TRY(chosen->read(&builder));
     return nr_builder_finish(&builder, graph);

@@ -5,7 +5,7 @@
 
 #define SERIES "printf 'a b\\nb c\\n' | netrel availability - "
 
-static void expect_service(const char *json, double availability, double frequency)
+static void expect_availability(const char *json, double availability, double frequency)
 {
     expect_relative(json_number(json, "availability"), availability, 1e-13);
     expect_relative(json_number(json, "unavailability"), 1 - availability, 1e-13);
@@ -15,10 +15,10 @@ static void expect_service(const char *json, double availability, double frequen
 
 START_TEST(options_serve_links_and_nodes)
 {
-    expect_service(output_of(SERIES "--mtbf 9 --mttr 1 --json"), 0.81, 0.18);
-    expect_service(output_of(SERIES "--terminals a,c --fail nodes --mtbf 9 --mttr 1 --json"), 0.9,
-                   0.1);
-    expect_service(
+    expect_availability(output_of(SERIES "--mtbf 9 --mttr 1 --json"), 0.81, 0.18);
+    expect_availability(output_of(SERIES "--terminals a,c --fail nodes --mtbf 9 --mttr 1 --json"),
+                        0.9, 0.1);
+    expect_availability(
         output_of(SERIES "--terminals a,c --mtbf 9 --mttr 1 --node-mtbf 1 --node-mttr 1 --json"),
         0.405, 0.495);
     expect(strstr(output_of(SERIES "--mtbf 9 --mttr 1"), "failure frequency  0.18\n"));
@@ -30,14 +30,15 @@ END_TEST
 START_TEST(columns_serve_each_component)
 {
     write_file(scratch_path("lines.csv"), "from,to,MTBF,mttr,faults\na,b,9,1,876\nb,c,4,1,2190\n");
-    expect_service(output_of("netrel availability $SCRATCH/lines.csv --json"), 0.72, 0.26);
-    expect_service(output_of("netrel availability $SCRATCH/lines.csv --mtbf 'mttr*9' --json"), 0.81,
-                   0.18);
-    expect_service(output_of("netrel availability $SCRATCH/lines.csv --mtbf-from MTBF,1 --json"),
-                   0.72, 0.26);
-    expect_service(output_of("netrel availability $SCRATCH/lines.csv --outages faults,mttr --json"),
-                   0.8 / 1.1, 0.35 * 0.8 / 1.1);
-    expect_service(
+    expect_availability(output_of("netrel availability $SCRATCH/lines.csv --json"), 0.72, 0.26);
+    expect_availability(output_of("netrel availability $SCRATCH/lines.csv --mtbf 'mttr*9' --json"),
+                        0.81, 0.18);
+    expect_availability(
+        output_of("netrel availability $SCRATCH/lines.csv --mtbf-from MTBF,1 --json"), 0.72, 0.26);
+    expect_availability(
+        output_of("netrel availability $SCRATCH/lines.csv --outages faults,mttr --json"), 0.8 / 1.1,
+        0.35 * 0.8 / 1.1);
+    expect_availability(
         output_of("netrel availability $SCRATCH/lines.csv --mtbf-from 'MTBF,mttr*2' --json"),
         6.0 / 11, 6.0 / 11 * (1.0 / 9 + 1.0 / 4));
 }

@@ -1,8 +1,8 @@
 /* GML, GraphML, JSON and DOT. */
 #include "reading.h"
 
-#define GRAPHML(keys, way, body)                                                                   \
-    "<graphml>" keys "<graph edgedefault='" way "'>" body "</graph></graphml>"
+#define GRAPHML(keys, direction, body)                                                             \
+    "<graphml>" keys "<graph edgedefault='" direction "'>" body "</graph></graphml>"
 #define TWO_NODES "<node id='a'/><node id='b'/>"
 #define GML_NODES "node [id 1] node [id 2] "
 

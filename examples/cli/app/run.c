@@ -122,7 +122,7 @@ void cli_configure(cli *app)
     signal(SIGINT, note_interrupt);
 }
 
-void cli_share_time(cli *app, int32_t calls_left)
+void cli_allot_time(cli *app, int32_t calls_left)
 {
     was_interrupted = cli_interrupted();
     cancel_wanted = 0;

@@ -13,6 +13,6 @@ bool cli_interrupted(void);
 
 /* Before each of several library calls: gives it its share of the time that is left. After Ctrl-C,
  * the calls that remain get a moment each, so that there is something to print. */
-void cli_share_time(cli *app, int32_t calls_left);
+void cli_allot_time(cli *app, int32_t calls_left);
 
 #endif

@@ -30,10 +30,10 @@ typedef struct repair_times {
     bool *filled;
 } repair_times;
 
-typedef struct service {
+typedef struct availability_result {
     netrel_estimate availability;
     netrel_quantity frequency, outage;
-} service;
+} availability_result;
 
 static cli_value_spec time_spec(cli *app, const cli_problem *problem, int32_t kind,
                                 const char *name)
@@ -63,7 +63,7 @@ static bool is_derived_column(const char *name)
            strcasecmp(name, "p") == 0 || strcasecmp(name, "q") == 0;
 }
 
-/* Each such option ends with the repair time, and the up time follows from the odds. */
+/* The option's last word is the repair time, and the up time is that times p / q. */
 static const double *derived_rows(cli *app, const cli_problem *problem, int32_t kind,
                                   const char *option)
 {
@@ -114,10 +114,11 @@ static repair_times read_repair_times(cli *app, const cli_problem *problem)
     return times;
 }
 
-static service solve(cli *app, const cli_problem *problem, int32_t level, const repair_times *times)
+static availability_result solve(cli *app, const cli_problem *problem, int32_t level,
+                                 const repair_times *times)
 {
-    service result = {CLI_ESTIMATE, CLI_QUANTITY, CLI_QUANTITY};
-    cli_share_time(app, problem->levels - level);
+    availability_result result = {CLI_ESTIMATE, CLI_QUANTITY, CLI_QUANTITY};
+    cli_allot_time(app, problem->levels - level);
     if (cli_has(app, "simulate"))
         cli_check(app, netrel_availability_simulate(
                            app->context, problem->graph, problem->criterion, level, times->mtbf,
@@ -131,9 +132,9 @@ static service solve(cli *app, const cli_problem *problem, int32_t level, const 
     return result;
 }
 
-static void write_service(cli *app, json_writer *json, const void *results, int32_t level)
+static void write_availability(cli *app, json_writer *json, const void *results, int32_t level)
 {
-    const service *result = (const service *)results + level;
+    const availability_result *result = (const availability_result *)results + level;
     const netrel_estimate *share = &result->availability;
     json_real(json, "availability", share->reliability);
     json_real(json, "unavailability", share->unreliability);
@@ -142,7 +143,7 @@ static void write_service(cli *app, json_writer *json, const void *results, int3
     json_quantity(json, "failure_frequency", &result->frequency);
     json_quantity(json, "mean_outage", &result->outage);
     json_bool(json, "simulated", cli_has(app, "simulate"));
-    json_origin(json, &result->outage);
+    json_method(json, &result->outage);
 }
 
 static netrel_quantity unavailability(const netrel_estimate *share)
@@ -154,7 +155,7 @@ static netrel_quantity unavailability(const netrel_estimate *share)
                              .exact = share->exact};
 }
 
-static void note_service(cli *app, const char *title, const service *result)
+static void note_availability(cli *app, const char *title, const availability_result *result)
 {
     netrel_quantity down = unavailability(&result->availability);
     cli_note(app, "UP means           %s", title);
@@ -168,10 +169,11 @@ static void note_service(cli *app, const char *title, const service *result)
         cli_has(app, "simulate")
             ? cli_format(app, "simulated in %.0f batches%s", (double)result->outage.samples,
                          result->outage.stopped > NETREL_STOP_SAMPLES ? ", and stopped early" : "")
-            : cli_origin_text(app, &result->outage));
+            : cli_method_text(app, &result->outage));
 }
 
-static void print_rows(cli *app, const char *const *titles, const service *results, int32_t levels)
+static void print_rows(cli *app, const char *const *titles, const availability_result *results,
+                       int32_t levels)
 {
     table rows =
         table_new(app, "criterion,availability,unavailability,std_error,low,high,"
@@ -194,18 +196,18 @@ static void run(cli *app)
     cli_refuse_probabilities(app, true);
     cli_problem problem = cli_read_problem(app);
     repair_times times = read_repair_times(app, &problem);
-    service *results = CLI_NEW(app, service, problem.levels);
+    availability_result *results = CLI_NEW(app, availability_result, problem.levels);
     for (int32_t level = 0; level < problem.levels; level++)
         results[level] = solve(app, &problem, level, &times);
     const char **titles = cli_level_titles(app, &problem);
     if (app->json)
-        json_levels(app, titles, problem.levels, write_service, results);
+        json_levels(app, titles, problem.levels, write_availability, results);
     if (app->csv)
         print_rows(app, titles, results, problem.levels);
     for (int32_t level = 0; level < problem.levels; level++) {
         if (level > 0)
             cli_note(app, "%s", "");
-        note_service(app, titles[level], &results[level]);
+        note_availability(app, titles[level], &results[level]);
     }
 }
 

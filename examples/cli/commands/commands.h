@@ -1,4 +1,4 @@
-/* The commands, one a file in commands/. */
+/* The commands. Each is a file here, or a folder with its helpers. */
 #ifndef CLI_COMMANDS_H
 #define CLI_COMMANDS_H
 

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const groups[] = {"supply", "reservoirs", "tanks", "generators"};
+static const char *const source_attributes[] = {"supply", "reservoirs", "tanks", "generators"};
 
 typedef struct fact {
     const char *key, *title;
@@ -20,19 +20,19 @@ typedef struct fact {
 enum { FACTS = 8, ALWAYS_SHOWN = 3 };
 
 /* The values that links or nodes have of one attribute, or of q. */
-typedef struct extent {
+typedef struct value_range {
     int32_t count, nonzero;
     double least, most;
-} extent;
+} value_range;
 
-static extent extent_of(cli *app, const netrel_graph *graph, int32_t kind, const char *name,
-                        double *values)
+static value_range range_of(cli *app, const netrel_graph *graph, int32_t kind, const char *name,
+                            double *values)
 {
     int32_t size = netrel_graph_count(graph, kind);
     cli_check(app,
               name ? netrel_graph_get_attribute(app->context, graph, kind, name, values, size)
                    : netrel_graph_get_probabilities(app->context, graph, kind, NULL, values, size));
-    extent found = {0, 0, NAN, NAN};
+    value_range found = {0, 0, NAN, NAN};
     for (int32_t i = 0; i < size; i++) {
         found.count += !isnan(values[i]);
         found.nonzero += fabs(values[i]) > 0;
@@ -90,10 +90,10 @@ static void gather_facts(cli *app, const netrel_graph *graph, fact facts[FACTS])
     memcpy(facts, found, sizeof found);
 }
 
-static bool is_group(const char *attribute)
+static bool is_source_attribute(const char *attribute)
 {
-    for (int32_t i = 0; i < CLI_COUNT(groups); i++)
-        if (strcmp(groups[i], attribute) == 0)
+    for (int32_t i = 0; i < CLI_COUNT(source_attributes); i++)
+        if (strcmp(source_attributes[i], attribute) == 0)
             return true;
     return false;
 }
@@ -113,8 +113,8 @@ static void print_json(cli *app, const netrel_graph *graph, const fact *facts, d
     }
     json_object(&json, "groups");
     for (int32_t i = 0; (name = netrel_graph_attribute_name(graph, NETREL_NODES, i)); i++)
-        if (is_group(name))
-            json_integer(&json, name, extent_of(app, graph, NETREL_NODES, name, values).nonzero);
+        if (is_source_attribute(name))
+            json_integer(&json, name, range_of(app, graph, NETREL_NODES, name, values).nonzero);
     json_end(&json);
     json_end(&json);
 }
@@ -130,7 +130,7 @@ static void print_csv(cli *app, const fact *facts)
     table_print(&row);
 }
 
-static void add_extent(table *rows, int32_t kind, const char *name, extent found)
+static void add_range(table *rows, int32_t kind, const char *name, value_range found)
 {
     if (found.count == 0)
         return;
@@ -147,10 +147,10 @@ static void print_values(cli *app, const netrel_graph *graph, double *values)
     const table empty = rows;
     const char *name = NULL;
     for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
-        add_extent(&rows, kind, "q", extent_of(app, graph, kind, NULL, values));
+        add_range(&rows, kind, "q", range_of(app, graph, kind, NULL, values));
         for (int32_t i = 0; (name = netrel_graph_attribute_name(graph, kind, i)); i++)
-            if (kind == NETREL_LINKS || !is_group(name))
-                add_extent(&rows, kind, name, extent_of(app, graph, kind, name, values));
+            if (kind == NETREL_LINKS || !is_source_attribute(name))
+                add_range(&rows, kind, name, range_of(app, graph, kind, name, values));
     }
     if (rows.last == empty.last)
         return;
@@ -165,9 +165,9 @@ static void print_text(cli *app, const netrel_graph *graph, const fact *facts, d
         if (i < ALWAYS_SHOWN || facts[i].value > 0)
             cli_note(app, "%-26s%d", facts[i].title, (int)facts[i].value);
     for (int32_t i = 0; (name = netrel_graph_attribute_name(graph, NETREL_NODES, i)); i++)
-        if (is_group(name))
+        if (is_source_attribute(name))
             cli_note(app, "--sources %-16s%d", name,
-                     (int)extent_of(app, graph, NETREL_NODES, name, values).nonzero);
+                     (int)range_of(app, graph, NETREL_NODES, name, values).nonzero);
     print_values(app, graph, values);
 }
 

@@ -86,8 +86,8 @@ static state_table read_states(cli *app, const cli_problem *problem)
     return model;
 }
 
-/* The least sure of a level's results speaks for them all. */
-static netrel_quantity overall(const netrel_quantity *results, int32_t states)
+/* The result whose method is reported for all: an estimate if there is one, the most cut short. */
+static netrel_quantity least_certain(const netrel_quantity *results, int32_t states)
 {
     netrel_quantity worst = results[0];
     for (int32_t state = 1; state < states; state++)
@@ -112,8 +112,8 @@ static void write_states(cli *app, json_writer *json, const void *data, int32_t 
     for (int32_t state = 0; state < model->states; state++)
         json_reals(json, NULL, (double[]){results[state].low, results[state].high}, 2);
     json_end(json);
-    netrel_quantity origin = overall(results, model->states);
-    json_origin(json, &origin);
+    netrel_quantity method = least_certain(results, model->states);
+    json_method(json, &method);
 }
 
 static const char *state_name(cli *app, int32_t state, int32_t states)
@@ -128,8 +128,8 @@ static const char *state_name(cli *app, int32_t state, int32_t states)
 static void print_states(cli *app, const char *const *titles, int32_t levels,
                          const state_table *states)
 {
-    netrel_quantity origin = overall(states->results, levels * states->states);
-    bool errors = !origin.exact || app->csv, titled = levels > 1 || app->csv;
+    netrel_quantity method = least_certain(states->results, levels * states->states);
+    bool errors = !method.exact || app->csv, titled = levels > 1 || app->csv;
     table rows = table_new(app, cli_format(app, "%sstate,probability%s", titled ? "criterion," : "",
                                            errors ? ",std_error,low,high" : ""));
     for (int32_t i = 0; i < levels * states->states; i++) {
@@ -142,7 +142,7 @@ static void print_states(cli *app, const char *const *titles, int32_t levels,
             table_real(&rows, states->results[i].value, 0);
     }
     table_print(&rows);
-    cli_note(app, "%s; %s", titled ? "by level" : titles[0], cli_origin_text(app, &origin));
+    cli_note(app, "%s; %s", titled ? "by level" : titles[0], cli_method_text(app, &method));
 }
 
 static void run(cli *app)
@@ -154,7 +154,7 @@ static void run(cli *app)
     for (int32_t level = 0; level < problem.levels; level++) {
         netrel_quantity *results = model.results + (size_t)level * (size_t)model.states;
         *results = CLI_QUANTITY;
-        cli_share_time(app, problem.levels - level);
+        cli_allot_time(app, problem.levels - level);
         cli_check(app, netrel_multistate_compute(app->context, problem.graph, problem.criterion,
                                                  level, meaning, model.rows,
                                                  netrel_graph_count(problem.graph, NETREL_BOTH),

@@ -1,4 +1,4 @@
-/* netrel reliability */
+/* netrel reliability: the probability that the network is UP. */
 #include "commands/commands.h"
 
 #include "app/run.h"
@@ -20,7 +20,7 @@ static void run_reliability(cli *app)
     for (int32_t level = 0; level < problem.levels; level++) {
         titles[level] = cli_level_text(app, &problem, level);
         estimates[level] = CLI_ESTIMATE;
-        cli_share_time(app, problem.levels - level);
+        cli_allot_time(app, problem.levels - level);
         cli_check(app, netrel_reliability_compute(app->context, problem.graph, problem.criterion,
                                                   level, &estimates[level]));
     }

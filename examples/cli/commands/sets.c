@@ -137,14 +137,14 @@ static netrel_status find_smallest(set_list *list)
     return status;
 }
 
-/* Only if the list got past them, so that this costs less than the list did. */
+/* Only if all the smallest cuts were listed, so that finding them again takes no longer. */
 static void summarize_smallest(set_list *list)
 {
     bool passed = list->stopped == NETREL_STOP_COMPLETE || list->longest > list->shortest;
     if (!list->cuts || list->has_smallest || list->count == 0 || !passed)
         return;
     if (cli_interrupted())
-        cli_share_time(list->app, 1);
+        cli_allot_time(list->app, 1);
     netrel_status status = find_smallest(list);
     bool late = status == NETREL_ERROR_LIMIT || status == NETREL_ERROR_CANCELLED;
     cli_check(list->app, late ? NETREL_OK : status);

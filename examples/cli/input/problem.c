@@ -131,7 +131,7 @@ static void set_node_probabilities(cli *app, const cli_problem *problem)
                  option);
 }
 
-cli_problem cli_pose_problem(cli *app, netrel_graph *graph, const int32_t *terminals,
+cli_problem cli_make_problem(cli *app, netrel_graph *graph, const int32_t *terminals,
                              int32_t terminal_count)
 {
     cli_exclusive(app, "p", "q");
@@ -152,7 +152,7 @@ cli_problem cli_read_problem(cli *app)
 {
     netrel_graph *graph = cli_read_graph(app, app->operands[0]);
     int32_t count = 0, *terminals = cli_nodes(app, graph, "terminals", &count);
-    return cli_pose_problem(app, graph, terminals, count);
+    return cli_make_problem(app, graph, terminals, count);
 }
 
 const char *cli_level_text(cli *app, const cli_problem *problem, int32_t level)

@@ -21,7 +21,7 @@ typedef struct cli_problem {
 cli_problem cli_read_problem(cli *app);
 
 /* The same for a graph and terminals from elsewhere. */
-cli_problem cli_pose_problem(cli *app, netrel_graph *graph, const int32_t *terminals,
+cli_problem cli_make_problem(cli *app, netrel_graph *graph, const int32_t *terminals,
                              int32_t terminal_count);
 
 /* The nodes that the node options apply to. */

@@ -58,7 +58,7 @@ void cli_note_estimate(cli *app, const netrel_estimate *estimate)
     cli_note(app, "method         %s", cli_accuracy_text(app, estimate));
 }
 
-/* The first level stands at the top too, so that a script need not know how many there are. */
+/* The first level's keys are repeated at the top, so a script need not know how many there are. */
 static void print_json(const char *const *titles, const netrel_estimate *estimates, int32_t levels)
 {
     json_writer json = {0};

@@ -31,7 +31,7 @@ const char *cli_quantity_text(cli *app, const netrel_quantity *quantity)
                       cli_number(app, quantity->high, error));
 }
 
-void json_origin(json_writer *json, const netrel_quantity *quantity)
+void json_method(json_writer *json, const netrel_quantity *quantity)
 {
     json_bool(json, "exact", quantity->exact);
     json_text(json, "method", netrel_method_name(quantity->method));
@@ -39,7 +39,7 @@ void json_origin(json_writer *json, const netrel_quantity *quantity)
     json_text(json, "stopped", netrel_stop_name(quantity->stopped));
 }
 
-const char *cli_origin_text(cli *app, const netrel_quantity *quantity)
+const char *cli_method_text(cli *app, const netrel_quantity *quantity)
 {
     if (quantity->exact)
         return "exact";

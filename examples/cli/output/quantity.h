@@ -18,8 +18,8 @@ void table_quantity(table *rows, const netrel_quantity *quantity);
 const char *cli_quantity_text(cli *app, const netrel_quantity *quantity);
 
 /* Adds exact, method, samples and stopped to the open object; or says the same for people. */
-void json_origin(json_writer *json, const netrel_quantity *quantity);
-const char *cli_origin_text(cli *app, const netrel_quantity *quantity);
+void json_method(json_writer *json, const netrel_quantity *quantity);
+const char *cli_method_text(cli *app, const netrel_quantity *quantity);
 
 /* The outline of a command's JSON: the first level at the top, and with several, a list of all. */
 void json_levels(cli *app, const char *const *titles, int32_t levels,

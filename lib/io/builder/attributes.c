@@ -1,22 +1,22 @@
-/* From a sheet's columns to a graph's attributes and probabilities. */
+/* From the builder's columns to a graph's attributes and probabilities. */
 #include "io/builder/builder.h"
 
 #include <math.h>
 
-typedef struct sheet_transfer {
+typedef struct value_transfer {
     nr_builder *builder;
-    nr_sheet *sheet;
+    nr_records *list;
     const int32_t *records; /* by link or node of the graph, or -1 */
     int32_t count;          /* of those links or nodes */
     netrel_graph *graph;
     double *values; /* room for one of each component */
-} sheet_transfer;
+} value_transfer;
 
-/* Values that the sheet does not give stay as the graph has them. */
-static netrel_status transfer_column(const sheet_transfer *transfer, const nr_column *column,
+/* Values that the file does not give stay as the graph has them. */
+static netrel_status transfer_column(const value_transfer *transfer, const nr_column *column,
                                      const char *name, double scale)
 {
-    int32_t kind = transfer->sheet->kind;
+    int32_t kind = transfer->list->kind;
     const double *old = nr_graph_attribute(transfer->graph, kind, name);
     double missing = column->zero_if_missing ? 0 : NAN;
     for (int32_t i = 0; i < transfer->count; i++) {
@@ -29,15 +29,15 @@ static netrel_status transfer_column(const sheet_transfer *transfer, const nr_co
 
 static bool column_is_attribute(const nr_column *column)
 {
-    return column->values && column->texts == 0 && !nr_column_is_chance(column);
+    return column->values && column->texts == 0 && !nr_column_is_p_or_q(column);
 }
 
 /* The column that has a standard name itself, or else the first that stands for it. */
-static const nr_column *standard_column(const nr_sheet *sheet, const char *standard)
+static const nr_column *standard_column(const nr_records *list, const char *standard)
 {
     const nr_column *best = NULL;
-    for (int32_t i = 0; i < sheet->keys.count; i++) {
-        const nr_column *column = &sheet->columns[i];
+    for (int32_t i = 0; i < list->keys.count; i++) {
+        const nr_column *column = &list->columns[i];
         if (column_is_attribute(column) && column->standard &&
             strcmp(column->standard, standard) == 0 &&
             (!best || nr_span_is(nr_span_of(column->name), standard)))
@@ -54,20 +54,20 @@ static bool column_within(const nr_column *column, double bound)
     return column != NULL;
 }
 
-static const char *standard_name(const sheet_transfer *transfer, const nr_column *column)
+static const char *standard_name(const value_transfer *transfer, const nr_column *column)
 {
-    const nr_sheet *sheet = transfer->sheet;
-    if (!column->standard || standard_column(sheet, column->standard) != column)
+    const nr_records *list = transfer->list;
+    if (!column->standard || standard_column(list, column->standard) != column)
         return NULL;
     int32_t axis = nr_span_among(nr_span_of(column->standard), "x|y");
     bool geographic = axis && transfer->builder->geographic &&
-                      !standard_column(sheet, "longitude") &&
-                      column_within(standard_column(sheet, "x"), 180) &&
-                      column_within(standard_column(sheet, "y"), 90);
+                      !standard_column(list, "longitude") &&
+                      column_within(standard_column(list, "x"), 180) &&
+                      column_within(standard_column(list, "y"), 90);
     return !geographic ? column->standard : axis == 1 ? "longitude" : "latitude";
 }
 
-static netrel_status transfer_attribute(const sheet_transfer *transfer, const nr_column *column)
+static netrel_status transfer_attribute(const value_transfer *transfer, const nr_column *column)
 {
     const char *standard = standard_name(transfer, column);
     if (standard && column->scale != 1)
@@ -81,14 +81,14 @@ static netrel_status transfer_attribute(const sheet_transfer *transfer, const nr
     return transfer_column(transfer, column, column->name, 1);
 }
 
-static netrel_status transfer_attributes(const sheet_transfer *transfer)
+static netrel_status transfer_attributes(const value_transfer *transfer)
 {
     const nr_text *text = transfer->builder->text;
-    const nr_sheet *sheet = transfer->sheet;
+    const nr_records *list = transfer->list;
     NR_TRY(nr_check_memory(text->context, "the table of attributes",
-                           (double)transfer->count * sheet->numeric_columns * sizeof(double)));
-    for (int32_t i = 0; i < sheet->keys.count; i++) {
-        const nr_column *column = &sheet->columns[i];
+                           (double)transfer->count * list->numeric_columns * sizeof(double)));
+    for (int32_t i = 0; i < list->keys.count; i++) {
+        const nr_column *column = &list->columns[i];
         if (column_is_attribute(column))
             NR_TRY(transfer_attribute(transfer, column));
         else if (column->texts > 0 && (column->standard || column->numbers >= column->texts))
@@ -99,11 +99,11 @@ static netrel_status transfer_attributes(const sheet_transfer *transfer)
     return NETREL_OK;
 }
 
-static netrel_status find_chance_column(const sheet_transfer *transfer, nr_role role,
+static netrel_status find_p_or_q_column(const value_transfer *transfer, nr_role role,
                                         const nr_column **found)
 {
-    for (int32_t i = 0; i < transfer->sheet->keys.count; i++) {
-        const nr_column *column = &transfer->sheet->columns[i];
+    for (int32_t i = 0; i < transfer->list->keys.count; i++) {
+        const nr_column *column = &transfer->list->columns[i];
         if (column->role != role || !column->values)
             continue;
         if (*found)
@@ -115,8 +115,8 @@ static netrel_status find_chance_column(const sheet_transfer *transfer, nr_role 
     return NETREL_OK;
 }
 
-static netrel_status transfer_chance(const sheet_transfer *transfer, const nr_column *ps,
-                                     const nr_column *qs, int32_t i)
+static netrel_status transfer_probability(const value_transfer *transfer, const nr_column *ps,
+                                          const nr_column *qs, int32_t i)
 {
     const nr_text *text = transfer->builder->text;
     int32_t record = transfer->records[i];
@@ -129,27 +129,27 @@ static netrel_status transfer_chance(const sheet_transfer *transfer, const nr_co
     else if (isnan(q))
         q = nr_column_value(ps, record, 1);
     netrel_status status = netrel_graph_set_probabilities(text->context, transfer->graph,
-                                                          transfer->sheet->kind, &i, &p, &q, 1);
+                                                          transfer->list->kind, &i, &p, &q, 1);
     if (status != NETREL_ERROR_ARGUMENT)
         return status;
-    return nr_malformed(text, nr_record_place(transfer->builder, &transfer->sheet->records[record]),
+    return nr_malformed(text, nr_record_place(transfer->builder, &transfer->list->records[record]),
                         "%s", text->context->error);
 }
 
-netrel_status nr_builder_apply(nr_builder *builder, nr_sheet *sheet, const int32_t *records,
+netrel_status nr_builder_apply(nr_builder *builder, nr_records *list, const int32_t *records,
                                netrel_graph *graph)
 {
     const nr_text *text = builder->text;
-    int32_t count = nr_graph_part(graph, sheet->kind)->count;
-    sheet_transfer transfer = {builder, sheet, records,
+    int32_t count = nr_graph_part(graph, list->kind)->count;
+    value_transfer transfer = {builder, list,  records,
                                count,   graph, NR_RAW(text->pool, double, count)};
     NR_TRY(nr_text_check_pool(text));
     NR_TRY(transfer_attributes(&transfer));
     nr_drop(text->pool, transfer.values);
     const nr_column *ps = NULL, *qs = NULL;
-    NR_TRY(find_chance_column(&transfer, NR_ROLE_P, &ps));
-    NR_TRY(find_chance_column(&transfer, NR_ROLE_Q, &qs));
+    NR_TRY(find_p_or_q_column(&transfer, NR_ROLE_P, &ps));
+    NR_TRY(find_p_or_q_column(&transfer, NR_ROLE_Q, &qs));
     for (int32_t i = 0; (ps || qs) && i < count; i++)
-        NR_TRY(transfer_chance(&transfer, ps, qs, i));
+        NR_TRY(transfer_probability(&transfer, ps, qs, i));
     return NETREL_OK;
 }

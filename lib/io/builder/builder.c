@@ -18,22 +18,22 @@ static netrel_status refuse_record_count(const nr_text *text, const char *place,
                          nr_kind_word(kind));
 }
 
-netrel_status nr_builder_add(nr_builder *builder, nr_sheet *sheet, const char *place,
+netrel_status nr_builder_add(nr_builder *builder, nr_records *list, const char *place,
                              nr_entry *entry)
 {
     const nr_text *text = builder->text;
     int32_t offset = (int32_t)(place - text->start);
-    if (sheet->count == NR_MAX_SIZE)
-        return refuse_record_count(text, place, sheet->kind);
-    if ((sheet->count + 1) % RECORDS_BETWEEN_POLLS == 0)
+    if (list->count == NR_MAX_SIZE)
+        return refuse_record_count(text, place, list->kind);
+    if ((list->count + 1) % RECORDS_BETWEEN_POLLS == 0)
         NR_TRY(nr_text_poll(text, place));
-    nr_record *records = nr_grow(text->pool, sheet->records, &sheet->capacity,
-                                 (size_t)sheet->count + 1, sizeof *records);
+    nr_record *records = nr_grow(text->pool, list->records, &list->capacity,
+                                 (size_t)list->count + 1, sizeof *records);
     if (!records)
         return nr_out_of_memory(text->context);
-    sheet->records = records;
-    records[sheet->count] = (nr_record){.place = offset, .id = -1, .label = -1, .ends = {-1, -1}};
-    *entry = (nr_entry){sheet, sheet->count++, place};
+    list->records = records;
+    records[list->count] = (nr_record){.place = offset, .id = -1, .label = -1, .ends = {-1, -1}};
+    *entry = (nr_entry){list, list->count++, place};
     return NETREL_OK;
 }
 
@@ -55,7 +55,7 @@ netrel_status nr_index_list_set(const nr_text *text, nr_index_list *list, size_t
     return NETREL_OK;
 }
 
-/* The number that an id plainly is, if a table that long is small beside the text; else -1. */
+/* An id's number, if a table indexed by it would be smaller than the text; else -1. */
 static int64_t small_id_number(const nr_text *text, nr_span id)
 {
     int64_t number = -1;
@@ -63,22 +63,22 @@ static int64_t small_id_number(const nr_text *text, nr_span id)
     return plain && number < (text->end - text->start) / 8 ? number : -1;
 }
 
-static netrel_status register_id(nr_builder *builder, nr_sheet *sheet, const char *place,
+static netrel_status register_id(nr_builder *builder, nr_records *list, const char *place,
                                  nr_span id, int32_t *index)
 {
     const nr_text *text = builder->text;
     if (id.length == 0)
-        return nr_malformed(text, place, "the id of a %s is empty", nr_kind_word(sheet->kind));
+        return nr_malformed(text, place, "the id of a %s is empty", nr_kind_word(list->kind));
     if (id.length > NR_MAX_NAME)
         return nr_past_limit(text, place, "an id is longer than the limit of %d bytes",
                              NR_MAX_NAME);
-    bool of_node = sheet->kind == NETREL_NODES;
+    bool of_node = list->kind == NETREL_NODES;
     int64_t number = of_node ? small_id_number(text, id) : -1;
     *index = mapped_index(&builder->id_of_number, number);
     if (*index >= 0)
         return NETREL_OK;
     *index =
-        (of_node ? nr_strings_intern : nr_strings_add)(text->pool, &sheet->ids, id.at, id.length);
+        (of_node ? nr_strings_intern : nr_strings_add)(text->pool, &list->ids, id.at, id.length);
     if (*index < 0)
         return nr_out_of_memory(text->context);
     return number < 0 ? NETREL_OK
@@ -100,9 +100,9 @@ int32_t nr_builder_find_node(const nr_builder *builder, nr_span id)
 
 netrel_status nr_builder_set_id(nr_builder *builder, nr_entry entry, nr_span id)
 {
-    int32_t *index = &entry.sheet->records[entry.record].id;
-    NR_TRY(register_id(builder, entry.sheet, entry.place, id, index));
-    if (entry.sheet->kind == NETREL_LINKS)
+    int32_t *index = &entry.list->records[entry.record].id;
+    NR_TRY(register_id(builder, entry.list, entry.place, id, index));
+    if (entry.list->kind == NETREL_LINKS)
         return NETREL_OK;
     if (nr_builder_node_of_id(builder, *index) >= 0)
         return nr_malformed(builder->text, entry.place, "a second node has the id \"%s\"",
@@ -112,7 +112,7 @@ netrel_status nr_builder_set_id(nr_builder *builder, nr_entry entry, nr_span id)
 
 netrel_status nr_builder_set_end(nr_builder *builder, nr_entry entry, int end, nr_span id)
 {
-    int32_t *index = &entry.sheet->records[entry.record].ends[end];
+    int32_t *index = &entry.list->records[entry.record].ends[end];
     if (*index >= 0)
         return nr_malformed(builder->text, entry.place, "a link has a second %s, \"%s\"",
                             end ? "target" : "source", NR_SHOW(id));
@@ -175,7 +175,7 @@ netrel_status nr_builder_declare_nodes(nr_builder *builder)
     for (int32_t i = 0; i < count; i++) {
         nr_entry node;
         NR_TRY(nr_builder_add(builder, &builder->nodes, text->end, &node));
-        nr_last_record(node.sheet)->id = order[i].index;
+        nr_last_record(node.list)->id = order[i].index;
         NR_TRY(nr_index_list_set(text, &builder->node_of_id, (size_t)order[i].index, node.record));
     }
     nr_drop(text->pool, order);
@@ -194,11 +194,10 @@ bool *nr_builder_linked_nodes(const nr_builder *builder)
     return linked;
 }
 
-netrel_status nr_builder_keep_linked_groups(nr_builder *builder)
+netrel_status nr_builder_keep_linked_containers(nr_builder *builder)
 {
     const bool *linked = nr_builder_linked_nodes(builder);
-    if (!linked)
-        return nr_out_of_memory(builder->text->context);
+    NR_TRY(nr_text_check_pool(builder->text));
     int32_t dropped = 0;
     for (int32_t i = 0; i < builder->nodes.count; i++) {
         builder->nodes.records[i].dropped &= !linked[i];

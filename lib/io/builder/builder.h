@@ -6,27 +6,27 @@
 #include "graph/graph.h"
 #include "io/text/rows.h"
 
-typedef enum nr_way {
+typedef enum nr_link_direction {
     NR_AS_FILE, /* an arc if the file is directed */
     NR_TWO_WAY,
-    NR_ARC,    /* one-way, unless an opposite arc makes the two one link */
-    NR_ONE_WAY /* and stays so */
-} nr_way;
+    NR_ARC,    /* one-way, unless it is folded with an opposite arc into a two-way link */
+    NR_ONE_WAY /* never folded */
+} nr_link_direction;
 
-/* What an attribute says of a link's direction. OSMnx marks arcs `oneway` too, so only the spelling
- * `one_way` keeps opposite arcs apart. */
-typedef enum nr_signpost {
-    NR_SIGN_NONE,
-    NR_SIGN_ONEWAY,
-    NR_SIGN_FIXED,
-    NR_SIGN_UNCLEAR
-} nr_signpost;
+/* What a link's one-way attribute says. OSMnx also sets `oneway` on arcs that have an opposite, so
+ * only netrel's own spelling, `one_way`, keeps opposite arcs from becoming one link. */
+typedef enum nr_one_way_tag {
+    NR_TAG_NONE,
+    NR_TAG_ONEWAY,
+    NR_TAG_NEVER_FOLD,
+    NR_TAG_UNCLEAR
+} nr_one_way_tag;
 
 typedef struct nr_record {
     int32_t place;     /* offset in the text */
-    int32_t id, label; /* in the sheet's strings, or -1 */
+    int32_t id, label; /* in the list's strings, or -1 */
     int32_t ends[2];   /* among the nodes' ids, or -1 */
-    uint8_t way, signpost, label_rank;
+    uint8_t direction, tag, label_rank;
     bool dropped;
 } nr_record;
 
@@ -48,8 +48,8 @@ typedef struct nr_column {
     nr_role role;
     bool percent;
     bool zero_if_missing;
-    bool doubtful;  /* it is p or q but for a unit that we do not know */
-    double scale;   /* to the unit of the standard name */
+    bool unknown_unit; /* it is headed p or q, but with a unit that may mean something else */
+    double scale;      /* to the unit of the standard name */
     double *values; /* NaN where there is none; for p and q, each is followed by its complement */
     size_t filled, capacity;
     int32_t numbers, texts;
@@ -57,8 +57,8 @@ typedef struct nr_column {
     bool warned;
 } nr_column;
 
-/* All the links, or all the nodes. */
-typedef struct nr_sheet {
+/* The records of all the links, or of all the nodes, with their values by column. */
+typedef struct nr_records {
     int32_t kind, count;
     nr_record *records;
     size_t capacity;
@@ -67,7 +67,7 @@ typedef struct nr_sheet {
     nr_column *columns; /* one a key */
     size_t column_capacity;
     int32_t numeric_columns;
-} nr_sheet;
+} nr_records;
 
 /* A growing array of indices, with -1 in its gaps. Zeroed, it is empty. */
 typedef struct nr_index_list {
@@ -80,9 +80,9 @@ netrel_status nr_index_list_set(const nr_text *text, nr_index_list *list, size_t
 
 typedef struct nr_builder {
     nr_text *text;
-    nr_sheet links, nodes;
+    nr_records links, nodes;
     nr_index_list node_of_id;
-    nr_index_list id_of_number; /* spares most ids the hash table, which is three cache misses */
+    nr_index_list id_of_number; /* numeric ids skip the hash table and its cache misses */
     double value_bytes;
     /* A reader sets these. */
     int marks; /* the file's decimal marks */
@@ -94,9 +94,9 @@ typedef struct nr_builder {
 
 nr_builder nr_builder_make(nr_text *text);
 
-static inline nr_record *nr_last_record(const nr_sheet *sheet)
+static inline nr_record *nr_last_record(const nr_records *list)
 {
-    return &sheet->records[sheet->count - 1];
+    return &list->records[list->count - 1];
 }
 
 static inline const char *nr_record_place(const nr_builder *builder, const nr_record *record)
@@ -106,13 +106,13 @@ static inline const char *nr_record_place(const nr_builder *builder, const nr_re
 
 /* A value's destination, and its place in the text for messages. */
 typedef struct nr_entry {
-    nr_sheet *sheet;
+    nr_records *list;
     int32_t record;
     const char *place;
 } nr_entry;
 
 /* Adds an empty record. */
-netrel_status nr_builder_add(nr_builder *builder, nr_sheet *sheet, const char *place,
+netrel_status nr_builder_add(nr_builder *builder, nr_records *list, const char *place,
                              nr_entry *entry);
 
 /* Adds a node that must be new, or a link. */
@@ -132,12 +132,12 @@ netrel_status nr_builder_number_nodes(nr_builder *builder, const char *place, in
  * first named. */
 netrel_status nr_builder_declare_nodes(nr_builder *builder);
 
-/* Gives for each node's record whether a link ends at it, or NULL when memory runs out. */
+/* Gives for each node's record whether a link ends at it. A failure shows in the pool. */
 bool *nr_builder_linked_nodes(const nr_builder *builder);
 
-/* A drawing's group is only a frame around other nodes. A reader drops each, and this restores
- * those at which a link ends. */
-netrel_status nr_builder_keep_linked_groups(nr_builder *builder);
+/* A container node of a drawing only holds other nodes. A reader marks each as dropped, and this
+ * restores those at which a link ends. */
+netrel_status nr_builder_keep_linked_containers(nr_builder *builder);
 
 /* The record of the node with this id, or -1. */
 int32_t nr_builder_find_node(const nr_builder *builder, nr_span id);
@@ -147,7 +147,7 @@ netrel_status nr_builder_set_id(nr_builder *builder, nr_entry entry, nr_span id)
 netrel_status nr_builder_set_end(nr_builder *builder, nr_entry entry, int end, nr_span id);
 
 /* Finds or adds the column of a name, in any letter case. */
-netrel_status nr_builder_column(nr_builder *builder, nr_sheet *sheet, nr_span name,
+netrel_status nr_builder_column(nr_builder *builder, nr_records *list, nr_span name,
                                 int32_t *column);
 
 /* Each gives a record one value. */
@@ -164,10 +164,10 @@ netrel_status nr_builder_set_cells(nr_builder *builder, nr_entry entry, const nr
                                    int32_t first, const char *names);
 
 /* Stores a value, and for p and q its complement, without a check. */
-netrel_status nr_column_store(nr_builder *builder, nr_sheet *sheet, nr_column *column,
+netrel_status nr_column_store(nr_builder *builder, nr_records *list, nr_column *column,
                               int32_t record, const double value[2]);
 
-static inline bool nr_column_is_chance(const nr_column *column)
+static inline bool nr_column_is_p_or_q(const nr_column *column)
 {
     return column->role == NR_ROLE_P || column->role == NR_ROLE_Q;
 }
@@ -184,11 +184,11 @@ netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored);
 /* Finds a link with the ends of an earlier one, in a directed file in the same order; or NULL. */
 netrel_status nr_builder_find_repeat(nr_builder *builder, const nr_record **repeat);
 
-/* Settles each link's way, and makes each pair of opposite arcs one two-way link. */
+/* Settles each link's direction, and makes each pair of opposite arcs one two-way link. */
 netrel_status nr_builder_fold(nr_builder *builder);
 
 /* Gives each link or node i of the graph the values of `records[i]`, unless that is -1. */
-netrel_status nr_builder_apply(nr_builder *builder, nr_sheet *sheet, const int32_t *records,
+netrel_status nr_builder_apply(nr_builder *builder, nr_records *list, const int32_t *records,
                                netrel_graph *graph);
 
 /* On failure the caller frees the graph, if one was made. */

@@ -3,7 +3,7 @@
 
 /* The records that become the graph's links or nodes, in order. */
 typedef struct kept_records {
-    nr_sheet *sheet;
+    nr_records *list;
     int32_t *records;
     int32_t count;
 } kept_records;
@@ -36,19 +36,19 @@ static netrel_status check_records(const nr_builder *builder)
     return NETREL_OK;
 }
 
-static netrel_status list_kept_records(nr_builder *builder, nr_sheet *sheet, kept_records *kept)
+static netrel_status list_kept_records(nr_builder *builder, nr_records *list, kept_records *kept)
 {
-    *kept = (kept_records){sheet, NR_RAW(builder->text->pool, int32_t, sheet->count), 0};
+    *kept = (kept_records){list, NR_RAW(builder->text->pool, int32_t, list->count), 0};
     if (!kept->records)
         return nr_out_of_memory(builder->text->context);
-    for (int32_t i = 0; i < sheet->count; i++)
-        if (!sheet->records[i].dropped)
+    for (int32_t i = 0; i < list->count; i++)
+        if (!list->records[i].dropped)
             kept->records[kept->count++] = i;
     return NETREL_OK;
 }
 
-static netrel_status make_shape(nr_builder *builder, const kept_records *links,
-                                const kept_records *nodes, netrel_graph **graph)
+static netrel_status make_nodes_and_links(nr_builder *builder, const kept_records *links,
+                                          const kept_records *nodes, netrel_graph **graph)
 {
     const nr_text *text = builder->text;
     int32_t *position = NR_RAW(text->pool, int32_t, builder->nodes.ids.count);
@@ -57,14 +57,14 @@ static netrel_status make_shape(nr_builder *builder, const kept_records *links,
     for (int32_t i = 0; i < nodes->count; i++)
         position[builder->nodes.records[nodes->records[i]].id] = i;
     for (int32_t i = 0; i < links->count; i++) {
-        const nr_record *link = &links->sheet->records[links->records[i]];
+        const nr_record *link = &links->list->records[links->records[i]];
         ends[i] = position[link->ends[0]];
         ends[links->count + i] = position[link->ends[1]];
     }
     NR_TRY(netrel_graph_new(text->context, nodes->count, ends, ends + links->count, links->count,
                             graph));
     for (int32_t i = 0; i < links->count; i++)
-        (*graph)->one_way[i] = links->sheet->records[links->records[i]].way != NR_TWO_WAY;
+        (*graph)->one_way[i] = links->list->records[links->records[i]].direction != NR_TWO_WAY;
     nr_drop(text->pool, position);
     nr_drop(text->pool, ends);
     return NETREL_OK;
@@ -72,14 +72,14 @@ static netrel_status make_shape(nr_builder *builder, const kept_records *links,
 
 static const char *kept_id(const kept_records *kept, int32_t index)
 {
-    int32_t id = kept->sheet->records[kept->records[index]].id;
-    return id < 0 ? NULL : nr_strings_at(&kept->sheet->ids, id);
+    int32_t id = kept->list->records[kept->records[index]].id;
+    return id < 0 ? NULL : nr_strings_at(&kept->list->ids, id);
 }
 
-/* The graph has those names already. */
+/* If so, the graph has these names already and needs no table of them. */
 static bool ids_are_positions(const kept_records *kept, const nr_part *part)
 {
-    for (int32_t i = 0; i < kept->count && kept->sheet->ids.count > 0; i++)
+    for (int32_t i = 0; i < kept->count && kept->list->ids.count > 0; i++)
         if (!kept_id(kept, i) || strcmp(kept_id(kept, i), nr_strings_at(&part->names, i)) != 0)
             return false;
     return true;
@@ -89,7 +89,7 @@ static bool ids_are_positions(const kept_records *kept, const nr_part *part)
 static netrel_status name_records(const nr_builder *builder, const kept_records *kept,
                                   netrel_graph *graph)
 {
-    nr_part *part = nr_graph_edit(graph, kept->sheet->kind);
+    nr_part *part = nr_graph_edit(graph, kept->list->kind);
     if (ids_are_positions(kept, part))
         return NETREL_OK;
     nr_strings names = {0};
@@ -101,7 +101,7 @@ static netrel_status name_records(const nr_builder *builder, const kept_records 
     nr_strings_drop(&graph->pool, i < kept->count ? &names : &part->names);
     if (i < kept->count)
         nr_text_warn(builder->text,
-                     nr_record_place(builder, &kept->sheet->records[kept->records[i]]),
+                     nr_record_place(builder, &kept->list->records[kept->records[i]]),
                      "a link has %s, so links are named by their position from 1",
                      kept_id(kept, i) ? "the id of another" : "no id");
     else
@@ -112,16 +112,16 @@ static netrel_status name_records(const nr_builder *builder, const kept_records 
 static netrel_status label_records(const nr_builder *builder, const kept_records *kept,
                                    netrel_graph *graph)
 {
-    const nr_sheet *sheet = kept->sheet;
-    if (sheet->labels.count == 0)
+    const nr_records *list = kept->list;
+    if (list->labels.count == 0)
         return NETREL_OK;
     const char **texts = NR_RAW(builder->text->pool, const char *, kept->count);
     NR_TRY(nr_text_check_pool(builder->text));
     for (int32_t i = 0; i < kept->count; i++) {
-        int32_t label = sheet->records[kept->records[i]].label;
-        texts[i] = label < 0 ? NULL : nr_strings_at(&sheet->labels, label);
+        int32_t label = list->records[kept->records[i]].label;
+        texts[i] = label < 0 ? NULL : nr_strings_at(&list->labels, label);
     }
-    return netrel_graph_set_labels(builder->text->context, graph, sheet->kind, texts, kept->count);
+    return netrel_graph_set_labels(builder->text->context, graph, list->kind, texts, kept->count);
 }
 
 static netrel_status describe_records(nr_builder *builder, const kept_records *kept,
@@ -129,13 +129,13 @@ static netrel_status describe_records(nr_builder *builder, const kept_records *k
 {
     NR_TRY(name_records(builder, kept, graph));
     NR_TRY(label_records(builder, kept, graph));
-    return nr_builder_apply(builder, kept->sheet, kept->records, graph);
+    return nr_builder_apply(builder, kept->list, kept->records, graph);
 }
 
 /* networkx numbers a GML file's nodes afresh and keeps their own numbers as labels. */
 static void warn_of_shadowed_label(const nr_builder *builder)
 {
-    const nr_sheet *nodes = &builder->nodes;
+    const nr_records *nodes = &builder->nodes;
     for (int32_t i = 0; i < nodes->count; i++) {
         if (nodes->records[i].label < 0)
             continue;
@@ -161,7 +161,7 @@ netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph)
     NR_TRY(list_kept_records(builder, &builder->nodes, &nodes));
     if (nodes.count == 0)
         return nr_malformed(builder->text, NULL, "every node is left out, so no network remains");
-    NR_TRY(make_shape(builder, &links, &nodes, graph));
+    NR_TRY(make_nodes_and_links(builder, &links, &nodes, graph));
     NR_TRY(describe_records(builder, &nodes, *graph));
     return describe_records(builder, &links, *graph);
 }

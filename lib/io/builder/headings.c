@@ -73,8 +73,8 @@ static void describe_mean_time(nr_span heading, nr_span key, nr_column *column)
     }
 }
 
-/* Brackets can turn p or q into the other, as in "P(fail)", or into a power, pressure or flow. */
-static void qualify_chance(nr_span heading, nr_column *column)
+/* A word in brackets can turn p into q, as in "P(fail)", or show that it is a power or pressure. */
+static void qualify_probability(nr_span heading, nr_column *column)
 {
     char letters[NR_KEY_SIZE];
     bool brief = heading.length - unit_start(heading) < NR_KEY_SIZE;
@@ -86,7 +86,7 @@ static void qualify_chance(nr_span heading, nr_column *column)
         column->role = NR_ROLE_P;
     } else if (!nr_span_among(unit, "|in|01|prob|probability|fraction")) {
         column->role = NR_ROLE_NUMBER;
-        column->doubtful = !nr_span_among(unit, "w|kw|mw|var|kvar|mvar|pu");
+        column->unknown_unit = !nr_span_among(unit, "w|kw|mw|var|kvar|mvar|pu");
     }
 }
 
@@ -125,8 +125,8 @@ void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column)
         }
     describe_mean_time(heading, key, column);
     column->percent = nr_heading_without_percent(heading).length < heading.length;
-    if (nr_column_is_chance(column))
-        qualify_chance(heading, column);
+    if (nr_column_is_p_or_q(column))
+        qualify_probability(heading, column);
 }
 
 /* Splits a key into one of `stems` and the affix beside it. Gives the stem's position, or 0. */
@@ -149,7 +149,7 @@ typedef struct end_spelling {
     const char *affixes; /* NULL for any word that both ends share */
 } end_spelling;
 
-/* The best heading for one end. With free affixes it must be the only one. */
+/* The best heading for one end. Where any affix may stand beside the stem, it must be unique. */
 static int32_t find_end_heading(const nr_span *headings, int32_t count,
                                 const end_spelling *spelling, int end, char affix_text[NR_KEY_SIZE])
 {

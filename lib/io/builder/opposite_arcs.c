@@ -11,15 +11,15 @@ static bool runs_forward(const nr_record *link)
     return link->ends[0] < link->ends[1];
 }
 
-static int32_t next_running(const nr_sheet *links, const nr_keyed *run, int32_t length, int32_t at,
-                            bool forward)
+static int32_t next_running(const nr_records *links, const nr_keyed *run, int32_t length,
+                            int32_t at, bool forward)
 {
     while (at < length && runs_forward(&links->records[run[at].index]) != forward)
         at++;
     return at;
 }
 
-static void pair_within_run(const nr_sheet *links, const nr_keyed *run, int32_t length,
+static void pair_within_run(const nr_records *links, const nr_keyed *run, int32_t length,
                             int32_t *opposite)
 {
     for (int32_t ahead = 0, back = 0;; ahead++, back++) {
@@ -32,24 +32,29 @@ static void pair_within_run(const nr_sheet *links, const nr_keyed *run, int32_t 
     }
 }
 
-static nr_way settled_way(const nr_builder *builder, const nr_record *link)
+static nr_link_direction final_direction(const nr_builder *builder, const nr_record *link)
 {
-    nr_way way = link->way != NR_AS_FILE ? link->way : builder->directed ? NR_ARC : NR_TWO_WAY;
-    bool signposted =
-        link->signpost == NR_SIGN_FIXED || (link->signpost == NR_SIGN_ONEWAY && way == NR_TWO_WAY);
-    return signposted ? NR_ONE_WAY : way;
+    nr_link_direction direction = link->direction != NR_AS_FILE ? link->direction
+                                  : builder->directed           ? NR_ARC
+                                                                : NR_TWO_WAY;
+    bool tagged =
+        link->tag == NR_TAG_NEVER_FOLD || (link->tag == NR_TAG_ONEWAY && direction == NR_TWO_WAY);
+    return tagged ? NR_ONE_WAY : direction;
 }
 
-static bool can_be_paired(const nr_builder *builder, const nr_record *link, nr_way way)
+static bool can_be_paired(const nr_builder *builder, const nr_record *link,
+                          nr_link_direction direction)
 {
-    return settled_way(builder, link) == way && !link->dropped && link->ends[0] != link->ends[1];
+    return final_direction(builder, link) == direction && !link->dropped &&
+           link->ends[0] != link->ends[1];
 }
 
-/* Gives each link of this way its opposite, or -1. */
-static netrel_status find_opposites(nr_builder *builder, nr_way way, int32_t **opposite)
+/* Gives each link of this direction its opposite, or -1. */
+static netrel_status find_opposites(nr_builder *builder, nr_link_direction direction,
+                                    int32_t **opposite)
 {
     const nr_text *text = builder->text;
-    const nr_sheet *links = &builder->links;
+    const nr_records *links = &builder->links;
     nr_keyed *sorted = NR_RAW(text->pool, nr_keyed, links->count);
     *opposite = NR_RAW(text->pool, int32_t, links->count);
     NR_TRY(nr_text_check_pool(text));
@@ -57,7 +62,7 @@ static netrel_status find_opposites(nr_builder *builder, nr_way way, int32_t **o
     for (int32_t i = 0; i < links->count; i++) {
         const nr_record *link = &links->records[i];
         (*opposite)[i] = -1;
-        if (can_be_paired(builder, link, way))
+        if (can_be_paired(builder, link, direction))
             sorted[count++] = (nr_keyed){nr_ends_key(link->ends[0], link->ends[1]), i};
     }
     NR_TRY(nr_sort_keyed(text->context, text->pool, sorted, count));
@@ -72,7 +77,7 @@ static netrel_status find_opposites(nr_builder *builder, nr_way way, int32_t **o
 
 netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored)
 {
-    const nr_sheet *links = &builder->links;
+    const nr_records *links = &builder->links;
     /* Opposite links cancel in this checksum, so any other sum than 0 answers without a sort. */
     uint64_t balance = 0, pairable = 0;
     for (const nr_record *link = links->records; link && link <= nr_last_record(links); link++)
@@ -95,7 +100,7 @@ netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored)
 netrel_status nr_builder_find_repeat(nr_builder *builder, const nr_record **repeat)
 {
     const nr_text *text = builder->text;
-    const nr_sheet *links = &builder->links;
+    const nr_records *links = &builder->links;
     nr_keyed *sorted = NR_RAW(text->pool, nr_keyed, links->count);
     NR_TRY(nr_text_check_pool(text));
     for (int32_t i = 0; i < links->count; i++) {
@@ -116,7 +121,7 @@ netrel_status nr_builder_find_repeat(nr_builder *builder, const nr_record **repe
 static netrel_status merge_arc_values(nr_builder *builder, nr_column *column,
                                       const int32_t *opposite)
 {
-    nr_sheet *links = &builder->links;
+    nr_records *links = &builder->links;
     int32_t differing = 0, example = 0;
     for (int32_t i = 0; i < links->count; i++) {
         if (opposite[i] < i)
@@ -129,7 +134,7 @@ static netrel_status merge_arc_values(nr_builder *builder, nr_column *column,
         else if (!isnan(other[0]) && kept != other[0] && differing++ == 0)
             example = opposite[i];
     }
-    if (differing > 0 && (column->standard || nr_column_is_chance(column)))
+    if (differing > 0 && (column->standard || nr_column_is_p_or_q(column)))
         nr_text_warn(builder->text, nr_record_place(builder, &links->records[example]),
                      "%s differs between the two arcs of %" PRId32
                      " links; the first arc's is kept",
@@ -142,9 +147,9 @@ static void join_opposite_arcs(nr_builder *builder, const int32_t *opposite)
     int32_t pairs = 0, single = 0;
     for (int32_t i = 0; i < builder->links.count; i++) {
         nr_record *link = &builder->links.records[i];
-        if (link->way == NR_ARC && (opposite[i] >= 0 || link->ends[0] == link->ends[1]))
-            link->way = NR_TWO_WAY;
-        single += link->way == NR_ARC;
+        if (link->direction == NR_ARC && (opposite[i] >= 0 || link->ends[0] == link->ends[1]))
+            link->direction = NR_TWO_WAY;
+        single += link->direction == NR_ARC;
         pairs += opposite[i] > i;
         link->dropped |= opposite[i] >= 0 && opposite[i] < i;
     }
@@ -156,15 +161,15 @@ static void join_opposite_arcs(nr_builder *builder, const int32_t *opposite)
 
 netrel_status nr_builder_fold(nr_builder *builder)
 {
-    nr_sheet *links = &builder->links;
+    nr_records *links = &builder->links;
     bool any = false;
     for (int32_t i = 0; i < links->count; i++) {
         nr_record *link = &links->records[i];
-        link->way = (uint8_t)settled_way(builder, link);
-        if (link->way == NR_TWO_WAY && link->signpost == NR_SIGN_UNCLEAR)
+        link->direction = (uint8_t)final_direction(builder, link);
+        if (link->direction == NR_TWO_WAY && link->tag == NR_TAG_UNCLEAR)
             return nr_malformed(builder->text, nr_record_place(builder, link),
                                 "oneway must be 0, 1, true or false");
-        any |= link->way == NR_ARC;
+        any |= link->direction == NR_ARC;
     }
     if (!any)
         return NETREL_OK;

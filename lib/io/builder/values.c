@@ -6,23 +6,24 @@
 
 #include <math.h>
 
-static netrel_status add_sheet_column(nr_builder *builder, nr_sheet *sheet, nr_span name)
+static netrel_status add_list_column(nr_builder *builder, nr_records *list, nr_span name)
 {
     const nr_text *text = builder->text;
-    nr_column *columns = nr_grow(text->pool, sheet->columns, &sheet->column_capacity,
-                                 (size_t)sheet->keys.count, sizeof *columns);
+    nr_column *columns = nr_grow(text->pool, list->columns, &list->column_capacity,
+                                 (size_t)list->keys.count, sizeof *columns);
     char *spelling = NR_NEW(text->pool, char, name.length + 1);
     NR_TRY(nr_text_check_pool(text));
-    sheet->columns = columns;
-    nr_column *column = &columns[sheet->keys.count - 1];
+    list->columns = columns;
+    nr_column *column = &columns[list->keys.count - 1];
     *column = (nr_column){.name = spelling};
-    nr_heading_describe(name, sheet->kind, column);
+    nr_heading_describe(name, list->kind, column);
     name = nr_heading_without_percent(name); /* as its values become fractions */
     memcpy(spelling, name.at, name.length);
     return NETREL_OK;
 }
 
-netrel_status nr_builder_column(nr_builder *builder, nr_sheet *sheet, nr_span name, int32_t *column)
+netrel_status nr_builder_column(nr_builder *builder, nr_records *list, nr_span name,
+                                int32_t *column)
 {
     char key[NR_MAX_HEADING];
     name = nr_span_trim(name);
@@ -32,25 +33,25 @@ netrel_status nr_builder_column(nr_builder *builder, nr_sheet *sheet, nr_span na
                              NR_SHOW(name), NR_MAX_HEADING);
     for (size_t i = 0; i < name.length; i++)
         key[i] = nr_lower(name.at[i]);
-    int32_t known = sheet->keys.count;
-    *column = nr_strings_intern(builder->text->pool, &sheet->keys, key, name.length);
+    int32_t known = list->keys.count;
+    *column = nr_strings_intern(builder->text->pool, &list->keys, key, name.length);
     if (*column < 0)
         return nr_out_of_memory(builder->text->context);
-    return *column < known ? NETREL_OK : add_sheet_column(builder, sheet, name);
+    return *column < known ? NETREL_OK : add_list_column(builder, list, name);
 }
 
 double nr_column_value(const nr_column *column, int32_t record, size_t part)
 {
-    size_t index = (size_t)record * (nr_column_is_chance(column) ? 2 : 1) + part;
+    size_t index = (size_t)record * (nr_column_is_p_or_q(column) ? 2 : 1) + part;
     return record >= 0 && index < column->filled ? column->values[index] : NAN;
 }
 
-static netrel_status widen_column(nr_builder *builder, nr_sheet *sheet, nr_column *column,
+static netrel_status widen_column(nr_builder *builder, nr_records *list, nr_column *column,
                                   size_t needed)
 {
     const nr_text *text = builder->text;
-    if (!column->values && !nr_column_is_chance(column) &&
-        ++sheet->numeric_columns > NR_MAX_ATTRIBUTES)
+    if (!column->values && !nr_column_is_p_or_q(column) &&
+        ++list->numeric_columns > NR_MAX_ATTRIBUTES)
         return nr_past_limit(text, NULL, "\"%s\" is past the limit of %d numeric attributes",
                              column->name, NR_MAX_ATTRIBUTES);
     builder->value_bytes += (double)(needed - column->filled) * sizeof(double);
@@ -65,12 +66,12 @@ static netrel_status widen_column(nr_builder *builder, nr_sheet *sheet, nr_colum
     return NETREL_OK;
 }
 
-netrel_status nr_column_store(nr_builder *builder, nr_sheet *sheet, nr_column *column,
+netrel_status nr_column_store(nr_builder *builder, nr_records *list, nr_column *column,
                               int32_t record, const double value[2])
 {
-    size_t width = nr_column_is_chance(column) ? 2 : 1, start = (size_t)record * width;
+    size_t width = nr_column_is_p_or_q(column) ? 2 : 1, start = (size_t)record * width;
     if (column->filled < start + width)
-        NR_TRY(widen_column(builder, sheet, column, start + width));
+        NR_TRY(widen_column(builder, list, column, start + width));
     memcpy(column->values + start, value, width * sizeof *value);
     column->numbers++;
     return NETREL_OK;
@@ -78,19 +79,19 @@ netrel_status nr_column_store(nr_builder *builder, nr_sheet *sheet, nr_column *c
 
 static netrel_status put_label(nr_builder *builder, nr_entry entry, nr_role rank, nr_span value)
 {
-    nr_record *record = &entry.sheet->records[entry.record];
+    nr_record *record = &entry.list->records[entry.record];
     if (value.length == 0 || rank < record->label_rank)
         return NETREL_OK;
     record->label_rank = (uint8_t)rank;
     record->label =
-        nr_strings_add(builder->text->pool, &entry.sheet->labels, value.at, value.length);
+        nr_strings_add(builder->text->pool, &entry.list->labels, value.at, value.length);
     return record->label < 0 ? nr_out_of_memory(builder->text->context) : NETREL_OK;
 }
 
-static netrel_status put_way(nr_builder *builder, nr_entry entry, const nr_column *column,
-                             nr_span value)
+static netrel_status put_direction(nr_builder *builder, nr_entry entry, const nr_column *column,
+                                   nr_span value)
 {
-    nr_record *record = &entry.sheet->records[entry.record];
+    nr_record *record = &entry.list->records[entry.record];
     double flag = nr_span_among(value, "y|t|x") > 0;
     nr_numeral_kind kind = nr_span_among(value, "y|t|x|n|f")
                                ? NR_NUMERAL_NUMBER
@@ -99,22 +100,22 @@ static netrel_status put_way(nr_builder *builder, nr_entry entry, const nr_colum
     if (kind == NR_NUMERAL_MISSING)
         return NETREL_OK;
     if (column->role == NR_ROLE_ONE_WAY && !nr_span_is(nr_span_of(column->name), "one_way"))
-        record->signpost = !clear ? NR_SIGN_UNCLEAR : flag == 1 ? NR_SIGN_ONEWAY : NR_SIGN_NONE;
+        record->tag = !clear ? NR_TAG_UNCLEAR : flag == 1 ? NR_TAG_ONEWAY : NR_TAG_NONE;
     else if (!clear)
         return nr_malformed(builder->text, entry.place,
                             "%s is \"%s\"; it must be 0, 1, true or false", column->name,
                             NR_SHOW(value));
     else if (column->role == NR_ROLE_ONE_WAY)
-        record->signpost = flag == 1 ? NR_SIGN_FIXED : NR_SIGN_NONE;
+        record->tag = flag == 1 ? NR_TAG_NEVER_FOLD : NR_TAG_NONE;
     else
-        record->way = flag == 1 ? NR_ARC : NR_TWO_WAY;
+        record->direction = flag == 1 ? NR_ARC : NR_TWO_WAY;
     return NETREL_OK;
 }
 
 /* Where an analysis would take a default in place of a lost column, text in it is an error. */
 static bool column_must_be_numeric(const nr_column *column)
 {
-    return nr_column_is_chance(column) ||
+    return nr_column_is_p_or_q(column) ||
            (column->standard &&
             nr_span_among(nr_span_of(column->standard), "cost|capacity|through"));
 }
@@ -136,8 +137,8 @@ static netrel_status put_other_text(nr_builder *builder, nr_entry entry, nr_colu
     return NETREL_OK;
 }
 
-static netrel_status complete_chance(nr_builder *builder, nr_entry entry, const nr_column *column,
-                                     nr_span value, double number[2])
+static netrel_status add_complement(nr_builder *builder, nr_entry entry, const nr_column *column,
+                                    nr_span value, double number[2])
 {
     number[1] = nr_numeral_complement(value, number[0]);
     if (!isnan(number[1]))
@@ -156,7 +157,7 @@ static void warn_of_lost_value(nr_builder *builder, nr_entry entry, nr_column *c
         column->warned = true;
         nr_text_warn(builder->text, entry.place, "%s is given twice; the last value is kept",
                      column->name);
-    } else if (number == 1 && !nr_column_is_chance(column) && memchr(value.at, '9', value.length)) {
+    } else if (number == 1 && !nr_column_is_p_or_q(column) && memchr(value.at, '9', value.length)) {
         column->warned = true;
         nr_text_warn(builder->text, entry.place,
                      "%s is %s, which rounds to 1; name it p or q to keep every digit",
@@ -173,37 +174,37 @@ static netrel_status put_number(nr_builder *builder, nr_entry entry, nr_column *
         return NETREL_OK;
     if (kind != NR_NUMERAL_NUMBER)
         return put_other_text(builder, entry, column, value, kind);
-    if (nr_column_is_chance(column))
-        NR_TRY(complete_chance(builder, entry, column, value, number));
-    if (column->doubtful && !column->values)
+    if (nr_column_is_p_or_q(column))
+        NR_TRY(add_complement(builder, entry, column, value, number));
+    if (column->unknown_unit && !column->values)
         nr_text_warn(
             builder->text, NULL,
             "\"%s\" is not read as a probability; if it is one, head it p (works) or q (fails)",
             column->name);
     if (!column->warned)
         warn_of_lost_value(builder, entry, column, value, number[0]);
-    return nr_column_store(builder, entry.sheet, column, entry.record, number);
+    return nr_column_store(builder, entry.list, column, entry.record, number);
 }
 
 netrel_status nr_builder_put(nr_builder *builder, nr_entry entry, int32_t index, nr_span value)
 {
-    nr_column *column = &entry.sheet->columns[index];
-    nr_record *record = &entry.sheet->records[entry.record];
+    nr_column *column = &entry.list->columns[index];
+    nr_record *record = &entry.list->records[entry.record];
     if (column->role == NR_ROLE_ID && record->id < 0 && value.length > 0)
         return nr_builder_set_id(builder, entry, value);
     if (column->role >= NR_ROLE_ID && column->role <= NR_ROLE_LABEL)
         return put_label(builder, entry, column->role, value);
     if (column->role == NR_ROLE_ONE_WAY || column->role == NR_ROLE_DIRECTED)
-        return put_way(builder, entry, column, nr_span_trim(value));
+        return put_direction(builder, entry, column, nr_span_trim(value));
     if (column->role == NR_ROLE_TYPE && nr_span_is(value, "directed"))
-        record->way = NR_ARC;
+        record->direction = NR_ARC;
     return *column->name ? put_number(builder, entry, column, value) : NETREL_OK;
 }
 
 netrel_status nr_builder_set(nr_builder *builder, nr_entry entry, nr_span name, nr_span value)
 {
     int32_t column = 0;
-    NR_TRY(nr_builder_column(builder, entry.sheet, name, &column));
+    NR_TRY(nr_builder_column(builder, entry.list, name, &column));
     return nr_builder_put(builder, entry, column, value);
 }
 
@@ -211,8 +212,8 @@ netrel_status nr_builder_set_number(nr_builder *builder, nr_entry entry, const c
                                     double value)
 {
     int32_t column = 0;
-    NR_TRY(nr_builder_column(builder, entry.sheet, nr_span_of(name), &column));
-    return nr_column_store(builder, entry.sheet, &entry.sheet->columns[column], entry.record,
+    NR_TRY(nr_builder_column(builder, entry.list, nr_span_of(name), &column));
+    return nr_column_store(builder, entry.list, &entry.list->columns[column], entry.record,
                            (const double[2]){value, NAN});
 }
 
@@ -251,10 +252,10 @@ netrel_status nr_builder_mark_source(nr_builder *builder, nr_entry node, const c
 {
     for (int i = 0; i < 2; i++) {
         int32_t index = 0;
-        NR_TRY(nr_builder_column(builder, node.sheet, nr_span_of(i ? "supply" : name), &index));
-        nr_column *column = &node.sheet->columns[index];
+        NR_TRY(nr_builder_column(builder, node.list, nr_span_of(i ? "supply" : name), &index));
+        nr_column *column = &node.list->columns[index];
         column->zero_if_missing = true;
-        NR_TRY(nr_column_store(builder, node.sheet, column, node.record, (const double[2]){1}));
+        NR_TRY(nr_column_store(builder, node.list, column, node.record, (const double[2]){1}));
     }
     return NETREL_OK;
 }

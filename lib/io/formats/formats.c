@@ -8,18 +8,18 @@ static const nr_format format_table[] = {
     [NETREL_FORMAT_EDGELIST] = {"edgelist", NULL, nr_csv_read, nr_edge_list_write,
                                 "txt|edges|edgelist"},
     [NETREL_FORMAT_CSV] = {"csv", NULL, nr_csv_read, nr_csv_write, "csv"},
-    [NETREL_FORMAT_GML] = {"gml", nr_gml_looks, nr_gml_read, NULL, "gml"},
-    [NETREL_FORMAT_GRAPHML] = {"graphml", nr_graphml_looks, nr_graphml_read, nr_graphml_write,
+    [NETREL_FORMAT_GML] = {"gml", nr_gml_detect, nr_gml_read, NULL, "gml"},
+    [NETREL_FORMAT_GRAPHML] = {"graphml", nr_graphml_detect, nr_graphml_read, nr_graphml_write,
                                "graphml|xml"},
-    [NETREL_FORMAT_JSON] = {"json", nr_json_looks, nr_json_read, NULL, "json"},
-    [NETREL_FORMAT_MATPOWER] = {"matpower", nr_matpower_looks, nr_matpower_read, NULL, "m"},
-    [NETREL_FORMAT_EPANET] = {"epanet", nr_epanet_looks, nr_epanet_read, NULL, "inp"},
-    [NETREL_FORMAT_TNTP] = {"tntp", nr_tntp_looks, nr_tntp_read, NULL, "tntp"},
-    [NETREL_FORMAT_SNDLIB] = {"sndlib", nr_sndlib_looks, nr_sndlib_read, NULL, NULL},
-    [NETREL_FORMAT_DOT] = {"dot", nr_dot_looks, nr_dot_read, nr_dot_write, "dot|gv"},
-    [NETREL_FORMAT_PAJEK] = {"pajek", nr_pajek_looks, nr_pajek_read, NULL, "net"},
-    [NETREL_FORMAT_MTX] = {"mtx", nr_mtx_looks, nr_mtx_read, NULL, "mtx"},
-    [NETREL_FORMAT_DIMACS] = {"dimacs", nr_dimacs_looks, nr_dimacs_read, NULL, "gr"},
+    [NETREL_FORMAT_JSON] = {"json", nr_json_detect, nr_json_read, NULL, "json"},
+    [NETREL_FORMAT_MATPOWER] = {"matpower", nr_matpower_detect, nr_matpower_read, NULL, "m"},
+    [NETREL_FORMAT_EPANET] = {"epanet", nr_epanet_detect, nr_epanet_read, NULL, "inp"},
+    [NETREL_FORMAT_TNTP] = {"tntp", nr_tntp_detect, nr_tntp_read, NULL, "tntp"},
+    [NETREL_FORMAT_SNDLIB] = {"sndlib", nr_sndlib_detect, nr_sndlib_read, NULL, NULL},
+    [NETREL_FORMAT_DOT] = {"dot", nr_dot_detect, nr_dot_read, nr_dot_write, "dot|gv"},
+    [NETREL_FORMAT_PAJEK] = {"pajek", nr_pajek_detect, nr_pajek_read, NULL, "net"},
+    [NETREL_FORMAT_MTX] = {"mtx", nr_mtx_detect, nr_mtx_read, NULL, "mtx"},
+    [NETREL_FORMAT_DIMACS] = {"dimacs", nr_dimacs_detect, nr_dimacs_read, NULL, "gr"},
 };
 
 const char *netrel_format_name(int32_t format)
@@ -39,7 +39,7 @@ netrel_status nr_format_find(netrel_context *context, int32_t format, const nr_f
 int32_t nr_format_by_content(const nr_text *text)
 {
     for (int32_t format = 0; netrel_format_name(format); format++)
-        if (format_table[format].looks && format_table[format].looks(text))
+        if (format_table[format].detect && format_table[format].detect(text))
             return format;
     return NETREL_FORMAT_AUTO;
 }

@@ -1,4 +1,4 @@
-/* The formats. Each says whether a text looks like it and fills a builder; some also write. */
+/* The formats. Each detects its own texts and fills a builder; some also write. */
 #ifndef NR_IO_FORMATS_FORMATS_H
 #define NR_IO_FORMATS_FORMATS_H
 
@@ -10,7 +10,7 @@ typedef struct nr_writer nr_writer;
 
 typedef struct nr_format {
     const char *name;
-    bool (*looks)(const nr_text *text); /* NULL for the tables, which take what is left */
+    bool (*detect)(const nr_text *text); /* NULL for the tables, which take what is left */
     netrel_status (*read)(nr_builder *builder);
     netrel_status (*write)(nr_writer *writer); /* or NULL */
     const char *extensions;                    /* for writing, parted by '|' */
@@ -25,19 +25,19 @@ int32_t nr_format_by_content(const nr_text *text);
 int32_t nr_format_by_extension(const char *path);
 
 /* Refuses by name the formats that are known but not read. */
-netrel_status nr_refuse_foreign(const nr_text *text);
+netrel_status nr_refuse_unsupported(const nr_text *text);
 
-bool nr_dimacs_looks(const nr_text *text);
-bool nr_dot_looks(const nr_text *text);
-bool nr_epanet_looks(const nr_text *text);
-bool nr_gml_looks(const nr_text *text);
-bool nr_graphml_looks(const nr_text *text);
-bool nr_json_looks(const nr_text *text);
-bool nr_matpower_looks(const nr_text *text);
-bool nr_mtx_looks(const nr_text *text);
-bool nr_pajek_looks(const nr_text *text);
-bool nr_sndlib_looks(const nr_text *text);
-bool nr_tntp_looks(const nr_text *text);
+bool nr_dimacs_detect(const nr_text *text);
+bool nr_dot_detect(const nr_text *text);
+bool nr_epanet_detect(const nr_text *text);
+bool nr_gml_detect(const nr_text *text);
+bool nr_graphml_detect(const nr_text *text);
+bool nr_json_detect(const nr_text *text);
+bool nr_matpower_detect(const nr_text *text);
+bool nr_mtx_detect(const nr_text *text);
+bool nr_pajek_detect(const nr_text *text);
+bool nr_sndlib_detect(const nr_text *text);
+bool nr_tntp_detect(const nr_text *text);
 
 netrel_status nr_csv_read(nr_builder *builder);
 netrel_status nr_dimacs_read(nr_builder *builder);

@@ -7,12 +7,12 @@ netrel_status nr_csv_read(nr_builder *builder)
 {
     nr_rows rows;
     nr_header header;
-    nr_survey declared; /* even with a header, which SNAP puts in a comment below these */
-    nr_survey_comments(builder->text, &declared);
+    nr_edge_list_shape declared; /* even with a header, which SNAP puts in a comment below these */
+    nr_read_declarations(builder->text, &declared);
     builder->directed = declared.directed;
     builder->implicit_nodes = true;
     NR_TRY(nr_rows_open(builder->text, NR_TABLE_COMMENTS, &rows));
-    rows.remark = '#';
+    rows.end_comment = '#';
     NR_TRY(nr_header_find(&rows, 0, &header));
     NR_TRY(header.place ? nr_table_read(builder, &rows, &header, NETREL_LINKS)
                         : nr_edge_list_read(builder, &rows, declared));

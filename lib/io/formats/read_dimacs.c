@@ -1,7 +1,7 @@
 /* DIMACS graphs: a problem line "p type nodes links", then arcs "a" or edges "e". */
 #include "io/formats/formats.h"
 
-bool nr_dimacs_looks(const nr_text *text)
+bool nr_dimacs_detect(const nr_text *text)
 {
     const char *at = nr_skip_space(text->start);
     while (*at == 'c' && !nr_is_letter(at[1]))
@@ -42,7 +42,7 @@ static netrel_status read_dimacs_row(nr_builder *builder, const nr_rows *rows, c
     NR_TRY(nr_builder_add_link(builder, rows->place, rows->cells[first], rows->cells[first + 1],
                                &link));
     if (nr_span_is(rows->cells[0], "a"))
-        nr_last_record(link.sheet)->way = NR_ARC;
+        nr_last_record(link.list)->direction = NR_ARC;
     return nr_builder_set_cells(builder, link, rows, first + 2, values);
 }
 

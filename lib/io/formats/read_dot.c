@@ -11,16 +11,16 @@ typedef struct dot_scope {
 typedef struct dot_reader {
     nr_builder *builder;
     nr_dot_tokens tokens;
-    nr_index_list mentions;      /* nodes, as they are named in the open subgraphs */
-    nr_index_list operands;      /* of the open statements: pairs that bound a run of mentions */
-    nr_index_list settings[2];   /* for links and nodes: pairs of a name and a value, in `texts` */
+    nr_index_list mentions;    /* nodes, as they are named in the open subgraphs */
+    nr_index_list operands;    /* of the open edge statements: each a start and end in `mentions` */
+    nr_index_list settings[2]; /* for links and nodes: pairs of a name and a value, in `texts` */
     nr_index_list last_subgraph; /* for each node, the last subgraph that listed it */
     nr_strings texts, subgraph_names;
     dot_scope scopes[NR_MAX_NESTING + 1];
     int32_t depth, subgraphs;
 } dot_reader;
 
-bool nr_dot_looks(const nr_text *text)
+bool nr_dot_detect(const nr_text *text)
 {
     const char *at = nr_dot_skip(text->start);
     at = nr_starts_with(at, "strict") ? nr_dot_skip(at + strlen("strict")) : at;
@@ -99,7 +99,7 @@ static netrel_status read_dot_settings(dot_reader *reader, nr_index_list *settin
 
 static netrel_status apply_dot_settings(dot_reader *reader, nr_entry entry, size_t first)
 {
-    bool of_node = entry.sheet->kind == NETREL_NODES;
+    bool of_node = entry.list->kind == NETREL_NODES;
     const nr_index_list *settings = &reader->settings[of_node];
     for (size_t i = first; i < settings->count; i += 2) {
         nr_span name = nr_span_at(&reader->texts, settings->items[i]);
@@ -162,19 +162,19 @@ static netrel_status link_dot_operands(dot_reader *reader, const int32_t *bounds
     double links = builder->links.count + (double)(bounds[1] - bounds[0]) * (bounds[3] - bounds[2]);
     NR_TRY(nr_check_memory(builder->text->context, "the list of links",
                            links * 2 * sizeof(nr_record)));
-    nr_span direction = dot_direction(reader);
-    bool back = nr_span_is(direction, "back");
-    nr_way way = back || nr_span_is(direction, "forward") ? NR_ARC
-                 : nr_span_among(direction, "both|none")  ? NR_TWO_WAY
-                                                          : NR_AS_FILE;
+    nr_span arrows = dot_direction(reader);
+    bool back = nr_span_is(arrows, "back");
+    nr_link_direction direction = back || nr_span_is(arrows, "forward") ? NR_ARC
+                                  : nr_span_among(arrows, "both|none")  ? NR_TWO_WAY
+                                                                        : NR_AS_FILE;
     for (int32_t from = bounds[0]; from < bounds[1]; from++)
         for (int32_t to = bounds[2]; to < bounds[3]; to++) {
             nr_entry link;
             NR_TRY(nr_builder_add(builder, &builder->links, place, &link));
-            nr_record *record = nr_last_record(link.sheet);
+            nr_record *record = nr_last_record(link.list);
             record->ends[back] = builder->nodes.records[reader->mentions.items[from]].id;
             record->ends[!back] = builder->nodes.records[reader->mentions.items[to]].id;
-            record->way = (uint8_t)way;
+            record->direction = (uint8_t)direction;
             NR_TRY(apply_dot_settings(reader, link, 0));
         }
     return NETREL_OK;
@@ -292,17 +292,6 @@ static netrel_status read_dot_step(dot_reader *reader)
     return nr_dot_next(tokens);
 }
 
-static netrel_status warn_of_strict_repeat(nr_builder *builder)
-{
-    const nr_record *repeat = NULL;
-    NR_TRY(nr_builder_find_repeat(builder, &repeat));
-    if (repeat)
-        nr_text_warn(builder->text, nr_record_place(builder, repeat),
-                     "this link repeats another; both are kept as parallel links, though Graphviz "
-                     "draws one in a strict graph");
-    return NETREL_OK;
-}
-
 netrel_status nr_dot_read(nr_builder *builder)
 {
     const nr_text *text = builder->text;
@@ -324,5 +313,12 @@ netrel_status nr_dot_read(nr_builder *builder)
         NR_TRY(nr_dot_next(tokens));
     if (tokens->kind != NR_DOT_END)
         return refuse_dot_token(tokens, "the end of the file after one graph");
-    return strict ? warn_of_strict_repeat(builder) : NETREL_OK;
+    const nr_record *repeat = NULL;
+    if (strict)
+        NR_TRY(nr_builder_find_repeat(builder, &repeat));
+    if (repeat)
+        nr_text_warn(text, nr_record_place(builder, repeat),
+                     "this link repeats another; both are kept as parallel links, though Graphviz "
+                     "draws one in a strict graph");
+    return NETREL_OK;
 }

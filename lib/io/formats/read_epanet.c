@@ -21,7 +21,7 @@ static nr_span epanet_section_name(const char *line)
     return nr_span_trim((nr_span){line + 1, strcspn(line + 1, "]\n")});
 }
 
-bool nr_epanet_looks(const nr_text *text)
+bool nr_epanet_detect(const nr_text *text)
 {
     const char *at = nr_skip_comments(text->start, ";");
     return *at == '[' && nr_span_among(epanet_section_name(at),
@@ -51,7 +51,7 @@ static netrel_status read_epanet_link(nr_builder *builder, const nr_rows *rows, 
     }
     for (int32_t i = 6; i < NR_MIN(rows->count, 8); i++) /* the minor loss before it is optional */
         if (nr_span_is(rows->cells[i], "CV"))
-            nr_last_record(&builder->links)->way = NR_ONE_WAY;
+            nr_last_record(&builder->links)->direction = NR_ONE_WAY;
     return nr_builder_set_cells(builder, link, rows, 3, "length diameter roughness");
 }
 
@@ -92,8 +92,7 @@ static netrel_status check_unended_epanet(nr_builder *builder)
 {
     const nr_text *text = builder->text;
     const bool *linked = nr_builder_linked_nodes(builder);
-    if (!linked)
-        return nr_out_of_memory(text->context);
+    NR_TRY(nr_text_check_pool(text));
     for (int32_t i = 0; i < builder->nodes.count; i++)
         if (!linked[i])
             return nr_malformed(text, text->end - 1,
@@ -108,7 +107,7 @@ netrel_status nr_epanet_read(nr_builder *builder)
     nr_rows rows;
     bool ended = false;
     NR_TRY(nr_rows_open(builder->text, ";", &rows));
-    rows.remark = ';';
+    rows.end_comment = ';';
     NR_TRY(read_epanet_sections(builder, &rows, EPANET_JUNCTIONS, EPANET_VALVES, &ended));
     NR_TRY(read_epanet_sections(builder, &rows, EPANET_COORDINATES, EPANET_COORDINATES, &ended));
     return ended ? NETREL_OK : check_unended_epanet(builder);

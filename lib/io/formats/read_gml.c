@@ -13,12 +13,11 @@ typedef struct gml_reader {
     int32_t skipped_from; /* the depth of the list being skipped, or 0 */
     nr_entry owner;       /* the node or edge that is open */
     int32_t axes;         /* the values of `pos` that it has had */
-    int32_t graphs, groups;
+    int32_t graphs, containers;
     nr_buffer unescaped;
 } gml_reader;
 
-/* A string with its quotes, a bracket or a bare word. Empty at the end, or in an unclosed string.
- */
+/* A quoted string, a bracket or a bare word. Empty at the end, or in an unclosed string. */
 static nr_span take_gml_token(const char **at)
 {
     const char *start = nr_skip_comments(*at, "#"), *end = start + strcspn(start, " \t\n\v\f[]\"");
@@ -32,7 +31,7 @@ static nr_span take_gml_token(const char **at)
     return nr_span_between(start, end);
 }
 
-bool nr_gml_looks(const nr_text *text)
+bool nr_gml_detect(const nr_text *text)
 {
     const char *at = text->start;
     for (int i = 0; i < GML_OPENING_PAIRS; i++) {
@@ -65,8 +64,7 @@ static netrel_status open_gml_list(gml_reader *reader, nr_span key)
     if (reader->depth == 3 && nr_span_among(key, "p|q|node|edge"))
         return nr_malformed(builder->text, key.at, "%s cannot be a list here; is a ] missing?",
                             NR_SHOW(key));
-    if (reader->depth != 3 || !nr_span_is(key, "graphics") ||
-        reader->owner.sheet != &builder->nodes)
+    if (reader->depth != 3 || !nr_span_is(key, "graphics") || reader->owner.list != &builder->nodes)
         reader->skipped_from = reader->depth;
     return NETREL_OK;
 }
@@ -80,14 +78,14 @@ static netrel_status set_gml_direction(gml_reader *reader, nr_span key, nr_span 
                                  "directed is \"%s\"; it must be 0 or 1", NR_SHOW(value));
 }
 
-/* networkx writes a list as one key again and again. yEd marks its groups. */
+/* networkx writes a position as the key `pos` repeated. yEd marks its containers with `isGroup`. */
 static netrel_status set_gml_node_value(gml_reader *reader, nr_entry node, nr_span key,
                                         nr_span value)
 {
     double number;
     if (nr_span_is(key, "isGroup") && nr_span_is(value, "1")) {
-        node.sheet->records[node.record].dropped = true;
-        reader->groups++;
+        node.list->records[node.record].dropped = true;
+        reader->containers++;
         return NETREL_OK;
     }
     if (!nr_span_is(key, "pos"))
@@ -96,12 +94,8 @@ static netrel_status set_gml_node_value(gml_reader *reader, nr_entry node, nr_sp
         return nr_builder_set_position(reader->builder, node, value);
     int32_t axis = reader->axes++;
     bool alone = axis == 0 && !nr_starts_with(nr_skip_space(reader->at), "pos ");
-    return nr_builder_set(reader->builder, node,
-                          alone ? key
-                                : nr_span_of(axis == 0   ? "x"
-                                             : axis == 1 ? "y"
-                                                         : "z"),
-                          value);
+    nr_span axis_name = {&"xyz"[NR_MIN(axis, 2)], 1};
+    return nr_builder_set(reader->builder, node, alone ? key : axis_name, value);
 }
 
 static netrel_status set_gml_value(gml_reader *reader, nr_span key, nr_span value)
@@ -115,12 +109,12 @@ static netrel_status set_gml_value(gml_reader *reader, nr_span key, nr_span valu
         return set_gml_direction(reader, key, value);
     if (reader->depth < 2 || (reader->depth == 3 && !nr_span_among(key, "x|y")))
         return NETREL_OK;
-    nr_entry entry = {reader->owner.sheet, reader->owner.record, key.at};
-    if (entry.sheet == &builder->nodes)
+    nr_entry entry = {reader->owner.list, reader->owner.record, key.at};
+    if (entry.list == &builder->nodes)
         return set_gml_node_value(reader, entry, key, value);
     int32_t end = nr_span_among(key, "source|target");
     if (end &&
-        (*key.at == nr_lower(*key.at) || entry.sheet->records[entry.record].ends[end - 1] < 0))
+        (*key.at == nr_lower(*key.at) || entry.list->records[entry.record].ends[end - 1] < 0))
         return nr_builder_set_end(builder, entry, end - 1, value);
     return nr_builder_set(builder, entry, key, value);
 }
@@ -154,5 +148,5 @@ netrel_status nr_gml_read(nr_builder *builder)
         return nr_cut_off(text, "a list");
     if (reader.graphs == 0)
         return nr_malformed(text, NULL, "the file has no \"graph [\", as GML must");
-    return reader.groups > 0 ? nr_builder_keep_linked_groups(builder) : NETREL_OK;
+    return reader.containers > 0 ? nr_builder_keep_linked_containers(builder) : NETREL_OK;
 }

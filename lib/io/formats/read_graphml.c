@@ -11,22 +11,22 @@ typedef struct graphml_keys {
     nr_strings defaults; /* a name, then its value */
 } graphml_keys;
 
-/* What the element open at one depth is, or lies in. */
-typedef struct graphml_level {
-    nr_entry owner; /* the nearest node or edge; no sheet if a graph is nearer */
+/* What holds for the open element at one depth, much of it inherited from its parent. */
+typedef struct graphml_scope {
+    nr_entry owner; /* the nearest node or edge; no list if a graph is nearer */
     bool directed, in_data, in_graph;
-} graphml_level;
+} graphml_scope;
 
 typedef struct graphml_reader {
     nr_builder *builder;
     nr_xml xml;
     graphml_keys keys[GRAPHML_DOMAINS];
     int32_t last_key[GRAPHML_DOMAINS]; /* in each domain, that of the key in hand, or -1 */
-    graphml_level levels[NR_MAX_NESTING + 1];
-    int32_t graphs, groups;
+    graphml_scope scopes[NR_MAX_NESTING + 1];
+    int32_t graphs, containers;
 } graphml_reader;
 
-bool nr_graphml_looks(const nr_text *text)
+bool nr_graphml_detect(const nr_text *text)
 {
     return nr_span_is(nr_xml_root(text), "graphml");
 }
@@ -61,9 +61,10 @@ static netrel_status declare_graphml_key(graphml_reader *reader, int domain)
 
 static netrel_status read_graphml_key(graphml_reader *reader)
 {
-    nr_span scope;
-    NR_TRY(nr_xml_attribute(&reader->xml, "for", &scope));
-    int32_t only = scope.at ? nr_span_among(scope, "edge|node|graph|all") - 1 : GRAPHML_DOMAINS;
+    nr_span domain_name;
+    NR_TRY(nr_xml_attribute(&reader->xml, "for", &domain_name));
+    int32_t only =
+        domain_name.at ? nr_span_among(domain_name, "edge|node|graph|all") - 1 : GRAPHML_DOMAINS;
     for (int domain = 0; domain < GRAPHML_DOMAINS; domain++) {
         reader->last_key[domain] = -1;
         if (only == domain || only == GRAPHML_DOMAINS)
@@ -101,54 +102,55 @@ static netrel_status apply_graphml_defaults(graphml_reader *reader, int domain, 
     return NETREL_OK;
 }
 
-static netrel_status read_graphml_graph(graphml_reader *reader, graphml_level *level)
+static netrel_status read_graphml_graph(graphml_reader *reader, graphml_scope *scope)
 {
     nr_xml *xml = &reader->xml;
-    nr_span way;
-    if (!level->in_graph && ++reader->graphs > 1)
+    nr_span direction;
+    if (!scope->in_graph && ++reader->graphs > 1)
         return nr_malformed(xml->text, xml->place, "a second graph starts here; keep one a file");
-    if (level->owner.sheet == &reader->builder->nodes) {
-        level->owner.sheet->records[level->owner.record].dropped = true;
-        reader->groups++;
+    if (scope->owner.list == &reader->builder->nodes) {
+        scope->owner.list->records[scope->owner.record].dropped = true;
+        reader->containers++;
     }
-    NR_TRY(nr_xml_attribute(xml, "edgedefault", &way));
-    if (way.at && !nr_span_among(nr_span_trim(way), "directed|undirected"))
+    NR_TRY(nr_xml_attribute(xml, "edgedefault", &direction));
+    if (direction.at && !nr_span_among(nr_span_trim(direction), "directed|undirected"))
         return nr_malformed(xml->text, xml->place,
                             "edgedefault is \"%s\"; it must be directed or undirected",
-                            NR_SHOW(way));
-    if (!way.at && !level->in_graph)
+                            NR_SHOW(direction));
+    if (!direction.at && !scope->in_graph)
         nr_text_warn(xml->text, xml->place,
                      "the graph has no edgedefault, and is read as undirected");
-    bool directed = way.at ? nr_span_is(nr_span_trim(way), "directed") : level->directed;
-    *level = (graphml_level){.directed = directed, .in_graph = true};
+    bool directed =
+        direction.at ? nr_span_is(nr_span_trim(direction), "directed") : scope->directed;
+    *scope = (graphml_scope){.directed = directed, .in_graph = true};
     return NETREL_OK;
 }
 
-static netrel_status read_graphml_node(graphml_reader *reader, graphml_level *level)
+static netrel_status read_graphml_node(graphml_reader *reader, graphml_scope *scope)
 {
     nr_span id;
     NR_TRY(need_xml_attribute(&reader->xml, "id", &id));
-    NR_TRY(nr_builder_add_node(reader->builder, reader->xml.place, id, &level->owner));
-    return apply_graphml_defaults(reader, GRAPHML_NODES, level->owner);
+    NR_TRY(nr_builder_add_node(reader->builder, reader->xml.place, id, &scope->owner));
+    return apply_graphml_defaults(reader, GRAPHML_NODES, scope->owner);
 }
 
-static netrel_status read_graphml_edge(graphml_reader *reader, graphml_level *level)
+static netrel_status read_graphml_edge(graphml_reader *reader, graphml_scope *scope)
 {
     nr_builder *builder = reader->builder;
     nr_span value;
-    NR_TRY(nr_builder_add(builder, &builder->links, reader->xml.place, &level->owner));
-    nr_last_record(&builder->links)->way = level->directed ? NR_ARC : NR_TWO_WAY;
+    NR_TRY(nr_builder_add(builder, &builder->links, reader->xml.place, &scope->owner));
+    nr_last_record(&builder->links)->direction = scope->directed ? NR_ARC : NR_TWO_WAY;
     for (int end = 0; end < 2; end++) {
         NR_TRY(need_xml_attribute(&reader->xml, end ? "target" : "source", &value));
-        NR_TRY(nr_builder_set_end(builder, level->owner, end, value));
+        NR_TRY(nr_builder_set_end(builder, scope->owner, end, value));
     }
     NR_TRY(nr_xml_attribute(&reader->xml, "id", &value));
     if (value.length > 0)
-        NR_TRY(nr_builder_set_id(builder, level->owner, value));
+        NR_TRY(nr_builder_set_id(builder, scope->owner, value));
     NR_TRY(nr_xml_attribute(&reader->xml, "directed", &value));
     if (value.at)
-        NR_TRY(nr_builder_set(builder, level->owner, nr_span_of("directed"), value));
-    return apply_graphml_defaults(reader, GRAPHML_LINKS, level->owner);
+        NR_TRY(nr_builder_set(builder, scope->owner, nr_span_of("directed"), value));
+    return apply_graphml_defaults(reader, GRAPHML_LINKS, scope->owner);
 }
 
 /* A key that was declared for another domain still has its name; an undeclared one is its own. */
@@ -163,23 +165,23 @@ static nr_span graphml_key_name(const graphml_reader *reader, int domain, nr_spa
     return id;
 }
 
-static netrel_status read_graphml_data(graphml_reader *reader, graphml_level *level)
+static netrel_status read_graphml_data(graphml_reader *reader, graphml_scope *scope)
 {
     nr_builder *builder = reader->builder;
-    nr_entry entry = {level->owner.sheet, level->owner.record, reader->xml.place};
-    int domain = !entry.sheet                     ? GRAPHML_GRAPHS
-                 : entry.sheet == &builder->nodes ? GRAPHML_NODES
-                                                  : GRAPHML_LINKS;
+    nr_entry entry = {scope->owner.list, scope->owner.record, reader->xml.place};
+    int domain = !entry.list                     ? GRAPHML_GRAPHS
+                 : entry.list == &builder->nodes ? GRAPHML_NODES
+                                                 : GRAPHML_LINKS;
     nr_span name, value;
     int32_t column = 0;
-    level->in_data = true;
+    scope->in_data = true;
     NR_TRY(need_xml_attribute(&reader->xml, "key", &name));
     name = graphml_key_name(reader, domain, name);
     bool names_system = nr_span_is(name, "crs");
-    if (entry.sheet)
-        NR_TRY(nr_builder_column(builder, entry.sheet, name, &column));
+    if (entry.list)
+        NR_TRY(nr_builder_column(builder, entry.list, name, &column));
     NR_TRY(nr_xml_content(&reader->xml, &value));
-    if (entry.sheet)
+    if (entry.list)
         return nr_builder_put(builder, entry, column, value);
     if (names_system && nr_span_among(value, "epsg:4326|+init=epsg:4326|{'init': 'epsg:4326'}"))
         builder->geographic = true; /* as OSMnx writes */
@@ -206,18 +208,18 @@ static netrel_status read_yed_element(graphml_reader *reader, nr_entry owner)
 static netrel_status read_graphml_element(graphml_reader *reader)
 {
     nr_xml *xml = &reader->xml;
-    graphml_level *level = &reader->levels[xml->depth];
-    *level = level[-1];
-    if (level->in_data)
-        return level->owner.sheet ? read_yed_element(reader, level->owner) : NETREL_OK;
+    graphml_scope *scope = &reader->scopes[xml->depth];
+    *scope = scope[-1];
+    if (scope->in_data)
+        return scope->owner.list ? read_yed_element(reader, scope->owner) : NETREL_OK;
     if (nr_span_is(xml->name, "data"))
-        return read_graphml_data(reader, level);
+        return read_graphml_data(reader, scope);
     if (nr_span_is(xml->name, "edge"))
-        return read_graphml_edge(reader, level);
+        return read_graphml_edge(reader, scope);
     if (nr_span_is(xml->name, "node"))
-        return read_graphml_node(reader, level);
+        return read_graphml_node(reader, scope);
     if (nr_span_is(xml->name, "graph"))
-        return read_graphml_graph(reader, level);
+        return read_graphml_graph(reader, scope);
     if (nr_span_is(xml->name, "key"))
         return read_graphml_key(reader);
     if (nr_span_is(xml->name, "default"))
@@ -225,7 +227,7 @@ static netrel_status read_graphml_element(graphml_reader *reader)
     if (nr_span_among(xml->name, "hyperedge|locator"))
         return nr_malformed(xml->text, xml->place, "netrel reads no <%s>", NR_SHOW(xml->name));
     if (nr_span_is(xml->name, "port"))
-        level->owner.sheet = NULL; /* a port's data is not its node's */
+        scope->owner.list = NULL; /* a port's data is not its node's */
     return NETREL_OK;
 }
 
@@ -234,9 +236,9 @@ netrel_status nr_graphml_read(nr_builder *builder)
     graphml_reader reader = {
         .builder = builder, .xml = nr_xml_make(builder->text), .last_key = {-1, -1, -1}};
     builder->overrides = true;
-    if (!nr_graphml_looks(builder->text))
+    if (!nr_graphml_detect(builder->text))
         return nr_malformed(builder->text, NULL, "this is not GraphML: it has no <graphml>");
     NR_EACH_XML_ELEMENT (&reader.xml)
         NR_TRY(read_graphml_element(&reader));
-    return reader.groups > 0 ? nr_builder_keep_linked_groups(builder) : NETREL_OK;
+    return reader.containers > 0 ? nr_builder_keep_linked_containers(builder) : NETREL_OK;
 }

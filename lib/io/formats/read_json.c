@@ -11,10 +11,10 @@ typedef struct json_reader {
     nr_strings node_keys; /* of the nodes in order, for as long as each has its own */
     bool ends_are_names;  /* an end that could be a name or a position is the name */
     bool has_nodes, has_links, has_direction;
-    const char *foreign; /* what the file is, if it turns out to have no links */
+    const char *other_format; /* what the file is, if it turns out to have no links */
 } json_reader;
 
-bool nr_json_looks(const nr_text *text)
+bool nr_json_detect(const nr_text *text)
 {
     const char *at = nr_skip_c_comments(text->start);
     return *at == '{' || (*at == '[' && strchr("{[]", *nr_skip_c_comments(at + 1)));
@@ -81,7 +81,7 @@ static netrel_status read_json_field(json_reader *reader, nr_entry entry, nr_spa
     nr_builder *builder = reader->builder;
     nr_json *json = &reader->json;
     nr_span value;
-    bool is_node = entry.sheet == &builder->nodes;
+    bool is_node = entry.list == &builder->nodes;
     if (nr_span_is(key, "id")) {
         NR_TRY(take_json_id(json, &value));
         return nr_builder_set(builder, entry, nr_span_of("id"), value);
@@ -112,7 +112,7 @@ static netrel_status read_json_fields(json_reader *reader, nr_entry entry, bool 
         nr_span key = nr_span_trim(json->key);
         entry.place = json->at;
         int32_t end =
-            entry.sheet->kind == NETREL_LINKS ? nr_span_among(key, "source|target|from|to") : 0;
+            entry.list->kind == NETREL_LINKS ? nr_span_among(key, "source|target|from|to") : 0;
         int32_t wrapper =
             outer && *json->at == '{'
                 ? nr_span_among(key, "data|attributes|properties|metadata|position|pos")
@@ -122,7 +122,7 @@ static netrel_status read_json_fields(json_reader *reader, nr_entry entry, bool 
         if (end > 2 && !later->ends[end - 3])
             later->ends[end - 3] = json->at;
         if (wrapper || end > 2 ||
-            (end && !outer && entry.sheet->records[entry.record].ends[end - 1] >= 0))
+            (end && !outer && entry.list->records[entry.record].ends[end - 1] >= 0))
             NR_TRY(nr_json_skip(json));
         else
             NR_TRY(end ? read_json_end(reader, entry, end - 1)
@@ -144,7 +144,7 @@ static netrel_status read_json_object(json_reader *reader, nr_entry entry)
             NR_TRY(read_json_fields(reader, entry, false, &later));
         }
     for (int end = 0; end < 2; end++)
-        if (later.ends[end] && entry.sheet->records[entry.record].ends[end] < 0) {
+        if (later.ends[end] && entry.list->records[entry.record].ends[end] < 0) {
             nr_json_seek(json, later.ends[end]);
             NR_TRY(read_json_end(reader, entry, end));
         }
@@ -172,21 +172,21 @@ static netrel_status read_json_pair(json_reader *reader, nr_entry entry)
     return NETREL_OK;
 }
 
-static netrel_status read_json_records(json_reader *reader, nr_sheet *sheet)
+static netrel_status read_json_records(json_reader *reader, nr_records *list)
 {
     nr_json *json = &reader->json;
-    bool *seen = sheet->kind == NETREL_LINKS ? &reader->has_links : &reader->has_nodes;
+    bool *seen = list->kind == NETREL_LINKS ? &reader->has_links : &reader->has_nodes;
     if (*seen || *json->at != '[')
         return nr_malformed(json->text, json->at, "the %ss must be one array",
-                            nr_kind_word(sheet->kind));
+                            nr_kind_word(list->kind));
     *seen = true;
     nr_json_enter(json);
     NR_EACH_JSON_ELEMENT (json) {
         nr_entry entry;
-        NR_TRY(nr_builder_add(reader->builder, sheet, json->at, &entry));
+        NR_TRY(nr_builder_add(reader->builder, list, json->at, &entry));
         if (*json->at == '{')
             NR_TRY(read_json_object(reader, entry));
-        else if (sheet->kind == NETREL_LINKS && *json->at == '[')
+        else if (list->kind == NETREL_LINKS && *json->at == '[')
             NR_TRY(read_json_pair(reader, entry));
         else
             NR_TRY(read_json_field(reader, entry, nr_span_of("id")));
@@ -239,8 +239,8 @@ static netrel_status read_json_direction(json_reader *reader)
 
 static netrel_status read_json_graph_member(json_reader *reader, nr_span key, bool holds_records)
 {
-    static const char *const foreign[] = {NULL, "GeoJSON", "networkx adjacency JSON",
-                                          "a pandapower network"};
+    static const char *const other_format[] = {NULL, "GeoJSON", "networkx adjacency JSON",
+                                               "a pandapower network"};
     const char *value = reader->json.at;
     bool listed = holds_records && *value != '"' && !nr_is_digit(*value); /* not a mere count */
     if (listed && nr_span_among(key, "nodes|vertices"))
@@ -252,8 +252,8 @@ static netrel_status read_json_graph_member(json_reader *reader, nr_span key, bo
     if (!reader->has_direction && nr_span_is(key, "type") && nr_starts_with(value, "\"directed\""))
         reader->builder->directed = true;                    /* among graphology's options */
     reader->ends_are_names |= nr_span_is(key, "multigraph"); /* so networkx wrote it */
-    if (!reader->foreign)
-        reader->foreign = foreign[nr_span_among(key, "features|adjacency|_module")];
+    if (!reader->other_format)
+        reader->other_format = other_format[nr_span_among(key, "features|adjacency|_module")];
     return nr_json_skip(&reader->json);
 }
 
@@ -307,33 +307,30 @@ static bool json_ends_are_numbers(const nr_builder *builder)
     return true;
 }
 
-static netrel_status json_ends_are_among(const nr_builder *builder, const nr_strings *names,
-                                         bool *among)
+/* A failure shows in the pool. */
+static bool json_ends_are_among(const nr_builder *builder, const nr_strings *names)
 {
-    const nr_text *text = builder->text;
     const nr_strings *ids = &builder->nodes.ids;
-    bool *named = NR_NEW(text->pool, bool, ids->count);
-    NR_TRY(nr_text_check_pool(text));
+    bool *named = NR_NEW(builder->text->pool, bool, ids->count);
     int32_t found = 0;
-    for (int32_t i = 0; i < names->count; i++) {
-        const char *name = nr_strings_at(names, i);
-        int32_t id = nr_strings_find(ids, name, strlen(name));
+    for (int32_t i = 0; named && i < names->count; i++) {
+        nr_span name = nr_span_at(names, i);
+        int32_t id = nr_strings_find(ids, name.at, name.length);
         if (id >= 0 && !named[id]) {
             named[id] = true;
             found++;
         }
     }
-    *among = found == ids->count && names->count >= builder->nodes.count;
-    return NETREL_OK;
+    return found == ids->count && names->count >= builder->nodes.count;
 }
 
 static netrel_status identify_json_nodes(nr_builder *builder, const json_reader *reader)
 {
-    nr_sheet *nodes = &builder->nodes;
-    bool keyed = false, named = false;
-    NR_TRY(json_ends_are_among(builder, &reader->node_keys, &keyed));
-    NR_TRY(json_ends_are_among(builder, &nodes->labels, &named));
-    named = (named && reader->ends_are_names) || !json_ends_are_numbers(builder);
+    nr_records *nodes = &builder->nodes;
+    bool keyed = json_ends_are_among(builder, &reader->node_keys);
+    bool named = (reader->ends_are_names && json_ends_are_among(builder, &nodes->labels)) ||
+                 !json_ends_are_numbers(builder);
+    NR_TRY(nr_text_check_pool(builder->text));
     for (int32_t i = 0; i < nodes->count; i++) {
         int32_t label = nodes->records[i].label;
         nr_span id = keyed       ? nr_span_at(&reader->node_keys, i)
@@ -366,7 +363,7 @@ static bool json_ends_are_positions(const nr_builder *builder)
 
 static netrel_status follow_json_positions(nr_builder *builder)
 {
-    nr_sheet *nodes = &builder->nodes;
+    nr_records *nodes = &builder->nodes;
     for (int32_t i = 0; i < builder->links.count; i++)
         for (int end = 0; end < 2; end++) {
             int32_t *id = &builder->links.records[i].ends[end];
@@ -404,7 +401,7 @@ netrel_status nr_json_read(nr_builder *builder)
     if (!reader.has_links)
         return nr_malformed(text, NULL,
                             "this is %s; netrel reads JSON with an array of \"links\" or \"edges\"",
-                            reader.foreign ? reader.foreign : "not node-link JSON");
+                            reader.other_format ? reader.other_format : "not node-link JSON");
     builder->implicit_nodes = !reader.has_nodes;
     return match_json_ends(&reader);
 }

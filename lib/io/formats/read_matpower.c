@@ -30,7 +30,7 @@ static const char *skip_matlab_name(const char *at)
     return at;
 }
 
-bool nr_matpower_looks(const nr_text *text)
+bool nr_matpower_detect(const nr_text *text)
 {
     const char *at = nr_matlab_skip(text->start);
     while (*at == '\n')
@@ -165,8 +165,8 @@ static netrel_status read_case_bus(case_reader *reader)
     nr_entry bus;
     NR_TRY(need_case_integer(reader, 0, NAN, &id));
     NR_TRY(nr_builder_add_node(reader->builder, reader->row.place, NR_WHOLE(id), &bus));
-    nr_last_record(bus.sheet)->dropped = case_value(reader, CASE_BUS_TYPE) == CASE_ISOLATED_TYPE;
-    reader->dropped_buses += nr_last_record(bus.sheet)->dropped;
+    nr_last_record(bus.list)->dropped = case_value(reader, CASE_BUS_TYPE) == CASE_ISOLATED_TYPE;
+    reader->dropped_buses += nr_last_record(bus.list)->dropped;
     for (int32_t i = 0; i < (int32_t)NR_COUNT(names); i++)
         if (names[i])
             NR_TRY(keep_case_value(reader, bus, i, names[i]));
@@ -205,8 +205,8 @@ static netrel_status add_case_branch(case_reader *reader, const nr_record *from,
 {
     nr_entry branch;
     NR_TRY(nr_builder_add(reader->builder, &reader->builder->links, reader->row.place, &branch));
-    nr_last_record(branch.sheet)->ends[0] = from->id;
-    nr_last_record(branch.sheet)->ends[1] = to->id;
+    nr_last_record(branch.list)->ends[0] = from->id;
+    nr_last_record(branch.list)->ends[1] = to->id;
     NR_TRY(nr_builder_set_id(reader->builder, branch, NR_WHOLE(reader->row_index + 1)));
     NR_TRY(keep_case_value(reader, branch, 2, "r"));
     NR_TRY(keep_case_value(reader, branch, 3, "x"));
@@ -252,12 +252,9 @@ static netrel_status read_case_table(case_reader *reader, int32_t table, case_ro
 static void warn_of_case_omissions(const case_reader *reader)
 {
     const nr_text *text = reader->builder->text;
-    if (reader->dropped_branches)
-        nr_text_warn(text, NULL, "branches out of service are left out: %" PRId32,
-                     reader->dropped_branches);
-    if (reader->dropped_buses)
-        nr_text_warn(text, NULL, "isolated buses (type 4) are left out: %" PRId32,
-                     reader->dropped_buses);
+    nr_text_warn_count(text, NULL, "branches out of service are left out",
+                       reader->dropped_branches);
+    nr_text_warn_count(text, NULL, "isolated buses (type 4) are left out", reader->dropped_buses);
     if (reader->tables[CASE_DCLINE])
         nr_text_warn(text, reader->tables[CASE_DCLINE], "DC lines are left out");
     if (reader->first_change)

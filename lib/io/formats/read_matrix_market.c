@@ -3,9 +3,7 @@
 
 #include "core/number.h"
 
-#include <inttypes.h>
-
-bool nr_mtx_looks(const nr_text *text)
+bool nr_mtx_detect(const nr_text *text)
 {
     const char *at = nr_skip_space(text->start);
     return *at == '%' && nr_starts_with(at + strspn(at, "%"), "MatrixMarket");
@@ -14,7 +12,7 @@ bool nr_mtx_looks(const nr_text *text)
 static netrel_status read_mtx_banner(nr_builder *builder, nr_rows *rows, int32_t *width)
 {
     NR_TRY(nr_rows_seek(rows, rows->text->start));
-    if (!nr_mtx_looks(rows->text) || rows->count < 5 || !nr_span_is(rows->cells[2], "coordinate"))
+    if (!nr_mtx_detect(rows->text) || rows->count < 5 || !nr_span_is(rows->cells[2], "coordinate"))
         return nr_malformed(
             rows->text, rows->place,
             "netrel reads Matrix Market files that start \"%%%%MatrixMarket matrix coordinate\"");
@@ -64,10 +62,8 @@ netrel_status nr_mtx_read(nr_builder *builder)
         NR_TRY(read_mtx_entry(builder, &rows, width));
         entries++;
     }
-    if (entries > builder->links.count)
-        nr_text_warn(builder->text, NULL,
-                     "entries that are 0 or on the diagonal are left out: %" PRId64,
-                     entries - builder->links.count);
+    nr_text_warn_count(builder->text, NULL, "entries that are 0 or on the diagonal are left out",
+                       entries - builder->links.count);
     NR_TRY(nr_check_declared(builder->text, "entries", declared, entries));
     /* A symmetric matrix should list one triangle, but some list both. */
     return builder->directed ? NETREL_OK : nr_builder_is_mirrored(builder, &builder->directed);

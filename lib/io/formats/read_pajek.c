@@ -22,7 +22,7 @@ typedef struct pajek_reader {
     bool has_links;
 } pajek_reader;
 
-bool nr_pajek_looks(const nr_text *text)
+bool nr_pajek_detect(const nr_text *text)
 {
     const char *at = nr_skip_comments(text->start, "%");
     return nr_starts_with(at, "*vertices") || nr_starts_with(at, "*network");
@@ -54,7 +54,7 @@ static netrel_status add_pajek_link(pajek_reader *reader, nr_span from, nr_span 
     NR_TRY(nr_builder_add_link(reader->builder, rows->place, from, to, &link));
     if (reader->section == PAJEK_ARCS || reader->section == PAJEK_ARC_LISTS ||
         (reader->section == PAJEK_MATRIX && reader->first_mode == 0))
-        nr_last_record(link.sheet)->way = NR_ARC;
+        nr_last_record(link.list)->direction = NR_ARC;
     if (!is_pajek_number(rows, weight_cell, &weight))
         return NETREL_OK;
     return nr_builder_set_number(reader->builder, link, "weight", weight);

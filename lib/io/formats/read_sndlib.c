@@ -30,7 +30,7 @@ static bool is_sndlib_xml(const nr_text *text)
            (nr_find_text(text->start, "sndlib") || nr_find_text(text->start, "networkStructure"));
 }
 
-bool nr_sndlib_looks(const nr_text *text)
+bool nr_sndlib_detect(const nr_text *text)
 {
     const char *at = text->start;
     nr_span first = take_sndlib_token(&at);
@@ -57,7 +57,7 @@ static netrel_status read_sndlib_word(sndlib_reader *reader, nr_span word)
     if (reader->depth == 1 && !between)
         return start_sndlib_record(reader, word);
     int32_t index = reader->values++;
-    if (!reader->owner.sheet || (reader->depth > 1 && reader->brackets == 1 && index > 1) ||
+    if (!reader->owner.list || (reader->depth > 1 && reader->brackets == 1 && index > 1) ||
         (reader->depth == 1 && index < 2))
         return nr_malformed(builder->text, word.at, "\"%s\" is out of place", NR_SHOW(word));
     if (reader->brackets > 1)
@@ -81,7 +81,7 @@ static netrel_status read_sndlib_token(sndlib_reader *reader, nr_span token)
     if (reader->depth > 0)
         return reader->section ? read_sndlib_word(reader, token) : NETREL_OK;
     reader->section = nr_span_among(token, "NODES|LINKS");
-    reader->owner.sheet = NULL;
+    reader->owner.list = NULL;
     reader->brackets = 0;
     return NETREL_OK;
 }
@@ -107,7 +107,7 @@ static netrel_status read_sndlib_value(nr_builder *builder, nr_xml *xml, nr_entr
     int32_t end = nr_span_among(xml->name, "source|target");
     int32_t index = nr_span_among(xml->name, "capacity|cost|routingCost|setupCost");
     NR_TRY(nr_xml_content(xml, &value));
-    if (owner.sheet == &builder->nodes)
+    if (owner.list == &builder->nodes)
         return nr_span_among(xml->name, "x|y") ? nr_builder_set(builder, owner, xml->name, value)
                                                : NETREL_OK;
     if (end)
@@ -122,8 +122,8 @@ static netrel_status read_sndlib_element(nr_builder *builder, nr_xml *xml, nr_en
 {
     nr_span value;
     if (xml->depth > 4)
-        return owner->sheet ? read_sndlib_value(builder, xml, *owner) : NETREL_OK;
-    owner->sheet = NULL;
+        return owner->list ? read_sndlib_value(builder, xml, *owner) : NETREL_OK;
+    owner->list = NULL;
     NR_TRY(nr_xml_attribute(xml, "coordinatesType", &value));
     builder->geographic |= nr_span_is(value, "geographical");
     if (!nr_span_among(xml->name, "node|link"))

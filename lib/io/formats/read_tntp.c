@@ -8,7 +8,7 @@ typedef struct tntp_metadata {
     const char *body;
 } tntp_metadata;
 
-bool nr_tntp_looks(const nr_text *text)
+bool nr_tntp_detect(const nr_text *text)
 {
     const char *at = nr_skip_comments(text->start, "~");
     return nr_starts_with(at, "<NUMBER OF") || nr_starts_with(at, "<FIRST THRU") ||
@@ -81,7 +81,7 @@ static netrel_status read_tntp_arcs(nr_builder *builder, nr_rows *rows, const ch
 
 static netrel_status mark_tntp_zones(nr_builder *builder, int64_t first_through)
 {
-    nr_sheet *nodes = &builder->nodes;
+    nr_records *nodes = &builder->nodes;
     for (int32_t i = 0; i < nodes->count; i++) {
         int64_t number = 0;
         nr_span_whole(nr_span_at(&nodes->ids, nodes->records[i].id), &number);
@@ -99,14 +99,13 @@ netrel_status nr_tntp_read(nr_builder *builder)
     tntp_metadata metadata = {-1, -1, -1, NULL};
     builder->directed = builder->implicit_nodes = true;
     NR_TRY(nr_rows_open(builder->text, "~", &rows));
-    rows.remark = ';';
+    rows.end_comment = ';';
     NR_TRY(read_tntp_metadata(&rows, &metadata));
     NR_TRY(read_tntp_arcs(builder, &rows, metadata.body));
     NR_TRY(nr_check_declared(builder->text, "links", metadata.links, builder->links.count));
     NR_TRY(nr_builder_declare_nodes(builder));
-    if (metadata.nodes > builder->nodes.count)
-        nr_text_warn(builder->text, NULL, "declared nodes that no link uses are left out: %" PRId64,
-                     metadata.nodes - builder->nodes.count);
+    nr_text_warn_count(builder->text, NULL, "declared nodes that no link uses are left out",
+                       metadata.nodes - builder->nodes.count);
     return metadata.first_through > 1 ? mark_tntp_zones(builder, metadata.first_through)
                                       : NETREL_OK;
 }

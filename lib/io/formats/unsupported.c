@@ -3,7 +3,7 @@
 
 #include "io/text/xml_lexer.h"
 
-static const char *foreign_by_opening(const char *start)
+static const char *unsupported_by_opening(const char *start)
 {
     static const struct {
         const char *opening, *name;
@@ -31,7 +31,7 @@ static const char *foreign_by_opening(const char *start)
     return NULL;
 }
 
-static const char *foreign_by_root(nr_span root)
+static const char *unsupported_by_root(nr_span root)
 {
     static const char *const names[] = {
         "XML, but neither GraphML nor an SNDlib network",
@@ -60,24 +60,24 @@ static bool is_trivial_graph_format(const char *at)
     return rows > 1 && at[0] == '#' && at[1] == '\n' && nr_is_digit(at[2]);
 }
 
-static const char *foreign_name(const nr_text *text)
+static const char *unsupported_format_name(const nr_text *text)
 {
     const char *start = nr_skip_comments(text->start, "#");
     nr_span root = nr_xml_root(text);
     if (root.length > 0 && (start[1] == '?' || start[1] == '!' || nr_find_text(start, "</")))
-        return foreign_by_root(root);
+        return unsupported_by_root(root);
     if (*text->start == '#' && nr_starts_with(nr_line_end(text->start), "\n# GMT "))
         return "a networkx adjacency list";
     if (is_trivial_graph_format(start))
         return "a TGF file";
     if (*start == '0' && nr_find_text(start, "END OF BUS DATA"))
         return "a PSS/E RAW file";
-    return foreign_by_opening(start);
+    return unsupported_by_opening(start);
 }
 
-netrel_status nr_refuse_foreign(const nr_text *text)
+netrel_status nr_refuse_unsupported(const nr_text *text)
 {
-    const char *name = foreign_name(text);
+    const char *name = unsupported_format_name(text);
     if (!name)
         return NETREL_OK;
     if (strpbrk(name, ",;"))

@@ -1,4 +1,4 @@
-/* CSV and edge lists. In CSV, nodes get rows of their own where the links do not tell all. */
+/* CSV and edge lists. In CSV, nodes get rows of their own unless the links imply them. */
 #include "io/formats/writer.h"
 
 #include "io/table/table.h"
@@ -7,13 +7,13 @@
 static void put_csv_cell(nr_writer *writer, const char *text, const char *special)
 {
     nr_span cell = nr_span_of(text);
-    bool guarded = nr_cell_needs_guard(cell);
-    bool quoted = guarded || strpbrk(text, special) ||
+    bool escaped = nr_cell_needs_escape(cell);
+    bool quoted = escaped || strpbrk(text, special) ||
                   (*text && strchr(NR_TABLE_COMMENTS "({", *text)) ||
                   nr_span_trim(cell).length != cell.length;
     for (size_t i = 0; *special == ' ' && i < cell.length; i++)
         quoted |= nr_space_length((nr_span){text + i, cell.length - i}) > 0;
-    nr_put(writer, guarded ? "\"'" : quoted ? "\"" : "");
+    nr_put(writer, escaped ? "\"'" : quoted ? "\"" : "");
     for (size_t plain; text[plain = strcspn(text, "\"")]; text += plain + 1) {
         nr_buffer_add(&writer->out, text, plain);
         nr_put(writer, "\"\"");
@@ -103,8 +103,7 @@ static void put_element_row(nr_writer *writer, const nr_properties *properties, 
 
 netrel_status nr_csv_write(nr_writer *writer)
 {
-    /* Without node rows, 1.0 would read as 1, and a link from "from" to "to" as a repeated header.
-     */
+    /* Without node rows, the id 1.0 would read as 1, and a link "from" - "to" as a header. */
     const nr_strings *names = &writer->graph->nodes.names;
     bool node_rows = writer->nodes.count > 0 || !links_imply_nodes(writer, true) ||
                      nr_ids_are_whole_reals(names) ||

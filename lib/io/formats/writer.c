@@ -14,9 +14,9 @@ const char *nr_property_text(nr_writer *writer, int32_t kind, const nr_property 
     if (property->type == NR_PROPERTY_LABEL)
         return netrel_graph_label(writer->graph, kind, index);
     if (property->type == NR_PROPERTY_ONE_WAY)
-        return writer->graph->one_way[index] ? "true" : NULL;
-    return isnan(property->values[index]) ? NULL
-                                          : nr_format_real(property->values[index], writer->number);
+        return kind == NETREL_LINKS && writer->graph->one_way[index] ? "true" : NULL;
+    double value = property->values ? property->values[index] : NAN;
+    return isnan(value) ? NULL : nr_format_real(value, writer->number);
 }
 
 netrel_status nr_write_each(nr_writer *writer, const nr_properties *properties,
@@ -66,13 +66,9 @@ static netrel_status list_properties(nr_writer *writer, int32_t kind, nr_propert
     if (!properties->items)
         return nr_out_of_memory(writer->context);
     add_property_if_used(writer, properties, (nr_property){"label", NR_PROPERTY_LABEL, NULL});
-    if (kind == NETREL_LINKS)
-        add_property_if_used(writer, properties,
-                             (nr_property){"one_way", NR_PROPERTY_ONE_WAY, NULL});
-    if (part->p) {
-        add_property_if_used(writer, properties, (nr_property){"p", NR_PROPERTY_NUMBER, part->p});
-        add_property_if_used(writer, properties, (nr_property){"q", NR_PROPERTY_NUMBER, part->q});
-    }
+    add_property_if_used(writer, properties, (nr_property){"one_way", NR_PROPERTY_ONE_WAY, NULL});
+    add_property_if_used(writer, properties, (nr_property){"p", NR_PROPERTY_NUMBER, part->p});
+    add_property_if_used(writer, properties, (nr_property){"q", NR_PROPERTY_NUMBER, part->q});
     for (int32_t i = 0; i < part->attribute_count; i++) {
         const char *name = writable_attribute_name(writer, part->attributes[i].name);
         add_property_if_used(writer, properties,

@@ -4,20 +4,20 @@
 
 #include <inttypes.h>
 
-enum { SURVEYED_COLUMNS = 4 };
+enum { INSPECTED_COLUMNS = 4 };
 
 typedef struct column_facts {
-    bool whole, numeric, chance; /* true of every cell */
+    bool whole, numeric, probability; /* every cell is a whole number; a number; in [0, 1] */
     int64_t least, most;
 } column_facts;
 
 /* Facts about a run of rows. */
 typedef struct row_facts {
     int64_t count;
-    column_facts columns[SURVEYED_COLUMNS];
-    bool counting; /* the first column counts the rows */
-    bool hollow;   /* cell i of row i is 0, as in an adjacency matrix */
-    bool loops[2]; /* some row has one value in its first two cells; in its second and third */
+    column_facts columns[INSPECTED_COLUMNS];
+    bool counting;      /* the first column counts the rows */
+    bool zero_diagonal; /* cell i of row i is 0, as in an adjacency matrix */
+    bool loops[2];      /* some row has one value in its first two cells; in its second and third */
 } row_facts;
 
 static int32_t filled_width(const nr_rows *rows)
@@ -35,26 +35,26 @@ static void note_cell(column_facts *facts, nr_span cell)
     if (nr_span_whole(cell, &whole)) {
         facts->least = NR_MIN(facts->least, whole);
         facts->most = NR_MAX(facts->most, whole);
-        facts->chance &= whole <= 1;
+        facts->probability &= whole <= 1;
         return;
     }
     nr_numeral_kind kind =
         facts->numeric ? nr_numeral_read(cell, 0, false, &number) : NR_NUMERAL_TEXT;
     facts->whole = false;
     facts->numeric = kind != NR_NUMERAL_TEXT;
-    facts->chance &= kind <= NR_NUMERAL_MISSING && !(number < 0 || number > 1);
+    facts->probability &= kind <= NR_NUMERAL_MISSING && !(number < 0 || number > 1);
 }
 
-static netrel_status check_listed_width(const nr_rows *rows, const nr_survey *survey)
+static netrel_status check_listed_width(const nr_rows *rows, const nr_edge_list_shape *shape)
 {
     int32_t width = filled_width(rows);
-    bool last_blank = width < survey->width && rows->count >= survey->width;
-    if (width == 2 && *rows->cells[1].at == '{' && rows->place != survey->body)
+    bool last_blank = width < shape->width && rows->count >= shape->width;
+    if (width == 2 && *rows->cells[1].at == '{' && rows->place != shape->body)
         return nr_malformed(rows->text, rows->place,
                             "this is a multiline adjacency list; write an edge list instead");
-    if (width >= 2 && (width == survey->width || last_blank))
+    if (width >= 2 && (width == shape->width || last_blank))
         return NETREL_OK;
-    if (nr_rows_unfinished(rows) && width < survey->width && rows->place != survey->body)
+    if (nr_rows_unfinished(rows) && width < shape->width && rows->place != shape->body)
         return nr_cut_off(rows->text, "a row");
     if (width < 2)
         return nr_malformed(
@@ -65,28 +65,28 @@ static netrel_status check_listed_width(const nr_rows *rows, const nr_survey *su
     return nr_malformed(rows->text, rows->place,
                         "the row has %" PRId32 " cells, but the first has %" PRId32
                         ": each row must be one link, and a name with spaces needs quotes",
-                        width, survey->width);
+                        width, shape->width);
 }
 
-static netrel_status gather_row_facts(nr_rows *rows, const char *from, const nr_survey *survey,
-                                      row_facts *facts)
+static netrel_status gather_row_facts(nr_rows *rows, const char *from,
+                                      const nr_edge_list_shape *shape, row_facts *facts)
 {
-    *facts = (row_facts){.counting = true, .hollow = true};
-    for (int i = 0; i < SURVEYED_COLUMNS; i++)
+    *facts = (row_facts){.counting = true, .zero_diagonal = true};
+    for (int i = 0; i < INSPECTED_COLUMNS; i++)
         facts->columns[i] = (column_facts){true, true, true, INT64_MAX, -1};
     rows->at = from;
     NR_EACH_ROW (rows) {
-        NR_TRY(check_listed_width(rows, survey));
-        for (int32_t i = 0; i < NR_MIN(survey->width, SURVEYED_COLUMNS); i++)
+        NR_TRY(check_listed_width(rows, shape));
+        for (int32_t i = 0; i < NR_MIN(shape->width, INSPECTED_COLUMNS); i++)
             note_cell(&facts->columns[i], rows->cells[i]);
         const column_facts *first = &facts->columns[0];
         int64_t index = -1;
         facts->counting &= nr_span_whole(rows->cells[0], &index) && first->least <= 1 &&
                            index == first->least + facts->count;
-        facts->hollow &=
+        facts->zero_diagonal &=
             facts->count < rows->count &&
             nr_span_among(rows->cells[facts->count], "0|0.0|0.00|0.000000000000000000e+00");
-        for (int32_t i = 0; i < 2 && i + 1 < survey->width; i++)
+        for (int32_t i = 0; i < 2 && i + 1 < shape->width; i++)
             facts->loops[i] |= nr_span_equal(rows->cells[i], rows->cells[i + 1]);
         facts->count++;
     }
@@ -123,22 +123,22 @@ static bool take_whole_row(const nr_rows *rows, count_line *line)
     return width > 0;
 }
 
-static netrel_status find_count_line(nr_rows *rows, nr_survey *survey, count_line *line)
+static netrel_status find_count_line(nr_rows *rows, nr_edge_list_shape *shape, count_line *line)
 {
     NR_TRY(nr_rows_seek(rows, rows->text->start));
-    survey->top = survey->body = rows->place;
-    survey->width = filled_width(rows);
-    if (survey->konect || !take_whole_row(rows, line))
+    shape->top = shape->body = rows->place;
+    shape->width = filled_width(rows);
+    if (shape->konect || !take_whole_row(rows, line))
         return NETREL_OK;
     NR_TRY(nr_rows_next(rows));
     if (line->count == 1 && filled_width(rows) == 1 && take_whole_row(rows, line))
         NR_TRY(nr_rows_next(rows));
     bool square = line->count == 3 && line->numbers[0] == line->numbers[1];
     line->certain =
-        rows->count > 0 && filled_width(rows) != survey->width && (line->count < 3 || square);
+        rows->count > 0 && filled_width(rows) != shape->width && (line->count < 3 || square);
     if (line->certain) {
-        survey->width = filled_width(rows);
-        survey->body = rows->place;
+        shape->width = filled_width(rows);
+        shape->body = rows->place;
     }
     if (square) /* rows, columns and entries of a matrix */
         line->numbers[1] = line->numbers[--line->count];
@@ -147,139 +147,142 @@ static netrel_status find_count_line(nr_rows *rows, nr_survey *survey, count_lin
     return NETREL_OK;
 }
 
-/* A first row of two numbers counts nodes and links only if both counts come true. */
-static netrel_status weigh_first_row(nr_rows *rows, nr_survey *survey, count_line *line)
+/* A first row of two numbers counts nodes and links only if the other rows match both counts. */
+static netrel_status test_first_row_as_counts(nr_rows *rows, nr_edge_list_shape *shape,
+                                              count_line *line)
 {
     row_facts rest;
-    NR_TRY(gather_row_facts(rows, line->after, survey, &rest));
+    NR_TRY(gather_row_facts(rows, line->after, shape, &rest));
     column_facts range = node_range(&rest, 0);
     int64_t nodes = line->numbers[0], links = line->numbers[1];
     int64_t spanned = range.most - NR_MIN(range.least, 1) + 1;
     if (range.whole && nodes >= spanned && links > rest.count &&
         links > NR_MAX(nodes, range.most) + 1)
         nr_text_warn(
-            rows->text, survey->top,
+            rows->text, shape->top,
             "this row is read as a link; if it counts nodes and links, the file is cut off");
     if (links != rest.count || nodes < spanned)
         return NETREL_OK;
     if (range.whole && nodes > spanned)
-        return nr_malformed(rows->text, survey->top,
+        return nr_malformed(rows->text, shape->top,
                             "this row may be a link, or may count nodes and links; remove it or "
                             "add the header \"from to\"");
     line->certain = true;
-    survey->body = line->after;
+    shape->body = line->after;
     return NETREL_OK;
 }
 
-static netrel_status apply_count_line(const nr_text *text, nr_survey *survey,
+static netrel_status apply_count_line(const nr_text *text, nr_edge_list_shape *shape,
                                       const count_line *line, const row_facts *facts)
 {
-    column_facts range = node_range(facts, survey->indexed);
+    column_facts range = node_range(facts, shape->indexed);
     int64_t first = NR_MIN(range.least, 1), spanned = range.most - first + 1;
     bool swapped = line->numbers[0] == facts->count && line->numbers[1] != facts->count;
     int64_t nodes = line->numbers[swapped], links = line->numbers[!swapped];
     if (line->count == 1 && !swapped && range.whole && nodes != spanned)
-        return nr_malformed(text, survey->top,
+        return nr_malformed(text, shape->top,
                             "the count %" PRId64 " is neither that of the links, %" PRId64
                             ", nor that of their nodes; is the file cut off?",
                             nodes, facts->count);
-    nr_text_warn(text, survey->top, "this row is read as a count, not as a link");
+    nr_text_warn(text, shape->top, "this row is read as a count, not as a link");
     if (line->count == 2)
-        survey->links = links;
+        shape->links = links;
     if (range.whole && nodes >= spanned) {
-        survey->first_node = first;
-        survey->nodes = nodes;
+        shape->first_node = first;
+        shape->nodes = nodes;
     }
     return NETREL_OK;
 }
 
-/* In "L1 a b" over "L2 b c", the second and third columns share names and the first has none. */
-static netrel_status find_named_index(nr_rows *rows, nr_survey *survey, bool counting)
+/* Whether the first column holds ids. In "L1 a b" over "L2 b c", the second and third columns share
+ * names and the first has none. */
+static netrel_status find_named_index(nr_rows *rows, nr_edge_list_shape *shape, bool counting)
 {
     const nr_text *text = rows->text;
     nr_strings seconds = {0};
     bool shared[3] = {false};
-    rows->at = survey->body;
+    rows->at = shape->body;
     NR_EACH_ROW (rows) {
         nr_strings_intern(text->pool, &seconds, rows->cells[1].at, rows->cells[1].length);
         NR_TRY(nr_text_check_pool(text));
     }
-    rows->at = survey->body;
+    rows->at = shape->body;
     NR_EACH_ROW (rows)
         for (int i = 0; i < 3; i += 2)
             shared[i] |= nr_strings_find(&seconds, rows->cells[i].at, rows->cells[i].length) >= 0;
     nr_strings_drop(text->pool, &seconds);
-    survey->indexed = counting ? shared[2] || !shared[0] : shared[2] && !shared[0];
-    if (survey->indexed || (shared[0] && !shared[2]))
+    shape->indexed = counting ? shared[2] || !shared[0] : shared[2] && !shared[0];
+    if (shape->indexed || (shared[0] && !shared[2]))
         return NETREL_OK;
-    return nr_malformed(text, survey->body,
+    return nr_malformed(text, shape->body,
                         "cannot tell which columns are the ends of a link; add a header such as "
                         "\"from to\" or \"id from to p\"");
 }
 
-/* A first column that counts the rows is an index, or the rows are a tree or ring with weights. The
- * reading that gives loops or leaves nodes out is the wrong one. */
-static netrel_status find_index_column(nr_rows *rows, nr_survey *survey, const row_facts *facts)
+/* A first column that counts the rows may hold ids, or the first ends of a tree or ring with
+ * weights. A reading that gives loops or leaves nodes out is taken to be the wrong one. */
+static netrel_status find_index_column(nr_rows *rows, nr_edge_list_shape *shape,
+                                       const row_facts *facts)
 {
     const column_facts *columns = facts->columns;
-    if (survey->width < 3 || survey->dictionaries || survey->konect)
+    if (shape->width < 3 || shape->dictionaries || shape->konect)
         return NETREL_OK;
     if (!columns[2].numeric ||
-        (!columns[0].whole && columns[1].whole && columns[2].whole && !columns[2].chance))
-        return find_named_index(rows, survey, facts->counting && !columns[1].whole);
+        (!columns[0].whole && columns[1].whole && columns[2].whole && !columns[2].probability))
+        return find_named_index(rows, shape, facts->counting && !columns[1].whole);
     column_facts range = node_range(facts, 1);
     if (!facts->counting || !range.whole || columns[2].least == columns[2].most)
         return NETREL_OK;
     int64_t nodes = range.most - range.least + 1; /* if the first column is an index */
-    bool weighted = facts->loops[1] || nodes > facts->count + 1 || columns[2].chance;
-    survey->indexed = facts->loops[0] || (!weighted && nodes < facts->count);
-    if (survey->indexed || weighted)
+    bool weighted = facts->loops[1] || nodes > facts->count + 1 || columns[2].probability;
+    shape->indexed = facts->loops[0] || (!weighted && nodes < facts->count);
+    if (shape->indexed || weighted)
         return NETREL_OK;
     return nr_malformed(
-        rows->text, survey->body,
+        rows->text, shape->body,
         "the columns may be \"id from to\" or \"from to weight\"; add either as a header");
 }
 
 /* A first row of words above a column of numbers is a header, though not one that we know. */
-static netrel_status check_first_row(nr_rows *rows, const nr_survey *survey)
+static netrel_status check_first_row(nr_rows *rows, const nr_edge_list_shape *shape)
 {
     double number;
-    bool worded[SURVEYED_COLUMNS] = {false}, all_words = true;
-    NR_TRY(nr_rows_seek(rows, survey->body));
+    bool worded[INSPECTED_COLUMNS] = {false}, all_words = true;
+    NR_TRY(nr_rows_seek(rows, shape->body));
     for (int32_t i = 0; i < rows->count; i++) {
         nr_numeral_kind kind = nr_numeral_read(rows->cells[i], 0, false, &number);
         all_words &= kind != NR_NUMERAL_NUMBER;
-        if (i < SURVEYED_COLUMNS)
+        if (i < INSPECTED_COLUMNS)
             worded[i] = kind == NR_NUMERAL_TEXT;
     }
     row_facts rest;
-    if (!(worded[0] || worded[1]) || survey->dictionaries ||
-        gather_row_facts(rows, rows->at, survey, &rest) != NETREL_OK || rest.count == 0)
+    if (!(worded[0] || worded[1]) || shape->dictionaries ||
+        gather_row_facts(rows, rows->at, shape, &rest) != NETREL_OK || rest.count == 0)
         return NETREL_OK;
     bool numbered = rest.columns[0].numeric && rest.columns[1].numeric;
-    for (int i = 2; i < SURVEYED_COLUMNS; i++)
+    for (int i = 2; i < INSPECTED_COLUMNS; i++)
         numbered |= worded[i] && rest.columns[i].numeric;
     if (numbered && all_words)
-        return nr_malformed(rows->text, survey->body,
+        return nr_malformed(rows->text, shape->body,
                             "the header names no two columns as the ends of a link; call them "
                             "\"from\" and \"to\"");
     if (numbered)
-        nr_text_warn(rows->text, survey->body,
+        nr_text_warn(rows->text, shape->body,
                      "this row is read as a link; if it is a title, start it with #");
     return NETREL_OK;
 }
 
-static netrel_status refuse_other_shapes(const nr_rows *rows, const nr_survey *survey,
+static netrel_status refuse_other_shapes(const nr_rows *rows, const nr_edge_list_shape *shape,
                                          const row_facts *facts)
 {
-    if (facts->hollow && facts->count == survey->width && survey->width > 2)
-        return nr_malformed(rows->text, survey->top,
+    if (facts->zero_diagonal && facts->count == shape->width && shape->width > 2)
+        return nr_malformed(rows->text, shape->top,
                             "this is an adjacency matrix; list the links instead, one a row");
-    if (rows->delimiter == ',' && survey->width == 4 && facts->count > 1 &&
+    if (rows->delimiter == ',' && shape->width == 4 && facts->count > 1 &&
         facts->columns[2].most == 0 && facts->columns[2].whole && facts->columns[3].whole &&
         facts->columns[3].most > 0)
         return nr_malformed(
-            rows->text, survey->body,
+            rows->text, shape->body,
             "the commas may part cells or be decimal marks; write 0.9, or add a header");
     return NETREL_OK;
 }
@@ -293,40 +296,40 @@ static netrel_status refuse_arrows(const nr_rows *rows)
                         NR_SHOW(rows->cells[1]));
 }
 
-static void explain_columns(const nr_text *text, nr_survey *survey, const row_facts *facts)
+static void explain_columns(const nr_text *text, nr_edge_list_shape *shape, const row_facts *facts)
 {
-    int32_t value = 2 + survey->indexed;
-    if (survey->indexed)
+    int32_t value = 2 + shape->indexed;
+    if (shape->indexed)
         nr_text_warn(text, NULL, "there is no header; the columns are read as id, from and to");
-    if (survey->width <= value || survey->dictionaries || survey->konect)
+    if (shape->width <= value || shape->dictionaries || shape->konect)
         return;
-    survey->has_p = facts->columns[value].chance;
-    nr_text_warn(
-        text, NULL, "there is no header; column %" PRId32 " %s", value + 1,
-        survey->has_p ? "lies in [0, 1] and is read as p, the probability that a link works"
-        : facts->columns[value].numeric ? "does not lie in [0, 1] and is read as \"weight\""
-                                        : "holds text and is left out");
+    shape->has_p = facts->columns[value].probability;
+    nr_text_warn(text, NULL, "there is no header; column %" PRId32 " %s", value + 1,
+                 shape->has_p ? "lies in [0, 1] and is read as p, the probability that a link works"
+                 : facts->columns[value].numeric
+                     ? "does not lie in [0, 1] and is read as \"weight\""
+                     : "holds text and is left out");
 }
 
-netrel_status nr_survey_take(nr_rows *rows, nr_survey *survey)
+netrel_status nr_infer_columns(nr_rows *rows, nr_edge_list_shape *shape)
 {
-    rows->groups = true;
-    nr_survey_delimiter(rows);
+    rows->brackets = true;
+    nr_infer_delimiter(rows);
     count_line line = {.count = 0};
-    NR_TRY(find_count_line(rows, survey, &line));
-    NR_TRY(nr_rows_seek(rows, survey->body));
-    survey->dictionaries = survey->width == 3 && rows->cells[2].at[0] == '{';
+    NR_TRY(find_count_line(rows, shape, &line));
+    NR_TRY(nr_rows_seek(rows, shape->body));
+    shape->dictionaries = shape->width == 3 && rows->cells[2].at[0] == '{';
     NR_TRY(refuse_arrows(rows));
-    NR_TRY(check_first_row(rows, survey));
+    NR_TRY(check_first_row(rows, shape));
     if (line.count == 2 && !line.certain)
-        NR_TRY(weigh_first_row(rows, survey, &line));
+        NR_TRY(test_first_row_as_counts(rows, shape, &line));
     row_facts facts;
-    NR_TRY(gather_row_facts(rows, survey->body, survey, &facts));
-    NR_TRY(refuse_other_shapes(rows, survey, &facts));
-    NR_TRY(find_index_column(rows, survey, &facts));
+    NR_TRY(gather_row_facts(rows, shape->body, shape, &facts));
+    NR_TRY(refuse_other_shapes(rows, shape, &facts));
+    NR_TRY(find_index_column(rows, shape, &facts));
     if (line.certain)
-        NR_TRY(apply_count_line(rows->text, survey, &line, &facts));
-    explain_columns(rows->text, survey, &facts);
-    return survey->links < 0 ? NETREL_OK
-                             : nr_check_declared(rows->text, "links", survey->links, facts.count);
+        NR_TRY(apply_count_line(rows->text, shape, &line, &facts));
+    explain_columns(rows->text, shape, &facts);
+    return shape->links < 0 ? NETREL_OK
+                            : nr_check_declared(rows->text, "links", shape->links, facts.count);
 }

@@ -11,31 +11,31 @@ static int64_t number_at(const char *at)
     return number;
 }
 
-void nr_survey_comments(const nr_text *text, nr_survey *survey)
+void nr_read_declarations(const nr_text *text, nr_edge_list_shape *shape)
 {
-    *survey = (nr_survey){.links = -1};
+    *shape = (nr_edge_list_shape){.links = -1};
     const char *line = nr_skip_space(text->start);
     for (int32_t i = 0; *line == '#' || *line == '%';
          line = nr_skip_space(nr_line_end(line)), i++) {
         const char *words = line + 1 + strspn(line + 1, " \t");
         nr_span first = {words, strcspn(words, " \t\n")};
         if (i == 0 && *line == '%' && nr_span_among(first, "sym|asym|bip")) {
-            survey->konect = true;
-            survey->directed = nr_span_is(first, "asym");
-            survey->bipartite = nr_span_is(first, "bip");
-        } else if (i == 1 && survey->konect) {
-            survey->links = number_at(words);
+            shape->konect = true;
+            shape->directed = nr_span_is(first, "asym");
+            shape->bipartite = nr_span_is(first, "bip");
+        } else if (i == 1 && shape->konect) {
+            shape->links = number_at(words);
         }
-        survey->directed |= *line == '#' && nr_starts_with(words, "Directed ");
+        shape->directed |= *line == '#' && nr_starts_with(words, "Directed ");
         for (const char *at = words; nr_starts_with(words, "Nodes:") && *at && *at != '\n'; at++)
             if (nr_starts_with(at, "Edges:"))
-                survey->links = number_at(at + strlen("Edges:"));
+                shape->links = number_at(at + strlen("Edges:"));
     }
 }
 
-/* Commas cut "1 2 0,9" and "(0, 0) (0, 1)" in the wrong places, and so any dictionary that they do
- * not set apart. */
-static bool is_cut_well(const nr_rows *rows)
+/* Whether the delimiter splits a row sensibly. Commas would split "1 2 0,9", "(0, 0) (0, 1)" or a
+ * Python dictionary in the wrong places. */
+static bool is_split_well(const nr_rows *rows)
 {
     nr_span first = rows->cells[0];
     size_t digits = 0;
@@ -59,11 +59,11 @@ static int32_t delimiter_score(nr_rows *rows)
     int32_t score = 0;
     rows->at = rows->text->start;
     for (int i = 0; i < SAMPLED_ROWS && nr_rows_next(rows) == NETREL_OK && rows->count; i++)
-        score += rows->count >= 2 && is_cut_well(rows);
+        score += rows->count >= 2 && is_split_well(rows);
     return score;
 }
 
-void nr_survey_delimiter(nr_rows *rows)
+void nr_infer_delimiter(nr_rows *rows)
 {
     char best = ' ';
     int32_t best_score = 0;

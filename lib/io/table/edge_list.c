@@ -6,7 +6,7 @@
 typedef struct edge_list_reader {
     nr_builder *builder;
     nr_rows *rows;
-    const nr_survey *survey;
+    const nr_edge_list_shape *shape;
     int32_t *columns; /* for each cell after the ends */
 } edge_list_reader;
 
@@ -58,9 +58,10 @@ static netrel_status read_python_dictionary(nr_builder *builder, nr_entry entry,
 }
 
 /* The two sides of a bipartite KONECT network each number their nodes from 1. */
-static nr_span name_on_side(const nr_survey *survey, nr_span id, int end, char *name, size_t size)
+static nr_span name_on_side(const nr_edge_list_shape *shape, nr_span id, int end, char *name,
+                            size_t size)
 {
-    if (!survey->bipartite)
+    if (!shape->bipartite)
         return id;
     snprintf(name, size, "%s%s", end ? "right" : "left", NR_SHOW(id));
     return nr_span_of(name);
@@ -69,18 +70,18 @@ static nr_span name_on_side(const nr_survey *survey, nr_span id, int end, char *
 static netrel_status read_listed_link(const edge_list_reader *reader)
 {
     const nr_rows *rows = reader->rows;
-    const nr_survey *survey = reader->survey;
-    const nr_span *cells = rows->cells + survey->indexed;
+    const nr_edge_list_shape *shape = reader->shape;
+    const nr_span *cells = rows->cells + shape->indexed;
     char names[2][NR_SHOWN_SIZE + sizeof "right"];
     nr_entry entry;
     NR_TRY(nr_builder_add_link(reader->builder, rows->place,
-                               name_on_side(survey, cells[0], 0, names[0], sizeof *names),
-                               name_on_side(survey, cells[1], 1, names[1], sizeof *names), &entry));
-    if (survey->indexed)
+                               name_on_side(shape, cells[0], 0, names[0], sizeof *names),
+                               name_on_side(shape, cells[1], 1, names[1], sizeof *names), &entry));
+    if (shape->indexed)
         NR_TRY(nr_builder_set_id(reader->builder, entry, rows->cells[0]));
-    if (survey->dictionaries)
+    if (shape->dictionaries)
         return read_python_dictionary(reader->builder, entry, cells[2]);
-    for (int32_t i = 2 + survey->indexed; i < NR_MIN(survey->width, rows->count); i++)
+    for (int32_t i = 2 + shape->indexed; i < NR_MIN(shape->width, rows->count); i++)
         NR_TRY(nr_builder_put(reader->builder, entry, reader->columns[i], rows->cells[i]));
     return NETREL_OK;
 }
@@ -88,27 +89,27 @@ static netrel_status read_listed_link(const edge_list_reader *reader)
 static netrel_status name_listed_columns(edge_list_reader *reader)
 {
     nr_builder *builder = reader->builder;
-    const nr_survey *survey = reader->survey;
+    const nr_edge_list_shape *shape = reader->shape;
     const nr_text *text = builder->text;
-    int32_t first = 2 + survey->indexed;
-    bool *numeric = NR_NEW(text->pool, bool, survey->width);
-    reader->columns = NR_NEW(text->pool, int32_t, survey->width);
+    int32_t first = 2 + shape->indexed;
+    bool *numeric = NR_NEW(text->pool, bool, shape->width);
+    reader->columns = NR_NEW(text->pool, int32_t, shape->width);
     NR_TRY(nr_text_check_pool(text));
-    for (int32_t i = first; i < survey->width && !survey->dictionaries; i++) {
+    for (int32_t i = first; i < shape->width && !shape->dictionaries; i++) {
         char name[24];
         snprintf(name, sizeof name, "column%" PRId32, i + 1);
-        const char *chosen = i > first ? name : survey->has_p ? "p" : "weight";
+        const char *chosen = i > first ? name : shape->has_p ? "p" : "weight";
         NR_TRY(
             nr_builder_column(builder, &builder->links, nr_span_of(chosen), &reader->columns[i]));
         numeric[i] = true;
     }
-    return nr_table_find_marks(builder, reader->rows, survey->body, numeric, survey->width);
+    return nr_table_find_marks(builder, reader->rows, shape->body, numeric, shape->width);
 }
 
-/* Between names, a header in unknown words shows only as a link that touches no other. */
+/* Among named nodes, the one sign of an unknown header is a first link that touches no other. */
 static void warn_of_lone_first_link(const nr_builder *builder)
 {
-    const nr_sheet *links = &builder->links;
+    const nr_records *links = &builder->links;
     for (int32_t i = 1; i < links->count; i++)
         if (NR_MIN(links->records[i].ends[0], links->records[i].ends[1]) < 2)
             return;
@@ -118,14 +119,14 @@ static void warn_of_lone_first_link(const nr_builder *builder)
             "this link touches no other; if it is a header, call its columns \"from\" and \"to\"");
 }
 
-netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows, nr_survey survey)
+netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows, nr_edge_list_shape shape)
 {
-    NR_TRY(nr_survey_take(rows, &survey));
-    edge_list_reader reader = {builder, rows, &survey, NULL};
+    NR_TRY(nr_infer_columns(rows, &shape));
+    edge_list_reader reader = {builder, rows, &shape, NULL};
     NR_TRY(name_listed_columns(&reader));
 
-    NR_TRY(nr_builder_number_nodes(builder, survey.top, survey.first_node, survey.nodes));
-    rows->at = survey.body;
+    NR_TRY(nr_builder_number_nodes(builder, shape.top, shape.first_node, shape.nodes));
+    rows->at = shape.body;
     NR_EACH_ROW (rows)
         NR_TRY(read_listed_link(&reader));
     warn_of_lone_first_link(builder);

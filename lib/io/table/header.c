@@ -44,7 +44,7 @@ static netrel_status keep_headings(const nr_rows *rows, nr_header *header)
 
 /* R's write.table starts each row with its number in quotes, and gives that column no heading.
  * Between commas, the extra cell could come from a decimal comma instead. */
-static netrel_status head_row_numbers(nr_rows *rows, nr_header *header)
+static netrel_status add_row_number_heading(nr_rows *rows, nr_header *header)
 {
     const char *body = header->body;
     if (*header->place != '"' || *body != '"' || !nr_is_digit(body[1]) ||
@@ -105,7 +105,8 @@ static bool body_fits_header(nr_rows *rows, const nr_header *header, bool commen
     return true;
 }
 
-/* Single letters and numbered names are nodes more often than not; so is any word further down. */
+/* Whether a row that may also be a link is the header. It is not if it starts with a single letter
+ * or a numbered name, or if other rows come before it. */
 static bool settle_doubtful_header(const nr_text *text, const nr_header *header)
 {
     nr_span first = header->headings[0];
@@ -135,7 +136,7 @@ static netrel_status try_header(nr_rows *rows, const char *line, int32_t keyed, 
         !row_names_keys(rows, keyed, &found))
         return NETREL_OK;
     NR_TRY(keep_headings(rows, &found));
-    NR_TRY(head_row_numbers(rows, &found));
+    NR_TRY(add_row_number_heading(rows, &found));
     if (body_fits_header(rows, &found, commented) &&
         (commented || !headings_are_nodes(rows, &found) ||
          settle_doubtful_header(rows->text, &found)))
@@ -143,7 +144,7 @@ static netrel_status try_header(nr_rows *rows, const char *line, int32_t keyed, 
     return NETREL_OK;
 }
 
-/* Two whole numbers and a delimiter between them: no title, so no header can follow. */
+/* Two whole numbers with a delimiter between them are data, below which no header is sought. */
 static bool line_starts_with_link(const char *line)
 {
     const char *at = line + strspn(line, " \t");

@@ -1,4 +1,4 @@
-/* Nothing declares a table's nodes, so a second spelling of an id makes a second node. */
+/* Ids that are spelled two ways. A table declares no nodes, so each spelling would be a node. */
 #include "io/table/table.h"
 
 #include "core/number.h"
@@ -40,7 +40,7 @@ static int32_t *respell_whole_ids(nr_pool *pool, nr_strings *ids)
 netrel_status nr_table_respell_ids(nr_builder *builder)
 {
     nr_pool *pool = builder->text->pool;
-    nr_sheet *links = &builder->links;
+    nr_records *links = &builder->links;
     if (builder->nodes.count > 0 || !nr_ids_are_whole_reals(&builder->nodes.ids))
         return NETREL_OK;
     builder->id_of_number.count = 0;

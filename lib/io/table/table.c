@@ -19,7 +19,7 @@ typedef struct table_reader {
     const char *first_skipped;
 } table_reader;
 
-bool nr_cell_needs_guard(nr_span cell)
+bool nr_cell_needs_escape(nr_span cell)
 {
     double number;
     while (cell.length > 1 && *cell.at == '\'')
@@ -29,15 +29,15 @@ bool nr_cell_needs_guard(nr_span cell)
              nr_parse_real(cell.at, cell.length, &number));
 }
 
-static nr_span unguarded_cell(nr_span cell)
+static nr_span unescaped_cell(nr_span cell)
 {
-    bool guarded = cell.length > 1 && *cell.at == '\'' && nr_cell_needs_guard(cell);
-    return guarded ? (nr_span){cell.at + 1, cell.length - 1} : cell;
+    bool escaped = cell.length > 1 && *cell.at == '\'' && nr_cell_needs_escape(cell);
+    return escaped ? (nr_span){cell.at + 1, cell.length - 1} : cell;
 }
 
 static nr_span table_cell(const nr_rows *rows, int32_t index)
 {
-    return index >= 0 && index < rows->count ? unguarded_cell(rows->cells[index]) : nr_span_of("");
+    return index >= 0 && index < rows->count ? unescaped_cell(rows->cells[index]) : nr_span_of("");
 }
 
 netrel_status nr_table_find_marks(nr_builder *builder, nr_rows *rows, const char *body,
@@ -56,7 +56,7 @@ netrel_status nr_table_find_marks(nr_builder *builder, nr_rows *rows, const char
         }
     }
     if (rows->delimiter == ',' && builder->marks == NR_MARK_EITHER)
-        builder->marks = NR_MARK_POINT; /* there a quoted "1,2" is more likely a list */
+        builder->marks = NR_MARK_POINT; /* in such a file a quoted "1,2" is more likely a list */
     if (rows->delimiter == ';' && builder->marks == 0 && doubtful)
         nr_text_warn(rows->text, doubtful,
                      "no number shows the decimal mark; it is taken to be the point");
@@ -86,7 +86,7 @@ static netrel_status map_headings(table_reader *reader, bool *numeric)
     const nr_header *header = reader->header;
     nr_builder *builder = reader->builder;
     for (int32_t i = 0; i < header->count; i++) {
-        nr_span heading = unguarded_cell(header->headings[i]);
+        nr_span heading = unescaped_cell(header->headings[i]);
         int32_t *link_column = &reader->columns[0][i], *node_column = &reader->columns[1][i];
         NR_TRY(check_heading_is_new(reader, i));
         *link_column = *node_column = -1;
@@ -182,7 +182,7 @@ static bool is_totals_row(const table_reader *reader)
 }
 
 /* A repeated header, a row of totals, or one with no key, such as one of units. */
-static bool is_stray_row(const table_reader *reader, int32_t kind)
+static bool is_non_data_row(const table_reader *reader, int32_t kind)
 {
     const nr_header *header = reader->header;
     const nr_rows *rows = reader->rows;
@@ -194,7 +194,7 @@ static bool is_stray_row(const table_reader *reader, int32_t kind)
 }
 
 /* Leaving out a row of units must not change what the numbers below it mean. */
-static netrel_status skip_stray_row(table_reader *reader)
+static netrel_status skip_non_data_row(table_reader *reader)
 {
     const nr_rows *rows = reader->rows;
     for (int32_t i = 0; i < NR_MIN(rows->count, reader->header->count); i++) {
@@ -233,7 +233,7 @@ static netrel_status add_table_record(const table_reader *reader, int32_t kind, 
     return id.length > 0 ? nr_builder_set_id(builder, *entry, id) : NETREL_OK;
 }
 
-/* Below a blank row, a heading for a key and another that we know start a table of their own. */
+/* After a blank row, a heading such as "node" beside another known one starts a second table. */
 static netrel_status refuse_second_table(const table_reader *reader)
 {
     const nr_rows *rows = reader->rows;
@@ -261,8 +261,8 @@ static netrel_status read_table_row(table_reader *reader)
     NR_TRY(check_row_width(reader));
     int32_t kind =
         nr_span_is(table_cell(rows, reader->element), "node") ? NETREL_NODES : reader->kind;
-    if (is_stray_row(reader, kind))
-        return skip_stray_row(reader);
+    if (is_non_data_row(reader, kind))
+        return skip_non_data_row(reader);
     NR_TRY(refuse_second_table(reader));
     nr_entry entry;
     NR_TRY(add_table_record(reader, kind, &entry));

@@ -29,7 +29,7 @@ netrel_status nr_table_read(nr_builder *builder, nr_rows *rows, const nr_header 
                             int32_t kind);
 
 /* Reads links from rows with no header, given what their comments declare. */
-netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows, nr_survey survey);
+netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows, nr_edge_list_shape shape);
 
 /* Sets the builder's decimal marks from the rows at `body`, in the columns that `numeric` marks. */
 netrel_status nr_table_find_marks(nr_builder *builder, nr_rows *rows, const char *body,
@@ -45,6 +45,6 @@ netrel_status nr_table_respell_ids(nr_builder *builder);
 netrel_status nr_table_check_spelling(const nr_builder *builder);
 
 /* Whether a spreadsheet would take this text for a formula, or drop its first apostrophe. */
-bool nr_cell_needs_guard(nr_span cell);
+bool nr_cell_needs_escape(nr_span cell);
 
 #endif

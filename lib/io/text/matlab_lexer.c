@@ -6,7 +6,7 @@
 
 enum { MATLAB_STACK = 32 };
 
-/* Operators that wait for their right operand: ( and s for sqrt( open brackets, n negates. */
+/* The stacks of the shunting-yard algorithm. The operator 'n' negates, and 's' is "sqrt(". */
 typedef struct matlab_stack {
     double values[MATLAB_STACK + 1];
     char operators[MATLAB_STACK];

@@ -59,7 +59,7 @@ static const char *skip_grouped_digits(const char *at, char group)
     return at;
 }
 
-/* Reads the numeral on the view that `mark` is its decimal mark. */
+/* Reads the numeral with `mark` as its decimal mark. */
 static bool read_with_mark(const bare_numeral *bare, char mark, double *value)
 {
     char plain[sizeof bare->text];

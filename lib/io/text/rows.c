@@ -28,7 +28,7 @@ static const char *skip_cell_gap(const nr_rows *rows, const char *at)
 
 static bool ends_row(const nr_rows *rows, char c)
 {
-    return c == '\n' || c == '\0' || (c == rows->remark && rows->delimiter == ' ');
+    return c == '\n' || c == '\0' || (c == rows->end_comment && rows->delimiter == ' ');
 }
 
 static bool ends_cell(const nr_rows *rows, const char *at)
@@ -67,7 +67,7 @@ static netrel_status take_quoted_cell(nr_rows *rows, nr_span *cell)
 }
 
 /* Skips a Python tuple. A dictionary takes the rest of its line. */
-static const char *skip_cell_group(const char *at)
+static const char *skip_bracketed_cell(const char *at)
 {
     if (*at == '{')
         return nr_line_end(at);
@@ -81,7 +81,7 @@ static const char *skip_cell_group(const char *at)
 
 static netrel_status take_cell(nr_rows *rows, nr_span *cell)
 {
-    const char *start = rows->at, *at = rows->groups ? skip_cell_group(start) : start;
+    const char *start = rows->at, *at = rows->brackets ? skip_bracketed_cell(start) : start;
     if (*start == '"')
         return take_quoted_cell(rows, cell);
     while (nr_is_digit(*at) || nr_is_letter(*at) || !ends_cell(rows, at))
@@ -108,7 +108,7 @@ static netrel_status split_row(nr_rows *rows, bool *filled)
 
 netrel_status nr_rows_next(nr_rows *rows)
 {
-    if (++rows->turns % ROWS_BETWEEN_POLLS == 0)
+    if (++rows->rows_read % ROWS_BETWEEN_POLLS == 0)
         NR_TRY(nr_text_poll(rows->text, rows->at));
     for (bool filled = false; !filled;) {
         rows->place = rows->at;

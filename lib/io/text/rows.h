@@ -11,14 +11,14 @@ typedef struct nr_rows {
     const char *at;       /* where the next row starts */
     char delimiter;       /* ' ' stands for any run of white space */
     const char *comments; /* marks that start a comment line */
-    char remark;          /* with white space as delimiter, this ends a line early; or 0 */
-    bool groups;          /* a cell that opens with ( or { runs to its closing bracket */
+    char end_comment;     /* with white space as delimiter, this ends a line early; or 0 */
+    bool brackets;        /* a cell that opens with ( or { runs to its closing bracket */
     const char *place;    /* of the row in hand */
     nr_span *cells;       /* trimmed and unquoted; valid until the next row */
     int32_t count;        /* 0 at the end of the text */
     char *unquoted;
     size_t unquoted_length;
-    uint32_t turns;
+    uint32_t rows_read;
 } nr_rows;
 
 /* Starts at the top, with cells parted by white space. */

@@ -30,6 +30,12 @@ void nr_text_report(bool is_error, const nr_text *text, const char *place, const
     (is_error ? nr_set_error : nr_warn)(text->context, "%s", message);
 }
 
+void nr_text_warn_count(const nr_text *text, const char *place, const char *what, int64_t count)
+{
+    if (count > 0)
+        nr_text_warn(text, place, "%s: %" PRId64, what, count);
+}
+
 netrel_status nr_text_take(const nr_text *text, nr_buffer *buffer, nr_span *value)
 {
     *value = (nr_span){buffer->text ? buffer->text : "", buffer->length};

@@ -46,6 +46,9 @@ void nr_text_report(bool is_error, const nr_text *text, const char *place, const
 #define nr_malformed(...) (nr_text_error(__VA_ARGS__), NETREL_ERROR_FORMAT)
 #define nr_past_limit(...) (nr_text_error(__VA_ARGS__), NETREL_ERROR_LIMIT)
 
+/* Warns "what: count", unless the count is 0 or less. */
+void nr_text_warn_count(const nr_text *text, const char *place, const char *what, int64_t count);
+
 /* Heads a loop over a lexer: runs `step`, and then the body if `more` holds. As with NR_TRY, a step
  * that fails returns its status from the function. */
 #define NR_EACH(step, more)                                                                        \

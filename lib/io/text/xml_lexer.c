@@ -31,7 +31,7 @@ static const char *past_xml_markup(const char *at)
         return past_text(at + 4, "-->");
     if (nr_starts_with(at, "<![CDATA["))
         return past_text(at, "]]>");
-    at += strcspn(at, "[>"); /* what a DOCTYPE holds in brackets is met one piece at a time */
+    at += strcspn(at, "[>"); /* the declarations inside a DOCTYPE are then skipped one by one */
     return *at ? at + 1 : NULL;
 }
 

@@ -22,12 +22,12 @@ static const cli_option design_options[] = {
     {NULL, NULL, NULL},
 };
 
-typedef struct study {
+typedef struct design_request {
     cli *app;
     cli_problem problem;
     int32_t crossed_links, new_links;
     int32_t *pairs, pair_count;
-} study;
+} design_request;
 
 typedef struct plan_values {
     netrel_estimate before, after;
@@ -42,27 +42,28 @@ static netrel_graph *unite_with(cli *app, netrel_graph *graph, const char *optio
     netrel_graph *other = cli_read_graph(app, cli_text(app, option)), *both = NULL;
     cli_check(app, netrel_graph_unite(app->context, graph, other, mode, &both));
     *added = netrel_graph_count(both, NETREL_LINKS) - netrel_graph_count(graph, NETREL_LINKS);
-    const char *stranger =
+    const char *new_node =
         netrel_graph_name(both, NETREL_NODES, netrel_graph_count(graph, NETREL_NODES));
-    if (stranger)
-        cli_warn("--%s adds nodes that the network lacks, such as \"%s\"", option, stranger);
+    if (new_node)
+        cli_warn("--%s adds nodes that the network lacks, such as \"%s\"", option, new_node);
     return own_graph(app, both);
 }
 
-static study read_study(cli *app)
+static design_request read_request(cli *app)
 {
-    study work = {.app = app};
+    design_request request = {.app = app};
     cli_exclusive(app, "pairs", "terminals");
     netrel_graph *graph = cli_read_graph(app, app->operands[0]);
-    graph = unite_with(app, graph, "cross", NETREL_UNION_MERGE, &work.crossed_links);
-    graph = unite_with(app, graph, "new-links", NETREL_UNION_KEEP, &work.new_links);
+    graph = unite_with(app, graph, "cross", NETREL_UNION_MERGE, &request.crossed_links);
+    graph = unite_with(app, graph, "new-links", NETREL_UNION_KEEP, &request.new_links);
     int32_t count = 0, *terminals = cli_nodes(app, graph, "terminals", &count);
-    work.pairs = cli_pair_nodes(app, graph, &work.pair_count);
-    work.problem = work.pair_count ? cli_pose_problem(app, graph, work.pairs, 2 * work.pair_count)
-                                   : cli_pose_problem(app, graph, terminals, count);
-    if (work.problem.levels > 1)
-        cli_usage(app, "a design is for one level, not %d", (int)work.problem.levels);
-    return work;
+    request.pairs = cli_pair_nodes(app, graph, &request.pair_count);
+    request.problem = request.pair_count
+                          ? cli_make_problem(app, graph, request.pairs, 2 * request.pair_count)
+                          : cli_make_problem(app, graph, terminals, count);
+    if (request.problem.levels > 1)
+        cli_usage(app, "a design is for one level, not %d", (int)request.problem.levels);
+    return request;
 }
 
 static plan_values values_of(cli *app, const netrel_plan *plan, int32_t pair)
@@ -73,10 +74,10 @@ static plan_values values_of(cli *app, const netrel_plan *plan, int32_t pair)
     return values;
 }
 
-static const char *pair_end(const study *work, int32_t pair, int32_t end)
+static const char *pair_end(const design_request *request, int32_t pair, int32_t end)
 {
-    return netrel_graph_name(work->problem.graph, NETREL_NODES,
-                             work->pairs[end * work->pair_count + pair]);
+    return netrel_graph_name(request->problem.graph, NETREL_NODES,
+                             request->pairs[end * request->pair_count + pair]);
 }
 
 static const char *action_word(const netrel_plan_step *step)
@@ -84,27 +85,27 @@ static const char *action_word(const netrel_plan_step *step)
     return step->action == NETREL_ACTION_REMOVE ? "remove" : "reinforce";
 }
 
-static void json_names(const study *work, json_writer *json, const char *key,
+static void json_names(const design_request *request, json_writer *json, const char *key,
                        const netrel_plan *plan, int32_t action)
 {
     json_list(json, key);
     for (int32_t i = 0; i < netrel_plan_count(plan); i++) {
-        netrel_plan_step step = cli_plan_step(work->app, plan, i);
+        netrel_plan_step step = cli_plan_step(request->app, plan, i);
         if (step.action == action)
-            json_text(json, NULL, cli_component_name(work->problem.graph, step.component));
+            json_text(json, NULL, cli_component_name(request->problem.graph, step.component));
     }
     json_end(json);
 }
 
-static void json_steps(const study *work, json_writer *json, const netrel_plan *plan)
+static void json_steps(const design_request *request, json_writer *json, const netrel_plan *plan)
 {
     json_list(json, "steps");
     for (int32_t i = 0; i < netrel_plan_count(plan); i++) {
-        netrel_plan_step step = cli_plan_step(work->app, plan, i);
+        netrel_plan_step step = cli_plan_step(request->app, plan, i);
         json_object(json, NULL);
         json_text(json, "action", action_word(&step));
-        json_text(json, "kind", cli_component_kind(work->problem.graph, step.component));
-        json_text(json, "name", cli_component_name(work->problem.graph, step.component));
+        json_text(json, "kind", cli_component_kind(request->problem.graph, step.component));
+        json_text(json, "name", cli_component_name(request->problem.graph, step.component));
         json_real(json, "cost", step.cost);
         json_real(json, "gain", step.gain);
         json_real(json, "reliability", step.reliability);
@@ -126,30 +127,30 @@ static void json_values(json_writer *json, const plan_values *values)
     json_reals(json, "interval_before", (double[]){values->before.low, values->before.high}, 2);
 }
 
-static void json_pairs(const study *work, json_writer *json, const netrel_plan *plan)
+static void json_pairs(const design_request *request, json_writer *json, const netrel_plan *plan)
 {
     json_list(json, "pairs");
-    for (int32_t pair = 0; pair < work->pair_count; pair++) {
-        plan_values values = values_of(work->app, plan, pair);
+    for (int32_t pair = 0; pair < request->pair_count; pair++) {
+        plan_values values = values_of(request->app, plan, pair);
         json_object(json, NULL);
-        json_text(json, "from", pair_end(work, pair, 0));
-        json_text(json, "to", pair_end(work, pair, 1));
+        json_text(json, "from", pair_end(request, pair, 0));
+        json_text(json, "to", pair_end(request, pair, 1));
         json_values(json, &values);
         json_end(json);
     }
     json_end(json);
 }
 
-static void json_plan(const study *work, json_writer *json, const netrel_plan *plan)
+static void json_plan(const design_request *request, json_writer *json, const netrel_plan *plan)
 {
-    netrel_plan_summary summary = cli_plan_summary(work->app, plan);
-    plan_values values = values_of(work->app, plan, -1);
+    netrel_plan_summary summary = cli_plan_summary(request->app, plan);
+    plan_values values = values_of(request->app, plan, -1);
     bool on_cost = !isnan(summary.bound_cost);
     double value_gap = values.after.unreliability < 0.5
                            ? values.after.unreliability - summary.bound_unreliability
                            : summary.bound_reliability - values.after.reliability;
-    json_names(work, json, "reinforce", plan, NETREL_ACTION_REINFORCE);
-    json_names(work, json, "remove", plan, NETREL_ACTION_REMOVE);
+    json_names(request, json, "reinforce", plan, NETREL_ACTION_REINFORCE);
+    json_names(request, json, "remove", plan, NETREL_ACTION_REMOVE);
     json_real(json, "cost", summary.cost);
     json_values(json, &values);
     json_bool(json, "optimal", summary.optimal);
@@ -160,14 +161,14 @@ static void json_plan(const study *work, json_writer *json, const netrel_plan *p
     json_bool(json, "exact", values.after.exact);
     json_text(json, "method", netrel_method_name(values.after.method));
     json_text(json, "stopped", netrel_stop_name(summary.stopped));
-    json_steps(work, json, plan);
-    json_pairs(work, json, plan);
+    json_steps(request, json, plan);
+    json_pairs(request, json, plan);
 }
 
-static void print_steps(const study *work, const netrel_plan *plan, double error)
+static void print_steps(const design_request *request, const netrel_plan *plan, double error)
 {
-    cli *app = work->app;
-    const netrel_graph *graph = work->problem.graph;
+    cli *app = request->app;
+    const netrel_graph *graph = request->problem.graph;
     table rows = table_new(app, "action,kind,name,cost,gain,reliability,unreliability");
     for (int32_t i = 0; i < netrel_plan_count(plan); i++) {
         netrel_plan_step step = cli_plan_step(app, plan, i);
@@ -194,28 +195,28 @@ static void note_value(cli *app, const char *title, const netrel_estimate *value
              cli_number(app, value->unreliability, value->std_error));
 }
 
-static void print_pairs(const study *work, const netrel_plan *plan)
+static void print_pairs(const design_request *request, const netrel_plan *plan)
 {
-    table rows = table_new(work->app, "pair,before,after");
-    for (int32_t pair = 0; pair < work->pair_count; pair++) {
-        plan_values values = values_of(work->app, plan, pair);
-        table_text(&rows, cli_format(work->app, "%s:%s", pair_end(work, pair, 0),
-                                     pair_end(work, pair, 1)));
+    table rows = table_new(request->app, "pair,before,after");
+    for (int32_t pair = 0; pair < request->pair_count; pair++) {
+        plan_values values = values_of(request->app, plan, pair);
+        table_text(&rows, cli_format(request->app, "%s:%s", pair_end(request, pair, 0),
+                                     pair_end(request, pair, 1)));
         table_real(&rows, values.before.reliability, fmax(values.before.std_error, 1e-5));
         table_real(&rows, values.after.reliability, fmax(values.after.std_error, 1e-5));
     }
     table_print(&rows);
-    cli_note(work->app, "%s", "");
+    cli_note(request->app, "%s", "");
 }
 
-static void print_plan(const study *work, const netrel_plan *plan)
+static void print_plan(const design_request *request, const netrel_plan *plan)
 {
-    cli *app = work->app;
+    cli *app = request->app;
     plan_values values = values_of(app, plan, -1);
-    print_steps(work, plan, values.after.std_error);
+    print_steps(request, plan, values.after.std_error);
     cli_note(app, "%s", "");
-    if (work->pair_count > 0 && !app->csv)
-        print_pairs(work, plan);
+    if (request->pair_count > 0 && !app->csv)
+        print_pairs(request, plan);
     note_value(app, "before", &values.before);
     note_value(app, "after", &values.after);
     cli_note(app, "cost     %.12g", cli_plan_summary(app, plan).cost);
@@ -223,9 +224,9 @@ static void print_plan(const study *work, const netrel_plan *plan)
     cli_note(app, "plan     %s", cli_plan_verdict(app, plan));
 }
 
-static const netrel_plan *run_single(const study *work, const netrel_design *design)
+static const netrel_plan *run_single(const design_request *request, const netrel_design *design)
 {
-    cli *app = work->app;
+    cli *app = request->app;
     const netrel_plan *plan = cli_solve_design(app, design);
     if (!cli_plan_summary(app, plan).reached) {
         netrel_estimate after = values_of(app, plan, -1).after;
@@ -233,12 +234,12 @@ static const netrel_plan *run_single(const study *work, const netrel_design *des
                  cli_number(app, after.reliability, after.std_error));
     }
     if (!app->json) {
-        print_plan(work, plan);
+        print_plan(request, plan);
         return plan;
     }
     json_writer json = {0};
     json_object(&json, NULL);
-    json_plan(work, &json, plan);
+    json_plan(request, &json, plan);
     json_end(&json);
     return plan;
 }
@@ -260,17 +261,18 @@ static void print_curve(cli *app, const double *budgets, netrel_plan **plans, in
     table_print(&rows);
 }
 
-/* The plan for the largest budget stands at the top too. */
-static void json_curve(const study *work, const double *budgets, netrel_plan **plans, int32_t count)
+/* The keys of the plan for the largest budget are repeated at the top level. */
+static void json_curve(const design_request *request, const double *budgets, netrel_plan **plans,
+                       int32_t count)
 {
     json_writer json = {0};
     json_object(&json, NULL);
-    json_plan(work, &json, plans[count - 1]);
+    json_plan(request, &json, plans[count - 1]);
     json_list(&json, "curve");
     for (int32_t i = 0; i < count; i++) {
         json_object(&json, NULL);
         json_real(&json, "budget", budgets[i]);
-        json_plan(work, &json, plans[i]);
+        json_plan(request, &json, plans[i]);
         json_end(&json);
     }
     json_end(&json);
@@ -283,9 +285,9 @@ static int compare_budgets(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static const netrel_plan *run_curve(const study *work, const netrel_design *design)
+static const netrel_plan *run_curve(const design_request *request, const netrel_design *design)
 {
-    cli *app = work->app;
+    cli *app = request->app;
     cli_exclusive(app, "curve", "budget");
     cli_exclusive(app, "curve", "target");
     cli_exclusive(app, "curve", "target-q");
@@ -297,7 +299,7 @@ static const netrel_plan *run_curve(const study *work, const netrel_design *desi
     for (int32_t i = 0; i < count; i++)
         own_plan(app, plans[i]);
     if (app->json)
-        json_curve(work, budgets, plans, count);
+        json_curve(request, budgets, plans, count);
     else
         print_curve(app, budgets, plans, count);
     return plans[count - 1];
@@ -307,16 +309,16 @@ static void run_design(cli *app)
 {
     if (!cli_wants_plan(app) && !cli_has(app, "curve") && !cli_has(app, "cross"))
         cli_usage(app, "give a goal: --budget, --target, --curve or --remove");
-    study work = read_study(app);
-    netrel_design *design = cli_make_design(app, &work.problem, work.new_links);
+    design_request request = read_request(app);
+    netrel_design *design = cli_make_design(app, &request.problem, request.new_links);
     if (cli_has(app, "cross") && !cli_has(app, "remove"))
         cli_check(app, netrel_design_set_removals(app->context, design, NETREL_LINKS,
-                                                  work.crossed_links));
-    const netrel_plan *plan = (cli_has(app, "curve") ? run_curve : run_single)(&work, design);
+                                                  request.crossed_links));
+    const netrel_plan *plan = (cli_has(app, "curve") ? run_curve : run_single)(&request, design);
     if (!cli_has(app, "output"))
         return;
     netrel_graph *result = NULL;
-    cli_check(app, netrel_plan_apply(app->context, plan, work.problem.graph, &result));
+    cli_check(app, netrel_plan_apply(app->context, plan, request.problem.graph, &result));
     cli_write_graph(app, own_graph(app, result), NETREL_FORMAT_AUTO);
 }
 

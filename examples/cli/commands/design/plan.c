@@ -62,7 +62,7 @@ static double *values_of_option(cli *app, const netrel_graph *graph, const char 
 }
 
 /* The candidates, by component number. */
-typedef struct offer_sheet {
+typedef struct candidate_table {
     const netrel_graph *graph;
     int32_t links, all;
     double *p, *q;   /* as the graph has them; NaN for what never fails */
@@ -71,21 +71,21 @@ typedef struct offer_sheet {
     bool by_failure; /* `raised` holds q */
     bool *listed;
     int32_t first_new; /* links from here on are not built yet */
-} offer_sheet;
+} candidate_table;
 
-static void read_chances(cli *app, const cli_problem *problem, offer_sheet *sheet)
+static void read_probabilities(cli *app, const cli_problem *problem, candidate_table *candidates)
 {
-    int32_t links = sheet->links, failing = problem->flags & NETREL_BOTH;
-    sheet->p = CLI_NEW(app, double, sheet->all);
-    sheet->q = CLI_NEW(app, double, sheet->all);
-    cli_check(app, netrel_graph_get_probabilities(app->context, sheet->graph, NETREL_LINKS,
-                                                  sheet->p, sheet->q, links));
-    cli_check(app, netrel_graph_get_probabilities(app->context, sheet->graph, NETREL_NODES,
-                                                  sheet->p + links, sheet->q + links,
-                                                  sheet->all - links));
-    for (int32_t c = 0; failing && c < sheet->all; c++)
+    int32_t links = candidates->links, failing = problem->flags & NETREL_BOTH;
+    candidates->p = CLI_NEW(app, double, candidates->all);
+    candidates->q = CLI_NEW(app, double, candidates->all);
+    cli_check(app, netrel_graph_get_probabilities(app->context, candidates->graph, NETREL_LINKS,
+                                                  candidates->p, candidates->q, links));
+    cli_check(app, netrel_graph_get_probabilities(app->context, candidates->graph, NETREL_NODES,
+                                                  candidates->p + links, candidates->q + links,
+                                                  candidates->all - links));
+    for (int32_t c = 0; failing && c < candidates->all; c++)
         if (!(failing & (c < links ? NETREL_LINKS : NETREL_NODES)))
-            sheet->p[c] = NAN;
+            candidates->p[c] = NAN;
 }
 
 static int32_t reinforced_kinds(cli *app)
@@ -93,60 +93,67 @@ static int32_t reinforced_kinds(cli *app)
     return cli_choice(app, "reinforce", "links|nodes|both", NETREL_BOTH - 1) + 1;
 }
 
-/* New links are always on offer; where nothing else is said, they alone are. */
-static void list_candidates(cli *app, offer_sheet *sheet)
+/* New links are always candidates, and the only ones unless an option asks for others. */
+static void list_candidates(cli *app, candidate_table *candidates)
 {
     int32_t kinds = reinforced_kinds(app), named = 0;
     char **names = cli_words(app, "candidates", &named);
-    bool every =
-        !named && (sheet->first_new == sheet->links || sheet->raised || cli_has(app, "reinforce"));
-    sheet->listed = CLI_NEW(app, bool, sheet->all);
-    for (int32_t c = 0; c < sheet->all; c++)
-        sheet->listed[c] = (c >= sheet->first_new && c < sheet->links) ||
-                           (every && kinds & (c < sheet->links ? NETREL_LINKS : NETREL_NODES) &&
-                            !isnan(sheet->p[c]));
+    bool every = !named && (candidates->first_new == candidates->links || candidates->raised ||
+                            cli_has(app, "reinforce"));
+    candidates->listed = CLI_NEW(app, bool, candidates->all);
+    for (int32_t c = 0; c < candidates->all; c++)
+        candidates->listed[c] =
+            (c >= candidates->first_new && c < candidates->links) ||
+            (every && kinds & (c < candidates->links ? NETREL_LINKS : NETREL_NODES) &&
+             !isnan(candidates->p[c]));
     for (int32_t i = 0; i < named; i++) {
-        bool node = kinds == NETREL_NODES || sheet->links == 0 || isnan(sheet->p[0]);
-        int32_t c = cli_component(app, sheet->graph, names[i], node);
-        if (isnan(sheet->p[c]) && !sheet->listed[c])
-            cli_fail(app, "--candidates: %s %s never fails", cli_component_kind(sheet->graph, c),
-                     cli_component_name(sheet->graph, c));
-        sheet->listed[c] = true;
+        bool node = kinds == NETREL_NODES || candidates->links == 0 || isnan(candidates->p[0]);
+        int32_t c = cli_component(app, candidates->graph, names[i], node);
+        if (isnan(candidates->p[c]) && !candidates->listed[c])
+            cli_fail(app, "--candidates: %s %s never fails",
+                     cli_component_kind(candidates->graph, c),
+                     cli_component_name(candidates->graph, c));
+        candidates->listed[c] = true;
     }
 }
 
-/* Gives whether the offer improves on what is there. */
-static bool make_offer(cli *app, const offer_sheet *sheet, netrel_design *design, int32_t c)
+/* Gives whether reinforcing it would make it more reliable. */
+static bool add_candidate(cli *app, const candidate_table *candidates, netrel_design *design,
+                          int32_t c)
 {
-    bool link = c < sheet->links, unbuilt = link && c >= sheet->first_new;
-    int32_t index = link ? c : c - sheet->links;
-    double raised = sheet->raised ? sheet->raised[c] : 1;
-    const double *p = sheet->by_failure ? NULL : &raised, *q = sheet->by_failure ? &raised : NULL;
-    if (unbuilt && !isnan(sheet->p[c])) {
-        p = &sheet->p[c];
-        q = &sheet->q[c];
+    bool link = c < candidates->links, unbuilt = link && c >= candidates->first_new;
+    int32_t index = link ? c : c - candidates->links;
+    double raised = candidates->raised ? candidates->raised[c] : 1;
+    const double *p = candidates->by_failure ? NULL : &raised,
+                 *q = candidates->by_failure ? &raised : NULL;
+    if (unbuilt && !isnan(candidates->p[c])) {
+        p = &candidates->p[c];
+        q = &candidates->q[c];
     } else if (isnan(raised)) {
         return false;
     }
-    double cost = sheet->costs && !isnan(sheet->costs[c]) ? sheet->costs[c] : 1;
+    double cost = candidates->costs && !isnan(candidates->costs[c]) ? candidates->costs[c] : 1;
     cli_check(app,
               netrel_design_set_candidates(app->context, design, link ? NETREL_LINKS : NETREL_NODES,
-                                           &index, sheet->costs ? &cost : NULL, p, q, 1));
-    return unbuilt || (sheet->by_failure ? raised < sheet->q[c] : raised > sheet->p[c]);
+                                           &index, candidates->costs ? &cost : NULL, p, q, 1));
+    return unbuilt ||
+           (candidates->by_failure ? raised < candidates->q[c] : raised > candidates->p[c]);
 }
 
-static offer_sheet read_offers(cli *app, const cli_problem *problem, int32_t new_links)
+static candidate_table read_candidates(cli *app, const cli_problem *problem, int32_t new_links)
 {
-    offer_sheet sheet = {.graph = problem->graph, .by_failure = cli_has(app, "raise-to-q")};
+    candidate_table candidates = {.graph = problem->graph,
+                                  .by_failure = cli_has(app, "raise-to-q")};
     cli_exclusive(app, "raise-to", "raise-to-q");
-    sheet.links = netrel_graph_count(sheet.graph, NETREL_LINKS);
-    sheet.all = netrel_graph_count(sheet.graph, NETREL_BOTH);
-    sheet.first_new = sheet.links - new_links;
-    sheet.costs = values_of_option(app, sheet.graph, "cost");
-    sheet.raised = values_of_option(app, sheet.graph, sheet.by_failure ? "raise-to-q" : "raise-to");
-    read_chances(app, problem, &sheet);
-    list_candidates(app, &sheet);
-    return sheet;
+    candidates.links = netrel_graph_count(candidates.graph, NETREL_LINKS);
+    candidates.all = netrel_graph_count(candidates.graph, NETREL_BOTH);
+    candidates.first_new = candidates.links - new_links;
+    candidates.costs = values_of_option(app, candidates.graph, "cost");
+    candidates.raised =
+        values_of_option(app, candidates.graph, candidates.by_failure ? "raise-to-q" : "raise-to");
+    read_probabilities(app, problem, &candidates);
+    list_candidates(app, &candidates);
+    return candidates;
 }
 
 static int32_t count_option(cli *app, const char *name, int32_t fallback)
@@ -179,22 +186,22 @@ static void set_pairs(cli *app, const netrel_graph *graph, netrel_design *design
 
 netrel_design *cli_make_design(cli *app, const cli_problem *problem, int32_t new_links)
 {
-    offer_sheet sheet = read_offers(app, problem, new_links);
-    for (int32_t link = sheet.first_new; link < sheet.links; link++)
+    candidate_table candidates = read_candidates(app, problem, new_links);
+    for (int32_t link = candidates.first_new; link < candidates.links; link++)
         cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_LINKS,
                                                       &link, &(double){0}, NULL, 1));
     netrel_design *design = NULL;
     cli_check(app, netrel_design_new(app->context, problem->graph, problem->criterion, 0, &design));
     own_design(app, design);
     bool useful = false, failing = false;
-    for (int32_t c = 0; c < sheet.all; c++) {
-        useful |= sheet.listed[c] && make_offer(app, &sheet, design, c);
-        failing |= !isnan(sheet.p[c]);
+    for (int32_t c = 0; c < candidates.all; c++) {
+        useful |= candidates.listed[c] && add_candidate(app, &candidates, design, c);
+        failing |= !isnan(candidates.p[c]);
     }
     if (failing && !useful)
         cli_warn("no candidate would be more reliable once reinforced; see --raise-to");
-    bool nodes =
-        reinforced_kinds(app) == NETREL_NODES || (failing && sheet.links > 0 && isnan(sheet.p[0]));
+    bool nodes = reinforced_kinds(app) == NETREL_NODES ||
+                 (failing && candidates.links > 0 && isnan(candidates.p[0]));
     cli_check(app,
               netrel_design_set_removals(app->context, design, nodes ? NETREL_NODES : NETREL_LINKS,
                                          count_option(app, "remove", 0)));

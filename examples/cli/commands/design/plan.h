@@ -14,7 +14,7 @@ bool cli_wants_plan(const cli *app);
 int32_t *cli_pair_nodes(cli *app, const netrel_graph *graph, int32_t *count);
 
 /* The design that the options describe, for the first level. The `cli` owns it. The graph's last
- * `new_links` links are not built yet: their probabilities become offers, and 0 in the graph. */
+ * `new_links` links are not built yet: they become candidates, and have p = 0 in the graph. */
 netrel_design *cli_make_design(cli *app, const cli_problem *problem, int32_t new_links);
 
 /* Solves it for the goal of the options. The `cli` owns the plan. */

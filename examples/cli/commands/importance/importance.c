@@ -1,4 +1,4 @@
-/* netrel importance */
+/* netrel importance: the components, ranked by how much they matter. */
 #include "commands/commands.h"
 
 #include "app/options.h"
@@ -26,51 +26,51 @@ static const char *const measure_keys[CLI_MEASURES] = {
     "birnbaum",         "std_error",         "criticality",    "fussell_vesely",
     "reliability_drop", "achievement_worth", "reduction_worth"};
 
-typedef struct level_report {
+typedef struct level_result {
     const char *title;
     cli_ranking ranking;
     int32_t shown;
     netrel_quantity joint; /* with a size of 0 if not asked for */
-} level_report;
+} level_result;
 
-static void compute_joint(cli *app, const cli_problem *problem, int32_t level, level_report *report)
+static void compute_joint(cli *app, const cli_problem *problem, int32_t level, level_result *result)
 {
     int32_t count = 0;
     char **names = cli_words(app, "joint", &count);
     if (count != 2)
         cli_usage(app, "--joint takes two components, as A,B");
     /* Where only nodes fail, a bare name means a node. */
-    bool nodes = !cli_has_failing_link(&report->ranking, problem->graph);
+    bool nodes = !cli_has_failing_link(&result->ranking, problem->graph);
     int32_t first = cli_component(app, problem->graph, names[0], nodes),
             second = cli_component(app, problem->graph, names[1], nodes);
-    report->joint.size = sizeof report->joint;
+    result->joint.size = sizeof result->joint;
     cli_check(app, netrel_gradient_compute_joint(app->context, problem->graph, problem->criterion,
-                                                 level, first, second, &report->joint));
+                                                 level, first, second, &result->joint));
 }
 
-static level_report compute_level(cli *app, const cli_problem *problem, int32_t level)
+static level_result compute_level(cli *app, const cli_problem *problem, int32_t level)
 {
     bool joint = cli_has(app, "joint");
     int32_t calls_left = (problem->levels - level) * (1 + joint);
-    level_report report = {.title = cli_level_text(app, problem, level)};
-    cli_share_time(app, calls_left);
-    report.ranking = cli_rank(app, problem, level);
+    level_result result = {.title = cli_level_text(app, problem, level)};
+    cli_allot_time(app, calls_left);
+    result.ranking = cli_rank(app, problem, level);
     uint64_t top = cli_integer(app, "top", app->json || app->csv ? UINT64_MAX : SHORT_TABLE);
-    report.shown = top < (uint64_t)report.ranking.count ? (int32_t)top : report.ranking.count;
+    result.shown = top < (uint64_t)result.ranking.count ? (int32_t)top : result.ranking.count;
     if (joint) {
-        cli_share_time(app, calls_left - 1);
-        compute_joint(app, problem, level, &report);
+        cli_allot_time(app, calls_left - 1);
+        compute_joint(app, problem, level, &result);
     }
-    return report;
+    return result;
 }
 
-static void json_level(json_writer *json, const netrel_graph *graph, const level_report *report)
+static void json_level(json_writer *json, const netrel_graph *graph, const level_result *result)
 {
-    json_text(json, "criterion", report->title);
-    json_estimate(json, &report->ranking.estimate);
+    json_text(json, "criterion", result->title);
+    json_estimate(json, &result->ranking.estimate);
     json_list(json, "components");
-    for (int32_t i = 0; i < report->shown; i++) {
-        const cli_ranked *row = &report->ranking.rows[i];
+    for (int32_t i = 0; i < result->shown; i++) {
+        const cli_ranked *row = &result->ranking.rows[i];
         json_object(json, NULL);
         json_text(json, "kind", cli_component_kind(graph, row->component));
         json_text(json, "name", cli_component_name(graph, row->component));
@@ -79,22 +79,22 @@ static void json_level(json_writer *json, const netrel_graph *graph, const level
         json_end(json);
     }
     json_end(json);
-    if (report->joint.size) {
-        json_real(json, "joint", report->joint.value);
-        json_real(json, "joint_std_error", report->joint.std_error);
+    if (result->joint.size) {
+        json_real(json, "joint", result->joint.value);
+        json_real(json, "joint_std_error", result->joint.std_error);
     }
 }
 
-static void print_json(const cli_problem *problem, const level_report *reports)
+static void print_json(const cli_problem *problem, const level_result *results)
 {
     json_writer json = {0};
     json_object(&json, NULL);
-    json_level(&json, problem->graph, &reports[0]);
+    json_level(&json, problem->graph, &results[0]);
     if (problem->levels > 1) {
         json_list(&json, "levels");
         for (int32_t level = 0; level < problem->levels; level++) {
             json_object(&json, NULL);
-            json_level(&json, problem->graph, &reports[level]);
+            json_level(&json, problem->graph, &results[level]);
             json_end(&json);
         }
         json_end(&json);
@@ -102,14 +102,14 @@ static void print_json(const cli_problem *problem, const level_report *reports)
     json_end(&json);
 }
 
-static void print_csv(cli *app, const cli_problem *problem, const level_report *reports)
+static void print_csv(cli *app, const cli_problem *problem, const level_result *results)
 {
     table rows = table_new(app, "criterion,kind,name,birnbaum,std_error,criticality,fussell_vesely,"
                                 "reliability_drop,achievement_worth,reduction_worth");
-    for (const level_report *report = reports; report < reports + problem->levels; report++) {
-        for (const cli_ranked *row = report->ranking.rows;
-             row < report->ranking.rows + report->shown; row++) {
-            table_text(&rows, report->title);
+    for (const level_result *result = results; result < results + problem->levels; result++) {
+        for (const cli_ranked *row = result->ranking.rows;
+             row < result->ranking.rows + result->shown; row++) {
+            table_text(&rows, result->title);
             table_text(&rows, cli_component_kind(problem->graph, row->component));
             table_text(&rows, cli_component_name(problem->graph, row->component));
             for (int32_t measure = 0; measure < CLI_MEASURES; measure++)
@@ -117,7 +117,7 @@ static void print_csv(cli *app, const cli_problem *problem, const level_report *
         }
     }
     table_print(&rows);
-    if (reports->joint.size)
+    if (results->joint.size)
         cli_warn("the joint importance is not in the CSV table; use --json");
 }
 
@@ -138,42 +138,42 @@ static void add_row(table *rows, const netrel_graph *graph, const cli_ranked *ro
     }
 }
 
-static void print_level(cli *app, const netrel_graph *graph, const level_report *report)
+static void print_level(cli *app, const netrel_graph *graph, const level_result *result)
 {
-    bool exact = report->ranking.estimate.exact;
-    cli_note(app, "UP means       %s", report->title);
-    cli_note_estimate(app, &report->ranking.estimate);
-    if (report->joint.size)
+    bool exact = result->ranking.estimate.exact;
+    cli_note(app, "UP means       %s", result->title);
+    cli_note_estimate(app, &result->ranking.estimate);
+    if (result->joint.size)
         cli_note(app, "joint          %s%s",
-                 cli_number(app, report->joint.value, report->joint.std_error),
-                 report->joint.std_error > 0 ? cli_format(app, " +/- %.2g", report->joint.std_error)
+                 cli_number(app, result->joint.value, result->joint.std_error),
+                 result->joint.std_error > 0 ? cli_format(app, " +/- %.2g", result->joint.std_error)
                                              : "");
     cli_note(app, "%s", "");
     table rows = table_new(
         app, cli_format(app, "component,birnbaum%s,criticality,R drop,achievement,reduction",
                         exact ? "" : ",+/-"));
-    for (int32_t i = 0; i < report->shown; i++)
-        add_row(&rows, graph, &report->ranking.rows[i], exact);
+    for (int32_t i = 0; i < result->shown; i++)
+        add_row(&rows, graph, &result->ranking.rows[i], exact);
     table_print(&rows);
-    if (report->shown < report->ranking.count)
+    if (result->shown < result->ranking.count)
         cli_note(app, "and %d more; see --top, --csv or --json",
-                 (int)(report->ranking.count - report->shown));
+                 (int)(result->ranking.count - result->shown));
 }
 
 static void run_importance(cli *app)
 {
     cli_problem problem = cli_read_problem(app);
-    level_report *reports = CLI_NEW(app, level_report, problem.levels);
+    level_result *results = CLI_NEW(app, level_result, problem.levels);
     for (int32_t level = 0; level < problem.levels; level++)
-        reports[level] = compute_level(app, &problem, level);
+        results[level] = compute_level(app, &problem, level);
     if (app->json)
-        print_json(&problem, reports);
+        print_json(&problem, results);
     if (app->csv)
-        print_csv(app, &problem, reports);
+        print_csv(app, &problem, results);
     for (int32_t level = 0; level < problem.levels && !app->json && !app->csv; level++) {
         if (level > 0)
             cli_note(app, "%s", "");
-        print_level(app, problem.graph, &reports[level]);
+        print_level(app, problem.graph, &results[level]);
     }
 }
 

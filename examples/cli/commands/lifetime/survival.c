@@ -8,8 +8,8 @@
 
 #include <math.h>
 
-netrel_lifetime *cli_age_spectrum(cli *app, const netrel_spectrum *spectrum, int32_t level,
-                                  int32_t ageing, const netrel_law *laws, int32_t count)
+netrel_lifetime *cli_spectrum_lifetime(cli *app, const netrel_spectrum *spectrum, int32_t level,
+                                       int32_t ageing, const netrel_law *laws, int32_t count)
 {
     netrel_lifetime *lifetime = NULL;
     cli_check(app, netrel_lifetime_from_spectrum(app->context, spectrum, level, ageing, laws, count,
@@ -29,8 +29,8 @@ netrel_lifetime *cli_compute_lifetime(cli *app, const cli_problem *problem, int3
 {
     if (cli_has(app, "shocks")) {
         netrel_law law = cli_shock_law(app);
-        return cli_age_spectrum(app, cli_compute_spectrum(app, problem, 0), level,
-                                NETREL_AGEING_SHOCKS, &law, 1);
+        return cli_spectrum_lifetime(app, cli_compute_spectrum(app, problem, 0), level,
+                                     NETREL_AGEING_SHOCKS, &law, 1);
     }
     netrel_lifetime *lifetime = NULL;
     cli_check(app,
@@ -40,10 +40,10 @@ netrel_lifetime *cli_compute_lifetime(cli *app, const cli_problem *problem, int3
     return own_lifetime(app, lifetime);
 }
 
-/* A few exact evaluations take less time than their diagram did, and have no partial result. */
+/* For exact evaluations, which are quick beside the work so far and have no partial result. */
 static void lift_time_limit(cli *app)
 {
-    cli_share_time(app, 1); /* takes note of a Ctrl-C, which would cancel the next call too */
+    cli_allot_time(app, 1); /* takes note of a Ctrl-C, which would cancel the next call too */
     cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_TIME_LIMIT, 0));
 }
 
@@ -79,7 +79,7 @@ cli_survival cli_read_survival(cli *app, const netrel_lifetime *lifetime, const 
     if (!times)
         curve.times = cli_has(app, "times") ? cli_reals(app, "times", &curve.count)
                                             : round_times(app, lifetime, curve.median.value, count);
-    cli_share_time(app, calls_left);
+    cli_allot_time(app, calls_left);
     cli_check(app, netrel_lifetime_evaluate_mean(app->context, lifetime, &curve.mean));
     curve.estimates = CLI_NEW(app, netrel_estimate, curve.count);
     curve.survival = CLI_NEW(app, double, curve.count);
@@ -88,7 +88,7 @@ cli_survival cli_read_survival(cli *app, const netrel_lifetime *lifetime, const 
     if (curve.median.samples == 0)
         lift_time_limit(app);
     else
-        cli_share_time(app, calls_left);
+        cli_allot_time(app, calls_left);
     cli_check(app, netrel_lifetime_evaluate(app->context, lifetime, curve.times, curve.count,
                                             curve.estimates));
     for (int32_t i = 0; i < curve.count; i++) {

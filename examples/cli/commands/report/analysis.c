@@ -1,4 +1,4 @@
-/* The computations behind the page. Each has its own few seconds, so that none starves another. */
+/* The computations behind the page. Each has its own few seconds, so a slow one delays no other. */
 #include "commands/report/report.h"
 
 #include "app/options.h"
@@ -16,187 +16,189 @@ static const double spectrum_seconds = 1.5, curve_seconds = 2.5, ageing_seconds 
 
 enum { EXACT_POINTS = 61, SAMPLED_POINTS = 17, SPECTRUM_SAMPLES = 1000000 };
 
-void report_allow(const report *all, double seconds, double rel_error, uint64_t samples)
+void report_set_limits(const report *data, double seconds, double rel_error, uint64_t samples)
 {
-    cli *app = all->app;
+    cli *app = data->app;
     cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_TIME_LIMIT,
-                                           seconds * all->time_scale));
+                                           seconds * data->time_scale));
     if (cli_interrupted())
-        cli_share_time(app, 1);
+        cli_allot_time(app, 1);
     if (cli_has(app, "samples") || cli_has(app, "rel-error"))
         return;
     cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_REL_ERROR, rel_error));
     cli_check(app, netrel_context_set_integer(app->context, NETREL_OPTION_SAMPLES, samples));
 }
 
-const char *report_excuse(const report *all, netrel_status status)
+const char *report_why_missing(const report *data, netrel_status status)
 {
-    bool excused = status == NETREL_ERROR_LIMIT || status == NETREL_ERROR_UNSUPPORTED ||
-                   status == NETREL_ERROR_CANCELLED;
-    cli_check(all->app, excused ? NETREL_OK : status);
-    return excused ? cli_format(all->app, "Not computed: %s.", cli_error_text(all->app)) : NULL;
+    bool optional = status == NETREL_ERROR_LIMIT || status == NETREL_ERROR_UNSUPPORTED ||
+                    status == NETREL_ERROR_CANCELLED;
+    cli_check(data->app, optional ? NETREL_OK : status);
+    return optional ? cli_format(data->app, "Not computed: %s.", cli_error_text(data->app)) : NULL;
 }
 
-static void find_reliability(report *all)
+static void find_reliability(report *data)
 {
-    const cli_problem *problem = &all->problem;
-    all->estimates = CLI_NEW(all->app, netrel_estimate, problem->levels);
+    const cli_problem *problem = &data->problem;
+    data->estimates = CLI_NEW(data->app, netrel_estimate, problem->levels);
     for (int32_t level = 0; level < problem->levels; level++) {
-        all->estimates[level] = CLI_ESTIMATE;
-        report_allow(all, headline_seconds / problem->levels, 0.002, 0);
-        cli_check(all->app,
-                  netrel_reliability_compute(all->app->context, problem->graph, problem->criterion,
-                                             level, &all->estimates[level]));
+        data->estimates[level] = CLI_ESTIMATE;
+        report_set_limits(data, headline_seconds / problem->levels, 0.002, 0);
+        cli_check(data->app,
+                  netrel_reliability_compute(data->app->context, problem->graph, problem->criterion,
+                                             level, &data->estimates[level]));
     }
 }
 
-/* From here on the components of a spectrum are those that failed in the headline figure. */
-static void find_components(report *all)
+/* Lets the same kinds of component fail in the spectrum as did in the reliability. */
+static void find_components(report *data)
 {
-    cli *app = all->app;
-    cli_problem *problem = &all->problem;
+    cli *app = data->app;
+    cli_problem *problem = &data->problem;
     int32_t links = netrel_graph_count(problem->graph, NETREL_LINKS);
     int32_t nodes = netrel_graph_count(problem->graph, NETREL_NODES);
     int32_t allowed = problem->flags & NETREL_BOTH ? problem->flags : NETREL_BOTH;
-    all->q = CLI_NEW(app, double, links + nodes);
+    data->q = CLI_NEW(app, double, links + nodes);
     cli_check(app, netrel_graph_get_probabilities(app->context, problem->graph, NETREL_LINKS, NULL,
-                                                  all->q, links));
+                                                  data->q, links));
     cli_check(app, netrel_graph_get_probabilities(app->context, problem->graph, NETREL_NODES, NULL,
-                                                  all->q + links, nodes));
+                                                  data->q + links, nodes));
     for (int32_t c = 0; c < links + nodes; c++) {
         int32_t kind = c < links ? NETREL_LINKS : NETREL_NODES;
-        all->q[c] = allowed & kind ? all->q[c] : NAN;
-        all->kinds |= isnan(all->q[c]) ? 0 : kind;
+        data->q[c] = allowed & kind ? data->q[c] : NAN;
+        data->kinds |= isnan(data->q[c]) ? 0 : kind;
     }
-    if (all->kinds == 0)
+    if (data->kinds == 0)
         cli_fail(app, "nothing can fail, so there is nothing to report");
-    all->noun = all->kinds == NETREL_LINKS ? "link" : all->kinds == NETREL_NODES ? "node" : "part";
-    problem->flags = (problem->flags & ~NETREL_BOTH) | all->kinds;
+    data->noun = data->kinds == NETREL_LINKS   ? "link"
+                 : data->kinds == NETREL_NODES ? "node"
+                                               : "part";
+    problem->flags = (problem->flags & ~NETREL_BOTH) | data->kinds;
     cli_check(app, netrel_criterion_set_flags(app->context, problem->criterion, problem->flags));
 }
 
-static void rank_weak_spots(report *all, const netrel_gradient *gradient)
+static void rank_weak_spots(report *data, const netrel_gradient *gradient)
 {
-    cli_ranking ranking = cli_rank_gradient(all->app, gradient, NETREL_MEASURE_CRITICALITY);
-    all->weak = (weak_spots){.estimate = ranking.estimate,
-                             .count = ranking.count,
-                             .ranked = CLI_NEW(all->app, weak_spot, ranking.count)};
+    cli_ranking ranking = cli_rank_gradient(data->app, gradient, NETREL_MEASURE_CRITICALITY);
+    data->weak = (weak_spots){.estimate = ranking.estimate,
+                              .count = ranking.count,
+                              .ranked = CLI_NEW(data->app, weak_spot, ranking.count)};
     for (int32_t i = 0; i < ranking.count; i++) {
         const cli_ranked *row = &ranking.rows[i];
-        double scale = all->q[row->component] / ranking.estimate.unreliability;
-        all->weak.ranked[i] =
+        double scale = data->q[row->component] / ranking.estimate.unreliability;
+        data->weak.ranked[i] =
             (weak_spot){row->component, fmin(fmax(row->measures[NETREL_MEASURE_CRITICALITY], 0), 1),
                         scale * row->measures[NETREL_MEASURE_STD_ERROR]};
     }
 }
 
-static void find_weak_spots(report *all)
+static void find_weak_spots(report *data)
 {
     netrel_gradient *gradient = NULL;
-    report_allow(all, gradient_seconds, 0.002, 0);
-    all->weak.excuse =
-        report_excuse(all, netrel_gradient_compute(all->app->context, all->problem.graph,
-                                                   all->problem.criterion, 0, &gradient));
-    if (!all->weak.excuse)
-        rank_weak_spots(all, own_gradient(all->app, gradient));
+    report_set_limits(data, gradient_seconds, 0.002, 0);
+    data->weak.why_missing =
+        report_why_missing(data, netrel_gradient_compute(data->app->context, data->problem.graph,
+                                                         data->problem.criterion, 0, &gradient));
+    if (!data->weak.why_missing)
+        rank_weak_spots(data, own_gradient(data->app, gradient));
 }
 
-static void find_smallest_cuts(report *all)
+static void find_smallest_cuts(report *data)
 {
-    all->cuts.size = sizeof all->cuts;
-    report_allow(all, cuts_seconds, 0, 0);
-    all->cuts_excuse =
-        report_excuse(all, netrel_smallest_cuts_compute(all->app->context, all->problem.graph,
-                                                        all->problem.criterion, 0, &all->cuts));
+    data->cuts.size = sizeof data->cuts;
+    report_set_limits(data, cuts_seconds, 0, 0);
+    data->why_no_cuts = report_why_missing(
+        data, netrel_smallest_cuts_compute(data->app->context, data->problem.graph,
+                                           data->problem.criterion, 0, &data->cuts));
 }
 
-static void find_spectrum(report *all)
+static void find_spectrum(report *data)
 {
-    cli *app = all->app;
-    report_allow(all, spectrum_seconds, 0, SPECTRUM_SAMPLES);
-    all->spectrum_excuse =
-        report_excuse(all, netrel_spectrum_compute(app->context, all->problem.graph,
-                                                   all->problem.criterion, 0, &all->spectrum));
-    if (all->spectrum_excuse)
+    cli *app = data->app;
+    report_set_limits(data, spectrum_seconds, 0, SPECTRUM_SAMPLES);
+    data->why_no_spectrum = report_why_missing(
+        data, netrel_spectrum_compute(app->context, data->problem.graph, data->problem.criterion, 0,
+                                      &data->spectrum));
+    if (data->why_no_spectrum)
         return;
-    own_spectrum(app, all->spectrum);
-    all->spectrum_info.size = sizeof all->spectrum_info;
-    cli_check(app, netrel_spectrum_get_info(app->context, all->spectrum, &all->spectrum_info));
+    own_spectrum(app, data->spectrum);
+    data->spectrum_info.size = sizeof data->spectrum_info;
+    cli_check(app, netrel_spectrum_get_info(app->context, data->spectrum, &data->spectrum_info));
 }
 
 /* A copy of the network in which the components of the spectrum can all be given one q. */
-typedef struct even_network {
+typedef struct uniform_network {
     netrel_graph *graph;
     int32_t node_count, *nodes;
     double *values;
-} even_network;
+} uniform_network;
 
-static even_network make_even_network(report *all)
+static uniform_network make_uniform_network(report *data)
 {
-    cli *app = all->app;
-    int32_t links = netrel_graph_count(all->problem.graph, NETREL_LINKS), plain = 0;
-    int32_t nodes = netrel_graph_count(all->problem.graph, NETREL_NODES);
-    even_network even = {.nodes = CLI_NEW(app, int32_t, nodes),
-                         .values = CLI_NEW(app, double, nodes)};
-    cli_check(app, netrel_graph_copy(app->context, all->problem.graph, &even.graph));
-    own_graph(app, even.graph);
-    const int32_t *others = cli_failing_nodes(app, &all->problem, &plain);
-    for (int32_t node = 0, i = 0; node < nodes && all->kinds & NETREL_NODES; node++) {
+    cli *app = data->app;
+    int32_t links = netrel_graph_count(data->problem.graph, NETREL_LINKS), plain = 0;
+    int32_t nodes = netrel_graph_count(data->problem.graph, NETREL_NODES);
+    uniform_network uniform = {.nodes = CLI_NEW(app, int32_t, nodes),
+                               .values = CLI_NEW(app, double, nodes)};
+    cli_check(app, netrel_graph_copy(app->context, data->problem.graph, &uniform.graph));
+    own_graph(app, uniform.graph);
+    const int32_t *others = cli_failing_nodes(app, &data->problem, &plain);
+    for (int32_t node = 0, i = 0; node < nodes && data->kinds & NETREL_NODES; node++) {
         bool listed = i < plain && others[i] == node;
         i += listed;
-        if (listed || !isnan(all->q[links + node]))
-            even.nodes[even.node_count++] = node;
+        if (listed || !isnan(data->q[links + node]))
+            uniform.nodes[uniform.node_count++] = node;
     }
-    all->shared_q = all->q[all->kinds & NETREL_LINKS ? 0 : links + even.nodes[0]];
-    for (int32_t i = all->kinds & NETREL_LINKS ? 0 : links; i < links + even.node_count; i++)
-        if (all->q[i < links ? i : links + even.nodes[i - links]] != all->shared_q)
-            all->shared_q = NAN;
-    return even;
+    data->shared_q = data->q[data->kinds & NETREL_LINKS ? 0 : links + uniform.nodes[0]];
+    for (int32_t i = data->kinds & NETREL_LINKS ? 0 : links; i < links + uniform.node_count; i++)
+        if (data->q[i < links ? i : links + uniform.nodes[i - links]] != data->shared_q)
+            data->shared_q = NAN;
+    return uniform;
 }
 
-static netrel_status evaluate_even(const report *all, const even_network *even, int32_t level,
-                                   double q, netrel_estimate *estimate)
+static netrel_status evaluate_uniform(const report *data, const uniform_network *uniform,
+                                      int32_t level, double q, netrel_estimate *estimate)
 {
-    cli *app = all->app;
-    if (all->spectrum_info.exact)
-        return netrel_spectrum_evaluate(app->context, all->spectrum, level, NULL, &q, estimate);
-    for (int32_t i = 0; i < even->node_count; i++)
-        even->values[i] = q;
-    if (all->kinds & NETREL_LINKS)
-        cli_check(app, netrel_graph_set_probabilities(app->context, even->graph, NETREL_LINKS, NULL,
-                                                      NULL, &q, 1));
-    cli_check(app,
-              netrel_graph_set_probabilities(app->context, even->graph, NETREL_NODES, even->nodes,
-                                             NULL, even->values, even->node_count));
-    report_allow(all, curve_seconds / SAMPLED_POINTS / all->charted_levels, 0.03, 0);
-    return netrel_reliability_compute(app->context, even->graph, all->problem.criterion, level,
+    cli *app = data->app;
+    if (data->spectrum_info.exact)
+        return netrel_spectrum_evaluate(app->context, data->spectrum, level, NULL, &q, estimate);
+    for (int32_t i = 0; i < uniform->node_count; i++)
+        uniform->values[i] = q;
+    if (data->kinds & NETREL_LINKS)
+        cli_check(app, netrel_graph_set_probabilities(app->context, uniform->graph, NETREL_LINKS,
+                                                      NULL, NULL, &q, 1));
+    cli_check(app, netrel_graph_set_probabilities(app->context, uniform->graph, NETREL_NODES,
+                                                  uniform->nodes, NULL, uniform->values,
+                                                  uniform->node_count));
+    report_set_limits(data, curve_seconds / SAMPLED_POINTS / data->charted_levels, 0.03, 0);
+    return netrel_reliability_compute(app->context, uniform->graph, data->problem.criterion, level,
                                       estimate);
 }
 
 /* Low enough for the network's own q, and for failures to be rare in the network as a whole. */
-static double least_charted_q(const report *all)
+static double least_charted_q(const report *data)
 {
-    double least = fmin(1e-4, 0.1 / netrel_graph_count(all->problem.graph, all->kinds));
-    return pow(
-        10, floor(log10(all->shared_q > 0 ? fmax(fmin(least, all->shared_q / 3), 1e-20) : least)));
+    double least = fmin(1e-4, 0.1 / netrel_graph_count(data->problem.graph, data->kinds));
+    return pow(10, floor(log10(data->shared_q > 0 ? fmax(fmin(least, data->shared_q / 3), 1e-20)
+                                                  : least)));
 }
 
-static void find_curve(report *all, const even_network *even, int32_t level)
+static void find_curve(report *data, const uniform_network *uniform, int32_t level)
 {
-    int32_t points = all->spectrum_info.exact ? EXACT_POINTS : SAMPLED_POINTS;
-    double *values = CLI_NEW(all->app, double, 4 * points);
+    int32_t points = data->spectrum_info.exact ? EXACT_POINTS : SAMPLED_POINTS;
+    double *values = CLI_NEW(data->app, double, 4 * points);
     q_curve curve = {.q = values, .unreliability = values + points, .exact = true};
     curve.low = curve.unreliability + points;
     curve.high = curve.low + points;
     for (int32_t i = 0; i < points; i++) {
         netrel_estimate estimate = CLI_ESTIMATE;
-        double q = pow(least_charted_q(all), 1 - i / (points - 1.0));
-        netrel_status status = evaluate_even(all, even, level, q, &estimate);
-        netrel_context_clear_warnings(all->app->context); /* the band shows what they would say */
-        all->app->warnings_shown = 0;
-        const char *excuse = report_excuse(all, status);
-        all->curve_excuse = excuse ? excuse : all->curve_excuse;
-        if (excuse)
+        double q = pow(least_charted_q(data), 1 - i / (points - 1.0));
+        netrel_status status = evaluate_uniform(data, uniform, level, q, &estimate);
+        netrel_context_clear_warnings(data->app->context); /* the band shows what they would say */
+        data->app->warnings_shown = 0;
+        const char *why_missing = report_why_missing(data, status);
+        data->why_no_curve = why_missing ? why_missing : data->why_no_curve;
+        if (why_missing)
             continue;
         bool vague = is_only_a_bound(&estimate) && estimate.unreliability < 0.5;
         curve.exact &= estimate.exact != 0;
@@ -205,19 +207,19 @@ static void find_curve(report *all, const even_network *even, int32_t level)
         curve.low[curve.count] = estimate.low;
         curve.high[curve.count++] = estimate.high;
     }
-    all->curves[level] = curve;
+    data->curves[level] = curve;
 }
 
 /* The page will be passed on, and its readers need not know where the file was kept. */
-static void keep_warnings(report *all)
+static void keep_warnings(report *data)
 {
-    cli *app = all->app;
+    cli *app = data->app;
     const char *path = app->operands[0], *slash = strrchr(path, '/');
-    all->notes = CLI_NEW(app, const char *, app->warnings_shown + 1);
+    data->notes = CLI_NEW(app, const char *, app->warnings_shown + 1);
     for (int32_t i = 0; i < app->warnings_shown; i++) {
         const char *warning = cli_add_hints(app, netrel_context_warning(app->context, i));
         bool located = slash && strncmp(warning, path, strlen(path)) == 0;
-        all->notes[i] = cli_format(app, "%s", located ? warning + (slash + 1 - path) : warning);
+        data->notes[i] = cli_format(app, "%s", located ? warning + (slash + 1 - path) : warning);
     }
 }
 
@@ -230,36 +232,37 @@ static bool wants_plan(cli *app)
 }
 
 /* These come first: laws may supply the probabilities, and a plan's pairs the terminals. */
-static void find_extras(report *all, bool ages, bool plans)
+static void find_survival_and_plan(report *data, bool ages, bool plans)
 {
-    int32_t terminals = all->problem.terminal_count;
+    int32_t terminals = data->problem.terminal_count;
     if (ages)
-        find_ageing(all, ageing_seconds);
+        find_ageing(data, ageing_seconds);
     if (plans)
-        find_plan(all, plan_seconds);
-    if (ages && all->problem.terminal_count != terminals)
-        find_ageing(all, ageing_seconds);
+        find_plan(data, plan_seconds);
+    if (ages && data->problem.terminal_count != terminals)
+        find_ageing(data, ageing_seconds);
 }
 
-void report_analyse(report *all)
+void report_analyse(report *data)
 {
-    bool ages = wants_ageing(all), plans = wants_plan(all->app);
+    bool ages = wants_ageing(data), plans = wants_plan(data->app);
     double seconds = headline_seconds + gradient_seconds + cuts_seconds + spectrum_seconds +
                      curve_seconds + ages * ageing_seconds + plans * plan_seconds;
-    all->time_scale = cli_real(all->app, "time-limit", seconds) / seconds;
-    find_extras(all, ages, plans);
-    find_reliability(all);
-    find_components(all);
-    cli_check(all->app, netrel_context_set_integer(all->app->context, NETREL_OPTION_METHOD,
-                                                   NETREL_METHOD_AUTO));
-    find_weak_spots(all);
-    find_smallest_cuts(all);
-    find_spectrum(all);
-    keep_warnings(all);
-    even_network even = make_even_network(all);
-    all->charted_levels = all->problem.levels < CHART_COLOURS ? all->problem.levels : CHART_COLOURS;
-    for (int32_t level = 0; level < all->charted_levels; level++)
-        find_curve(all, &even, level);
-    if (all->curves[0].count > 1)
-        all->curve_excuse = NULL;
+    data->time_scale = cli_real(data->app, "time-limit", seconds) / seconds;
+    find_survival_and_plan(data, ages, plans);
+    find_reliability(data);
+    find_components(data);
+    cli_check(data->app, netrel_context_set_integer(data->app->context, NETREL_OPTION_METHOD,
+                                                    NETREL_METHOD_AUTO));
+    find_weak_spots(data);
+    find_smallest_cuts(data);
+    find_spectrum(data);
+    keep_warnings(data);
+    uniform_network uniform = make_uniform_network(data);
+    data->charted_levels =
+        data->problem.levels < CHART_COLOURS ? data->problem.levels : CHART_COLOURS;
+    for (int32_t level = 0; level < data->charted_levels; level++)
+        find_curve(data, &uniform, level);
+    if (data->curves[0].count > 1)
+        data->why_no_curve = NULL;
 }

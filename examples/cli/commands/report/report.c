@@ -34,63 +34,63 @@ static const char *title_of(cli *app)
     return cli_format(app, "Network reliability: %.*s", length, name);
 }
 
-static void prepare_drawing(report *all)
+static void prepare_drawing(report *data)
 {
-    cli *app = all->app;
-    const cli_problem *problem = &all->problem;
-    all->drawn = netrel_graph_count(problem->graph, NETREL_BOTH) <= MOST_DRAWN;
-    all->view = scene_new(app, problem->graph);
-    if (all->drawn)
-        scene_place(&all->view, problem->graph, map_room);
-    all->role = CLI_NEW(app, uint8_t, all->view.nodes);
-    all->one_way = CLI_NEW(app, uint8_t, all->view.links);
+    cli *app = data->app;
+    const cli_problem *problem = &data->problem;
+    data->drawn = netrel_graph_count(problem->graph, NETREL_BOTH) <= MOST_DRAWN;
+    data->positions = positions_new(app, problem->graph);
+    if (data->drawn)
+        positions_choose(&data->positions, problem->graph, map_room);
+    data->role = CLI_NEW(app, uint8_t, data->positions.nodes);
+    data->one_way = CLI_NEW(app, uint8_t, data->positions.links);
     for (int32_t i = 0; i < problem->terminal_count; i++)
-        all->role[problem->terminals[i]] = ROLE_TERMINAL;
+        data->role[problem->terminals[i]] = ROLE_TERMINAL;
     for (int32_t i = 0; i < problem->source_count; i++)
-        all->role[problem->sources[i]] = ROLE_SOURCE;
+        data->role[problem->sources[i]] = ROLE_SOURCE;
     if (!(problem->flags & NETREL_UNDIRECTED))
-        cli_check(app, netrel_graph_get_one_way(app->context, problem->graph, all->one_way,
-                                                all->view.links));
+        cli_check(app, netrel_graph_get_one_way(app->context, problem->graph, data->one_way,
+                                                data->positions.links));
 }
 
-static void write_page(FILE *page, const report *all)
+static void write_page(FILE *page, const report *data)
 {
-    html_open(page, all->title);
-    write_headline(page, all);
-    write_weak_spots(page, all);
-    if (all->plan)
-        write_plan(page, all);
-    write_spectrum(page, all);
-    write_curve(page, all);
-    if (all->life.estimates)
-        write_ageing(page, all);
-    write_methods(page, all);
+    html_open(page, data->title);
+    write_headline(page, data);
+    write_weak_spots(page, data);
+    if (data->plan)
+        write_plan(page, data);
+    write_spectrum(page, data);
+    write_curve(page, data);
+    if (data->life.estimates)
+        write_ageing(page, data);
+    write_methods(page, data);
     html_close(page);
 }
 
 /* The file is opened last, so that a refused problem leaves an earlier page as it was. */
-static void save_page(const report *all)
+static void save_page(const report *data)
 {
-    const char *path = cli_text(all->app, "output");
+    const char *path = cli_text(data->app, "output");
     if (!path || strcmp(path, "-") == 0) {
-        write_page(stdout, all);
+        write_page(stdout, data);
         return;
     }
     FILE *page = fopen(path, "wb");
     if (!page)
-        cli_fail(all->app, "cannot write %s: %s", path, strerror(errno));
-    write_page(page, all);
+        cli_fail(data->app, "cannot write %s: %s", path, strerror(errno));
+    write_page(page, data);
     bool failed = ferror(page);
     if (fclose(page) != 0 || failed)
-        cli_fail(all->app, "cannot write %s: %s", path, strerror(errno));
+        cli_fail(data->app, "cannot write %s: %s", path, strerror(errno));
 }
 
 static void run(cli *app)
 {
-    report all = {.app = app, .problem = cli_read_problem(app), .title = title_of(app)};
-    report_analyse(&all);
-    prepare_drawing(&all);
-    save_page(&all);
+    report data = {.app = app, .problem = cli_read_problem(app), .title = title_of(app)};
+    report_analyse(&data);
+    prepare_drawing(&data);
+    save_page(&data);
 }
 
 const cli_command report_command = {

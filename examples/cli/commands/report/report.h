@@ -6,7 +6,7 @@
 #include "commands/report/drawing/map.h"
 #include "input/problem.h"
 
-/* Each part is missing if it has an `excuse`, which says why. */
+/* A part of the page that could not be computed has a `why_` text, which is shown in its place. */
 
 typedef struct weak_spot {
     int32_t component;
@@ -14,7 +14,7 @@ typedef struct weak_spot {
 } weak_spot;
 
 typedef struct weak_spots {
-    const char *excuse;
+    const char *why_missing;
     netrel_estimate estimate;
     int32_t count;
     weak_spot *ranked;
@@ -34,8 +34,8 @@ typedef struct ageing {
     int32_t asked; /* how many of the times, the last ones, come from --times */
     double *times;
     netrel_estimate *estimates; /* by time; NULL without a law */
-    bool frozen; /* the probabilities on the page are those of the laws at one time */
-    double frozen_at;
+    bool gave_probabilities; /* the probabilities on the page are those of the laws at one time */
+    double probabilities_time;
 } ageing;
 
 typedef struct report {
@@ -51,7 +51,7 @@ typedef struct report {
 
     netrel_estimate *estimates; /* by level */
     weak_spots weak;
-    const char *cuts_excuse, *spectrum_excuse, *curve_excuse;
+    const char *why_no_cuts, *why_no_spectrum, *why_no_curve;
     netrel_smallest_cuts cuts;
     netrel_spectrum *spectrum;
     netrel_spectrum_info spectrum_info;
@@ -62,7 +62,7 @@ typedef struct report {
     bool is_weakest_pair; /* the terminals were chosen as such */
     const char **notes;   /* the warnings, up to a NULL */
 
-    scene view;
+    node_positions positions;
     bool drawn; /* not if it is too large */
     uint8_t *role, *one_way;
 } report;
@@ -70,33 +70,33 @@ typedef struct report {
 /* ---- Finding out */
 
 /* Finds all that the page shows. */
-void report_analyse(report *all);
-void find_plan(report *all, double seconds);
-bool wants_ageing(const report *all);
-void find_ageing(report *all, double seconds);
+void report_analyse(report *data);
+void find_plan(report *data, double seconds);
+bool wants_ageing(const report *data);
+void find_ageing(report *data, double seconds);
 
 /* Sets the time for the next call, with 0 for no limit, and its default error target and sample
  * count. */
-void report_allow(const report *all, double seconds, double rel_error, uint64_t samples);
+void report_set_limits(const report *data, double seconds, double rel_error, uint64_t samples);
 
 /* NULL if all went well, or why a part is missing. Bad input still ends the program. */
-const char *report_excuse(const report *all, netrel_status status);
+const char *report_why_missing(const report *data, netrel_status status);
 
 /* ---- The parts of the page */
 
-void write_headline(FILE *page, const report *all);
-void write_weak_spots(FILE *page, const report *all);
-void write_spectrum(FILE *page, const report *all);
-void write_curve(FILE *page, const report *all);
-void write_plan(FILE *page, const report *all);
-void write_ageing(FILE *page, const report *all);
-void write_methods(FILE *page, const report *all);
+void write_headline(FILE *page, const report *data);
+void write_weak_spots(FILE *page, const report *data);
+void write_spectrum(FILE *page, const report *data);
+void write_curve(FILE *page, const report *data);
+void write_plan(FILE *page, const report *data);
+void write_ageing(FILE *page, const report *data);
+void write_methods(FILE *page, const report *data);
 
 /* A map of the network, to which the caller adds grades and numbers. */
-map report_map(const report *all);
+map report_map(const report *data);
 
 /* The cells that number and name a component in a table. */
-void write_component_cells(FILE *page, const report *all, int32_t rank, int32_t component,
+void write_component_cells(FILE *page, const report *data, int32_t rank, int32_t component,
                            const char *detail);
 
 #endif

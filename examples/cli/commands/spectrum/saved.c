@@ -105,7 +105,7 @@ static double failing_by_option(cli *app, const char *p, const char *q)
     return cli_has(app, p) ? 1 - cli_real(app, p, NAN) : cli_real(app, q, NAN);
 }
 
-cli_chance cli_shared_chance(cli *app, int32_t kind)
+cli_probability cli_common_probability(cli *app, int32_t kind)
 {
     static const char *const options[] = {"q", "node-q", "p", "node-p"};
     double of_links = failing_by_option(app, "p", "q");
@@ -120,16 +120,17 @@ cli_chance cli_shared_chance(cli *app, int32_t kind)
             continue;
         double *value = CLI_NEW(app, double, 1);
         *value = cli_real(app, options[i], 0);
-        return strchr(options[i], 'q') ? (cli_chance){.q = value} : (cli_chance){.p = value};
+        return strchr(options[i], 'q') ? (cli_probability){.q = value}
+                                       : (cli_probability){.p = value};
     }
-    return (cli_chance){NULL, NULL};
+    return (cli_probability){NULL, NULL};
 }
 
 void cli_print_saved_reliability(cli *app, const netrel_spectrum *spectrum)
 {
     int32_t kind = cli_spectrum_info(app, spectrum).kind;
-    cli_chance chance = cli_shared_chance(app, kind);
-    if (!chance.p && !chance.q)
+    cli_probability probability = cli_common_probability(app, kind);
+    if (!probability.p && !probability.q)
         cli_fail(app, "a saved spectrum holds no probability; give one with --q or --p");
     if (kind == NETREL_BOTH)
         cli_warn("links and nodes fail in this spectrum, so the probability applies to both");
@@ -139,8 +140,8 @@ void cli_print_saved_reliability(cli *app, const netrel_spectrum *spectrum)
     for (int32_t level = 0; level < levels; level++) {
         titles[level] = cli_spectrum_level_text(app, spectrum, level);
         estimates[level] = CLI_ESTIMATE;
-        cli_check(app, netrel_spectrum_evaluate(app->context, spectrum, level, chance.p, chance.q,
-                                                &estimates[level]));
+        cli_check(app, netrel_spectrum_evaluate(app->context, spectrum, level, probability.p,
+                                                probability.q, &estimates[level]));
     }
     cli_print_estimates(app, titles, estimates, levels);
 }

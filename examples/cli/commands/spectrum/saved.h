@@ -22,11 +22,11 @@ const char *cli_spectrum_level_text(cli *app, const netrel_spectrum *spectrum, i
 
 /* The one probability that the options give all components of a netrel_kind; both are NULL if they
  * give none. */
-typedef struct cli_chance {
+typedef struct cli_probability {
     const double *p, *q;
-} cli_chance;
+} cli_probability;
 
-cli_chance cli_shared_chance(cli *app, int32_t kind);
+cli_probability cli_common_probability(cli *app, int32_t kind);
 
 /* The whole of `reliability` for a saved spectrum. */
 void cli_print_saved_reliability(cli *app, const netrel_spectrum *spectrum);

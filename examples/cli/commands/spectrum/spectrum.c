@@ -86,7 +86,7 @@ static void add_importance(const cli_problem *problem, const int32_t *pair, spec
     view->importance = CLI_NEW(app, const netrel_importance_spectrum *, view->levels);
     for (int32_t level = 0; level < view->levels; level++) {
         netrel_importance_spectrum *spectra = NULL;
-        cli_share_time(app, view->levels - level);
+        cli_allot_time(app, view->levels - level);
         cli_check(app, netrel_importance_spectrum_compute(app->context, problem->graph,
                                                           problem->criterion, level, pair,
                                                           view->pair_count, &spectra));
@@ -95,20 +95,20 @@ static void add_importance(const cli_problem *problem, const int32_t *pair, spec
 }
 
 /* Gives the one probability to whatever fails, so that an error target follows it. */
-static void share_probability(cli *app, const cli_problem *problem)
+static void apply_common_probability(cli *app, const cli_problem *problem)
 {
     int32_t kind = problem->flags & NETREL_BOTH ? problem->flags & NETREL_BOTH : NETREL_LINKS;
-    cli_chance chance = cli_shared_chance(app, kind);
-    if (kind == NETREL_LINKS || (!chance.p && !chance.q))
+    cli_probability probability = cli_common_probability(app, kind);
+    if (kind == NETREL_LINKS || (!probability.p && !probability.q))
         return;
     int32_t count = 0;
     const int32_t *nodes = cli_failing_nodes(app, problem, &count);
     for (int32_t i = 0; i < count; i++)
         cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_NODES,
-                                                      &nodes[i], chance.p, chance.q, 1));
+                                                      &nodes[i], probability.p, probability.q, 1));
     if (kind == NETREL_BOTH)
         cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_LINKS,
-                                                      NULL, chance.p, chance.q, 1));
+                                                      NULL, probability.p, probability.q, 1));
     else if (cli_has(app, "p") ||
              cli_has(app, "q")) /* meant for the nodes, so no link is omitted */
         cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, NETREL_LINKS,
@@ -127,10 +127,10 @@ static spectrum_view view_network(cli *app)
     if (cli_has(app, "save") && is_same_file(cli_text(app, "save"), app->operands[0]))
         cli_usage(app, "--save would overwrite the network");
     cli_problem problem = cli_read_problem(app);
-    share_probability(app, &problem);
+    apply_common_probability(app, &problem);
     int32_t pair[2], pair_count = read_pair(app, &problem, pair);
     bool ranked = cli_has(app, "importance") || pair_count > 0;
-    cli_share_time(app, ranked ? 1 + problem.levels : 1);
+    cli_allot_time(app, ranked ? 1 + problem.levels : 1);
     const netrel_spectrum *spectrum = compute(app, &problem);
     cli_save_spectrum(app, spectrum);
     spectrum_view view = view_of(app, spectrum);

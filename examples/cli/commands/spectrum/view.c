@@ -43,12 +43,12 @@ spectrum_view view_of(cli *app, const netrel_spectrum *spectrum)
                           .info = cli_spectrum_info(app, spectrum),
                           .n = netrel_spectrum_count(spectrum),
                           .levels = netrel_spectrum_levels(spectrum)};
-    view.chance = cli_shared_chance(app, view.info.kind);
+    view.probability = cli_common_probability(app, view.info.kind);
     if (cli_has(app, "polynomial") && !view.info.polynomial)
         cli_fail(app, "--polynomial needs an exact spectrum; try --method exact");
     if (cli_has(app, "joint") && netrel_spectrum_joint_count(spectrum) == 0)
         cli_fail(app, "this spectrum was saved without its joint law; compute it with --joint");
-    if (view_has_chance(&view)) /* so that a bad probability is refused before any output */
+    if (view_has_probability(&view)) /* so that a bad probability is refused before any output */
         view_states(&view);
     return view;
 }
@@ -78,9 +78,10 @@ double *view_sequence(const spectrum_view *view, int32_t level, int32_t sequence
 static void evaluate_level(const spectrum_view *view, level_view *shown)
 {
     cli *app = view->app;
-    if (view_has_chance(view))
+    if (view_has_probability(view))
         cli_check(app, netrel_spectrum_evaluate(app->context, view->spectrum, shown->level,
-                                                view->chance.p, view->chance.q, &shown->estimate));
+                                                view->probability.p, view->probability.q,
+                                                &shown->estimate));
     int32_t count = 0;
     const double *range = cli_reals(app, "q-range", &count);
     if (count == 2)
@@ -110,7 +111,7 @@ level_view view_level(const spectrum_view *view, int32_t level)
     return shown;
 }
 
-/* Text that gathers; `length` bytes and a NUL. */
+/* The text so far, of `length` bytes and a NUL. */
 typedef struct gathered_text {
     cli *app;
     char *text;
@@ -159,7 +160,8 @@ netrel_quantity *view_states(const spectrum_view *view)
     int32_t count = view->levels + 1;
     netrel_quantity *states = CLI_NEW(app, netrel_quantity, count);
     states->size = sizeof *states;
-    cli_check(app, netrel_spectrum_evaluate_states(app->context, view->spectrum, view->chance.p,
-                                                   view->chance.q, states, count));
+    cli_check(app,
+              netrel_spectrum_evaluate_states(app->context, view->spectrum, view->probability.p,
+                                              view->probability.q, states, count));
     return states;
 }

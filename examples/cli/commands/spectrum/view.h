@@ -12,13 +12,13 @@ typedef struct spectrum_view {
     const netrel_spectrum *spectrum;
     netrel_spectrum_info info;
     int32_t n, levels;
-    cli_chance chance;
+    cli_probability probability;
     const netrel_graph *graph;
     const netrel_importance_spectrum **importance; /* by level, or NULL */
     int32_t pair_count;                            /* 0 or 1 */
 } spectrum_view;
 
-/* ---- spectrum_view.c */
+/* ---- view.c */
 
 /* Refuses bad values of the options above; a command calls it before the work. */
 void view_check_options(cli *app);
@@ -54,12 +54,12 @@ joint_view view_joint(const spectrum_view *view);
 /* The probabilities of the levels + 1 states. */
 netrel_quantity *view_states(const spectrum_view *view);
 
-static inline bool view_has_chance(const spectrum_view *view)
+static inline bool view_has_probability(const spectrum_view *view)
 {
-    return view->chance.p || view->chance.q;
+    return view->probability.p || view->probability.q;
 }
 
-/* ---- spectrum_text.c and spectrum_data.c */
+/* ---- view_text.c and view_json_csv.c */
 
 /* Such as "exact" or "estimated from 1000 samples; time ran out". */
 const char *view_method_text(cli *app, netrel_spectrum_info info);
@@ -68,7 +68,7 @@ void view_print_text(const spectrum_view *view);
 void view_print_json(const spectrum_view *view);
 void view_print_csv(const spectrum_view *view);
 
-/* ---- spectrum_ranking.c */
+/* ---- view_importance.c */
 
 void view_note_ranking(const spectrum_view *view, int32_t level);
 void view_json_ranking(const spectrum_view *view, int32_t level, json_writer *json);

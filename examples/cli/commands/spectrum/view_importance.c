@@ -25,8 +25,7 @@ static const struct {
                 {NETREL_MEASURE_ACHIEVEMENT_WORTH, "achievement_worth"},
                 {NETREL_MEASURE_REDUCTION_WORTH, "reduction_worth"}};
 
-/* Arrays by place, the most important first. */
-
+/* Arrays by rank, the most important first. */
 typedef struct dominance_ranking {
     const netrel_importance_spectrum *spectra;
     netrel_spectrum_info info;
@@ -42,7 +41,8 @@ static void add_measures(const spectrum_view *view, dominance_ranking *ranking)
     double *by_number = CLI_NEW(app, double, netrel_graph_count(view->graph, NETREL_BOTH));
     netrel_gradient *gradient = NULL;
     cli_check(app, netrel_importance_spectrum_evaluate(app->context, ranking->spectra,
-                                                       view->chance.p, view->chance.q, &gradient));
+                                                       view->probability.p, view->probability.q,
+                                                       &gradient));
     cli_check(app, netrel_gradient_get_components(app->context, own_gradient(app, gradient),
                                                   ascending, n));
     for (int32_t m = 0; m < CLI_COUNT(measures); m++) {
@@ -72,7 +72,7 @@ static dominance_ranking rank_level(const spectrum_view *view, int32_t level)
         cli_check(app, netrel_importance_spectrum_compare(
                            app->context, ranking.spectra, ranking.components[place],
                            ranking.components[place + 1], &ranking.versus_next[place]));
-    if (view_has_chance(view))
+    if (view_has_probability(view))
         add_measures(view, &ranking);
     return ranking;
 }
@@ -80,9 +80,9 @@ static dominance_ranking rank_level(const spectrum_view *view, int32_t level)
 static netrel_quantity evaluate_pair(const spectrum_view *view, int32_t level)
 {
     netrel_quantity joint = {.size = sizeof joint};
-    cli_check(view->app,
-              netrel_importance_spectrum_evaluate_pair(view->app->context, view->importance[level],
-                                                       0, view->chance.p, view->chance.q, &joint));
+    cli_check(view->app, netrel_importance_spectrum_evaluate_pair(
+                             view->app->context, view->importance[level], 0, view->probability.p,
+                             view->probability.q, &joint));
     return joint;
 }
 
@@ -99,7 +99,7 @@ static void add_ranked_row(const spectrum_view *view, const dominance_ranking *r
     table_text(rows, cli_component_kind(view->graph, ranking->components[place]));
     table_text(rows, cli_component_text(app, view->graph, ranking->components[place]));
     table_text(rows, measure_text(app, score, samples > 0 ? sqrt(score / samples) : 0));
-    if (view_has_chance(view))
+    if (view_has_probability(view))
         table_text(rows,
                    measure_text(app, ranking->measures[0][place], ranking->measures[1][place]));
     table_text(rows, place + 1 < view->n ? dominance_words[ranking->versus_next[place]] : "-");
@@ -111,15 +111,16 @@ void view_note_ranking(const spectrum_view *view, int32_t level)
     dominance_ranking ranking = rank_level(view, level);
     cli_note(app, "%s", "");
     cli_note(app, "importance     %s", view_method_text(app, ranking.info));
-    if (view->pair_count > 0 && view_has_chance(view)) {
+    if (view->pair_count > 0 && view_has_probability(view)) {
         netrel_quantity joint = evaluate_pair(view, level);
         cli_note(app, "joint          %s%s", measure_text(app, joint.value, joint.std_error),
                  joint.exact ? "" : cli_format(app, " +/- %.2g", joint.std_error));
     }
     int32_t count =
         cli_has(app, "all-rows") || view->n < MOST_RANKED_ROWS ? view->n : MOST_RANKED_ROWS;
-    table rows = table_new(app, view_has_chance(view) ? "kind,name,fatal,birnbaum,against the next"
-                                                      : "kind,name,fatal,against the next");
+    table rows =
+        table_new(app, view_has_probability(view) ? "kind,name,fatal,birnbaum,against the next"
+                                                  : "kind,name,fatal,against the next");
     for (int32_t place = 0; place < count; place++)
         add_ranked_row(view, &ranking, place, &rows);
     putchar('\n');
@@ -139,7 +140,7 @@ static void json_ranked(const spectrum_view *view, const dominance_ranking *rank
     json_real(json, "fatal", ranking->scores[place]);
     if (place + 1 < view->n)
         json_text(json, "against_next", dominance_keys[ranking->versus_next[place]]);
-    for (int32_t m = 0; m < CLI_COUNT(measures) && view_has_chance(view); m++)
+    for (int32_t m = 0; m < CLI_COUNT(measures) && view_has_probability(view); m++)
         json_real(json, measures[m].key, ranking->measures[m][place]);
     for (int32_t event = 0; event < CLI_COUNT(events); event++) {
         cli_check(view->app,
@@ -154,7 +155,7 @@ static void json_pair(const spectrum_view *view, int32_t level, double *row, jso
 {
     static const char *const keys[] = {"down_neither", "down_first", "down_second", "down_both"};
     json_object(json, "pair");
-    if (view_has_chance(view)) {
+    if (view_has_probability(view)) {
         netrel_quantity joint = evaluate_pair(view, level);
         json_real(json, "joint", joint.value);
         json_real(json, "std_error", joint.std_error);
@@ -188,7 +189,7 @@ void view_json_ranking(const spectrum_view *view, int32_t level, json_writer *js
 void view_csv_rankings(const spectrum_view *view)
 {
     const char *headers = "level,kind,name,fatal,against_next";
-    for (int32_t m = 0; m < CLI_COUNT(measures) && view_has_chance(view); m++)
+    for (int32_t m = 0; m < CLI_COUNT(measures) && view_has_probability(view); m++)
         headers = cli_format(view->app, "%s,%s", headers, measures[m].key);
     table rows = table_new(view->app, headers);
     for (int32_t level = 0; level < view->levels; level++) {
@@ -200,7 +201,7 @@ void view_csv_rankings(const spectrum_view *view)
             table_real(&rows, ranking.scores[place], 0);
             table_text(&rows,
                        place + 1 < view->n ? dominance_keys[ranking.versus_next[place]] : "");
-            for (int32_t m = 0; m < CLI_COUNT(measures) && view_has_chance(view); m++)
+            for (int32_t m = 0; m < CLI_COUNT(measures) && view_has_probability(view); m++)
                 table_real(&rows, ranking.measures[m][place], 0);
         }
     }

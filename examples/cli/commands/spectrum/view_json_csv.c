@@ -28,7 +28,7 @@ static void json_optional_figures(const spectrum_view *view, const level_view *s
         json_polynomial(view, shown->level, NETREL_POLYNOMIAL_PATH_SETS, "path_sets", json);
         json_polynomial(view, shown->level, NETREL_POLYNOMIAL_POWERS, "polynomial", json);
     }
-    if (view_has_chance(view))
+    if (view_has_probability(view))
         json_estimate(json, &shown->estimate);
     if (cli_has(view->app, "q-range"))
         json_reals(json, "unreliability_range", shown->bounds, 2);
@@ -94,7 +94,7 @@ void view_print_json(const spectrum_view *view)
     json_text(&json, "method", netrel_method_name(view->info.method));
     json_text(&json, "stopped", netrel_stop_name(view->info.stopped));
     json_text(&json, "fingerprint", cli_format(view->app, "%016" PRIx64, view->info.fingerprint));
-    if (view_has_chance(view))
+    if (view_has_probability(view))
         json_states(view, &json);
     json_list(&json, "levels");
     for (int32_t level = 0; level < view->levels; level++)

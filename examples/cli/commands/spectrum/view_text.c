@@ -151,7 +151,7 @@ static void print_level(const spectrum_view *view, int32_t level)
         note_anchor(view, &shown, sets);
     if (cli_has(app, "polynomial"))
         print_polynomial(view, level);
-    if (view_has_chance(view))
+    if (view_has_probability(view))
         cli_note_estimate(app, &shown.estimate);
     if (cli_has(app, "q-range"))
         cli_note(app, "q in range     unreliability %.6g to %.6g", shown.bounds[0],
@@ -227,7 +227,7 @@ void view_print_text(const spectrum_view *view)
     cli_note(view->app, "spectrum       %s", view_method_text(view->app, view->info));
     for (int32_t level = 0; level < view->levels; level++)
         print_level(view, level);
-    if (view_has_chance(view) && view->levels > 1)
+    if (view_has_probability(view) && view->levels > 1)
         print_states(view);
     if (cli_has(view->app, "joint"))
         print_joint(view);

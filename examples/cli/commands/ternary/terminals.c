@@ -20,7 +20,7 @@ cli_ternary cli_read_ternary(cli *app, cli_problem *problem)
                         !cli_has(app, "terminals") && problem->rule == NETREL_RULE_CONNECTED;
     if (cli_has(app, "weak"))
         problem->terminals = cli_nodes(app, problem->graph, "weak", &problem->terminal_count);
-    if (strong_alone) { /* the first strong node asks nothing more as a weak one */
+    if (strong_alone) { /* one weak terminal is always connected, so it adds no condition */
         problem->terminals = sets.strong;
         problem->terminal_count = 1;
     }

@@ -23,7 +23,7 @@ static const cli_option options[] = {
 
 typedef struct ternary_result {
     const netrel_ternary *spectrum;
-    netrel_estimate estimate; /* without --states, only its origin counts */
+    netrel_estimate estimate; /* without --states, only its method and samples count */
 } ternary_result;
 
 static ternary_result solve_once(cli *app, const cli_ternary *sets, int32_t level,
@@ -35,7 +35,8 @@ static ternary_result solve_once(cli *app, const cli_ternary *sets, int32_t leve
     return result;
 }
 
-/* A spectrum knows no probability, so an error target is met by ever longer runs. */
+/* The library samples a ternary spectrum without knowing the probabilities, so it cannot stop at an
+ * error target. Runs are repeated with as many samples as the last error predicts. */
 static ternary_result solve_to_target(cli *app, const cli_ternary *sets, int32_t level,
                                       const double *states)
 {
@@ -43,7 +44,7 @@ static ternary_result solve_to_target(cli *app, const cli_ternary *sets, int32_t
     double most = (double)cli_integer(app, "samples", UINT64_C(1) << 62);
     for (ternary_result best = {0};;) {
         samples = fmin(samples, most);
-        cli_share_time(app, sets->problem->levels - level);
+        cli_allot_time(app, sets->problem->levels - level);
         cli_check(app, netrel_context_set_integer(app->context, NETREL_OPTION_SAMPLES,
                                                   (uint64_t)samples));
         ternary_result next = solve_once(app, sets, level, states);
@@ -72,7 +73,7 @@ static void write_rows(cli *app, json_writer *json, const char *key, const netre
     json_end(json);
 }
 
-static netrel_quantity origin_of(const netrel_estimate *estimate)
+static netrel_quantity method_of(const netrel_estimate *estimate)
 {
     return (netrel_quantity){.samples = estimate->samples,
                              .exact = estimate->samples == 0,
@@ -83,14 +84,14 @@ static netrel_quantity origin_of(const netrel_estimate *estimate)
 static void write_ternary(cli *app, json_writer *json, const void *results, int32_t level)
 {
     const ternary_result *result = (const ternary_result *)results + level;
-    netrel_quantity origin = origin_of(&result->estimate);
+    netrel_quantity method = method_of(&result->estimate);
     if (cli_has(app, "states"))
         json_estimate(json, &result->estimate);
     else
-        json_origin(json, &origin);
+        json_method(json, &method);
     json_integer(json, "n", netrel_ternary_count(result->spectrum));
     write_rows(app, json, "cumulative", result->spectrum, false);
-    if (origin.exact)
+    if (method.exact)
         write_rows(app, json, "failure_sets", result->spectrum, true);
 }
 
@@ -126,9 +127,9 @@ static void print_spectra(cli *app, const cli_ternary *sets, const ternary_resul
     for (int32_t level = 0; level < levels; level++)
         add_cells(app, &rows, levels > 1 ? sets->titles[level] : NULL, &results[level]);
     table_print(&rows);
-    netrel_quantity origin = origin_of(&results->estimate);
+    netrel_quantity method = method_of(&results->estimate);
     cli_note(app, "%s; %s", levels > 1 ? "by level" : sets->titles[0],
-             cli_origin_text(app, &origin));
+             cli_method_text(app, &method));
 }
 
 static const double *read_states(cli *app)
@@ -156,7 +157,7 @@ static void run(cli *app)
     ternary_result *results = CLI_NEW(app, ternary_result, problem.levels);
     netrel_estimate *estimates = CLI_NEW(app, netrel_estimate, problem.levels);
     for (int32_t level = 0; level < problem.levels; level++) {
-        cli_share_time(app, problem.levels - level);
+        cli_allot_time(app, problem.levels - level);
         results[level] =
             (cli_has(app, "rel-error") ? solve_to_target : solve_once)(app, &sets, level, states);
         estimates[level] = results[level].estimate;

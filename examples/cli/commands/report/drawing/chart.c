@@ -70,9 +70,9 @@ static void draw_ticks(const chart *plot, bool upright)
 
 chart chart_open(cli *app, FILE *page, point size, axis x, axis y, const char *description)
 {
-    chart plot = {app, page, size, x, y, clutter_new(app, (point){size.x - 4, size.y - bottom})};
+    chart plot = {app, page, size, x, y, cost_grid_new(app, (point){size.x - 4, size.y - bottom})};
     point origin = place_of(&plot, x.low, y.low), end = place_of(&plot, x.high, y.high);
-    clutter_add_box(&plot.canvas, (point){left / 2, size.y / 2}, (point){left, size.y}, INFINITY);
+    cost_grid_add_box(&plot.canvas, (point){left / 2, size.y / 2}, (point){left, size.y}, INFINITY);
     html_svg(page, size.x, size.y, description);
     draw_ticks(&plot, false);
     draw_ticks(&plot, true);
@@ -95,8 +95,8 @@ void chart_bars(chart *plot, series bars, const char *colour)
         point foot = place_of(plot, bars.x[i], plot->y.low),
               head = place_of(plot, bars.x[i], bars.y[i]);
         html(plot->page, "M%.1f %.1fV%.1f", foot.x, foot.y, head.y);
-        clutter_add_box(&plot->canvas, between(foot, head, 0.5), (point){width, foot.y - head.y},
-                        1);
+        cost_grid_add_box(&plot->canvas, between(foot, head, 0.5), (point){width, foot.y - head.y},
+                          1);
     }
     html(plot->page, "'/>\n");
 }
@@ -135,7 +135,7 @@ void chart_line(chart *plot, series line, const char *colour, bool dashed)
         point at = place_of(plot, line.x[i], line.y[i]);
         html(plot->page, "%s%.1f %.1f", isnan(last.x) ? "M" : "L", at.x, at.y);
         html(plot->page, "%s", isnan(last.x) ? "h0" : ""); /* a lone point shows as a dot */
-        clutter_add_line(&plot->canvas, isnan(last.x) ? at : last, at, 20);
+        cost_grid_add_line(&plot->canvas, isnan(last.x) ? at : last, at, 20);
         last = at;
     }
     html(plot->page, "'/>\n");
@@ -149,18 +149,18 @@ void chart_key(chart *plot, int32_t index, int32_t count, const char *name)
          "<path d='M%.1f %.1fh22' stroke='%s' stroke-width='2.6'/>"
          "<text x='%.1f' y='%.1f' text-anchor='end'>%s</text>\n",
          end.x + 7, end.y - 4, chart_colours[index], end.x, end.y, name);
-    clutter_add_box(&plot->canvas, (point){end.x + 34 - width / 2, end.y - 4}, (point){width, 18},
-                    INFINITY);
+    cost_grid_add_box(&plot->canvas, (point){end.x + 34 - width / 2, end.y - 4}, (point){width, 18},
+                      INFINITY);
 }
 
 void chart_dot(chart *plot, point value, const char *note)
 {
     point at = place_of(plot, value.x, value.y);
-    label_request request = {.anchor = at, .gap = 9, .reach = 8, .patience = INFINITY};
+    label_request request = {.anchor = at, .gap = 9, .reach = 8, .most_cost = INFINITY};
     label_write(plot->page, &plot->canvas, request, (label_font){12, true, INK}, note);
     html(plot->page, "<circle cx='%.1f' cy='%.1f' r='5' stroke='#fff' stroke-width='1.5'/>\n", at.x,
          at.y);
-    clutter_add_box(&plot->canvas, at, (point){10, 10}, 30);
+    cost_grid_add_box(&plot->canvas, at, (point){10, 10}, 30);
 }
 
 void chart_close(const chart *plot)

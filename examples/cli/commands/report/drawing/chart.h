@@ -18,7 +18,7 @@ typedef struct chart {
     FILE *page;
     point size;
     axis x, y;
-    clutter canvas;
+    cost_grid canvas;
 } chart;
 
 /* A value of NaN leaves a gap. Between `low` and `high`, if there are any, lies a band. */

@@ -6,18 +6,18 @@
 
 enum { CELL = 2, LABEL_DIRECTIONS = 16, MOST_CHARACTERS = 22 };
 
-static const double step_length = 9, step_cost = 0.035, leader_cost = 6, doubt_cost = 0.6;
-static const double most_cost_on_anchor = 0.9; /* lets in the label's own link, and little else */
+static const double step_length = 9, step_cost = 0.035, leader_cost = 6, ambiguity_cost = 0.6;
+static const double most_cost_on_anchor = 0.9; /* it may cover its own link, and little else */
 
-clutter clutter_new(cli *app, point size)
+cost_grid cost_grid_new(cli *app, point size)
 {
-    clutter canvas = {.columns = (int32_t)(size.x / CELL), .rows = (int32_t)(size.y / CELL)};
+    cost_grid canvas = {.columns = (int32_t)(size.x / CELL), .rows = (int32_t)(size.y / CELL)};
     canvas.cost = CLI_NEW(app, float, (size_t)canvas.columns *(size_t)canvas.rows);
     return canvas;
 }
 
 /* NULL off the canvas. */
-static float *cell_at(const clutter *canvas, int32_t column, int32_t row)
+static float *cell_at(const cost_grid *canvas, int32_t column, int32_t row)
 {
     bool inside = column >= 0 && column < canvas->columns && row >= 0 && row < canvas->rows;
     return inside ? &canvas->cost[row * canvas->columns + column] : NULL;
@@ -29,7 +29,7 @@ static int32_t cell_of(double coordinate)
 }
 
 /* Gives the mean cost of a box, after raising it to at least `cost`. */
-static double cover_box(clutter *canvas, point centre, point size, double cost)
+static double cover_box(cost_grid *canvas, point centre, point size, double cost)
 {
     double sum = 0, count = 0;
     int32_t right = cell_of(centre.x + size.x / 2), bottom = cell_of(centre.y + size.y / 2);
@@ -45,7 +45,7 @@ static double cover_box(clutter *canvas, point centre, point size, double cost)
 }
 
 /* The same for a line, as a sum, in which no cell counts for more than a leader. */
-static double cover_line(clutter *canvas, point a, point b, double cost)
+static double cover_line(cost_grid *canvas, point a, point b, double cost)
 {
     double sum = 0;
     for (int32_t i = 0, steps = 1 + cell_of(distance(a, b)); i <= steps; i++)
@@ -54,12 +54,12 @@ static double cover_line(clutter *canvas, point a, point b, double cost)
     return sum;
 }
 
-void clutter_add_line(clutter *canvas, point a, point b, double cost)
+void cost_grid_add_line(cost_grid *canvas, point a, point b, double cost)
 {
     cover_line(canvas, a, b, cost);
 }
 
-void clutter_add_box(clutter *canvas, point centre, point size, double cost)
+void cost_grid_add_box(cost_grid *canvas, point centre, point size, double cost)
 {
     cover_box(canvas, centre, size, cost);
 }
@@ -82,17 +82,17 @@ static double distance_to_label(const label_request *request, point centre, poin
 static bool is_ambiguous(const label_request *request, point centre)
 {
     double own = distance_to_label(request, centre, request->anchor);
-    for (int32_t i = 0; i < request->rival_count; i++)
-        if (distance(request->rivals[i], request->anchor) > 0 &&
-            distance_to_label(request, centre, request->rivals[i]) < own + 4)
+    for (int32_t i = 0; i < request->other_count; i++)
+        if (distance(request->other_anchors[i], request->anchor) > 0 &&
+            distance_to_label(request, centre, request->other_anchors[i]) < own + 4)
             return true;
     return false;
 }
 
-label_place clutter_place(clutter *canvas, label_request request)
+label_place label_find_place(cost_grid *canvas, label_request request)
 {
     label_place best = {.centre = request.anchor};
-    double least = request.patience;
+    double least = request.most_cost;
     best.found =
         request.gap < 0 && cover_box(canvas, request.anchor, request.size, 0) < most_cost_on_anchor;
     for (int32_t i = 0, all = best.found ? 0 : LABEL_DIRECTIONS * (request.reach + 1); i < all;
@@ -101,13 +101,13 @@ label_place clutter_place(clutter *canvas, label_request request)
         label_place place = place_at(request, step, -FULL_TURN * i / LABEL_DIRECTIONS);
         double cost = cover_box(canvas, place.centre, request.size, 0) + step * step_cost +
                       (step > 0 ? cover_line(canvas, request.anchor, place.edge, 0) / 300
-                                : doubt_cost * is_ambiguous(&request, place.centre));
+                                : ambiguity_cost * is_ambiguous(&request, place.centre));
         best = cost < least ? place : best;
         least = fmin(least, cost);
     }
     if (best.found)
         cover_box(canvas, best.centre, request.size, INFINITY);
-    if (best.led)
+    if (best.has_leader)
         cover_line(canvas, request.anchor, best.edge, leader_cost);
     return best;
 }
@@ -139,22 +139,23 @@ double label_width(const char *text, double font_size)
     return ems * font_size;
 }
 
-void label_lead(FILE *page, point from, point to, const char *colour)
+void label_draw_leader(FILE *page, point from, point to, const char *colour)
 {
     html(page, "<path d='M%.1f %.1f %.1f %.1f' stroke='%s' stroke-width='0.8'/>\n", from.x, from.y,
          to.x, to.y, colour);
 }
 
-bool label_write(FILE *page, clutter *canvas, label_request request, label_font font,
+bool label_write(FILE *page, cost_grid *canvas, label_request request, label_font font,
                  const char *text)
 {
     request.size = (point){label_width(text, font.size * (font.bold ? 1.1 : 1)) + 2, font.size};
-    label_place place = clutter_place(canvas, request);
+    label_place place = label_find_place(canvas, request);
     if (!place.found)
         return false;
-    if (place.led) {
+    if (place.has_leader) {
         double hidden = (request.gap - 2) / distance(request.anchor, place.edge);
-        label_lead(page, between(request.anchor, place.edge, hidden), place.edge, font.colour);
+        label_draw_leader(page, between(request.anchor, place.edge, hidden), place.edge,
+                          font.colour);
     }
     /* The width is a guess, so the text is set against the side that faces its anchor. */
     double off = place.centre.x - place.edge.x;

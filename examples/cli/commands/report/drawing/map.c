@@ -23,12 +23,13 @@ const char *map_node_text(const netrel_graph *graph, int32_t node)
     return label ? label : netrel_graph_name(graph, NETREL_NODES, node);
 }
 
-const char *map_component_text(const scene *view, const netrel_graph *graph, int32_t component)
+const char *map_component_text(const node_positions *positions, const netrel_graph *graph,
+                               int32_t component)
 {
-    if (component >= view->links)
-        return map_node_text(graph, component - view->links);
-    return cli_format(view->app, "%s – %s", map_node_text(graph, view->from[component]),
-                      map_node_text(graph, view->to[component]));
+    if (component >= positions->links)
+        return map_node_text(graph, component - positions->links);
+    return cli_format(positions->app, "%s – %s", map_node_text(graph, positions->from[component]),
+                      map_node_text(graph, positions->to[component]));
 }
 
 typedef struct link_ends {
@@ -46,18 +47,18 @@ static int compare_ends(const void *first, const void *second)
 /* Links between the same two nodes fan out. */
 static void place_middles(drawing *work)
 {
-    const scene *view = work->picture->view;
-    link_ends *ends = CLI_NEW(view->app, link_ends, view->links);
-    for (int32_t link = 0; link < view->links; link++) {
-        int32_t from = view->from[link], to = view->to[link];
+    const node_positions *positions = work->picture->positions;
+    link_ends *ends = CLI_NEW(positions->app, link_ends, positions->links);
+    for (int32_t link = 0; link < positions->links; link++) {
+        int32_t from = positions->from[link], to = positions->to[link];
         ends[link] = (link_ends){from < to ? from : to, from < to ? to : from, link};
     }
-    qsort(ends, (size_t)view->links, sizeof *ends, compare_ends);
-    for (int32_t first = 0, end = 0; first < view->links; first = end) {
-        while (end < view->links && ends[end].low == ends[first].low &&
+    qsort(ends, (size_t)positions->links, sizeof *ends, compare_ends);
+    for (int32_t first = 0, end = 0; first < positions->links; first = end) {
+        while (end < positions->links && ends[end].low == ends[first].low &&
                ends[end].high == ends[first].high)
             end++;
-        point a = view->at[ends[first].low], b = view->at[ends[first].high];
+        point a = positions->at[ends[first].low], b = positions->at[ends[first].high];
         double across = atan2(b.y - a.y, b.x - a.x) + FULL_TURN / 4;
         double spacing = fmin(parallel_spacing * work->scale, distance(a, b) / 3 / (end - first));
         for (int32_t i = first; i < end; i++)
@@ -70,8 +71,8 @@ static void draw_arrow(const drawing *work, point at, double angle, const map_gr
 {
     double size = (3.5 + grade->width) * work->scale;
     point tip = step_from(at, angle, size);
-    point left = step_from(at, angle + GOLDEN_TURN, size),
-          right = step_from(at, angle - GOLDEN_TURN, size);
+    point left = step_from(at, angle + GOLDEN_ANGLE, size),
+          right = step_from(at, angle - GOLDEN_ANGLE, size);
     html(work->page, "<path d='M%.1f %.1fL%.1f %.1fL%.1f %.1fz' fill='%s' stroke='none'/>\n", tip.x,
          tip.y, left.x, left.y, right.x, right.y, grade->colour);
 }
@@ -79,22 +80,22 @@ static void draw_arrow(const drawing *work, point at, double angle, const map_gr
 static void draw_link(drawing *work, int32_t link, const map_grade *grade)
 {
     const map *picture = work->picture;
-    const scene *view = picture->view;
-    point a = view->at[view->from[link]], b = view->at[view->to[link]],
+    const node_positions *positions = picture->positions;
+    point a = positions->at[positions->from[link]], b = positions->at[positions->to[link]],
           middle = work->middles[link];
     point control = between(between(a, b, 0.5), middle, 2);
     html(work->page, "<path d='M%.1f %.1f", a.x, a.y);
     if (distance(control, middle) > 0)
         html(work->page, "Q%.1f %.1f", control.x, control.y);
     html(work->page, " %.1f %.1f'>", b.x, b.y);
-    if (view->links <= MOST_WITH_TOOLTIPS)
+    if (positions->links <= MOST_WITH_TOOLTIPS)
         html(work->page, "<title>link %s</title>",
-             cli_component_text(view->app, picture->graph, link));
+             cli_component_text(positions->app, picture->graph, link));
     html(work->page, "</path>\n");
     if (picture->one_way[link] && distance(a, b) > shortest_with_arrow)
         draw_arrow(work, between(middle, b, 0.4), atan2(b.y - a.y, b.x - a.x), grade);
-    clutter_add_line(&work->canvas, a, middle, 1 + grade->width / 4);
-    clutter_add_line(&work->canvas, middle, b, 1 + grade->width / 4);
+    cost_grid_add_line(&work->canvas, a, middle, 1 + grade->width / 4);
+    cost_grid_add_line(&work->canvas, middle, b, 1 + grade->width / 4);
 }
 
 static void draw_links(drawing *work, int32_t index)
@@ -102,14 +103,15 @@ static void draw_links(drawing *work, int32_t index)
     const map *picture = work->picture;
     const map_grade *grade = &picture->grades[index];
     int32_t count = 0;
-    for (int32_t link = 0; link < picture->view->links; link++)
+    for (int32_t link = 0; link < picture->positions->links; link++)
         count += picture->grade[link] >= index;
     bool stands_out = index > 1 && count <= MOST_STANDING_OUT; /* more would merge into a blot */
     html(work->page, "<g fill='none' stroke='%s' stroke-width='%.1f' stroke-dasharray='%s'>\n",
          grade->colour, grade->width * (stands_out ? sqrt(work->scale) : work->scale),
          grade->dashed ? "2 7" : "none");
-    for (int32_t link = 0; link < picture->view->links; link++)
-        if (picture->grade[link] == index && picture->view->from[link] != picture->view->to[link])
+    for (int32_t link = 0; link < picture->positions->links; link++)
+        if (picture->grade[link] == index &&
+            picture->positions->from[link] != picture->positions->to[link])
             draw_link(work, link, grade);
     html(work->page, "</g>\n");
 }
@@ -133,52 +135,53 @@ void draw_symbol(FILE *page, point at, double radius, int role, const char *fill
 double node_radius(const drawing *work, int32_t node)
 {
     const map *picture = work->picture;
-    int8_t grade = picture->grade[picture->view->links + node];
+    int8_t grade = picture->grade[picture->positions->links + node];
     if (picture->role[node] != ROLE_NONE)
         return 3.5 + 4.5 * work->scale;
     return (grade < 0 ? 4.5 * work->scale : 4 + picture->grades[grade].width) * work->scale + 0.4;
 }
 
-enum node_layer { PLAIN_NODES, STRESSED_NODES, NODES_WITH_ROLES };
+enum node_layer { PLAIN_NODES, HIGHLIGHTED_NODES, NODES_WITH_ROLES };
 
 /* A terminal that can fail keeps its shape, and takes the colour of its grade. */
 static void draw_nodes(drawing *work, enum node_layer layer)
 {
     const map *picture = work->picture;
-    const scene *view = picture->view;
-    for (int32_t node = 0; node < view->nodes; node++) {
-        int8_t grade = picture->grade[view->links + node];
+    const node_positions *positions = picture->positions;
+    for (int32_t node = 0; node < positions->nodes; node++) {
+        int8_t grade = picture->grade[positions->links + node];
         bool with_role = picture->role[node] != ROLE_NONE;
-        if (layer != (with_role ? NODES_WITH_ROLES : grade > 0 ? STRESSED_NODES : PLAIN_NODES))
+        if (layer != (with_role ? NODES_WITH_ROLES : grade > 0 ? HIGHLIGHTED_NODES : PLAIN_NODES))
             continue;
         const char *fill = grade >= 0 ? picture->grades[grade].colour : with_role ? ACCENT : MUTED;
         double radius = node_radius(work, node);
-        draw_symbol(work->page, view->at[node], radius, picture->role[node], fill,
-                    view->guessed[node]);
-        clutter_add_box(&work->canvas, view->at[node], (point){1.6 * radius, 1.6 * radius},
-                        with_role ? 30 : 2 * radius);
+        draw_symbol(work->page, positions->at[node], radius, picture->role[node], fill,
+                    positions->guessed[node]);
+        cost_grid_add_box(&work->canvas, positions->at[node], (point){1.6 * radius, 1.6 * radius},
+                          with_role ? 30 : 2 * radius);
     }
 }
 
 void map_draw(FILE *page, const map *picture)
 {
-    const scene *view = picture->view;
-    drawing work = {.page = page,
-                    .picture = picture,
-                    .scale =
-                        fmax(fmin(pow(30 / fmax(view->nodes, view->links / 2.0), 0.2), 1), 0.3),
-                    .middles = CLI_NEW(view->app, point, view->links),
-                    .canvas = clutter_new(view->app, view->size)};
+    const node_positions *positions = picture->positions;
+    drawing work = {
+        .page = page,
+        .picture = picture,
+        .scale = fmax(fmin(pow(30 / fmax(positions->nodes, positions->links / 2.0), 0.2), 1), 0.3),
+        .middles = CLI_NEW(positions->app, point, positions->links),
+        .canvas = cost_grid_new(positions->app, positions->size)};
     place_middles(&work);
-    html_svg(page, view->size.x, view->size.y + draw_legend(NULL, picture), picture->description);
+    html_svg(page, positions->size.x, positions->size.y + draw_legend(NULL, picture),
+             picture->description);
     /* On a crowded map, plain nodes would hide the short links that matter. */
-    int32_t under_nodes = view->nodes > MOST_UNCROWDED ? 1 : picture->grade_count;
+    int32_t under_nodes = positions->nodes > MOST_UNCROWDED ? 1 : picture->grade_count;
     for (int32_t grade = 0; grade < picture->grade_count; grade++) {
         draw_links(&work, grade);
         if (grade + 1 == under_nodes)
             draw_nodes(&work, PLAIN_NODES);
     }
-    draw_nodes(&work, STRESSED_NODES);
+    draw_nodes(&work, HIGHLIGHTED_NODES);
     draw_nodes(&work, NODES_WITH_ROLES);
     draw_labels(&work);
     draw_legend(page, picture);

@@ -1,4 +1,4 @@
-/* The picture of a network, with some of its components stressed and numbered. */
+/* The picture of a network, with some of its components highlighted and numbered. */
 #ifndef CLI_REPORT_DRAWING_MAP_H
 #define CLI_REPORT_DRAWING_MAP_H
 
@@ -14,7 +14,7 @@ typedef struct map_grade {
 } map_grade;
 
 typedef struct map {
-    const scene *view;
+    const node_positions *positions;
     const netrel_graph *graph;
     const char *description, *legend_title;
     const map_grade *grades; /* the first is the plainest, and later ones are drawn on top */
@@ -33,16 +33,17 @@ const char *map_node_label(const netrel_graph *graph, int32_t node);
 
 /* A node's label, or else its name; and the same for the ends of a link. */
 const char *map_node_text(const netrel_graph *graph, int32_t node);
-const char *map_component_text(const scene *view, const netrel_graph *graph, int32_t component);
+const char *map_component_text(const node_positions *positions, const netrel_graph *graph,
+                               int32_t component);
 
-/* ---- Shared by map.c, map_labels.c and legend.c */
+/* ---- Shared by map.c, map_labels.c and map_legend.c */
 
 typedef struct drawing {
     FILE *page;
     const map *picture;
-    double scale;   /* of the ink: less where the network is dense */
+    double scale;   /* of lines and symbols: less where the network is dense */
     point *middles; /* by link; off the straight line for parallel links */
-    clutter canvas;
+    cost_grid canvas;
 } drawing;
 
 double node_radius(const drawing *work, int32_t node);

@@ -15,7 +15,7 @@ typedef struct legend {
 static point add_entry(legend *key, double sample_width, const char *words)
 {
     double width = sample_width + 6 + label_width(words, 11.5);
-    if (key->at.x > 0 && key->at.x + width > key->picture->view->size.x)
+    if (key->at.x > 0 && key->at.x + width > key->picture->positions->size.x)
         key->at = (point){0, key->at.y + line_height};
     point sample = {key->at.x + sample_width / 2, key->at.y - 4};
     if (key->page)
@@ -44,7 +44,7 @@ static void add_symbol(legend *key, int role, bool guessed, const char *words)
 
 static bool has_role(const map *picture, int role)
 {
-    for (int32_t node = 0; node < picture->view->nodes; node++)
+    for (int32_t node = 0; node < picture->positions->nodes; node++)
         if (picture->role[node] == role)
             return true;
     return false;
@@ -52,7 +52,7 @@ static bool has_role(const map *picture, int role)
 
 double draw_legend(FILE *page, const map *picture)
 {
-    double top = picture->view->size.y;
+    double top = picture->positions->size.y;
     legend key = {page, picture, {0, top + 12 + line_height}};
     if (page)
         html(page, "<text y='%.1f' font-weight='600'>%s</text>\n", top + 12, picture->legend_title);
@@ -63,7 +63,7 @@ double draw_legend(FILE *page, const map *picture)
         add_symbol(&key, ROLE_SOURCE, false, "source");
     if (has_role(picture, ROLE_TERMINAL))
         add_symbol(&key, ROLE_TERMINAL, false, "terminal");
-    if (picture->view->guessed_count > 0)
+    if (picture->positions->guessed_count > 0)
         add_symbol(&key, ROLE_NONE, true, "position guessed");
     return key.at.y + 6 - top;
 }

@@ -14,7 +14,7 @@ typedef struct box {
     point low, high;
 } box;
 
-typedef struct scene {
+typedef struct node_positions {
     cli *app;
     int32_t nodes, links, *from, *to;
     int32_t *start, *neighbours; /* node v has those from start[v] up to start[v + 1] */
@@ -23,23 +23,24 @@ typedef struct scene {
     bool *guessed;   /* by node: the file gives coordinates, but none for this node */
     int32_t guessed_count;
     point size; /* of the canvas */
-} scene;
+} node_positions;
 
 /* Reads the links, and places nothing yet. */
-scene scene_new(cli *app, const netrel_graph *graph);
+node_positions positions_new(cli *app, const netrel_graph *graph);
 
 /* Places the nodes on a canvas that is as wide as `room`, and at most as high. */
-void scene_place(scene *view, const netrel_graph *graph, point room);
+void positions_choose(node_positions *positions, const netrel_graph *graph, point room);
 
-/* Fills `hops` by node, with -1 where no path leads, and `order` with the nodes reached, which it
- * counts. The search leaves from the first `starts` nodes of `order`. */
-int32_t scene_search(const scene *view, int32_t starts, int32_t *order, int32_t *hops);
+/* Breadth-first search. Fills `hops` by node, with -1 where no path leads, and `order` with the
+ * nodes reached, which it counts. The search leaves from the first `starts` nodes of `order`. */
+int32_t positions_search(const node_positions *positions, int32_t starts, int32_t *order,
+                         int32_t *hops);
 
 /* coordinates.c: false if the file has too few of them to go by. */
-bool scene_read_coordinates(scene *view, const netrel_graph *graph);
+bool positions_from_coordinates(node_positions *positions, const netrel_graph *graph);
 
-/* layout.c: the same for the same network, turned to suit a canvas of this shape. */
-void scene_lay_out(scene *view, point room);
+/* stress_layout.c: a deterministic layout, rotated to suit a canvas of this shape. */
+void positions_by_stress(node_positions *positions, point room);
 
 box box_around(const point *points, int32_t count);
 
@@ -59,6 +60,6 @@ static inline point step_from(point start, double angle, double length)
 }
 
 #define FULL_TURN 6.283185307179586
-#define GOLDEN_TURN 2.399963229728653 /* its multiples never point the same way */
+#define GOLDEN_ANGLE 2.399963229728653 /* its multiples spread evenly around a circle */
 
 #endif

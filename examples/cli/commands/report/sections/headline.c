@@ -10,36 +10,36 @@
 
 enum { MOST_NAMED_TERMINALS = 4 };
 
-static const char *terminals_text(const report *all)
+static const char *terminals_text(const report *data)
 {
-    const cli_problem *problem = &all->problem;
+    const cli_problem *problem = &data->problem;
     int32_t count = problem->terminal_count;
     if (count == 0)
         return cli_format(
-            all->app, "all %s",
-            counted(all->app, netrel_graph_count(problem->graph, NETREL_NODES), "node"));
+            data->app, "all %s",
+            counted(data->app, netrel_graph_count(problem->graph, NETREL_NODES), "node"));
     if (count > MOST_NAMED_TERMINALS)
-        return cli_format(all->app, "all %s", counted(all->app, count, "terminal"));
+        return cli_format(data->app, "all %s", counted(data->app, count, "terminal"));
     const char *text = map_node_label(problem->graph, problem->terminals[0]) ? ""
                        : count > 1                                           ? "nodes "
                                                                              : "node ";
     for (int32_t i = 0; i < count; i++)
         text = cli_format(
-            all->app, "%s%s%s", text,
+            data->app, "%s%s%s", text,
             i == 0          ? ""
             : i + 1 < count ? ", "
                             : " and ",
-            label_shorten(all->app, map_node_text(problem->graph, problem->terminals[i])));
+            label_shorten(data->app, map_node_text(problem->graph, problem->terminals[i])));
     return text;
 }
 
 /* Completes "the chance that". */
-static const char *goal_text(const report *all, int32_t level)
+static const char *goal_text(const report *data, int32_t level)
 {
-    cli *app = all->app;
-    const cli_problem *problem = &all->problem;
+    cli *app = data->app;
+    const cli_problem *problem = &data->problem;
     double threshold = problem->thresholds[level];
-    const char *who = terminals_text(all), *stay = problem->terminal_count == 1 ? "stays" : "stay";
+    const char *who = terminals_text(data), *stay = problem->terminal_count == 1 ? "stays" : "stay";
     if (problem->rule == NETREL_RULE_LARGEST)
         return cli_format(app, "at least %s stay together", counted(app, threshold, "node"));
     if (problem->rule == NETREL_RULE_FLOW)
@@ -53,12 +53,13 @@ static const char *goal_text(const report *all, int32_t level)
 }
 
 /* Such as "Each link fails with probability 1%." */
-static const char *assumption_text(const report *all, int32_t kind)
+static const char *assumption_text(const report *data, int32_t kind)
 {
-    cli *app = all->app;
-    int32_t count = netrel_graph_count(all->problem.graph, kind), failing = 0;
+    cli *app = data->app;
+    int32_t count = netrel_graph_count(data->problem.graph, kind), failing = 0;
     const double *q =
-        all->q + (kind == NETREL_LINKS ? 0 : netrel_graph_count(all->problem.graph, NETREL_LINKS));
+        data->q +
+        (kind == NETREL_LINKS ? 0 : netrel_graph_count(data->problem.graph, NETREL_LINKS));
     const char *noun = kind == NETREL_LINKS ? "link" : "node";
     double least = 1, most = 0;
     for (int32_t i = 0; i < count; i++) {
@@ -120,82 +121,83 @@ static const char *cuts_caption(cli *app, const netrel_smallest_cuts *cuts)
     return cli_format(app, "can break it, in %s", counted(app, count, "way"));
 }
 
-static void write_cuts_tile(FILE *page, const report *all)
+static void write_cuts_tile(FILE *page, const report *data)
 {
     static const char heading[] = "Breaking point";
-    const netrel_smallest_cuts *cuts = &all->cuts;
-    if (all->cuts_excuse)
+    const netrel_smallest_cuts *cuts = &data->cuts;
+    if (data->why_no_cuts)
         write_tile(page, heading, "Unknown", "the search did not finish in time");
     else if (cuts->count == 0)
         write_tile(page, heading, "No number", "it stays up whatever fails");
     else if (cuts->length == 0)
         write_tile(page, heading, "None", "it is down with everything working");
     else
-        write_tile(page, heading, counted(all->app, cuts->length, all->noun),
-                   cuts_caption(all->app, cuts));
+        write_tile(page, heading, counted(data->app, cuts->length, data->noun),
+                   cuts_caption(data->app, cuts));
 }
 
-static void write_levels(FILE *page, const report *all)
+static void write_levels(FILE *page, const report *data)
 {
     html(page, "<table>\n<tr><th>Chance that</th><th class='number'>Reliability</th>"
                "<th class='number'>Risk of failure</th><th class='number'>Accuracy</th></tr>\n");
-    for (int32_t level = 0; level < all->problem.levels; level++) {
-        const netrel_estimate *estimate = &all->estimates[level];
+    for (int32_t level = 0; level < data->problem.levels; level++) {
+        const netrel_estimate *estimate = &data->estimates[level];
         html(page,
              "<tr><td>%s</td><td class='number'>%s</td><td class='number'>%s</td>"
              "<td class='number'>%s</td></tr>\n",
-             goal_text(all, level), chance_text(all->app, estimate, true),
-             chance_text(all->app, estimate, false), cli_accuracy_text(all->app, estimate));
+             goal_text(data, level), chance_text(data->app, estimate, true),
+             chance_text(data->app, estimate, false), cli_accuracy_text(data->app, estimate));
     }
     html(page, "</table>\n<p>The tiles above and the weak spots are for the first of these.</p>\n");
 }
 
-void write_headline(FILE *page, const report *all)
+void write_headline(FILE *page, const report *data)
 {
-    cli *app = all->app;
-    const netrel_estimate *estimate = &all->estimates[0];
+    cli *app = data->app;
+    const netrel_estimate *estimate = &data->estimates[0];
     html(page,
          "<header>\n<h1>%s</h1>\n<p>%s and %s.%s%s Failures are independent.%s</p>\n</header>\n",
-         all->title, counted(app, netrel_graph_count(all->problem.graph, NETREL_NODES), "node"),
-         counted(app, netrel_graph_count(all->problem.graph, NETREL_LINKS), "link"),
-         assumption_text(all, NETREL_LINKS), assumption_text(all, NETREL_NODES),
-         all->life.frozen ? cli_format(app, " These are the chances of having failed by time %s.",
-                                       number_text(app, all->life.frozen_at, 6))
-                          : "");
+         data->title, counted(app, netrel_graph_count(data->problem.graph, NETREL_NODES), "node"),
+         counted(app, netrel_graph_count(data->problem.graph, NETREL_LINKS), "link"),
+         assumption_text(data, NETREL_LINKS), assumption_text(data, NETREL_NODES),
+         data->life.gave_probabilities
+             ? cli_format(app, " These are the chances of having failed by time %s.",
+                          number_text(app, data->life.probabilities_time, 6))
+             : "");
     html(page, "<section id='headline'>\n<div class='tiles'>\n");
     write_tile(page, "Reliability", chance_text(app, estimate, true),
-               cli_format(app, "chance that %s%s", goal_text(all, 0),
-                          all->is_weakest_pair ? ", the weakest of the pairs" : ""));
+               cli_format(app, "chance that %s%s", goal_text(data, 0),
+                          data->is_weakest_pair ? ", the weakest of the pairs" : ""));
     write_tile(page, "Risk of failure", chance_text(app, estimate, false),
                risk_caption(app, estimate));
     write_accuracy_tile(page, app, estimate);
-    write_cuts_tile(page, all);
+    write_cuts_tile(page, data);
     html(page, "</div>\n");
-    if (all->problem.levels > 1)
-        write_levels(page, all);
+    if (data->problem.levels > 1)
+        write_levels(page, data);
     html(page, "</section>\n");
 }
 
-void write_methods(FILE *page, const report *all)
+void write_methods(FILE *page, const report *data)
 {
-    cli *app = all->app;
-    const netrel_estimate *estimate = &all->estimates[0];
+    cli *app = data->app;
+    const netrel_estimate *estimate = &data->estimates[0];
     html(page, "<footer>\n<h3>How this was computed</h3>\n<ul>\n");
     html(page, "<li>Reliability %s, unreliability %s: %s.</li>\n",
          cli_number(app, estimate->reliability, estimate->std_error),
          cli_number(app, estimate->unreliability, estimate->std_error),
          cli_accuracy_text(app, estimate));
-    if (!all->weak.excuse)
+    if (!data->weak.why_missing)
         html(page,
              "<li>Weak spots are ranked by criticality (Fussell-Vesely) importance: %s.</li>\n",
-             cli_accuracy_text(app, &all->weak.estimate));
-    if (!all->spectrum_excuse)
+             cli_accuracy_text(app, &data->weak.estimate));
+    if (!data->why_no_spectrum)
         html(page, "<li>The order of failures is the D-spectrum: %s.</li>\n",
-             all->spectrum_info.exact
+             data->spectrum_info.exact
                  ? "exact"
                  : cli_format(app, "estimated from %s",
-                              counted(app, (double)all->spectrum_info.samples, "sample")));
-    for (const char **note = all->notes; *note; note++)
+                              counted(app, (double)data->spectrum_info.samples, "sample")));
+    for (const char **note = data->notes; *note; note++)
         html(page, "<li>Note: %s.</li>\n", *note);
     html(page,
          "</ul>\n<p>Made by netrel %s. Exact means exact for the probabilities "

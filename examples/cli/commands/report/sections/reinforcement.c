@@ -13,64 +13,64 @@
 enum { MOST_STEPS_SHOWN = 12, MOST_PAIRS_SHOWN = 12 };
 enum { AS_IT_IS, REMOVED, REINFORCED };
 
-static netrel_estimate pair_estimate(const report *all, int32_t pair, bool planned)
+static netrel_estimate pair_estimate(const report *data, int32_t pair, bool planned)
 {
     netrel_estimate before = CLI_ESTIMATE, after = CLI_ESTIMATE;
-    cli_check(all->app,
-              netrel_plan_get_estimates(all->app->context, all->plan, pair, &before, &after));
+    cli_check(data->app,
+              netrel_plan_get_estimates(data->app->context, data->plan, pair, &before, &after));
     return planned ? after : before;
 }
 
 /* Given pairs and no terminals, the rest of the page is about the pair that is worst off now. */
-static void adopt_weakest_pair(report *all)
+static void adopt_weakest_pair(report *data)
 {
-    cli_problem *problem = &all->problem;
+    cli_problem *problem = &data->problem;
     int32_t weakest = 0;
-    for (int32_t pair = 1; pair < all->pair_count; pair++)
-        if (pair_estimate(all, pair, false).unreliability >
-            pair_estimate(all, weakest, false).unreliability)
+    for (int32_t pair = 1; pair < data->pair_count; pair++)
+        if (pair_estimate(data, pair, false).unreliability >
+            pair_estimate(data, weakest, false).unreliability)
             weakest = pair;
-    int32_t *ends = CLI_NEW(all->app, int32_t, 2);
-    ends[0] = all->pairs[weakest];
-    ends[1] = all->pairs[all->pair_count + weakest];
+    int32_t *ends = CLI_NEW(data->app, int32_t, 2);
+    ends[0] = data->pairs[weakest];
+    ends[1] = data->pairs[data->pair_count + weakest];
     problem->terminals = ends;
     problem->terminal_count = 2;
-    all->is_weakest_pair = all->pair_count > 1;
-    cli_check(all->app, netrel_criterion_set_terminals(all->app->context, problem->criterion,
-                                                       problem->terminals, 2));
+    data->is_weakest_pair = data->pair_count > 1;
+    cli_check(data->app, netrel_criterion_set_terminals(data->app->context, problem->criterion,
+                                                        problem->terminals, 2));
 }
 
-void find_plan(report *all, double seconds)
+void find_plan(report *data, double seconds)
 {
-    const netrel_design *design = cli_make_design(all->app, &all->problem, 0);
-    report_allow(all, seconds, 0, 0);
-    all->plan = cli_solve_design(all->app, design);
-    all->pairs = cli_pair_nodes(all->app, all->problem.graph, &all->pair_count);
-    if (all->pair_count > 0 && all->problem.terminal_count == 0)
-        adopt_weakest_pair(all);
+    const netrel_design *design = cli_make_design(data->app, &data->problem, 0);
+    report_set_limits(data, seconds, 0, 0);
+    data->plan = cli_solve_design(data->app, design);
+    data->pairs = cli_pair_nodes(data->app, data->problem.graph, &data->pair_count);
+    if (data->pair_count > 0 && data->problem.terminal_count == 0)
+        adopt_weakest_pair(data);
 }
 
-static void draw_plan(FILE *page, const report *all)
+static void draw_plan(FILE *page, const report *data)
 {
-    const scene *view = &all->view;
+    const node_positions *positions = &data->positions;
     map_grade grades[] = {
         {PLAIN_LINK, 1.8, false, "as it is"}, {"#d55e00", 3.5, true, NULL}, {GAIN, 6, false, NULL}};
-    int8_t *grade = CLI_NEW(all->app, int8_t, view->links + view->nodes);
-    uint8_t *role = CLI_NEW(all->app, uint8_t, view->nodes);
+    int8_t *grade = CLI_NEW(data->app, int8_t, positions->links + positions->nodes);
+    uint8_t *role = CLI_NEW(data->app, uint8_t, positions->nodes);
     int32_t numbered[MOST_STEPS_SHOWN];
-    map picture = report_map(all);
-    memset(grade + view->links, -1, (size_t)view->nodes);
-    for (int32_t i = 0; i < netrel_plan_count(all->plan); i++) {
-        netrel_plan_step step = cli_plan_step(all->app, all->plan, i);
+    map picture = report_map(data);
+    memset(grade + positions->links, -1, (size_t)positions->nodes);
+    for (int32_t i = 0; i < netrel_plan_count(data->plan); i++) {
+        netrel_plan_step step = cli_plan_step(data->app, data->plan, i);
         bool removed = step.action == NETREL_ACTION_REMOVE;
         grade[step.component] = removed ? REMOVED : REINFORCED;
         grades[grade[step.component]].meaning = removed ? "remove" : "reinforce";
         if (i < MOST_STEPS_SHOWN)
             numbered[picture.numbered_count++] = step.component;
     }
-    for (int32_t i = 0; i < 2 * all->pair_count; i++)
-        role[all->pairs[i]] = ROLE_TERMINAL;
-    picture.role = all->pair_count > 0 ? role : picture.role;
+    for (int32_t i = 0; i < 2 * data->pair_count; i++)
+        role[data->pairs[i]] = ROLE_TERMINAL;
+    picture.role = data->pair_count > 0 ? role : picture.role;
     picture.description = "The network, with the steps of the plan";
     picture.legend_title = "The plan";
     picture.grades = grades;
@@ -80,89 +80,89 @@ static void draw_plan(FILE *page, const report *all)
     map_draw(page, &picture);
 }
 
-static void write_step(FILE *page, const report *all, int32_t index)
+static void write_step(FILE *page, const report *data, int32_t index)
 {
-    cli *app = all->app;
-    netrel_plan_step step = cli_plan_step(app, all->plan, index);
+    cli *app = data->app;
+    netrel_plan_step step = cli_plan_step(app, data->plan, index);
     html(page, "<tr>");
-    write_component_cells(page, all, index + 1, step.component,
+    write_component_cells(page, data, index + 1, step.component,
                           step.action == NETREL_ACTION_REMOVE ? "remove" : "reinforce");
     html(page, "<td class='number'>%s</td><td class='number'>%s</td></tr>\n",
          number_text(app, step.cost, 6),
          isnan(step.reliability) ? "–"
                                  : share_text(app, step.reliability, step.unreliability,
-                                              pair_estimate(all, -1, true).exact ? 3 : 2));
+                                              pair_estimate(data, -1, true).exact ? 3 : 2));
 }
 
 /* The steps that the map has no numbers for are still named. */
-static void write_steps(FILE *page, const report *all)
+static void write_steps(FILE *page, const report *data)
 {
-    int32_t steps = netrel_plan_count(all->plan);
+    int32_t steps = netrel_plan_count(data->plan);
     html(page, "<table>\n<tr><th colspan='2'>Step</th><th class='number'>Cost</th>"
                "<th class='number'>Reliability<br>after it</th></tr>\n");
     for (int32_t i = 0; i < steps && i < MOST_STEPS_SHOWN; i++)
-        write_step(page, all, i);
+        write_step(page, data, i);
     html(page, "</table>\n");
     for (int32_t i = MOST_STEPS_SHOWN; i < steps; i++) {
-        netrel_plan_step step = cli_plan_step(all->app, all->plan, i);
+        netrel_plan_step step = cli_plan_step(data->app, data->plan, i);
         if (i == MOST_STEPS_SHOWN)
-            html(page, "<p>And %s:", counted(all->app, steps - i, "more step"));
+            html(page, "<p>And %s:", counted(data->app, steps - i, "more step"));
         html(page, " %s%s %s%s", step.action == NETREL_ACTION_REMOVE ? "remove " : "",
-             cli_component_kind(all->problem.graph, step.component),
-             cli_component_name(all->problem.graph, step.component), i + 1 < steps ? "," : ".");
+             cli_component_kind(data->problem.graph, step.component),
+             cli_component_name(data->problem.graph, step.component), i + 1 < steps ? "," : ".");
     }
     if (steps > MOST_STEPS_SHOWN)
         html(page, "</p>\n");
 }
 
-static void write_pairs(FILE *page, const report *all)
+static void write_pairs(FILE *page, const report *data)
 {
-    const netrel_graph *graph = all->problem.graph;
+    const netrel_graph *graph = data->problem.graph;
     html(page, "<table>\n<tr><th>Pair</th><th class='number'>Now</th><th class='number'>With the "
                "plan</th></tr>\n");
-    for (int32_t pair = 0; pair < all->pair_count && pair < MOST_PAIRS_SHOWN; pair++) {
-        netrel_estimate before = pair_estimate(all, pair, false),
-                        after = pair_estimate(all, pair, true);
+    for (int32_t pair = 0; pair < data->pair_count && pair < MOST_PAIRS_SHOWN; pair++) {
+        netrel_estimate before = pair_estimate(data, pair, false),
+                        after = pair_estimate(data, pair, true);
         html(page,
              "<tr><td>%s to %s</td><td class='number'>%s</td><td class='number'>%s</td></tr>\n",
-             map_node_text(graph, all->pairs[pair]),
-             map_node_text(graph, all->pairs[all->pair_count + pair]),
-             chance_text(all->app, &before, true), chance_text(all->app, &after, true));
+             map_node_text(graph, data->pairs[pair]),
+             map_node_text(graph, data->pairs[data->pair_count + pair]),
+             chance_text(data->app, &before, true), chance_text(data->app, &after, true));
     }
     html(page, "</table>\n");
-    if (all->pair_count > MOST_PAIRS_SHOWN)
+    if (data->pair_count > MOST_PAIRS_SHOWN)
         html(page, "<p>And %s.</p>\n",
-             counted(all->app, all->pair_count - MOST_PAIRS_SHOWN, "more pair"));
+             counted(data->app, data->pair_count - MOST_PAIRS_SHOWN, "more pair"));
 }
 
-static const char *plan_caption(const report *all)
+static const char *plan_caption(const report *data)
 {
-    cli *app = all->app;
-    netrel_estimate before = pair_estimate(all, -1, false), after = pair_estimate(all, -1, true);
+    cli *app = data->app;
+    netrel_estimate before = pair_estimate(data, -1, false), after = pair_estimate(data, -1, true);
     bool mean = cli_choice(app, "objective", "least|mean", 0) == NETREL_OBJECTIVE_MEAN;
-    const char *value = all->pair_count < 2 ? "the reliability"
-                        : mean              ? "the mean reliability of the pairs"
-                                            : "the reliability of the weakest pair";
+    const char *value = data->pair_count < 2 ? "the reliability"
+                        : mean               ? "the mean reliability of the pairs"
+                                             : "the reliability of the weakest pair";
     return cli_format(app, "With %s at a cost of %s, %s goes from %s to %s%s. Verdict: %s.",
-                      counted(app, netrel_plan_count(all->plan), "step"),
-                      number_text(app, cli_plan_summary(app, all->plan).cost, 9), value,
+                      counted(app, netrel_plan_count(data->plan), "step"),
+                      number_text(app, cli_plan_summary(app, data->plan).cost, 9), value,
                       chance_text(app, &before, true), chance_text(app, &after, true),
                       after.exact ? ""
                                   : cli_format(app, " (estimated, ± %s)",
                                                percent_text(app, 1.96 * after.std_error, 1)),
-                      cli_plan_verdict(app, all->plan));
+                      cli_plan_verdict(app, data->plan));
 }
 
-void write_plan(FILE *page, const report *all)
+void write_plan(FILE *page, const report *data)
 {
-    html_card(page, "plan", "What to reinforce", plan_caption(all));
+    html_card(page, "plan", "What to reinforce", plan_caption(data));
     html(page, "<div class='split'>\n");
-    if (all->drawn)
-        draw_plan(page, all);
+    if (data->drawn)
+        draw_plan(page, data);
     html(page, "<div>\n");
-    if (netrel_plan_count(all->plan) > 0)
-        write_steps(page, all);
-    if (all->pair_count > 1)
-        write_pairs(page, all);
+    if (netrel_plan_count(data->plan) > 0)
+        write_steps(page, data);
+    if (data->pair_count > 1)
+        write_pairs(page, data);
     html(page, "</div>\n</div>\n</section>\n");
 }

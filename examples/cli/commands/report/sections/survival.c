@@ -48,25 +48,26 @@ static bool has_probabilities(cli *app, const netrel_graph *graph)
 
 /* A column called "rate" may mean something else, so by itself it counts only where the network has
  * nothing else to go by. */
-bool wants_ageing(const report *all)
+bool wants_ageing(const report *data)
 {
     for (const cli_option *option = cli_law_options; option->name; option++)
-        if (cli_has(all->app, option->name))
+        if (cli_has(data->app, option->name))
             return true;
-    return !has_probabilities(all->app, all->problem.graph) &&
-           cli_has_law_columns(all->app, all->problem.graph);
+    return !has_probabilities(data->app, data->problem.graph) &&
+           cli_has_law_columns(data->app, data->problem.graph);
 }
 
-/* Gives each component its chance at one time, which is that of a system of it alone. */
-static void freeze_laws(report *all, double time)
+/* Gives each component the probability of its law at one time. That is the reliability of a system
+ * of this component alone, which the library can evaluate. */
+static void set_probabilities_at(report *data, double time)
 {
-    cli *app = all->app;
-    netrel_graph *graph = all->problem.graph;
-    const netrel_law *laws = cli_read_laws(app, &all->problem);
+    cli *app = data->app;
+    netrel_graph *graph = data->problem.graph;
+    const netrel_law *laws = cli_read_laws(app, &data->problem);
     netrel_spectrum *alone = NULL;
     cli_check(app, netrel_spectrum_from_signature(app->context, &(double){1}, 1, &alone));
     own_spectrum(app, alone);
-    report_allow(all, 0, 0, 0);
+    report_set_limits(data, 0, 0, 0);
     for (int32_t c = 0, links = netrel_graph_count(graph, NETREL_LINKS);
          c < netrel_graph_count(graph, NETREL_BOTH); c++) {
         if (laws[c].family == NETREL_LAW_NONE)
@@ -83,12 +84,12 @@ static void freeze_laws(report *all, double time)
                            &(int32_t){c < links ? c : c - links}, &chance.reliability,
                            &chance.unreliability, 1));
     }
-    all->life.frozen = true;
-    all->life.frozen_at = time;
+    data->life.gave_probabilities = true;
+    data->life.probabilities_time = time;
 }
 
 /* The last time that was asked for, or a round one at which about a tenth have failed. */
-static double time_to_freeze(const ageing *life)
+static double time_for_probabilities(const ageing *life)
 {
     if (life->asked > 0)
         return life->times[SURVIVAL_POINTS + life->asked - 1];
@@ -96,25 +97,25 @@ static double time_to_freeze(const ageing *life)
     return time > 0 && isfinite(time) ? round(time / unit) * unit : last_charted_time(life);
 }
 
-void find_ageing(report *all, double seconds)
+void find_ageing(report *data, double seconds)
 {
-    cli *app = all->app;
-    ageing *life = &all->life;
-    report_allow(all, seconds / 2, 0.01, 0);
-    const netrel_lifetime *lifetime = cli_compute_lifetime(app, &all->problem, 0);
+    cli *app = data->app;
+    ageing *life = &data->life;
+    report_set_limits(data, seconds / 2, 0.01, 0);
+    const netrel_lifetime *lifetime = cli_compute_lifetime(app, &data->problem, 0);
     for (int32_t i = 0; i < REPORT_QUANTILES; i++)
         life->quantiles[i] = cli_quantile(app, lifetime, failed_shares[i]);
     choose_times(app, life);
     life->mean = CLI_QUANTITY;
-    report_allow(all, seconds / 4, 0, 0);
+    report_set_limits(data, seconds / 4, 0, 0);
     cli_check(app, netrel_lifetime_evaluate_mean(app->context, lifetime, &life->mean));
     life->estimates = CLI_NEW(app, netrel_estimate, SURVIVAL_POINTS + life->asked);
     life->estimates[0] = CLI_ESTIMATE;
-    report_allow(all, life->quantiles[0].exact ? 0 : seconds / 4, 0.1, 0);
+    report_set_limits(data, life->quantiles[0].exact ? 0 : seconds / 4, 0.1, 0);
     cli_check(app, netrel_lifetime_evaluate(app->context, lifetime, life->times,
                                             SURVIVAL_POINTS + life->asked, life->estimates));
-    if (!cli_has(app, "shocks") && !has_probabilities(app, all->problem.graph))
-        freeze_laws(all, time_to_freeze(life));
+    if (!cli_has(app, "shocks") && !has_probabilities(app, data->problem.graph))
+        set_probabilities_at(data, time_for_probabilities(life));
 }
 
 static const char *time_text(cli *app, const netrel_quantity *time)
@@ -171,10 +172,10 @@ static void write_life_tables(FILE *page, cli *app, const ageing *life)
          life->quantiles[0].exact ? "Exact." : "Sampled; ± and the band are 95% margins.");
 }
 
-void write_ageing(FILE *page, const report *all)
+void write_ageing(FILE *page, const report *data)
 {
-    cli *app = all->app;
-    const ageing *life = &all->life;
+    cli *app = data->app;
+    const ageing *life = &data->life;
     html_card(page, "survival", "How long it lasts",
               isinf(life->mean.value)
                   ? "With no repairs, the network may still never fail."

@@ -16,12 +16,12 @@ static const map_grade ramp[GRADES] = {{PLAIN_LINK, 1.8, false, NULL},
                                        {"#c62f45", 5.2, false, NULL},
                                        {"#5c1465", 6.5, false, NULL}};
 
-map report_map(const report *all)
+map report_map(const report *data)
 {
-    return (map){.view = &all->view,
-                 .graph = all->problem.graph,
-                 .role = all->role,
-                 .one_way = all->one_way};
+    return (map){.positions = &data->positions,
+                 .graph = data->problem.graph,
+                 .role = data->role,
+                 .one_way = data->one_way};
 }
 
 /* To one digit, by `round` or `floor`. */
@@ -31,7 +31,7 @@ static double round_share(double value, double (*rounding)(double))
     return rounding(value / unit) * unit;
 }
 
-/* All that is listed gets a colour, and so does a quarter of what matters at all. */
+/* Every listed component is coloured, and so is the top quarter of those with any share. */
 static double least_coloured_share(const weak_spots *weak, int32_t listed)
 {
     int32_t relevant = 0;
@@ -42,32 +42,32 @@ static double least_coloured_share(const weak_spots *weak, int32_t listed)
 
 /* The least share of each grade but the first: in even steps where shares are close, else in even
  * ratios. */
-static void choose_floors(const weak_spots *weak, int32_t listed, double *floors)
+static void choose_least_shares(const weak_spots *weak, int32_t listed, double *least_shares)
 {
     double greatest = fmax(weak->ranked[0].share, 1e-290);
     double reach = fmax(least_coloured_share(weak, listed) / greatest, 1e-3);
     for (int32_t grade = GRADES - 1; grade > 0; grade--) {
-        double above = grade + 1 < GRADES ? floors[grade + 1] : greatest;
+        double above = grade + 1 < GRADES ? least_shares[grade + 1] : greatest;
         double by_ratio = greatest * pow(reach, (GRADES - grade) / (GRADES - 1.0));
-        floors[grade] = reach > 0.24 ? grade * round_share(greatest / 4.3, floor)
-                                     : fmin(round_share(by_ratio, grade > 1 ? round : floor),
-                                            round_share(0.9 * above, floor));
+        least_shares[grade] = reach > 0.24 ? grade * round_share(greatest / 4.3, floor)
+                                           : fmin(round_share(by_ratio, grade > 1 ? round : floor),
+                                                  round_share(0.9 * above, floor));
     }
 }
 
-static int8_t grade_of(const double *floors, double share)
+static int8_t grade_of(const double *least_shares, double share)
 {
     int8_t grade = GRADES - 1;
-    while (grade > 0 && share < floors[grade])
+    while (grade > 0 && share < least_shares[grade])
         grade--;
     return grade;
 }
 
-static const char *grade_meaning(cli *app, const double *floors, int32_t grade)
+static const char *grade_meaning(cli *app, const double *least_shares, int32_t grade)
 {
     if (grade == 0)
         return "less";
-    return cli_format(app, "%s%s", percent_text(app, floors[grade], 2),
+    return cli_format(app, "%s%s", percent_text(app, least_shares[grade], 2),
                       grade == GRADES - 1 ? " or more" : "+");
 }
 
@@ -80,26 +80,27 @@ static int32_t count_listed(const weak_spots *weak)
     return count;
 }
 
-static void draw_importance(FILE *page, const report *all, const double *floors, int32_t listed)
+static void draw_importance(FILE *page, const report *data, const double *least_shares,
+                            int32_t listed)
 {
-    const scene *view = &all->view;
-    int8_t *grade = CLI_NEW(all->app, int8_t, view->links + view->nodes);
+    const node_positions *positions = &data->positions;
+    int8_t *grade = CLI_NEW(data->app, int8_t, positions->links + positions->nodes);
     int32_t numbered[MOST_LISTED];
     map_grade grades[GRADES];
-    memset(grade + view->links, -1, (size_t)view->nodes);
-    for (int32_t i = 0; i < all->weak.count && listed > 0; i++)
-        grade[all->weak.ranked[i].component] = grade_of(floors, all->weak.ranked[i].share);
+    memset(grade + positions->links, -1, (size_t)positions->nodes);
+    for (int32_t i = 0; i < data->weak.count && listed > 0; i++)
+        grade[data->weak.ranked[i].component] = grade_of(least_shares, data->weak.ranked[i].share);
     for (int32_t i = 0; i < listed; i++)
-        numbered[i] = all->weak.ranked[i].component;
+        numbered[i] = data->weak.ranked[i].component;
     for (int32_t i = 0; i < GRADES; i++) {
         grades[i] = ramp[i];
-        grades[i].meaning = listed > 0 ? grade_meaning(all->app, floors, i) : NULL;
+        grades[i].meaning = listed > 0 ? grade_meaning(data->app, least_shares, i) : NULL;
     }
-    map picture = report_map(all);
+    map picture = report_map(data);
     picture.description = "The network, coloured by importance";
     picture.legend_title =
         listed
-            ? cli_format(all->app, "Share of the risk that goes if the %s never fails", all->noun)
+            ? cli_format(data->app, "Share of the risk that goes if the %s never fails", data->noun)
             : "";
     picture.grades = grades;
     picture.grade_count = GRADES;
@@ -109,28 +110,28 @@ static void draw_importance(FILE *page, const report *all, const double *floors,
     map_draw(page, &picture);
 }
 
-void write_component_cells(FILE *page, const report *all, int32_t rank, int32_t component,
+void write_component_cells(FILE *page, const report *data, int32_t rank, int32_t component,
                            const char *detail)
 {
-    const netrel_graph *graph = all->problem.graph;
+    const netrel_graph *graph = data->problem.graph;
     html(page, "<td class='rank'><b>#%d</b></td><td>%s<small>%s %s · %s</small></td>", (int)rank,
-         map_component_text(&all->view, graph, component), cli_component_kind(graph, component),
-         cli_component_name(graph, component), detail);
+         map_component_text(&data->positions, graph, component),
+         cli_component_kind(graph, component), cli_component_name(graph, component), detail);
 }
 
-static void write_spot(FILE *page, const report *all, const double *floors, int32_t index)
+static void write_spot(FILE *page, const report *data, const double *least_shares, int32_t index)
 {
-    cli *app = all->app;
-    const weak_spot *spot = &all->weak.ranked[index];
-    bool exact = all->weak.estimate.exact;
+    cli *app = data->app;
+    const weak_spot *spot = &data->weak.ranked[index];
+    bool exact = data->weak.estimate.exact;
     html(page, "<tr>");
     write_component_cells(
-        page, all, index + 1, spot->component,
-        cli_format(app, "fails %s", percent_text(app, all->q[spot->component], 2)));
+        page, data, index + 1, spot->component,
+        cli_format(app, "fails %s", percent_text(app, data->q[spot->component], 2)));
     html(page,
          "<td class='bar'><i style='width:%.1f%%;background:%s'></i></td><td class='number'>%s",
-         100 * spot->share / all->weak.ranked[0].share, ramp[grade_of(floors, spot->share)].colour,
-         percent_text(app, spot->share, 2));
+         100 * spot->share / data->weak.ranked[0].share,
+         ramp[grade_of(least_shares, spot->share)].colour, percent_text(app, spot->share, 2));
     if (!exact)
         html(page, "<small>± %s</small>", percent_text(app, 1.96 * spot->share_error, 1));
     html(page, "</td></tr>\n");
@@ -148,62 +149,64 @@ static int32_t count_ties(const weak_spots *weak, int32_t listed)
     return ties;
 }
 
-static void write_ranking(FILE *page, const report *all, const double *floors, int32_t listed)
+static void write_ranking(FILE *page, const report *data, const double *least_shares,
+                          int32_t listed)
 {
     html(page, "<div>\n<table>\n<tr><th colspan='2'>Weak spot</th>"
                "<th colspan='2' class='number'>Share of the risk</th></tr>\n");
     for (int32_t i = 0; i < listed; i++)
-        write_spot(page, all, floors, i);
-    int32_t ties = count_ties(&all->weak, listed);
+        write_spot(page, data, least_shares, i);
+    int32_t ties = count_ties(&data->weak, listed);
     html(page, "</table>\n<p>");
     if (ties > 0)
         html(page, "%s %s as much as #%d%s. ",
-             counted(all->app, ties, cli_format(all->app, "more %s", all->noun)),
+             counted(data->app, ties, cli_format(data->app, "more %s", data->noun)),
              ties == 1 ? "matters" : "matter", (int)listed,
-             all->weak.estimate.exact ? "" : ", as far as the samples can tell");
+             data->weak.estimate.exact ? "" : ", as far as the samples can tell");
     html(page, "Shares need not add up to 100%%%s.</p>\n</div>\n",
-         all->weak.estimate.exact ? "" : "; ± gives a 95% margin");
+         data->weak.estimate.exact ? "" : "; ± gives a 95% margin");
 }
 
-static const char *finding_text(const report *all, int32_t listed)
+static const char *finding_text(const report *data, int32_t listed)
 {
-    cli *app = all->app;
-    if (all->weak.excuse)
-        return all->weak.excuse;
+    cli *app = data->app;
+    if (data->weak.why_missing)
+        return data->weak.why_missing;
     if (listed == 0)
         return cli_format(app,
-                          all->weak.estimate.exact
+                          data->weak.estimate.exact
                               ? "No single %s changes the risk."
                               : "The samples met no case in which one %s decides the outcome.",
-                          all->noun);
-    const weak_spot *top = &all->weak.ranked[0];
-    const char *share = cli_format(app, "%s%s", all->weak.estimate.exact ? "" : "about ",
+                          data->noun);
+    const weak_spot *top = &data->weak.ranked[0];
+    const char *share = cli_format(app, "%s%s", data->weak.estimate.exact ? "" : "about ",
                                    percent_text(app, top->share, 2));
-    int32_t ties = count_ties(&all->weak, 1);
-    if (ties >= (all->weak.estimate.exact ? 1 : MOST_LISTED))
+    int32_t ties = count_ties(&data->weak, 1);
+    if (ties >= (data->weak.estimate.exact ? 1 : MOST_LISTED))
         return cli_format(
             app, "%s share first place: making any one failure-proof would remove %s of the risk.",
-            counted(app, ties + 1, all->noun), share);
+            counted(app, ties + 1, data->noun), share);
     return cli_format(app, "Making %s %s failure-proof would remove %s of the risk.",
-                      top->component < all->view.links ? "the link" : "node",
-                      map_component_text(&all->view, all->problem.graph, top->component), share);
+                      top->component < data->positions.links ? "the link" : "node",
+                      map_component_text(&data->positions, data->problem.graph, top->component),
+                      share);
 }
 
-void write_weak_spots(FILE *page, const report *all)
+void write_weak_spots(FILE *page, const report *data)
 {
-    int32_t listed = count_listed(&all->weak);
-    double floors[GRADES] = {0};
+    int32_t listed = count_listed(&data->weak);
+    double least_shares[GRADES] = {0};
     if (listed > 0)
-        choose_floors(&all->weak, listed, floors);
+        choose_least_shares(&data->weak, listed, least_shares);
     html_card(page, "weak-spots", "Where the network is weakest",
-              cli_format(all->app, "%s %s", finding_text(all, listed),
-                         !all->drawn            ? "The network is too large to draw."
-                         : all->view.geographic ? "Nodes are drawn at their coordinates."
-                                                : "The drawing is schematic, not to scale."));
+              cli_format(data->app, "%s %s", finding_text(data, listed),
+                         !data->drawn                 ? "The network is too large to draw."
+                         : data->positions.geographic ? "Nodes are drawn at their coordinates."
+                                                      : "The drawing is schematic, not to scale."));
     html(page, "<div class='split'>\n");
-    if (all->drawn)
-        draw_importance(page, all, floors, listed);
+    if (data->drawn)
+        draw_importance(page, data, least_shares, listed);
     if (listed > 0)
-        write_ranking(page, all, floors, listed);
+        write_ranking(page, data, least_shares, listed);
     html(page, "</div>\n</section>\n");
 }
