@@ -4,17 +4,17 @@
 
 enum { MOST_SHARED_NODES = 1 << 16 };
 
-netrel_status nr_layering_start(netrel_context *context, nr_pool *pool, int32_t slots,
-                                nr_layering *draft)
+netrel_status nr_bdd_start(netrel_context *context, nr_pool *pool, int32_t slots,
+                           nr_bdd_builder *draft)
 {
-    *draft = (nr_layering){.pool = pool, .diagram = NR_NEW(pool, nr_diagram, 1)};
+    *draft = (nr_bdd_builder){.pool = pool, .diagram = NR_NEW(pool, nr_diagram, 1)};
     nr_layer *layers = NR_RAW(pool, nr_layer, slots);
     NR_TRY(nr_pool_check(context, pool));
     *draft->diagram = (nr_diagram){.slots = slots, .layers = layers, .widest = 2};
     return NETREL_OK;
 }
 
-static netrel_status make_draft_room(netrel_context *context, nr_layering *draft, size_t count)
+static netrel_status make_draft_room(netrel_context *context, nr_bdd_builder *draft, size_t count)
 {
     if (count <= draft->room_left)
         return NETREL_OK;
@@ -27,8 +27,8 @@ static netrel_status make_draft_room(netrel_context *context, nr_layering *draft
     return nr_pool_check(context, draft->pool);
 }
 
-netrel_status nr_layering_add_layer(netrel_context *context, nr_layering *draft, int32_t slot,
-                                    size_t count, nr_branches **nodes)
+netrel_status nr_bdd_add_layer(netrel_context *context, nr_bdd_builder *draft, int32_t slot,
+                               size_t count, nr_branches **nodes)
 {
     count += NR_TO_STATE;
     NR_TRY(make_draft_room(context, draft, count));
@@ -45,7 +45,7 @@ netrel_status nr_layering_add_layer(netrel_context *context, nr_layering *draft,
 }
 
 /* Renumbers the branches by `below`, and gives whether any node's two then differ. */
-static bool renumber_layer(const nr_layer *layer, const uint32_t *below, nr_level *keys)
+static bool renumber_layer(const nr_layer *layer, const uint32_t *below, nr_state_table *keys)
 {
     bool decides = false;
     for (uint32_t i = 0; i < layer->count; i++) {
@@ -59,12 +59,13 @@ static bool renumber_layer(const nr_layer *layer, const uint32_t *below, nr_leve
 
 /* `below` has the new numbers of the next layer's nodes; `numbers` gets those of this one. A layer
  * that decides nothing is left empty, and its numbers are those of the next. */
-static void reduce_layer(nr_layer *layer, const uint32_t *below, uint32_t *numbers, nr_level *seen)
+static void reduce_layer(nr_layer *layer, const uint32_t *below, uint32_t *numbers,
+                         nr_state_table *seen)
 {
-    nr_level_clear(seen, NR_MIN(seen->capacity, 2 * (size_t)layer->count));
+    nr_states_clear(seen, NR_MIN(seen->capacity, 2 * (size_t)layer->count));
     /* The level is its own list: no state is written ahead of those that have been read. */
     if (renumber_layer(layer, below, seen))
-        nr_level_absorb(seen, seen, 0, layer->count, numbers);
+        nr_states_absorb(seen, seen, 0, layer->count, numbers);
     else
         for (uint32_t i = 0; i < layer->count; i++)
             numbers[i] = (uint32_t)seen->states[i];
@@ -89,19 +90,19 @@ static void drop_empty_layers(nr_diagram *diagram)
     diagram->layer_count = kept;
 }
 
-netrel_status nr_layering_reduce(const nr_budget *budget, nr_layering *draft)
+netrel_status nr_bdd_reduce(const nr_budget *budget, nr_bdd_builder *draft)
 {
     nr_diagram *diagram = draft->diagram;
-    nr_meter meter = {budget, "reducing the diagram", INFINITY, (double)diagram->nodes, 0, 0};
-    nr_level seen = {.words = 1};
+    nr_work_limit meter = {budget, "reducing the diagram", INFINITY, (double)diagram->nodes, 0, 0};
+    nr_state_table seen = {.words = 1};
     uint32_t *block = NR_RAW(draft->pool, uint32_t, 2 * (size_t)diagram->widest);
     NR_TRY(nr_pool_check(budget->context, draft->pool));
-    NR_TRY(nr_level_reserve(budget->context, draft->pool, &seen, diagram->widest));
+    NR_TRY(nr_states_reserve(budget->context, draft->pool, &seen, diagram->widest));
     uint32_t *numbers[2] = {block, block + diagram->widest};
     numbers[diagram->layer_count % 2][NR_TO_DOWN] = NR_TO_DOWN;
     numbers[diagram->layer_count % 2][NR_TO_UP] = NR_TO_UP;
     for (int32_t i = diagram->layer_count - 1; i >= 0; i--) {
-        NR_TRY(nr_meter_add(&meter, diagram->layers[i].count));
+        NR_TRY(nr_work_add(&meter, diagram->layers[i].count));
         reduce_layer(&diagram->layers[i], numbers[(i + 1) % 2], numbers[i % 2], &seen);
     }
     diagram->root = numbers[0][diagram->root];
@@ -111,8 +112,8 @@ netrel_status nr_layering_reduce(const nr_budget *budget, nr_layering *draft)
     return NETREL_OK;
 }
 
-netrel_status nr_layering_export(netrel_context *context, const nr_layering *draft, nr_pool *pool,
-                                 nr_diagram **diagram)
+netrel_status nr_bdd_export(netrel_context *context, const nr_bdd_builder *draft, nr_pool *pool,
+                            nr_diagram **diagram)
 {
     const nr_diagram *source = draft->diagram;
     NR_TRY(

@@ -3,32 +3,32 @@
 #define NR_BDD_BUILDER_H
 
 #include "bdd/layers.h"
-#include "frontier/work_budget.h"
+#include "frontier/work_limit.h"
 
-typedef struct nr_layering {
+typedef struct nr_bdd_builder {
     nr_pool *pool;
     nr_diagram *diagram;
     nr_branches *room; /* what is left of the block that small layers share */
     size_t room_left;
-} nr_layering;
+} nr_bdd_builder;
 
-netrel_status nr_layering_start(netrel_context *context, nr_pool *pool, int32_t slots,
-                                nr_layering *draft);
+netrel_status nr_bdd_start(netrel_context *context, nr_pool *pool, int32_t slots,
+                           nr_bdd_builder *draft);
 
 /* Appends a layer for a slot. Its first two nodes pass the outcomes on; the caller fills the
  * `count` that follow. */
-netrel_status nr_layering_add_layer(netrel_context *context, nr_layering *draft, int32_t slot,
-                                    size_t count, nr_branches **nodes);
+netrel_status nr_bdd_add_layer(netrel_context *context, nr_bdd_builder *draft, int32_t slot,
+                               size_t count, nr_branches **nodes);
 
 /* Merges the nodes that are alike, and drops the layers that decide nothing. */
-netrel_status nr_layering_reduce(const nr_budget *budget, nr_layering *draft);
+netrel_status nr_bdd_reduce(const nr_budget *budget, nr_bdd_builder *draft);
 
 /* Copies the diagram into another pool, with its layers side by side. */
-netrel_status nr_layering_export(netrel_context *context, const nr_layering *draft, nr_pool *pool,
-                                 nr_diagram **diagram);
+netrel_status nr_bdd_export(netrel_context *context, const nr_bdd_builder *draft, nr_pool *pool,
+                            nr_diagram **diagram);
 
 /* Adds the layers and the root of a model's first level, whatever its rule. */
-netrel_status nr_layering_by_enumeration(const nr_budget *budget, const nr_model *model,
-                                         double affordable, nr_layering *draft);
+netrel_status nr_bdd_by_enumeration(const nr_budget *budget, const nr_model *model,
+                                    double affordable, nr_bdd_builder *draft);
 
 #endif

@@ -22,14 +22,14 @@ nr_chance nr_diagram_evaluate(const nr_diagram *diagram, const double *p, const 
 /* A Birnbaum value is a difference, and so is right only to within a few roundings for each layer
  * of the unreliability with that slot failed. All else is a sum of positive terms. */
 void nr_diagram_gradient(const nr_diagram *diagram, const double *p, const double *q,
-                         double *scratch, nr_gradient *slopes);
+                         double *scratch, nr_gradient *gradient);
 
 /* Follows nr_diagram_gradient, with the same arguments and its scratch space untouched. Where a
  * Birnbaum value could be off by more than `tolerance` times itself, computes it again in as many
  * digits as that takes. It costs up to about as much as compiling the diagram. */
 netrel_status nr_diagram_refine_gradient(const nr_budget *budget, const nr_diagram *diagram,
                                          const double *p, const double *q, double *scratch,
-                                         double tolerance, nr_gradient *slopes);
+                                         double tolerance, nr_gradient *gradient);
 
 /* The joint importance of two slots, in as many digits as its subtractions take. It follows
  * nr_diagram_gradient likewise, on a diagram with layers. `guess` is roughly its size. */

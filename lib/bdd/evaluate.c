@@ -1,7 +1,7 @@
 /* A diagram's value: from the outcomes up, each node's chances of UP and of DOWN. */
 #include "bdd/layers.h"
 
-/* The scratch space holds two layers of chances, and then what nr_diagram_reach gives. */
+/* The scratch space holds two layers of chances, and then what nr_diagram_arrivals gives. */
 size_t nr_diagram_scratch(const nr_diagram *diagram)
 {
     return 4 * (size_t)diagram->widest + diagram->nodes + 2;

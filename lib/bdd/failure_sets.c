@@ -4,7 +4,7 @@
 #include "bdd/failure_sets.h"
 
 #include "bdd/layers.h"
-#include "frontier/work_budget.h"
+#include "frontier/work_limit.h"
 
 #include <math.h>
 
@@ -23,7 +23,7 @@ typedef struct tally_layer {
 
 typedef struct set_tally {
     const nr_diagram *diagram;
-    nr_meter meter;
+    nr_work_limit meter;
     size_t *terms, *widths; /* by layer, and for the outcomes */
     tally_layer layers[2];
     uint64_t *row, *binomials; /* polynomials over all slots */
@@ -147,8 +147,8 @@ static netrel_status tally_one_layer(set_tally *work, int32_t index, uint8_t for
         here->lengths[n] = tally_length(below->lengths[low], below->lengths[high]);
         add_shifted(tally_of_node(below, low), below->lengths[low], tally_of_node(below, high),
                     below->lengths[high], here->width, tally_of_node(here, n));
-        NR_TRY(nr_meter_add(&work->meter,
-                            1 + (double)(here->lengths[n] * here->width) / LIMBS_A_STATE));
+        NR_TRY(nr_work_add(&work->meter,
+                           1 + (double)(here->lengths[n] * here->width) / LIMBS_A_STATE));
     }
     swap_tally_layers(work);
     return NETREL_OK;
@@ -160,7 +160,7 @@ static netrel_status add_free_slot(set_tally *work, uint64_t *row, size_t terms)
     size_t width = work->row_width;
     for (size_t term = terms; term > 0; term--)
         add_limbs(row + term * width, row + (term - 1) * width, row + term * width, width);
-    return nr_meter_add(&work->meter, (double)(terms * width) / LIMBS_A_STATE);
+    return nr_work_add(&work->meter, (double)(terms * width) / LIMBS_A_STATE);
 }
 
 static size_t tally_row_limbs(const set_tally *work)
@@ -239,7 +239,7 @@ static netrel_status start_tally(nr_pool *scratch, int32_t passes, set_tally *wo
     pass += row * (diagram->slots - diagram->layer_count + 1) / (2 * LIMBS_A_STATE);
     work->meter.expected = passes * pass + row * diagram->slots / (2 * LIMBS_A_STATE);
     if (work->meter.expected > work->meter.affordable)
-        return nr_meter_refuse(&work->meter);
+        return nr_work_refuse(&work->meter);
     work->meter.affordable = INFINITY;
     NR_TRY(nr_check_memory(budget->context, "the table of exact counts",
                            8 * (2 * most + (2 + passes) * row)));

@@ -59,7 +59,7 @@ static layer_sums gather_layer(const nr_layer *layer, double p, double q,
 static void gather_outcome(const nr_diagram *diagram, const double *p, const double *q,
                            double *scratch, uint32_t outcome, double *birnbaum, double *q_if_up)
 {
-    const double *reach = nr_diagram_reach(diagram, scratch) + diagram->nodes;
+    const double *reach = nr_diagram_arrivals(diagram, scratch) + diagram->nodes;
     double *values[2] = {scratch, scratch + diagram->widest};
     values[diagram->layer_count % 2][outcome] = 1;
     values[diagram->layer_count % 2][!outcome] = 0;
@@ -85,17 +85,17 @@ static bool has_small_value(const double *values, int32_t count)
 }
 
 void nr_diagram_gradient(const nr_diagram *diagram, const double *p, const double *q,
-                         double *scratch, nr_gradient *slopes)
+                         double *scratch, nr_gradient *gradient)
 {
-    nr_chance chance = spread_reach(diagram, p, q, nr_diagram_reach(diagram, scratch));
-    slopes->estimate = nr_estimate_exact(NETREL_METHOD_EXACT, chance);
+    nr_chance chance = spread_reach(diagram, p, q, nr_diagram_arrivals(diagram, scratch));
+    gradient->estimate = nr_estimate_exact(NETREL_METHOD_EXACT, chance);
     for (int32_t slot = 0; slot < diagram->slots; slot++) {
-        slopes->birnbaum[slot] = slopes->std_error[slot] = 0;
-        slopes->q_if_up[slot] = chance.q;
+        gradient->birnbaum[slot] = gradient->std_error[slot] = 0;
+        gradient->q_if_up[slot] = chance.q;
     }
     uint32_t rarer = chance.q <= chance.p ? NR_TO_DOWN : NR_TO_UP;
-    gather_outcome(diagram, p, q, scratch, rarer, slopes->birnbaum, slopes->q_if_up);
+    gather_outcome(diagram, p, q, scratch, rarer, gradient->birnbaum, gradient->q_if_up);
     /* One bad component can hide a small unreliability, which must not come from a subtraction. */
-    if (rarer == NR_TO_UP && has_small_value(slopes->q_if_up, diagram->slots))
-        gather_outcome(diagram, p, q, scratch, NR_TO_DOWN, NULL, slopes->q_if_up);
+    if (rarer == NR_TO_UP && has_small_value(gradient->q_if_up, diagram->slots))
+        gather_outcome(diagram, p, q, scratch, NR_TO_DOWN, NULL, gradient->q_if_up);
 }

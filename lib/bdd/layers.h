@@ -30,7 +30,7 @@ static inline uint32_t nr_nodes_below(const nr_diagram *diagram, int32_t layer)
 
 /* Where nr_diagram_gradient leaves the chance of reaching each node, layer after layer, and then
  * those of the two outcomes. */
-static inline double *nr_diagram_reach(const nr_diagram *diagram, double *scratch)
+static inline double *nr_diagram_arrivals(const nr_diagram *diagram, double *scratch)
 {
     return scratch + 4 * (size_t)diagram->widest;
 }

@@ -1,12 +1,12 @@
 lib_sources += files(
   'builder.c',
   'compile.c',
-  'enumerate.c',
+  'compile_by_enumeration.c',
+  'diagram_handle.c',
   'evaluate.c',
   'failure_sets.c',
   'gradient.c',
   'importance_spectrum.c',
   'multiprecision_gradient.c',
-  'public_calls.c',
   'spectrum.c',
 )

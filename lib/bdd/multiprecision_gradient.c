@@ -3,7 +3,7 @@
  * The rounding is monotone, so a low branch never comes out better than its high one. */
 #include "bdd/layers.h"
 #include "core/big_integer.h"
-#include "frontier/work_budget.h"
+#include "frontier/work_limit.h"
 
 #include <float.h>
 #include <math.h>
@@ -20,7 +20,7 @@ typedef struct sharp_factor {
 typedef struct sharpening {
     const nr_diagram *diagram;
     const double *p, *q;
-    nr_meter meter;
+    nr_work_limit meter;
     int32_t limbs;
     double units[MOST_SHARP_LIMBS]; /* the worth of 1 in each limb */
     uint32_t *values[2];            /* of two layers */
@@ -73,8 +73,8 @@ static netrel_status sharpen_layer(sharpening *work, int32_t index, const double
         else
             nr_big_difference(value, low, product + factor.shift, work->limbs);
         if (i % 1024 == 0)
-            NR_TRY(nr_meter_add(&work->meter,
-                                (double)NR_MIN(layer->count - i, 1024) * work->limbs / 4));
+            NR_TRY(nr_work_add(&work->meter,
+                               (double)NR_MIN(layer->count - i, 1024) * work->limbs / 4));
     }
     return NETREL_OK;
 }
@@ -110,16 +110,16 @@ static int32_t limbs_for_value(const nr_diagram *diagram, double value)
 }
 
 /* The smallest Birnbaum value in doubt, or a guess at it where no digit is left; else infinity. */
-static double least_doubtful_slope(const nr_diagram *diagram, const nr_gradient *slopes,
+static double least_doubtful_slope(const nr_diagram *diagram, const nr_gradient *gradient,
                                    const double *q, double tolerance)
 {
-    const netrel_estimate *whole = &slopes->estimate;
+    const netrel_estimate *whole = &gradient->estimate;
     double least = INFINITY;
     for (int32_t i = 0; i < diagram->layer_count; i++) {
         int32_t slot = diagram->layers[i].slot;
-        double slope = slopes->birnbaum[slot];
+        double slope = gradient->birnbaum[slot];
         double larger_term = whole->unreliability <= whole->reliability
-                                 ? slopes->q_if_up[slot] + slope
+                                 ? gradient->q_if_up[slot] + slope
                                  : whole->reliability + q[slot] * slope;
         double error = 2 * DBL_EPSILON * (diagram->layer_count - i) * larger_term;
         if (error > tolerance * slope)
@@ -140,17 +140,17 @@ static double least_slope(const nr_diagram *diagram, const double *birnbaum)
 static void lengthen_limbs(const nr_budget *budget, sharpening *work, int32_t wanted)
 {
     work->limbs = work->limbs ? NR_MIN(wanted, 3 * work->limbs) : wanted;
-    work->meter = (nr_meter){.budget = budget,
-                             .stage = "sharpening the gradient",
-                             .affordable = INFINITY,
-                             .expected = (double)work->diagram->nodes * work->limbs / 4};
+    work->meter = (nr_work_limit){.budget = budget,
+                                  .stage = "sharpening the gradient",
+                                  .affordable = INFINITY,
+                                  .expected = (double)work->diagram->nodes * work->limbs / 4};
 }
 
 netrel_status nr_diagram_refine_gradient(const nr_budget *budget, const nr_diagram *diagram,
                                          const double *p, const double *q, double *scratch,
-                                         double tolerance, nr_gradient *slopes)
+                                         double tolerance, nr_gradient *gradient)
 {
-    double least = least_doubtful_slope(diagram, slopes, q, tolerance);
+    double least = least_doubtful_slope(diagram, gradient, q, tolerance);
     if (isinf(least))
         return NETREL_OK;
     sharpening work = {.diagram = diagram, .p = p, .q = q};
@@ -159,10 +159,10 @@ netrel_status nr_diagram_refine_gradient(const nr_budget *budget, const nr_diagr
         lengthen_limbs(budget, &work, wanted);
         nr_pool pool = nr_pool_make(budget->context);
         netrel_status status =
-            sharpen_layers(&work, &pool, nr_diagram_reach(diagram, scratch), slopes->birnbaum);
+            sharpen_layers(&work, &pool, nr_diagram_arrivals(diagram, scratch), gradient->birnbaum);
         nr_pool_release(&pool);
         NR_TRY(status);
-        wanted = limbs_for_value(diagram, least_slope(diagram, slopes->birnbaum));
+        wanted = limbs_for_value(diagram, least_slope(diagram, gradient->birnbaum));
     }
     return NETREL_OK;
 }
@@ -196,13 +196,13 @@ static netrel_status sharpen_corners(sharpening *work, nr_pool *pool, const int3
 
 static double joint_of_corners(const sharpening *work, uint32_t corners[4][MOST_SHARP_LIMBS])
 {
-    uint32_t slopes[2][MOST_SHARP_LIMBS], gap[MOST_SHARP_LIMBS];
+    uint32_t gradient[2][MOST_SHARP_LIMBS], gap[MOST_SHARP_LIMBS];
     for (size_t up = 0; up < 2; up++)
-        if (nr_big_difference(slopes[up], corners[2 * up], corners[2 * up + 1], work->limbs))
-            memset(slopes[up], 0, sizeof slopes[up]);
-    if (!nr_big_difference(gap, slopes[1], slopes[0], work->limbs))
+        if (nr_big_difference(gradient[up], corners[2 * up], corners[2 * up + 1], work->limbs))
+            memset(gradient[up], 0, sizeof gradient[up]);
+    if (!nr_big_difference(gap, gradient[1], gradient[0], work->limbs))
         return sharp_to_double(work, gap);
-    nr_big_difference(gap, slopes[0], slopes[1], work->limbs);
+    nr_big_difference(gap, gradient[0], gradient[1], work->limbs);
     return 0 - sharp_to_double(work, gap); /* which is never a negative zero */
 }
 
@@ -216,7 +216,7 @@ netrel_status nr_diagram_joint(const nr_budget *budget, const nr_diagram *diagra
         lengthen_limbs(budget, &work, limbs_for_value(diagram, fabs(guess) / 4));
         nr_pool pool = nr_pool_make(budget->context);
         netrel_status status =
-            sharpen_corners(&work, &pool, pair, nr_diagram_reach(diagram, scratch), corners);
+            sharpen_corners(&work, &pool, pair, nr_diagram_arrivals(diagram, scratch), corners);
         nr_pool_release(&pool);
         NR_TRY(status);
         guess = joint_of_corners(&work, corners);

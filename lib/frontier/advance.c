@@ -2,33 +2,33 @@
 
 enum { ADVANCED_AT_ONCE = 64 };
 
-void nr_level_start(const nr_schedule *schedule, nr_level *level, double weight)
+void nr_states_start(const nr_schedule *schedule, nr_state_table *level, double weight)
 {
-    nr_level_clear(level, 1);
-    nr_level_add(level, schedule->packing.start, weight);
+    nr_states_clear(level, 1);
+    nr_states_add(level, schedule->packing.start, weight);
 }
 
-void nr_level_restart(const nr_schedule *schedule, const nr_step *step, nr_level *level,
-                      nr_chance *settled)
+void nr_states_restart(const nr_schedule *schedule, const nr_step *step, nr_state_table *level,
+                       nr_chance *settled)
 {
     if (!step->restarts)
         return;
-    nr_level_start(schedule, level, settled->p);
+    nr_states_start(schedule, level, settled->p);
     settled->p = 0;
 }
 
 void nr_advance(const nr_schedule *schedule, const nr_step *step, nr_chance chance,
-                const nr_level *from, nr_level *to, nr_chance *settled)
+                const nr_state_table *from, nr_state_table *to, nr_chance *settled)
 {
     nr_step_rule rule = nr_step_rule_make(schedule, step, chance, false);
     uint64_t states[(2 * ADVANCED_AT_ONCE + 1) * NR_MAX_WORDS];
     double weights[2 * ADVANCED_AT_ONCE + 1];
-    nr_level_clear(to, 2 * from->count);
+    nr_states_clear(to, 2 * from->count);
     for (size_t first = 0; first < from->count; first += ADVANCED_AT_ONCE) {
-        nr_level children = {.words = from->words, .states = states, .weights = weights};
+        nr_state_table children = {.words = from->words, .states = states, .weights = weights};
         nr_branch(&rule, from, first, NR_MIN(first + ADVANCED_AT_ONCE, from->count), &children,
                   settled, NULL);
-        nr_level_absorb(to, &children, 0, children.count, NULL);
+        nr_states_absorb(to, &children, 0, children.count, NULL);
     }
-    nr_level_restart(schedule, step, to, settled);
+    nr_states_restart(schedule, step, to, settled);
 }

@@ -1,7 +1,7 @@
 /* One step of the sweep, from a level to the next. Nothing here allocates or touches a context, so
  * any thread may sweep levels of its own:
  *
- *     nr_level_start(plan, from, 1);
+ *     nr_states_start(plan, from, 1);
  *     for each step:
  *         nr_advance(plan, step, nr_model_chance(model, step->slot), from, to, &settled);
  *         swap `from` and `to`; prune and reweight `from` if you like
@@ -14,16 +14,16 @@
 #include "frontier/transition.h"
 
 /* Leaves in a level only the state before the first step. */
-void nr_level_start(const nr_schedule *schedule, nr_level *level, double weight);
+void nr_states_start(const nr_schedule *schedule, nr_state_table *level, double weight);
 
 /* If a stage ends with this step, starts the next with the weight that was found UP. */
-void nr_level_restart(const nr_schedule *schedule, const nr_step *step, nr_level *level,
-                      nr_chance *settled);
+void nr_states_restart(const nr_schedule *schedule, const nr_step *step, nr_state_table *level,
+                       nr_chance *settled);
 
 /* Fills `to`, which needs room for twice the states of `from` and at least 1, and adds to `settled`
  * the weight whose outcome became known. Until the last stage, `settled->p` is only the weight that
  * got through the present one. A branch of probability 0 is not taken. */
 void nr_advance(const nr_schedule *schedule, const nr_step *step, nr_chance chance,
-                const nr_level *from, nr_level *to, nr_chance *settled);
+                const nr_state_table *from, nr_state_table *to, nr_chance *settled);
 
 #endif

@@ -3,26 +3,26 @@
 #define NR_FRONTIER_FULL_SWEEP_H
 
 #include "frontier/advance.h"
-#include "frontier/work_budget.h"
+#include "frontier/work_limit.h"
 
-typedef struct nr_walk {
+typedef struct nr_sweep {
     const nr_schedule *schedule;
     nr_pool *pool;
-    nr_meter meter;
-    nr_level level, children;
+    nr_work_limit meter;
+    nr_state_table level, children;
     nr_chance settled;
-} nr_walk;
+} nr_sweep;
 
 /* Refuses a plan that is too wide. The levels come from the pool, all of which counts towards the
  * memory limit. */
-netrel_status nr_walk_start(const nr_budget *budget, nr_pool *pool, const nr_schedule *schedule,
-                            double affordable, double weight, nr_walk *walk);
+netrel_status nr_sweep_start(const nr_budget *budget, nr_pool *pool, const nr_schedule *schedule,
+                             double affordable, double weight, nr_sweep *walk);
 
 /* Takes a step as nr_advance does. `branches` is NULL, or has room for the present level. */
-netrel_status nr_walk_step(nr_walk *walk, const nr_step *step, nr_chance chance,
-                           nr_branches *branches);
+netrel_status nr_sweep_step(nr_sweep *walk, const nr_step *step, nr_chance chance,
+                            nr_branches *branches);
 
 /* Gives the levels back to the pool early. */
-void nr_walk_drop(nr_walk *walk);
+void nr_sweep_drop(nr_sweep *walk);
 
 #endif

@@ -5,10 +5,13 @@
 
 #include "frontier/full_sweep.h"
 
-enum { NR_MAX_STATE_CELLS = 256, NR_TRACKED_WORK = 4 /* of one such state, in sweep states */ };
+enum {
+    NR_MAX_STATE_CELLS = 256,
+    NR_GENERAL_STATE_WORK = 4 /* of one such state, in sweep states */
+};
 
 /* Cells start as 0, and a tracker keeps equal states equal cell by cell. */
-typedef struct nr_tracker {
+typedef struct nr_state_spec {
     int32_t most_width, most_threshold;
     int32_t cells_a_position; /* at the front of a row; a list that grows may follow */
     bool lists_terminals;     /* each terminal that enters may lengthen that list by a cell */
@@ -16,18 +19,18 @@ typedef struct nr_tracker {
     /* Takes a step and gives an outcome, or NR_TO_STATE. */
     uint32_t (*take_step)(const nr_schedule *schedule, const nr_step *step, bool works,
                           uint16_t *cells);
-} nr_tracker;
+} nr_state_spec;
 
-extern const nr_tracker nr_reach_tracker, nr_largest_tracker;
+extern const nr_state_spec nr_reach_spec, nr_largest_spec;
 
 /* Leaves in a walk only the state before the first step of a stage. */
-netrel_status nr_track_start(nr_walk *walk);
+netrel_status nr_general_start(nr_sweep *walk);
 
 /* The step after those that go together with this one: the links that follow it and never fail. */
-const nr_step *nr_track_run_end(const nr_schedule *schedule, const nr_step *step);
+const nr_step *nr_general_run_end(const nr_schedule *schedule, const nr_step *step);
 
-/* As nr_walk_step, but for such a run and with no weights. */
-netrel_status nr_track_step(nr_walk *walk, const nr_tracker *tracker, const nr_step *step,
-                            nr_branches *branches);
+/* As nr_sweep_step, but for such a run and with no weights. */
+netrel_status nr_general_step(nr_sweep *walk, const nr_state_spec *tracker, const nr_step *step,
+                              nr_branches *branches);
 
 #endif

@@ -2,8 +2,8 @@ lib_sources += files(
   'advance.c',
   'full_sweep.c',
   'general_state.c',
-  'largest_state.c',
-  'reach_state.c',
+  'largest_component_state.c',
+  'reachability_state.c',
   'sampled/cut_lookahead.c',
   'sampled/importance_function.c',
   'sampled/resampling.c',
@@ -12,5 +12,5 @@ lib_sources += files(
   'state_table.c',
   'sweep.c',
   'transition.c',
-  'work_budget.c',
+  'work_limit.c',
 )

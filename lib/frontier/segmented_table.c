@@ -7,17 +7,17 @@
 enum { SHARDS = 64, SHARD_STATES_A_POLL = 1 << 20 };
 
 typedef struct level_shard {
-    nr_level level;
-    nr_level outbox;            /* the children, by the shard they go to */
+    nr_state_table level;
+    nr_state_table outbox;      /* the children, by the shard they go to */
     uint32_t start[SHARDS + 1]; /* of each one's stretch */
     size_t incoming;
     nr_chance settled;
 } level_shard;
 
 typedef struct sharded_walk {
-    nr_walk *walk;
+    nr_sweep *walk;
     level_shard *shards;
-    nr_level *unsorted; /* by worker */
+    nr_state_table *unsorted; /* by worker */
     int32_t workers;
     size_t count;
     nr_step_rule rule;
@@ -29,7 +29,7 @@ NR_SPECIALIZED uint32_t shard_of_state(const uint64_t *state, int32_t words)
     return nr_state_hash(state, words) % SHARDS;
 }
 
-NR_SPECIALIZED void sort_into_outbox(const nr_level *list, level_shard *shard, int32_t words)
+NR_SPECIALIZED void sort_into_outbox(const nr_state_table *list, level_shard *shard, int32_t words)
 {
     uint32_t places[SHARDS] = {0};
     const uint64_t *states = list->states;
@@ -51,7 +51,7 @@ NR_SPECIALIZED void sort_into_outbox(const nr_level *list, level_shard *shard, i
 static void send_children(sharded_walk *work, int32_t index, int32_t worker)
 {
     level_shard *shard = &work->shards[index];
-    nr_level children = work->unsorted[worker];
+    nr_state_table children = work->unsorted[worker];
     shard->settled = (nr_chance){0, 0};
     nr_branch(&work->rule, &shard->level, 0, shard->level.count, &children, &shard->settled, NULL);
     NR_BY_WORDS(children.words, sort_into_outbox, &children, shard);
@@ -63,10 +63,10 @@ static void receive_children(sharded_walk *work, int32_t index, int32_t worker)
 {
     (void)worker;
     level_shard *shard = &work->shards[index];
-    nr_level_index(&shard->level, shard->incoming);
+    nr_states_index(&shard->level, shard->incoming);
     for (const level_shard *from = work->shards; from < work->shards + SHARDS; from++)
-        nr_level_absorb(&shard->level, &from->outbox, from->start[index], from->start[index + 1],
-                        NULL);
+        nr_states_absorb(&shard->level, &from->outbox, from->start[index], from->start[index + 1],
+                         NULL);
 }
 
 typedef void (*shard_task)(sharded_walk *work, int32_t index, int32_t worker);
@@ -93,15 +93,15 @@ static netrel_status run_half_step(sharded_walk *work, shard_task task)
     for (int32_t first = 0; first < SHARDS; first += round) {
         int32_t end = NR_MIN(first + round, SHARDS);
         run_on_shards(work, task, first, end);
-        NR_TRY(
-            nr_meter_add(&work->walk->meter, (double)work->count * (end - first) / (2 * SHARDS)));
+        NR_TRY(nr_work_add(&work->walk->meter, (double)work->count * (end - first) / (2 * SHARDS)));
     }
     return NETREL_OK;
 }
 
-static netrel_status extend_shard_level(const sharded_walk *work, nr_level *level, size_t more)
+static netrel_status extend_shard_level(const sharded_walk *work, nr_state_table *level,
+                                        size_t more)
 {
-    return nr_level_extend(work->walk->meter.budget->context, work->walk->pool, level, more);
+    return nr_states_extend(work->walk->meter.budget->context, work->walk->pool, level, more);
 }
 
 static netrel_status make_room_to_send(sharded_walk *work)
@@ -148,42 +148,42 @@ static netrel_status step_shards(sharded_walk *work, const nr_step *step, nr_cha
 /* The whole level is sent as if it were the first shard's children. */
 static netrel_status split_level(sharded_walk *work)
 {
-    nr_walk *walk = work->walk;
+    nr_sweep *walk = work->walk;
     work->shards = NR_NEW(walk->pool, level_shard, SHARDS);
-    work->unsorted = NR_NEW(walk->pool, nr_level, work->workers);
+    work->unsorted = NR_NEW(walk->pool, nr_state_table, work->workers);
     NR_TRY(nr_pool_check(walk->meter.budget->context, walk->pool));
-    nr_level_drop(walk->pool, &walk->children);
+    nr_states_drop(walk->pool, &walk->children);
     for (int32_t i = 0; i < SHARDS; i++)
         work->shards[i] = (level_shard){.level.words = walk->level.words, .outbox = walk->children};
     for (int32_t worker = 0; worker < work->workers; worker++)
         work->unsorted[worker] = walk->children;
     NR_TRY(extend_shard_level(work, &work->shards->outbox, walk->level.count));
     NR_BY_WORDS(walk->level.words, sort_into_outbox, &walk->level, work->shards);
-    nr_level_drop(walk->pool, &walk->level);
+    nr_states_drop(walk->pool, &walk->level);
     NR_TRY(deliver_outboxes(work));
-    nr_level_drop(walk->pool, &work->shards->outbox);
+    nr_states_drop(walk->pool, &work->shards->outbox);
     return NETREL_OK;
 }
 
 static netrel_status rejoin_level(sharded_walk *work)
 {
-    nr_walk *walk = work->walk;
+    nr_sweep *walk = work->walk;
     NR_TRY(extend_shard_level(work, &walk->level, work->count));
-    nr_level_index(&walk->level, work->count);
+    nr_states_index(&walk->level, work->count);
     for (level_shard *shard = work->shards; shard < work->shards + SHARDS; shard++) {
-        nr_level_absorb(&walk->level, &shard->level, 0, shard->level.count, NULL);
-        nr_level_drop(walk->pool, &shard->level);
-        nr_level_drop(walk->pool, &shard->outbox);
+        nr_states_absorb(&walk->level, &shard->level, 0, shard->level.count, NULL);
+        nr_states_drop(walk->pool, &shard->level);
+        nr_states_drop(walk->pool, &shard->outbox);
     }
     for (int32_t worker = 0; worker < work->workers; worker++)
-        nr_level_drop(walk->pool, &work->unsorted[worker]);
+        nr_states_drop(walk->pool, &work->unsorted[worker]);
     nr_drop(walk->pool, work->shards);
     nr_drop(walk->pool, work->unsorted);
     return NETREL_OK;
 }
 
-netrel_status nr_walk_in_shards(nr_walk *walk, const nr_model *model, size_t least,
-                                const nr_step **step)
+netrel_status nr_sweep_in_segments(nr_sweep *walk, const nr_model *model, size_t least,
+                                   const nr_step **step)
 {
     sharded_walk work = {.walk = walk,
                          .workers = NR_MIN(nr_workers(walk->meter.budget->context), SHARDS)};
@@ -192,6 +192,6 @@ netrel_status nr_walk_in_shards(nr_walk *walk, const nr_model *model, size_t lea
     for (; work.count >= least; ++*step)
         NR_TRY(step_shards(&work, *step, nr_model_chance(model, (*step)->slot)));
     NR_TRY(rejoin_level(&work));
-    nr_level_restart(walk->schedule, *step - 1, &walk->level, &walk->settled);
+    nr_states_restart(walk->schedule, *step - 1, &walk->level, &walk->settled);
     return NETREL_OK;
 }

@@ -10,7 +10,7 @@
 /* Takes the level out of a walk, and takes steps from `*step` on until fewer than `least` states
  * are left. Then it puts the level back, and `*step` is the next to take. The level has at least
  * that many to start with, and `least` is positive. */
-netrel_status nr_walk_in_shards(nr_walk *walk, const nr_model *model, size_t least,
-                                const nr_step **step);
+netrel_status nr_sweep_in_segments(nr_sweep *walk, const nr_model *model, size_t least,
+                                   const nr_step **step);
 
 #endif

@@ -76,8 +76,8 @@ NR_SPECIALIZED bool nr_fields_vacate(const nr_packing *packing, uint64_t *state,
 }
 
 /* Counts the marked blocks; without marks, all blocks and vacant positions. */
-NR_SPECIALIZED int32_t nr_fields_count_blocks(const nr_packing *packing, const uint64_t *state,
-                                              int32_t words)
+NR_SPECIALIZED int32_t nr_fields_count_classes(const nr_packing *packing, const uint64_t *state,
+                                               int32_t words)
 {
     int32_t blocks = 0;
     for (int32_t w = 0; w < words; w++) {

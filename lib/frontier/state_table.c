@@ -10,17 +10,17 @@ static size_t buckets_for(size_t states)
     return 2 * states + 2;
 }
 
-double nr_level_bytes(int32_t words, double capacity)
+double nr_states_bytes(int32_t words, double capacity)
 {
     return capacity * (8.0 * words + sizeof(double) + 2 * sizeof(uint32_t));
 }
 
 /* One block holds the states, the weights and the index. */
-static netrel_status allocate_level(netrel_context *context, nr_pool *pool, nr_level *level,
+static netrel_status allocate_level(netrel_context *context, nr_pool *pool, nr_state_table *level,
                                     size_t capacity)
 {
     double index_saved = level->is_list ? (double)capacity * 2 * sizeof(uint32_t) : 0;
-    double bytes = nr_level_bytes(level->words, (double)capacity) - index_saved;
+    double bytes = nr_states_bytes(level->words, (double)capacity) - index_saved;
     NR_TRY(nr_check_memory(context, "the exact method's table of states",
                            (double)pool->bytes + bytes));
     if (capacity > most_level_states)
@@ -37,30 +37,31 @@ static netrel_status allocate_level(netrel_context *context, nr_pool *pool, nr_l
     return NETREL_OK;
 }
 
-void nr_level_drop(nr_pool *pool, nr_level *level)
+void nr_states_drop(nr_pool *pool, nr_state_table *level)
 {
     nr_drop(pool, level->states);
-    *level = (nr_level){.words = level->words, .is_list = level->is_list};
+    *level = (nr_state_table){.words = level->words, .is_list = level->is_list};
 }
 
-netrel_status nr_level_reserve(netrel_context *context, nr_pool *pool, nr_level *level,
-                               size_t capacity)
+netrel_status nr_states_reserve(netrel_context *context, nr_pool *pool, nr_state_table *level,
+                                size_t capacity)
 {
     level->count = 0;
     if (level->states && capacity <= level->capacity)
         return NETREL_OK;
-    nr_level_drop(pool, level);
+    nr_states_drop(pool, level);
     return allocate_level(context, pool, level, capacity);
 }
 
-netrel_status nr_level_extend(netrel_context *context, nr_pool *pool, nr_level *level, size_t more)
+netrel_status nr_states_extend(netrel_context *context, nr_pool *pool, nr_state_table *level,
+                               size_t more)
 {
     size_t needed = level->count + more, capacity = needed + needed / 4 + LEAST_LEVEL_GROWTH;
     if (level->states && needed <= level->capacity)
         return NETREL_OK;
     if (!level->states || level->count == 0)
-        return nr_level_reserve(context, pool, level, capacity);
-    nr_level old = *level;
+        return nr_states_reserve(context, pool, level, capacity);
+    nr_state_table old = *level;
     NR_TRY(allocate_level(context, pool, level, capacity));
     memcpy(level->states, old.states, old.count * (size_t)old.words * sizeof *old.states);
     memcpy(level->weights, old.weights, old.count * sizeof *old.weights);
@@ -68,24 +69,25 @@ netrel_status nr_level_extend(netrel_context *context, nr_pool *pool, nr_level *
     return NETREL_OK;
 }
 
-void nr_level_clear(nr_level *level, size_t most)
+void nr_states_clear(nr_state_table *level, size_t most)
 {
     level->count = 0;
     level->buckets = buckets_for(most);
     memset(level->index, 0, level->buckets * sizeof *level->index);
 }
 
-NR_SPECIALIZED size_t bucket_of_state(const nr_level *level, const uint64_t *state, int32_t words)
+NR_SPECIALIZED size_t bucket_of_state(const nr_state_table *level, const uint64_t *state,
+                                      int32_t words)
 {
     return (size_t)((uint64_t)nr_state_hash(state, words) * level->buckets >> 32);
 }
 
-static inline size_t next_level_bucket(const nr_level *level, size_t bucket)
+static inline size_t next_level_bucket(const nr_state_table *level, size_t bucket)
 {
     return bucket + 1 < level->buckets ? bucket + 1 : 0;
 }
 
-NR_SPECIALIZED uint32_t add_at_bucket(nr_level *level, size_t bucket, const uint64_t *state,
+NR_SPECIALIZED uint32_t add_at_bucket(nr_state_table *level, size_t bucket, const uint64_t *state,
                                       double weight, int32_t words)
 {
     for (; level->index[bucket]; bucket = next_level_bucket(level, bucket)) {
@@ -102,7 +104,7 @@ NR_SPECIALIZED uint32_t add_at_bucket(nr_level *level, size_t bucket, const uint
     return (uint32_t)number;
 }
 
-uint32_t nr_level_add(nr_level *level, const uint64_t *state, double weight)
+uint32_t nr_states_add(nr_state_table *level, const uint64_t *state, double weight)
 {
     size_t bucket = bucket_of_state(level, state, level->words);
     return add_at_bucket(level, bucket, state, weight, level->words);
@@ -117,7 +119,7 @@ static inline void fetch_early(const void *address)
 #endif
 }
 
-NR_SPECIALIZED void find_buckets(const nr_level *level, const uint64_t *states, size_t count,
+NR_SPECIALIZED void find_buckets(const nr_state_table *level, const uint64_t *states, size_t count,
                                  uint32_t *buckets, int32_t words)
 {
     for (size_t i = 0; i < count; i++) {
@@ -126,8 +128,8 @@ NR_SPECIALIZED void find_buckets(const nr_level *level, const uint64_t *states, 
     }
 }
 
-NR_SPECIALIZED void fetch_occupants(const nr_level *level, const uint32_t *buckets, size_t count,
-                                    int32_t words)
+NR_SPECIALIZED void fetch_occupants(const nr_state_table *level, const uint32_t *buckets,
+                                    size_t count, int32_t words)
 {
     for (size_t i = 0; i < count; i++) {
         size_t entry = level->index[buckets[i]], number = entry - (entry > 0);
@@ -137,10 +139,10 @@ NR_SPECIALIZED void fetch_occupants(const nr_level *level, const uint32_t *bucke
 }
 
 /* Works in batches, so that the cache misses of many states overlap. */
-NR_SPECIALIZED void absorb_in_batches(nr_level *target, const nr_level *list, size_t first,
-                                      size_t end, uint32_t *numbers, int32_t words)
+NR_SPECIALIZED void absorb_in_batches(nr_state_table *target, const nr_state_table *list,
+                                      size_t first, size_t end, uint32_t *numbers, int32_t words)
 {
-    nr_level level = *target; /* a copy that no store can alias */
+    nr_state_table level = *target; /* a copy that no store can alias */
     for (; first < end; first += ABSORBED_AT_ONCE) {
         const uint64_t *states = list->states + first * (size_t)words;
         const double *weights = list->weights + first;
@@ -157,13 +159,13 @@ NR_SPECIALIZED void absorb_in_batches(nr_level *target, const nr_level *list, si
     target->count = level.count;
 }
 
-void nr_level_absorb(nr_level *level, const nr_level *list, size_t first, size_t end,
-                     uint32_t *numbers)
+void nr_states_absorb(nr_state_table *level, const nr_state_table *list, size_t first, size_t end,
+                      uint32_t *numbers)
 {
     NR_BY_WORDS(level->words, absorb_in_batches, level, list, first, end, numbers);
 }
 
-NR_SPECIALIZED void index_distinct_states(const nr_level *level, int32_t words)
+NR_SPECIALIZED void index_distinct_states(const nr_state_table *level, int32_t words)
 {
     for (size_t first = 0; first < level->count; first += ABSORBED_AT_ONCE) {
         size_t count = NR_MIN(level->count - first, ABSORBED_AT_ONCE);
@@ -178,12 +180,12 @@ NR_SPECIALIZED void index_distinct_states(const nr_level *level, int32_t words)
     }
 }
 
-void nr_level_index(nr_level *level, size_t more)
+void nr_states_index(nr_state_table *level, size_t more)
 {
     size_t count = level->count, needed = count + more;
     if (count > 0 && 3 * needed < 2 * level->buckets)
         return;
-    nr_level_clear(level, NR_MIN(2 * needed + LEAST_LEVEL_GROWTH, level->capacity));
+    nr_states_clear(level, NR_MIN(2 * needed + LEAST_LEVEL_GROWTH, level->capacity));
     level->count = count;
     NR_BY_WORDS(level->words, index_distinct_states, level);
 }

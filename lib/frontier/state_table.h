@@ -9,7 +9,7 @@
 
 /* Start from {.words = n}. Once a level is filled, its owner may reweight, reorder and drop states
  * at will: the index is used only for adding. */
-typedef struct nr_level {
+typedef struct nr_state_table {
     int32_t words;
     bool is_list; /* it has no index, and its states may repeat */
     size_t count, capacity;
@@ -17,37 +17,38 @@ typedef struct nr_level {
     double *weights;
     uint32_t *index; /* open addressing: a state's number plus 1, or 0 */
     size_t buckets;
-} nr_level;
+} nr_state_table;
 
 /* The memory of a level with this capacity. */
-double nr_level_bytes(int32_t words, double capacity);
+double nr_states_bytes(int32_t words, double capacity);
 
 /* Empties a level and makes room for `capacity` states, if the whole pool then stays within the
  * memory limit. */
-netrel_status nr_level_reserve(netrel_context *context, nr_pool *pool, nr_level *level,
-                               size_t capacity);
+netrel_status nr_states_reserve(netrel_context *context, nr_pool *pool, nr_state_table *level,
+                                size_t capacity);
 
 /* Makes room to add so many states to those that the level has, under the same condition. */
-netrel_status nr_level_extend(netrel_context *context, nr_pool *pool, nr_level *level, size_t more);
+netrel_status nr_states_extend(netrel_context *context, nr_pool *pool, nr_state_table *level,
+                               size_t more);
 
-/* Readies the index for that, after nr_level_extend. Any thread may call it. */
-void nr_level_index(nr_level *level, size_t more);
+/* Readies the index for that, after nr_states_extend. Any thread may call it. */
+void nr_states_index(nr_state_table *level, size_t more);
 
-void nr_level_drop(nr_pool *pool, nr_level *level);
+void nr_states_drop(nr_pool *pool, nr_state_table *level);
 
 /* Empties a level, to take up to `most` states, within its capacity. Any thread may call it. */
-void nr_level_clear(nr_level *level, size_t most);
+void nr_states_clear(nr_state_table *level, size_t most);
 
-static inline uint64_t *nr_level_state(const nr_level *level, size_t number)
+static inline uint64_t *nr_states_at(const nr_state_table *level, size_t number)
 {
     return level->states + number * (size_t)level->words;
 }
 
 /* Copies a state and its weight to another number, to close the gaps that dropped states leave. */
-static inline void nr_level_move(nr_level *level, size_t to, size_t from)
+static inline void nr_states_move(nr_state_table *level, size_t to, size_t from)
 {
     for (int32_t w = 0; w < level->words; w++)
-        nr_level_state(level, to)[w] = nr_level_state(level, from)[w];
+        nr_states_at(level, to)[w] = nr_states_at(level, from)[w];
     level->weights[to] = level->weights[from];
 }
 
@@ -76,12 +77,12 @@ NR_SPECIALIZED bool nr_state_equal(const uint64_t *a, const uint64_t *b, int32_t
 }
 
 /* Adds weight to a state, new or not, and gives its number. There must be room. */
-uint32_t nr_level_add(nr_level *level, const uint64_t *state, double weight);
+uint32_t nr_states_add(nr_state_table *level, const uint64_t *state, double weight);
 
 /* The same for a list's states from `first` up to `end`. `numbers` is NULL, or gets an entry at
  * each of their places. */
-void nr_level_absorb(nr_level *level, const nr_level *list, size_t first, size_t end,
-                     uint32_t *numbers);
+void nr_states_absorb(nr_state_table *level, const nr_state_table *list, size_t first, size_t end,
+                      uint32_t *numbers);
 
 /* Calls a specialized function with the number of words as its last argument. */
 #define NR_BY_WORDS(words, function, ...)                                                          \

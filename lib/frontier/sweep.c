@@ -9,13 +9,13 @@ static netrel_status sweep_all_steps(const nr_budget *budget, nr_pool *pool, con
                                      const nr_schedule *schedule, double affordable,
                                      nr_chance *chance)
 {
-    nr_walk walk;
-    NR_TRY(nr_walk_start(budget, pool, schedule, affordable, 1, &walk));
+    nr_sweep walk;
+    NR_TRY(nr_sweep_start(budget, pool, schedule, affordable, 1, &walk));
     for (const nr_step *step = schedule->steps; step < schedule->steps + schedule->step_count;) {
-        NR_TRY(nr_walk_step(&walk, step, nr_model_chance(model, step->slot), NULL));
+        NR_TRY(nr_sweep_step(&walk, step, nr_model_chance(model, step->slot), NULL));
         step++;
         if (walk.level.count >= STATES_TO_SPLIT)
-            NR_TRY(nr_walk_in_shards(&walk, model, STATES_TO_REJOIN, &step));
+            NR_TRY(nr_sweep_in_segments(&walk, model, STATES_TO_REJOIN, &step));
     }
     *chance = nr_tidy_chance(walk.settled.p, walk.settled.q);
     return NETREL_OK;
@@ -25,7 +25,7 @@ netrel_status nr_sweep_exact(const nr_budget *budget, const nr_model *model,
                              const nr_schedule *schedule, double affordable, nr_chance *chance)
 {
     if (schedule->step_count == 0 && schedule->width <= NR_MAX_WIDTH) {
-        *chance = (nr_chance){!schedule->hopeless, schedule->hopeless};
+        *chance = (nr_chance){!schedule->always_down, schedule->always_down};
         return NETREL_OK;
     }
     nr_pool pool = nr_pool_make(budget->context);

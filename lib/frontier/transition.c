@@ -30,7 +30,7 @@ static int unchanged_side(const nr_step_rule *rule)
         return -1;
     if (step->kind == NR_STEP_LINK)
         return step->leaves[0] || step->leaves[1] ? -1 : 0;
-    if (step->kind == NR_STEP_HANDOVER && rule->packing->failed != UINT32_MAX)
+    if (step->kind == NR_STEP_REPLACE && rule->packing->failed != UINT32_MAX)
         return -1;
     return rule->may_succeed ? -1 : 1;
 }
@@ -40,7 +40,7 @@ nr_step_rule nr_step_rule_make(const nr_schedule *schedule, const nr_step *step,
 {
     const nr_packing *packing = &schedule->packing;
     nr_step_rule rule = {.packing = packing, .step = step, .chances = {chance.q, chance.p}};
-    bool joins = step->kind == NR_STEP_HANDOVER ? step->terminal[1] : step->kind != NR_STEP_NODE;
+    bool joins = step->kind == NR_STEP_REPLACE ? step->terminal[1] : step->kind != NR_STEP_NODE;
     rule.may_succeed = joins && packing->threshold > step->unseen;
     rule.most_blocks = packing->threshold - step->unseen;
     if (!packing->mark)
@@ -81,7 +81,7 @@ NR_SPECIALIZED void settle_successes(const nr_packing *restrict packing, int32_t
 {
     for (size_t i = 0; i < children->count; i++) {
         const uint64_t *state = children->states + i * (size_t)words;
-        int32_t blocks = nr_fields_count_blocks(packing, state, words);
+        int32_t blocks = nr_fields_count_classes(packing, state, words);
         bool up = nr_state_closed(packing, state) + blocks <= most_blocks;
         children->fates[i] -= up & (children->fates[i] == NR_TO_STATE);
     }
@@ -140,14 +140,14 @@ NR_SPECIALIZED void change_children(const nr_step_rule *rule, bool works, brood 
 {
     const nr_packing *packing = rule->packing;
     const nr_step *step = rule->step;
-    if (step->kind == NR_STEP_VITAL)
+    if (step->kind == NR_STEP_SERIES)
         for (size_t i = 0; i < children->count; i++)
             children->fates[i] = !works ? NR_TO_DOWN : NR_TO_STATE - rule->may_succeed;
     if (step->kind == NR_STEP_NODE && !works)
         fail_entering_node(packing, step, children, words);
-    if (step->kind == NR_STEP_HANDOVER && !works)
+    if (step->kind == NR_STEP_REPLACE && !works)
         leave_frontier(packing, step->at[0], children, words);
-    if (step->kind == NR_STEP_HANDOVER)
+    if (step->kind == NR_STEP_REPLACE)
         take_over_position(packing, step->at[0], packing->mark & step->terminal[1], children,
                            words);
     if (step->kind == NR_STEP_LINK && works)
@@ -182,7 +182,7 @@ NR_SPECIALIZED void share_weights(const nr_step_rule *rule, const uint64_t *lead
 
 /* Writes each child to the list, and keeps it there only if it is a state. */
 NR_SPECIALIZED void queue_children(const brood *restrict children, const double *restrict weights,
-                                   nr_level *list, nr_chance *settled, int32_t words)
+                                   nr_state_table *list, nr_chance *settled, int32_t words)
 {
     static const nr_chance settles[WITH_SIBLING + 1] = {[NR_TO_DOWN] = {0, 1}, [NR_TO_UP] = {1, 0}};
     uint64_t *restrict listed = list->states;
@@ -218,9 +218,9 @@ static void record_branches(const nr_step_rule *rule, const brood *lead, uint32_
     }
 }
 
-NR_SPECIALIZED void branch_batch(const nr_step_rule *rule, const nr_level *level, size_t first,
-                                 size_t count, nr_level *list, nr_chance *settled,
-                                 nr_branches *branches, int32_t words)
+NR_SPECIALIZED void branch_batch(const nr_step_rule *rule, const nr_state_table *level,
+                                 size_t first, size_t count, nr_state_table *list,
+                                 nr_chance *settled, nr_branches *branches, int32_t words)
 {
     const uint64_t *parents = level->states + first * (size_t)words;
     brood sides[2], *lead = &sides[0], *other = &sides[1];
@@ -246,8 +246,8 @@ NR_SPECIALIZED void branch_batch(const nr_step_rule *rule, const nr_level *level
                         branches + first);
 }
 
-void nr_branch(const nr_step_rule *rule, const nr_level *level, size_t first, size_t end,
-               nr_level *children, nr_chance *settled, nr_branches *branches)
+void nr_branch(const nr_step_rule *rule, const nr_state_table *level, size_t first, size_t end,
+               nr_state_table *children, nr_chance *settled, nr_branches *branches)
 {
     nr_chance sum = {0, 0};
     for (; first < end; first += BRANCHED_AT_ONCE)

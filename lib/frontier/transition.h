@@ -45,7 +45,7 @@ static inline size_t nr_most_children(const nr_step_rule *rule, size_t states)
  *
  * `branches` is NULL, or gets an entry at each of these states' numbers. It numbers the states that
  * stay first, and then the list. */
-void nr_branch(const nr_step_rule *rule, const nr_level *level, size_t first, size_t end,
-               nr_level *children, nr_chance *settled, nr_branches *branches);
+void nr_branch(const nr_step_rule *rule, const nr_state_table *level, size_t first, size_t end,
+               nr_state_table *children, nr_chance *settled, nr_branches *branches);
 
 #endif

@@ -119,8 +119,8 @@ static int32_t largest_at_head(const nesting *nest, int32_t block)
     return block;
 }
 
-netrel_status nr_block_tree_nest(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                 nr_block_tree *tree)
+netrel_status nr_block_tree_order(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                  nr_block_tree *tree)
 {
     nesting nest = {.model = model,
                     .tree = tree,

@@ -6,7 +6,7 @@
 
 /* Puts all the links in one order that keeps each block's own, and visits a hanging block while its
  * head is on the frontier. Afterwards the blocks no longer have their stretches. */
-netrel_status nr_block_tree_nest(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                 nr_block_tree *tree);
+netrel_status nr_block_tree_order(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                  nr_block_tree *tree);
 
 #endif

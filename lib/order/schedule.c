@@ -91,8 +91,9 @@ static netrel_status order_blocks(const nr_budget *budget, planner *work)
 static void plan_bridge(planner *work, int32_t link, int32_t head)
 {
     const nr_model *model = &work->model;
-    work->schedule->hopeless |= model->one_way && model->one_way[link] && model->to[link] == head;
-    nr_steps_add_vital(&work->writer, model->link_slot[link]);
+    work->schedule->always_down |=
+        model->one_way && model->one_way[link] && model->to[link] == head;
+    nr_steps_add_series(&work->writer, model->link_slot[link]);
 }
 
 /* One cluster needs every terminal, cut node and bridge, and each block on its own. */
@@ -105,14 +106,14 @@ static netrel_status plan_blocks_in_series(const nr_budget *budget, planner *wor
         if (block->count == 1)
             plan_bridge(work, tree->links[block->first], block->head);
     }
-    if (work->schedule->hopeless) {
+    if (work->schedule->always_down) {
         work->schedule->step_count = 0;
         return NETREL_OK;
     }
     for (int32_t node = 0; node < work->model.nodes; node++) {
         if (!work->is_terminal[node])
             continue;
-        nr_steps_add_vital(&work->writer, work->node_slot[node]);
+        nr_steps_add_series(&work->writer, work->node_slot[node]);
         work->node_slot[node] = -1;
     }
     NR_TRY(order_blocks(budget, work));
@@ -132,7 +133,7 @@ static netrel_status plan_blocks_nested(const nr_budget *budget, planner *work)
         largest = tree->blocks[i].count > largest->count ? &tree->blocks[i] : largest;
     NR_TRY(nr_block_tree_find(budget->context, &work->scratch, &work->model, largest->head, tree));
     NR_TRY(order_blocks(budget, work));
-    NR_TRY(nr_block_tree_nest(budget->context, &work->scratch, &work->model, tree));
+    NR_TRY(nr_block_tree_order(budget->context, &work->scratch, &work->model, tree));
     nr_steps_add_stage(&work->writer, tree->links, tree->link_count, -1);
     return NETREL_OK;
 }
@@ -147,8 +148,9 @@ static netrel_status make_plan(const nr_budget *budget, const nr_model *model, p
     NR_TRY(nr_block_tree_find(budget->context, &work->scratch, &work->model,
                               work->model.terminals[0], &work->tree));
     NR_TRY(nr_ordering_checkpoint(budget, model->links));
-    schedule->hopeless = by_size ? work->tree.count == 0 : work->tree.pieces > schedule->threshold;
-    if (schedule->hopeless)
+    schedule->always_down =
+        by_size ? work->tree.count == 0 : work->tree.pieces > schedule->threshold;
+    if (schedule->always_down)
         return NETREL_OK;
     size_t most = (size_t)work->tree.link_count;
     for (int32_t node = 0; node < model->nodes; node++)

@@ -6,10 +6,10 @@
 #include "order/state_layout.h"
 
 typedef enum nr_step_kind {
-    NR_STEP_VITAL,   /* a component without which the network is DOWN; it has no nodes */
-    NR_STEP_NODE,    /* node[0], which can fail, enters */
-    NR_STEP_LINK,    /* a link between two positions */
-    NR_STEP_HANDOVER /* a link after which node[1] enters at the position that node[0] leaves */
+    NR_STEP_SERIES, /* a component without which the network is DOWN; it has no nodes */
+    NR_STEP_NODE,   /* node[0], which can fail, enters */
+    NR_STEP_LINK,   /* a link between two positions */
+    NR_STEP_REPLACE /* a link after which node[1] enters at the position that node[0] leaves */
 } nr_step_kind;
 
 /* One component's turn. A node holds one position on the frontier from its first step to its last.
@@ -35,7 +35,7 @@ typedef struct nr_schedule {
     int32_t step_count, stages;
     nr_rule rule;
     int32_t threshold; /* the model's, less the terminals that are always clusters of their own */
-    bool hopeless;     /* DOWN whatever happens; any other plan without steps is UP */
+    bool always_down;  /* DOWN whatever happens; any other plan without steps is UP */
     int32_t width;
     double states;
     nr_packing packing;

@@ -149,7 +149,7 @@ static void leave_minor(frontier_minor *minor, const nr_step *step, int end)
     minor->failing &= others;
     for (uint64_t *rest = &minor->perfect[step->at[end]]; *rest; *rest &= *rest - 1)
         minor->perfect[nr_lowest_bit(*rest)] &= others;
-    if (step->kind == NR_STEP_HANDOVER)
+    if (step->kind == NR_STEP_REPLACE)
         return;
     minor->occupied &= others;
     contract_position(minor->links, step->at[end]);
@@ -183,7 +183,7 @@ double nr_schedule_count_states(const nr_schedule *schedule)
         total += NR_MIN(states, most);
         most *= step->slot < 0 ? 1 : 2;
         follow_step(&minor, step);
-        if (step->kind != NR_STEP_HANDOVER || schedule->packing.mark || schedule->threshold > 1)
+        if (step->kind != NR_STEP_REPLACE || schedule->packing.mark || schedule->threshold > 1)
             states = minor_states(&minor, schedule, step->unseen);
     }
     return total;

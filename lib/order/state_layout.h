@@ -37,7 +37,7 @@ static inline uint32_t nr_state_field(const nr_packing *packing, const uint64_t 
 }
 
 /* The lowest position in the block of this one, or -1 if its node has failed. */
-static inline int32_t nr_state_block(const nr_packing *packing, const uint64_t *state,
+static inline int32_t nr_state_class(const nr_packing *packing, const uint64_t *state,
                                      int32_t position)
 {
     uint32_t field = nr_state_field(packing, state, position);

@@ -25,10 +25,10 @@ static nr_step *append_step(nr_schedule *schedule, nr_step_kind kind, int32_t sl
     return step;
 }
 
-void nr_steps_add_vital(nr_step_writer *writer, int32_t slot)
+void nr_steps_add_series(nr_step_writer *writer, int32_t slot)
 {
     if (slot >= 0)
-        append_step(writer->schedule, NR_STEP_VITAL, slot);
+        append_step(writer->schedule, NR_STEP_SERIES, slot);
 }
 
 static void take_position(nr_step_writer *writer, int32_t node)
@@ -50,7 +50,7 @@ static void place_step_end(nr_step_writer *writer, nr_step *step, int end, int32
     step->terminal[end] = writer->model->is_terminal[node];
     step->source[end] = node == writer->source;
     step->enters[end] = writer->position[node] < 0;
-    if (step->enters[end] && step->kind == NR_STEP_HANDOVER && end == 1)
+    if (step->enters[end] && step->kind == NR_STEP_REPLACE && end == 1)
         writer->position[node] = (int8_t)step->at[0];
     else if (step->enters[end])
         take_position(writer, node);
@@ -83,7 +83,7 @@ static void add_link_step(nr_step_writer *writer, int32_t link)
     add_node_step(writer, ends[1]);
     int first = can_hand_over(writer, ends[1], ends[0]);
     bool handover = can_hand_over(writer, ends[first], ends[!first]);
-    nr_step *step = append_step(writer->schedule, handover ? NR_STEP_HANDOVER : NR_STEP_LINK,
+    nr_step *step = append_step(writer->schedule, handover ? NR_STEP_REPLACE : NR_STEP_LINK,
                                 writer->model->link_slot[link]);
     step->one_way = writer->model->one_way && writer->model->one_way[link];
     place_step_end(writer, step, 0, ends[first]);

@@ -21,7 +21,7 @@ netrel_status nr_steps_begin(netrel_context *context, nr_pool *scratch, nr_pool 
                              nr_step_writer *writer);
 
 /* Does nothing for a slot of -1. Vital components come before all stages. */
-void nr_steps_add_vital(nr_step_writer *writer, int32_t slot);
+void nr_steps_add_series(nr_step_writer *writer, int32_t slot);
 
 /* Stops once the plan's width passes NR_MAX_WIDTH. */
 void nr_steps_add_stage(nr_step_writer *writer, const int32_t *links, int32_t count,

@@ -14,7 +14,7 @@ static netrel_status compute_gradient(netrel_context *context, nr_pool *pool, co
     NR_TRY(
         nr_gradient_handle_new(context, model->slots, model->component, model->p, model->q, &made));
     return nr_gradient_deliver(
-        nr_evaluate_precisely(budget, evaluator, model->p, model->q, &made->slopes), made,
+        nr_evaluate_precisely(budget, evaluator, model->p, model->q, &made->values), made,
         gradient);
 }
 

@@ -15,7 +15,7 @@ netrel_status nr_gradient_handle_new(netrel_context *context, int32_t count,
     gradient->chances = NR_NEW(&gradient->pool, nr_chance, count);
     for (int32_t slot = 0; p && gradient->chances && slot < count; slot++)
         gradient->chances[slot] = (nr_chance){p[slot], q[slot]};
-    return nr_gradient_deliver(nr_gradient_init(context, &gradient->pool, count, &gradient->slopes),
+    return nr_gradient_deliver(nr_gradient_init(context, &gradient->pool, count, &gradient->values),
                                gradient, made);
 }
 
@@ -89,7 +89,7 @@ netrel_status netrel_gradient_get_measure(netrel_context *context, const netrel_
     NR_TRY(check_measure(context, measure));
     NR_TRY(nr_check_output(context, "measures", values, length, gradient->count));
     for (int32_t slot = 0; slot < gradient->count; slot++)
-        values[slot] = slope_measure(&gradient->slopes, slot, gradient->chances[slot], measure);
+        values[slot] = slope_measure(&gradient->values, slot, gradient->chances[slot], measure);
     return NETREL_OK;
 }
 
@@ -98,6 +98,6 @@ netrel_status netrel_gradient_get_estimate(netrel_context *context, const netrel
 {
     NR_NEED(context, gradient);
     NR_TRY(nr_estimate_check(context, estimate));
-    nr_estimate_export(&gradient->slopes.estimate, estimate);
+    nr_estimate_export(&gradient->values.estimate, estimate);
     return NETREL_OK;
 }

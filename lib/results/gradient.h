@@ -11,7 +11,7 @@ struct netrel_gradient {
     int32_t count;
     int32_t *components;
     nr_chance *chances;
-    nr_gradient slopes;
+    nr_gradient values;
 };
 
 /* A gradient of these components at these probabilities, whose slopes are yet to be filled; as are

@@ -100,7 +100,7 @@ netrel_status netrel_importance_spectrum_evaluate(netrel_context *context,
     NR_TRY(nr_gradient_handle_new(context, spectrum->n, spectrum->component, NULL, NULL, &made));
     for (int32_t slot = 0; slot < spectrum->n; slot++)
         made->chances[slot] = chance;
-    return nr_gradient_deliver(nr_importance_gradient(context, spectrum, chance, &made->slopes),
+    return nr_gradient_deliver(nr_importance_gradient(context, spectrum, chance, &made->values),
                                made, gradient);
 }
 

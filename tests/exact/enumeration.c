@@ -10,17 +10,17 @@
 /* The sweep as its other users drive it, between two levels of their own. */
 static nr_chance advance_through(nr_pool *pool, const nr_model *model, const nr_schedule *plan)
 {
-    nr_level levels[2] = {{.words = plan->packing.words}, {.words = plan->packing.words}};
+    nr_state_table levels[2] = {{.words = plan->packing.words}, {.words = plan->packing.words}};
     nr_chance settled = {0, 0};
-    expect_ok(nr_level_reserve(ctx, pool, &levels[0], 1));
-    nr_level_start(plan, &levels[0], 1);
+    expect_ok(nr_states_reserve(ctx, pool, &levels[0], 1));
+    nr_states_start(plan, &levels[0], 1);
     for (int32_t i = 0; i < plan->step_count; i++) {
         const nr_step *step = &plan->steps[i];
-        nr_level *from = &levels[i % 2], *to = &levels[(i + 1) % 2];
-        expect_ok(nr_level_reserve(ctx, pool, to, 2 * from->count + 1));
+        nr_state_table *from = &levels[i % 2], *to = &levels[(i + 1) % 2];
+        expect_ok(nr_states_reserve(ctx, pool, to, 2 * from->count + 1));
         nr_advance(plan, step, nr_model_chance(model, step->slot), from, to, &settled);
     }
-    return plan->step_count > 0 ? settled : (nr_chance){!plan->hopeless, plan->hopeless};
+    return plan->step_count > 0 ? settled : (nr_chance){!plan->always_down, plan->always_down};
 }
 
 static void compare_sweep(nr_pool *pool, const nr_model *model, const truth *right)

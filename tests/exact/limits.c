@@ -112,15 +112,15 @@ static netrel_status sweep_in_shards(netrel_context *own, void *argument)
     const nr_model *model = &trial->made.model;
     netrel_context_set_integer(own, NETREL_OPTION_THREADS, trial->threads);
     nr_pool pool = nr_pool_make(own);
-    nr_walk walk;
-    netrel_status status = nr_walk_start(nr_begin(own), &pool, trial->plan, INFINITY, 1, &walk);
+    nr_sweep walk;
+    netrel_status status = nr_sweep_start(nr_begin(own), &pool, trial->plan, INFINITY, 1, &walk);
     const nr_step *step = trial->plan->steps, *end = step + trial->plan->step_count;
     while (status == NETREL_OK && step < end) {
         if (walk.level.count >= 4) {
-            status = nr_walk_in_shards(&walk, model, 1, &step);
+            status = nr_sweep_in_segments(&walk, model, 1, &step);
             continue;
         }
-        status = nr_walk_step(&walk, step, nr_model_chance(model, step->slot), NULL);
+        status = nr_sweep_step(&walk, step, nr_model_chance(model, step->slot), NULL);
         step++;
     }
     trial->chance = walk.settled;

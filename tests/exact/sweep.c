@@ -51,9 +51,9 @@ static nr_chance evaluate_shape(shape *made, const nr_diagram *diagram)
 
 static nr_chance enumerate_shape(shape *made)
 {
-    nr_layering draft;
-    expect_ok(nr_layering_start(ctx, &made->pool, made->model.slots, &draft));
-    expect_ok(nr_layering_by_enumeration(nr_begin(ctx), &made->model, INFINITY, &draft));
+    nr_bdd_builder draft;
+    expect_ok(nr_bdd_start(ctx, &made->pool, made->model.slots, &draft));
+    expect_ok(nr_bdd_by_enumeration(nr_begin(ctx), &made->model, INFINITY, &draft));
     return evaluate_shape(made, draft.diagram);
 }
 

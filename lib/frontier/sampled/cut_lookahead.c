@@ -14,7 +14,7 @@ typedef struct cut_layout {
     const nr_budget *budget;
     nr_pool *pool;
     const nr_model *model;
-    nr_outlook *outlook;
+    nr_lookahead *outlook;
     int32_t *step_of; /* by slot; -1 if it has none */
     uint8_t *in_cut;  /* by slot, from -1 */
     int32_t *sets;
@@ -28,7 +28,7 @@ static double link_loss(const nr_model *model, const nr_step *step, int end)
     return nr_series(nr_model_chance(model, step->slot), far).q;
 }
 
-static void find_isolation(const nr_model *model, nr_outlook *outlook, double *remaining)
+static void find_isolation(const nr_model *model, nr_lookahead *outlook, double *remaining)
 {
     for (int32_t i = outlook->schedule->step_count - 1; i >= 0; i--) {
         const nr_step *step = &outlook->schedule->steps[i];
@@ -110,7 +110,7 @@ static void follow_cut(const cut_layout *layout, const nr_step *step, nr_begun_c
     }
 }
 
-static bool has_room_for_cut(const nr_outlook *outlook, int32_t step)
+static bool has_room_for_cut(const nr_lookahead *outlook, int32_t step)
 {
     return outlook->prospects[step].begun_count < NR_MOST_BEGUN_CUTS &&
            outlook->begun_count < MOST_BEGUN_IN_ALL;
@@ -118,8 +118,8 @@ static bool has_room_for_cut(const nr_outlook *outlook, int32_t step)
 
 static netrel_status add_begun_cut(cut_layout *layout, int32_t step, nr_begun_cut begun)
 {
-    nr_outlook *outlook = layout->outlook;
-    nr_prospect *prospect = &outlook->prospects[step];
+    nr_lookahead *outlook = layout->outlook;
+    nr_step_lookahead *prospect = &outlook->prospects[step];
     outlook->begun = nr_grow(layout->pool, outlook->begun, &outlook->begun_room,
                              outlook->begun_count + 1, sizeof begun);
     NR_TRY(nr_pool_check(layout->budget->context, layout->pool));
@@ -132,7 +132,7 @@ static netrel_status add_begun_cut(cut_layout *layout, int32_t step, nr_begun_cu
 /* A cut is under way from its first step until one of its sides has been swept. */
 static netrel_status lay_cut(cut_layout *layout, int32_t first, double chance)
 {
-    nr_outlook *outlook = layout->outlook;
+    nr_lookahead *outlook = layout->outlook;
     find_sides(layout);
     side_ends ends = find_side_ends(layout, first);
     nr_begun_cut begun = {.rest = chance};
@@ -154,7 +154,7 @@ static netrel_status lay_cut(cut_layout *layout, int32_t first, double chance)
 
 static netrel_status lay_cuts(cut_layout *layout)
 {
-    nr_outlook *outlook = layout->outlook;
+    nr_lookahead *outlook = layout->outlook;
     const nr_model *model = layout->model;
     double affordable =
         nr_cuts_work_limit(layout->budget, model) / (2.0 * model->links + model->nodes) / 2;
@@ -195,11 +195,11 @@ static netrel_status find_connectivity_cuts(const nr_budget *budget, nr_pool *po
     return NETREL_OK;
 }
 
-netrel_status nr_outlook_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                              const nr_schedule *schedule, nr_outlook *outlook)
+netrel_status nr_lookahead_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                                const nr_schedule *schedule, nr_lookahead *outlook)
 {
-    *outlook = (nr_outlook){.schedule = schedule,
-                            .prospects = NR_NEW(pool, nr_prospect, schedule->step_count)};
+    *outlook = (nr_lookahead){.schedule = schedule,
+                              .prospects = NR_NEW(pool, nr_step_lookahead, schedule->step_count)};
     cut_layout layout = {.budget = budget, .pool = pool, .model = model, .outlook = outlook};
     layout.step_of = NR_RAW(pool, int32_t, model->slots);
     layout.sets = NR_RAW(pool, int32_t, model->nodes);

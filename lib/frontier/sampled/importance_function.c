@@ -25,7 +25,7 @@ typedef struct level_outlook {
     double whole;
 } level_outlook;
 
-void nr_outlook_follow(const nr_outlook *outlook, int32_t step, nr_frontier_view *view)
+void nr_lookahead_follow(const nr_lookahead *outlook, int32_t step, nr_frontier_view *view)
 {
     const nr_step *taken = &outlook->schedule->steps[step];
     for (int end = 0; end < 2 && taken->node[end] >= 0; end++) {
@@ -43,7 +43,7 @@ static void read_blocks(const level_outlook *level, const uint64_t *state, state
     double isolated[NR_MAX_WIDTH];
     int32_t heads[NR_MAX_WIDTH + 1], head_count = 0;
     for (int32_t i = 0; i < level->position_count; i++) {
-        int32_t at = level->positions[i], head = nr_state_block(packing, state, at);
+        int32_t at = level->positions[i], head = nr_state_class(packing, state, at);
         masks[at] = 0;
         isolated[at] = 1;
         if (head < 0) {
@@ -107,9 +107,9 @@ static double guess_splits(const level_outlook *level, const state_blocks *block
     return guess;
 }
 
-static void survey_level(const nr_outlook *outlook, int32_t step, level_outlook *level)
+static void survey_level(const nr_lookahead *outlook, int32_t step, level_outlook *level)
 {
-    const nr_prospect *prospect = &outlook->prospects[step];
+    const nr_step_lookahead *prospect = &outlook->prospects[step];
     level->position_count = level->begun_count = 0;
     for (int32_t at = 0; at < level->packing->positions; at++)
         if (level->view->occupied >> at & 1)
@@ -133,15 +133,16 @@ static double guess_down(const level_outlook *level, const uint64_t *state)
     return NR_MIN(guess, 1);
 }
 
-void nr_outlook_rate(const nr_outlook *outlook, int32_t step, const nr_frontier_view *view,
-                     const nr_level *level, double *priority)
+void nr_lookahead_prioritize(const nr_lookahead *outlook, int32_t step,
+                             const nr_frontier_view *view, const nr_state_table *level,
+                             double *priority)
 {
     level_outlook shared;
     shared.packing = &outlook->schedule->packing;
     shared.view = view;
     survey_level(outlook, step, &shared);
     for (size_t i = 0; i < level->count; i++) {
-        double guess = outlook->is_flat ? 1 : guess_down(&shared, nr_level_state(level, i));
+        double guess = outlook->is_flat ? 1 : guess_down(&shared, nr_states_at(level, i));
         priority[i] = NR_MAX(level->weights[i] * guess, DBL_MIN);
     }
 }

@@ -18,24 +18,24 @@ typedef struct nr_begun_cut {
 } nr_begun_cut;
 
 /* What lies after a step. */
-typedef struct nr_prospect {
+typedef struct nr_step_lookahead {
     double whole;               /* the mass of the listed cuts that have not begun */
     double isolated[2];         /* that all remaining links of each of its nodes fail */
     int32_t begun, begun_count; /* a list in the outlook */
-} nr_prospect;
+} nr_step_lookahead;
 
-typedef struct nr_outlook {
+typedef struct nr_lookahead {
     const nr_schedule *schedule;
     nr_cuts cuts;  /* of plain connectivity */
     double missed; /* the mass of cuts that the guide may not see coming */
     bool is_flat;  /* failure is common, so weight alone decides */
-    nr_prospect *prospects;
+    nr_step_lookahead *prospects;
     nr_begun_cut *begun;
     size_t begun_count, begun_room;
-} nr_outlook;
+} nr_lookahead;
 
-netrel_status nr_outlook_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                              const nr_schedule *schedule, nr_outlook *outlook);
+netrel_status nr_lookahead_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                                const nr_schedule *schedule, nr_lookahead *outlook);
 
 /* The frontier as one sweep moves on. Zeroed, it is the one before the first step. */
 typedef struct nr_frontier_view {
@@ -43,10 +43,11 @@ typedef struct nr_frontier_view {
     double isolated[NR_MAX_WIDTH];
 } nr_frontier_view;
 
-void nr_outlook_follow(const nr_outlook *outlook, int32_t step, nr_frontier_view *view);
+void nr_lookahead_follow(const nr_lookahead *outlook, int32_t step, nr_frontier_view *view);
 
 /* Gives each state of the level after a step its weight times its guess, never 0. */
-void nr_outlook_rate(const nr_outlook *outlook, int32_t step, const nr_frontier_view *view,
-                     const nr_level *level, double *priority);
+void nr_lookahead_prioritize(const nr_lookahead *outlook, int32_t step,
+                             const nr_frontier_view *view, const nr_state_table *level,
+                             double *priority);
 
 #endif

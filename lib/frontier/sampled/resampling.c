@@ -13,20 +13,21 @@ static double narrow_capacity(double width)
     return 2 * (width + 1);
 }
 
-double nr_narrow_bytes(const nr_schedule *schedule, double width)
+double nr_resampler_bytes(const nr_schedule *schedule, double width)
 {
     double capacity = narrow_capacity(width);
-    return 2 * (nr_level_bytes(schedule->packing.words, capacity) + capacity * sizeof(double));
+    return 2 * (nr_states_bytes(schedule->packing.words, capacity) + capacity * sizeof(double));
 }
 
-netrel_status nr_narrow_reserve(netrel_context *context, nr_pool *pool, size_t width,
-                                nr_narrow *narrow)
+netrel_status nr_resampler_reserve(netrel_context *context, nr_pool *pool, size_t width,
+                                   nr_resampler *narrow)
 {
     size_t capacity = (size_t)narrow_capacity((double)width);
     narrow->width = width;
-    narrow->level = narrow->spare = (nr_level){.words = narrow->outlook->schedule->packing.words};
-    NR_TRY(nr_level_reserve(context, pool, &narrow->level, capacity));
-    NR_TRY(nr_level_reserve(context, pool, &narrow->spare, capacity));
+    narrow->level = narrow->spare =
+        (nr_state_table){.words = narrow->outlook->schedule->packing.words};
+    NR_TRY(nr_states_reserve(context, pool, &narrow->level, capacity));
+    NR_TRY(nr_states_reserve(context, pool, &narrow->spare, capacity));
     narrow->priority = NR_RAW(pool, double, capacity);
     narrow->light = NR_RAW(pool, double, capacity);
     return nr_pool_check(context, pool);
@@ -34,7 +35,7 @@ netrel_status nr_narrow_reserve(netrel_context *context, nr_pool *pool, size_t w
 
 /* The threshold at which `width` states are expected to stay. Each round sets the heavy aside and
  * sums the rest afresh, as they may be lighter by more than the precision of a double. */
-static double find_threshold(nr_narrow *narrow, double *total)
+static double find_threshold(nr_resampler *narrow, double *total)
 {
     size_t count = narrow->level.count, excess = count - narrow->width;
     const double *from = narrow->priority;
@@ -55,9 +56,9 @@ static double find_threshold(nr_narrow *narrow, double *total)
     }
 }
 
-static void thin_level(nr_narrow *narrow, bool reweight, double start, nr_pass *pass)
+static void thin_level(nr_resampler *narrow, bool reweight, double start, nr_pass *pass)
 {
-    nr_level *level = &narrow->level;
+    nr_state_table *level = &narrow->level;
     double total = 0, threshold = find_threshold(narrow, &total), variance = 0;
     size_t kept = 0;
     for (size_t i = 0; i < level->count; i++) {
@@ -68,7 +69,7 @@ static void thin_level(nr_narrow *narrow, bool reweight, double start, nr_pass *
         variance += chance * (1 - chance);
         pass->dropped += !stays * weight;
         pass->heaviest = NR_MAX(pass->heaviest, !stays * (weight / chance));
-        nr_level_move(level, kept, i);
+        nr_states_move(level, kept, i);
         level->weights[kept] = reweight ? weight / chance : weight;
         kept += stays;
     }
@@ -78,7 +79,7 @@ static void thin_level(nr_narrow *narrow, bool reweight, double start, nr_pass *
     pass->dropped_any = true;
 }
 
-static bool narrow_may_go_on(nr_narrow *narrow, int32_t step)
+static bool narrow_may_go_on(nr_resampler *narrow, int32_t step)
 {
     narrow->unpolled += narrow->level.count + 8;
     if (narrow->unpolled < NARROW_STATES_A_POLL)
@@ -91,23 +92,23 @@ static bool narrow_may_go_on(nr_narrow *narrow, int32_t step)
     return atomic_load(narrow->stop) == 0;
 }
 
-bool nr_narrow_pass(nr_narrow *narrow, bool reweight, nr_random *random, nr_pass *pass)
+bool nr_resampler_pass(nr_resampler *narrow, bool reweight, nr_random *random, nr_pass *pass)
 {
     const nr_schedule *schedule = narrow->outlook->schedule;
     nr_frontier_view view = {0};
     *pass = (nr_pass){0};
     narrow->unpolled = 0;
-    nr_level_start(schedule, &narrow->level, 1);
+    nr_states_start(schedule, &narrow->level, 1);
     for (int32_t i = 0; i < schedule->step_count; i++) {
-        nr_level from = narrow->level;
+        nr_state_table from = narrow->level;
         narrow->level = narrow->spare;
         narrow->spare = from;
         nr_advance(schedule, &schedule->steps[i],
                    nr_model_chance(narrow->model, schedule->steps[i].slot), &from, &narrow->level,
                    &pass->settled);
-        nr_outlook_follow(narrow->outlook, i, &view);
+        nr_lookahead_follow(narrow->outlook, i, &view);
         if (narrow->level.count > narrow->width) {
-            nr_outlook_rate(narrow->outlook, i, &view, &narrow->level, narrow->priority);
+            nr_lookahead_prioritize(narrow->outlook, i, &view, &narrow->level, narrow->priority);
             thin_level(narrow, reweight, nr_random_unit(random), pass);
         }
         if (!narrow_may_go_on(narrow, i))

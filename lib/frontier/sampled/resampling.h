@@ -8,16 +8,16 @@
 #include <stdatomic.h>
 
 /* Each thread needs its own. */
-typedef struct nr_narrow {
+typedef struct nr_resampler {
     const nr_model *model;
-    const nr_outlook *outlook;
+    const nr_lookahead *outlook;
     const nr_budget *budget; /* to poll; NULL off the calling thread */
     atomic_int *stop;        /* the netrel_stop that any poll has met */
     size_t width;
-    nr_level level, spare;
+    nr_state_table level, spare;
     double *priority, *light;
     size_t unpolled; /* states */
-} nr_narrow;
+} nr_resampler;
 
 typedef struct nr_pass {
     nr_chance settled;
@@ -27,14 +27,14 @@ typedef struct nr_pass {
     double heaviest; /* the most weight that a dropped state would have had if kept */
 } nr_pass;
 
-double nr_narrow_bytes(const nr_schedule *schedule, double width);
+double nr_resampler_bytes(const nr_schedule *schedule, double width);
 
 /* Sets the width, of a struct whose first four fields are set. */
-netrel_status nr_narrow_reserve(netrel_context *context, nr_pool *pool, size_t width,
-                                nr_narrow *narrow);
+netrel_status nr_resampler_reserve(netrel_context *context, nr_pool *pool, size_t width,
+                                   nr_resampler *narrow);
 
 /* With `reweight`, what is settled is unbiased. Without, it is certain, and the rest of the weight
  * was dropped. False if it was stopped. */
-bool nr_narrow_pass(nr_narrow *narrow, bool reweight, nr_random *random, nr_pass *pass);
+bool nr_resampler_pass(nr_resampler *narrow, bool reweight, nr_random *random, nr_pass *pass);
 
 #endif

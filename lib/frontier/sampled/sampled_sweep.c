@@ -14,7 +14,7 @@ enum { LEAST_REPEATS = 8, WIDTH_GROWTH = 4 };
 static const double resampled_states_a_second = 2e7;
 
 typedef struct repeat_worker {
-    nr_narrow narrow;
+    nr_resampler narrow;
     nr_pass pass;
     bool finished;
     char padding[64]; /* keeps the next worker off this one's cache lines */
@@ -29,7 +29,7 @@ typedef struct repeat_sums {
 typedef struct narrow_run {
     const nr_budget *budget;
     const nr_model *model;
-    nr_outlook outlook;
+    nr_lookahead outlook;
     repeat_worker *workers;
     int32_t worker_count;
     atomic_int stop;
@@ -56,7 +56,7 @@ static void draw_repeat(void *state, int32_t worker, uint64_t first, uint64_t co
     repeat_worker *own = &run->workers[worker];
     nr_random random = repeat_stream(run, "sweep", first);
     (void)count; /* the grain is 1 */
-    own->finished = nr_narrow_pass(&own->narrow, true, &random, &own->pass);
+    own->finished = nr_resampler_pass(&own->narrow, true, &random, &own->pass);
 }
 
 static void fold_repeat(void *state, int32_t worker)
@@ -125,7 +125,7 @@ static netrel_estimate estimate_of_repeats(const narrow_run *run, int32_t stoppe
 
 static double bytes_at_width(const narrow_run *run, double width)
 {
-    return run->worker_count * nr_narrow_bytes(run->outlook.schedule, width);
+    return run->worker_count * nr_resampler_bytes(run->outlook.schedule, width);
 }
 
 /* Whether the next width can be afforded: by the clock if the user set a time limit, and else by
@@ -176,12 +176,12 @@ static netrel_status hire_repeat_workers(narrow_run *run, nr_pool *pool)
     run->workers = NR_NEW(pool, repeat_worker, run->worker_count);
     NR_TRY(nr_pool_check(budget->context, pool));
     for (int32_t i = 0; i < run->worker_count; i++) {
-        nr_narrow *narrow = &run->workers[i].narrow;
-        *narrow = (nr_narrow){.model = run->model,
-                              .outlook = &run->outlook,
-                              .budget = i == 0 ? budget : NULL,
-                              .stop = &run->stop};
-        NR_TRY(nr_narrow_reserve(budget->context, pool, run->width, narrow));
+        nr_resampler *narrow = &run->workers[i].narrow;
+        *narrow = (nr_resampler){.model = run->model,
+                                 .outlook = &run->outlook,
+                                 .budget = i == 0 ? budget : NULL,
+                                 .stop = &run->stop};
+        NR_TRY(nr_resampler_reserve(budget->context, pool, run->width, narrow));
     }
     return NETREL_OK;
 }
@@ -218,7 +218,7 @@ static netrel_status sweep_at_width(narrow_run *run, nr_pool *pool, netrel_estim
     nr_pass pass;
     double before = nr_elapsed(run->budget);
     run->wants_wider = false;
-    if (!nr_narrow_pass(&run->workers[0].narrow, false, &random, &pass)) {
+    if (!nr_resampler_pass(&run->workers[0].narrow, false, &random, &pass)) {
         best->stopped = atomic_load(&run->stop);
         return best->method ? NETREL_OK : nr_checkpoint(run->budget, "sampled sweep", 1);
     }
@@ -270,7 +270,7 @@ static netrel_status run_sampled_sweep(narrow_run *run, nr_pool *pool, const nr_
         *estimate = nr_estimate_exact(NETREL_METHOD_SWEEP, outcome);
         return NETREL_OK;
     }
-    NR_TRY(nr_outlook_init(budget, pool, run->model, schedule, &run->outlook));
+    NR_TRY(nr_lookahead_init(budget, pool, run->model, schedule, &run->outlook));
     if (nr_model_is_connectivity(run->model))
         run->bounds.low = run->outlook.cuts.lower_bound;
     netrel_estimate best = {0};

@@ -142,29 +142,30 @@ netrel_status nr_crude_reliability(const nr_budget *budget, const nr_model *mode
 }
 
 /* A perfect component would have saved just the DOWN states in which it is a pivot. */
-static void fill_crude_slopes(const crude_run *run, nr_gradient *slopes)
+static void fill_crude_slopes(const crude_run *run, nr_gradient *gradient)
 {
-    uint64_t samples = slopes->estimate.samples, failures = crude_failures(run);
+    uint64_t samples = gradient->estimate.samples, failures = crude_failures(run);
     for (int32_t slot = 0; slot < run->model.slots; slot++) {
         uint64_t saved = 0, decided = 0;
         for (const crude_hand *hand = run->hands; hand < run->hands + run->workers; hand++) {
             saved += hand->pivotal[0][slot];
             decided += hand->pivotal[0][slot] + hand->pivotal[1][slot];
         }
-        slopes->birnbaum[slot] = (double)decided / (double)samples;
-        slopes->std_error[slot] = proportion_error(decided, samples);
-        slopes->q_if_up[slot] = (double)(failures - saved) / (double)samples;
+        gradient->birnbaum[slot] = (double)decided / (double)samples;
+        gradient->std_error[slot] = proportion_error(decided, samples);
+        gradient->q_if_up[slot] = (double)(failures - saved) / (double)samples;
     }
 }
 
-netrel_status nr_crude_gradient(const nr_budget *budget, const nr_model *model, nr_gradient *slopes)
+netrel_status nr_crude_gradient(const nr_budget *budget, const nr_model *model,
+                                nr_gradient *gradient)
 {
     nr_pool pool = nr_pool_make(budget->context);
     crude_run run = {.model = *model, .gradient = true};
     netrel_status status = prepare_crude(budget, &pool, &run);
     if (status == NETREL_OK) {
-        slopes->estimate = run_crude(budget, &run);
-        fill_crude_slopes(&run, slopes);
+        gradient->estimate = run_crude(budget, &run);
+        fill_crude_slopes(&run, gradient);
     }
     nr_pool_release(&pool);
     return status;

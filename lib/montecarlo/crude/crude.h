@@ -19,6 +19,6 @@ netrel_status nr_crude_reliability(const nr_budget *budget, const nr_model *mode
 
 /* Counts the states in which each component decides the outcome, whether it is up or down. */
 netrel_status nr_crude_gradient(const nr_budget *budget, const nr_model *model,
-                                nr_gradient *slopes);
+                                nr_gradient *gradient);
 
 #endif

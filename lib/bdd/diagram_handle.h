@@ -1,6 +1,6 @@
 /* The inside of the public diagram. */
-#ifndef NR_BDD_PUBLIC_CALLS_H
-#define NR_BDD_PUBLIC_CALLS_H
+#ifndef NR_BDD_DIAGRAM_HANDLE_H
+#define NR_BDD_DIAGRAM_HANDLE_H
 
 #include "bdd/diagram.h"
 

@@ -1,4 +1,4 @@
-#include "bdd/public_calls.h"
+#include "bdd/diagram_handle.h"
 
 #include "bdd/layers.h"
 #include "core/number.h"
@@ -138,11 +138,11 @@ static netrel_status differentiate_call(const nr_budget *budget, diagram_call *c
     netrel_gradient *made = NULL;
     NR_TRY(nr_gradient_handle_new(budget->context, layers->slots, call->diagram->components,
                                   call->p, call->q, &made));
-    nr_diagram_gradient(layers, call->p, call->q, call->scratch, &made->slopes);
+    nr_diagram_gradient(layers, call->p, call->q, call->scratch, &made->values);
     netrel_status status = NETREL_OK;
     if (tolerance < 1)
         status = nr_diagram_refine_gradient(budget, layers, call->p, call->q, call->scratch,
-                                            tolerance, &made->slopes);
+                                            tolerance, &made->values);
     return nr_gradient_deliver(status, made, gradient);
 }
 

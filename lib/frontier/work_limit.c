@@ -1,10 +1,10 @@
-#include "frontier/work_budget.h"
+#include "frontier/work_limit.h"
 
-netrel_status nr_meter_add(nr_meter *meter, double work)
+netrel_status nr_work_add(nr_work_limit *meter, double work)
 {
     meter->done += work;
     if (meter->done > meter->affordable)
-        return nr_meter_refuse(meter);
+        return nr_work_refuse(meter);
     if (meter->done - meter->polled < NR_STATES_A_POLL)
         return NETREL_OK;
     meter->polled = meter->done;

@@ -104,7 +104,7 @@ static uint32_t take_reach_link(const reach_state *state, const nr_step *step, b
 static uint32_t take_reach_step(const nr_schedule *schedule, const nr_step *step, bool works,
                                 uint16_t *cells)
 {
-    if (step->kind == NR_STEP_VITAL)
+    if (step->kind == NR_STEP_SERIES)
         return !works ? NR_TO_DOWN : step->unseen ? NR_TO_STATE : NR_TO_UP;
     reach_state state = {schedule->width, cells, cells + schedule->width};
     for (int end = 0; end < 2; end++)
@@ -113,7 +113,7 @@ static uint32_t take_reach_step(const nr_schedule *schedule, const nr_step *step
     return step->kind == NR_STEP_LINK ? take_reach_link(&state, step, works) : NR_TO_STATE;
 }
 
-const nr_tracker nr_reach_tracker = {.most_width = REACH_WIDTH,
+const nr_state_spec nr_reach_spec = {.most_width = REACH_WIDTH,
                                      .most_threshold = 1,
                                      .cells_a_position = 1,
                                      .lists_terminals = true,

@@ -61,7 +61,7 @@ static uint32_t take_largest_step(const nr_schedule *schedule, const nr_step *st
     return most < schedule->threshold ? NR_TO_DOWN : NR_TO_STATE;
 }
 
-const nr_tracker nr_largest_tracker = {.most_width = NR_MAX_WIDTH,
+const nr_state_spec nr_largest_spec = {.most_width = NR_MAX_WIDTH,
                                        .most_threshold = UINT16_MAX,
                                        .cells_a_position = 2,
                                        .take_step = take_largest_step};

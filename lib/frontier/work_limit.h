@@ -1,23 +1,23 @@
 /* Counts the work of an exact method, polls as it goes, and stops it past what is affordable. */
-#ifndef NR_FRONTIER_WORK_BUDGET_H
-#define NR_FRONTIER_WORK_BUDGET_H
+#ifndef NR_FRONTIER_WORK_LIMIT_H
+#define NR_FRONTIER_WORK_LIMIT_H
 
 #include "core/context.h"
 
 /* Work is measured in sweep states. */
-typedef struct nr_meter {
+typedef struct nr_work_limit {
     const nr_budget *budget;
     const char *stage;
     double affordable, expected;
     double done, polled;
-} nr_meter;
+} nr_work_limit;
 
 enum { NR_STATES_A_POLL = 1 << 16 };
 
-netrel_status nr_meter_add(nr_meter *meter, double work);
+netrel_status nr_work_add(nr_work_limit *meter, double work);
 
 /* Refuses work that is known beforehand to be too much. */
-static inline netrel_status nr_meter_refuse(const nr_meter *meter)
+static inline netrel_status nr_work_refuse(const nr_work_limit *meter)
 {
     return nr_fail(meter->budget->context, NETREL_ERROR_LIMIT,
                    "the problem is too large for the exact method (%s)", meter->stage);

@@ -13,14 +13,14 @@ enum { TREE_PROBES = 32 };
 static const double most_enumeration_work = 1e13; /* days */
 
 typedef struct enumeration {
-    nr_meter meter;
+    nr_work_limit meter;
     nr_pool *pool;
     nr_structure structure;
     int32_t slots;
     double node_work;      /* of two calls of the structure function, in sweep states */
     uint8_t *best, *worst; /* the slots decided so far, and the rest working or failed */
     uint32_t *lows;        /* by slot: the low branch, while the high one is explored */
-    nr_level nodes;        /* two words each: the slot, and the branches */
+    nr_state_table nodes;  /* two words each: the slot, and the branches */
 } enumeration;
 
 /* Decides a slot and gives an outcome, or NR_TO_STATE if that is still open. */
@@ -44,7 +44,7 @@ static netrel_status probe_tree(enumeration *work, nr_random *random, double *to
     int32_t slot = 0;
     for (double nodes = 1; nodes > 0 && *total <= TREE_PROBES * work->meter.affordable; slot++) {
         *total += nodes * work->node_work;
-        NR_TRY(nr_meter_add(&work->meter, work->node_work));
+        NR_TRY(nr_work_add(&work->meter, work->node_work));
         bool low = decide_slot(work, slot, false) == NR_TO_STATE;
         bool high = decide_slot(work, slot, true) == NR_TO_STATE;
         work->best[slot] = work->worst[slot] = low && high ? nr_random_bits(random) & 1 : high;
@@ -64,18 +64,17 @@ static netrel_status forecast_enumeration(enumeration *work)
     for (int32_t probe = 0; probe < TREE_PROBES; probe++)
         NR_TRY(probe_tree(work, &random, &total));
     work->meter.expected = total / TREE_PROBES;
-    return work->meter.expected > work->meter.affordable ? nr_meter_refuse(&work->meter)
-                                                         : NETREL_OK;
+    return work->meter.expected > work->meter.affordable ? nr_work_refuse(&work->meter) : NETREL_OK;
 }
 
 /* Turns `*result`, the high branch of a slot, into the slot's node. */
 static netrel_status close_slot(enumeration *work, int32_t slot, uint32_t *result)
 {
-    NR_TRY(nr_meter_add(&work->meter, work->node_work));
-    NR_TRY(nr_level_extend(work->meter.budget->context, work->pool, &work->nodes, 1));
-    nr_level_index(&work->nodes, 1);
+    NR_TRY(nr_work_add(&work->meter, work->node_work));
+    NR_TRY(nr_states_extend(work->meter.budget->context, work->pool, &work->nodes, 1));
+    nr_states_index(&work->nodes, 1);
     uint64_t key[2] = {(uint64_t)slot, (uint64_t)*result << 32 | work->lows[slot]};
-    *result = NR_TO_STATE + nr_level_add(&work->nodes, key, 0);
+    *result = NR_TO_STATE + nr_states_add(&work->nodes, key, 0);
     reopen_slot(work, slot);
     return NETREL_OK;
 }
@@ -99,7 +98,7 @@ static netrel_status explore_tree(enumeration *work)
 }
 
 /* A node comes after its children, which so have their places in their layer by then. */
-static netrel_status lay_out_nodes(enumeration *work, nr_layering *draft)
+static netrel_status lay_out_nodes(enumeration *work, nr_bdd_builder *draft)
 {
     const nr_budget *budget = work->meter.budget;
     uint32_t *counts = NR_NEW(work->pool, uint32_t, work->slots);
@@ -108,12 +107,12 @@ static netrel_status lay_out_nodes(enumeration *work, nr_layering *draft)
     places[NR_TO_DOWN] = NR_TO_DOWN;
     places[NR_TO_UP] = NR_TO_UP;
     for (size_t i = 0; i < work->nodes.count; i++)
-        places[NR_TO_STATE + i] = NR_TO_STATE + counts[nr_level_state(&work->nodes, i)[0]]++;
+        places[NR_TO_STATE + i] = NR_TO_STATE + counts[nr_states_at(&work->nodes, i)[0]]++;
     nr_branches *nodes = NULL;
     for (int32_t slot = 0; slot < work->slots; slot++)
-        NR_TRY(nr_layering_add_layer(budget->context, draft, slot, counts[slot], &nodes));
+        NR_TRY(nr_bdd_add_layer(budget->context, draft, slot, counts[slot], &nodes));
     for (size_t i = 0; i < work->nodes.count; i++) {
-        const uint64_t *key = nr_level_state(&work->nodes, i);
+        const uint64_t *key = nr_states_at(&work->nodes, i);
         draft->diagram->layers[key[0]].nodes[places[NR_TO_STATE + i]] =
             (nr_branches){places[(uint32_t)key[1]], places[key[1] >> 32]};
     }
@@ -123,8 +122,8 @@ static netrel_status lay_out_nodes(enumeration *work, nr_layering *draft)
     return NETREL_OK;
 }
 
-netrel_status nr_layering_by_enumeration(const nr_budget *budget, const nr_model *model,
-                                         double affordable, nr_layering *draft)
+netrel_status nr_bdd_by_enumeration(const nr_budget *budget, const nr_model *model,
+                                    double affordable, nr_bdd_builder *draft)
 {
     enumeration work = {
         .meter = {budget, "enumeration", fmin(affordable, most_enumeration_work), 0, 0, 0},
