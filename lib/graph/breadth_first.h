@@ -5,7 +5,9 @@
 #include "core/cpu.h"
 #include "graph/adjacency.h"
 
-enum { NR_BFS_START = -1, NR_BFS_UNSEEN = -2 };
+#include <string.h>
+
+enum { NR_BFS_UNSEEN = -1, NR_BFS_START = -2 };
 
 /* Each thread needs its own. */
 typedef struct nr_bfs {
@@ -20,13 +22,20 @@ typedef struct nr_bfs {
 typedef bool (*nr_arc_test)(void *user, nr_arc arc);
 typedef bool (*nr_goal_test)(void *user, int32_t node);
 
+/* Forgets every node, without reading the queue. */
+static inline void nr_bfs_clear(nr_bfs *search, int32_t nodes)
+{
+    memset(search->via, 0xFF, (size_t)nodes * sizeof *search->via);
+    search->count = search->next = 0;
+}
+
 /* A failure shows in the pool. */
 static inline nr_bfs nr_bfs_make(nr_pool *pool, nr_adjacency adjacency, int32_t nodes)
 {
     nr_bfs search = {adjacency, .queue = nr_alloc_aligned(pool, (size_t)nodes, sizeof(int32_t))};
     search.via = nr_alloc_aligned(pool, (size_t)nodes, sizeof(int32_t));
-    for (int32_t node = 0; search.via && node < nodes; node++)
-        search.via[node] = NR_BFS_UNSEEN;
+    if (search.via)
+ nr_bfs_clear(&search, nodes);
     return search;
 }
 

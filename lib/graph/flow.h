@@ -14,7 +14,8 @@ typedef struct nr_flow {
     double value, demand; /* the flow grows no further once it meets the demand */
 } nr_flow;
 
-/* Starts from no flow, and gives the value. */
+/* Starts from no flow, and gives the value. It relies on nothing that an earlier call left, so a
+ * thread may work on a copy of the struct. */
 double nr_flow_solve(nr_flow *flow);
 
 /* Updates the value after a link became alive. The search goes on from where it stopped. */
