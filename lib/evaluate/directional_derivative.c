@@ -2,7 +2,7 @@
  * independent repeats. Along a line, the repeats are also the points of Gauss's rule. */
 #include "evaluate/directional_derivative.h"
 #include "evaluate/evaluator.h"
-#include "stats/tally.h"
+#include "stats/quantity.h"
 
 #include <math.h>
 
@@ -20,7 +20,7 @@ typedef struct derivative_sum {
     const nr_direction *path;
     double *p, *q;
     nr_gradient gradient;
-    nr_tally repeats;
+    nr_moments repeats;
     double total;                   /* of the values by their weights */
     double weight, squared_weights; /* the sum of the weights, and of their squares */
     double independent,
@@ -48,7 +48,7 @@ static void add_gauss_point(derivative_sum *sum, int32_t slots, double weight)
         independent = hypot(independent, error);
         correlated += error;
     }
-    nr_tally_add(&sum->repeats, value);
+    nr_moments_add(&sum->repeats, value);
     sum->total += weight * value;
     sum->weight += weight;
     sum->squared_weights += weight * weight;
@@ -86,9 +86,10 @@ static void finish_derivative(derivative_sum *sum)
     result->value = result->low = result->high = fmax(sum->total / sum->weight, 0);
     if (result->exact)
         return;
-    double error = nr_tally_error(&sum->repeats) * sqrt(sum->repeats.count * sum->squared_weights);
-    nr_quantity_spread(result, fmax(error, sum->independent) / sum->weight,
-                       sum->saw_zero ? sum->correlated / sum->weight : 0, sum->repeats.count - 1);
+    double error = nr_moments_error(sum->repeats) * sqrt(sum->repeats.count * sum->squared_weights);
+    nr_quantity_set_error(result, fmax(error, sum->independent) / sum->weight,
+                          sum->saw_zero ? sum->correlated / sum->weight : 0,
+                          sum->repeats.count - 1);
 }
 
 /* One point needs no repeats if it is exact, and only a few once the call should stop. */

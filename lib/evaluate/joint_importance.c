@@ -47,8 +47,8 @@ static netrel_status subtract_gradients(const nr_budget *budget, nr_pool *pool,
     *joint = nr_quantity_like(&gradient.estimate, value);
     joint->exact = error == 0;
     joint->std_error = error;
-    joint->low -= nr_student_975(INFINITY) * error;
-    joint->high += nr_student_975(INFINITY) * error;
+    joint->low -= NR_NORMAL_975 * error;
+    joint->high += NR_NORMAL_975 * error;
     return NETREL_OK;
 }
 

@@ -44,7 +44,8 @@ void nr_estimate_accumulate(netrel_estimate *mean, const netrel_estimate *part, 
  * largest of n normal errors is about sqrt(2 log n) of them. */
 static netrel_estimate least_estimate(const netrel_estimate *terms, int32_t count)
 {
-    double widening = sqrt(1.96 * 1.96 + 2 * log(count)) - 1.96, largest_error = 0;
+    double widening = sqrt(NR_NORMAL_975 * NR_NORMAL_975 + 2 * log(count)) - NR_NORMAL_975,
+           largest_error = 0;
     netrel_estimate least = {0};
     for (const netrel_estimate *term = terms; term < terms + count; term++) {
         note_origin(&least, term, term->std_error > largest_error);

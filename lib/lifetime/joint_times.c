@@ -1,7 +1,7 @@
 /* The joint law of the times at which two levels go DOWN. Anchors i and j have passed by two times
  * when at least i and j components have failed by them; the spectrum gives the law of (i, j). */
 #include "lifetime/lifetime.h"
-#include "stats/bounded.h"
+#include "stats/quantity.h"
 
 #include <math.h>
 #include <string.h>
@@ -84,16 +84,12 @@ static netrel_status sum_joint_cases(nr_life_workspace *work, const double times
 static void add_joint_error(const joint_sums *sums, netrel_quantity *result)
 {
     const nr_joint *joint = &sums->spectrum->joint;
-    nr_bounded spread = {.mean = result->value, .highest = sums->values[joint->count]};
-    if (spread.highest == 0)
+    nr_moments sample = {0};
+    if (sums->values[joint->count] == 0)
         return;
     for (int32_t outcome = 0; outcome < joint->count; outcome++)
-        nr_bounded_add(&spread, sums->values[outcome], joint->weights[outcome]);
-    nr_interval interval = nr_bounded_interval(&spread);
-    result->exact = 0;
-    result->std_error = nr_bounded_error(&spread);
-    result->low = interval.low;
-    result->high = interval.high;
+        nr_moments_add_many(&sample, sums->values[outcome], joint->weights[outcome]);
+    nr_quantity_set_bounded(result, sample, (nr_interval){0, sums->values[joint->count]});
 }
 
 static netrel_status find_joint(nr_life_workspace *work, void *argument)

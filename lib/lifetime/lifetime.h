@@ -6,7 +6,7 @@
 #include "lifetime/law.h"
 #include "results/spectrum.h"
 #include "results/ternary.h"
-#include "stats/tally.h"
+#include "stats/quantity.h"
 
 /* What the curve is read from. */
 typedef enum nr_life_source {

@@ -15,15 +15,15 @@ static netrel_status mean_of_lives(nr_life_workspace *work, netrel_quantity *mea
     *mean = nr_quantity_like(&work->last, longest);
     if (longest == 0 || isinf(longest))
         return NETREL_OK;
-    nr_tally tally = {0};
+    nr_moments lives = {0};
     for (uint64_t i = 0; i < count; i++)
-        nr_tally_add(&tally, lifetime->lives.sorted[i].time / longest);
-    mean->value = tally.mean * longest;
+        nr_moments_add(&lives, lifetime->lives.sorted[i].time);
+    mean->value = nr_moments_mean(lives);
     /* The next life may be as long again as the longest. */
-    nr_quantity_spread(mean, nr_tally_error(&tally) * longest,
-                       2 * fmax(longest - mean->value, mean->value / 100) / tally.count,
-                       tally.count - 1);
-    if (count >= 100 && pow(1 - tally.mean, 2) > 0.25 * tally.squares)
+    nr_quantity_set_error(mean, nr_moments_error(lives),
+                          2 * fmax(longest - mean->value, mean->value / 100) / lives.count,
+                          lives.count - 1);
+    if (count >= 100 && pow(1 - mean->value / longest, 2) > 0.25 * lives.squares)
         nr_warn(work->budget->context,
                 "a few very long lives rule the mean life, so its error is itself "
                 "unsure; quantiles are safer");

@@ -3,7 +3,7 @@
 #define NR_LIFETIME_REPAIR_H
 
 #include "graph/model.h"
-#include "stats/tally.h"
+#include "stats/quantity.h"
 
 /* The model's p and q are the stationary probabilities. The arrays go by slot. */
 typedef struct nr_repairable {

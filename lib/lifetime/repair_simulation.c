@@ -33,7 +33,7 @@ typedef struct repair_run {
     uint64_t seed;
     double span; /* of a batch */
     repair_worker *workers;
-    nr_tally up, down, failures;
+    nr_moments up, down, failures;
     double cross; /* the sum of the products of the deviations of the last two */
 } repair_run;
 
@@ -107,18 +107,20 @@ static void fold_repair_batch(void *state, int32_t index)
 {
     repair_run *run = state;
     const repair_batch *batch = &run->workers[index].batch;
-    double step = batch->down - run->down.mean;
-    nr_tally_add(&run->up, batch->up);
-    nr_tally_add(&run->down, batch->down);
-    nr_tally_add(&run->failures, batch->failures);
-    run->cross += step * (batch->failures - run->failures.mean);
+    double step = batch->down - nr_moments_mean(run->down);
+    nr_moments_add(&run->up, batch->up);
+    nr_moments_add(&run->down, batch->down);
+    nr_moments_add(&run->failures, batch->failures);
+    run->cross += step * (batch->failures - nr_moments_mean(run->failures));
 }
 
 static double repair_rel_error(void *state, uint64_t samples)
 {
     const repair_run *run = state;
-    bool enough = run->failures.mean * (double)samples >= LEAST_BATCHES;
-    return enough && run->down.mean > 0 ? nr_tally_error(&run->down) / run->down.mean : INFINITY;
+    bool enough = nr_moments_mean(run->failures) * (double)samples >= LEAST_BATCHES;
+    return enough && nr_moments_mean(run->down) > 0
+               ? nr_moments_error(run->down) / nr_moments_mean(run->down)
+               : INFINITY;
 }
 
 /* The share of all the time that one more spell of UP or of DOWN might take: as long as the longest
@@ -133,16 +135,16 @@ static double unseen_period(const repair_run *run, const double *means)
 
 static netrel_estimate simulated_availability(const repair_run *run, nr_outcome outcome)
 {
-    bool rare_down = run->down.mean < run->up.mean;
-    const nr_tally *rarer = rare_down ? &run->down : &run->up;
-    netrel_estimate estimate =
-        nr_estimate_exact(NETREL_METHOD_CRUDE, (nr_chance){run->up.mean, run->down.mean});
+    bool rare_down = nr_moments_mean(run->down) < nr_moments_mean(run->up);
+    const nr_moments *rarer = rare_down ? &run->down : &run->up;
+    netrel_estimate estimate = nr_estimate_exact(
+        NETREL_METHOD_CRUDE, (nr_chance){nr_moments_mean(run->up), nr_moments_mean(run->down)});
     estimate.samples = outcome.samples;
     estimate.stopped = outcome.stopped;
-    netrel_quantity fraction = nr_quantity_like(&estimate, rarer->mean);
-    nr_quantity_spread(&fraction, nr_tally_error(rarer),
-                       unseen_period(run, rare_down ? run->network->mttr : run->network->mtbf),
-                       rarer->count - 1);
+    netrel_quantity fraction = nr_quantity_like(&estimate, nr_moments_mean(*rarer));
+    nr_quantity_set_error(&fraction, nr_moments_error(*rarer),
+                          unseen_period(run, rare_down ? run->network->mttr : run->network->mtbf),
+                          rarer->count - 1);
     estimate.std_error = fraction.std_error;
     estimate.low =
         fmin(rare_down ? fraction.low : fmax(1 - fraction.high, 0), estimate.unreliability);
@@ -155,22 +157,24 @@ static netrel_estimate simulated_availability(const repair_run *run, nr_outcome 
 /* Down time and failures rise together, so their ratio is surer than either. */
 static void use_ratio_estimator(const repair_run *run, netrel_quantity *outage)
 {
-    double n = run->down.count, failures = n * run->failures.mean;
+    double n = run->down.count, failures = n * nr_moments_mean(run->failures);
     if (failures < LEAST_BATCHES || n < 2 || outage->value == 0)
         return;
-    double ratio = run->down.mean / run->failures.mean;
-    double squares =
-        run->down.squares - 2 * ratio * run->cross + ratio * ratio * run->failures.squares;
-    double error = run->span * sqrt(fmax(squares, 0) / (n - 1) / n) / run->failures.mean;
-    nr_quantity_spread(outage, error, 2 * outage->value / failures, n - 1);
+    double ratio = nr_moments_mean(run->down) / nr_moments_mean(run->failures);
+    double squares = nr_moments_squares(run->down) - 2 * ratio * run->cross +
+                     ratio * ratio * nr_moments_squares(run->failures);
+    double error =
+        run->span * sqrt(fmax(squares, 0) / (n - 1) / n) / nr_moments_mean(run->failures);
+    nr_quantity_set_error(outage, error, 2 * outage->value / failures, n - 1);
 }
 
 static void report_repairs(const repair_run *run, nr_outcome outcome, nr_repair_measures *measures)
 {
     measures->availability = simulated_availability(run, outcome);
-    measures->frequency = nr_quantity_like(&measures->availability, run->failures.mean / run->span);
-    nr_quantity_spread(&measures->frequency, nr_tally_error(&run->failures) / run->span,
-                       1 / (run->failures.count * run->span), run->failures.count - 1);
+    measures->frequency =
+        nr_quantity_like(&measures->availability, nr_moments_mean(run->failures) / run->span);
+    nr_quantity_set_error(&measures->frequency, nr_moments_error(run->failures) / run->span,
+                          1 / (run->failures.count * run->span), run->failures.count - 1);
     measures->outage = nr_mean_outage(run->network, measures);
     use_ratio_estimator(run, &measures->outage);
 }

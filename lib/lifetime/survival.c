@@ -92,7 +92,7 @@ static netrel_status find_quantile(nr_life_workspace *work, void *argument)
     result->low = fmin(low, time);
     result->high = fmax(high, time);
     result->exact = result->low == result->high;
-    result->std_error = result->exact ? 0 : (result->high - result->low) / 3.92;
+    result->std_error = result->exact ? 0 : (result->high - result->low) / (2 * NR_NORMAL_975);
     return NETREL_OK;
 }
 

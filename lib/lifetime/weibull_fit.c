@@ -21,19 +21,19 @@ static bool point_counts(const fit_curve *curve, int32_t i)
 /* The slope of log H against log t or, given a shape, of H^(1 / shape) against t. */
 static double fitted_slope(const fit_curve *curve, double shape)
 {
-    nr_tally xs = {0}, ys = {0};
+    nr_moments xs = {0}, ys = {0};
     double cross = 0;
     for (int32_t i = 0; i < curve->count; i++) {
         if (!point_counts(curve, i))
             continue;
         double time = curve->times[i], hazard = nr_hazard(curve->chances[i]);
-        double x = shape > 0 ? time / curve->latest : log(time), step = x - xs.mean;
+        double x = shape > 0 ? time / curve->latest : log(time), step = x - nr_moments_mean(xs);
         double y = shape > 0 ? pow(hazard / curve->most_hazard, 1 / shape) : log(hazard);
-        nr_tally_add(&xs, x);
-        nr_tally_add(&ys, y);
-        cross += step * (y - ys.mean);
+        nr_moments_add(&xs, x);
+        nr_moments_add(&ys, y);
+        cross += step * (y - nr_moments_mean(ys));
     }
-    return cross / xs.squares;
+    return cross / nr_moments_squares(xs);
 }
 
 static netrel_status read_fit_points(netrel_context *context, const double *survival,

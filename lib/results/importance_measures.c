@@ -6,9 +6,7 @@
 
 #include "results/gradient.h"
 #include "results/spectrum_evaluate.h"
-#include "stats/bounded.h"
 
-#include <float.h>
 #include <math.h>
 
 /* A row of events that exclude each other, and what a sample that meets each is worth. */
@@ -22,26 +20,24 @@ static netrel_quantity mean_of_rows(const netrel_spectrum *marginal, const value
 {
     int32_t first = NR_MAX(marginal->marginals[0].least, 1);
     int32_t last = NR_MIN(marginal->marginals[0].most, marginal->n);
-    nr_bounded spread = {0};
+    double mean = 0;
+    nr_interval range = {0, 0};
     for (const valued_row *row = rows; row < rows + count; row++)
         for (int32_t x = first; x <= last; x++) {
-            spread.mean += row->shares[x] * row->values[x];
-            spread.lowest = fmin(spread.lowest, row->values[x]);
-            spread.highest = fmax(spread.highest, row->values[x]);
+            mean += row->shares[x] * row->values[x];
+            range.low = fmin(range.low, row->values[x]);
+            range.high = fmax(range.high, row->values[x]);
         }
-    netrel_quantity result = nr_spectrum_quantity(marginal, spread.mean);
-    if (nr_spectrum_is_exact(marginal) || spread.lowest == spread.highest)
+    netrel_quantity result = nr_spectrum_quantity(marginal, mean);
+    if (nr_spectrum_is_exact(marginal) || range.low == range.high)
         return result;
     double samples = (double)marginal->samples;
+    nr_moments sample = {0};
     for (const valued_row *row = rows; row < rows + count; row++)
         for (int32_t x = first; x <= last; x++)
-            nr_bounded_add(&spread, row->values[x], row->shares[x] * samples);
-    nr_bounded_add(&spread, 0, fmax(samples - spread.count, 0));
-    nr_interval interval = nr_bounded_interval(&spread);
-    result.std_error = fmax(nr_bounded_error(&spread), DBL_TRUE_MIN);
-    result.low = interval.low;
-    result.high = interval.high;
-    result.exact = 0;
+            nr_moments_add_many(&sample, row->values[x], row->shares[x] * samples);
+    nr_moments_add_many(&sample, 0, fmax(samples - sample.count, 0));
+    nr_quantity_set_bounded(&result, sample, range);
     return result;
 }
 

@@ -1,8 +1,6 @@
 /* The chance of DOWN from a spectrum and a law of the number of failures, with its accuracy. */
 #include "results/spectrum.h"
 
-#include "stats/bounded.h"
-
 #include <float.h>
 #include <math.h>
 
@@ -30,17 +28,18 @@ static double anchor_value(const double *weights, int32_t n, bool down, int32_t 
     return down ? sum_of_weights(weights, anchor, n) : sum_of_weights(weights, 0, anchor - 1);
 }
 
-static void spread_anchors(const nr_marginal *marginal, const double *weights, int32_t n, bool down,
-                           nr_bounded *spread)
+static nr_moments sample_of_anchors(const nr_marginal *marginal, const double *weights, int32_t n,
+                                    bool down)
 {
+    nr_moments sample = {0};
     double value = 0;
     for (int32_t step = 0; step <= n + 1; step++) {
         int32_t anchor = down ? n + 1 - step : step;
         if (step > 0)
             value += weights[down ? anchor : anchor - 1];
-        if (marginal->counts[anchor])
-            nr_bounded_add(spread, value, (double)marginal->counts[anchor]);
+        nr_moments_add_many(&sample, value, (double)marginal->counts[anchor]);
     }
+    return sample;
 }
 
 /* Works on the smaller of the two probabilities, which alone has the digits. */
@@ -50,15 +49,14 @@ static void add_sampling_error(const nr_marginal *marginal, const double *weight
     bool down = estimate->unreliability < estimate->reliability;
     double at_least = anchor_value(weights, n, down, marginal->least);
     double at_most = anchor_value(weights, n, down, marginal->most);
-    nr_bounded spread = {.mean = down ? estimate->unreliability : estimate->reliability,
-                         .lowest = fmin(at_least, at_most),
-                         .highest = fmax(at_least, at_most)};
-    if (spread.lowest == spread.highest) /* every possible anchor gives this result */
+    if (at_least == at_most) /* every possible anchor gives this result */
         return;
-    spread_anchors(marginal, weights, n, down, &spread);
-    nr_interval interval = nr_bounded_interval(&spread);
+    nr_interval range = {fmin(at_least, at_most), fmax(at_least, at_most)};
+    nr_interval interval = nr_bounded_interval(
+        down ? estimate->unreliability : estimate->reliability,
+        sample_of_anchors(marginal, weights, n, down), range, &estimate->std_error);
     estimate->exact = 0;
-    estimate->std_error = fmax(nr_bounded_error(&spread), DBL_TRUE_MIN);
+    estimate->std_error = fmax(estimate->std_error, DBL_TRUE_MIN);
     estimate->low = down ? interval.low : 1 - interval.high;
     estimate->high = down ? interval.high : 1 - interval.low;
     estimate->lower_bound = fmin(down ? at_most : 1 - at_most, estimate->low);

@@ -1,7 +1,7 @@
 /* The reliability from a ternary spectrum, with its error. */
 #include "graph/component_rows.h"
 #include "results/ternary.h"
-#include "stats/tally.h"
+#include "stats/quantity.h"
 
 #include <math.h>
 
@@ -128,7 +128,7 @@ static void add_ternary_error(const netrel_ternary *ternary, const double *weigh
     /* The interval is skewed for the rarer outcome; the other's unseen weight widens its far end.
      */
     nr_interval rarer =
-        nr_skewed_interval(fmin(p, q), error, (q < p ? unseen.q : unseen.p) / samples, samples);
+        nr_gamma_interval(fmin(p, q), error, (q < p ? unseen.q : unseen.p) / samples, samples);
     rarer.low = fmax(rarer.low - 3.7 * (q < p ? unseen.p : unseen.q) / samples, 0);
     estimate->std_error = hypot(error, (unseen.p + unseen.q) / samples);
     estimate->low = fmin(q < p ? rarer.low : fmax(1 - rarer.high, 0), q);

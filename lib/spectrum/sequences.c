@@ -43,7 +43,7 @@ void nr_spectrum_band(const netrel_spectrum *spectrum, int32_t level, int32_t x,
     if (marginal->best || point_is_certain(spectrum, level, x))
         return;
     nr_interval rarer = nr_binomial_interval(count_of_fraction(spectrum, fmin(point.p, point.q)),
-                                             spectrum->samples, 0.025);
+                                             spectrum->samples);
     bool down = point.q < point.p;
     *best = down ? (nr_chance){1 - rarer.low, rarer.low} : (nr_chance){rarer.high, 1 - rarer.high};
     *worst = down ? (nr_chance){1 - rarer.high, rarer.high} : (nr_chance){rarer.low, 1 - rarer.low};
@@ -51,7 +51,7 @@ void nr_spectrum_band(const netrel_spectrum *spectrum, int32_t level, int32_t x,
 
 double nr_band_error(nr_chance best, nr_chance worst)
 {
-    return nr_chance_gap(best, worst) / (2 * 1.959964);
+    return nr_chance_gap(best, worst) / (2 * NR_NORMAL_975);
 }
 
 static double point_error(const netrel_spectrum *spectrum, int32_t level, int32_t x)
@@ -141,9 +141,10 @@ static void add_mean_error(const netrel_spectrum *spectrum, int32_t level, netre
     mean->exact = mean->std_error == 0;
     if (mean->exact)
         return;
-    double reach = nr_student_975((double)spectrum->samples - 1) * mean->std_error;
-    mean->low = fmin(fmax(mean->value - reach, marginal->least), mean->value);
-    mean->high = fmax(fmin(mean->value + reach, marginal->most), mean->value);
+    nr_interval interval =
+        nr_student_interval(mean->value, mean->std_error, (double)spectrum->samples - 1);
+    mean->low = fmin(fmax(interval.low, marginal->least), mean->value);
+    mean->high = fmax(fmin(interval.high, marginal->most), mean->value);
 }
 
 netrel_status netrel_spectrum_get_mean(netrel_context *context, const netrel_spectrum *spectrum,

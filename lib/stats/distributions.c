@@ -48,8 +48,7 @@ static double binomial_term(double k, double n, double rate)
     return exp(exponent - log_two_pi / 2) * sqrt(n / (k * (n - k)));
 }
 
-/* The probability of k hits or more (step 1) or of k or fewer (step -1), for k in that tail. */
-static double binomial_tail(double k, double n, double rate, int step)
+double nr_binomial_tail(double k, double n, double rate, int step)
 {
     double variance = n * rate * (1 - rate);
     if (variance > 1e4) { /* the normal law, corrected for continuity and skew */
@@ -66,44 +65,11 @@ static double binomial_tail(double k, double n, double rate, int step)
     return sum;
 }
 
-/* The rate, between `far` and k / n, at which the tail beyond k holds `tail`. */
-static double rate_with_tail(double k, double n, double far, int step, double tail)
-{
-    double near = k / n;
-    for (int i = 0; i < 40; i++) {
-        double middle = (near + far) / 2;
-        if (binomial_tail(k, n, middle, step) < tail)
-            far = middle;
-        else
-            near = middle;
-    }
-    return far;
-}
-
-static nr_interval interval_of_minority(double k, double n, double tail)
-{
-    if (k == 0)
-        return (nr_interval){0, -expm1(log(tail) / n)};
-    double reach = (sqrt(-2 * k * log(tail)) - 2 * log(tail)) / n; /* from Chernoff's bound */
-    return (nr_interval){rate_with_tail(k, n, fmax(k / n - reach, 0), 1, tail),
-                         rate_with_tail(k, n, fmin(k / n + reach, 1), -1, tail)};
-}
-
-nr_interval nr_binomial_interval(uint64_t hits, uint64_t trials, double tail)
-{
-    if (trials == 0)
-        return (nr_interval){0, 1};
-    if (hits <= trials - hits)
-        return interval_of_minority((double)hits, (double)trials, tail);
-    nr_interval misses = interval_of_minority((double)(trials - hits), (double)trials, tail);
-    return (nr_interval){1 - misses.high, 1 - misses.low};
-}
-
 double nr_student_975(double degrees)
 {
     static const double few[] = {INFINITY, 12.7062, 4.30265, 3.18245, 2.77645, 2.57058};
     if (degrees < 6)
         return few[(int)fmax(degrees, 0)];
     double s = 1 / degrees; /* Fisher's expansion about the normal point */
-    return 1.959964 + s * (2.372272 + s * (2.822499 + s * (2.555850 + s * 1.589534)));
+    return NR_NORMAL_975 + s * (2.372272 + s * (2.822499 + s * (2.555850 + s * 1.589534)));
 }

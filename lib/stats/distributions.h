@@ -1,12 +1,11 @@
-/* Distributions and intervals. */
+/* The binomial, normal and Student distributions. */
 #ifndef NR_STATS_DISTRIBUTIONS_H
 #define NR_STATS_DISTRIBUTIONS_H
 
 #include <stdint.h>
 
-typedef struct nr_interval {
-    double low, high;
-} nr_interval;
+/* The 97.5% point of the standard normal distribution. */
+#define NR_NORMAL_975 1.959964
 
 /* log(n!), without the global that lgamma writes. */
 double nr_log_factorial(double n);
@@ -15,8 +14,9 @@ double nr_log_factorial(double n);
  * relative accuracy down to underflow. */
 void nr_binomial_weights(int32_t n, double p, double q, double *weights);
 
-/* The Clopper-Pearson interval of a proportion; each side misses with probability `tail`. */
-nr_interval nr_binomial_interval(uint64_t hits, uint64_t trials, double tail);
+/* The probability of k hits or more (step 1) or of k or fewer (step -1) in n trials, for a k that
+ * lies in that tail and strictly between 0 and n. */
+double nr_binomial_tail(double k, double n, double rate, int step);
 
 /* The 97.5% point of Student's t; infinite below one degree of freedom. */
 double nr_student_975(double degrees);

@@ -1,8 +1,8 @@
 #include "stats/estimate.h"
 
 #include "core/number.h"
-#include "stats/distributions.h"
 
+#include <float.h>
 #include <math.h>
 
 static netrel_status check_probability(netrel_context *context, const char *letter, double value)
@@ -61,7 +61,7 @@ netrel_estimate nr_estimate_binomial(int32_t method, uint64_t failures, nr_outco
 {
     double n = (double)outcome.samples, down = (double)failures;
     double up = (double)(outcome.samples - failures);
-    nr_interval interval = nr_binomial_interval(failures, outcome.samples, 0.025);
+    nr_interval interval = nr_binomial_interval(failures, outcome.samples);
     return (netrel_estimate){
         .size = sizeof(netrel_estimate),
         .reliability = up / n,
@@ -74,6 +74,42 @@ netrel_estimate nr_estimate_binomial(int32_t method, uint64_t failures, nr_outco
         .samples = outcome.samples,
         .method = method,
         .stopped = outcome.stopped};
+}
+
+netrel_estimate nr_estimate_from_bar(int32_t method, nr_error_bar bar, bool of_down,
+                                     nr_interval bounds, nr_outcome outcome)
+{
+    double mean = fmin(bar.mean, 1), q = of_down ? mean : 1 - mean, p = of_down ? 1 - mean : mean;
+    double below = of_down ? bar.below : bar.above;
+    double above = of_down ? bar.above : bar.below;
+    /* Moving every stray estimate to the bound would bias the rest, so only one that the bound
+     * refutes is moved. A bound that is loosened to hold the estimate stays true. */
+    if (q + above < bounds.low || q - below > bounds.high) {
+        q = fmin(fmax(q, bounds.low), bounds.high);
+        p = 1 - q;
+    }
+    bounds = (nr_interval){fmin(bounds.low, q), fmax(bounds.high, q)};
+    double error = bounds.high > bounds.low ? fmin(bar.error, bounds.high - bounds.low) : bar.error;
+    return (netrel_estimate){.size = sizeof(netrel_estimate),
+                             .reliability = p,
+                             .unreliability = q,
+                             .std_error = fmax(error, DBL_TRUE_MIN),
+                             .low = fmax(q - below, bounds.low),
+                             .high = fmin(q + above, bounds.high),
+                             .lower_bound = bounds.low,
+                             .upper_bound = bounds.high,
+                             .samples = outcome.samples,
+                             .method = method,
+                             .stopped = outcome.stopped};
+}
+
+void nr_report_underflow(netrel_context *context, netrel_estimate *estimate)
+{
+    nr_warn(context, "every failure that was found is less likely than 1e-308, the least that a "
+                     "number can hold: only the interval is known");
+    estimate->std_error = fmax(estimate->std_error, estimate->high / 4);
+    if (estimate->stopped == NETREL_STOP_REL_ERROR)
+        estimate->stopped = NETREL_STOP_COMPLETE;
 }
 
 netrel_status nr_estimate_check(netrel_context *context, const netrel_estimate *estimate)

@@ -5,6 +5,7 @@
 #include "core/context.h"
 #include "core/runner.h"
 #include "core/sized.h"
+#include "stats/intervals.h"
 
 /* A probability of UP and of DOWN, each with its own digits. */
 typedef struct nr_chance {
@@ -58,6 +59,14 @@ netrel_estimate nr_estimate_exact(int32_t method, nr_chance chance);
 
 /* From a count of failures among independent samples, with a Clopper-Pearson interval. */
 netrel_estimate nr_estimate_binomial(int32_t method, uint64_t failures, nr_outcome outcome);
+
+/* From the error bar of the unreliability, or if not `of_down` of the reliability. `bounds` are
+ * certain, and on the unreliability. */
+netrel_estimate nr_estimate_from_bar(int32_t method, nr_error_bar bar, bool of_down,
+                                     nr_interval bounds, nr_outcome outcome);
+
+/* For a run that gave up because it met no failure that a double can hold. */
+void nr_report_underflow(netrel_context *context, netrel_estimate *estimate);
 
 /* Checks a caller's struct before the work; and fills it, keeping its size, after. */
 netrel_status nr_estimate_check(netrel_context *context, const netrel_estimate *estimate);

@@ -1,8 +1,7 @@
 lib_sources += files(
-  'bounded.c',
   'distributions.c',
   'estimate.c',
+  'intervals.c',
   'moments.c',
   'quantity.c',
-  'tally.c',
 )

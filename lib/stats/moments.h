@@ -1,74 +1,56 @@
-/* The mean of weights that are not negative and may be skewed, tiny, or all alike. */
+/* The accumulator of a sample's first three moments. */
 #ifndef NR_STATS_MOMENTS_H
 #define NR_STATS_MOMENTS_H
 
-#include "stats/distributions.h"
-#include "stats/estimate.h"
+#include <math.h>
 
-/* Sums of powers in units of the largest weight, so that squares of 1e-300 survive. Zeroed, it is
- * empty. Weights of 0 need not be added. */
+/* Zeroed, it is empty. The sums are in units of `largest`, so that squares of 1e-300 survive. */
 typedef struct nr_moments {
-    double largest, sum, squares, cubes;
+    double count;
+    double largest; /* of the absolute values */
+    double sum;
+    double squares, cubes; /* of the deviations from the mean, so nothing cancels */
 } nr_moments;
 
+/* Pools two samples, by the pairwise formulas of Chan, Golub and LeVeque, and of Pebay. */
 void nr_moments_merge(nr_moments *moments, nr_moments other);
 
-static inline void nr_moments_add(nr_moments *moments, double weight)
+/* Adds a value that was met `count` times. */
+static inline void nr_moments_add_many(nr_moments *moments, double value, double count)
 {
-    if (weight > moments->largest) {
-        nr_moments_merge(moments, (nr_moments){weight, 1, 1, 1});
-    } else if (weight > 0) {
-        double share = weight / moments->largest;
-        moments->sum += share;
-        moments->squares += share * share;
-        moments->cubes += share * share * share;
+    nr_moments_merge(moments, (nr_moments){count, fabs(value), .sum = copysign(count, value)});
+}
+
+/* The same for one value: Welford's update, unless the unit must change. */
+static inline void nr_moments_add(nr_moments *moments, double value)
+{
+    if (!(fabs(value) <= moments->largest && moments->largest > 0)) {
+        nr_moments_add_many(moments, value, 1);
+        return;
     }
+    double before = moments->count++, scaled = value / moments->largest;
+    double gap = before * scaled - moments->sum, shift = gap / (before * moments->count);
+    moments->cubes += shift * (gap * shift * (before - 1) - 3 * moments->squares);
+    moments->squares += gap * shift;
+    moments->sum += scaled;
 }
 
-static inline double nr_moments_mean(nr_moments moments, double count)
+/* 0 if it is empty. */
+static inline double nr_moments_mean(nr_moments moments)
 {
-    return moments.sum / count * moments.largest;
+    return moments.count > 0 ? moments.sum / moments.count * moments.largest : 0;
 }
 
-/* How many equal weights would be as good. */
-static inline double nr_moments_hits(nr_moments moments)
+/* The sum of the squared deviations from the mean. */
+static inline double nr_moments_squares(nr_moments moments)
 {
-    return moments.sum > 0 ? moments.sum * moments.sum / moments.squares : 0;
+    return moments.squares * moments.largest * moments.largest;
 }
 
-/* A few light weights say little of the heavy ones. This is the share of the heaviest possible that
- * may still be lurking: 1 at first, and soon nothing. */
-static inline double nr_moments_doubt(nr_moments moments)
-{
-    double root = 4 / (4 + nr_moments_hits(moments));
-    return root * root * root * root;
-}
+/* The standard error of the mean; 0 below two values. */
+double nr_moments_error(nr_moments moments);
 
-/* A mean, its standard error, and how far its 95% interval reaches either way. */
-typedef struct nr_spread {
-    double mean, error, below, above;
-} nr_spread;
-
-/* `exception` is how far from the rest a weight not yet met might lie. It counts as one more
- * sample, so that weights that all agree still have an error. */
-nr_spread nr_moments_spread(nr_moments moments, double count, double exception);
-
-/* Whether a handful of the weights make up the mean. */
-static inline bool nr_moments_are_lopsided(nr_moments moments, double count)
-{
-    return nr_moments_hits(moments) < NR_MIN(10, count / 2);
-}
-
-/* Nothing steers toward UP, so the weights of a small reliability may have a tail that no sample
- * has met. Allows for one, where a weight can be up to `heaviest`. */
-void nr_spread_allow_tail(nr_spread *spread, nr_moments moments, double count, double heaviest);
-
-/* From the spread of the unreliability, or if not `of_down` of the reliability. `bounds` are
- * certain, and on the unreliability. */
-netrel_estimate nr_spread_estimate(int32_t method, nr_spread spread, bool of_down,
-                                   nr_interval bounds, nr_outcome outcome);
-
-/* For a run that gave up because it met no failure that a double can hold. */
-void nr_report_underflow(netrel_context *context, netrel_estimate *estimate);
+/* Kish's effective sample size of weights: how many equal ones would be as good. */
+double nr_moments_effective_size(nr_moments moments);
 
 #endif

@@ -1,5 +1,6 @@
 #include "stats/quantity.h"
 
+#include <float.h>
 #include <math.h>
 
 netrel_quantity nr_quantity_like(const netrel_estimate *origin, double value)
@@ -30,6 +31,26 @@ netrel_quantity nr_quantity_of(const netrel_estimate *estimate, bool up)
         quantity.high = fmax(quantity.high, quantity.value + 4 * quantity.std_error);
     }
     return quantity;
+}
+
+void nr_quantity_set_error(netrel_quantity *quantity, double std_error, double unseen,
+                           double degrees)
+{
+    nr_interval interval = nr_gamma_interval(quantity->value, std_error, unseen, degrees);
+    quantity->exact = 0;
+    quantity->std_error = std_error > 0 ? std_error : unseen;
+    quantity->low = interval.low;
+    quantity->high = degrees < 1 ? INFINITY : interval.high;
+}
+
+void nr_quantity_set_bounded(netrel_quantity *quantity, nr_moments sample, nr_interval range)
+{
+    nr_interval interval =
+        nr_bounded_interval(quantity->value, sample, range, &quantity->std_error);
+    quantity->exact = 0;
+    quantity->std_error = fmax(quantity->std_error, DBL_TRUE_MIN);
+    quantity->low = interval.low;
+    quantity->high = interval.high;
 }
 
 netrel_status nr_quantity_check(netrel_context *context, const netrel_quantity *quantity)

@@ -135,14 +135,17 @@ static double weight_by_luck(const nr_model *model, const netrel_estimate *estim
     return fmax(unmet.heaviest * sqrt(fmin(birnbaum * q / all, 1)), unseen) / q;
 }
 
-static nr_spread spread_of_slot(const nr_border *total, const nr_model *model,
-                                const netrel_estimate *estimate, nr_unmet unmet, int32_t slot)
+static nr_error_bar error_bar_of_slot(const nr_border *total, const nr_model *model,
+                                      const netrel_estimate *estimate, nr_unmet unmet, int32_t slot)
 {
     nr_moments moments = total->birnbaum[slot];
-    double count = (double)estimate->samples, mean = nr_moments_mean(moments, count);
-    double lurking = weight_unmet(total, model, estimate, slot, count) * nr_moments_doubt(moments);
+    double count = (double)estimate->samples;
+    nr_moments_add_many(&moments, 0, count - moments.count);
+    double mean = nr_moments_mean(moments);
+    double lurking =
+        weight_unmet(total, model, estimate, slot, count) * nr_unseen_tail_share(moments);
     double luck = total->is_sound[slot] ? 0 : weight_by_luck(model, estimate, unmet, slot, mean);
-    return nr_moments_spread(moments, count, fmax(moments.largest, fmax(lurking, luck)));
+    return nr_skewed_error_bar(moments, fmax(moments.largest, fmax(lurking, luck)));
 }
 
 void nr_border_export(const nr_border *total, const nr_model *model, nr_unmet unmet,
@@ -150,9 +153,9 @@ void nr_border_export(const nr_border *total, const nr_model *model, nr_unmet un
 {
     double all = slopes->estimate.unreliability;
     for (int32_t slot = 0; slot < total->slots; slot++) {
-        nr_spread spread = spread_of_slot(total, model, &slopes->estimate, unmet, slot);
-        slopes->birnbaum[slot] = fmin(spread.mean, 1);
-        slopes->std_error[slot] = fmax(spread.error, DBL_TRUE_MIN);
+        nr_error_bar bar = error_bar_of_slot(total, model, &slopes->estimate, unmet, slot);
+        slopes->birnbaum[slot] = fmin(bar.mean, 1);
+        slopes->std_error[slot] = fmax(bar.error, DBL_TRUE_MIN);
         /* The difference agrees with the estimate; the sum keeps the digits of a small remainder.
          */
         double share = model->q[slot] * slopes->birnbaum[slot];

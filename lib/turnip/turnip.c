@@ -12,7 +12,6 @@ enum { LEAST_TRAJECTORIES = 256 };
 typedef struct turnip_sums {
     nr_moments down, up;
     nr_moments free_down; /* the unweighted convolutions of the trajectories drawn freely */
-    double free_count;
 } turnip_sums;
 
 typedef struct turnip_worker {
@@ -42,8 +41,8 @@ static void draw_trajectory(const turnip_run *run, turnip_worker *worker, nr_ran
     nr_steered drawn = nr_steering_draw(&run->steering, trajectory, convolution, -1, random);
     nr_moments_add(&worker->sums.down, convolution->chance.q / drawn.ratio);
     nr_moments_add(&worker->sums.up, convolution->chance.p / drawn.ratio);
-    nr_moments_add(&worker->sums.free_down, drawn.is_free ? convolution->chance.q : 0);
-    worker->sums.free_count += drawn.is_free;
+    if (drawn.is_free)
+        nr_moments_add(&worker->sums.free_down, convolution->chance.q);
     if (run->wants_gradient) {
         nr_border_add(&worker->border, trajectory, convolution, drawn.ratio, random);
         nr_border_add_sound(&worker->border, &run->steering, trajectory, convolution, random);
@@ -66,7 +65,6 @@ static void fold_trajectories(void *state, int32_t worker)
     nr_moments_merge(&run->sums.down, part->down);
     nr_moments_merge(&run->sums.up, part->up);
     nr_moments_merge(&run->sums.free_down, part->free_down);
-    run->sums.free_count += part->free_count;
     *part = (turnip_sums){0};
     if (run->wants_gradient)
         nr_border_fold(&run->border, &run->workers[worker].border);
@@ -79,9 +77,9 @@ static double mass_unseen(const turnip_run *run, double mean, double parts)
 {
     if (nr_cuts_are_common(&run->cuts))
         return 0;
-    double found = nr_moments_mean(run->sums.free_down, fmax(run->sums.free_count, 1));
+    double found = nr_moments_mean(run->sums.free_down);
     double share = fmin(found / fmax(mean, run->cuts.lower_bound), 1);
-    double evidence = nr_moments_hits(run->sums.free_down) * share * share / (4 * parts);
+    double evidence = nr_moments_effective_size(run->sums.free_down) * share * share / (4 * parts);
     return (run->cuts.count > 0 ? run->cuts.unexplored : mean) / (1 + evidence * evidence);
 }
 
@@ -91,37 +89,37 @@ static bool is_blind(const turnip_run *run, double mean)
     return mean < DBL_MIN || mass_unseen(run, mean, 1) > 0.25 * mean;
 }
 
-static nr_spread spread_of_down(const turnip_run *run, double count)
+static nr_error_bar error_bar_of_down(const turnip_run *run)
 {
     nr_moments down = run->sums.down;
-    nr_spread spread = nr_moments_spread(down, count, fmax(down.largest, fmin(run->cuts.mass, 1)));
-    double unseen = mass_unseen(run, spread.mean, 1);
-    spread.error = hypot(spread.error, unseen);
-    spread.above = hypot(spread.above, 2 * unseen);
-    if (is_blind(run, spread.mean)) { /* all that holds is that a convolution is at most 1 */
-        uint64_t hits = (uint64_t)(nr_moments_mean(run->sums.free_down, 1) + 0.5);
-        double high = nr_binomial_interval(hits, (uint64_t)run->sums.free_count, 0.025).high;
-        spread.above = fmax(spread.above, high - spread.mean);
+    nr_error_bar bar = nr_skewed_error_bar(down, fmax(down.largest, fmin(run->cuts.mass, 1)));
+    double unseen = mass_unseen(run, bar.mean, 1);
+    bar.error = hypot(bar.error, unseen);
+    bar.above = hypot(bar.above, 2 * unseen);
+    if (is_blind(run, bar.mean)) { /* all that holds is that a convolution is at most 1 */
+        nr_moments freely = run->sums.free_down;
+        uint64_t hits = (uint64_t)(freely.sum * freely.largest + 0.5);
+        double high = nr_binomial_interval(hits, (uint64_t)freely.count).high;
+        bar.above = fmax(bar.above, high - bar.mean);
     }
-    return spread;
+    return bar;
 }
 
-static nr_spread spread_of_up(const turnip_run *run, double count)
+static nr_error_bar error_bar_of_up(const turnip_run *run)
 {
-    nr_spread spread = nr_moments_spread(run->sums.up, count, run->sums.up.largest);
-    nr_spread_allow_tail(&spread, run->sums.up, count, 1);
-    return spread;
+    nr_error_bar bar = nr_skewed_error_bar(run->sums.up, run->sums.up.largest);
+    nr_error_bar_allow_tail(&bar, run->sums.up, 1);
+    return bar;
 }
 
 static netrel_estimate turnip_estimate(const turnip_run *run, nr_outcome outcome)
 {
     if (run->certain)
         return nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
-    double count = (double)outcome.samples;
-    bool of_down = run->steering.free_share < 1 || nr_moments_mean(run->sums.down, count) <= 0.5;
-    return nr_spread_estimate(NETREL_METHOD_TURNIP,
-                              (of_down ? spread_of_down : spread_of_up)(run, count), of_down,
-                              (nr_interval){run->cuts.lower_bound, 1}, outcome);
+    bool of_down = run->steering.free_share < 1 || nr_moments_mean(run->sums.down) <= 0.5;
+    return nr_estimate_from_bar(NETREL_METHOD_TURNIP,
+                                (of_down ? error_bar_of_down : error_bar_of_up)(run), of_down,
+                                (nr_interval){run->cuts.lower_bound, 1}, outcome);
 }
 
 /* No cut and no trajectory has a probability that a double can hold: more samples are no use. */
@@ -169,8 +167,7 @@ static netrel_estimate conclude_turnip(netrel_context *context, const turnip_run
     else if (is_blind(run, estimate.unreliability))
         nr_warn(context, "the turnip may have missed likely cuts: trust its interval, not its "
                          "estimate or standard error");
-    else if (estimate.reliability < 0.1 &&
-             nr_moments_are_lopsided(run->sums.up, (double)outcome.samples))
+    else if (estimate.reliability < 0.1 && nr_weights_are_degenerate(run->sums.up))
         nr_warn(context, "the reliability rests on a few trajectories and may be far too low: "
                          "draw more samples");
     else if (slopes_may_hide(run, estimate.reliability))

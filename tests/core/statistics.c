@@ -2,7 +2,7 @@
 #include "support.h"
 
 #include "core/random.h"
-#include "stats/distributions.h"
+#include "stats/intervals.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -51,12 +51,12 @@ START_TEST(clopper_pearson_ends_leave_the_asked_tails)
                             {500, 1000}, {20000, 1000000}, {999998, 1000000}};
     for (int32_t i = 0; i < LENGTH(cases); i++) {
         int hits = cases[i][0], trials = cases[i][1];
-        nr_interval interval = nr_binomial_interval((uint64_t)hits, (uint64_t)trials, 0.025);
+        nr_interval interval = nr_binomial_interval((uint64_t)hits, (uint64_t)trials);
         expect_relative(tail_from(hits, trials, interval.low, 1), 0.025, 1e-3);
         expect_relative(tail_from(hits, trials, interval.high, -1), 0.025, 1e-3);
     }
-    expect_relative(nr_binomial_interval(0, 100, 0.025).high, 1 - pow(0.025, 0.01), 1e-12);
-    expect(nr_binomial_interval(0, 0, 0.025).high == 1);
+    expect_relative(nr_binomial_interval(0, 100).high, 1 - pow(0.025, 0.01), 1e-12);
+    expect(nr_binomial_interval(0, 0).high == 1);
 }
 END_TEST
 
@@ -86,6 +86,24 @@ START_TEST(neighbouring_streams_shuffle_uniformly)
 }
 END_TEST
 
-TESTS(log_factorials_match_lgamma, binomial_weights_keep_their_digits,
-      clopper_pearson_ends_leave_the_asked_tails, student_points_match_the_tables,
-      neighbouring_streams_shuffle_uniformly)
+/* The values 1, 2, 3 and 10 have the mean 4, and deviations whose squares sum to 50 and whose cubes
+ * sum to 180. That holds at any scale and offset, added one by one or pooled. */
+START_TEST(moments_match_a_worked_sample)
+{
+    const double values[] = {3, 10, 1, 2}, scales[] = {1, 1e-300, 1e300}, offsets[] = {0, -3, 1e6};
+    for (int turn = 0; turn < 3 * 3 * 5; turn++) {
+        double scale = scales[turn % 3], offset = offsets[turn / 3 % 3];
+        nr_moments first = {0}, rest = {0};
+        for (int i = 0; i < 4; i++)
+            nr_moments_add(i < turn / 9 ? &first : &rest, (values[i] + offset) * scale);
+        nr_moments_merge(&first, rest);
+        expect_relative(nr_moments_mean(first), (4 + offset) * scale, 1e-14);
+        expect_relative(nr_moments_error(first), sqrt(50.0 / 3 / 4) * scale, 1e-9);
+        expect_relative(first.cubes * pow(first.largest / scale, 3), 180, 1e-8);
+    }
+}
+END_TEST
+
+TESTS(moments_match_a_worked_sample, log_factorials_match_lgamma,
+      binomial_weights_keep_their_digits, clopper_pearson_ends_leave_the_asked_tails,
+      student_points_match_the_tables, neighbouring_streams_shuffle_uniformly)

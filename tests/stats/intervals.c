@@ -1,7 +1,7 @@
 /* The 95% intervals of a proportion and of a skewed mean, against their definitions. */
 #include "support.h"
 
-#include "stats/moments.h"
+#include "stats/estimate.h"
 
 #include <math.h>
 
@@ -29,13 +29,13 @@ START_TEST(a_binomial_estimate_leaves_two_and_a_half_percent_on_each_side)
 }
 END_TEST
 
-/* The spread of 100 weights, of which `heavy` are 3 and the rest 1. */
-static nr_spread spread_of(int heavy)
+/* The error bar of 100 weights, of which `heavy` are 3 and the rest 1. */
+static nr_error_bar error_bar_of(int heavy)
 {
     nr_moments moments = {0};
     for (int i = 0; i < 100; i++)
         nr_moments_add(&moments, i < heavy ? 3 : 1);
-    return nr_moments_spread(moments, 100, 0);
+    return nr_skewed_error_bar(moments, 0);
 }
 
 /* The Edgeworth expansion of Student's t moves both ends by (2 z^2 + 1) m3 / (6 n m2), where m2 and
@@ -45,7 +45,7 @@ START_TEST(the_interval_of_a_mean_reaches_further_on_its_skewed_side)
 {
     const double z = 1.96, t = 1.9842; /* the 97.5% points: normal, and of 99 degrees of freedom */
     double error = 2 * sqrt(0.1 * 0.9 / 99), shift = (2 * z * z + 1) / 600 * 2 * (1 - 2 * 0.1);
-    nr_spread right = spread_of(10), left = spread_of(90), even = spread_of(50);
+    nr_error_bar right = error_bar_of(10), left = error_bar_of(90), even = error_bar_of(50);
     expect_relative(right.error, error, 1e-12);
     expect_relative(right.below, t * error, 1e-3);
     expect_relative(right.above, t * error + shift, 1e-3);

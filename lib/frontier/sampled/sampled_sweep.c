@@ -90,37 +90,37 @@ static double mass_unmet(const narrow_run *run)
 static double foreseen_scatter(const narrow_run *run, nr_moments moments)
 {
     const repeat_sums *sums = &run->sums;
-    double scale = nr_moments_mean(run->outlook.is_flat ? sums->up : sums->down, sums->count);
+    double scale = nr_moments_mean(run->outlook.is_flat ? sums->up : sums->down);
     if (scale == 0)
         return run->bounds.high - run->bounds.low;
     double foreseen = scale * sqrt(sums->variance / sums->count) + DBL_TRUE_MIN;
-    double shown = 30 * nr_moments_spread(moments, sums->count, 0).error / foreseen;
+    double shown = 30 * nr_moments_error(moments) / foreseen;
     return foreseen * fmin(fmax(2 / sums->count, 1 / (1 + sums->count * shown * shown)), 1);
 }
 
-static nr_spread spread_of_repeats(const narrow_run *run, bool of_down)
+static nr_error_bar error_bar_of_repeats(const narrow_run *run, bool of_down)
 {
     const repeat_sums *sums = &run->sums;
     double gap = run->bounds.high - run->bounds.low;
     if (sums->count == 0)
-        return (nr_spread){run->bounds.low + gap / 2, gap / 2, gap, gap};
+        return (nr_error_bar){run->bounds.low + gap / 2, gap / 2, gap, gap};
     nr_moments moments = of_down ? sums->down : sums->up;
-    nr_spread spread = nr_moments_spread(moments, sums->count, foreseen_scatter(run, moments));
+    nr_error_bar bar = nr_skewed_error_bar(moments, foreseen_scatter(run, moments));
     if (!of_down)
-        nr_spread_allow_tail(&spread, moments, sums->count, sums->heaviest);
-    double unmet = fmin(mass_unmet(run), gap), rounding = 16 * DBL_EPSILON * spread.mean;
-    spread.error = hypot(spread.error, unmet) + rounding;
-    spread.above = hypot(spread.above, 3 * unmet) + 8 * rounding;
-    spread.below = hypot(spread.below, fmin(unmet, spread.mean / 1000)) + 8 * rounding;
-    return spread;
+        nr_error_bar_allow_tail(&bar, moments, sums->heaviest);
+    double unmet = fmin(mass_unmet(run), gap), rounding = 16 * DBL_EPSILON * bar.mean;
+    bar.error = hypot(bar.error, unmet) + rounding;
+    bar.above = hypot(bar.above, 3 * unmet) + 8 * rounding;
+    bar.below = hypot(bar.below, fmin(unmet, bar.mean / 1000)) + 8 * rounding;
+    return bar;
 }
 
 static netrel_estimate estimate_of_repeats(const narrow_run *run, int32_t stopped)
 {
-    bool of_down = !run->outlook.is_flat || run->sums.count == 0 ||
-                   nr_moments_mean(run->sums.down, run->sums.count) <= 0.5;
-    return nr_spread_estimate(NETREL_METHOD_SWEEP, spread_of_repeats(run, of_down), of_down,
-                              run->bounds, (nr_outcome){(uint64_t)run->sums.count, stopped});
+    bool of_down =
+        !run->outlook.is_flat || run->sums.count == 0 || nr_moments_mean(run->sums.down) <= 0.5;
+    return nr_estimate_from_bar(NETREL_METHOD_SWEEP, error_bar_of_repeats(run, of_down), of_down,
+                                run->bounds, (nr_outcome){(uint64_t)run->sums.count, stopped});
 }
 
 static double bytes_at_width(const narrow_run *run, double width)

@@ -1,7 +1,7 @@
 #include "montecarlo/permutation/lives.h"
 
 #include "montecarlo/permutation/walker.h"
-#include "stats/tally.h"
+#include "stats/quantity.h"
 
 #include <math.h>
 
@@ -22,7 +22,7 @@ typedef struct life_run {
     nr_pool *pool;
     nr_life *lives;
     size_t reserved, capacity;
-    nr_tally tally;
+    nr_moments moments;
     netrel_status status;
 } life_run;
 
@@ -105,14 +105,14 @@ static void fold_lives(void *state, int32_t index)
     life_run *run = state;
     const life_worker *worker = &run->workers[index];
     for (uint64_t sample = worker->first; sample < worker->first + worker->count; sample++)
-        nr_tally_add(&run->tally, run->lives[sample].time);
+        nr_moments_add(&run->moments, run->lives[sample].time);
 }
 
 /* Where the mean is 0 or infinite, the error is that of an exponential life. */
 static double lives_rel_error(void *state, uint64_t samples)
 {
     const life_run *run = state;
-    double error = nr_tally_error(&run->tally) / run->tally.mean;
+    double error = nr_moments_error(run->moments) / nr_moments_mean(run->moments);
     return isfinite(error) && error > 0 ? error : 1 / sqrt((double)samples);
 }
 
