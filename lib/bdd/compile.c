@@ -81,7 +81,7 @@ static double sweep_work(const nr_schedule *schedule)
 {
     const nr_state_spec *tracker = tracker_of_rule(schedule->rule);
     if (!tracker)
-        return nr_schedule_states(schedule);
+        return schedule->states;
     bool fits =
         schedule->width <= tracker->most_width && schedule->threshold <= tracker->most_threshold;
     return fits ? NR_GENERAL_STATE_WORK * schedule->states : INFINITY;
@@ -127,15 +127,10 @@ static netrel_status layer_cheapest_way(const nr_budget *budget, const nr_model 
 netrel_status nr_diagram_compile(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                  double affordable, nr_diagram **diagram)
 {
-    nr_pool own = nr_pool_make(budget->context);
+    NR_SCRATCH_POOL own = nr_pool_make(budget->context);
     nr_bdd_builder draft;
-    netrel_status status = nr_bdd_start(budget->context, &own, model->slots, &draft);
-    if (status == NETREL_OK)
-        status = layer_cheapest_way(budget, model, affordable, &draft);
-    if (status == NETREL_OK)
-        status = nr_bdd_reduce(budget, &draft);
-    if (status == NETREL_OK)
-        status = nr_bdd_export(budget->context, &draft, pool, diagram);
-    nr_pool_release(&own);
-    return status;
+    NR_TRY(nr_bdd_start(budget->context, &own, model->slots, &draft));
+    NR_TRY(layer_cheapest_way(budget, model, affordable, &draft));
+    NR_TRY(nr_bdd_reduce(budget, &draft));
+    return nr_bdd_export(budget->context, &draft, pool, diagram);
 }

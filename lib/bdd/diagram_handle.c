@@ -1,11 +1,22 @@
-#include "bdd/diagram_handle.h"
-
+/* The public diagram: compiled once, then evaluated and differentiated from any thread. */
 #include "bdd/layers.h"
 #include "core/number.h"
 #include "results/gradient.h"
 
+#include <netrel/diagram.h>
+
 #include <inttypes.h>
-#include <math.h>
+#include <stdatomic.h>
+
+struct netrel_diagram {
+    nr_pool pool;
+    nr_diagram *layers;
+    int32_t *components;
+    /* Fresh pages would cost more than a gradient does, so a handle keeps scratch space for one
+     * call. A call that finds it taken by another thread allocates its own. */
+    double *scratch;
+    atomic_flag *taken;
+};
 
 /* What one evaluation needs. */
 typedef struct diagram_call {
@@ -14,23 +25,23 @@ typedef struct diagram_call {
     double *p, *q, *scratch;
 } diagram_call;
 
-static netrel_status fill_diagram(const nr_budget *budget, nr_pool *temporary,
-                                  const netrel_graph *graph, const netrel_criterion *criterion,
-                                  int32_t level, netrel_diagram *made)
+static netrel_status fill_diagram(const nr_budget *budget, const netrel_graph *graph,
+                                  const netrel_criterion *criterion, int32_t level,
+                                  netrel_diagram *made)
 {
+    NR_SCRATCH_POOL temporary = nr_pool_make(budget->context);
     nr_model model;
     bool by_probability =
         nr_has_any_probability(&graph->links) || nr_has_any_probability(&graph->nodes);
-    NR_TRY((by_probability ? nr_model_by_probability : nr_model_by_kind)(budget->context, temporary,
-                                                                         graph, criterion, &model));
+    NR_TRY((by_probability ? nr_model_by_probability : nr_model_by_kind)(
+        budget->context, &temporary, graph, criterion, &model));
     NR_TRY(nr_model_keep_level(budget->context, level, &model));
     NR_TRY(nr_diagram_compile(budget, &made->pool, &model, INFINITY, &made->layers));
     made->components = NR_COPY(&made->pool, int32_t, model.component, model.slots);
-    made->scratch = NR_NEW(&made->pool, nr_shared_scratch, 1);
-    double *space = NR_RAW(&made->pool, double, nr_diagram_scratch(made->layers));
+    made->taken = NR_NEW(&made->pool, atomic_flag, 1);
+    made->scratch = NR_RAW(&made->pool, double, nr_diagram_scratch(made->layers));
     NR_TRY(nr_pool_check(budget->context, &made->pool));
-    atomic_flag_clear(&made->scratch->taken);
-    made->scratch->space = space;
+    atomic_flag_clear(made->taken);
     return NETREL_OK;
 }
 
@@ -43,9 +54,7 @@ netrel_status netrel_diagram_compile(netrel_context *context, const netrel_graph
     netrel_diagram *made = nr_handle_new(context, sizeof *made);
     if (!made)
         return nr_out_of_memory(context);
-    nr_pool temporary = nr_pool_make(context);
-    netrel_status status = fill_diagram(budget, &temporary, graph, criterion, level, made);
-    nr_pool_release(&temporary);
+    netrel_status status = fill_diagram(budget, graph, criterion, level, made);
     if (status == NETREL_OK)
         *diagram = made;
     else
@@ -91,16 +100,16 @@ static netrel_status read_call_chances(netrel_context *context, const double *p,
     return NETREL_OK;
 }
 
-/* end_diagram_call must follow, also after a failure. */
+/* `call` is a DIAGRAM_CALL. */
 static netrel_status begin_diagram_call(netrel_context *context, const netrel_diagram *diagram,
                                         const double *p, const double *q, int32_t length,
                                         diagram_call *call)
 {
     *call = (diagram_call){.pool = nr_pool_make(context), .diagram = diagram};
     NR_TRY(nr_check_input(context, "probabilities", p ? p : q, length, diagram->layers->slots));
-    call->scratch = atomic_flag_test_and_set(&diagram->scratch->taken)
+    call->scratch = atomic_flag_test_and_set(diagram->taken)
                         ? NR_RAW(&call->pool, double, nr_diagram_scratch(diagram->layers))
-                        : diagram->scratch->space;
+                        : diagram->scratch;
     call->p = NR_RAW(&call->pool, double, 2 * (size_t)length);
     NR_TRY(nr_pool_check(context, &call->pool));
     call->q = call->p + length;
@@ -109,10 +118,13 @@ static netrel_status begin_diagram_call(netrel_context *context, const netrel_di
 
 static void end_diagram_call(diagram_call *call)
 {
-    if (call->scratch == call->diagram->scratch->space)
-        atomic_flag_clear(&call->diagram->scratch->taken);
+    if (call->scratch == call->diagram->scratch)
+        atomic_flag_clear(call->diagram->taken);
     nr_pool_release(&call->pool);
 }
+
+/* The type of a local call, which is ended on every path. */
+#define DIAGRAM_CALL __attribute__((cleanup(end_diagram_call))) diagram_call
 
 netrel_status netrel_diagram_evaluate(netrel_context *context, const netrel_diagram *diagram,
                                       const double *p, const double *q, int32_t length,
@@ -120,30 +132,12 @@ netrel_status netrel_diagram_evaluate(netrel_context *context, const netrel_diag
 {
     NR_NEED(context, diagram && estimate);
     NR_TRY(nr_estimate_check(context, estimate));
-    diagram_call call;
-    netrel_status status = begin_diagram_call(context, diagram, p, q, length, &call);
-    if (status == NETREL_OK) {
-        nr_chance chance = nr_diagram_evaluate(diagram->layers, call.p, call.q, call.scratch);
-        netrel_estimate result = nr_estimate_exact(NETREL_METHOD_EXACT, chance);
-        nr_estimate_export(&result, estimate);
-    }
-    end_diagram_call(&call);
-    return status;
-}
-
-static netrel_status differentiate_call(const nr_budget *budget, diagram_call *call,
-                                        double tolerance, netrel_gradient **gradient)
-{
-    const nr_diagram *layers = call->diagram->layers;
-    netrel_gradient *made = NULL;
-    NR_TRY(nr_gradient_handle_new(budget->context, layers->slots, call->diagram->components,
-                                  call->p, call->q, &made));
-    nr_diagram_gradient(layers, call->p, call->q, call->scratch, &made->values);
-    netrel_status status = NETREL_OK;
-    if (tolerance < 1)
-        status = nr_diagram_refine_gradient(budget, layers, call->p, call->q, call->scratch,
-                                            tolerance, &made->values);
-    return nr_gradient_deliver(status, made, gradient);
+    DIAGRAM_CALL call;
+    NR_TRY(begin_diagram_call(context, diagram, p, q, length, &call));
+    nr_chance chance = nr_diagram_evaluate(diagram->layers, call.p, call.q, call.scratch);
+    netrel_estimate result = nr_estimate_exact(NETREL_METHOD_EXACT, chance);
+    nr_estimate_export(&result, estimate);
+    return NETREL_OK;
 }
 
 netrel_status netrel_diagram_differentiate(netrel_context *context, const netrel_diagram *diagram,
@@ -155,10 +149,16 @@ netrel_status netrel_diagram_differentiate(netrel_context *context, const netrel
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "the tolerance %s is not between 0 and 1",
                        NR_REAL(tolerance));
     const nr_budget *budget = nr_begin(context);
-    diagram_call call;
-    netrel_status status = begin_diagram_call(context, diagram, p, q, length, &call);
-    if (status == NETREL_OK)
-        status = differentiate_call(budget, &call, tolerance, gradient);
-    end_diagram_call(&call);
-    return status;
+    DIAGRAM_CALL call;
+    NR_TRY(begin_diagram_call(context, diagram, p, q, length, &call));
+    const nr_diagram *layers = diagram->layers;
+    netrel_gradient *made = NULL;
+    NR_TRY(
+        nr_gradient_handle_new(context, layers->slots, diagram->components, call.p, call.q, &made));
+    nr_diagram_gradient(layers, call.p, call.q, call.scratch, &made->values);
+    netrel_status status = NETREL_OK;
+    if (tolerance < 1)
+        status = nr_diagram_refine_gradient(budget, layers, call.p, call.q, call.scratch, tolerance,
+                                            &made->values);
+    return nr_gradient_deliver(status, made, gradient);
 }

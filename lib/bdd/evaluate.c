@@ -12,19 +12,6 @@ static nr_chance *layer_chances(const nr_diagram *diagram, double *scratch, int3
     return (nr_chance *)scratch + (size_t)(layer % 2) * diagram->widest;
 }
 
-static void set_outcome_chances(const nr_diagram *diagram, double *scratch)
-{
-    nr_chance *outcomes = layer_chances(diagram, scratch, diagram->layer_count);
-    outcomes[NR_TO_DOWN] = (nr_chance){0, 1};
-    outcomes[NR_TO_UP] = (nr_chance){1, 0};
-}
-
-static nr_chance root_chance(const nr_diagram *diagram, double *scratch)
-{
-    nr_chance chance = layer_chances(diagram, scratch, 0)[diagram->root];
-    return nr_tidy_chance(chance.p, chance.q);
-}
-
 static void evaluate_layer(const nr_layer *layer, double p, double q,
                            const nr_chance *restrict below, nr_chance *restrict here)
 {
@@ -38,11 +25,14 @@ static void evaluate_layer(const nr_layer *layer, double p, double q,
 nr_chance nr_diagram_evaluate(const nr_diagram *diagram, const double *p, const double *q,
                               double *scratch)
 {
-    set_outcome_chances(diagram, scratch);
+    nr_chance *outcomes = layer_chances(diagram, scratch, diagram->layer_count);
+    outcomes[NR_TO_DOWN] = (nr_chance){0, 1};
+    outcomes[NR_TO_UP] = (nr_chance){1, 0};
     for (int32_t i = diagram->layer_count - 1; i >= 0; i--) {
         const nr_layer *layer = &diagram->layers[i];
         evaluate_layer(layer, p[layer->slot], q[layer->slot],
                        layer_chances(diagram, scratch, i + 1), layer_chances(diagram, scratch, i));
     }
-    return root_chance(diagram, scratch);
+    nr_chance root = layer_chances(diagram, scratch, 0)[diagram->root];
+    return nr_tidy_chance(root.p, root.q);
 }

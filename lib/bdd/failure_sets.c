@@ -1,8 +1,6 @@
 /* Exact counts from a diagram. Going up from the outcomes, each node gets a polynomial: the ways in
  * which the slots below it leave the network UP, by the number that fail. UP takes few failures, so
  * these polynomials are short; the failure sets are what they lack to the binomials. */
-#include "bdd/failure_sets.h"
-
 #include "bdd/layers.h"
 #include "frontier/work_limit.h"
 
@@ -253,37 +251,29 @@ static netrel_status start_tally(nr_pool *scratch, int32_t passes, set_tally *wo
 }
 
 /* Counts once for `given` or, if `each`, once with each slot forced up. */
-static netrel_status run_tally(set_tally *work, nr_pool *scratch, nr_pool *pool,
-                               const uint8_t *given, bool each, nr_counts *counts)
+static netrel_status count_with_scratch(const nr_budget *budget, nr_pool *pool,
+                                        const nr_diagram *diagram, const uint8_t *given, bool each,
+                                        double affordable, nr_counts *counts)
 {
-    int32_t slots = work->diagram->slots, passes = each ? slots : 1, free_slots = slots - each;
+    NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
+    set_tally work = {
+        diagram, {budget, "counting failure sets", affordable, 0, 0, 0}, .terms = NULL};
+    int32_t slots = diagram->slots, passes = each ? slots : 1, free_slots = slots - each;
     uint8_t *forced =
-        given ? NR_COPY(scratch, uint8_t, given, slots) : NR_NEW(scratch, uint8_t, slots);
-    NR_TRY(start_tally(scratch, passes, work));
+        given ? NR_COPY(&scratch, uint8_t, given, slots) : NR_NEW(&scratch, uint8_t, slots);
+    NR_TRY(start_tally(&scratch, passes, &work));
     for (int32_t slot = 0; slot < slots; slot++)
         free_slots -= forced[slot] != NR_FREE;
-    NR_TRY(tally_binomials(work, NR_MAX(free_slots, 0)));
+    NR_TRY(tally_binomials(&work, NR_MAX(free_slots, 0)));
     for (int32_t pass = 0; pass < passes; pass++) {
         if (each)
             forced[pass] = NR_FORCED_UP;
-        NR_TRY(tally_up_sets(work, forced));
-        NR_TRY(export_tally(work, pool, free_slots, &counts[pass]));
+        NR_TRY(tally_up_sets(&work, forced));
+        NR_TRY(export_tally(&work, pool, free_slots, &counts[pass]));
         if (each)
             forced[pass] = NR_FREE;
     }
     return NETREL_OK;
-}
-
-static netrel_status count_with_scratch(const nr_budget *budget, nr_pool *pool,
-                                        const nr_diagram *diagram, const uint8_t *forced, bool each,
-                                        double affordable, nr_counts *counts)
-{
-    nr_pool scratch = nr_pool_make(budget->context);
-    set_tally work = {.diagram = diagram,
-                      .meter = {budget, "counting failure sets", affordable, 0, 0, 0}};
-    netrel_status status = run_tally(&work, &scratch, pool, forced, each, counts);
-    nr_pool_release(&scratch);
-    return status;
 }
 
 netrel_status nr_diagram_count(const nr_budget *budget, nr_pool *pool, const nr_diagram *diagram,

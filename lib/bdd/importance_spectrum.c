@@ -2,7 +2,6 @@
  * difference is taken in whole numbers, so nothing cancels. */
 #include "results/importance_spectrum.h"
 
-#include "bdd/failure_sets.h"
 #include "bdd/spectrum.h"
 #include "results/polynomial.h"
 
@@ -80,18 +79,18 @@ static void fill_fatal_pair_rows(importance_counter *counter, int32_t pair)
     }
 }
 
-static netrel_status count_pair(importance_counter *counter, nr_pool *pool, int32_t pair,
-                                double affordable)
+static netrel_status count_pair(importance_counter *counter, int32_t pair, double affordable)
 {
     netrel_importance_spectrum *spectrum = counter->spectrum;
     const int32_t *slots = spectrum->pairs + 2 * (size_t)pair;
-    uint8_t *forced = NR_NEW(pool, uint8_t, spectrum->n);
-    NR_TRY(nr_pool_check(counter->budget->context, pool));
+    NR_SCRATCH_POOL pool = nr_pool_make(counter->budget->context);
+    uint8_t *forced = NR_NEW(&pool, uint8_t, spectrum->n);
+    NR_TRY(nr_pool_check(counter->budget->context, &pool));
     for (int32_t failed = 0; failed <= NR_PAIR_BOTH_FAILED; failed++) {
         forced[slots[0]] = failed & 1 ? NR_FORCED_DOWN : NR_FORCED_UP;
         forced[slots[1]] = failed & 2 ? NR_FORCED_DOWN : NR_FORCED_UP;
         nr_counts counts;
-        NR_TRY(nr_diagram_count(counter->budget, pool, counter->diagram, forced, affordable / 4,
+        NR_TRY(nr_diagram_count(counter->budget, &pool, counter->diagram, forced, affordable / 4,
                                 &counts));
         nr_counts_assign(&counter->tables[failed], &counts, (failed + 1) / 2);
         for (int32_t x = 0; x <= spectrum->n; x++) {
@@ -132,12 +131,7 @@ netrel_status nr_importance_count(const nr_budget *budget, nr_pool *pool, const 
             NR_TRY(nr_checkpoint(budget, "forming the importance spectra",
                                  (double)slot / model->slots));
     }
-    for (int32_t pair = 0; pair < spectrum->pair_count; pair++) {
-        nr_pool scratch = nr_pool_make(budget->context);
-        netrel_status status =
-            count_pair(&counter, &scratch, pair, affordable / spectrum->pair_count);
-        nr_pool_release(&scratch);
-        NR_TRY(status);
-    }
+    for (int32_t pair = 0; pair < spectrum->pair_count; pair++)
+        NR_TRY(count_pair(&counter, pair, affordable / spectrum->pair_count));
     return NETREL_OK;
 }

@@ -157,11 +157,9 @@ netrel_status nr_diagram_refine_gradient(const nr_budget *budget, const nr_diagr
     /* Values that were not in doubt are replaced too, so the smallest of all must be served. */
     for (int32_t wanted = limbs_for_value(diagram, least); work.limbs < wanted;) {
         lengthen_limbs(budget, &work, wanted);
-        nr_pool pool = nr_pool_make(budget->context);
-        netrel_status status =
-            sharpen_layers(&work, &pool, nr_diagram_arrivals(diagram, scratch), gradient->birnbaum);
-        nr_pool_release(&pool);
-        NR_TRY(status);
+        NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+        NR_TRY(sharpen_layers(&work, &pool, nr_diagram_arrivals(diagram, scratch),
+                              gradient->birnbaum));
         wanted = limbs_for_value(diagram, least_slope(diagram, gradient->birnbaum));
     }
     return NETREL_OK;
@@ -214,11 +212,8 @@ netrel_status nr_diagram_joint(const nr_budget *budget, const nr_diagram *diagra
     uint32_t corners[4][MOST_SHARP_LIMBS];
     while (work.limbs < limbs_for_value(diagram, fabs(guess) / 4)) {
         lengthen_limbs(budget, &work, limbs_for_value(diagram, fabs(guess) / 4));
-        nr_pool pool = nr_pool_make(budget->context);
-        netrel_status status =
-            sharpen_corners(&work, &pool, pair, nr_diagram_arrivals(diagram, scratch), corners);
-        nr_pool_release(&pool);
-        NR_TRY(status);
+        NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+        NR_TRY(sharpen_corners(&work, &pool, pair, nr_diagram_arrivals(diagram, scratch), corners));
         guess = joint_of_corners(&work, corners);
     }
     *joint = guess;

@@ -1,6 +1,5 @@
 #include "bdd/spectrum.h"
 
-#include "bdd/failure_sets.h"
 #include "enumerate/joint_spectrum.h"
 #include "results/polynomial.h"
 
@@ -17,13 +16,10 @@ netrel_status nr_spectrum_compile(const nr_budget *budget, nr_pool *pool, const 
 netrel_status nr_spectrum_count_level(const nr_budget *budget, const nr_diagram *diagram,
                                       double affordable, netrel_spectrum *spectrum, int32_t level)
 {
-    nr_pool pool = nr_pool_make(budget->context);
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     nr_counts counts;
-    netrel_status status = nr_diagram_count(budget, &pool, diagram, NULL, affordable, &counts);
-    if (status == NETREL_OK)
-        nr_counts_assign(&spectrum->marginals[level].sets, &counts, 0);
-    nr_pool_release(&pool);
-    NR_TRY(status);
+    NR_TRY(nr_diagram_count(budget, &pool, diagram, NULL, affordable, &counts));
+    nr_counts_assign(&spectrum->marginals[level].sets, &counts, 0);
     return nr_spectrum_trace_sets(budget->context, spectrum, level);
 }
 
@@ -31,13 +27,10 @@ static netrel_status solve_spectrum_level(const nr_budget *budget, nr_model mode
                                           double affordable, netrel_spectrum *spectrum)
 {
     NR_TRY(nr_model_keep_level(budget->context, level, &model));
-    nr_pool pool = nr_pool_make(budget->context);
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     nr_diagram *diagram;
-    netrel_status status = nr_spectrum_compile(budget, &pool, &model, affordable, &diagram);
-    if (status == NETREL_OK)
-        status = nr_spectrum_count_level(budget, diagram, affordable, spectrum, level);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(nr_spectrum_compile(budget, &pool, &model, affordable, &diagram));
+    return nr_spectrum_count_level(budget, diagram, affordable, spectrum, level);
 }
 
 static netrel_status joint_of_one_level(netrel_context *context, netrel_spectrum *spectrum)

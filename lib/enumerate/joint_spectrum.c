@@ -154,33 +154,24 @@ static netrel_status follow_all_orders(lattice *walk)
     return NETREL_OK;
 }
 
-static netrel_status walk_lattice(lattice *walk, nr_pool *pool)
-{
-    int32_t n = walk->model->slots, levels = walk->model->levels;
-    if (n > MOST_LATTICE_SLOTS || ldexp(steps_to_judge(walk->model), n) > walk->allowed)
-        return refuse_lattice(walk->budget->context, walk->model);
-    NR_TRY(nr_check_memory(walk->budget->context, "the exact joint law", ldexp(10, n)));
-    walk->depth = NR_RAW(pool, uint16_t, (size_t)1 << n);
-    walk->weight = NR_RAW(pool, double, (size_t)1 << n);
-    walk->down_at = NR_RAW(pool, int32_t, levels);
-    walk->anchors = NR_RAW(pool, int32_t, levels);
-    walk->mass = NR_NEW(pool, double, levels + 1);
-    walk->waiting = NR_RAW(pool, lattice_branch, (n + 1) * (levels + 1));
-    NR_TRY(nr_pool_check(walk->budget->context, pool));
-    NR_TRY(judge_all_sets(walk, pool));
-    return follow_all_orders(walk);
-}
-
 netrel_status nr_spectrum_enumerate_joint(const nr_budget *budget, const nr_model *model,
                                           double affordable, netrel_spectrum *spectrum)
 {
-    lattice walk = {.budget = budget,
-                    .model = model,
-                    .spectrum = spectrum,
-                    .allowed = affordable * LATTICE_STEPS_A_STATE};
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status = walk_lattice(&walk, &pool);
-    nr_pool_release(&pool);
-    NR_TRY(status);
-    return nr_joint_sort(budget->context, &spectrum->pool, &spectrum->joint);
+    netrel_context *context = budget->context;
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    lattice walk = {budget, model, spectrum, .allowed = affordable * LATTICE_STEPS_A_STATE};
+    int32_t n = model->slots, levels = model->levels;
+    if (n > MOST_LATTICE_SLOTS || ldexp(steps_to_judge(model), n) > walk.allowed)
+        return refuse_lattice(context, model);
+    NR_TRY(nr_check_memory(context, "the exact joint law", ldexp(10, n)));
+    walk.depth = NR_RAW(&pool, uint16_t, (size_t)1 << n);
+    walk.weight = NR_RAW(&pool, double, (size_t)1 << n);
+    walk.down_at = NR_RAW(&pool, int32_t, levels);
+    walk.anchors = NR_RAW(&pool, int32_t, levels);
+    walk.mass = NR_NEW(&pool, double, levels + 1);
+    walk.waiting = NR_RAW(&pool, lattice_branch, (n + 1) * (levels + 1));
+    NR_TRY(nr_pool_check(context, &pool));
+    NR_TRY(judge_all_sets(&walk, &pool));
+    NR_TRY(follow_all_orders(&walk));
+    return nr_joint_sort(context, &spectrum->pool, &spectrum->joint);
 }

@@ -2,7 +2,7 @@
 
 #include "bdd/diagram.h"
 #include "evaluate/exact_attempt.h"
-#include "frontier/sweep.h"
+#include "frontier/full_sweep.h"
 #include "graph/reduction/reduce.h"
 #include "graph/structure.h"
 
@@ -43,10 +43,10 @@ static netrel_status solve_block(const nr_budget *budget, nr_pool *pool, const n
     if (block->rule != NR_CLUSTERS)
         return solve_by_diagram(budget, block, affordable, chance);
     NR_TRY(nr_schedule_new(budget, pool, block, fmax(affordable, sampled_order_states), schedule));
-    if (block->slots <= FEW_SLOTS && nr_schedule_states(*schedule) > sampled_order_states &&
+    if (block->slots <= FEW_SLOTS && (*schedule)->states > sampled_order_states &&
         block->links > 2 * block->slots)
         return solve_by_diagram(budget, block, affordable, chance);
-    if (nr_schedule_states(*schedule) > affordable)
+    if ((*schedule)->states > affordable)
         return NETREL_ERROR_LIMIT;
     /* The prediction may be low; past a few times the budget, the rest is not worth waiting for. */
     return nr_sweep_exact(budget, block, *schedule, 2 * affordable, chance);
@@ -68,7 +68,7 @@ static netrel_status solve_blocks(const nr_budget *budget, nr_pool *pool, nr_red
                                            &schedule, &chance);
         if (status == NETREL_OK) {
             reduction->factor = nr_series(reduction->factor, chance);
-            left -= schedule && isfinite(left) ? nr_schedule_states(schedule) : 0;
+            left -= schedule && isfinite(left) ? schedule->states : 0;
         } else if (nr_should_sample(budget, status)) {
             reduction->blocks[unsolved++] = reduction->blocks[i];
             *last_schedule = schedule;

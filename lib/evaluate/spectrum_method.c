@@ -2,7 +2,7 @@
 
 #include "evaluate/spectra.h"
 #include "results/importance_spectrum.h"
-#include "results/spectrum_evaluate.h"
+#include "results/spectrum.h"
 
 static netrel_status need_shared_chance(netrel_context *context, const nr_model *model,
                                         nr_chance *chance)

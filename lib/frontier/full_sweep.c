@@ -19,8 +19,7 @@ static netrel_status branch_level(nr_sweep *walk, const nr_step_rule *rule, nr_b
 {
     size_t count = walk->level.count;
     walk->children.count = 0;
-    NR_TRY(nr_states_extend(walk->meter.budget->context, walk->pool, &walk->children,
-                            nr_most_children(rule, count)));
+    NR_TRY(nr_sweep_extend(walk, &walk->children, nr_most_children(rule, count)));
     for (size_t first = 0; first < count; first += NR_STATES_A_POLL) {
         size_t end = NR_MIN(first + NR_STATES_A_POLL, count);
         nr_branch(rule, &walk->level, first, end, &walk->children, &walk->settled, branches);
@@ -32,7 +31,7 @@ static netrel_status branch_level(nr_sweep *walk, const nr_step_rule *rule, nr_b
 static netrel_status absorb_children(nr_sweep *walk, double work, uint32_t *numbers)
 {
     size_t count = walk->children.count;
-    NR_TRY(nr_states_extend(walk->meter.budget->context, walk->pool, &walk->level, count));
+    NR_TRY(nr_sweep_extend(walk, &walk->level, count));
     nr_states_index(&walk->level, count);
     for (size_t first = 0; first < count; first += NR_STATES_A_POLL) {
         size_t end = NR_MIN(first + NR_STATES_A_POLL, count);

@@ -22,7 +22,24 @@ netrel_status nr_sweep_start(const nr_budget *budget, nr_pool *pool, const nr_sc
 netrel_status nr_sweep_step(nr_sweep *walk, const nr_step *step, nr_chance chance,
                             nr_branches *branches);
 
+/* nr_states_extend for a table in the sweep's pool. */
+static inline netrel_status nr_sweep_extend(const nr_sweep *walk, nr_state_table *level,
+                                            size_t more)
+{
+    return nr_states_extend(walk->meter.budget->context, walk->pool, level, more);
+}
+
 /* Gives the levels back to the pool early. */
 void nr_sweep_drop(nr_sweep *walk);
+
+/* Takes the level out of a walk, and takes steps from `*step` on until fewer than `least` states
+ * are left. Then it puts the level back, and `*step` is the next to take. The level has at least
+ * that many to start with, and `least` is positive. */
+netrel_status nr_sweep_in_segments(nr_sweep *walk, const nr_model *model, size_t least,
+                                   const nr_step **step);
+
+/* Stops with NETREL_ERROR_LIMIT past the memory or time limit, or `affordable` states in all. */
+netrel_status nr_sweep_exact(const nr_budget *budget, const nr_model *model,
+                             const nr_schedule *schedule, double affordable, nr_chance *chance);
 
 #endif

@@ -6,7 +6,7 @@ netrel_status nr_general_start(nr_sweep *walk)
 {
     nr_states_drop(walk->pool, &walk->level);
     walk->level.words = 1;
-    NR_TRY(nr_states_extend(walk->meter.budget->context, walk->pool, &walk->level, 1));
+    NR_TRY(nr_sweep_extend(walk, &walk->level, 1));
     walk->level.states[walk->level.count++] = 0;
     return NETREL_OK;
 }

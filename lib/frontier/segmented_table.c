@@ -1,4 +1,7 @@
-#include "frontier/segmented_table.h"
+/* A table of states too large for the cache, split into segments by hash. In a step, each segment
+ * sorts its children by the segment that they belong to, and then takes in its own. So random
+ * access stays within a segment, threads share nothing, and no sum depends on their number. */
+#include "frontier/full_sweep.h"
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -98,22 +101,16 @@ static netrel_status run_half_step(sharded_walk *work, shard_task task)
     return NETREL_OK;
 }
 
-static netrel_status extend_shard_level(const sharded_walk *work, nr_state_table *level,
-                                        size_t more)
-{
-    return nr_states_extend(work->walk->meter.budget->context, work->walk->pool, level, more);
-}
-
 static netrel_status make_room_to_send(sharded_walk *work)
 {
     size_t most = 0;
     for (level_shard *shard = work->shards; shard < work->shards + SHARDS; shard++) {
         size_t children = nr_most_children(&work->rule, shard->level.count);
-        NR_TRY(extend_shard_level(work, &shard->outbox, children));
+        NR_TRY(nr_sweep_extend(work->walk, &shard->outbox, children));
         most = NR_MAX(most, children);
     }
     for (int32_t worker = 0; worker < work->workers; worker++)
-        NR_TRY(extend_shard_level(work, &work->unsorted[worker], most));
+        NR_TRY(nr_sweep_extend(work->walk, &work->unsorted[worker], most));
     return NETREL_OK;
 }
 
@@ -124,7 +121,7 @@ static netrel_status deliver_outboxes(sharded_walk *work)
         shard->incoming = 0;
         for (const level_shard *from = work->shards; from < work->shards + SHARDS; from++)
             shard->incoming += from->start[to + 1] - from->start[to];
-        NR_TRY(extend_shard_level(work, &shard->level, shard->incoming));
+        NR_TRY(nr_sweep_extend(work->walk, &shard->level, shard->incoming));
     }
     NR_TRY(run_half_step(work, receive_children));
     work->count = 0;
@@ -157,7 +154,7 @@ static netrel_status split_level(sharded_walk *work)
         work->shards[i] = (level_shard){.level.words = walk->level.words, .outbox = walk->children};
     for (int32_t worker = 0; worker < work->workers; worker++)
         work->unsorted[worker] = walk->children;
-    NR_TRY(extend_shard_level(work, &work->shards->outbox, walk->level.count));
+    NR_TRY(nr_sweep_extend(work->walk, &work->shards->outbox, walk->level.count));
     NR_BY_WORDS(walk->level.words, sort_into_outbox, &walk->level, work->shards);
     nr_states_drop(walk->pool, &walk->level);
     NR_TRY(deliver_outboxes(work));
@@ -168,7 +165,7 @@ static netrel_status split_level(sharded_walk *work)
 static netrel_status rejoin_level(sharded_walk *work)
 {
     nr_sweep *walk = work->walk;
-    NR_TRY(extend_shard_level(work, &walk->level, work->count));
+    NR_TRY(nr_sweep_extend(work->walk, &walk->level, work->count));
     nr_states_index(&walk->level, work->count);
     for (level_shard *shard = work->shards; shard < work->shards + SHARDS; shard++) {
         nr_states_absorb(&walk->level, &shard->level, 0, shard->level.count, NULL);

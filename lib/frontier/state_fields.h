@@ -20,13 +20,6 @@ static inline uint64_t nr_fields_equal(const nr_packing *packing, const uint64_t
     return nr_zero_fields(state[w] ^ packing->ones[w] * value, packing->ones[w], packing->bits);
 }
 
-NR_SPECIALIZED uint32_t nr_field_get(const nr_packing *packing, const uint64_t *state,
-                                     int32_t position, int32_t words)
-{
-    uint64_t word = state[words == 1 ? 0 : packing->word_of[position]];
-    return (uint32_t)(word >> packing->shift_of[position]) & ((1U << packing->bits) - 1);
-}
-
 NR_SPECIALIZED void nr_field_flip(const nr_packing *packing, uint64_t *state, int32_t position,
                                   uint32_t bits, int32_t words)
 {

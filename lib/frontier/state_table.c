@@ -110,21 +110,12 @@ uint32_t nr_states_add(nr_state_table *level, const uint64_t *state, double weig
     return add_at_bucket(level, bucket, state, weight, level->words);
 }
 
-static inline void fetch_early(const void *address)
-{
-#if defined(__GNUC__)
-    __builtin_prefetch(address);
-#else
-    (void)address;
-#endif
-}
-
 NR_SPECIALIZED void find_buckets(const nr_state_table *level, const uint64_t *states, size_t count,
                                  uint32_t *buckets, int32_t words)
 {
     for (size_t i = 0; i < count; i++) {
         buckets[i] = (uint32_t)bucket_of_state(level, states + i * (size_t)words, words);
-        fetch_early(level->index + buckets[i]);
+        __builtin_prefetch(level->index + buckets[i]);
     }
 }
 
@@ -133,8 +124,8 @@ NR_SPECIALIZED void fetch_occupants(const nr_state_table *level, const uint32_t 
 {
     for (size_t i = 0; i < count; i++) {
         size_t entry = level->index[buckets[i]], number = entry - (entry > 0);
-        fetch_early(level->states + number * (size_t)words);
-        fetch_early(level->weights + number);
+        __builtin_prefetch(level->states + number * (size_t)words);
+        __builtin_prefetch(level->weights + number);
     }
 }
 

@@ -1,25 +1,7 @@
-#include "frontier/sweep.h"
-
-#include "frontier/segmented_table.h"
+#include "frontier/full_sweep.h"
 
 /* A level is worth splitting from the first size, and no longer below the second. */
 enum { STATES_TO_SPLIT = 1 << 20, STATES_TO_REJOIN = 1 << 18 };
-
-static netrel_status sweep_all_steps(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                                     const nr_schedule *schedule, double affordable,
-                                     nr_chance *chance)
-{
-    nr_sweep walk;
-    NR_TRY(nr_sweep_start(budget, pool, schedule, affordable, 1, &walk));
-    for (const nr_step *step = schedule->steps; step < schedule->steps + schedule->step_count;) {
-        NR_TRY(nr_sweep_step(&walk, step, nr_model_chance(model, step->slot), NULL));
-        step++;
-        if (walk.level.count >= STATES_TO_SPLIT)
-            NR_TRY(nr_sweep_in_segments(&walk, model, STATES_TO_REJOIN, &step));
-    }
-    *chance = nr_tidy_chance(walk.settled.p, walk.settled.q);
-    return NETREL_OK;
-}
 
 netrel_status nr_sweep_exact(const nr_budget *budget, const nr_model *model,
                              const nr_schedule *schedule, double affordable, nr_chance *chance)
@@ -28,8 +10,15 @@ netrel_status nr_sweep_exact(const nr_budget *budget, const nr_model *model,
         *chance = (nr_chance){!schedule->always_down, schedule->always_down};
         return NETREL_OK;
     }
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status = sweep_all_steps(budget, &pool, model, schedule, affordable, chance);
-    nr_pool_release(&pool);
-    return status;
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    nr_sweep walk;
+    NR_TRY(nr_sweep_start(budget, &pool, schedule, affordable, 1, &walk));
+    for (const nr_step *step = schedule->steps; step < schedule->steps + schedule->step_count;) {
+        NR_TRY(nr_sweep_step(&walk, step, nr_model_chance(model, step->slot), NULL));
+        step++;
+        if (walk.level.count >= STATES_TO_SPLIT)
+            NR_TRY(nr_sweep_in_segments(&walk, model, STATES_TO_REJOIN, &step));
+    }
+    *chance = nr_tidy_chance(walk.settled.p, walk.settled.q);
+    return NETREL_OK;
 }

@@ -2,7 +2,7 @@
  * states count as working, and the others as failed. */
 #include "evaluate/directional_derivative.h"
 #include "graph/component_rows.h"
-#include "results/spectrum_evaluate.h"
+#include "results/spectrum.h"
 
 #include <netrel/multistate.h>
 

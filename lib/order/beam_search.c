@@ -283,19 +283,16 @@ static netrel_status run_beam(const nr_budget *budget, beam *search)
 netrel_status nr_order_by_beam(const nr_budget *budget, nr_ordering *ordering, int32_t breadth,
                                const int32_t *starts, int32_t start_count)
 {
-    nr_pool pool = nr_pool_make(budget->context);
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     beam search = {.ordering = ordering,
                    .adjacency = &ordering->skeleton->adjacency,
                    .nodes = ordering->skeleton->nodes,
                    .breadth = breadth};
-    netrel_status status = start_beam(budget->context, &pool, &search);
-    for (int32_t i = 0; status == NETREL_OK && i < start_count; i++) {
+    NR_TRY(start_beam(budget->context, &pool, &search));
+    for (int32_t i = 0; i < start_count; i++) {
         beam_move move;
         price_move(&search, 0, starts[i], &move);
         offer_move(&search, &move);
     }
-    if (status == NETREL_OK)
-        status = run_beam(budget, &search);
-    nr_pool_release(&pool);
-    return status;
+    return run_beam(budget, &search);
 }

@@ -80,29 +80,19 @@ static netrel_status search_orders(const nr_budget *budget, nr_pool *pool, nr_or
     return NETREL_OK;
 }
 
-static netrel_status order_through_skeleton(const nr_budget *budget, nr_pool *pool,
-                                            const nr_model *model, double affordable,
-                                            int32_t *scratch, int32_t *links, int32_t count)
-{
-    nr_skeleton skeleton;
-    NR_TRY(nr_skeleton_make(budget->context, pool, model, links, count, scratch, &skeleton));
-    NR_TRY(nr_ordering_checkpoint(budget, count));
-    nr_ordering ordering = {.skeleton = &skeleton, .cost = INFINITY};
-    price_frontiers(&ordering, count - skeleton.links + skeleton.nodes);
-    NR_TRY(search_orders(budget, pool, &ordering, affordable));
-    if (isinf(ordering.cost))
-        return NETREL_OK;
-    return nr_skeleton_expand(budget->context, pool, &skeleton, ordering.order, links);
-}
-
 netrel_status nr_order_block(const nr_budget *budget, const nr_model *model, double affordable,
                              int32_t *scratch, int32_t *links, int32_t count)
 {
     if (count < FEWEST_LINKS_TO_ORDER)
         return NETREL_OK;
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status =
-        order_through_skeleton(budget, &pool, model, affordable, scratch, links, count);
-    nr_pool_release(&pool);
-    return status;
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    nr_skeleton skeleton;
+    NR_TRY(nr_skeleton_make(budget->context, &pool, model, links, count, scratch, &skeleton));
+    NR_TRY(nr_ordering_checkpoint(budget, count));
+    nr_ordering ordering = {.skeleton = &skeleton, .cost = INFINITY};
+    price_frontiers(&ordering, count - skeleton.links + skeleton.nodes);
+    NR_TRY(search_orders(budget, &pool, &ordering, affordable));
+    if (isinf(ordering.cost))
+        return NETREL_OK;
+    return nr_skeleton_expand(budget->context, &pool, &skeleton, ordering.order, links);
 }

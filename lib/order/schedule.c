@@ -9,7 +9,7 @@
 #include <math.h>
 
 typedef struct planner {
-    nr_pool scratch, *pool;
+    nr_pool *scratch, *pool;
     nr_model model; /* with the links that never fail contracted to loops */
     uint8_t *is_terminal;
     int32_t *node_slot;
@@ -41,11 +41,11 @@ static void merge_perfect_ends(const nr_model *model, int32_t *sets, int32_t *fr
 
 static netrel_status start_planner(netrel_context *context, const nr_model *model, planner *work)
 {
-    int32_t *from = NR_RAW(&work->scratch, int32_t, 2 * (size_t)model->links);
-    int32_t *sets = NR_RAW(&work->scratch, int32_t, 2 * (size_t)model->nodes);
-    work->is_terminal = NR_NEW(&work->scratch, uint8_t, model->nodes);
-    work->node_slot = NR_COPY(&work->scratch, int32_t, model->node_slot, model->nodes);
-    NR_TRY(nr_pool_check(context, &work->scratch));
+    int32_t *from = NR_RAW(work->scratch, int32_t, 2 * (size_t)model->links);
+    int32_t *sets = NR_RAW(work->scratch, int32_t, 2 * (size_t)model->nodes);
+    work->is_terminal = NR_NEW(work->scratch, uint8_t, model->nodes);
+    work->node_slot = NR_COPY(work->scratch, int32_t, model->node_slot, model->nodes);
+    NR_TRY(nr_pool_check(context, work->scratch));
     merge_perfect_ends(model, sets, from, from + model->links);
     int32_t *terminals = sets + model->nodes, count = 0;
     bool all_count = model->rule == NR_LARGEST;
@@ -73,8 +73,8 @@ static netrel_status start_planner(netrel_context *context, const nr_model *mode
 static netrel_status order_blocks(const nr_budget *budget, planner *work)
 {
     const nr_block_tree *tree = &work->tree;
-    int32_t *scratch = NR_RAW(&work->scratch, int32_t, work->model.nodes), polled = 0;
-    NR_TRY(nr_pool_check(budget->context, &work->scratch));
+    int32_t *scratch = NR_RAW(work->scratch, int32_t, work->model.nodes), polled = 0;
+    NR_TRY(nr_pool_check(budget->context, work->scratch));
     memset(scratch, 0xFF, (size_t)work->model.nodes * sizeof *scratch);
     for (const nr_block_span *block = tree->blocks; block < tree->blocks + tree->count; block++) {
         double share = work->affordable * block->count / tree->link_count;
@@ -131,9 +131,9 @@ static netrel_status plan_blocks_nested(const nr_budget *budget, planner *work)
     const nr_block_span *largest = tree->blocks;
     for (int32_t i = 0; i < tree->count; i++)
         largest = tree->blocks[i].count > largest->count ? &tree->blocks[i] : largest;
-    NR_TRY(nr_block_tree_find(budget->context, &work->scratch, &work->model, largest->head, tree));
+    NR_TRY(nr_block_tree_find(budget->context, work->scratch, &work->model, largest->head, tree));
     NR_TRY(order_blocks(budget, work));
-    NR_TRY(nr_block_tree_order(budget->context, &work->scratch, &work->model, tree));
+    NR_TRY(nr_block_tree_order(budget->context, work->scratch, &work->model, tree));
     nr_steps_add_stage(&work->writer, tree->links, tree->link_count, -1);
     return NETREL_OK;
 }
@@ -145,7 +145,7 @@ static netrel_status make_plan(const nr_budget *budget, const nr_model *model, p
     bool by_size = model->rule == NR_LARGEST;
     if (by_size ? schedule->threshold == 1 : work->model.terminal_count <= schedule->threshold)
         return NETREL_OK;
-    NR_TRY(nr_block_tree_find(budget->context, &work->scratch, &work->model,
+    NR_TRY(nr_block_tree_find(budget->context, work->scratch, &work->model,
                               work->model.terminals[0], &work->tree));
     NR_TRY(nr_ordering_checkpoint(budget, model->links));
     schedule->always_down =
@@ -155,38 +155,24 @@ static netrel_status make_plan(const nr_budget *budget, const nr_model *model, p
     size_t most = (size_t)work->tree.link_count;
     for (int32_t node = 0; node < model->nodes; node++)
         most += model->node_slot[node] >= 0;
-    NR_TRY(nr_steps_begin(budget->context, &work->scratch, work->pool, &work->model, most,
+    NR_TRY(nr_steps_begin(budget->context, work->scratch, work->pool, &work->model, most,
                           work->schedule, &work->writer));
     NR_TRY((schedule->threshold == 1 ? plan_blocks_in_series : plan_blocks_nested)(budget, work));
     NR_TRY(nr_ordering_checkpoint(budget, model->links));
     schedule->threshold -= by_size ? 0 : work->tree.lone_pieces;
     nr_steps_end(&work->writer);
-    schedule->states = nr_schedule_count_states(schedule);
+    schedule->states =
+        schedule->width > NR_MAX_WIDTH ? INFINITY : nr_schedule_count_states(schedule);
     return NETREL_OK;
 }
 
 netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                               double affordable, nr_schedule **schedule)
 {
-    planner work = {.scratch = nr_pool_make(budget->context),
-                    .pool = pool,
-                    .affordable = affordable,
-                    .schedule = NR_NEW(pool, nr_schedule, 1)};
+    NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
+    *schedule = NR_NEW(pool, nr_schedule, 1);
     NR_TRY(nr_pool_check(budget->context, pool));
-    work.schedule->packing.words = 1;
-    netrel_status status = make_plan(budget, model, &work);
-    nr_pool_release(&work.scratch);
-    if (status == NETREL_OK)
-        *schedule = work.schedule;
-    return status;
-}
-
-int32_t nr_schedule_width(const nr_schedule *schedule)
-{
-    return schedule->width;
-}
-
-double nr_schedule_states(const nr_schedule *schedule)
-{
-    return schedule->width > NR_MAX_WIDTH ? INFINITY : schedule->states;
+    (*schedule)->packing.words = 1;
+    planner work = {&scratch, pool, .affordable = affordable, .schedule = *schedule};
+    return make_plan(budget, model, &work);
 }

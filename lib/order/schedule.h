@@ -36,8 +36,8 @@ typedef struct nr_schedule {
     nr_rule rule;
     int32_t threshold; /* the model's, less the terminals that are always clusters of their own */
     bool always_down;  /* DOWN whatever happens; any other plan without steps is UP */
-    int32_t width;
-    double states;
+    int32_t width;     /* the most nodes on the frontier; past NR_MAX_WIDTH there are no steps */
+    double states;     /* predicted, summed over all steps; infinite past NR_MAX_WIDTH */
     nr_packing packing;
 } nr_schedule;
 
@@ -47,11 +47,5 @@ typedef struct nr_schedule {
  * improving an order that is far beyond `affordable` states. */
 netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                               double affordable, nr_schedule **schedule);
-
-/* The most nodes on the frontier. Past NR_MAX_WIDTH, the plan has no steps and cannot be swept. */
-int32_t nr_schedule_width(const nr_schedule *schedule);
-
-/* The predicted states, summed over all levels; infinite if the frontier is too wide to pack. */
-double nr_schedule_states(const nr_schedule *schedule);
 
 #endif

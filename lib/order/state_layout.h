@@ -29,18 +29,19 @@ typedef struct nr_packing {
 
 nr_packing nr_packing_make(int32_t positions, bool marks, bool nodes_fail, int32_t threshold);
 
-static inline uint32_t nr_state_field(const nr_packing *packing, const uint64_t *state,
-                                      int32_t position)
+/* A position's field. `words` is 1 if the caller knows that a state is one word, else anything. */
+NR_SPECIALIZED uint32_t nr_field_get(const nr_packing *packing, const uint64_t *state,
+                                     int32_t position, int32_t words)
 {
-    return (uint32_t)(state[packing->word_of[position]] >> packing->shift_of[position]) &
-           ((1U << packing->bits) - 1);
+    uint64_t word = state[words == 1 ? 0 : packing->word_of[position]];
+    return (uint32_t)(word >> packing->shift_of[position]) & ((1U << packing->bits) - 1);
 }
 
 /* The lowest position in the block of this one, or -1 if its node has failed. */
 static inline int32_t nr_state_class(const nr_packing *packing, const uint64_t *state,
                                      int32_t position)
 {
-    uint32_t field = nr_state_field(packing, state, position);
+    uint32_t field = nr_field_get(packing, state, position, NR_MAX_WORDS);
     return field == packing->failed ? -1 : (int32_t)(field >> packing->mark);
 }
 
@@ -48,7 +49,7 @@ static inline int32_t nr_state_class(const nr_packing *packing, const uint64_t *
 static inline bool nr_state_is_marked(const nr_packing *packing, const uint64_t *state,
                                       int32_t position)
 {
-    uint32_t field = nr_state_field(packing, state, position);
+    uint32_t field = nr_field_get(packing, state, position, NR_MAX_WORDS);
     return field != packing->failed && (field & packing->mark) == packing->mark;
 }
 

@@ -29,13 +29,6 @@ netrel_status nr_gradient_deliver(netrel_status status, netrel_gradient *made,
     return status;
 }
 
-static netrel_status check_measure(netrel_context *context, int32_t measure)
-{
-    if (measure >= NETREL_MEASURE_BIRNBAUM && measure <= NETREL_MEASURE_REDUCTION_WORTH)
-        return NETREL_OK;
-    return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no measure %" PRId32, measure);
-}
-
 /* Sampling noise or rounding must not carry a share past 1. */
 static double share_of(double part, double whole)
 {
@@ -86,7 +79,8 @@ netrel_status netrel_gradient_get_measure(netrel_context *context, const netrel_
                                           int32_t measure, double *values, int32_t length)
 {
     NR_NEED(context, gradient);
-    NR_TRY(check_measure(context, measure));
+    if (measure < NETREL_MEASURE_BIRNBAUM || measure > NETREL_MEASURE_REDUCTION_WORTH)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no measure %" PRId32, measure);
     NR_TRY(nr_check_output(context, "measures", values, length, gradient->count));
     for (int32_t slot = 0; slot < gradient->count; slot++)
         values[slot] = slope_measure(&gradient->values, slot, gradient->chances[slot], measure);

@@ -5,7 +5,6 @@
 #include "results/importance_spectrum.h"
 
 #include "results/gradient.h"
-#include "results/spectrum_evaluate.h"
 
 #include <math.h>
 
@@ -52,13 +51,14 @@ static double unreliability_if_up(const netrel_importance_spectrum *spectrum, in
     return fmin(sum, 1);
 }
 
-static netrel_status fill_importance_slopes(netrel_context *context, nr_pool *pool,
-                                            const netrel_importance_spectrum *spectrum,
-                                            nr_chance chance, nr_gradient *slopes)
+netrel_status nr_importance_gradient(netrel_context *context,
+                                     const netrel_importance_spectrum *spectrum, nr_chance chance,
+                                     nr_gradient *slopes)
 {
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     int32_t n = spectrum->n;
-    double *others, *values = NR_NEW(pool, double, n + 1);
-    NR_TRY(nr_weights_at(context, pool, n - 1, chance, &others));
+    double *others, *values = NR_NEW(&pool, double, n + 1);
+    NR_TRY(nr_weights_at(context, &pool, n - 1, chance, &others));
     NR_TRY(nr_spectrum_evaluate(context, spectrum->marginal, 0, chance, &slopes->estimate));
     for (int32_t x = 1; x <= n; x++)
         values[x] = n * others[x - 1];
@@ -72,16 +72,6 @@ static netrel_status fill_importance_slopes(netrel_context *context, nr_pool *po
             slopes->estimate.exact = 0;
     }
     return NETREL_OK;
-}
-
-netrel_status nr_importance_gradient(netrel_context *context,
-                                     const netrel_importance_spectrum *spectrum, nr_chance chance,
-                                     nr_gradient *slopes)
-{
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = fill_importance_slopes(context, &pool, spectrum, chance, slopes);
-    nr_pool_release(&pool);
-    return status;
 }
 
 netrel_status netrel_importance_spectrum_evaluate(netrel_context *context,
@@ -102,24 +92,6 @@ netrel_status netrel_importance_spectrum_evaluate(netrel_context *context,
 
 /* One member's Birnbaum measure with the other up, less that with the other down. The rows count
  * both members, hence the half. */
-static netrel_status mean_of_pair(netrel_context *context, nr_pool *pool,
-                                  const netrel_importance_spectrum *spectrum, int32_t pair,
-                                  nr_chance chance, netrel_quantity *joint)
-{
-    int32_t n = spectrum->n;
-    double *others, *alone = NR_NEW(pool, double, n + 1), *second = NR_NEW(pool, double, n + 1);
-    NR_TRY(nr_weights_at(context, pool, n - 2, chance, &others));
-    for (int32_t x = 1; x < n; x++) {
-        double half = n * (n - 1.0) / 2 * others[x - 1];
-        alone[x] = half / (n - x);
-        second[x + 1] = -half / x;
-    }
-    valued_row rows[] = {{nr_pair_row(spectrum, pair, NR_PAIR_FATAL_ALONE), alone},
-                         {nr_pair_row(spectrum, pair, NR_PAIR_FATAL_SECOND), second}};
-    *joint = mean_of_rows(spectrum->marginal, rows, 2);
-    return NETREL_OK;
-}
-
 netrel_status netrel_importance_spectrum_evaluate_pair(netrel_context *context,
                                                        const netrel_importance_spectrum *spectrum,
                                                        int32_t pair, const double *p,
@@ -130,11 +102,18 @@ netrel_status netrel_importance_spectrum_evaluate_pair(netrel_context *context,
     NR_TRY(nr_importance_check_pair(context, spectrum, pair));
     nr_chance chance;
     NR_TRY(nr_chance_read(context, p, q, 0, &chance));
-    nr_pool pool = nr_pool_make(context);
-    netrel_quantity result;
-    netrel_status status = mean_of_pair(context, &pool, spectrum, pair, chance, &result);
-    nr_pool_release(&pool);
-    NR_TRY(status);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    int32_t n = spectrum->n;
+    double *others, *alone = NR_NEW(&pool, double, n + 1), *second = NR_NEW(&pool, double, n + 1);
+    NR_TRY(nr_weights_at(context, &pool, n - 2, chance, &others));
+    for (int32_t x = 1; x < n; x++) {
+        double half = n * (n - 1.0) / 2 * others[x - 1];
+        alone[x] = half / (n - x);
+        second[x + 1] = -half / x;
+    }
+    valued_row rows[] = {{nr_pair_row(spectrum, pair, NR_PAIR_FATAL_ALONE), alone},
+                         {nr_pair_row(spectrum, pair, NR_PAIR_FATAL_SECOND), second}};
+    netrel_quantity result = mean_of_rows(spectrum->marginal, rows, 2);
     nr_export_sized(&result, sizeof result, 1, joint);
     return NETREL_OK;
 }

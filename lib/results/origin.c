@@ -75,14 +75,14 @@ static int32_t bisect_anchor(nr_structure *structure, const int32_t *order, int3
 }
 
 /* A caller's function is known only by its answers: its anchors on a few fixed orders. */
-static netrel_status hash_function(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                   uint64_t *hash)
+static netrel_status hash_function(netrel_context *context, const nr_model *model, uint64_t *hash)
 {
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_structure structure;
-    uint8_t *up = NR_RAW(pool, uint8_t, model->slots);
-    NR_TRY(nr_structure_init(context, pool, model, &structure));
-    int32_t *order = NR_RAW(pool, int32_t, model->slots + model->levels);
-    NR_TRY(nr_pool_check(context, pool));
+    uint8_t *up = NR_RAW(&pool, uint8_t, model->slots);
+    int32_t *order = NR_RAW(&pool, int32_t, model->slots + model->levels);
+    NR_TRY(nr_pool_check(context, &pool));
+    NR_TRY(nr_structure_init(context, &pool, model, &structure));
     for (int32_t slot = 0; slot < model->slots; slot++)
         order[slot] = slot;
     nr_random random = nr_random_stream(0, "fingerprint", 0);
@@ -117,12 +117,8 @@ netrel_status nr_origin_describe(netrel_context *context, nr_pool *pool,
                       .terminals = criterion->terminals,
                       .sources = criterion->sources};
     view.network = hash_links(view.nodes, view.links, graph->from, graph->to);
-    if (model->rule == NR_FUNCTION) {
-        nr_pool scratch = nr_pool_make(context);
-        netrel_status status = hash_function(context, &scratch, model, &view.problem);
-        nr_pool_release(&scratch);
-        NR_TRY(status);
-    }
+    if (model->rule == NR_FUNCTION)
+        NR_TRY(hash_function(context, model, &view.problem));
     *origin = nr_origin_copy(pool, &view);
     return nr_pool_check(context, pool);
 }

@@ -65,12 +65,15 @@ static bool sets_keep_growing(const nr_counts *sets, int32_t x, uint32_t *spare)
     return !nr_big_is_negative(later, sets->limbs);
 }
 
-static netrel_status trace_sets(netrel_context *context, nr_pool *pool, nr_marginal *marginal)
+netrel_status nr_spectrum_trace_sets(netrel_context *context, netrel_spectrum *spectrum,
+                                     int32_t level)
 {
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_marginal *marginal = &spectrum->marginals[level];
     const nr_counts *sets = &marginal->sets;
     nr_counts all, spare;
-    NR_TRY(nr_counts_new(context, pool, sets->most, sets->limbs, &all));
-    NR_TRY(nr_counts_new(context, pool, 1, sets->limbs, &spare));
+    NR_TRY(nr_counts_new(context, &pool, sets->most, sets->limbs, &all));
+    NR_TRY(nr_counts_new(context, &pool, 1, sets->limbs, &spare));
     nr_counts_binomial(&all, all.most);
     for (int32_t x = 0; x <= all.most; x++) {
         const uint32_t *down = nr_coefficient(sets, x), *total = nr_coefficient(&all, x);
@@ -83,15 +86,6 @@ static netrel_status trace_sets(netrel_context *context, nr_pool *pool, nr_margi
                            "no system has this number of failure sets of size %" PRId32, x);
     }
     return NETREL_OK;
-}
-
-netrel_status nr_spectrum_trace_sets(netrel_context *context, netrel_spectrum *spectrum,
-                                     int32_t level)
-{
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = trace_sets(context, &pool, &spectrum->marginals[level]);
-    nr_pool_release(&pool);
-    return status;
 }
 
 netrel_status nr_counts_print(netrel_context *context, nr_counts *counts, const char *separator,
@@ -158,15 +152,10 @@ netrel_status netrel_spectrum_print_polynomial(netrel_context *context,
                        "this spectrum fixes no whole numbers of failure sets; read them as reals "
                        "with NETREL_SEQUENCE_FAILURE_SETS");
     nr_begin(context);
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_buffer buffer = {.pool = &pool};
     nr_counts result;
-    netrel_status status =
-        polynomial_in_form(context, &pool, &spectrum->marginals[level].sets, form, &result);
-    if (status == NETREL_OK)
-        status = nr_counts_print(context, &result, " ", &buffer);
-    if (status == NETREL_OK)
-        status = nr_spectrum_give_text(context, &buffer, write, user);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(polynomial_in_form(context, &pool, &spectrum->marginals[level].sets, form, &result));
+    NR_TRY(nr_counts_print(context, &result, " ", &buffer));
+    return nr_spectrum_give_text(context, &buffer, write, user);
 }

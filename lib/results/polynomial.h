@@ -3,18 +3,12 @@
 #define NR_RESULTS_POLYNOMIAL_H
 
 #include "core/big_integer.h"
-#include "results/set_counts.h"
 #include "results/spectrum.h"
 
 /* Room for 2^n, times a digit, and a sign. */
 static inline int32_t nr_limbs_for(int32_t n)
 {
     return n / 32 + 3;
-}
-
-static inline uint32_t *nr_coefficient(const nr_counts *counts, int32_t size)
-{
-    return counts->digits + (size_t)size * (size_t)counts->limbs;
 }
 
 /* Zeroes for the sizes from 0 to `most`, within the memory limit. */

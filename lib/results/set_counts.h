@@ -11,7 +11,7 @@ typedef struct nr_counts {
     uint32_t *digits;
 } nr_counts;
 
-static inline const uint32_t *nr_count_of_size(const nr_counts *counts, int32_t size)
+static inline uint32_t *nr_coefficient(const nr_counts *counts, int32_t size)
 {
     return counts->digits + (size_t)size * (size_t)counts->limbs;
 }

@@ -55,6 +55,17 @@ netrel_status nr_spectrum_copy(netrel_context *context, const netrel_spectrum *s
 netrel_estimate nr_spectrum_estimate(const netrel_spectrum *spectrum, int32_t level,
                                      const double *weights);
 
+/* The same when all components share one probability. */
+netrel_status nr_spectrum_evaluate(netrel_context *context, const netrel_spectrum *spectrum,
+                                   int32_t level, nr_chance chance, netrel_estimate *estimate);
+
+/* The binomial law of the failures among n components, in the pool. */
+netrel_status nr_weights_at(netrel_context *context, nr_pool *pool, int32_t n, nr_chance chance,
+                            double **weights);
+
+/* Whether all slots of a model have one probability, and which. */
+bool nr_shared_chance(const nr_model *model, nr_chance *chance);
+
 /* The probability of an anchor from 0 to n + 1. */
 double nr_spectrum_density(const netrel_spectrum *spectrum, int32_t level, int32_t anchor);
 
@@ -73,7 +84,7 @@ static inline bool nr_spectrum_is_exact(const netrel_spectrum *spectrum)
 netrel_status nr_spectrum_check_level(netrel_context *context, const netrel_spectrum *spectrum,
                                       int32_t level);
 
-/* The rest serves this folder. */
+/* The rest is for the code that makes spectra. */
 
 /* A zeroed spectrum with the tables of its basis, and the threshold 1 at each level. */
 netrel_status nr_spectrum_new(netrel_context *context, nr_basis basis, int32_t n, int32_t levels,

@@ -1,4 +1,5 @@
-#include "results/spectrum_evaluate.h"
+/* A spectrum at a probability that all components share. */
+#include "results/spectrum.h"
 
 #include "stats/distributions.h"
 
@@ -40,11 +41,10 @@ static void bound_by_seen_cut(const nr_marginal *marginal, int32_t n, double q,
 netrel_status nr_spectrum_evaluate(netrel_context *context, const netrel_spectrum *spectrum,
                                    int32_t level, nr_chance chance, netrel_estimate *estimate)
 {
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     double *weights;
     NR_TRY(nr_weights_at(context, &pool, spectrum->n, chance, &weights));
     *estimate = nr_spectrum_estimate(spectrum, level, weights);
-    nr_pool_release(&pool);
     if (spectrum->basis == NR_BASIS_SAMPLES)
         bound_by_seen_cut(&spectrum->marginals[level], spectrum->n, chance.q, estimate);
     return NETREL_OK;

@@ -179,14 +179,13 @@ netrel_status netrel_ternary_evaluate(netrel_context *context, const netrel_tern
         nr_states_check(context, (double[]){up, mid, down}, 3, &chances[NR_DOWN]);
     if (status != NETREL_OK)
         return nr_blame(context, status, "every", "component");
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     size_t cells = nr_ternary_cells(ternary->count);
     double *weights = NR_RAW(&pool, double, cells + (size_t)ternary->count + 1);
     if (!weights)
         return nr_out_of_memory(context);
     nr_ternary_weights(ternary->count, chances, weights + cells, weights);
     netrel_estimate result = nr_ternary_mix(ternary, weights);
-    nr_pool_release(&pool);
     nr_estimate_export(&result, estimate);
     return NETREL_OK;
 }

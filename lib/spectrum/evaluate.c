@@ -1,5 +1,5 @@
 /* The public calls that evaluate a spectrum at a probability. */
-#include "results/spectrum_evaluate.h"
+#include "results/spectrum.h"
 
 #include "core/number.h"
 #include "stats/distributions.h"

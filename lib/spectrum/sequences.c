@@ -88,7 +88,7 @@ static void scale_to_sets(const nr_counts *sets, double *values, int32_t n)
 {
     nr_wide choose = {1, 0};
     for (int32_t x = 0; x <= n; choose = nr_wide_next_choose(choose, n, x++))
-        values[x] = sets->digits ? nr_big_value(nr_count_of_size(sets, x), sets->limbs)
+        values[x] = sets->digits ? nr_big_value(nr_coefficient(sets, x), sets->limbs)
                                  : ldexp(values[x] * choose.mantissa, choose.exponent);
 }
 

@@ -1,7 +1,7 @@
 /* Counts past one limb, against published numbers and closed forms. */
 #include "shapes.h"
 
-#include "bdd/failure_sets.h"
+#include "bdd/diagram.h"
 
 /* Arithmetic modulo a prime checks every digit without a second big integer. */
 static const uint64_t prime = 2147483647;
@@ -10,7 +10,7 @@ static uint64_t count_modulo(const nr_counts *counts, int32_t size)
 {
     uint64_t rest = 0;
     for (int32_t i = counts->limbs - 1; i >= 0; i--)
-        rest = (rest << 32 | nr_count_of_size(counts, size)[i]) % prime;
+        rest = (rest << 32 | nr_coefficient(counts, size)[i]) % prime;
     return rest;
 }
 

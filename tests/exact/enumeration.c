@@ -1,9 +1,9 @@
 /* The sweep, the diagram and the counts against the oracle, on seeded random problems. */
 #include "oracle.h"
 
-#include "bdd/failure_sets.h"
+#include "bdd/diagram.h"
 #include "frontier/advance.h"
-#include "frontier/sweep.h"
+#include "frontier/full_sweep.h"
 
 #include <math.h>
 
@@ -74,7 +74,7 @@ static void expect_counts(const problem *made, int32_t level, const uint8_t *for
             sets[__builtin_popcount(failed)] += !oracle_is_up(made, level, ~(failed | down));
     expect(counts->most == made->count - __builtin_popcount(up | down) && counts->limbs == 1);
     for (int32_t size = 0; size <= counts->most; size++)
-        expect(*nr_count_of_size(counts, size) == sets[size]);
+        expect(*nr_coefficient(counts, size) == sets[size]);
 }
 
 static void compare_counts(nr_pool *pool, const problem *made, int32_t level,
@@ -83,7 +83,7 @@ static void compare_counts(nr_pool *pool, const problem *made, int32_t level,
     nr_counts counts, each[MAX_PARTS];
     expect_ok(nr_diagram_count(nr_begin(ctx), pool, diagram, NULL, INFINITY, &counts));
     for (int32_t size = 0; size <= made->count; size++)
-        expect(*nr_count_of_size(&counts, size) == right->failure_sets[size]);
+        expect(*nr_coefficient(&counts, size) == right->failure_sets[size]);
     uint8_t forced[MAX_PARTS] = {0};
     int32_t chosen = draw_below(&seed, made->count);
     forced[chosen] = NR_FORCED_UP;

@@ -1,8 +1,8 @@
 /* Limits, threads, cancels and failing allocations. */
 #include "shapes.h"
 
-#include "bdd/failure_sets.h"
-#include "frontier/segmented_table.h"
+#include "bdd/diagram.h"
+#include "frontier/full_sweep.h"
 
 #include <stdlib.h>
 
@@ -23,7 +23,7 @@ START_TEST(each_limit_stops_the_work_and_is_named)
     shape made = grid_shape(10, false, 0.1, 1);
     expect_refusals(&made, 1e4, "too large");
     made = grid_shape(80, true, 0.1, 1);
-    expect(isinf(nr_schedule_states(plan_shape(&made))));
+    expect(isinf(plan_shape(&made)->states));
     expect_refusals(&made, INFINITY, "too large");
     set_integer(NETREL_OPTION_MEMORY_LIMIT, 200000);
     made = grid_shape(10, false, 0.1, 1);

@@ -15,7 +15,7 @@ static double count_states(shape *made, const nr_schedule *plan)
 /* Also frees the shape. */
 static void expect_width(shape *made, int32_t most)
 {
-    int32_t width = nr_schedule_width(plan_shape(made));
+    int32_t width = plan_shape(made)->width;
     if (width > most)
         fail_at(__FILE__, __LINE__, "the width is %d, not at most %d", width, most);
     nr_pool_release(&made->pool);
@@ -120,7 +120,7 @@ START_TEST(the_forecast_is_within_a_factor_of_three)
     for (int32_t i = 0; i < LENGTH(shapes); i++) {
         describe_case("shape %d", i);
         nr_schedule *plan = plan_shape(&shapes[i]);
-        expect_within(log(nr_schedule_states(plan)), log(count_states(&shapes[i], plan)), log(3));
+        expect_within(log(plan->states), log(count_states(&shapes[i], plan)), log(3));
         nr_pool_release(&shapes[i].pool);
     }
 }

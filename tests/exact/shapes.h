@@ -6,7 +6,7 @@
 
 #include "bdd/diagram.h"
 #include "core/random.h"
-#include "frontier/sweep.h"
+#include "frontier/full_sweep.h"
 
 #include <math.h>
 

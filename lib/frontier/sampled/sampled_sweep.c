@@ -42,7 +42,7 @@ typedef struct narrow_run {
 
 bool nr_sampled_sweep_serves(const nr_model *model, const nr_schedule *schedule)
 {
-    return model->rule == NR_CLUSTERS && nr_schedule_width(schedule) <= NR_MAX_WIDTH;
+    return model->rule == NR_CLUSTERS && schedule->width <= NR_MAX_WIDTH;
 }
 
 static nr_random repeat_stream(const narrow_run *run, const char *purpose, uint64_t index)
@@ -251,15 +251,13 @@ static netrel_status sweep_ever_wider(narrow_run *run, netrel_estimate *best)
 {
     run->width = first_width(run);
     for (run->wants_wider = true; run->wants_wider; run->width *= WIDTH_GROWTH) {
-        nr_pool pool = nr_pool_make(run->budget->context);
-        netrel_status status = sweep_at_width(run, &pool, best);
-        nr_pool_release(&pool);
-        NR_TRY(status);
+        NR_SCRATCH_POOL pool = nr_pool_make(run->budget->context);
+        NR_TRY(sweep_at_width(run, &pool, best));
     }
     return NETREL_OK;
 }
 
-static netrel_status run_sampled_sweep(narrow_run *run, nr_pool *pool, const nr_schedule *schedule,
+static netrel_status run_sampled_sweep(narrow_run *run, const nr_schedule *schedule,
                                        netrel_estimate *estimate)
 {
     const nr_budget *budget = run->budget;
@@ -270,7 +268,8 @@ static netrel_status run_sampled_sweep(narrow_run *run, nr_pool *pool, const nr_
         *estimate = nr_estimate_exact(NETREL_METHOD_SWEEP, outcome);
         return NETREL_OK;
     }
-    NR_TRY(nr_lookahead_init(budget, pool, run->model, schedule, &run->outlook));
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    NR_TRY(nr_lookahead_init(budget, &pool, run->model, schedule, &run->outlook));
     if (nr_model_is_connectivity(run->model))
         run->bounds.low = run->outlook.cuts.lower_bound;
     netrel_estimate best = {0};
@@ -300,9 +299,5 @@ netrel_status nr_sampled_sweep(const nr_budget *budget, const nr_model *model,
     run.may_widen = ruled.sweep_width == 0 && ruled.samples == 0;
     if (run.may_widen && ruled.rel_error == 0) /* the error is read only where it has a target */
         ruled.rel_error = DBL_MIN;
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status = run_sampled_sweep(&run, &pool, schedule, estimate);
-    nr_pool_release(&pool);
-
-    return status;
+    return run_sampled_sweep(&run, schedule, estimate);
 }

@@ -132,22 +132,25 @@ static netrel_estimate run_crude(const nr_budget *budget, crude_run *run)
 netrel_status nr_crude_reliability(const nr_budget *budget, const nr_model *model,
                                    netrel_estimate *estimate)
 {
-    nr_pool pool = nr_pool_make(budget->context);
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     crude_run run = {.model = *model};
-    netrel_status status = prepare_crude(budget, &pool, &run);
-    if (status == NETREL_OK)
-        *estimate = run_crude(budget, &run);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(prepare_crude(budget, &pool, &run));
+    *estimate = run_crude(budget, &run);
+    return NETREL_OK;
 }
 
 /* A perfect component would have saved just the DOWN states in which it is a pivot. */
-static void fill_crude_slopes(const crude_run *run, nr_gradient *gradient)
+netrel_status nr_crude_gradient(const nr_budget *budget, const nr_model *model,
+                                nr_gradient *gradient)
 {
-    uint64_t samples = gradient->estimate.samples, failures = crude_failures(run);
-    for (int32_t slot = 0; slot < run->model.slots; slot++) {
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    crude_run run = {.model = *model, .gradient = true};
+    NR_TRY(prepare_crude(budget, &pool, &run));
+    gradient->estimate = run_crude(budget, &run);
+    uint64_t samples = gradient->estimate.samples, failures = crude_failures(&run);
+    for (int32_t slot = 0; slot < run.model.slots; slot++) {
         uint64_t saved = 0, decided = 0;
-        for (const crude_hand *hand = run->hands; hand < run->hands + run->workers; hand++) {
+        for (const crude_hand *hand = run.hands; hand < run.hands + run.workers; hand++) {
             saved += hand->pivotal[0][slot];
             decided += hand->pivotal[0][slot] + hand->pivotal[1][slot];
         }
@@ -155,18 +158,5 @@ static void fill_crude_slopes(const crude_run *run, nr_gradient *gradient)
         gradient->std_error[slot] = proportion_error(decided, samples);
         gradient->q_if_up[slot] = (double)(failures - saved) / (double)samples;
     }
-}
-
-netrel_status nr_crude_gradient(const nr_budget *budget, const nr_model *model,
-                                nr_gradient *gradient)
-{
-    nr_pool pool = nr_pool_make(budget->context);
-    crude_run run = {.model = *model, .gradient = true};
-    netrel_status status = prepare_crude(budget, &pool, &run);
-    if (status == NETREL_OK) {
-        gradient->estimate = run_crude(budget, &run);
-        fill_crude_slopes(&run, gradient);
-    }
-    nr_pool_release(&pool);
-    return status;
+    return NETREL_OK;
 }

@@ -86,9 +86,9 @@ static netrel_status merge_links(nr_compiler *compiler)
 static netrel_status trace_node(nr_compiler *compiler, const nr_arc *around, int32_t degree)
 {
     int32_t pairs = degree * (degree - 1) / 2;
-    compiler->trace = nr_grow(&compiler->scratch, compiler->trace, &compiler->trace_capacity,
+    compiler->trace = nr_grow(compiler->scratch, compiler->trace, &compiler->trace_capacity,
                               compiler->trace_count + (size_t)(degree + pairs), sizeof(int32_t));
-    NR_TRY(nr_pool_check(compiler->budget->context, &compiler->scratch));
+    NR_TRY(nr_pool_check(compiler->budget->context, compiler->scratch));
     NR_TRY(nr_fill_reserve(compiler->budget->context, &compiler->fill, pairs));
     for (int32_t i = 0; i < degree; i++) {
         compiler->trace[compiler->trace_count++] = around[i].link;
@@ -165,7 +165,7 @@ static void lay_out_rows(nr_circuit *circuit, const nr_model *model)
 static netrel_status compile_circuit(nr_compiler *compiler)
 {
     const nr_model *model = compiler->model;
-    nr_pool *scratch = &compiler->scratch;
+    nr_pool *scratch = compiler->scratch;
     lay_out_rows(compiler->circuit, model);
     compiler->pinned = NR_NEW(scratch, uint8_t, model->nodes);
     compiler->slot_rows = NR_NEW(scratch, int32_t, model->slots);
@@ -199,9 +199,10 @@ static int64_t most_circuit_cycles(const nr_model *model, nr_circuit_kind kind)
 netrel_status nr_circuit_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                              nr_circuit_kind kind, int64_t most_cycles, nr_circuit **circuit)
 {
-    nr_compiler compiler = {.budget = budget,
-                            .pool = pool,
-                            .scratch = nr_pool_make(budget->context),
+    NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
+    nr_compiler compiler = {budget,
+                            pool,
+                            &scratch,
                             .model = model,
                             .most_degree =
                                 kind == NR_ELIMINATE_ALL ? NR_MAX_FILL_DEGREE : SPARSE_DEGREE,
@@ -212,9 +213,7 @@ netrel_status nr_circuit_new(const nr_budget *budget, nr_pool *pool, const nr_mo
     int32_t *row_slots = NR_RAW(pool, int32_t, model->slots);
     NR_TRY(nr_pool_check(budget->context, pool));
     compiler.circuit->row_slots = row_slots;
-    netrel_status status = compile_circuit(&compiler);
-    nr_pool_release(&compiler.scratch);
-    NR_TRY(status);
+    NR_TRY(compile_circuit(&compiler));
     if (compiler.refused)
         nr_circuit_drop(pool, compiler.circuit);
     *circuit = compiler.refused ? NULL : compiler.circuit;

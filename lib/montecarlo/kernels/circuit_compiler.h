@@ -8,7 +8,7 @@
 typedef struct nr_compiler {
     const nr_budget *budget;
     nr_pool *pool; /* of the circuit */
-    nr_pool scratch;
+    nr_pool *scratch;
     const nr_model *model;
     int32_t most_degree; /* nodes with more neighbours stay in the core */
     int64_t most_cycles;

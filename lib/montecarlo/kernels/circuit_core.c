@@ -41,7 +41,7 @@ static void keep_links(const nr_compiler *compiler, remnant *rest)
 static netrel_status gather_remnant(nr_compiler *compiler, remnant *rest)
 {
     const nr_model *model = compiler->model;
-    nr_pool *scratch = &compiler->scratch;
+    nr_pool *scratch = compiler->scratch;
     int32_t most = compiler->fill.edge_count + (model->one_way ? model->links : 0);
     rest->model.nodes = model->nodes;
     rest->model.from = rest->from = NR_RAW(scratch, int32_t, most);

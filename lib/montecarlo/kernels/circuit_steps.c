@@ -161,9 +161,9 @@ netrel_status nr_compile_steps(nr_compiler *compiler)
     nr_circuit *circuit = compiler->circuit;
     const nr_model *model = compiler->model;
     step_writer writer = {.compiler = compiler};
-    writer.plans = NR_NEW(&compiler->scratch, step_plan, model->nodes);
-    writer.spare = NR_RAW(&compiler->scratch, nr_cell, compiler->fill.edge_count);
-    NR_TRY(nr_pool_check(compiler->budget->context, &compiler->scratch));
+    writer.plans = NR_NEW(compiler->scratch, step_plan, model->nodes);
+    writer.spare = NR_RAW(compiler->scratch, nr_cell, compiler->fill.edge_count);
+    NR_TRY(nr_pool_check(compiler->budget->context, compiler->scratch));
     writer.word = circuit->steps =
         NR_RAW(compiler->pool, uint32_t, 2 * compiler->trace_count + (size_t)compiler->eliminated);
     NR_TRY(nr_pool_check(compiler->budget->context, compiler->pool));

@@ -10,12 +10,13 @@
 /* Steps of the search for the smallest cut. They follow from the model alone, so shards agree. */
 static const double floor_steps = 4e6, floor_steps_a_part = 50;
 
-static netrel_status limit_by_extremes(netrel_context *context, nr_pool *pool,
-                                       const nr_model *model, netrel_spectrum *spectrum)
+static netrel_status limit_by_extremes(netrel_context *context, const nr_model *model,
+                                       netrel_spectrum *spectrum)
 {
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_structure structure;
-    uint8_t *up = NR_NEW(pool, uint8_t, model->slots);
-    NR_TRY(nr_structure_init(context, pool, model, &structure));
+    uint8_t *up = NR_NEW(&pool, uint8_t, model->slots);
+    NR_TRY(nr_structure_init(context, &pool, model, &structure));
     double worst = nr_structure_score(&structure, up);
     double best = nr_structure_score(&structure, memset(up, 1, (size_t)model->slots));
     for (int32_t level = 0; level < model->levels; level++) {
@@ -27,9 +28,10 @@ static netrel_status limit_by_extremes(netrel_context *context, nr_pool *pool,
     return NETREL_OK;
 }
 
-static netrel_status limit_by_cuts(const nr_budget *budget, const nr_model *model,
-                                   netrel_spectrum *spectrum)
+netrel_status nr_spectrum_limit_anchors(const nr_budget *budget, const nr_model *model,
+                                        netrel_spectrum *spectrum)
 {
+    NR_TRY(limit_by_extremes(budget->context, model, spectrum));
     double steps = floor_steps + floor_steps_a_part * (model->links + model->nodes);
     for (int32_t level = 0; level < model->levels; level++) {
         nr_marginal *marginal = &spectrum->marginals[level];
@@ -45,14 +47,4 @@ static netrel_status limit_by_cuts(const nr_budget *budget, const nr_model *mode
         marginal->least = NR_MAX(marginal->least, size);
     }
     return NETREL_OK;
-}
-
-netrel_status nr_spectrum_limit_anchors(const nr_budget *budget, const nr_model *model,
-                                        netrel_spectrum *spectrum)
-{
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status = limit_by_extremes(budget->context, &pool, model, spectrum);
-    nr_pool_release(&pool);
-    NR_TRY(status);
-    return limit_by_cuts(budget, model, spectrum);
 }

@@ -4,18 +4,6 @@
 
 #include <string.h>
 
-static void find_owners(nr_growth *growth, const nr_model *model)
-{
-    for (int32_t node = 0; node < model->nodes; node++)
-        if (model->node_slot[node] >= 0)
-            growth->owner[model->node_slot[node]] = ~node;
-    for (int32_t link = 0; link < model->links; link++) {
-        if (model->link_slot[link] >= 0)
-            growth->owner[model->link_slot[link]] = link;
-        growth->always_missing[link] = nr_failing_parts(model, link);
-    }
-}
-
 netrel_status nr_growth_init(netrel_context *context, nr_pool *pool, const nr_model *model,
                              nr_growth *growth)
 {
@@ -24,7 +12,14 @@ netrel_status nr_growth_init(netrel_context *context, nr_pool *pool, const nr_mo
     growth->missing = nr_alloc_aligned(pool, links, 1);
     growth->always_missing = NR_RAW(pool, uint8_t, links);
     NR_TRY(nr_pool_check(context, pool));
-    find_owners(growth, model);
+    for (int32_t node = 0; node < model->nodes; node++)
+        if (model->node_slot[node] >= 0)
+            growth->owner[model->node_slot[node]] = ~node;
+    for (int32_t link = 0; link < model->links; link++) {
+        if (model->link_slot[link] >= 0)
+            growth->owner[model->link_slot[link]] = link;
+        growth->always_missing[link] = nr_failing_parts(model, link);
+    }
     return nr_structure_init(context, pool, model, &growth->structure);
 }
 

@@ -24,20 +24,18 @@ static int64_t walker_cycles(const nr_model *model, int64_t repairs)
 /* One fixed permutation shows which levels never change, and about how long a walk is. */
 static netrel_status try_walker(netrel_context *context, const nr_model *model, nr_choice *choice)
 {
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_walker *walker = NULL;
     nr_random random = nr_random_stream(0, "trial", 0);
-    netrel_status status = nr_walker_new(context, &pool, model, &walker);
-    if (status == NETREL_OK)
-        nr_walker_draw(walker, &random, choice->fixed);
-    nr_pool_release(&pool);
+    NR_TRY(nr_walker_new(context, &pool, model, &walker));
+    nr_walker_draw(walker, &random, choice->fixed);
     int32_t repairs = 0;
     for (int32_t *anchor = choice->fixed; anchor < choice->fixed + model->levels; anchor++) {
         repairs = NR_MAX(repairs, model->slots + 1 - *anchor);
         *anchor = *anchor > 0 && *anchor <= model->slots ? -1 : *anchor;
     }
     choice->cycles = walker_cycles(model, repairs);
-    return status;
+    return NETREL_OK;
 }
 
 /* Takes the kernel if a block needs at most so many cycles. */

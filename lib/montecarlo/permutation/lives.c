@@ -64,7 +64,6 @@ static double draw_life(life_run *run, life_worker *worker, nr_random *random)
     int32_t slots = run->model->slots, anchor = 0;
     for (int32_t slot = 0; slot < slots; slot++) {
         double share = nr_random_unit(random);
-
         worker->parts[slot] = (nr_life){0, slot};
         netrel_status status = run->laws->quantile(
             run->laws->state, slot, (nr_chance){share, 1 - share}, &worker->parts[slot].time);
@@ -165,16 +164,15 @@ static netrel_status draw_all_lives(life_run *run, nr_outcome *outcome)
 netrel_status nr_sample_lives(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                               const nr_life_laws *laws, nr_lives *lives)
 {
-    nr_pool scratch = nr_pool_make(budget->context);
+    NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
     life_run run = {budget, model, laws, .pool = &scratch};
-    netrel_status status = draw_all_lives(&run, &lives->outcome);
-    size_t count = status == NETREL_OK ? (size_t)lives->outcome.samples : 0;
+    NR_TRY(draw_all_lives(&run, &lives->outcome));
+    size_t count = (size_t)lives->outcome.samples;
     nr_life *kept = NR_RAW(pool, nr_life, count);
-    const nr_life *sorted = kept ? sort_lives(budget, run.lives, kept, count) : NULL;
-    for (size_t i = 0; kept && i < count; i++)
+    NR_TRY(nr_pool_check(budget->context, pool));
+    const nr_life *sorted = sort_lives(budget, run.lives, kept, count);
+    for (size_t i = 0; i < count; i++)
         kept[i] = sorted[i];
     lives->sorted = kept;
-    nr_pool_release(&scratch);
-    NR_TRY(status);
-    return nr_pool_check(budget->context, pool);
+    return NETREL_OK;
 }

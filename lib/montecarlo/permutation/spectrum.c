@@ -1,7 +1,6 @@
 #include "montecarlo/permutation/spectrum.h"
 
 #include "montecarlo/permutation/sampler.h"
-#include "results/spectrum_evaluate.h"
 
 #include <math.h>
 
@@ -168,12 +167,12 @@ nr_outcome nr_run_spectrum_job(const nr_budget *budget, const nr_job *job)
     return nr_run(&ruled, job);
 }
 
-static netrel_status draw_into_spectrum(const nr_budget *budget, nr_pool *pool,
-                                        const nr_model *model, uint64_t first,
-                                        netrel_spectrum *spectrum)
+netrel_status nr_spectrum_sample(const nr_budget *budget, const nr_model *model, uint64_t first,
+                                 netrel_spectrum *spectrum)
 {
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     spectrum_run run = {.context = budget->context,
-                        .pool = pool,
+                        .pool = &pool,
                         .spectrum = spectrum,
                         .round.first = first,
                         .cells = (size_t)spectrum->levels * ((size_t)spectrum->n + 2),
@@ -181,9 +180,9 @@ static netrel_status draw_into_spectrum(const nr_budget *budget, nr_pool *pool,
     /* Where the tables of all threads would not fit, fewer threads do the work. */
     double fitting = (double)budget->context->settings.memory_limit / (8. * (double)run.cells) - 2;
     run.workers = (int32_t)fmax(fmin(nr_model_workers(budget->context, model), fitting), 1);
-    NR_TRY(nr_sampler_new(budget, pool, model, run.workers, &run.sampler));
+    NR_TRY(nr_sampler_new(budget, &pool, model, run.workers, &run.sampler));
     NR_TRY(equip_spectrum_workers(&run));
-    NR_TRY(nr_target_weights(budget, pool, model, &run.weights));
+    NR_TRY(nr_target_weights(budget, &pool, model, &run.weights));
     nr_job job = {.stage = "sampling the spectrum",
                   .state = &run,
                   .workers = run.workers,
@@ -194,15 +193,6 @@ static netrel_status draw_into_spectrum(const nr_budget *budget, nr_pool *pool,
                   .reserve = spectrum->has_joint ? start_joint_round : NULL,
                   .rel_error = spectrum_run_error};
     return finish_spectrum_run(&run, first, nr_run_spectrum_job(budget, &job));
-}
-
-netrel_status nr_spectrum_sample(const nr_budget *budget, const nr_model *model, uint64_t first,
-                                 netrel_spectrum *spectrum)
-{
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status = draw_into_spectrum(budget, &pool, model, first, spectrum);
-    nr_pool_release(&pool);
-    return status;
 }
 
 netrel_status nr_spectrum_start(const nr_budget *budget, const nr_model *model, int32_t flags,

@@ -121,7 +121,7 @@ netrel_status nr_lanes_cost(netrel_context *context, const nr_model *model,
     *cycles = block_cycles(model, circuit, 0);
     if (circuit->core.nodes == 0 || *cycles > most)
         return NETREL_OK;
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_row *rows = nr_alloc_aligned(&pool, (size_t)circuit->rows, sizeof *rows);
     NR_TRY(nr_pool_check(context, &pool));
     const nr_kernels *kernels = nr_kernels_for(context->settings.isa);
@@ -130,6 +130,5 @@ netrel_status nr_lanes_cost(netrel_context *context, const nr_model *model,
     kernels->draw_keys(&random, rows, model->slots);
     int32_t sweeps = kernels->run_keys(circuit, rows, (int32_t)NR_MIN(affordable, INT32_MAX - 1));
     *cycles = block_cycles(model, circuit, sweeps);
-    nr_pool_release(&pool);
     return NETREL_OK;
 }

@@ -18,27 +18,20 @@ struct nr_walker {
     uint8_t *up;
 };
 
-static netrel_status equip_walker(netrel_context *context, nr_pool *pool, nr_walker *walker)
-{
-    const nr_model *model = walker->model;
-    if (nr_forest_serves(model))
-        return nr_forest_new(context, pool, model, &walker->forest);
-    walker->rungs = nr_rungs_new(pool, model);
-    walker->order = nr_alloc_aligned(pool, (size_t)model->slots, sizeof *walker->order);
-    if (model->rule != NR_FUNCTION)
-        return nr_growth_init(context, pool, model, &walker->growth);
-    walker->up = NR_NEW(pool, uint8_t, model->slots);
-    return nr_structure_init(context, pool, model, &walker->structure);
-}
-
 netrel_status nr_walker_new(netrel_context *context, nr_pool *pool, const nr_model *model,
                             nr_walker **walker)
 {
-    nr_walker *made = nr_alloc_aligned(pool, 1, sizeof *made);
+    nr_walker *made = *walker = nr_alloc_aligned(pool, 1, sizeof *made);
     NR_TRY(nr_pool_check(context, pool));
     made->model = model;
-    *walker = made;
-    return equip_walker(context, pool, made);
+    if (nr_forest_serves(model))
+        return nr_forest_new(context, pool, model, &made->forest);
+    made->rungs = nr_rungs_new(pool, model);
+    made->order = nr_alloc_aligned(pool, (size_t)model->slots, sizeof *made->order);
+    if (model->rule != NR_FUNCTION)
+        return nr_growth_init(context, pool, model, &made->growth);
+    made->up = NR_NEW(pool, uint8_t, model->slots);
+    return nr_structure_init(context, pool, model, &made->structure);
 }
 
 /* Moves the state from `*failed` failures to `wanted`, and scores it. */
