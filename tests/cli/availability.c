@@ -47,12 +47,14 @@ END_TEST
 START_TEST(the_simulation_agrees_with_the_formulas)
 {
     const char *json = output_of(SERIES "--mtbf 9 --mttr 1 --simulate 1e5 --json");
-    expect_within(json_number(json, "availability"), 0.81, 4 * json_number(json, "std_error"));
-    expect_within(json_number(json, "failure_frequency"), 0.18,
-                  4 * json_number(json, "failure_frequency_std_error"));
-    expect_within(json_number(json, "mean_outage"), 0.19 / 0.18,
-                  4 * json_number(json, "mean_outage_std_error"));
-    expect(json_is(json, "exact", "false") && json_number(json, "std_error") < 0.003);
+    const double most = 0.015; /* twice 1 / sqrt(18000), the relative error of that many outages */
+    expect_estimate(json_number(json, "availability"), json_number(json, "std_error"), 0.81,
+                    most * 0.19);
+    expect_estimate(json_number(json, "failure_frequency"),
+                    json_number(json, "failure_frequency_std_error"), 0.18, most * 0.18);
+    expect_estimate(json_number(json, "mean_outage"), json_number(json, "mean_outage_std_error"),
+                    0.19 / 0.18, most * 0.19 / 0.18);
+    expect(json_is(json, "exact", "false"));
     expect(strstr(output_of(SERIES "--mtbf 9 --mttr 1 --simulate 100"), "simulated in 32 batches"));
 }
 END_TEST

@@ -89,7 +89,9 @@ START_TEST(a_saved_spectrum_serves_as_the_network)
     output_of("netrel spectrum " ROAD
               "--method spectrum --samples 1e4 --save $SCRATCH/road.spectrum");
     const char *json = output_of("netrel lifetime $SCRATCH/road.spectrum --weibull 5,2 --json");
-    expect_within(json_number(json, "mean"), mean, 4 * json_number(json, "mean_std_error"));
+    /* The network ages, so its life deviates by less than its mean, and 1e4 samples by 1% of it. */
+    expect_estimate(json_number(json, "mean"), json_number(json, "mean_std_error"), mean,
+                    0.01 * mean);
     expect(json_is(json, "exact", "false") && json_number(json, "samples") == 1e4);
     expect(strstr(output_of("netrel lifetime $SCRATCH/road.spectrum --shocks 1"),
                   "estimated by spectrum"));

@@ -57,10 +57,12 @@ START_TEST(estimates_and_levels_show_in_every_form)
     const char *json = output_of(
         "netrel multistate road.txt --terminals 1,10,12,18 --clusters 1,2 --states 0.7,0.1 "
         "--method crude --samples 2e4 --json");
-    expect_within(json_number(json, "states.0"), 0.4747084916513,
-                  4 * json_number(json, "std_errors.0"));
-    expect_within(json_number(json, "levels.1.states.2"), 0.023011850523,
-                  4 * json_number(json, "levels.1.std_errors.2"));
+    const double best = 0.4747084916513, worst = 0.023011850523;
+    expect_estimate(json_number(json, "states.0"), json_number(json, "std_errors.0"), best,
+                    most_binomial_error(best, 2e4));
+    expect_estimate(json_number(json, "levels.1.states.2"),
+                    json_number(json, "levels.1.std_errors.2"), worst,
+                    most_binomial_error(worst, 2e4));
     expect(json_is(json, "exact", "false") &&
            json_number(json, "intervals.1.1") > json_number(json, "states.1"));
     expect(strstr(output_of(DIAMOND "--states 0.5,0.5"), "derated 1  0.5625\n"));

@@ -30,8 +30,8 @@ START_TEST(every_method_agrees)
     for (int32_t i = 0; i < LENGTH(methods); i++) {
         const char *json = output_of(
             BRIDGE "--terminals s,t --q 0.1 --samples 2e4 --method %s --json", methods[i]);
-        expect_within(json_number(json, "reliability"), 0.97848,
-                      1e-12 + 4.5 * json_number(json, "std_error"));
+        expect_estimate(json_number(json, "reliability"), json_number(json, "std_error"), 0.97848,
+                        most_binomial_error(0.97848, 2e4));
         expect(strncmp(json_at(json, "method") + 1, methods[i], strlen(methods[i])) == 0);
     }
 }
@@ -115,8 +115,8 @@ START_TEST(ctrl_c_prints_the_estimate_so_far)
         "--method crude --samples 1e18 --json & cat road.txt >$SCRATCH/pipe; sleep 0.3; "
         "kill -INT $!; wait $!");
     expect(json_is(json, "stopped", "\"cancelled\""));
-    expect_within(json_number(json, "reliability"), 0.4747084916513,
-                  5 * json_number(json, "std_error"));
+    expect_estimate(json_number(json, "reliability"), json_number(json, "std_error"),
+                    0.4747084916513, most_binomial_error(0.5, json_number(json, "samples")));
 }
 END_TEST
 
