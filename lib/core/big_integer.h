@@ -50,7 +50,7 @@ double nr_big_value(const uint32_t *a, int32_t limbs);
 /* a / b, where a double may hold neither. */
 double nr_big_ratio(const uint32_t *a, const uint32_t *b, int32_t limbs);
 
-/* Appends a number in decimal, and uses it up. A failure shows in the buffer's pool. */
+/* Appends a number in decimal, and overwrites it. A failure shows in the buffer's pool. */
 void nr_big_print(nr_buffer *buffer, uint32_t *a, int32_t limbs);
 
 /* Reads decimal digits into a number that is 0. False if it is anything else, or too large. */

@@ -7,9 +7,9 @@
 
 enum { CACHE_LINE = 64 };
 
-struct nr_block {
-    _Alignas(max_align_t) struct nr_block *before;
-    struct nr_block *after;
+struct nr_allocation {
+    _Alignas(max_align_t) struct nr_allocation *before;
+    struct nr_allocation *after;
     size_t bytes;
 };
 
@@ -18,22 +18,23 @@ nr_pool nr_pool_make(const netrel_context *context)
     return (nr_pool){.allocator = context->allocator};
 }
 
-static struct nr_block *obtain_block(const netrel_allocator *allocator, size_t bytes, bool zeroed)
+static struct nr_allocation *obtain_memory(const netrel_allocator *allocator, size_t bytes,
+                                           bool zeroed)
 {
     if (!allocator->allocate)
         return zeroed ? calloc(1, bytes) : malloc(bytes);
-    struct nr_block *block = allocator->allocate(allocator->user, bytes);
-    if (block && zeroed)
-        memset(block, 0, bytes);
-    return block;
+    struct nr_allocation *allocation = allocator->allocate(allocator->user, bytes);
+    if (allocation && zeroed)
+        memset(allocation, 0, bytes);
+    return allocation;
 }
 
-static void return_block(const netrel_allocator *allocator, struct nr_block *block)
+static void return_memory(const netrel_allocator *allocator, struct nr_allocation *allocation)
 {
     if (allocator->release)
-        allocator->release(allocator->user, block);
+        allocator->release(allocator->user, allocation);
     else
-        free(block);
+        free(allocation);
 }
 
 static bool size_fits(size_t count, size_t size)
@@ -41,31 +42,31 @@ static bool size_fits(size_t count, size_t size)
     return size == 0 || count <= SIZE_MAX / 4 / size;
 }
 
-static void *add_block(nr_pool *pool, size_t count, size_t size, bool zeroed)
+static void *add_allocation(nr_pool *pool, size_t count, size_t size, bool zeroed)
 {
-    struct nr_block *block = NULL;
+    struct nr_allocation *allocation = NULL;
     if (size_fits(count, size))
-        block = obtain_block(&pool->allocator, sizeof *block + count * size, zeroed);
-    if (!block) {
+        allocation = obtain_memory(&pool->allocator, sizeof *allocation + count * size, zeroed);
+    if (!allocation) {
         pool->failed = true;
         return NULL;
     }
-    *block = (struct nr_block){.after = pool->blocks, .bytes = count * size};
-    if (pool->blocks)
-        pool->blocks->before = block;
-    pool->blocks = block;
-    pool->bytes += block->bytes;
-    return block + 1;
+    *allocation = (struct nr_allocation){.after = pool->allocations, .bytes = count * size};
+    if (pool->allocations)
+        pool->allocations->before = allocation;
+    pool->allocations = allocation;
+    pool->bytes += allocation->bytes;
+    return allocation + 1;
 }
 
 void *nr_alloc(nr_pool *pool, size_t count, size_t size)
 {
-    return add_block(pool, count, size, true);
+    return add_allocation(pool, count, size, true);
 }
 
 void *nr_alloc_raw(nr_pool *pool, size_t count, size_t size)
 {
-    return add_block(pool, count, size, false);
+    return add_allocation(pool, count, size, false);
 }
 
 void *nr_alloc_copy(nr_pool *pool, const void *source, size_t count, size_t size)
@@ -102,23 +103,23 @@ void nr_drop(nr_pool *pool, void *memory)
 {
     if (!memory)
         return;
-    struct nr_block *block = (struct nr_block *)memory - 1;
-    if (block->before)
-        block->before->after = block->after;
+    struct nr_allocation *allocation = (struct nr_allocation *)memory - 1;
+    if (allocation->before)
+        allocation->before->after = allocation->after;
     else
-        pool->blocks = block->after;
-    if (block->after)
-        block->after->before = block->before;
-    pool->bytes -= block->bytes;
-    return_block(&pool->allocator, block);
+        pool->allocations = allocation->after;
+    if (allocation->after)
+        allocation->after->before = allocation->before;
+    pool->bytes -= allocation->bytes;
+    return_memory(&pool->allocator, allocation);
 }
 
 void nr_pool_release(nr_pool *pool)
 {
-    while (pool->blocks) {
-        struct nr_block *block = pool->blocks;
-        pool->blocks = block->after;
-        return_block(&pool->allocator, block);
+    while (pool->allocations) {
+        struct nr_allocation *allocation = pool->allocations;
+        pool->allocations = allocation->after;
+        return_memory(&pool->allocator, allocation);
     }
     pool->bytes = 0;
 }

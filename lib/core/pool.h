@@ -1,5 +1,5 @@
-/* All allocation. A pool owns its blocks and frees them together, so an error path needs no list
- * of what to undo. Only the calling thread may use a pool. */
+/* All allocation. A pool owns its allocations and frees them together, so an error path needs no
+ * list of what to undo. Only the calling thread may use a pool. */
 #ifndef NR_CORE_POOL_H
 #define NR_CORE_POOL_H
 
@@ -10,7 +10,7 @@
 
 typedef struct nr_pool {
     netrel_allocator allocator;
-    struct nr_block *blocks;
+    struct nr_allocation *allocations;
     size_t bytes; /* held now */
     bool failed;  /* an allocation failed since the last nr_pool_check */
 } nr_pool;
@@ -36,7 +36,7 @@ void *nr_alloc_aligned(nr_pool *pool, size_t count, size_t size);
  * it returns NULL and `memory` stays valid. New elements are not zeroed. */
 void *nr_grow(nr_pool *pool, void *memory, size_t *capacity, size_t needed, size_t size);
 
-/* Frees one block early. NULL is fine. */
+/* Frees one allocation early. NULL is fine. */
 void nr_drop(nr_pool *pool, void *memory);
 
 #define NR_NEW(pool, type, count) ((type *)nr_alloc(pool, (size_t)(count), sizeof(type)))

@@ -1,5 +1,5 @@
-/* The likeliest cuts of a model: sets of slots whose failure alone makes it DOWN. They steer the
- * rare-event estimators, which stay unbiased whatever the list holds. */
+/* The likeliest cuts of a model: sets of slots whose failure alone makes it DOWN. They guide the
+ * importance samplers, which stay unbiased whatever the list holds. */
 #ifndef NR_CUTS_CUT_LIST_H
 #define NR_CUTS_CUT_LIST_H
 
@@ -43,7 +43,7 @@ static inline const int32_t *nr_cut_slots(const nr_cuts *cuts, int32_t index)
 netrel_status nr_cuts_add(netrel_context *context, nr_pool *pool, const double *rate,
                           const int32_t *slots, int32_t size, nr_cuts *cuts);
 
-/* Cuts dearer than this would add nothing to the list. */
+/* Cuts that cost more than this are too unlikely to be listed. */
 double nr_cuts_cost_limit(const nr_cuts *cuts);
 
 /* The arcs that a search may look at. */

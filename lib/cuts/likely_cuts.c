@@ -1,5 +1,5 @@
-/* Lawler's partition: the cuts other than the cheapest split by the first of its arcs that they
- * lack, and each part is a minimum cut problem again. The cheapest unsplit cut is split next. */
+/* Lists cuts from the likeliest down, by Lawler's partition: the cuts other than the cheapest are
+ * split by the first of its arcs that they lack, and each part is a minimum cut problem again. */
 #include "cuts/cut_list.h"
 
 #include "core/heap.h"
@@ -83,7 +83,7 @@ static netrel_status keep_branch(cut_tree *tree, cut_branch branch)
     return NETREL_OK;
 }
 
-static void pose_branch(cut_tree *tree, cut_branch branch)
+static void constrain_to_branch(cut_tree *tree, cut_branch branch)
 {
     cut_branch root = branch;
     while (root.parent >= 0)
@@ -110,7 +110,7 @@ static void check_search_limits(cut_tree *tree)
 static netrel_status solve_branch(cut_tree *tree, int32_t parent, int32_t choice)
 {
     cut_branch branch = {.parent = parent, .choice = choice, .size = NR_CUT_PAUSED};
-    pose_branch(tree, branch);
+    constrain_to_branch(tree, branch);
     while (branch.size == NR_CUT_PAUSED && !tree->stopped) {
         branch.size = nr_min_cut_solve(&tree->solver, nr_cuts_cost_limit(tree->cuts),
                                        tree->next_poll, tree->found);
@@ -136,8 +136,9 @@ static netrel_status split_cheapest(cut_tree *tree)
     return NETREL_OK;
 }
 
-/* A search that was cut short might find as much again as in its latter half; and the unsplit cuts
- * might breed, by Laplace's rule of succession, even if none has yet. */
+/* The mass of the cuts not listed. A search that was cut short might find as much again as in its
+ * latter half. By Laplace's rule of succession, each unsplit cut may also yield one as likely as
+ * itself, with a probability of one over the splits so far. */
 static double guess_unexplored(const cut_tree *tree, int32_t roots)
 {
     const nr_cuts *cuts = tree->cuts;
@@ -156,7 +157,7 @@ static bool can_split(const cut_tree *tree)
 }
 
 /* A long list slows every sample. It is doubled only while what it lacks would cost more in
- * variance, which is when that is not tiny and failures are too rare to be met by chance. */
+ * variance, which is when that is not negligible and failures are too rare to be met by chance. */
 static netrel_status split_enough(cut_tree *tree, int32_t slots)
 {
     nr_cuts *cuts = tree->cuts;

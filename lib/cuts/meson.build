@@ -10,6 +10,6 @@ lib_sources += files(
   'minimal/path_unions.c',
   'minimal/paths.c',
   'minimal/public_calls.c',
-  'minimal/split_digraph.c',
+  'minimal/sides.c',
   'single_cuts.c',
 )

@@ -11,9 +11,9 @@ static netrel_status stop_at_first_cut(void *user, const int32_t *slots, int32_t
     return NETREL_ERROR_CANCELLED;
 }
 
-/* Cuts come smallest first, so the size in hand when the search ends is a bound. */
-static netrel_status search_cut_floor(const nr_budget *budget, const nr_model *model, double work,
-                                      int32_t *size)
+/* Cuts come smallest first, so the size that the search had reached when it ended is a bound. */
+static netrel_status search_cut_size(const nr_budget *budget, const nr_model *model, double work,
+                                     int32_t *size)
 {
     nr_pool pool = nr_pool_make(budget->context);
     nr_listing listing = {.budget = budget,
@@ -47,7 +47,7 @@ static netrel_status bound_cluster_cuts(const nr_budget *budget, const nr_model 
     nr_model connectivity = *model;
     connectivity.thresholds = &one_cluster;
     connectivity.levels = 1;
-    NR_TRY(search_cut_floor(budget, &connectivity, work, size));
+    NR_TRY(search_cut_size(budget, &connectivity, work, size));
     if (!some_node_fails(model))
         *size = (int32_t)fmin(ceil((model->thresholds[0] + 1) * *size / 2), model->slots + 1);
     return NETREL_OK;
@@ -61,7 +61,7 @@ netrel_status nr_min_cut_bound(const nr_budget *budget, const nr_model *model, d
         work /= 2;
         NR_TRY(bound_cluster_cuts(budget, model, work, &by_clusters));
     }
-    NR_TRY(search_cut_floor(budget, model, work, size));
+    NR_TRY(search_cut_size(budget, model, work, size));
     *size = NR_MAX(*size, by_clusters);
     return NETREL_OK;
 }

@@ -7,7 +7,7 @@ static const char counting_stage[] = "counting ternary states";
 enum { STATES_A_POLL = 1 << 14, SUMS_A_POLL = 1 << 21, MARK_WEAK = 1, MARK_STRONG = 2 };
 
 /* Counts in base 3, and keeps the number of components in each state. False after the last. */
-static bool next_ternary_state(nr_ternary_judge *judge, int32_t census[3])
+static bool next_ternary_state(nr_ternary_structure *judge, int32_t census[3])
 {
     for (int32_t slot = 0; slot < judge->system->weak.slots; slot++) {
         uint8_t *state = nr_ternary_state(judge, slot);
@@ -20,7 +20,7 @@ static bool next_ternary_state(nr_ternary_judge *judge, int32_t census[3])
     return false;
 }
 
-static netrel_status count_each_state(const nr_budget *budget, nr_ternary_judge *judge,
+static netrel_status count_each_state(const nr_budget *budget, nr_ternary_structure *judge,
                                       uint64_t *survivors)
 {
     int32_t n = judge->system->weak.slots, census[3] = {[NR_UP] = n};
@@ -41,7 +41,7 @@ typedef struct subset_tables {
     uint32_t *sums;
 } subset_tables;
 
-static uint8_t mark_subset(nr_ternary_judge *judge, size_t set, uint8_t marks)
+static uint8_t mark_subset(nr_ternary_structure *judge, size_t set, uint8_t marks)
 {
     for (int32_t slot = 0; slot < judge->system->weak.slots; slot++)
         judge->works[slot] = set >> slot & 1;
@@ -52,7 +52,7 @@ static uint8_t mark_subset(nr_ternary_judge *judge, size_t set, uint8_t marks)
     return marks;
 }
 
-static netrel_status mark_subsets(const nr_budget *budget, nr_ternary_judge *judge,
+static netrel_status mark_subsets(const nr_budget *budget, nr_ternary_structure *judge,
                                   subset_tables *tables)
 {
     tables->marks[0] = mark_subset(judge, 0, judge->system->has_strong ? 0 : MARK_STRONG);
@@ -87,7 +87,7 @@ static netrel_status sum_strong_subsets(const nr_budget *budget, subset_tables *
 
 /* An UP state is a strong set inside a weak one, so 2^n tests of the network stand for 3^n. */
 static netrel_status count_nested_sets(const nr_budget *budget, nr_pool *pool,
-                                       nr_ternary_judge *judge, uint64_t *survivors)
+                                       nr_ternary_structure *judge, uint64_t *survivors)
 {
     int32_t n = judge->system->weak.slots;
     subset_tables tables = {.count = (size_t)1 << n};
@@ -112,8 +112,8 @@ netrel_status nr_ternary_enumerate(const nr_budget *budget, nr_pool *pool,
                                    const nr_ternary_system *system, netrel_ternary *ternary)
 {
     int32_t n = ternary->count;
-    nr_ternary_judge judge;
-    NR_TRY(nr_ternary_judge_init(budget->context, pool, system, &judge));
+    nr_ternary_structure judge;
+    NR_TRY(nr_ternary_structure_init(budget->context, pool, system, &judge));
     uint64_t *survivors = NR_NEW(pool, uint64_t, nr_ternary_cells(n));
     NR_TRY(nr_pool_check(budget->context, pool));
     NR_TRY(system->weak.rule == NR_FUNCTION ? count_each_state(budget, &judge, survivors)

@@ -5,12 +5,12 @@
 #include "graph/model.h"
 
 typedef struct nr_block_span {
-    int32_t first, count; /* its stretch of `links` */
+    int32_t first, count; /* its range in `links` */
     int32_t head;         /* its node nearest to the root of the search */
 } nr_block_span;
 
 typedef struct nr_block_tree {
-    nr_block_span *blocks; /* each after those that hang from it */
+    nr_block_span *blocks; /* each after those that lie beyond it from the root */
     int32_t count;
     int32_t *links;
     int32_t link_count;

@@ -6,8 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-netrel_status nr_blame(netrel_context *context, netrel_status status, const char *word,
-                       const char *name)
+netrel_status nr_prefix_error(netrel_context *context, netrel_status status, const char *word,
+                              const char *name)
 {
     char cause[NR_MESSAGE_SIZE];
     memcpy(cause, context->error, sizeof cause);
@@ -16,13 +16,13 @@ netrel_status nr_blame(netrel_context *context, netrel_status status, const char
 
 static netrel_status model_by_one_row(netrel_context *context, nr_pool *pool,
                                       const netrel_graph *graph, const netrel_criterion *criterion,
-                                      const nr_part_rows *rows, nr_model *model)
+                                      const nr_component_rows *rows, nr_model *model)
 {
     static const char *const kinds[] = {"link", "link", "node", "link and node"};
     bool filled = false;
     netrel_status status = rows->check(context, rows->data, 0, &filled);
     if (status != NETREL_OK)
-        return nr_blame(context, status, "every", kinds[nr_criterion_kinds(criterion)]);
+        return nr_prefix_error(context, status, "every", kinds[nr_criterion_kinds(criterion)]);
     if (!filled)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "nothing can fail: no component has %s",
                        rows->what);
@@ -30,15 +30,16 @@ static netrel_status model_by_one_row(netrel_context *context, nr_pool *pool,
 }
 
 static netrel_status choose_filled_rows(netrel_context *context, const netrel_graph *graph,
-                                        int32_t kinds, const nr_part_rows *rows, uint8_t *chosen)
+                                        int32_t kinds, const nr_component_rows *rows,
+                                        uint8_t *chosen)
 {
     bool any = false;
     for (int32_t row = 0; row < rows->count; row++) {
         bool filled = false;
         netrel_status status = rows->check(context, rows->data, row, &filled);
         if (status != NETREL_OK)
-            return nr_blame(context, status, nr_component_word(graph, row),
-                            nr_component_name(graph, row));
+            return nr_prefix_error(context, status, nr_component_word(graph, row),
+                                   nr_component_name(graph, row));
         int32_t kind = row < graph->links.count ? NETREL_LINKS : NETREL_NODES;
         any |= chosen[row] = filled && (kinds == 0 || kinds & kind);
         if (filled && !chosen[row])
@@ -53,7 +54,7 @@ static netrel_status choose_filled_rows(netrel_context *context, const netrel_gr
 
 static netrel_status model_by_each_row(netrel_context *context, nr_pool *pool,
                                        const netrel_graph *graph, const netrel_criterion *criterion,
-                                       const nr_part_rows *rows, nr_model *model)
+                                       const nr_component_rows *rows, nr_model *model)
 {
     int32_t components = netrel_graph_count(graph, NETREL_BOTH);
     if (rows->count != components)
@@ -69,7 +70,7 @@ static netrel_status model_by_each_row(netrel_context *context, nr_pool *pool,
 
 netrel_status nr_model_by_rows(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
                                const netrel_criterion *criterion, int32_t level,
-                               const nr_part_rows *rows, nr_model *model)
+                               const nr_component_rows *rows, nr_model *model)
 {
     criterion = nr_criterion_or_default(criterion);
     NR_TRY((rows->count == 1 ? model_by_one_row : model_by_each_row)(context, pool, graph,
@@ -77,7 +78,7 @@ netrel_status nr_model_by_rows(netrel_context *context, nr_pool *pool, const net
     return nr_model_keep_level(context, level, model);
 }
 
-/* 1 less the states. Short decimals are taken at their word, so 0.7 and 0.3 leave just 0. */
+/* 1 less the sum of the states. Short decimals are added as decimals, so 0.7 and 0.3 leave 0. */
 static double left_by_states(const double *states, int32_t count)
 {
     double digits = 1e15, others = 0;

@@ -1,5 +1,4 @@
-/* A disjoint-set forest in one array: an entry is the parent or, at a root, minus the set's size.
- */
+/* A disjoint-set forest in one array: an entry is the parent, or minus the set's size at a root. */
 #ifndef NR_GRAPH_DISJOINT_H
 #define NR_GRAPH_DISJOINT_H
 

@@ -1,4 +1,4 @@
-/* A graph's life and shape. */
+/* Making, copying and freeing a graph, and its links and their directions. */
 #include "graph/graph.h"
 
 #include "graph/disjoint.h"

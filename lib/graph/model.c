@@ -58,7 +58,7 @@ static void add_terminal(model_draft *draft, int32_t node)
     draft->is_terminal[node] = 1;
 }
 
-static void hang_sources(model_draft *draft, const nr_node_list *sources)
+static void add_super_source(model_draft *draft, const nr_node_list *sources)
 {
     nr_model *model = draft->model;
     int32_t root = model->nodes++;
@@ -78,7 +78,7 @@ static void place_terminals(model_draft *draft, const netrel_criterion *criterio
     bool all = nr_criterion_has_all_terminals(criterion);
     int32_t count = all ? draft->model->nodes : named->count;
     if (criterion->sources.count > 0)
-        hang_sources(draft, &criterion->sources);
+        add_super_source(draft, &criterion->sources);
     for (int32_t i = 0; i < count; i++) {
         int32_t node = all ? i : named->nodes[i];
         if (!draft->is_source[node]) /* a source feeds itself */

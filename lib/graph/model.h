@@ -9,7 +9,7 @@
 #include "graph/graph.h"
 #include "stats/estimate.h"
 
-/* Sources appear in none of these. They hang by perfect links from one added node, the last, which
+/* Sources appear in none of these. Perfect links join them to a super-source, the last node, which
  * is the first terminal; so without one-way links they are a case of one cluster. */
 typedef enum nr_rule {
     NR_CLUSTERS, /* the terminals lie in at most `threshold` clusters; all links are two-way */

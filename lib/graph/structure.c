@@ -5,14 +5,14 @@
 #include <math.h>
 
 /* Flows this close count as equal, so that capacities of 0.1 and 0.7 meet a demand of 0.8. */
-static const double flow_slack = 1e-12;
+static const double flow_tolerance = 1e-12;
 
 double nr_least_score(const nr_model *model, int32_t level)
 {
     double threshold = model->thresholds[level];
     if (model->rule == NR_CLUSTERS)
         return -threshold;
-    return model->rule == NR_FLOW ? threshold * (1 - flow_slack) : threshold;
+    return model->rule == NR_FLOW ? threshold * (1 - flow_tolerance) : threshold;
 }
 
 netrel_status nr_structure_init(netrel_context *context, nr_pool *pool, const nr_model *model,

@@ -13,21 +13,22 @@ typedef struct nr_ternary_system {
 } nr_ternary_system;
 
 /* The structure function of a system. It holds scratch space, so each thread needs its own. */
-typedef struct nr_ternary_judge {
+typedef struct nr_ternary_structure {
     const nr_ternary_system *system;
     nr_structure weak, strong;
     uint8_t *states; /* by component number; all up at first */
     uint8_t *works;  /* by slot */
-} nr_ternary_judge;
+} nr_ternary_structure;
 
-netrel_status nr_ternary_judge_init(netrel_context *context, nr_pool *pool,
-                                    const nr_ternary_system *system, nr_ternary_judge *judge);
+netrel_status nr_ternary_structure_init(netrel_context *context, nr_pool *pool,
+                                        const nr_ternary_system *system,
+                                        nr_ternary_structure *ternary);
 
-static inline uint8_t *nr_ternary_state(const nr_ternary_judge *judge, int32_t slot)
+static inline uint8_t *nr_ternary_state(const nr_ternary_structure *ternary, int32_t slot)
 {
-    return &judge->states[judge->system->weak.component[slot]];
+    return &ternary->states[ternary->system->weak.component[slot]];
 }
 
-bool nr_ternary_is_up(nr_ternary_judge *judge);
+bool nr_ternary_is_up(nr_ternary_structure *ternary);
 
 #endif

@@ -37,7 +37,7 @@ static netrel_status check_repair_row(netrel_context *context, const void *data,
 static netrel_status build_repairable(netrel_context *context, nr_pool *pool,
                                       const repair_request *request, nr_repairable *network)
 {
-    nr_part_rows rows = {request->rows, request, "mean up and repair times", check_repair_row};
+    nr_component_rows rows = {request->rows, request, "mean up and repair times", check_repair_row};
     nr_model *model = &network->model;
     NR_TRY(nr_model_by_rows(context, pool, request->graph, request->criterion, request->level,
                             &rows, model));

@@ -102,7 +102,7 @@ netrel_status netrel_lifetime_compute(netrel_context *context, const netrel_grap
     netrel_lifetime *made = NULL;
     NR_TRY(start_lifetime(context, NR_LIFE_EXACT, &made));
 
-    nr_part_rows table = {rows, laws, "a lifetime law", check_law_row};
+    nr_component_rows table = {rows, laws, "a lifetime law", check_law_row};
     nr_model model;
     netrel_status status =
         nr_model_by_rows(context, &made->pool, graph, criterion, level, &table, &model);
@@ -122,8 +122,8 @@ static netrel_status keep_listed_laws(netrel_context *context, const netrel_law 
         netrel_law *law = &made->laws[made->law_count];
         *law = nr_law_at(laws, made->law_count);
         if (nr_law_check(context, law) != NETREL_OK)
-            return nr_blame(context, NETREL_ERROR_ARGUMENT, length == 1 ? "every" : "law",
-                            length == 1 ? "component" : NR_REAL(made->law_count + 1.0));
+            return nr_prefix_error(context, NETREL_ERROR_ARGUMENT, length == 1 ? "every" : "law",
+                                   length == 1 ? "component" : NR_REAL(made->law_count + 1.0));
     }
     return NETREL_OK;
 }
@@ -161,8 +161,8 @@ netrel_status netrel_lifetime_from_ternary(netrel_context *context, const netrel
     netrel_law laws[2] = {nr_law_at(up, 0), nr_law_at(mid, 0)};
     for (int i = 0; i < 2; i++)
         if (nr_law_check(context, &laws[i]) != NETREL_OK)
-            return nr_blame(context, NETREL_ERROR_ARGUMENT, "every component's time",
-                            i ? "in mid" : "up");
+            return nr_prefix_error(context, NETREL_ERROR_ARGUMENT, "every component's time",
+                                   i ? "in mid" : "up");
     netrel_lifetime *made = NULL;
     NR_TRY(start_lifetime(context, NR_LIFE_TERNARY, &made));
     made->laws = NR_COPY(&made->pool, netrel_law, laws, made->law_count = 2);

@@ -43,7 +43,7 @@ static netrel_status read_fit_points(netrel_context *context, const double *surv
         NR_TRY(nr_check_time(context, curve->times[i]));
         netrel_status status = nr_chance_read(context, survival, failure, i, &curve->chances[i]);
         if (status != NETREL_OK)
-            return nr_blame(context, status, "at time", NR_REAL(curve->times[i]));
+            return nr_prefix_error(context, status, "at time", NR_REAL(curve->times[i]));
         if (point_counts(curve, i)) {
             curve->latest = fmax(curve->latest, curve->times[i]);
             curve->most_hazard = fmax(curve->most_hazard, nr_hazard(curve->chances[i]));

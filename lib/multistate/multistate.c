@@ -195,7 +195,7 @@ static netrel_status prepare_states(netrel_context *context, nr_pool *pool,
                                     const netrel_graph *graph, const netrel_criterion *criterion,
                                     int32_t level, multistate_run *run)
 {
-    nr_part_rows rows = {run->rows, run, "state probabilities", check_states_row};
+    nr_component_rows rows = {run->rows, run, "state probabilities", check_states_row};
     nr_model *model = &run->model;
     run->last = NR_NEW(pool, double, netrel_graph_count(graph, NETREL_BOTH) + 1);
     run->results = NR_NEW(pool, netrel_quantity, run->states);

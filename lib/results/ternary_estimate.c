@@ -178,7 +178,7 @@ netrel_status netrel_ternary_evaluate(netrel_context *context, const netrel_tern
     netrel_status status =
         nr_states_check(context, (double[]){up, mid, down}, 3, &chances[NR_DOWN]);
     if (status != NETREL_OK)
-        return nr_blame(context, status, "every", "component");
+        return nr_prefix_error(context, status, "every", "component");
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     size_t cells = nr_ternary_cells(ternary->count);
     double *weights = NR_RAW(&pool, double, cells + (size_t)ternary->count + 1);

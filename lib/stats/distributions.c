@@ -39,7 +39,8 @@ void nr_binomial_weights(int32_t n, double p, double q, double *weights)
         weights[x] /= total;
 }
 
-/* The probability of exactly k hits, 0 < k < n, in a form whose large terms cancel on paper. */
+/* The probability of exactly k hits, 0 < k < n, in Loader's saddle-point form, in which the large
+ * terms have cancelled algebraically. */
 static double binomial_term(double k, double n, double rate)
 {
     double excess = n * rate - k;

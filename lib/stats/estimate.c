@@ -34,11 +34,11 @@ netrel_status nr_chance_read(netrel_context *context, const double *p, const dou
 }
 
 netrel_status nr_gradient_init(netrel_context *context, nr_pool *pool, int32_t count,
-                               nr_gradient *slopes)
+                               nr_gradient *gradient)
 {
-    *slopes = (nr_gradient){.birnbaum = NR_NEW(pool, double, count)};
-    slopes->std_error = NR_NEW(pool, double, count);
-    slopes->q_if_up = NR_NEW(pool, double, count);
+    *gradient = (nr_gradient){.birnbaum = NR_NEW(pool, double, count)};
+    gradient->std_error = NR_NEW(pool, double, count);
+    gradient->q_if_up = NR_NEW(pool, double, count);
     return nr_pool_check(context, pool);
 }
 

@@ -1,4 +1,4 @@
-/* What the engines return, and its passage across the ABI. */
+/* Probabilities kept with their complements, and the estimates that engines return. */
 #ifndef NR_STATS_ESTIMATE_H
 #define NR_STATS_ESTIMATE_H
 
@@ -53,7 +53,7 @@ typedef struct nr_gradient {
 } nr_gradient;
 
 netrel_status nr_gradient_init(netrel_context *context, nr_pool *pool, int32_t count,
-                               nr_gradient *slopes);
+                               nr_gradient *gradient);
 
 netrel_estimate nr_estimate_exact(int32_t method, nr_chance chance);
 

@@ -25,7 +25,8 @@ netrel_quantity nr_quantity_of(const netrel_estimate *estimate, bool up)
     quantity.std_error = estimate->std_error;
     quantity.low = up ? fmin(1 - estimate->high, quantity.value) : estimate->low;
     quantity.high = up ? fmax(1 - estimate->low, quantity.value) : estimate->high;
-    /* Near 1 the ends for DOWN have lost their digits, while the standard error has not. */
+    /* Near 1 the ends for DOWN have lost their digits, while the standard error has not. A mean
+     * this small is skewed upward, so the upper end gets twice the usual two errors. */
     if (up && quantity.high < 1e-12) {
         quantity.low = fmax(quantity.value - 2 * quantity.std_error, 0);
         quantity.high = fmax(quantity.high, quantity.value + 4 * quantity.std_error);

@@ -1,4 +1,4 @@
-/* Quantities, and their passage across the ABI. */
+/* Results that are not probabilities, such as a mean life, with their errors. */
 #ifndef NR_STATS_QUANTITY_H
 #define NR_STATS_QUANTITY_H
 

@@ -11,23 +11,23 @@
 const double *nr_birth_rates(nr_pool *pool, const nr_model *model);
 
 /* Slots whose rates are within a factor of two. The first `left` of them are unborn. */
-typedef struct nr_litter {
+typedef struct nr_rate_bucket {
     int32_t *slots;
     int32_t size, left;
     double top_rate;
     bool is_uneven;
-} nr_litter;
+} nr_rate_bucket;
 
 /* Each thread needs its own. Slots with a rate of 0 or infinity are never drawn. */
 typedef struct nr_births {
     const double *rate;
-    nr_litter *litters;
-    int32_t litter_count, count;
+    nr_rate_bucket *buckets;
+    int32_t bucket_count, count;
     int32_t *slots, *sorted;
     uint8_t *is_held;
     const int32_t *held;
-    int32_t held_count, parked_count;
-    struct nr_parked *parked;
+    int32_t held_count, deferred_count;
+    struct nr_deferred_birth *deferred;
     double clock;   /* the time of the last birth; infinite once nothing is held */
     double *layers; /* the widths of the ziggurat that draws its waits */
 } nr_births;
@@ -36,7 +36,7 @@ netrel_status nr_births_init(netrel_context *context, nr_pool *pool, const doubl
                              int32_t slots, nr_births *births);
 
 /* Makes the draws that follow independent of those before, down to the last bit. */
-void nr_births_forget(nr_births *births);
+void nr_births_reset(nr_births *births);
 
 /* Starts a new order, given that the slots in `held` are still down at time 1. */
 void nr_births_start(nr_births *births, const int32_t *held, int32_t count);

@@ -12,10 +12,10 @@ typedef struct nr_border {
     nr_moments *birnbaum;
     double *q_if_up;
 
-    /* Slots so much sounder than the rest that the process would never leave them for last. Each
-     * sample has a second trajectory, in which one of them is absent. */
-    int32_t *sound, sound_count;
-    uint8_t *is_sound;
+    /* Slots so much more reliable than the rest that the process would never leave them for last.
+     * Each sample has a second trajectory, in which one of them is absent. */
+    int32_t *reliable, reliable_count;
+    uint8_t *is_reliable;
     int32_t *pivots;
     uint8_t *pivot_in; /* by slot, clear between calls: a bit for each of the states examined */
 } nr_border;
@@ -27,21 +27,22 @@ netrel_status nr_border_init(netrel_context *context, nr_pool *pool, const doubl
 void nr_border_add(nr_border *border, nr_trajectory *trajectory, const nr_convolution *convolution,
                    double ratio, nr_random *random);
 
-/* Draws and adds the second trajectory of a sample, if there are sound slots. */
-void nr_border_add_sound(nr_border *border, const nr_steering *steering, nr_trajectory *trajectory,
-                         nr_convolution *convolution, nr_random *random);
+/* Draws and adds the second trajectory of a sample, if there are such slots. */
+void nr_border_add_reliable(nr_border *border, const nr_proposal *proposal,
+                            nr_trajectory *trajectory, nr_convolution *convolution,
+                            nr_random *random);
 
 /* Adds `part` to `total` and empties it. */
 void nr_border_fold(nr_border *total, nr_border *part);
 
 /* What a run knows of the trajectories that it may not have met. */
-typedef struct nr_unmet {
+typedef struct nr_unseen {
     double heaviest; /* the most that one has added to the unreliability */
     double mass;     /* of the cuts through a slot that may have gone unseen */
-} nr_unmet;
+} nr_unseen;
 
-/* Fills the arrays of `slopes`, whose estimate is set. */
-void nr_border_export(const nr_border *total, const nr_model *model, nr_unmet unmet,
-                      nr_gradient *slopes);
+/* Fills the arrays of `gradient`, whose estimate is set. */
+void nr_border_export(const nr_border *total, const nr_model *model, nr_unseen unseen,
+                      nr_gradient *gradient);
 
 #endif

@@ -52,20 +52,20 @@ static double add_exponential(nr_convolution *convolution, const double *rate, i
 
 static bool sum_exponentials(nr_convolution *convolution, const double *rate, int32_t states)
 {
-    double total = 0, error = 0, ceiling = 1;
+    double total = 0, error = 0, upper_bound = 1;
     int32_t pole = states;
     while (pole > 0) {
         double size = add_exponential(convolution, rate, states, --pole, &total);
         error += size * (states + rate[pole]) * DBL_EPSILON;
         if (pole == states - 1 && rate[pole] > 0) /* the last exponential bounds the whole */
-            ceiling = fmin(size * states * rate[0] / rate[pole], 1);
-        if (!(error <= rounding_allowed * NR_MAX(ceiling, convolution->floor)) ||
+            upper_bound = fmin(size * states * rate[0] / rate[pole], 1);
+        if (!(error <= rounding_allowed * NR_MAX(upper_bound, convolution->negligible)) ||
             states - pole > MOST_EXPONENTIALS)
             return false;
-        if (size <= truncation_allowed * NR_MAX(total, convolution->floor))
+        if (size <= truncation_allowed * NR_MAX(total, convolution->negligible))
             break;
     }
-    double smaller = NR_MAX(total, convolution->floor);
+    double smaller = NR_MAX(total, convolution->negligible);
     if (error > rounding_allowed * (convolution->wants_p ? NR_MIN(smaller, 1 - total) : smaller))
         return false;
     convolution->first = pole;
@@ -74,8 +74,8 @@ static bool sum_exponentials(nr_convolution *convolution, const double *rate, in
     return true;
 }
 
-/* Moves `mass`, whose entry `states` is UP, on by the time in which a clock as fast as the first
- * state is expected to tick `ticks` times. */
+/* Uniformization: moves `mass`, whose entry `states` is UP, on by the time in which a Poisson
+ * clock as fast as the first state is expected to tick `ticks` times. */
 static void advance_slice(double *mass, double *scratch, int32_t states, double ticks)
 {
     const double *move = scratch, *stay = move + states + 1;
@@ -114,22 +114,23 @@ static void uniformize(double *mass, double *scratch, const double *rate, int32_
         advance_slice(mass, scratch, states, ticks / slices);
 }
 
-/* If the last state is hardly ever left by time 1, what to add to each rate so that it is. */
-static double haste_needed(const double *rate, int32_t states)
+/* Exponential tilting: if the last state is hardly ever left by time 1, what to add to each rate
+ * so that the mean time to leave it is about 1. */
+static double tilt_needed(const double *rate, int32_t states)
 {
-    double haste = 0;
+    double tilt = 0;
     for (int round = 0; round < 100 && rate[states - 1] > 0; round++) {
         double mean = 0, variance = 0;
         for (int32_t state = 0; state < states; state++) {
-            double wait = 1 / (rate[state] + haste);
+            double wait = 1 / (rate[state] + tilt);
             mean += wait;
             variance += wait * wait;
         }
         if (!(mean > 1 + (round ? 0.25 : 2.5) * sqrt(variance)) && mean < 2)
             break;
-        haste += fmax(mean * (mean - 1) / variance, 1); /* Newton's step for 1 / mean = 1 */
+        tilt += fmax(mean * (mean - 1) / variance, 1); /* Newton's step for 1 / mean = 1 */
     }
-    return haste;
+    return tilt;
 }
 
 static bool is_affordable(double rate, int32_t left, int32_t states, double duration)
@@ -137,15 +138,16 @@ static bool is_affordable(double rate, int32_t left, int32_t states, double dura
     return left == 1 || left * (1.25 * rate * duration + left) <= 32768 + 32.0 * states;
 }
 
-/* Walks on until the rest is cheap, then uniformizes. Gives the likelihood ratio of the haste. */
+/* Draws the times of early steps until uniformizing the rest is cheap. Gives the likelihood ratio
+ * of the tilt. */
 static double sum_positive_terms(nr_convolution *convolution, const double *rate, int32_t states,
                                  const double *time, nr_random *random)
 {
-    bool hastens = convolution->wants_p && !time && !is_affordable(rate[0], states, states, 1);
-    double haste = hastens ? haste_needed(rate, states) : 0, now = 0;
+    bool tilts = convolution->wants_p && !time && !is_affordable(rate[0], states, states, 1);
+    double tilt = tilts ? tilt_needed(rate, states) : 0, now = 0;
     int32_t state = 0;
     for (; !is_affordable(rate[state], states - state, states, 1 - now); state++) {
-        now = time ? time[state] : now - log(nr_random_unit(random)) / (rate[state] + haste);
+        now = time ? time[state] : now - log(nr_random_unit(random)) / (rate[state] + tilt);
         if (now >= 1)
             break;
     }
@@ -154,7 +156,7 @@ static double sum_positive_terms(nr_convolution *convolution, const double *rate
                now < 1 ? states - state : 1, fmax(1 - now, 0));
     if (now >= 1)
         memset(convolution->mass + state + 1, 0, (size_t)(states - state) * sizeof(double));
-    return haste > 0 ? laplace_product(rate, state, haste, haste * fmin(now, 1)) : 1;
+    return tilt > 0 ? laplace_product(rate, state, tilt, tilt * fmin(now, 1)) : 1;
 }
 
 void nr_convolve(nr_convolution *convolution, const double *rate, int32_t states,

@@ -7,8 +7,8 @@
 
 /* Each thread needs its own. */
 typedef struct nr_convolution {
-    double floor; /* errors far below this do not matter */
-    bool wants_p; /* whether a tiny probability of UP must keep its digits */
+    double negligible; /* errors far below this do not matter */
+    bool wants_p;      /* whether a very small probability of UP must keep its digits */
 
     nr_chance chance; /* of having left the last state, and of not */
     double *mass;     /* by state, from `first` on: the probability of being there */

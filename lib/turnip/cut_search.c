@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_CUT_DRAWS = 8192, LAST_RESORT_DRAWS = 24, COST_BANDS = 64 };
+enum { MOST_CUT_DRAWS = 8192, FALLBACK_DRAWS = 24, COST_BANDS = 64 };
 
 /* The cuts of one order are about as many as the slots, at most. An order is left out if that many
  * would add less than this share of the likeliest cut. */
@@ -52,7 +52,7 @@ static netrel_status keep_if_new(netrel_context *context, nr_pool *pool, cut_dra
 }
 
 /* As in Good and Turing's estimate, the cuts drawn only once stand for those never drawn. Likelier
- * ones may also lie elsewhere; each free draw that finds the best again halves that fear. */
+ * ones may also lie elsewhere; each free draw that finds the best again halves the allowance. */
 static void guess_undrawn(const cut_draws *draws, nr_cuts *cuts)
 {
     double finds = 0;
@@ -65,7 +65,7 @@ static void guess_undrawn(const cut_draws *draws, nr_cuts *cuts)
 }
 
 /* Likely cuts tend to overlap. So every other draw keeps part of a likely one for last. */
-static nr_orders hold_part_of_cut(const nr_cuts *cuts, nr_random *random, int32_t *held)
+static nr_conditions hold_part_of_cut(const nr_cuts *cuts, nr_random *random, int32_t *held)
 {
     int32_t best = (int32_t)nr_random_below(random, (uint32_t)cuts->count);
     for (int32_t i = 0; i < cuts->count / 8; i++) {
@@ -75,7 +75,7 @@ static nr_orders hold_part_of_cut(const nr_cuts *cuts, nr_random *random, int32_
     int32_t size = cuts->cuts[best].size;
     memcpy(held, nr_cut_slots(cuts, best), (size_t)size * sizeof *held);
     nr_random_shuffle(random, held, size);
-    return (nr_orders){held, (int32_t)nr_random_below(random, (uint32_t)size), -1, false};
+    return (nr_conditions){held, (int32_t)nr_random_below(random, (uint32_t)size), -1, false};
 }
 
 /* Counts one pass over the network. */
@@ -95,7 +95,7 @@ static netrel_status draw_cuts(const nr_budget *budget, nr_pool *pool, nr_pool *
                                const nr_model *model, const double *rate, nr_cuts *cuts)
 {
     int32_t most = (int32_t)fmin(64 + 32.0 * model->slots, MOST_CUT_DRAWS);
-    most = nr_is_reducible(model) ? LAST_RESORT_DRAWS : most;
+    most = nr_is_reducible(model) ? FALLBACK_DRAWS : most;
     cut_draws draws = {.budget = budget, .cuts = cuts};
     draws.work_limit = (nr_merging_serves(model) ? 1 : 4) * nr_cuts_work_limit(budget, model);
     draws.slots = NR_RAW(scratch, int32_t, model->slots);
@@ -106,12 +106,14 @@ static netrel_status draw_cuts(const nr_budget *budget, nr_pool *pool, nr_pool *
         draws.drawn[i].hash = hash_of_cut(nr_cut_slots(cuts, i), cuts->cuts[i].size);
     nr_random random = nr_random_stream(budget->seed, "cuts", 0);
     for (int32_t i = 0; i < most && !draws_must_stop(&draws); i++) {
-        nr_orders orders = i % 2 ? hold_part_of_cut(cuts, &random, draws.held) : (nr_orders){0};
+        nr_conditions conditions =
+            i % 2 ? hold_part_of_cut(cuts, &random, draws.held) : (nr_conditions){0};
         int32_t size =
-            nr_trajectory_cut(&draws.trajectory, &random, orders, nr_cuts_cost_limit(cuts),
-                              (nr_overseer){draws_must_stop, &draws}, draws.slots);
+            nr_trajectory_cut(&draws.trajectory, &random, conditions, nr_cuts_cost_limit(cuts),
+                              (nr_stop_test){draws_must_stop, &draws}, draws.slots);
         if (size >= 0)
-            NR_TRY(keep_if_new(budget->context, pool, &draws, size, orders.held_count == 0, cuts));
+            NR_TRY(
+                keep_if_new(budget->context, pool, &draws, size, conditions.held_count == 0, cuts));
     }
     guess_undrawn(&draws, cuts);
     return NETREL_OK;
@@ -167,10 +169,10 @@ netrel_status nr_cuts_find(const nr_budget *whole, nr_pool *pool, const nr_model
     if (nr_is_reducible(model))
         NR_TRY(nr_cuts_enumerate(budget, pool, model, rate, cuts));
     /* On a very dense network, a few minimum cuts are all the work allowed. */
-    bool starved = cuts->count < LAST_RESORT_DRAWS && cuts->unexplored >= cuts->mass / 4;
+    bool too_few = cuts->count < FALLBACK_DRAWS && cuts->unexplored >= cuts->mass / 4;
     nr_pool scratch = nr_pool_make(budget->context);
     netrel_status status =
-        starved ? draw_cuts(budget, pool, &scratch, model, rate, cuts) : NETREL_OK;
+        too_few ? draw_cuts(budget, pool, &scratch, model, rate, cuts) : NETREL_OK;
     nr_pool_release(&scratch);
     NR_TRY(status);
     NR_TRY(sort_cuts_roughly(budget->context, pool, cuts));

@@ -9,35 +9,36 @@
 #include "turnip/convolution.h"
 #include "turnip/trajectory.h"
 
-typedef struct nr_lead {
-    int32_t slot, start; /* in `by_lead` */
-} nr_lead;
+typedef struct nr_cut_group {
+    int32_t slot, start; /* in `grouped` */
+} nr_cut_group;
 
-typedef struct nr_steering {
+/* The mixture from which trajectories are drawn. */
+typedef struct nr_proposal {
     const nr_cuts *cuts;
-    double free_share;  /* 1 where failures are common, and nothing is steered */
+    double free_share;  /* 1 where failures are common, and no cut is held */
     double *cumulative; /* by cut: the chance to hold it or an earlier one */
-    double *boost;      /* by cut: the chance to hold it, over its probability in units of `unit` */
+    double *cut_ratio;  /* by cut: the chance to hold it, over its probability in units of `unit` */
     double unit;
-    int32_t *by_lead; /* the cuts that can be held, grouped by their first slot */
-    nr_lead *leads;   /* those slots, and one entry more */
-    int32_t lead_count;
+    int32_t *grouped;     /* the cuts that can be held, grouped by their first slot */
+    nr_cut_group *groups; /* those slots, and one entry more */
+    int32_t group_count;
     uint8_t *in_cut; /* by slot */
-} nr_steering;
+} nr_proposal;
 
-/* `broad` gives unlikely cuts a fair share too, as a gradient needs. */
-netrel_status nr_steering_init(netrel_context *context, nr_pool *pool, const nr_cuts *cuts,
-                               int32_t slots, bool broad, nr_steering *steering);
+/* For a gradient, unlikely cuts get a fair share too. */
+netrel_status nr_proposal_init(netrel_context *context, nr_pool *pool, const nr_cuts *cuts,
+                               int32_t slots, bool for_gradient, nr_proposal *proposal);
 
-/* What a steered draw came to. Its convolution is to be divided by `ratio`. */
-typedef struct nr_steered {
+/* A draw from the proposal. Its convolution is to be divided by the likelihood `ratio`. */
+typedef struct nr_proposal_sample {
     double ratio;
     bool is_free;
-} nr_steered;
+} nr_proposal_sample;
 
 /* Draws a trajectory and convolves it. `absent` is -1, or a slot that is never born. Without cuts
- * to hold, half of the draws have the weak slots lifted. */
-nr_steered nr_steering_draw(const nr_steering *steering, nr_trajectory *trajectory,
-                            nr_convolution *convolution, int32_t absent, nr_random *random);
+ * to hold, half of the draws have the rates of weak slots tilted up. */
+nr_proposal_sample nr_proposal_draw(const nr_proposal *proposal, nr_trajectory *trajectory,
+                                    nr_convolution *convolution, int32_t absent, nr_random *random);
 
 #endif

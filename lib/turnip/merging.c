@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { LINKS_IN_CACHE = 1 << 14, WARMED_LINKS = 32, WARMED_LEVELS = 4 };
+enum { LINKS_IN_CACHE = 1 << 14, PREFETCHED_LINKS = 32, PREFETCHED_DEPTH = 4 };
 
 static bool never_fails(const nr_merging *merging, int32_t slot)
 {
@@ -85,7 +85,8 @@ typedef struct link_closure {
     int32_t step, a, b;
 } link_closure;
 
-/* Always climbs the older branch. Which that is is a coin toss, so it is chosen without a jump. */
+/* Always climbs the older branch. Which that is is random, so it is chosen by a mask, not a jump.
+ */
 static inline link_closure find_closure(const nr_merging *merging, int32_t link)
 {
     const nr_cluster *clusters = merging->clusters;
@@ -135,7 +136,7 @@ static void close_if_useless(nr_merging *merging, int32_t node, int32_t around)
 }
 
 /* What else follows when a node comes into a cluster, which the source may reach. */
-static void look_around(nr_merging *merging, int32_t node, int32_t cluster, bool reached)
+static void update_neighbours(nr_merging *merging, int32_t node, int32_t cluster, bool reached)
 {
     const nr_model *model = merging->model;
     const nr_adjacency *adjacency = &merging->adjacency;
@@ -149,7 +150,7 @@ static void look_around(nr_merging *merging, int32_t node, int32_t cluster, bool
     }
 }
 
-/* The newcomers are the smaller cluster, or any that joins the source's. */
+/* The absorbed cluster is the smaller, or any that joins that of the source. */
 static void merge_across(nr_merging *merging, int32_t link)
 {
     const nr_model *model = merging->model;
@@ -158,20 +159,20 @@ static void merge_across(nr_merging *merging, int32_t link)
     int32_t source = model->one_way ? nr_merging_root(merging, model->terminals[0]) : -1;
     if (a == b || (model->one_way && model->one_way[link] && a != source))
         return;
-    int32_t host = merging->clusters[a].size >= merging->clusters[b].size ? a : b;
-    host = a == source || b == source ? source : host;
-    int32_t guest = a ^ b ^ host, *next = merging->next_member, node = guest;
+    int32_t absorbing = merging->clusters[a].size >= merging->clusters[b].size ? a : b;
+    absorbing = a == source || b == source ? source : absorbing;
+    int32_t absorbed = a ^ b ^ absorbing, *next = merging->next_member, node = absorbed;
     join_roots(merging, a, b);
-    int32_t cluster = nr_merging_root(merging, a), after_host = next[host];
+    int32_t cluster = nr_merging_root(merging, a), after_absorbing = next[absorbing];
     do {
-        look_around(merging, node, cluster, model->one_way && host == source);
+        update_neighbours(merging, node, cluster, model->one_way && absorbing == source);
         node = next[node];
-    } while (node != guest);
-    next[host] = next[guest];
-    next[guest] = after_host;
+    } while (node != absorbed);
+    next[absorbing] = next[absorbed];
+    next[absorbed] = after_absorbing;
 }
 
-static void carry_link(nr_merging *merging, int32_t link)
+static void activate_link(nr_merging *merging, int32_t link)
 {
     merge_across(merging, link);
     while (merging->pending_count > 0)
@@ -195,20 +196,20 @@ void nr_merging_reset(nr_merging *merging, int32_t absent)
     for (int32_t i = 0; i < merging->perfect_count; i++) {
         int32_t link = merging->perfect[i];
         if (merging->works[model->link_slot[link]] && ends_are_born(merging, link))
-            carry_link(merging, link);
+            activate_link(merging, link);
     }
 }
 
-static void carry_links_of(nr_merging *merging, int32_t node)
+static void activate_links_of(nr_merging *merging, int32_t node)
 {
     const nr_adjacency *adjacency = &merging->adjacency;
     for (int32_t i = adjacency->start[node]; i < adjacency->start[node + 1]; i++)
         if (arc_is_born(merging, adjacency->arcs[i]))
-            carry_link(merging, adjacency->arcs[i].link);
+            activate_link(merging, adjacency->arcs[i].link);
 }
 
 /* False if it turns out to be closed. */
-static inline bool bear_open_slot(nr_merging *merging, int32_t slot)
+static inline bool add_open_slot(nr_merging *merging, int32_t slot)
 {
     int32_t owner = merging->owner[slot];
     link_closure closure =
@@ -222,18 +223,18 @@ static inline bool bear_open_slot(nr_merging *merging, int32_t slot)
     if (merging->is_plain)
         join_roots(merging, closure.a, closure.b);
     else if (owner < 0)
-        carry_links_of(merging, ~owner);
+        activate_links_of(merging, ~owner);
     else if (ends_are_born(merging, owner))
-        carry_link(merging, owner);
+        activate_link(merging, owner);
     return true;
 }
 
-/* A large forest lies outside the cache. Climbing a few levels from all the links at once lets the
+/* A large forest lies outside the cache. Climbing a few steps from all the links at once lets the
  * misses overlap, and leaves the nodes at hand for the climbs that count. */
-static void warm_forest(const nr_merging *merging, const int32_t *slots, int32_t count)
+static void prefetch_forest(const nr_merging *merging, const int32_t *slots, int32_t count)
 {
-    int32_t ends[2 * WARMED_LINKS], end_count = 0;
-    for (int32_t i = 0; i < NR_MIN(count, WARMED_LINKS); i++) {
+    int32_t ends[2 * PREFETCHED_LINKS], end_count = 0;
+    for (int32_t i = 0; i < NR_MIN(count, PREFETCHED_LINKS); i++) {
         int32_t link = NR_MAX(merging->owner[slots[i]], 0);
         ends[end_count++] = merging->model->from[link];
         ends[end_count++] = merging->model->to[link];
@@ -242,18 +243,18 @@ static void warm_forest(const nr_merging *merging, const int32_t *slots, int32_t
     const volatile nr_cluster *clusters = merging->clusters;
     for (int32_t i = 0; i < end_count / 2; i++)
         (void)ended[slots[i]];
-    for (int level = 0; level < WARMED_LEVELS; level++)
+    for (int depth = 0; depth < PREFETCHED_DEPTH; depth++)
         for (int32_t i = 0; i < end_count; i++)
             ends[i] = clusters[ends[i]].parent;
 }
 
-int32_t nr_merging_bear(nr_merging *merging, int32_t *slots, double *times, int32_t count)
+int32_t nr_merging_add(nr_merging *merging, int32_t *slots, double *times, int32_t count)
 {
     int32_t born = 0;
     if (merging->model->links > LINKS_IN_CACHE)
-        warm_forest(merging, slots, count);
+        prefetch_forest(merging, slots, count);
     for (int32_t i = 0; i < count && !nr_merging_is_up(merging); i++) {
-        if (merging->ended[slots[i]] != NR_OPEN || !bear_open_slot(merging, slots[i]))
+        if (merging->ended[slots[i]] != NR_OPEN || !add_open_slot(merging, slots[i]))
             continue;
         if (times)
             times[born] = times[i];

@@ -36,7 +36,7 @@ typedef struct nr_merging {
     int32_t *pending, pending_count; /* links that lead out of what the source reaches */
     uint8_t *seen;                   /* by node; clear between calls */
     uint8_t *works;                  /* by slot */
-    int32_t *ended;                  /* by slot: the step that bore or closed it */
+    int32_t *ended;                  /* by slot: the step at which it was born or closed */
     int32_t step, score;
 } nr_merging;
 
@@ -52,10 +52,10 @@ netrel_status nr_merging_init(netrel_context *context, nr_pool *pool, const nr_m
  * stays down whatever its rate. */
 void nr_merging_reset(nr_merging *merging, int32_t absent);
 
-/* Bears the slots in turn until the network is UP, each as one step, but passes over those that are
- * closed. Keeps the others at the front of the list, with their `times` unless that is NULL, and
- * gives their count. */
-int32_t nr_merging_bear(nr_merging *merging, int32_t *slots, double *times, int32_t count);
+/* Lets the slots be born in turn until the network is UP, each as one step, but passes over those
+ * that are closed. Keeps the others at the front of the list, with their `times` unless that is
+ * NULL, and gives their count. */
+int32_t nr_merging_add(nr_merging *merging, int32_t *slots, double *times, int32_t count);
 
 /* A link is found closed only when its turn comes. This completes `ended` for the others. */
 void nr_merging_close_rest(nr_merging *merging);

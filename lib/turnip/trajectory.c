@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum { BIRTHS_AT_ONCE = 32 };
-static const double least_lifted_rate = 0.25;
+static const double least_tilted_rate = 0.25;
 
 static bool merging_tells_pivots(const nr_model *model)
 {
@@ -12,24 +12,24 @@ static bool merging_tells_pivots(const nr_model *model)
 }
 
 /* A slot that hardly ever works is hardly ever born early, yet a small reliability may rest on
- * just those trajectories. */
-static netrel_status lift_weak_slots(netrel_context *context, nr_pool *pool,
+ * just those trajectories. So a second set of rates, tilted up, is sampled as well. */
+static netrel_status tilt_weak_slots(netrel_context *context, nr_pool *pool,
                                      nr_trajectory *trajectory)
 {
     const double *rate = trajectory->slot_rate;
     const nr_births *births = &trajectory->births;
     int32_t slots = trajectory->model->slots;
-    if (births->litter_count < 2)
+    if (births->bucket_count < 2)
         return NETREL_OK;
-    double least = fmin(births->litters[0].top_rate, least_lifted_rate);
-    if (births->litters[births->litter_count - 1].top_rate > least / 4)
+    double least = fmin(births->buckets[0].top_rate, least_tilted_rate);
+    if (births->buckets[births->bucket_count - 1].top_rate > least / 4)
         return NETREL_OK;
-    double *lifted = NR_RAW(pool, double, slots);
-    trajectory->lifted_sums = NR_RAW(pool, double, slots + 3);
+    double *tilted = NR_RAW(pool, double, slots);
+    trajectory->tilted_sums = NR_RAW(pool, double, slots + 3);
     NR_TRY(nr_pool_check(context, pool));
     for (int32_t slot = 0; slot < slots; slot++)
-        lifted[slot] = rate[slot] > 0 ? fmax(rate[slot], least) : 0;
-    return nr_births_init(context, pool, lifted, slots, &trajectory->lifted);
+        tilted[slot] = rate[slot] > 0 ? fmax(rate[slot], least) : 0;
+    return nr_births_init(context, pool, tilted, slots, &trajectory->tilted);
 }
 
 netrel_status nr_trajectory_init(netrel_context *context, nr_pool *pool, const nr_model *model,
@@ -44,7 +44,7 @@ netrel_status nr_trajectory_init(netrel_context *context, nr_pool *pool, const n
     trajectory->up = NR_RAW(pool, uint8_t, slots);
     NR_TRY(nr_births_init(context, pool, rate, model->slots, &trajectory->births));
     trajectory->rate = sums + 1;
-    NR_TRY(lift_weak_slots(context, pool, trajectory));
+    NR_TRY(tilt_weak_slots(context, pool, trajectory));
     if (!merging_tells_pivots(model))
         NR_TRY(nr_structure_init(context, pool, model, &trajectory->structure));
     if (!nr_merging_serves(model)) {
@@ -53,24 +53,25 @@ netrel_status nr_trajectory_init(netrel_context *context, nr_pool *pool, const n
     }
     NR_TRY(nr_merging_init(context, pool, model, rate, &trajectory->merging));
     trajectory->ended = trajectory->merging.ended;
-    trajectory->is_tiny = nr_tiny_init(&trajectory->merging, &trajectory->tiny);
+    trajectory->is_bit_parallel =
+        nr_bit_merging_init(&trajectory->merging, &trajectory->bit_merging);
     return NETREL_OK;
 }
 
-void nr_trajectory_forget(nr_trajectory *trajectory)
+void nr_trajectory_reset(nr_trajectory *trajectory)
 {
-    nr_births_forget(&trajectory->births);
-    if (trajectory->lifted.rate)
-        nr_births_forget(&trajectory->lifted);
+    nr_births_reset(&trajectory->births);
+    if (trajectory->tilted.rate)
+        nr_births_reset(&trajectory->tilted);
 }
 
 /* Each of the next three gives whether the end is UP. */
-static bool evolve_in_words(nr_trajectory *trajectory, nr_births *births, nr_random *random)
+static bool evolve_bit_parallel(nr_trajectory *trajectory, nr_births *births, nr_random *random)
 {
     int32_t drawn =
-        nr_births_draw(births, random, NR_TINY_LINKS, trajectory->born, trajectory->time);
-    trajectory->length = nr_tiny_bear(&trajectory->tiny, &trajectory->merging, trajectory->born,
-                                      trajectory->time, drawn);
+        nr_births_draw(births, random, NR_BIT_MERGING_LINKS, trajectory->born, trajectory->time);
+    trajectory->length = nr_bit_merging_run(&trajectory->bit_merging, &trajectory->merging,
+                                            trajectory->born, trajectory->time, drawn);
     return nr_merging_is_up(&trajectory->merging);
 }
 
@@ -83,7 +84,7 @@ static bool evolve_by_merging(nr_trajectory *trajectory, nr_births *births, nr_r
         int32_t *slots = trajectory->born + steps;
         double *times = trajectory->time + steps;
         drawn = nr_births_draw(births, random, BIRTHS_AT_ONCE, slots, times);
-        steps += nr_merging_bear(merging, slots, times, drawn);
+        steps += nr_merging_add(merging, slots, times, drawn);
     }
     nr_merging_close_rest(merging);
     trajectory->length = steps;
@@ -136,13 +137,13 @@ static void sum_open_rates(const nr_trajectory *trajectory, const double *rate, 
         sums[state] = open += sums[state];
 }
 
-void nr_trajectory_draw(nr_trajectory *trajectory, nr_random *random, nr_orders orders)
+void nr_trajectory_draw(nr_trajectory *trajectory, nr_random *random, nr_conditions conditions)
 {
-    nr_births *births = orders.lifted ? &trajectory->lifted : &trajectory->births;
-    trajectory->absent = orders.absent;
-    nr_births_start(births, orders.held, orders.held_count);
-    bool in_words = trajectory->is_tiny && orders.absent < 0;
-    bool ends_up = in_words             ? evolve_in_words(trajectory, births, random)
+    nr_births *births = conditions.tilted ? &trajectory->tilted : &trajectory->births;
+    trajectory->absent = conditions.absent;
+    nr_births_start(births, conditions.held, conditions.held_count);
+    bool bit_parallel = trajectory->is_bit_parallel && conditions.absent < 0;
+    bool ends_up = bit_parallel         ? evolve_bit_parallel(trajectory, births, random)
                    : trajectory->walker ? evolve_by_walking(trajectory, births, random)
                                         : evolve_by_merging(trajectory, births, random);
     if (!ends_up)
@@ -150,14 +151,14 @@ void nr_trajectory_draw(nr_trajectory *trajectory, nr_random *random, nr_orders 
     sum_open_rates(trajectory, trajectory->slot_rate, trajectory->rate);
 }
 
-double nr_trajectory_lift(nr_trajectory *trajectory)
+double nr_trajectory_tilt_ratio(nr_trajectory *trajectory)
 {
-    const double *rate = trajectory->slot_rate, *lifted = trajectory->lifted.rate;
-    double *sums = trajectory->lifted_sums + 1, exponent = 0;
-    sum_open_rates(trajectory, lifted, sums);
+    const double *rate = trajectory->slot_rate, *tilted = trajectory->tilted.rate;
+    double *sums = trajectory->tilted_sums + 1, exponent = 0;
+    sum_open_rates(trajectory, tilted, sums);
     for (int32_t step = 0; step < trajectory->length && sums[step] > 0; step++) {
         int32_t slot = trajectory->born[step];
-        exponent += log(lifted[slot] / sums[step] * (trajectory->rate[step] / rate[slot]));
+        exponent += log(tilted[slot] / sums[step] * (trajectory->rate[step] / rate[slot]));
     }
     return exp(exponent);
 }
@@ -178,12 +179,12 @@ static void mark_state(nr_trajectory *trajectory, int32_t state)
 /* Keeps those slots of the list that make the marked state UP when added alone. They are tried in
  * groups, which grow while they leave it DOWN. With `stay`, such groups stay up. Gives -1 once the
  * rates kept pass `limit`, or if it is stopped. */
-static int32_t sift_by_groups(nr_trajectory *trajectory, int32_t *list, int32_t count, bool stay,
-                              double limit, nr_overseer overseer)
+static int32_t filter_by_group_tests(nr_trajectory *trajectory, int32_t *list, int32_t count,
+                                     bool stay, double limit, nr_stop_test stop)
 {
     int32_t kept = 0;
     for (int32_t next = 0, group = count; next < count;) {
-        if (overseer.must_stop && overseer.must_stop(overseer.user))
+        if (stop.must_stop && stop.must_stop(stop.user))
             return -1;
         group = NR_MIN(group, count - next);
         set_up_marks(trajectory, list + next, group, true);
@@ -207,10 +208,10 @@ static int32_t sift_by_groups(nr_trajectory *trajectory, int32_t *list, int32_t 
 static void replay_merging(nr_trajectory *trajectory, int32_t state)
 {
     nr_merging_reset(&trajectory->merging, trajectory->absent);
-    nr_merging_bear(&trajectory->merging, trajectory->born, NULL, state);
+    nr_merging_add(&trajectory->merging, trajectory->born, NULL, state);
 }
 
-/* With one-way links, only a link on the rim of what the source reaches can be a pivot. */
+/* With one-way links, only a link on the boundary of what the source reaches can be a pivot. */
 static bool may_be_pivot(const nr_trajectory *trajectory, int32_t slot)
 {
     const nr_merging *merging = &trajectory->merging;
@@ -237,10 +238,11 @@ int32_t nr_trajectory_pivots(nr_trajectory *trajectory, int32_t state, int32_t *
     for (int32_t slot = 0; slot < slots; slot++)
         if (!trajectory->up[slot] && may_be_pivot(trajectory, slot))
             pivots[count++] = slot;
-    return sift_by_groups(trajectory, pivots, count, false, INFINITY, (nr_overseer){0});
+    return filter_by_group_tests(trajectory, pivots, count, false, INFINITY, (nr_stop_test){0});
 }
 
-static int32_t sift_by_merging(nr_trajectory *trajectory, int32_t *cut, int32_t drawn, double limit)
+static int32_t filter_by_merging(nr_trajectory *trajectory, int32_t *cut, int32_t drawn,
+                                 double limit)
 {
     nr_merging *merging = &trajectory->merging;
     int32_t count = 0;
@@ -248,7 +250,7 @@ static int32_t sift_by_merging(nr_trajectory *trajectory, int32_t *cut, int32_t 
     for (int32_t i = 0; i < drawn && limit >= 0; i++) {
         int32_t slot = cut[i];
         if (!nr_merging_is_pivot(merging, slot)) {
-            nr_merging_bear(merging, &slot, NULL, 1);
+            nr_merging_add(merging, &slot, NULL, 1);
             continue;
         }
         cut[count++] = slot;
@@ -257,15 +259,15 @@ static int32_t sift_by_merging(nr_trajectory *trajectory, int32_t *cut, int32_t 
     return limit >= 0 ? count : -1;
 }
 
-int32_t nr_trajectory_cut(nr_trajectory *trajectory, nr_random *random, nr_orders orders,
-                          double limit, nr_overseer overseer, int32_t *cut)
+int32_t nr_trajectory_cut(nr_trajectory *trajectory, nr_random *random, nr_conditions conditions,
+                          double limit, nr_stop_test stop, int32_t *cut)
 {
     trajectory->absent = -1;
-    nr_births_start(&trajectory->births, orders.held, orders.held_count);
+    nr_births_start(&trajectory->births, conditions.held, conditions.held_count);
     int32_t count = nr_births_draw(&trajectory->births, random, trajectory->model->slots, cut,
                                    trajectory->time);
     if (merging_tells_pivots(trajectory->model))
-        return sift_by_merging(trajectory, cut, count, limit);
+        return filter_by_merging(trajectory, cut, count, limit);
     mark_state(trajectory, 0);
-    return sift_by_groups(trajectory, cut, count, true, limit, overseer);
+    return filter_by_group_tests(trajectory, cut, count, true, limit, stop);
 }

@@ -28,7 +28,7 @@ typedef struct turnip_run {
     bool wants_gradient, certain;
     nr_chance outcome; /* if certain */
     nr_cuts cuts;
-    nr_steering steering;
+    nr_proposal proposal;
     turnip_worker *workers;
     turnip_sums sums;
     nr_border border;
@@ -38,14 +38,15 @@ static void draw_trajectory(const turnip_run *run, turnip_worker *worker, nr_ran
 {
     nr_trajectory *trajectory = &worker->trajectory;
     nr_convolution *convolution = &worker->convolution;
-    nr_steered drawn = nr_steering_draw(&run->steering, trajectory, convolution, -1, random);
+    nr_proposal_sample drawn =
+        nr_proposal_draw(&run->proposal, trajectory, convolution, -1, random);
     nr_moments_add(&worker->sums.down, convolution->chance.q / drawn.ratio);
     nr_moments_add(&worker->sums.up, convolution->chance.p / drawn.ratio);
     if (drawn.is_free)
         nr_moments_add(&worker->sums.free_down, convolution->chance.q);
     if (run->wants_gradient) {
         nr_border_add(&worker->border, trajectory, convolution, drawn.ratio, random);
-        nr_border_add_sound(&worker->border, &run->steering, trajectory, convolution, random);
+        nr_border_add_reliable(&worker->border, &run->proposal, trajectory, convolution, random);
     }
 }
 
@@ -53,7 +54,7 @@ static void draw_trajectories(void *state, int32_t worker, uint64_t first, uint6
 {
     const turnip_run *run = state;
     nr_random random = nr_random_stream(run->seed, "turnip", first);
-    nr_trajectory_forget(&run->workers[worker].trajectory);
+    nr_trajectory_reset(&run->workers[worker].trajectory);
     for (uint64_t i = 0; i < count; i++)
         draw_trajectory(run, &run->workers[worker], &random);
 }
@@ -71,8 +72,8 @@ static void fold_trajectories(void *state, int32_t worker)
 }
 
 /* What unlisted cuts may add unseen to one of so many parts of the estimate. Only free trajectories
- * meet them, and those have shown that they can once they account for the estimate, by themselves
- * and with many weights. */
+ * meet them. The allowance is a heuristic: it fades as those trajectories account for the estimate
+ * by themselves, and with a large effective sample size. */
 static double mass_unseen(const turnip_run *run, double mean, double parts)
 {
     if (nr_cuts_are_common(&run->cuts))
@@ -84,7 +85,7 @@ static double mass_unseen(const turnip_run *run, double mean, double parts)
 }
 
 /* Whether no search and no trajectory can be said to have found what makes the network fail. */
-static bool is_blind(const turnip_run *run, double mean)
+static bool may_miss_cuts(const turnip_run *run, double mean)
 {
     return mean < DBL_MIN || mass_unseen(run, mean, 1) > 0.25 * mean;
 }
@@ -93,10 +94,10 @@ static nr_error_bar error_bar_of_down(const turnip_run *run)
 {
     nr_moments down = run->sums.down;
     nr_error_bar bar = nr_skewed_error_bar(down, fmax(down.largest, fmin(run->cuts.mass, 1)));
-    double unseen = mass_unseen(run, bar.mean, 1);
-    bar.error = hypot(bar.error, unseen);
-    bar.above = hypot(bar.above, 2 * unseen);
-    if (is_blind(run, bar.mean)) { /* all that holds is that a convolution is at most 1 */
+    double unseen_mass = mass_unseen(run, bar.mean, 1);
+    bar.error = hypot(bar.error, unseen_mass);
+    bar.above = hypot(bar.above, 2 * unseen_mass);
+    if (may_miss_cuts(run, bar.mean)) { /* all that holds is that a convolution is at most 1 */
         nr_moments freely = run->sums.free_down;
         uint64_t hits = (uint64_t)(freely.sum * freely.largest + 0.5);
         double high = nr_binomial_interval(hits, (uint64_t)freely.count).high;
@@ -116,7 +117,7 @@ static netrel_estimate turnip_estimate(const turnip_run *run, nr_outcome outcome
 {
     if (run->certain)
         return nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
-    bool of_down = run->steering.free_share < 1 || nr_moments_mean(run->sums.down) <= 0.5;
+    bool of_down = run->proposal.free_share < 1 || nr_moments_mean(run->sums.down) <= 0.5;
     return nr_estimate_from_bar(NETREL_METHOD_TURNIP,
                                 (of_down ? error_bar_of_down : error_bar_of_up)(run), of_down,
                                 (nr_interval){run->cuts.lower_bound, 1}, outcome);
@@ -136,13 +137,13 @@ static double turnip_rel_error(void *state, uint64_t samples)
     if (turnip_underflows(run))
         return 0;
     netrel_estimate estimate = turnip_estimate(run, (nr_outcome){samples, 0});
-    return is_blind(run, estimate.unreliability) ? INFINITY
-                                                 : estimate.std_error / estimate.unreliability;
+    return may_miss_cuts(run, estimate.unreliability) ? INFINITY
+                                                      : estimate.std_error / estimate.unreliability;
 }
 
-/* Nothing steers toward UP, and unequal slots are seldom born in the orders that favour it. So a
+/* No draw aims at UP, and unequal slots are seldom born in the orders that favour it. So a
  * small reliability can rest on border states that leave no trace in the samples. */
-static bool slopes_may_hide(const turnip_run *run, double reliability)
+static bool gradient_may_be_low(const turnip_run *run, double reliability)
 {
     const nr_model *model = run->model;
     for (int32_t slot = 1; run->wants_gradient && reliability < 1e-3 && slot < model->slots; slot++)
@@ -164,26 +165,26 @@ static netrel_estimate conclude_turnip(netrel_context *context, const turnip_run
     }
     if (turnip_underflows(run))
         nr_report_underflow(context, &estimate);
-    else if (is_blind(run, estimate.unreliability))
+    else if (may_miss_cuts(run, estimate.unreliability))
         nr_warn(context, "the turnip may have missed likely cuts: trust its interval, not its "
                          "estimate or standard error");
     else if (estimate.reliability < 0.1 && nr_weights_are_degenerate(run->sums.up))
         nr_warn(context, "the reliability rests on a few trajectories and may be far too low: "
                          "draw more samples");
-    else if (slopes_may_hide(run, estimate.reliability))
+    else if (gradient_may_be_low(run, estimate.reliability))
         nr_warn(context, "the reliability is so small that the turnip's importance measures may be "
                          "too low by more than their errors");
     return estimate;
 }
 
-static netrel_status hire_turnip_worker(netrel_context *context, nr_pool *pool,
+static netrel_status init_turnip_worker(netrel_context *context, nr_pool *pool,
                                         const turnip_run *run, const double *rate,
                                         turnip_worker *worker)
 {
     const nr_model *model = run->model;
     NR_TRY(nr_trajectory_init(context, pool, model, rate, &worker->trajectory));
     NR_TRY(nr_convolution_init(context, pool, model->slots + 1, &worker->convolution));
-    worker->trajectory.merging.kept = run->steering.in_cut;
+    worker->trajectory.merging.kept = run->proposal.in_cut;
     if (!run->wants_gradient)
         return NETREL_OK;
     return nr_border_init(context, pool, rate, model->slots, &worker->border);
@@ -198,17 +199,17 @@ static netrel_status prepare_turnip(const nr_budget *budget, nr_pool *pool, int3
     NR_TRY(nr_pool_check(budget->context, pool));
     if (!run->certain)
         NR_TRY(nr_cuts_find(budget, pool, model, rate, &run->cuts));
-    NR_TRY(nr_steering_init(budget->context, pool, &run->cuts, model->slots, run->wants_gradient,
-                            &run->steering));
+    NR_TRY(nr_proposal_init(budget->context, pool, &run->cuts, model->slots, run->wants_gradient,
+                            &run->proposal));
     for (int32_t i = 0; i < workers; i++)
-        NR_TRY(hire_turnip_worker(budget->context, pool, run, rate, &run->workers[i]));
+        NR_TRY(init_turnip_worker(budget->context, pool, run, rate, &run->workers[i]));
     if (!run->wants_gradient)
         return NETREL_OK;
     return nr_border_init(budget->context, pool, rate, model->slots, &run->border);
 }
 
 /* A certain outcome can be turned only by a slot that never fails, if it is UP, or never works. */
-static bool has_no_slope(const nr_model *model, nr_chance outcome)
+static bool has_zero_gradient(const nr_model *model, nr_chance outcome)
 {
     for (int32_t slot = 0; slot < model->slots; slot++)
         if ((outcome.p > 0 ? model->q[slot] : model->p[slot]) == 0)
@@ -216,24 +217,24 @@ static bool has_no_slope(const nr_model *model, nr_chance outcome)
     return true;
 }
 
-static void fill_certain_slopes(const turnip_run *run, nr_gradient *slopes)
+static void fill_zero_gradient(const turnip_run *run, nr_gradient *gradient)
 {
-    slopes->estimate = nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
-    for (int32_t slot = 0; slopes->birnbaum && slot < run->model->slots; slot++) {
-        slopes->birnbaum[slot] = slopes->std_error[slot] = 0;
-        slopes->q_if_up[slot] = run->outcome.q;
+    gradient->estimate = nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
+    for (int32_t slot = 0; gradient->birnbaum && slot < run->model->slots; slot++) {
+        gradient->birnbaum[slot] = gradient->std_error[slot] = 0;
+        gradient->q_if_up[slot] = run->outcome.q;
     }
 }
 
 static netrel_status run_turnip(const nr_budget *given, nr_pool *pool, const nr_model *model,
-                                nr_gradient *slopes)
+                                nr_gradient *gradient)
 {
     const nr_budget ruled = nr_budget_with_stop_rule(given, 0), *budget = &ruled;
     turnip_run run = {.model = model, .seed = budget->seed, .cuts.least_cost = INFINITY};
-    run.wants_gradient = slopes->birnbaum != NULL;
+    run.wants_gradient = gradient->birnbaum != NULL;
     NR_TRY(nr_find_certainty(budget->context, model, &run.certain, &run.outcome));
-    if (run.certain && (!run.wants_gradient || has_no_slope(model, run.outcome))) {
-        fill_certain_slopes(&run, slopes);
+    if (run.certain && (!run.wants_gradient || has_zero_gradient(model, run.outcome))) {
+        fill_zero_gradient(&run, gradient);
         return NETREL_OK;
     }
     nr_job job = {.stage = "turnip",
@@ -246,21 +247,21 @@ static netrel_status run_turnip(const nr_budget *given, nr_pool *pool, const nr_
                   .fold = fold_trajectories,
                   .rel_error = turnip_rel_error};
     NR_TRY(prepare_turnip(budget, pool, job.workers, &run));
-    slopes->estimate = conclude_turnip(budget->context, &run, nr_run(budget, &job));
+    gradient->estimate = conclude_turnip(budget->context, &run, nr_run(budget, &job));
     if (run.wants_gradient)
         nr_border_export(
             &run.border, model,
-            (nr_unmet){run.sums.down.largest,
-                       mass_unseen(&run, slopes->estimate.unreliability, sqrt(model->slots))},
-            slopes);
+            (nr_unseen){run.sums.down.largest,
+                        mass_unseen(&run, gradient->estimate.unreliability, sqrt(model->slots))},
+            gradient);
     return NETREL_OK;
 }
 
 netrel_status nr_turnip_gradient(const nr_budget *budget, const nr_model *model,
-                                 nr_gradient *slopes)
+                                 nr_gradient *gradient)
 {
     nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status = run_turnip(budget, &pool, model, slopes);
+    netrel_status status = run_turnip(budget, &pool, model, gradient);
     nr_pool_release(&pool);
     return status;
 }

@@ -1,10 +1,10 @@
-/* Minimal cuts of connectivity.
+/* Minimal cuts of connectivity, by backtracking.
  *
  * Each cut is listed under the first terminal that it parts from the root. That terminal's side is
- * grown along routes to the far side: an arc is either cut, which makes its end far, or its end
- * joins the near side. A branch is kept only while every far vertex still has a route to the root,
+ * grown along paths to the far side: an arc is either cut, which makes its end far, or its end
+ * joins the near side. A branch is kept only while every far vertex still has a path to the root,
  * and a maximum flow between the sides is within the size bound. */
-#include "cuts/minimal/split_digraph.h"
+#include "cuts/minimal/sides.h"
 #include "cuts/single_cuts.h"
 
 /* A cut arc, and how things stood before it. */
@@ -14,16 +14,16 @@ typedef struct cut_step {
 } cut_step;
 
 typedef struct cut_search {
-    nr_routes routes;
+    nr_sides sides;
     cut_step *steps;
     int32_t size, *chosen;
     bool last_target;
     bool plain;      /* two-way links alone fail, so a cut for one terminal is minimal for all */
     uint8_t *single; /* by slot: a cut by itself */
 
-    /* Far vertices whose route to the root may be lost. The others are anchored for good. */
+    /* Far vertices whose path to the root may be lost. The others keep theirs for good. */
     int32_t far_count, *far;
-    int64_t round, *anchored_until; /* by vertex: the last round in which it has a known route */
+    int64_t round, *rooted_until; /* by vertex: the last round in which it has a known path */
 
     int32_t flow_value;
     int32_t *trail; /* the changes of flow: an arc, or its complement for a decrease */
@@ -33,12 +33,12 @@ typedef struct cut_search {
 /* An arc that can fail has a capacity of 1, and a perfect one no limit. */
 static inline bool takes_unit_flow(void *user, nr_arc arc)
 {
-    const nr_routes *routes = user;
-    double flow = routes->network.residual.flow[arc.link];
-    if (routes->side[arc.node] == NR_SIDE_NEAR)
+    const nr_sides *sides = user;
+    double flow = sides->network.residual.flow[arc.link];
+    if (sides->side[arc.node] == NR_SIDE_NEAR)
         return false;
-    return nr_routes_leads_out(routes, arc) ? flow == 0 || routes->network.slot[arc.link] < 0
-                                            : flow > 0;
+    return nr_sides_leads_out(sides, arc) ? flow == 0 || sides->network.slot[arc.link] < 0
+                                          : flow > 0;
 }
 
 /* Paths carry one unit each, so that the trail need hold no amounts. */
@@ -53,14 +53,14 @@ static inline void add_to_trail(void *user, nr_arc arc)
 {
     cut_search *search = user;
     search->trail[search->trail_count++] =
-        nr_routes_leads_out(&search->routes, arc) ? arc.link : ~arc.link;
+        nr_sides_leads_out(&search->sides, arc) ? arc.link : ~arc.link;
 }
 
-static bool find_augmenting_path(nr_routes *routes)
+static bool find_augmenting_path(nr_sides *sides)
 {
-    nr_routes_restart(routes, routes->near, routes->near_count);
-    for (int32_t i = 0; i < routes->network.residual.search.count; i++)
-        if (nr_routes_expand(routes, i, takes_unit_flow, nr_routes_is_far))
+    nr_sides_restart(sides, sides->near, sides->near_count);
+    for (int32_t i = 0; i < sides->network.residual.search.count; i++)
+        if (nr_sides_expand(sides, i, takes_unit_flow, nr_sides_is_far))
             return true;
     return false;
 }
@@ -68,15 +68,15 @@ static bool find_augmenting_path(nr_routes *routes)
 /* Raises the flow to its maximum, or just past the size bound. */
 static netrel_status raise_cut_flow(cut_search *search)
 {
-    nr_routes *routes = &search->routes;
-    while (search->flow_value <= routes->listing->most) {
-        NR_TRY(nr_listing_poll(routes->listing));
-        if (!find_augmenting_path(routes))
+    nr_sides *sides = &search->sides;
+    while (search->flow_value <= sides->listing->most) {
+        NR_TRY(nr_listing_poll(sides->listing));
+        if (!find_augmenting_path(sides))
             break;
-        NR_TRY(nr_listing_reserve(routes->listing, &search->trail, &search->trail_capacity,
-                                  search->trail_count +
-                                      (size_t)routes->network.residual.search.count));
-        nr_residual_augment(&routes->network.residual, unit_room, add_to_trail, search);
+        NR_TRY(
+            nr_listing_reserve(sides->listing, &search->trail, &search->trail_capacity,
+                               search->trail_count + (size_t)sides->network.residual.search.count));
+        nr_residual_augment(&sides->network.residual, unit_room, add_to_trail, search);
         search->flow_value++;
     }
     return NETREL_OK;
@@ -86,86 +86,85 @@ static void undo_cut_flow(cut_search *search, size_t trail_count, int32_t value)
 {
     while (search->trail_count > trail_count) {
         int32_t change = search->trail[--search->trail_count];
-        search->routes.network.residual.flow[change < 0 ? ~change : change] += change < 0 ? 1 : -1;
+        search->sides.network.residual.flow[change < 0 ? ~change : change] += change < 0 ? 1 : -1;
     }
     search->flow_value = value;
 }
 
-/* Looks for a route to an anchored vertex that avoids the near side, and anchors it for a round. */
-static bool anchor_vertex(cut_search *search, int32_t start)
+/* Looks for a path to the root that avoids the near side, and remembers it for this round. */
+static bool reaches_root(cut_search *search, int32_t start)
 {
-    nr_routes *routes = &search->routes;
-    const nr_residual *residual = &routes->network.residual;
-    nr_routes_restart(routes, &start, 1);
+    nr_sides *sides = &search->sides;
+    const nr_residual *residual = &sides->network.residual;
+    nr_sides_restart(sides, &start, 1);
     for (int32_t i = 0; i < residual->search.count; i++) {
         int32_t vertex = residual->search.queue[i];
-        if (search->anchored_until[vertex] >= search->round) {
+        if (search->rooted_until[vertex] >= search->round) {
             while (vertex != start)
-                search->anchored_until[vertex = nr_residual_parent(residual, vertex)] =
-                    search->round;
+                search->rooted_until[vertex = nr_residual_parent(residual, vertex)] = search->round;
             return true;
         }
-        nr_routes_expand(routes, i, nr_routes_leads_on, NULL);
+        nr_sides_expand(sides, i, nr_sides_leads_on, NULL);
     }
     return false;
 }
 
-static bool far_side_is_whole(cut_search *search)
+static bool far_side_is_connected(cut_search *search)
 {
     search->round++;
     for (int32_t i = 0; i < search->far_count; i++)
-        if (!anchor_vertex(search, search->far[i]))
+        if (!reaches_root(search, search->far[i]))
             return false;
     return true;
 }
 
 /* Whether a minimal cut within the bound may lie between the two sides. */
-static netrel_status judge_cut_sides(cut_search *search, bool *promising)
+static netrel_status check_cut_sides(cut_search *search, bool *promising)
 {
-    nr_listing *listing = search->routes.listing;
+    nr_listing *listing = search->sides.listing;
     NR_TRY(raise_cut_flow(search));
     bool fits = search->flow_value <= listing->most;
-    *promising = fits && far_side_is_whole(search);
-    if (!fits && !listing->clipped)
-        listing->clipped = far_side_is_whole(search);
+    *promising = fits && far_side_is_connected(search);
+    if (!fits && !listing->truncated)
+        listing->truncated = far_side_is_connected(search);
     return NETREL_OK;
 }
 
 static void push_cut_step(cut_search *search, int32_t arc)
 {
-    nr_routes *routes = &search->routes;
-    int32_t head = routes->network.residual.head[arc];
-    search->steps[search->size] = (cut_step){arc, routes->near_count, search->far_count,
+    nr_sides *sides = &search->sides;
+    int32_t head = sides->network.residual.head[arc];
+    search->steps[search->size] = (cut_step){arc, sides->near_count, search->far_count,
                                              search->flow_value, search->trail_count};
-    search->chosen[search->size++] = routes->network.slot[arc];
-    routes->blocked[arc] = 1;
-    if (routes->side[head] == NR_SIDE_FREE)
+    search->chosen[search->size++] = sides->network.slot[arc];
+    sides->blocked[arc] = 1;
+    if (sides->side[head] == NR_SIDE_FREE)
         search->far[search->far_count++] = head;
-    routes->side[head] = NR_SIDE_FAR;
+    sides->side[head] = NR_SIDE_FAR;
 }
 
 /* Turns to the other choice for the last cut arc: its end is near. False if it cannot be. */
-static bool spare_last_cut_arc(cut_search *search)
+static bool uncut_last_arc(cut_search *search)
 {
-    nr_routes *routes = &search->routes;
+    nr_sides *sides = &search->sides;
     const cut_step *step = &search->steps[--search->size];
-    routes->blocked[step->arc] = 0;
-    nr_routes_release(routes, step->near_count);
+    sides->blocked[step->arc] = 0;
+    nr_sides_release(sides, step->near_count);
     undo_cut_flow(search, step->trail_count, step->flow_value);
     if (search->far_count > step->far_count)
-        routes->side[search->far[--search->far_count]] = NR_SIDE_FREE;
-    return nr_routes_absorb(routes, routes->network.residual.head[step->arc]);
+        sides->side[search->far[--search->far_count]] = NR_SIDE_FREE;
+    return nr_sides_absorb(sides, sides->network.residual.head[step->arc]);
 }
 
-/* Cuts the first promising arc of the route just found, if there is one. */
-static netrel_status cut_along_route(cut_search *search, bool *promising)
+/* Cuts the first promising arc of the path just found, if there is one. */
+static netrel_status cut_along_path(cut_search *search, bool *promising)
 {
-    nr_routes *routes = &search->routes;
+    nr_sides *sides = &search->sides;
     *promising = false;
-    while (routes->route_length > 0) {
-        push_cut_step(search, routes->route[--routes->route_length]);
-        NR_TRY(judge_cut_sides(search, promising));
-        if (*promising || !spare_last_cut_arc(search))
+    while (sides->path_length > 0) {
+        push_cut_step(search, sides->path[--sides->path_length]);
+        NR_TRY(check_cut_sides(search, promising));
+        if (*promising || !uncut_last_arc(search))
             break;
     }
     return NETREL_OK;
@@ -173,7 +172,7 @@ static netrel_status cut_along_route(cut_search *search, bool *promising)
 
 static netrel_status report_if_minimal_cut(cut_search *search)
 {
-    nr_listing *listing = search->routes.listing;
+    nr_listing *listing = search->sides.listing;
     bool minimal = search->size >= listing->least;
     if (minimal && search->size > 1 && !search->plain && !search->last_target) {
         /* A part of it may cut off a later terminal. */
@@ -188,22 +187,22 @@ static netrel_status report_if_minimal_cut(cut_search *search)
 
 static netrel_status list_cuts_of_target(cut_search *search, int32_t target)
 {
-    nr_routes *routes = &search->routes;
-    bool open = nr_routes_absorb(routes, target);
+    nr_sides *sides = &search->sides;
+    bool open = nr_sides_absorb(sides, target);
     if (open)
-        NR_TRY(judge_cut_sides(search, &open));
+        NR_TRY(check_cut_sides(search, &open));
     while (open || search->size > 0) {
-        NR_TRY(nr_listing_poll(routes->listing));
+        NR_TRY(nr_listing_poll(sides->listing));
         if (!open) {
-            open = spare_last_cut_arc(search);
-        } else if (nr_routes_find(routes, 0, INT32_MAX)) {
-            NR_TRY(cut_along_route(search, &open));
+            open = uncut_last_arc(search);
+        } else if (nr_sides_find_path(sides, 0, INT32_MAX)) {
+            NR_TRY(cut_along_path(search, &open));
         } else {
             NR_TRY(report_if_minimal_cut(search));
             open = false;
         }
     }
-    nr_routes_release(routes, 0);
+    nr_sides_release(sides, 0);
     undo_cut_flow(search, 0, 0);
     return NETREL_OK;
 }
@@ -211,38 +210,38 @@ static netrel_status list_cuts_of_target(cut_search *search, int32_t target)
 /* Later cuts must leave this terminal joined to the root. */
 static void make_target_far(cut_search *search, int32_t target)
 {
-    nr_routes *routes = &search->routes;
-    routes->side[target] = NR_SIDE_FAR;
-    for (nr_arc_range arcs = nr_routes_around(routes, target); arcs.next < arcs.end; arcs.next++)
-        if (nr_routes_leads_out(routes, *arcs.next) &&
-            search->anchored_until[arcs.next->node] == INT64_MAX)
-            search->anchored_until[target] = INT64_MAX;
-    if (search->anchored_until[target] != INT64_MAX)
+    nr_sides *sides = &search->sides;
+    sides->side[target] = NR_SIDE_FAR;
+    for (nr_arc_range arcs = nr_sides_around(sides, target); arcs.next < arcs.end; arcs.next++)
+        if (nr_sides_leads_out(sides, *arcs.next) &&
+            search->rooted_until[arcs.next->node] == INT64_MAX)
+            search->rooted_until[target] = INT64_MAX;
+    if (search->rooted_until[target] != INT64_MAX)
         search->far[search->far_count++] = target;
 }
 
 /* A component that is a cut by itself is in no other, so from then on it counts as perfect. */
 static void start_cut_pass(cut_search *search)
 {
-    nr_routes *routes = &search->routes;
-    for (int32_t arc = 0; arc < routes->network.arcs; arc++)
-        if (routes->network.slot[arc] >= 0 && search->single[routes->network.slot[arc]])
-            routes->network.slot[arc] = -1;
-    for (int32_t i = 0; i < routes->network.target_count; i++) {
-        routes->side[routes->network.targets[i]] = NR_SIDE_FREE;
-        search->anchored_until[routes->network.targets[i]] = 0;
+    nr_sides *sides = &search->sides;
+    for (int32_t arc = 0; arc < sides->network.arcs; arc++)
+        if (sides->network.slot[arc] >= 0 && search->single[sides->network.slot[arc]])
+            sides->network.slot[arc] = -1;
+    for (int32_t i = 0; i < sides->network.target_count; i++) {
+        sides->side[sides->network.targets[i]] = NR_SIDE_FREE;
+        search->rooted_until[sides->network.targets[i]] = 0;
     }
     search->far_count = 0;
-    routes->listing->work += routes->network.arcs;
+    sides->listing->work += sides->network.arcs;
 }
 
 /* The search would find these too, but on a long chain in quadratic time. Only one-way links leave
  * it more to find. */
 static netrel_status list_single_cuts(cut_search *search)
 {
-    nr_listing *listing = search->routes.listing;
+    nr_listing *listing = search->sides.listing;
     NR_TRY(nr_mark_single_cuts(listing->budget->context, listing->model, search->single));
-    listing->clipped = true;
+    listing->truncated = true;
     for (int32_t slot = 0; slot < listing->model->slots; slot++) {
         if (search->single[slot])
             NR_TRY(nr_listing_report(listing, &slot, 1));
@@ -254,17 +253,17 @@ static netrel_status list_single_cuts(cut_search *search)
 static netrel_status run_cut_pass(void *argument)
 {
     cut_search *search = argument;
-    nr_routes *routes = &search->routes;
-    if (routes->listing->most == 1)
+    nr_sides *sides = &search->sides;
+    if (sides->listing->most == 1)
         NR_TRY(list_single_cuts(search));
-    if (routes->listing->most == 1 && !routes->listing->model->one_way)
+    if (sides->listing->most == 1 && !sides->listing->model->one_way)
         return NETREL_OK;
     start_cut_pass(search);
-    for (int32_t i = 0; i < routes->network.target_count; i++) {
-        search->last_target = i + 1 == routes->network.target_count;
-        NR_TRY(list_cuts_of_target(search, routes->network.targets[i]));
-        make_target_far(search, routes->network.targets[i]);
-        NR_TRY(nr_listing_poll(routes->listing));
+    for (int32_t i = 0; i < sides->network.target_count; i++) {
+        search->last_target = i + 1 == sides->network.target_count;
+        NR_TRY(list_cuts_of_target(search, sides->network.targets[i]));
+        make_target_far(search, sides->network.targets[i]);
+        NR_TRY(nr_listing_poll(sides->listing));
     }
     return NETREL_OK;
 }
@@ -272,16 +271,16 @@ static netrel_status run_cut_pass(void *argument)
 static netrel_status start_cut_search(nr_listing *listing, cut_search *search)
 {
     nr_pool *pool = listing->pool;
-    const nr_routes *routes = &search->routes;
-    NR_TRY(nr_routes_init(listing, &search->routes));
+    const nr_sides *sides = &search->sides;
+    NR_TRY(nr_sides_init(listing, &search->sides));
     search->steps = NR_NEW(pool, cut_step, listing->most + 1);
     search->chosen = NR_NEW(pool, int32_t, listing->model->slots + 1);
     search->single = NR_NEW(pool, uint8_t, listing->model->slots);
-    search->far = NR_NEW(pool, int32_t, routes->network.vertices);
-    search->anchored_until = NR_NEW(pool, int64_t, routes->network.vertices);
+    search->far = NR_NEW(pool, int32_t, sides->network.vertices);
+    search->rooted_until = NR_NEW(pool, int64_t, sides->network.vertices);
     NR_TRY(nr_pool_check(listing->budget->context, pool));
-    search->anchored_until[routes->network.root] = INT64_MAX;
-    search->plain = !listing->model->one_way && routes->network.vertices == listing->model->nodes;
+    search->rooted_until[sides->network.root] = INT64_MAX;
+    search->plain = !listing->model->one_way && sides->network.vertices == listing->model->nodes;
     return NETREL_OK;
 }
 

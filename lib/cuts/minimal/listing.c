@@ -70,15 +70,15 @@ netrel_status nr_listing_deepen(nr_listing *listing, netrel_status (*pass)(void 
 {
     for (int32_t size = 1, last = listing->most; size <= last; size++) {
         listing->least = listing->most = size;
-        listing->clipped = false;
+        listing->truncated = false;
         NR_TRY(pass(search));
-        if (!listing->clipped || (listing->smallest_only && listing->found > 0))
+        if (!listing->truncated || (listing->smallest_only && listing->found > 0))
             break;
     }
     return NETREL_OK;
 }
 
-/* With perfect links, routes to several terminals can serve each other and so not be minimal. */
+/* With perfect links, paths to several terminals can serve each other and so not be minimal. */
 static bool paths_are_trees(const nr_model *model)
 {
     for (int32_t link = 0; link < model->links && model->terminal_count > 2; link++) {

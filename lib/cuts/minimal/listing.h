@@ -21,7 +21,7 @@ typedef struct nr_listing {
 
     /* One pass reports the sets whose size is in this range, and notes if larger ones may exist. */
     int32_t least, most;
-    bool clipped;
+    bool truncated;
 
     uint64_t found;
     int64_t work; /* steps since the last poll */

@@ -85,7 +85,7 @@ static netrel_status open_witness_frame(monotone_search *search, int32_t size)
         search->stack[frame->next++] = slot;
     }
     if (size + 1 == search->listing->most && frame->next < frame->end) {
-        search->listing->clipped = true;
+        search->listing->truncated = true;
         frame->next = frame->end;
     }
     return NETREL_OK;

@@ -1,7 +1,7 @@
-/* The paper adds the probabilities of a stack of paths and subtracts their overlaps, by recursion
- * on smaller stacks. That alternating sum leaves no digit of a small unreliability, so here a stack
- * is split on one component at a time, and overlaps are merged where the halves are put together.
- */
+/* Sahinoglu and Rice add the probabilities of a stack of paths and subtract their overlaps, by
+ * recursion on smaller stacks. That alternating sum leaves no digit of a small unreliability, so
+ * here a stack is split on one component at a time (Shannon's expansion), and overlaps are merged
+ * where the halves are put together. */
 #include "cuts/minimal/overlap.h"
 
 #include "cuts/minimal/listing.h"

@@ -1,7 +1,7 @@
 /* Events of the form "one of these paths works", each stored once and with its probability.
  *
- * An event splits on its first component into the event that is left if it fails and the one left
- * if it works. The two cases are disjoint, so where paths overlap nothing is counted twice. */
+ * They are the nodes of a binary decision diagram, united by Bryant's apply. An event splits on its
+ * first component into two disjoint cases, so where paths overlap nothing is counted twice. */
 #ifndef NR_CUTS_MINIMAL_PATH_UNIONS_H
 #define NR_CUTS_MINIMAL_PATH_UNIONS_H
 

@@ -1,4 +1,4 @@
-/* The public calls. */
+/* The public calls that list minimal paths and cuts, and that count the smallest cuts. */
 #include "core/heap.h"
 #include "cuts/minimal/listing.h"
 
@@ -13,10 +13,10 @@ typedef struct set_delivery {
     int32_t *components;
 } set_delivery;
 
-typedef struct cut_tally {
+typedef struct smallest_cut_sum {
     const nr_model *model;
     netrel_smallest_cuts cuts;
-} cut_tally;
+} smallest_cut_sum;
 
 static bool is_later_component(const void *a, const void *b)
 {
@@ -87,15 +87,15 @@ netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph 
     return status;
 }
 
-static netrel_status tally_cut(void *user, const int32_t *slots, int32_t size)
+static netrel_status add_smallest_cut(void *user, const int32_t *slots, int32_t size)
 {
-    cut_tally *tally = user;
+    smallest_cut_sum *sum = user;
     double product = 1;
     for (int32_t i = 0; i < size; i++)
-        product *= tally->model->q[slots[i]];
-    tally->cuts.length = size;
-    tally->cuts.count++;
-    tally->cuts.burtin_pittel += product;
+        product *= sum->model->q[slots[i]];
+    sum->cuts.length = size;
+    sum->cuts.count++;
+    sum->cuts.burtin_pittel += product;
     return NETREL_OK;
 }
 
@@ -107,20 +107,20 @@ netrel_status netrel_smallest_cuts_compute(netrel_context *context, const netrel
     NR_TRY(NR_CHECK_SIZE(context, cuts, netrel_smallest_cuts));
     nr_pool pool = nr_pool_make(context);
     nr_model model;
-    cut_tally tally = {.model = &model};
+    smallest_cut_sum sum = {.model = &model};
     nr_listing listing = {.budget = nr_begin(context),
                           .pool = &pool,
                           .model = &model,
                           .cuts = true,
                           .smallest_only = true,
-                          .sink = tally_cut,
-                          .user = &tally};
+                          .sink = add_smallest_cut,
+                          .user = &sum};
     netrel_status status = build_sets_model(context, &pool, graph, criterion, level, &model);
     if (status == NETREL_OK)
         status = nr_list_sets(&listing);
     if (status == NETREL_OK) {
         nr_warn_of_omitted_kind(context, &model, "cuts");
-        nr_export_sized(&tally.cuts, sizeof tally.cuts, 1, cuts);
+        nr_export_sized(&sum.cuts, sizeof sum.cuts, 1, cuts);
     }
     nr_pool_release(&pool);
     return status;

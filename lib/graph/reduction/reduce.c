@@ -1,4 +1,4 @@
-/* From a model to a sketch, through the reductions, and back to models. */
+/* From a model to a reduction graph, through the reductions, and back to models. */
 #include "graph/disjoint.h"
 #include "graph/reduction/reduction_graph.h"
 
@@ -8,51 +8,52 @@ static bool is_perfect(nr_chance chance)
 }
 
 /* A link that cannot fail makes one node of two that cannot fail. */
-static void contract_perfect_links(const nr_model *model, nr_sketch *sketch, int32_t *sets)
+static void contract_perfect_links(const nr_model *model, nr_reduction_graph *graph, int32_t *sets)
 {
     nr_disjoint_reset(sets, model->nodes);
     for (int32_t link = 0; link < model->links; link++) {
         int32_t from = model->from[link], to = model->to[link];
         if (is_perfect(nr_model_chance(model, model->link_slot[link])) &&
-            is_perfect(sketch->nodes[from].chance) && is_perfect(sketch->nodes[to].chance) &&
+            is_perfect(graph->nodes[from].chance) && is_perfect(graph->nodes[to].chance) &&
             !(model->one_way && model->one_way[link]))
             nr_disjoint_join(sets, from, to);
     }
     for (int32_t i = 0; i < model->terminal_count; i++) {
-        sketch->nodes[model->terminals[i]].terminal = false; /* unless it stands for its set */
-        sketch->nodes[nr_disjoint_root(sets, model->terminals[i])].terminal = true;
+        graph->nodes[model->terminals[i]].terminal = false; /* unless it stands for its set */
+        graph->nodes[nr_disjoint_root(sets, model->terminals[i])].terminal = true;
     }
 }
 
-static void add_usable_links(const nr_model *model, nr_sketch *sketch, int32_t *sets)
+static void add_usable_links(const nr_model *model, nr_reduction_graph *graph, int32_t *sets)
 {
     for (int32_t i = 0; i < model->links; i++) {
-        nr_sketch_link link = {
+        nr_reduction_link link = {
             .chance = nr_model_chance(model, model->link_slot[i]),
             .end = {nr_disjoint_root(sets, model->from[i]), nr_disjoint_root(sets, model->to[i])},
             .one_way = model->one_way && model->one_way[i]};
-        if (link.chance.p > 0 && sketch->nodes[link.end[0]].chance.p > 0 &&
-            sketch->nodes[link.end[1]].chance.p > 0)
-            sketch->links[sketch->link_count++] = link;
+        if (link.chance.p > 0 && graph->nodes[link.end[0]].chance.p > 0 &&
+            graph->nodes[link.end[1]].chance.p > 0)
+            graph->links[graph->link_count++] = link;
     }
 }
 
-static netrel_status draw_sketch(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                 nr_sketch *sketch, int32_t *root)
+static netrel_status make_reduction_graph(netrel_context *context, nr_pool *pool,
+                                          const nr_model *model, nr_reduction_graph *graph,
+                                          int32_t *root)
 {
-    *sketch = (nr_sketch){.node_count = model->nodes, .factor = {1, 0}};
-    sketch->nodes = NR_RAW(pool, nr_sketch_node, model->nodes);
-    sketch->links = NR_RAW(pool, nr_sketch_link, model->links);
+    *graph = (nr_reduction_graph){.node_count = model->nodes, .factor = {1, 0}};
+    graph->nodes = NR_RAW(pool, nr_reduction_node, model->nodes);
+    graph->links = NR_RAW(pool, nr_reduction_link, model->links);
     int32_t *sets = NR_RAW(pool, int32_t, model->nodes);
     NR_TRY(nr_pool_check(context, pool));
     for (int32_t node = 0; node < model->nodes; node++) {
-        sketch->nodes[node] =
-            (nr_sketch_node){.chance = nr_model_chance(model, model->node_slot[node])};
+        graph->nodes[node] =
+            (nr_reduction_node){.chance = nr_model_chance(model, model->node_slot[node])};
         if (model->is_terminal[node])
-            nr_sketch_require_node(sketch, &sketch->nodes[node]);
+            nr_require_node(graph, &graph->nodes[node]);
     }
-    contract_perfect_links(model, sketch, sets);
-    add_usable_links(model, sketch, sets);
+    contract_perfect_links(model, graph, sets);
+    add_usable_links(model, graph, sets);
     *root = nr_disjoint_root(sets, model->terminals[0]);
     return NETREL_OK;
 }
@@ -120,34 +121,34 @@ static void add_block_link(block_draft *draft, nr_chance chance, int32_t from, i
     }
 }
 
-/* The nodes and links of one block in a split sketch. */
+/* The nodes and links of one block in a split graph. */
 typedef struct block_span {
     int32_t node, node_end, link, link_end;
 } block_span;
 
-static block_span next_span(const nr_sketch *sketch, block_span last)
+static block_span next_span(const nr_reduction_graph *graph, block_span last)
 {
     block_span span = {last.node_end, last.node_end + 1, last.link_end, last.link_end};
-    while (span.node_end < sketch->node_count && !sketch->nodes[span.node_end].root)
+    while (span.node_end < graph->node_count && !graph->nodes[span.node_end].root)
         span.node_end++;
-    while (span.link_end < sketch->link_count &&
-           sketch->links[span.link_end].end[0] < span.node_end)
+    while (span.link_end < graph->link_count && graph->links[span.link_end].end[0] < span.node_end)
         span.link_end++;
     return span;
 }
 
-static netrel_status extract_block(netrel_context *context, nr_pool *pool, const nr_sketch *sketch,
-                                   block_span span, int32_t *number, nr_model *block)
+static netrel_status extract_block(netrel_context *context, nr_pool *pool,
+                                   const nr_reduction_graph *graph, block_span span,
+                                   int32_t *number, nr_model *block)
 {
     block_draft draft;
     NR_TRY(start_block(context, pool, (size_t)(span.node_end - span.node),
                        (size_t)(span.link_end - span.link), &draft));
     for (int32_t i = span.node; i < span.node_end; i++)
-        if (!sketch->nodes[i].gone)
-            number[i] = add_block_node(&draft, sketch->nodes[i].chance, sketch->nodes[i].terminal);
+        if (!graph->nodes[i].removed)
+            number[i] = add_block_node(&draft, graph->nodes[i].chance, graph->nodes[i].terminal);
     for (int32_t i = span.link; i < span.link_end; i++) {
-        const nr_sketch_link *link = &sketch->links[i];
-        if (!link->gone)
+        const nr_reduction_link *link = &graph->links[i];
+        if (!link->removed)
             add_block_link(&draft, link->chance, number[link->end[0]], number[link->end[1]],
                            link->one_way);
     }
@@ -156,18 +157,18 @@ static netrel_status extract_block(netrel_context *context, nr_pool *pool, const
 }
 
 static netrel_status extract_blocks(netrel_context *context, nr_pool *pool, nr_pool *scratch,
-                                    const nr_sketch *sketch, nr_reduction *reduction)
+                                    const nr_reduction_graph *graph, nr_reduction *reduction)
 {
-    int32_t count = 0, *number = NR_RAW(scratch, int32_t, sketch->node_count);
+    int32_t count = 0, *number = NR_RAW(scratch, int32_t, graph->node_count);
     NR_TRY(nr_pool_check(context, scratch));
-    for (int32_t node = 0; node < sketch->node_count && sketch->factor.p > 0; node++)
-        count += sketch->nodes[node].root && !sketch->nodes[node].gone;
-    *reduction = (nr_reduction){sketch->factor, NR_RAW(pool, nr_model, count), 0};
+    for (int32_t node = 0; node < graph->node_count && graph->factor.p > 0; node++)
+        count += graph->nodes[node].root && !graph->nodes[node].removed;
+    *reduction = (nr_reduction){graph->factor, NR_RAW(pool, nr_model, count), 0};
     NR_TRY(nr_pool_check(context, pool));
     for (block_span span = {0}; reduction->count < count;) {
-        span = next_span(sketch, span);
-        if (!sketch->nodes[span.node].gone)
-            NR_TRY(extract_block(context, pool, sketch, span, number,
+        span = next_span(graph, span);
+        if (!graph->nodes[span.node].removed)
+            NR_TRY(extract_block(context, pool, graph, span, number,
                                  &reduction->blocks[reduction->count++]));
     }
     return NETREL_OK;
@@ -176,11 +177,11 @@ static netrel_status extract_blocks(netrel_context *context, nr_pool *pool, nr_p
 static netrel_status reduce_with(netrel_context *context, nr_pool *pool, nr_pool *scratch,
                                  const nr_model *model, nr_reduction *reduction)
 {
-    nr_sketch whole, split;
+    nr_reduction_graph whole, split;
     int32_t root = 0;
-    NR_TRY(draw_sketch(context, scratch, model, &whole, &root));
-    NR_TRY(nr_sketch_split(context, scratch, &whole, root, &split));
-    NR_TRY(nr_sketch_shrink(context, scratch, &split));
+    NR_TRY(make_reduction_graph(context, scratch, model, &whole, &root));
+    NR_TRY(nr_split_into_blocks(context, scratch, &whole, root, &split));
+    NR_TRY(nr_reduce_series_parallel(context, scratch, &split));
     return extract_blocks(context, pool, scratch, &split, reduction);
 }
 

@@ -4,55 +4,57 @@
 
 #include "graph/reduction/reduce.h"
 
-typedef struct nr_sketch_node {
+typedef struct nr_reduction_node {
     nr_chance chance; /* perfect in a terminal, whose own chance is in the factor */
     bool terminal;
     bool root; /* the terminal that must reach the others of its block */
-    bool gone;
-} nr_sketch_node;
+    bool removed;
+} nr_reduction_node;
 
-typedef struct nr_sketch_link {
+typedef struct nr_reduction_link {
     nr_chance chance;
     int32_t end[2];
     bool one_way; /* from end 0 to end 1 */
-    bool gone;
-} nr_sketch_link;
+    bool removed;
+} nr_reduction_link;
 
-typedef struct nr_sketch {
-    nr_sketch_node *nodes;
-    nr_sketch_link *links;
+typedef struct nr_reduction_graph {
+    nr_reduction_node *nodes;
+    nr_reduction_link *links;
     int32_t node_count, link_count;
     nr_chance factor;
-} nr_sketch;
+} nr_reduction_graph;
 
-static inline void nr_sketch_require(nr_sketch *sketch, nr_chance chance)
+static inline void nr_require_chance(nr_reduction_graph *graph, nr_chance chance)
 {
-    sketch->factor = nr_series(sketch->factor, chance);
+    graph->factor = nr_series(graph->factor, chance);
 }
 
 /* Takes a node into the terminals: the network is then DOWN whenever it is. */
-static inline void nr_sketch_require_node(nr_sketch *sketch, nr_sketch_node *node)
+static inline void nr_require_node(nr_reduction_graph *graph, nr_reduction_node *node)
 {
-    nr_sketch_require(sketch, node->chance);
+    nr_require_chance(graph, node->chance);
     node->chance = (nr_chance){1, 0};
     node->terminal = true;
 }
 
 /* Every path into a block comes through its root, so a link out of the root may as well be two-way,
  * and a link into it is of no use. */
-static inline void nr_sketch_settle_at_root(const nr_sketch *sketch, nr_sketch_link *link)
+static inline void nr_orient_at_root(const nr_reduction_graph *graph, nr_reduction_link *link)
 {
-    if (link->one_way && sketch->nodes[link->end[1]].root)
+    if (link->one_way && graph->nodes[link->end[1]].root)
         link->chance = (nr_chance){0, 1};
-    link->one_way &= !sketch->nodes[link->end[0]].root && !sketch->nodes[link->end[1]].root;
+    link->one_way &= !graph->nodes[link->end[0]].root && !graph->nodes[link->end[1]].root;
 }
 
 /* Makes `split` of the blocks that lie between terminals. Each gets its own copies of its nodes, in
  * a row that starts with its root, and its links are in a row too. */
-netrel_status nr_sketch_split(netrel_context *context, nr_pool *pool, nr_sketch *sketch,
-                              int32_t root, nr_sketch *split);
+netrel_status nr_split_into_blocks(netrel_context *context, nr_pool *pool,
+                                   nr_reduction_graph *graph, int32_t root,
+                                   nr_reduction_graph *split);
 
-/* Applies the series, parallel and degree-two rules to a split sketch until none is left. */
-netrel_status nr_sketch_shrink(netrel_context *context, nr_pool *pool, nr_sketch *sketch);
+/* Applies the series, parallel and degree-two rules to a split graph until none is left. */
+netrel_status nr_reduce_series_parallel(netrel_context *context, nr_pool *pool,
+                                        nr_reduction_graph *graph);
 
 #endif

@@ -7,16 +7,16 @@
 #include <string.h>
 
 /* Half-link 2 * link + side is the link seen from its end `side`. */
-typedef struct shrink_state {
-    nr_sketch *sketch;
+typedef struct reducer {
+    nr_reduction_graph *graph;
     int32_t *first, *degree; /* by node */
     int32_t *next, *before;  /* by half-link: the list at its node */
     nr_index_table table;    /* links by their ends; stale entries are passed over */
     int32_t *pending, pending_count;
     bool *is_pending;
-} shrink_state;
+} reducer;
 
-static void look_again(shrink_state *state, int32_t node)
+static void queue_for_reduction(reducer *state, int32_t node)
 {
     if (!state->is_pending[node] && state->degree[node] <= 2) {
         state->is_pending[node] = true;
@@ -24,10 +24,10 @@ static void look_again(shrink_state *state, int32_t node)
     }
 }
 
-static void attach_link(shrink_state *state, int32_t link)
+static void attach_link(reducer *state, int32_t link)
 {
     for (int32_t half = 2 * link; half < 2 * link + 2; half++) {
-        int32_t node = state->sketch->links[link].end[half % 2];
+        int32_t node = state->graph->links[link].end[half % 2];
         state->before[half] = -1;
         state->next[half] = state->first[node];
         if (state->first[node] >= 0)
@@ -37,121 +37,120 @@ static void attach_link(shrink_state *state, int32_t link)
     }
 }
 
-static void detach_link(shrink_state *state, int32_t link)
+static void detach_link(reducer *state, int32_t link)
 {
     for (int32_t half = 2 * link; half < 2 * link + 2; half++) {
-        int32_t node = state->sketch->links[link].end[half % 2];
+        int32_t node = state->graph->links[link].end[half % 2];
         int32_t before = state->before[half], next = state->next[half];
         *(before >= 0 ? &state->next[before] : &state->first[node]) = next;
         if (next >= 0)
             state->before[next] = before;
         state->degree[node]--;
     }
-    state->sketch->links[link].gone = true;
+    state->graph->links[link].removed = true;
 }
 
-static uint64_t link_key(const nr_sketch_link *link)
+static uint64_t link_key(const nr_reduction_link *link)
 {
     bool swap = !link->one_way && link->end[0] > link->end[1];
     return (uint64_t)link->end[swap] << 32 | (uint64_t)link->end[!swap] << 1 | link->one_way;
 }
 
 /* Puts a link into the graph, or folds it into one that runs the same way. */
-static void place_link(shrink_state *state, int32_t link)
+static void place_link(reducer *state, int32_t link)
 {
-    nr_sketch_link *links = state->sketch->links;
+    nr_reduction_link *links = state->graph->links;
     uint64_t key = link_key(&links[link]);
     int32_t *entry = nr_index_first(&state->table, key);
-    links[link].gone = true;
+    links[link].removed = true;
     for (; *entry >= 0; entry = nr_index_next(&state->table, entry)) {
-        nr_sketch_link *twin = &links[*entry];
-        if (!twin->gone && link_key(twin) == key) {
-            twin->chance = nr_parallel(twin->chance, links[link].chance);
+        nr_reduction_link *parallel = &links[*entry];
+        if (!parallel->removed && link_key(parallel) == key) {
+            parallel->chance = nr_parallel(parallel->chance, links[link].chance);
             return;
         }
     }
-    links[link].gone = false;
+    links[link].removed = false;
     *entry = link;
     attach_link(state, link);
 }
 
-static int32_t far_end(const shrink_state *state, int32_t half)
+static int32_t far_end(const reducer *state, int32_t half)
 {
-    return state->sketch->links[half / 2].end[1 - half % 2];
+    return state->graph->links[half / 2].end[1 - half % 2];
 }
 
 /* Whether one can leave the half-link's node along it, or arrive there. */
-static bool leads_out(const shrink_state *state, int32_t half)
+static bool leads_out(const reducer *state, int32_t half)
 {
-    return !state->sketch->links[half / 2].one_way || half % 2 == 0;
+    return !state->graph->links[half / 2].one_way || half % 2 == 0;
 }
 
-static bool leads_in(const shrink_state *state, int32_t half)
+static bool leads_in(const reducer *state, int32_t half)
 {
     return leads_out(state, half ^ 1);
 }
 
 /* Replaces a node's two links, given as half-links at the node, by one of this chance. */
-static void bypass_node(shrink_state *state, int32_t node, int32_t a, int32_t b, nr_chance chance)
+static void bypass_node(reducer *state, int32_t node, int32_t a, int32_t b, nr_chance chance)
 {
     int32_t u = far_end(state, a), w = far_end(state, b);
     bool forward = leads_in(state, a) && leads_out(state, b);
     bool backward = leads_in(state, b) && leads_out(state, a);
     detach_link(state, a / 2);
     detach_link(state, b / 2);
-    state->sketch->nodes[node].gone = true;
-    state->sketch->links[a / 2] =
-        (nr_sketch_link){.chance = forward || backward ? chance : (nr_chance){0, 1},
-                         .end = {forward ? u : w, forward ? w : u},
-                         .one_way = forward != backward};
-    nr_sketch_settle_at_root(state->sketch, &state->sketch->links[a / 2]);
+    state->graph->nodes[node].removed = true;
+    state->graph->links[a / 2] =
+        (nr_reduction_link){.chance = forward || backward ? chance : (nr_chance){0, 1},
+                            .end = {forward ? u : w, forward ? w : u},
+                            .one_way = forward != backward};
+    nr_orient_at_root(state->graph, &state->graph->links[a / 2]);
     place_link(state, a / 2);
-    look_again(state, u);
-    look_again(state, w);
+    queue_for_reduction(state, u);
+    queue_for_reduction(state, w);
 }
 
 /* A terminal between two terminals needs one of its links. Given that, it joins its neighbours just
  * when both links work. */
-static nr_chance bypass_terminal(nr_sketch *sketch, nr_chance a, nr_chance b)
+static nr_chance bypass_terminal(nr_reduction_graph *graph, nr_chance a, nr_chance b)
 {
     nr_chance either = nr_parallel(a, b);
-    nr_sketch_require(sketch, either);
+    nr_require_chance(graph, either);
     if (either.p == 0)
         return either;
     return (nr_chance){a.p * (b.p / either.p), (a.p * b.q + a.q * b.p) / either.p};
 }
 
-static void reduce_degree_two(shrink_state *state, int32_t node)
+static void reduce_degree_two(reducer *state, int32_t node)
 {
-    nr_sketch *sketch = state->sketch;
+    nr_reduction_graph *graph = state->graph;
     int32_t a = state->first[node], b = state->next[a];
     int32_t u = far_end(state, a), w = far_end(state, b);
-    const nr_sketch_link *first = &sketch->links[a / 2], *second = &sketch->links[b / 2];
+    const nr_reduction_link *first = &graph->links[a / 2], *second = &graph->links[b / 2];
     if (u == w) /* links that run different ways */
         return;
-    if (!sketch->nodes[node].terminal) {
+    if (!graph->nodes[node].terminal) {
         nr_chance both = nr_series(first->chance, second->chance);
-        bypass_node(state, node, a, b, nr_series(both, sketch->nodes[node].chance));
-    } else if (sketch->nodes[u].terminal && sketch->nodes[w].terminal &&
-               !sketch->nodes[node].root && !first->one_way && !second->one_way) {
-        bypass_node(state, node, a, b, bypass_terminal(sketch, first->chance, second->chance));
+        bypass_node(state, node, a, b, nr_series(both, graph->nodes[node].chance));
+    } else if (graph->nodes[u].terminal && graph->nodes[w].terminal && !graph->nodes[node].root &&
+               !first->one_way && !second->one_way) {
+        bypass_node(state, node, a, b, bypass_terminal(graph, first->chance, second->chance));
     }
 }
 
 /* Only the last link of a block has an end of degree one; at the root it is two-way. */
-static void settle_last_link(shrink_state *state, int32_t node)
+static void reduce_last_link(reducer *state, int32_t node)
 {
-    nr_sketch *sketch = state->sketch;
+    nr_reduction_graph *graph = state->graph;
     int32_t half = state->first[node];
-    nr_sketch_require(sketch, sketch->links[half / 2].chance);
-    sketch->nodes[node].gone = sketch->nodes[far_end(state, half)].gone = true;
+    nr_require_chance(graph, graph->links[half / 2].chance);
+    graph->nodes[node].removed = graph->nodes[far_end(state, half)].removed = true;
     detach_link(state, half / 2);
 }
 
-static netrel_status start_shrinking(netrel_context *context, nr_pool *pool, shrink_state *state)
+static netrel_status start_reducer(netrel_context *context, nr_pool *pool, reducer *state)
 {
-    size_t nodes = (size_t)state->sketch->node_count,
-           halves = 2 * (size_t)state->sketch->link_count;
+    size_t nodes = (size_t)state->graph->node_count, halves = 2 * (size_t)state->graph->link_count;
     state->table = nr_index_table_make(pool, halves / 2 + nodes); /* each bypass adds a key */
     state->first = NR_RAW(pool, int32_t, 2 * nodes + 2 * halves);
     state->degree = NR_NEW(pool, int32_t, nodes);
@@ -164,19 +163,20 @@ static netrel_status start_shrinking(netrel_context *context, nr_pool *pool, shr
     return NETREL_OK;
 }
 
-netrel_status nr_sketch_shrink(netrel_context *context, nr_pool *pool, nr_sketch *sketch)
+netrel_status nr_reduce_series_parallel(netrel_context *context, nr_pool *pool,
+                                        nr_reduction_graph *graph)
 {
-    shrink_state state = {.sketch = sketch};
-    NR_TRY(start_shrinking(context, pool, &state));
-    for (int32_t link = 0; link < sketch->link_count; link++)
+    reducer state = {.graph = graph};
+    NR_TRY(start_reducer(context, pool, &state));
+    for (int32_t link = 0; link < graph->link_count; link++)
         place_link(&state, link);
-    for (int32_t node = 0; node < sketch->node_count; node++)
-        look_again(&state, node);
+    for (int32_t node = 0; node < graph->node_count; node++)
+        queue_for_reduction(&state, node);
     while (state.pending_count > 0) {
         int32_t node = state.pending[--state.pending_count];
         state.is_pending[node] = false;
         if (state.degree[node] == 1)
-            settle_last_link(&state, node);
+            reduce_last_link(&state, node);
         else if (state.degree[node] == 2)
             reduce_degree_two(&state, node);
     }

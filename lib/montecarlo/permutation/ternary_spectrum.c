@@ -10,7 +10,7 @@ typedef struct ternary_worker {
     uint64_t *anchors; /* by cell */
     nr_window *window; /* NULL where the judge must serve */
     nr_walker *strong;
-    nr_ternary_judge judge;
+    nr_ternary_structure judge;
 } ternary_worker;
 
 typedef struct ternary_run {
@@ -23,7 +23,7 @@ typedef struct ternary_run {
  */
 static void count_by_judge(ternary_worker *worker, int32_t n)
 {
-    nr_ternary_judge *judge = &worker->judge;
+    nr_ternary_structure *judge = &worker->judge;
     for (int32_t slot = 0; slot < n; slot++)
         *nr_ternary_state(judge, slot) = NR_MID;
     for (int32_t r = 0, end = 0; r <= n; r++, end = NR_MAX(end, r)) {
@@ -83,7 +83,7 @@ static netrel_status hire_ternary_worker(netrel_context *context, nr_pool *pool,
     NR_TRY(nr_pool_check(context, pool));
     worker->reversed = worker->order + n;
     if (system->weak.rule != NR_CLUSTERS)
-        return nr_ternary_judge_init(context, pool, system, &worker->judge);
+        return nr_ternary_structure_init(context, pool, system, &worker->judge);
     if (system->has_strong)
         NR_TRY(nr_walker_new(context, pool, &system->strong, &worker->strong));
     return nr_window_new(context, pool, &system->weak, &worker->window);
