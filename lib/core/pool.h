@@ -48,4 +48,8 @@ void nr_drop(nr_pool *pool, void *memory);
 void *nr_handle_new(const netrel_context *context, size_t size);
 void nr_handle_free(void *handle);
 
+/* Has the value `status`, a variable: gives the caller the handle, or after a failure frees it. */
+#define NR_DELIVER(status, made, result, release)                                                  \
+    ((status) == NETREL_OK ? (void)(*(result) = (made)) : (release)(made), (status))
+
 #endif

@@ -8,8 +8,8 @@ static const double most_bound_work = 4e7;
 static const double most_bound_entries = 2e6;
 enum { MOST_DIAGRAM_STEPS = 100, GRID_STEPS_A_SLOT = 8 };
 
-/* The dearer bound is always tried while it wins one time in so many, and else one time in so many.
- */
+/* The diagram bound costs more than the gradient bound. It is always tried while it is the tighter
+ * one at least once in so many tries, and otherwise once in so many calls. */
 enum { BOUND_RETRY_RATIO = 16 };
 
 static netrel_status make_bound_table(nr_task *task, nr_bounder *bounder)
@@ -27,9 +27,9 @@ static netrel_status make_bound_table(nr_task *task, nr_bounder *bounder)
     if (entries * sizeof(double) > (double)task->context->settings.memory_limit)
         return NETREL_OK;
     bounder->table_steps = steps;
-    bounder->table.grid.weight = NR_RAW(&task->pool, int32_t, task->slots);
-    bounder->table.rows = NR_NEW(&task->pool, double, entries);
-    return nr_pool_check(task->context, &task->pool);
+    bounder->table.grid.weight = NR_RAW(task->pool, int32_t, task->slots);
+    bounder->table.rows = NR_NEW(task->pool, double, entries);
+    return nr_pool_check(task->context, task->pool);
 }
 
 netrel_status nr_bounder_init(nr_task *task, nr_bounder *bounder)
@@ -37,10 +37,10 @@ netrel_status nr_bounder_init(nr_task *task, nr_bounder *bounder)
     double slots = task->slots + 8.0;
     *bounder = (nr_bounder){.task = task, .table_steps = -1};
     bounder->gradient_steps = (int32_t)fmin(GRID_STEPS_A_SLOT * slots, most_bound_work / slots) + 1;
-    bounder->grid.weight = NR_RAW(&task->pool, int32_t, task->slots);
-    bounder->order = NR_RAW(&task->pool, nr_ranked, task->slots);
-    bounder->gains = NR_RAW(&task->pool, double, bounder->gradient_steps + 1);
-    NR_TRY(nr_pool_check(task->context, &task->pool));
+    bounder->grid.weight = NR_RAW(task->pool, int32_t, task->slots);
+    bounder->order = NR_RAW(task->pool, nr_ranked, task->slots);
+    bounder->gains = NR_RAW(task->pool, double, bounder->gradient_steps + 1);
+    NR_TRY(nr_pool_check(task->context, task->pool));
     return make_bound_table(task, bounder);
 }
 
@@ -54,7 +54,7 @@ void nr_list_open(const nr_task *task, const uint8_t *excluded, nr_subproblem *s
             sub->open[sub->count++] = slot;
 }
 
-/* Whole costs keep their own unit if there is room for it. Where all fits, nothing costs a step. */
+/* Whole costs keep their unit if the grid is fine enough. If everything fits, all weights are 0. */
 void nr_grid_init(const nr_task *task, const nr_subproblem *sub, int32_t steps, nr_cost_grid *grid)
 {
     double left = sub->budget * (1 + 2 * NR_COST_SLACK) - sub->spent, total = 0;
@@ -83,7 +83,7 @@ static nr_chance bound_term(nr_bounder *bounder, const nr_subproblem *sub, int32
 {
     const nr_task *task = bounder->task;
     nr_chance by_gradient = nr_gradient_bound(bounder, sub, term);
-    bool decides = task->term_count == 1 || !nr_task_is_mean(task);
+    bool decides = task->term_count == 1 || task->objective->least;
     if ((decides && !nr_passes(cutoff, by_gradient)) || !diagram_bound_pays(bounder))
         return by_gradient;
     nr_grid_init(task, sub, bounder->table_steps, &bounder->table.grid);
@@ -98,7 +98,7 @@ nr_chance nr_bound(nr_bounder *bounder, const nr_subproblem *sub, nr_cutoff cuto
 {
     const nr_task *task = bounder->task;
     const nr_sensitivity *sensitivity = sub->sensitivity;
-    bool least = !nr_task_is_mean(task);
+    bool least = task->objective->least;
     nr_partial_value partial = {.value = {1, 0}};
     bounder->tightest = sensitivity->worst;
     for (int32_t i = 0; i < task->term_count; i++) {

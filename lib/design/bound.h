@@ -1,14 +1,14 @@
-/* How high the value can go, from a choice, by spending what is left on the open candidates. */
+/* Upper bounds on the value that a selection can reach with what is left of the budget. */
 #ifndef NR_DESIGN_BOUND_H
 #define NR_DESIGN_BOUND_H
 
 #include "design/evaluation.h"
 #include "evaluate/diagram_capability.h"
 
-/* What may still be added to a choice. */
+/* A selection, and the candidates that may still be added to it. */
 typedef struct nr_subproblem {
     const nr_selection *selection;
-    const nr_sensitivity *sensitivity; /* of that choice */
+    const nr_sensitivity *sensitivity; /* at that selection */
     int32_t *open;                     /* the slots that may be reinforced; each fits on its own */
     int32_t count;
     double spent, budget;
@@ -32,13 +32,13 @@ typedef struct nr_loss_table {
 
 typedef struct nr_bounder {
     nr_task *task;
-    nr_cost_grid grid; /* this and the next three serve the slope bound */
+    nr_cost_grid grid; /* this and the next three serve the gradient bound */
     nr_ranked *order;
     double *gains;
     int32_t gradient_steps;
     nr_loss_table table;
     int32_t table_steps;       /* the most that it has room for; -1 if there is no table */
-    double calls, tries, wins; /* of the diagram bound against the slope bound */
+    double calls, tries, wins; /* of the diagram bound against the gradient bound */
     int32_t tightest;          /* the term that set the last bound */
 } nr_bounder;
 
@@ -46,8 +46,7 @@ typedef struct nr_bounder {
 
 netrel_status nr_bounder_init(nr_task *task, nr_bounder *bounder);
 
-/* Lists the plain slots that fit the budget, but for any marked in `excluded`, which may be NULL.
- */
+/* Lists the unchanged slots that fit the budget, but for those in `excluded`, which may be NULL. */
 void nr_list_open(const nr_task *task, const uint8_t *excluded, nr_subproblem *sub);
 
 /* Lays a grid of at most so many steps over what is left of the budget. */
@@ -60,10 +59,10 @@ static inline int32_t nr_steps_left(const nr_cost_grid *grid, double budget, dou
     return grid->step > DBL_MAX ? 0 : (int32_t)NR_MIN(steps, grid->top);
 }
 
-/* No completion has a higher value. It may stop improving a bound that fails to clear the bar. */
+/* No completion has a higher value. A bound that fails the cutoff is not tightened further. */
 nr_chance nr_bound(nr_bounder *bounder, const nr_subproblem *sub, nr_cutoff cutoff);
 
-/* ---- slope_bound.c */
+/* ---- gradient_bound.c */
 
 nr_chance nr_gradient_bound(nr_bounder *bounder, const nr_subproblem *sub, int32_t term);
 
@@ -72,11 +71,11 @@ nr_chance nr_gradient_bound(nr_bounder *bounder, const nr_subproblem *sub, int32
 /* The doubles in a row of a table whose grid has this top. */
 size_t nr_loss_row_length(int32_t top);
 
-/* Fills a table, whose grid is laid, with the kind of loss that suits the bar. */
+/* Fills a table, whose grid is set, with the kind of loss that is small near the cutoff. */
 nr_chance nr_diagram_bound(const nr_task *task, const nr_diagram *diagram,
                            const nr_selection *selection, nr_cutoff cutoff, nr_loss_table *table);
 
-/* The side that was not summed errs towards a higher value. */
+/* The one of p and q that comes by subtraction is rounded towards a higher value. */
 static inline nr_chance nr_chance_of_loss(const nr_loss_table *table, double loss)
 {
     const double rounding = 1e-13;

@@ -1,14 +1,15 @@
-/* The open branch with the highest bound is explored first, so the bound on the optimum falls as
- * time goes by. From there the search dives greedily to a leaf, so good plans turn up early. A scan
- * runs beside the tree, and whichever ends first gives the proof. */
-#include "design/branch_and_bound.h"
+/* Best-first branch and bound, which decides removals first and then reinforcements. From the open
+ * branch with the highest bound it dives greedily to a leaf, so good plans turn up early. The layer
+ * search runs beside it, and whichever ends first gives the proof. */
+#include "design/solver.h"
 
 #include "design/layer_search.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Nodes that the scan visits for each node of the diagram in a step of the tree, at best. */
+/* The most nodes that the layer search visits in a step of the tree, for each node of the diagram.
+ */
 static const double layer_search_pace = 60;
 
 /* With its place in the heap, and while the arrays are moved to larger ones. */
@@ -19,7 +20,7 @@ typedef struct tree_node {
     int32_t parent; /* -1 at the top */
     int32_t slot;
     uint8_t action;
-    bool forbidden; /* the slot shall not have that fate */
+    bool forbidden; /* the slot must not get that action */
 } tree_node;
 
 typedef struct tree_branch {
@@ -31,7 +32,7 @@ typedef struct plan_tree {
     nr_search *search;
     nr_task *task;
     nr_bounder *bounder;
-    nr_pool pool;
+    nr_pool *pool;
     nr_cutoff cutoff;
     bool any, over;
     nr_selection *best;
@@ -92,12 +93,12 @@ static bool make_tree_room(plan_tree *tree)
         return false;
     }
     tree_node *nodes =
-        nr_grow(&tree->pool, tree->nodes, &tree->node_room, tree->node_count + 2, sizeof *nodes);
+        nr_grow(tree->pool, tree->nodes, &tree->node_room, tree->node_count + 2, sizeof *nodes);
     tree_branch *heap =
-        nr_grow(&tree->pool, tree->heap, &tree->heap_room, tree->heap_count + 2, sizeof *heap);
+        nr_grow(tree->pool, tree->heap, &tree->heap_room, tree->heap_count + 2, sizeof *heap);
     tree->nodes = nodes ? nodes : tree->nodes;
     tree->heap = heap ? heap : tree->heap;
-    return nr_task_keep(task, nr_pool_check(task->context, &tree->pool)) && nodes && heap;
+    return nr_task_keep(task, nr_pool_check(task->context, tree->pool)) && nodes && heap;
 }
 
 static void follow_node(plan_tree *tree, tree_node node)
@@ -121,7 +122,8 @@ static void enter_branch(plan_tree *tree, tree_branch branch)
         follow_node(tree, tree->nodes[node]);
 }
 
-/* Gives a slot a fate here, and leaves its refusal for later. What is free is never refused. */
+/* Branches on an action: takes it here, and queues the branch that forbids it, unless it is free.
+ */
 static void split_branch(plan_tree *tree, int32_t slot, nr_action action)
 {
     tree_node node = {tree->here.node, slot, (uint8_t)action, true};
@@ -158,7 +160,7 @@ static bool limit_branch(plan_tree *tree, nr_chance bound)
     return tree_wants(tree, tree->here.bound);
 }
 
-/* Removing n more costs at least what the dearest of them costs alone. */
+/* Removing n more loses at least as much as the n-th least harmful removal does alone. */
 static bool split_on_removal(plan_tree *tree, int32_t pending)
 {
     const nr_task *task = tree->task;
@@ -225,13 +227,14 @@ static bool tree_may_grow(plan_tree *tree)
     return false;
 }
 
-/* Gives the scan its turn, the longer the better its bound has done. Gives whether it has ended. */
+/* Runs the layer search for a while, the longer the more often the diagram bound was the tighter.
+ * Gives whether it has ended. */
 static bool advance_layer_search(plan_tree *tree)
 {
     nr_layer_search *layers = &tree->layers;
     const nr_bounder *bounder = tree->bounder;
     if (!layers->task && bounder->wins > 0)
-        nr_task_keep(tree->task, nr_layer_search_start(tree->task, &tree->pool, tree->sub.budget,
+        nr_task_keep(tree->task, nr_layer_search_start(tree->task, tree->pool, tree->sub.budget,
                                                        tree->cutoff, layers));
     if (!layers->diagram)
         return false;
@@ -239,7 +242,7 @@ static bool advance_layer_search(plan_tree *tree)
         layer_search_pace * tree->task->steps * bounder->wins / (bounder->tries + 1);
     nr_layer_search_stop stop = NR_LAYERS_PAUSED;
     while (!tree->over && (stop = nr_layer_search_next(layers, tree->cutoff)) == NR_LAYERS_FOUND) {
-        nr_find_value(tree->task, &layers->found);
+        nr_find_value(tree->task, &layers->found, true);
         update_incumbent(tree, &layers->found);
     }
     return stop == NR_LAYERS_DONE;
@@ -269,22 +272,14 @@ nr_tree_result nr_branch_and_bound(nr_search *search, nr_bounder *bounder, doubl
                                    nr_cutoff cutoff, bool any, nr_selection *best)
 {
     nr_task *task = search->task;
-    plan_tree tree = {.search = search,
-                      .task = task,
-                      .bounder = bounder,
-                      .pool = nr_pool_make(task->context),
-                      .cutoff = cutoff,
-                      .any = any,
-                      .best = best,
-                      .selection = &search->trial,
-                      .sub = {.selection = &search->trial,
-                              .sensitivity = &search->sensitivity,
-                              .budget = budget}};
-    tree.excluded = NR_RAW(&tree.pool, uint8_t, task->slots);
-    tree.removable = NR_RAW(&tree.pool, uint8_t, task->slots);
-    tree.sub.open = NR_RAW(&tree.pool, int32_t, task->slots);
-    if (nr_task_keep(task, nr_pool_check(task->context, &tree.pool)))
+    NR_SCRATCH_POOL pool = nr_pool_make(task->context);
+    plan_tree tree = {search, task, bounder, &pool, cutoff, any, .best = best};
+    tree.selection = &search->trial;
+    tree.sub = (nr_subproblem){tree.selection, &search->sensitivity, .budget = budget};
+    tree.excluded = NR_RAW(tree.pool, uint8_t, task->slots);
+    tree.removable = NR_RAW(tree.pool, uint8_t, task->slots);
+    tree.sub.open = NR_RAW(tree.pool, int32_t, task->slots);
+    if (nr_task_keep(task, nr_pool_check(task->context, tree.pool)))
         search_tree(&tree);
-    nr_pool_release(&tree.pool);
     return tree.result;
 }

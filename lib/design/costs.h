@@ -32,7 +32,7 @@ static inline bool nr_fits(double cost, double budget)
     return cost <= budget * (1 + NR_COST_SLACK);
 }
 
-/* A sum whose error does not grow with its terms: Neumaier's. */
+/* Neumaier's compensated sum, whose error does not grow with the number of terms. */
 typedef struct nr_cost_sum {
     double sum, error;
 } nr_cost_sum;

@@ -39,11 +39,7 @@ netrel_status netrel_design_new(netrel_context *context, const netrel_graph *gra
     made->level = level;
     made->step = 1;
     netrel_status status = fill_design(context, graph, nr_criterion_or_default(criterion), made);
-    if (status == NETREL_OK)
-        *design = made;
-    else
-        netrel_design_free(made);
-    return status;
+    return NR_DELIVER(status, made, design, netrel_design_free);
 }
 
 void netrel_design_free(netrel_design *design)
@@ -104,13 +100,8 @@ netrel_status netrel_design_set_candidates(netrel_context *context, netrel_desig
     NR_NEED(context, design);
     NR_TRY(nr_check_kind(context, kind));
     const netrel_graph *graph = design->graph;
-    candidate_list list = {kind,
-                           indices,
-                           costs,
-                           p,
-                           q,
-                           nr_graph_attribute(graph, kind, "cost"),
-                           !indices && length == 1};
+    const double *attribute = nr_graph_attribute(graph, kind, "cost");
+    candidate_list list = {kind, indices, costs, p, q, attribute, !indices && length == 1};
     int32_t count = indices ? length : netrel_graph_count(graph, kind);
     if (!list.shared)
         NR_TRY(nr_check_input(context, "candidates", design, length, count));

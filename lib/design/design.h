@@ -6,7 +6,7 @@
 
 #include <netrel/design.h>
 
-/* What reinforcing a component costs and gives. Zeroed, it offers nothing. */
+/* What reinforcing a component costs and gives. Zeroed, it is no candidate. */
 typedef struct nr_candidate {
     double cost;
     nr_chance chance;

@@ -1,9 +1,8 @@
-/* A bound from the diagram: each node spends what is left of the budget in its own best way,
- * knowing how the components above it turned out. No plan that is fixed in advance can do better.
- */
+/* A bound by dynamic programming over the diagram: each node spends the rest of the budget in its
+ * own best way, knowing the states of the components above it. No fixed plan can do better. */
 #include "design/bound.h"
 
-/* Rows are worked in blocks of a fixed length, which compilers turn into vector code. */
+/* Rows are processed in chunks of a fixed length, which compilers turn into vector code. */
 enum { LOSS_CHUNK = 4 };
 
 size_t nr_loss_row_length(int32_t top)

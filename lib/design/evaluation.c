@@ -6,12 +6,11 @@ static const double longest_run_fraction = 0.1; /* of the search's time */
 
 netrel_status nr_sensitivity_init(nr_task *task, nr_sensitivity *sensitivity)
 {
-    *sensitivity =
-        (nr_sensitivity){.gradients = NR_NEW(&task->pool, nr_gradient, task->term_count)};
-    sensitivity->surplus = NR_NEW(&task->pool, double, task->term_count);
-    NR_TRY(nr_pool_check(task->context, &task->pool));
+    *sensitivity = (nr_sensitivity){.gradients = NR_NEW(task->pool, nr_gradient, task->term_count)};
+    sensitivity->surplus = NR_NEW(task->pool, double, task->term_count);
+    NR_TRY(nr_pool_check(task->context, task->pool));
     for (int32_t term = 0; term < task->term_count; term++)
-        NR_TRY(nr_gradient_init(task->context, &task->pool, task->slots,
+        NR_TRY(nr_gradient_init(task->context, task->pool, task->slots,
                                 &sensitivity->gradients[term]));
     return NETREL_OK;
 }
@@ -54,10 +53,10 @@ static void run_for_search(nr_task *task, int32_t term, nr_common_numbers *commo
         common->samples = 0;
         nr_run_term(task, task->run, term, task->run_seconds, common, result);
     }
-    task->margin = fmax(task->margin, 2 * result->estimate.std_error);
+    task->margin = fmax(task->margin, 2 * result->estimate.std_error); /* 97.7%, one-sided */
 }
 
-static void value_of_terms(nr_task *task, nr_selection *selection, bool typical)
+void nr_find_value(nr_task *task, nr_selection *selection, bool typical)
 {
     nr_partial_value partial = {0};
     nr_load_selection(task, selection);
@@ -71,16 +70,6 @@ static void value_of_terms(nr_task *task, nr_selection *selection, bool typical)
             task->sampling[term].values = common;
     }
     selection->value = partial.value;
-}
-
-void nr_find_value(nr_task *task, nr_selection *selection)
-{
-    value_of_terms(task, selection, true);
-}
-
-void nr_find_atypical_value(nr_task *task, nr_selection *selection)
-{
-    value_of_terms(task, selection, false);
 }
 
 void nr_loaded_sensitivity(nr_task *task, nr_sensitivity *sensitivity)
@@ -97,7 +86,7 @@ void nr_loaded_sensitivity(nr_task *task, nr_sensitivity *sensitivity)
             sensitivity->worst = term;
     }
     sensitivity->value = partial.value;
-    for (int32_t term = 0; term < task->term_count && !nr_task_is_mean(task); term++)
+    for (int32_t term = 0; term < task->term_count && task->objective->least; term++)
         sensitivity->surplus[term] =
             nr_rise(sensitivity->value, nr_chance_of(&gradients[term].estimate));
 }
@@ -119,14 +108,14 @@ double nr_value_gain(const nr_task *task, const nr_sensitivity *sensitivity, int
         least = NR_MIN(least, gain);
         sum += gain;
     }
-    return nr_task_is_mean(task) ? sum / task->term_count : least;
+    return task->objective->least ? least : sum / task->term_count;
 }
 
 double nr_term_gain(const nr_task *task, const nr_sensitivity *sensitivity, int32_t term,
                     int32_t slot, double rise)
 {
-    return nr_task_is_mean(task) ? nr_value_gain(task, sensitivity, slot, rise)
-                                 : rise * sensitivity->gradients[term].birnbaum[slot];
+    return task->objective->least ? rise * sensitivity->gradients[term].birnbaum[slot]
+                                  : nr_value_gain(task, sensitivity, slot, rise);
 }
 
 bool nr_reaches(const nr_task *task, nr_chance value, nr_chance target)

@@ -1,4 +1,4 @@
-/* The value of a choice, and its gradient: exact, or sampled with common random numbers. */
+/* The value of a selection, and its gradient: exact, or sampled with common random numbers. */
 #ifndef NR_DESIGN_EVALUATION_H
 #define NR_DESIGN_EVALUATION_H
 
@@ -14,24 +14,22 @@ typedef struct nr_sensitivity {
 
 netrel_status nr_sensitivity_init(nr_task *task, nr_sensitivity *sensitivity);
 
-/* Puts a choice's probabilities into the task. */
+/* Puts a selection's probabilities into the task. */
 void nr_load_selection(nr_task *task, const nr_selection *selection);
 
 /* Works on the probabilities in the task. */
 void nr_loaded_sensitivity(nr_task *task, nr_sensitivity *sensitivity);
 
-/* Both set the choice's value. */
-void nr_find_value(nr_task *task, nr_selection *selection);
+/* Both set the selection's value. One that is far from those compared, such as all reinforced, is
+ * not `typical`: its run does not fix the method or the sample count of the later ones. */
+void nr_find_value(nr_task *task, nr_selection *selection, bool typical);
 void nr_find_sensitivity(nr_task *task, nr_selection *selection, nr_sensitivity *sensitivity);
-
-/* Judges a choice so unlike those to be compared that it should not settle how they are sampled. */
-void nr_find_atypical_value(nr_task *task, nr_selection *selection);
 
 /* What the value gains if a slot's p rises by so much. */
 double nr_value_gain(const nr_task *task, const nr_sensitivity *sensitivity, int32_t slot,
                      double rise);
 
-/* The same for one term, or of a mean for all. */
+/* The same for one term if the objective is the least; for a mean, nr_value_gain. */
 double nr_term_gain(const nr_task *task, const nr_sensitivity *sensitivity, int32_t term,
                     int32_t slot, double rise);
 

@@ -1,9 +1,9 @@
-/* Local search: change the fate of one slot, mend the rest around it, and keep what is better. */
+/* Local search: change the action of one slot, restore feasibility, and keep what is better. */
 #include "design/search.h"
 
 #include <math.h>
 
-/* Without a diagram each trial is dear and its verdict noisy, so only the likely ones are made. */
+/* Without a diagram each trial is slow and noisy, so only the most promising moves are tried. */
 enum { SAMPLED_MOVES = 8, SAMPLED_PASSES = 2, EXACT_MOVES = 64, EXACT_PASSES = 32 };
 
 /* Ranks the reinforcements, first the one that is missed least for its cost. */
@@ -38,7 +38,7 @@ void nr_drop_idle(nr_search *search, nr_selection *selection, const nr_chance *t
             return;
         nr_selection_copy(task, selection, trial);
         nr_selection_set(trial, search->ranking[i].slot, NR_KEEP);
-        nr_find_value(task, trial);
+        nr_find_value(task, trial, true);
         if (!nr_is_better(full, trial->value) &&
             (!target || nr_reaches(task, trial->value, *target)))
             nr_selection_copy(task, trial, selection);
@@ -64,25 +64,19 @@ static bool shed_to_budget(nr_search *search, nr_selection *selection, double bu
     return true;
 }
 
-/* Makes a choice lawful again and judges it; false if that fails. */
-static bool restore_feasibility(nr_search *search, nr_selection *selection, nr_goal goal,
-                                int32_t locked)
+bool nr_restore_feasibility(nr_search *search, nr_selection *selection, nr_goal goal,
+                            int32_t locked)
 {
     nr_greedy_options options = {.by_cost = true, .step = 1, .locked = locked};
     if (!shed_to_budget(search, selection, goal.budget, locked) ||
         !nr_remove_greedily(search, selection, options))
         return false;
     nr_reinforce(search, selection, goal, options);
-    nr_find_value(search->task, selection);
+    nr_find_value(search->task, selection, true);
     return search->task->status == NETREL_OK;
 }
 
-bool nr_refit(nr_search *search, nr_selection *selection, nr_goal goal)
-{
-    return restore_feasibility(search, selection, goal, -1);
-}
-
-/* Scores from `first` on so that two lists, once sorted together, take turns. */
+/* Scores by position, so that two lists interleave when they are sorted together. */
 static void score_by_place(nr_ranked *moves, int32_t first, int32_t end)
 {
     for (int32_t i = first; i < end; i++)
@@ -122,7 +116,7 @@ static bool try_move(nr_search *search, nr_selection *selection, nr_goal goal, i
         return false;
     nr_selection_copy(task, selection, trial);
     nr_selection_set(trial, slot, adding ? NR_REINFORCE : NR_KEEP);
-    if (!restore_feasibility(search, trial, goal, slot) ||
+    if (!nr_restore_feasibility(search, trial, goal, slot) ||
         !nr_is_better(trial->value, selection->value))
         return false;
     nr_selection_copy(task, trial, selection);

@@ -9,12 +9,12 @@
 #include <math.h>
 #include <string.h>
 
-/* An exact Birnbaum measure is a difference, right to this share of itself plus the smaller of R
- * and Q; and it may underflow. Large factors, or a gain of nearly all of Q, would make that count.
- */
+/* The rounding error of an exact Birnbaum measure, as a fraction of itself plus the smaller of R
+ * and Q. It counts where the factors are large, or the gain is nearly all of Q. */
 static const double birnbaum_rounding = 3e-14;
 
-/* Standard errors to add to a sampled number, so that all of them hold together. */
+/* Standard errors for all sampled numbers to hold together with 95% confidence: the normal tail
+ * bound exp(-z^2 / 2), set to 1 / 20 and divided among them as by Bonferroni. */
 static double confidence_factor(const nr_task *task)
 {
     return sqrt(2 * log(20.0 * (task->slots + 1.0) * task->term_count));
@@ -35,14 +35,14 @@ static bool two_new_slots_fit(const nr_task *task, const nr_subproblem *sub)
     return false;
 }
 
-/* What a sampled unreliability, or reliability, is confidently within. */
+/* The margin of a sampled unreliability: the longer side of its interval, plus a standard error. */
 static double sampled_margin(const netrel_estimate *estimate)
 {
     double q = estimate->unreliability;
     return fmax(q - estimate->low, estimate->high - q) + estimate->std_error;
 }
 
-/* The most that a Birnbaum measure B can be. Samples are helped by p B <= R and q B <= Q. */
+/* An upper bound on a Birnbaum measure B. A sampled one also obeys p B <= R and q B <= Q. */
 static double highest_birnbaum(const nr_task *task, const nr_gradient *gradient, int32_t slot)
 {
     const netrel_estimate *now = &gradient->estimate;

@@ -9,7 +9,7 @@ static const double pairing_work = 1e6;
 /* On a plateau, a candidate of average cost is first tried at exp(-this) of its reinforcement. */
 static const double cost_decay = 3;
 
-/* Leaders of pairs to try when their gains can only be added. */
+/* The first member of a pair is its leader. So many are tried if gains can only be added. */
 enum { ADDITIVE_LEADERS = 8 };
 
 /* One round: the candidates that fit, ranked, and what is spent. */
@@ -22,7 +22,7 @@ typedef struct greedy_round {
     nr_ranked *open;
     int32_t count;
     double began;
-    double overshoot; /* 1; once time is up, ever more of what a target seems to need is taken */
+    double overshoot; /* the multiple of the gap to the target to take: 1, and doubling once late */
 } greedy_round;
 
 static bool round_affords(const greedy_round *round, double cost)
@@ -104,7 +104,7 @@ static bool take_listed(greedy_round *round, int32_t listed, double step)
     return listed > 0;
 }
 
-/* The outlook once a leader is reinforced, with its gain counted in the leads. */
+/* The sensitivity once a leader is reinforced, with the leader's gain counted in the surpluses. */
 static nr_sensitivity look_ahead(greedy_round *round, int32_t leader, bool jointly)
 {
     nr_task *task = round->task;
@@ -148,7 +148,7 @@ static bool take_pair(greedy_round *round)
 {
     const nr_task *task = round->task;
     double affordable = task->exact ? floor(pairing_work / (task->steps + task->slots)) : 0;
-    bool least_of_several = task->term_count > 1 && !nr_task_is_mean(task);
+    bool least_of_several = task->term_count > 1 && task->objective->least;
     double leaders = affordable > 0 ? affordable : least_of_several * ADDITIVE_LEADERS;
     nr_ranked best = {.score = round->open[0].score * (1 + NR_TIE), .slot = -1};
     int32_t leader = -1;
@@ -183,8 +183,8 @@ static void load_partly_reinforced(greedy_round *round, double decay)
     }
 }
 
-/* Leaves a plateau, where several steps are needed before the value moves: the gradient of a partly
- * reinforced network points along the cheap ways out. */
+/* Leaves a plateau, where no single step changes the value. The gradient of a partly reinforced
+ * network shows which cheap candidates help together. */
 static bool leave_plateau(greedy_round *round, double decay, double step)
 {
     nr_sensitivity *ahead = &round->search->ahead;
@@ -225,13 +225,8 @@ void nr_reinforce(nr_search *search, nr_selection *selection, nr_goal goal,
                   nr_greedy_options options)
 {
     nr_task *task = search->task;
-    greedy_round round = {.search = search,
-                          .task = task,
-                          .selection = selection,
-                          .goal = goal,
-                          .spent = nr_selection_sum(task, selection),
-                          .open = search->ranking,
-                          .overshoot = 1};
+    nr_cost_sum spent = nr_selection_sum(task, selection);
+    greedy_round round = {search, task, selection, goal, spent, search->ranking, .overshoot = 1};
     while (task->status == NETREL_OK && run_greedy_round(&round, options))
         round.overshoot *= nr_task_is_late(task, 1) ? 2 : 1;
 }

@@ -19,7 +19,7 @@ static uint32_t layer_search_width(const nr_layer_search *search, int32_t depth)
     return depth < search->diagram->layer_count ? search->diagram->layers[depth].count : 2;
 }
 
-/* The bound with the slot in hand decided, and so much spent in all. */
+/* The bound with the current slot decided, and so much spent in all. */
 static double layer_loss(const nr_layer_search *search, nr_action action, double spent)
 {
     const nr_layer *layer = &search->diagram->layers[search->depth];
@@ -75,19 +75,6 @@ static void open_first_frame(nr_layer_search *search)
     open_frame(search);
 }
 
-static netrel_status init_layer_grid(nr_layer_search *search, nr_pool *pool, int32_t steps)
-{
-    const nr_task *task = search->task;
-    nr_subproblem sub = {.selection = &search->found, .budget = search->budget};
-    sub.open = NR_RAW(pool, int32_t, task->slots);
-    search->table.grid.weight = NR_RAW(pool, int32_t, task->slots);
-    search->found = nr_selection_make(pool, task->slots);
-    NR_TRY(nr_pool_check(task->context, pool));
-    nr_list_open(task, NULL, &sub);
-    nr_grid_init(task, &sub, steps, &search->table.grid);
-    return NETREL_OK;
-}
-
 netrel_status nr_layer_search_start(nr_task *task, nr_pool *pool, double budget, nr_cutoff cutoff,
                                     nr_layer_search *search)
 {
@@ -100,7 +87,13 @@ netrel_status nr_layer_search_start(nr_task *task, nr_pool *pool, double budget,
     if (task->term_count > 1 || task->design->removals > 0 || diagram->layer_count == 0 ||
         steps < LEAST_LAYER_STEPS)
         return NETREL_OK;
-    NR_TRY(init_layer_grid(search, pool, (int32_t)steps));
+    nr_subproblem all = {&search->found, .open = NR_RAW(pool, int32_t, task->slots),
+                         .budget = budget};
+    search->table.grid.weight = NR_RAW(pool, int32_t, task->slots);
+    search->found = nr_selection_make(pool, task->slots);
+    NR_TRY(nr_pool_check(task->context, pool));
+    nr_list_open(task, NULL, &all);
+    nr_grid_init(task, &all, (int32_t)steps, &search->table.grid);
     search->table.rows = NR_NEW(pool, double, nr_loss_row_length(search->table.grid.top) * rows);
     search->frames = NR_NEW(pool, layer_frame, diagram->layer_count + 1);
     search->weights = NR_NEW(pool, double, rows);

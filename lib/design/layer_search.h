@@ -16,22 +16,21 @@ typedef enum nr_layer_search_stop {
 
 typedef struct nr_layer_search {
     const nr_task *task;
-    const nr_diagram *diagram; /* NULL if there is no scan */
+    const nr_diagram *diagram; /* NULL if the search does not apply */
     double budget;
     nr_loss_table table;
     struct nr_layer_frame *frames; /* by layer */
     double *weights;               /* by row of the table */
     int32_t depth;
     double work_left;   /* nodes to visit before it pauses */
-    nr_selection found; /* not judged */
+    nr_selection found; /* not evaluated */
 } nr_layer_search;
 
-/* Readies a scan, or leaves it without a diagram if it does not suit the design or fit in memory.
- */
+/* Leaves the search without a diagram if it does not suit the design or fit in memory. */
 netrel_status nr_layer_search_start(nr_task *task, nr_pool *pool, double budget, nr_cutoff cutoff,
                                     nr_layer_search *search);
 
-/* Goes on to the next choice that clears the bar. */
+/* Goes on to the next selection that passes the cutoff. */
 nr_layer_search_stop nr_layer_search_next(nr_layer_search *search, nr_cutoff cutoff);
 
 #endif

@@ -5,7 +5,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 /* One call's goal and amounts. */
 typedef struct plan_request {
@@ -41,14 +40,16 @@ static netrel_status check_request(netrel_context *context, plan_request request
     return NETREL_OK;
 }
 
-static netrel_plan_summary summarize_incumbent(const nr_solver *solver, nr_chance after)
+static void summarize_plan(const nr_solver *solver, int32_t goal, double amount, netrel_plan *plan)
 {
+    netrel_plan_summary *summary = &plan->summary;
+    nr_chance after = nr_chance_of(plan->after);
     const nr_task *task = &solver->task;
     const nr_incumbent *incumbent = &solver->incumbent;
     bool meets = incumbent->optimal || nr_rise(after, incumbent->bound) < 0;
     nr_chance bound = meets && !isnan(incumbent->bound.p) ? after : incumbent->bound;
     bool cut_short = nr_is_cancelled(task->run) && !incumbent->optimal;
-    return (netrel_plan_summary){
+    *summary = (netrel_plan_summary){
         .size = sizeof(netrel_plan_summary),
         .cost = nr_cost_of_units(task->unit, nr_selection_cost(task, &incumbent->selection)),
         .bound_reliability = bound.p,
@@ -57,19 +58,12 @@ static netrel_plan_summary summarize_incumbent(const nr_solver *solver, nr_chanc
         .optimal = incumbent->optimal,
         .reached = 1,
         .stopped = cut_short ? NETREL_STOP_CANCELLED : task->stopped};
-}
-
-static void summarize_plan(const nr_solver *solver, int32_t goal, double amount, netrel_plan *plan)
-{
-    netrel_plan_summary *summary = &plan->summary;
-    nr_chance after = nr_chance_of(plan->after);
-    *summary = summarize_incumbent(solver, after);
     if (goal == NETREL_GOAL_BUDGET) {
         summary->cost = fmin(summary->cost, fabs(amount)); /* it differs by rounding at most */
         return;
     }
     summary->reached = nr_passes((nr_cutoff){target_of(goal, amount), true}, after);
-    /* Fresh samples may overturn what the search made of the target, and with it the proof. */
+    /* The final estimate uses new samples; if it contradicts the search, optimality is unproven. */
     if (!solver->task.exact && summary->reached == isnan(summary->bound_cost))
         summary->optimal = 0;
 }
@@ -96,34 +90,20 @@ static netrel_status compute_plan(nr_solver *solver, plan_request request, int32
     return NETREL_OK;
 }
 
-static netrel_status compute_plans(nr_solver *solver, plan_request request, netrel_plan **plans)
-{
-    nr_task *task = &solver->task;
-    netrel_plan **made = NR_NEW(&task->pool, netrel_plan *, request.count);
-    NR_TRY(nr_pool_check(task->context, &task->pool));
-    netrel_status status = NETREL_OK;
-    for (int32_t i = 0; i < request.count && status == NETREL_OK; i++)
-        status = compute_plan(solver, request, i, made);
-    for (int32_t i = 0; i < request.count; i++) {
-        if (status == NETREL_OK)
-            plans[i] = made[i];
-        else
-            netrel_plan_free(made[i]);
-    }
-    return status;
-}
-
-static netrel_status serve_planning(netrel_context *context, const netrel_design *design,
-                                    plan_request request, netrel_plan **plans)
+static netrel_status compute_plans(netrel_context *context, const netrel_design *design,
+                                   plan_request request, netrel_plan **plans)
 {
     NR_TRY(check_request(context, request));
-
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_solver solver;
-    netrel_status status = nr_solver_init(nr_begin(context), design, &solver);
-    if (status == NETREL_OK)
-        status = compute_plans(&solver, request, plans);
-    nr_pool_release(&solver.task.pool);
-
+    NR_TRY(nr_solver_init(nr_begin(context), &pool, design, &solver));
+    netrel_plan **made = NR_NEW(&pool, netrel_plan *, request.count);
+    NR_TRY(nr_pool_check(context, &pool));
+    netrel_status status = NETREL_OK;
+    for (int32_t i = 0; i < request.count && status == NETREL_OK; i++)
+        status = compute_plan(&solver, request, i, made);
+    for (int32_t i = 0; i < request.count; i++)
+        (void)NR_DELIVER(status, made[i], &plans[i], netrel_plan_free);
     return status;
 }
 
@@ -131,7 +111,7 @@ netrel_status netrel_plan_compute(netrel_context *context, const netrel_design *
                                   int32_t goal, double amount, netrel_plan **plan)
 {
     NR_NEED(context, design && plan);
-    return serve_planning(context, design, (plan_request){goal, &amount, 1}, plan);
+    return compute_plans(context, design, (plan_request){goal, &amount, 1}, plan);
 }
 
 netrel_status netrel_plan_compute_curve(netrel_context *context, const netrel_design *design,
@@ -139,8 +119,8 @@ netrel_status netrel_plan_compute_curve(netrel_context *context, const netrel_de
 {
     NR_NEED(context, design && budgets && plans);
     NR_TRY(nr_check_input(context, "budgets", budgets, length, length));
-    return serve_planning(context, design, (plan_request){NETREL_GOAL_BUDGET, budgets, length},
-                          plans);
+    return compute_plans(context, design, (plan_request){NETREL_GOAL_BUDGET, budgets, length},
+                         plans);
 }
 
 void netrel_plan_free(netrel_plan *plan)

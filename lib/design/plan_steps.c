@@ -1,5 +1,5 @@
-/* Values a finding for the record: before, after and step by step. Samples come from a seed that
- * the search never used, so a lucky draw that got a plan chosen does not flatter it. */
+/* A plan's steps and its estimates: before, after and step by step. They use a seed that the search
+ * never used, so that selecting the plan does not bias them. */
 #include "design/solver.h"
 
 #include "core/random.h"
@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-static const double report_grace_seconds = 0.25; /* for exact steps, however late it is */
+static const double report_grace_seconds = 0.25; /* for exact steps, even past the deadline */
 static const double ordering_work = 1e8;         /* diagram nodes to visit for their order */
 
 typedef struct plan_report {
@@ -19,7 +19,7 @@ typedef struct plan_report {
     double seconds; /* for each of before, after and the steps */
 } plan_report;
 
-/* By turn, with the removals last. */
+/* In the order of selection, with the removals last. */
 static int32_t list_steps(nr_solver *solver, nr_ranked *order)
 {
     const nr_selection *selection = &solver->incumbent.selection;
@@ -91,7 +91,7 @@ static void value_steps_of_term(plan_report *report, int32_t term, double due,
     }
 }
 
-/* For steps that there was no time to sample, the plain network's gradient stands in. */
+/* For steps that there was no time to sample, the unchanged network's gradient stands in. */
 static void guess_missing_gains(const plan_report *report)
 {
     const nr_solver *solver = report->solver;
@@ -105,7 +105,7 @@ static void guess_missing_gains(const plan_report *report)
     }
 }
 
-/* Stretches roughly sampled gains so that they lead from the value before to the value after. */
+/* Adjusts the sampled gains in proportion, so that they sum to the change from before to after. */
 static void reconcile_steps(netrel_plan *plan)
 {
     double missing = nr_rise(nr_chance_of(plan->before), nr_chance_of(plan->after)), size = 0;
@@ -129,8 +129,8 @@ static netrel_status value_steps(plan_report *report)
 {
     nr_task *task = report->task;
     netrel_plan *plan = report->plan;
-    nr_partial_value *values = NR_NEW(&task->pool, nr_partial_value, plan->count + 1);
-    NR_TRY(nr_pool_check(task->context, &task->pool));
+    nr_partial_value *values = NR_NEW(task->pool, nr_partial_value, plan->count + 1);
+    NR_TRY(nr_pool_check(task->context, task->pool));
     double due = fmax(nr_is_cancelled(task->run) ? 0 : report->solver->finish,
                       nr_elapsed(task->run) + (task->exact ? report_grace_seconds : 0));
     for (int32_t term = 0; term < task->term_count; term++)
@@ -140,7 +140,7 @@ static netrel_status value_steps(plan_report *report)
         plan->steps[i].reliability = values[i + 1].value.p;
         plan->steps[i].unreliability = values[i + 1].value.q;
     }
-    nr_drop(&task->pool, values);
+    nr_drop(task->pool, values);
     if (!task->exact) {
         guess_missing_gains(report);
         reconcile_steps(plan);
@@ -170,14 +170,6 @@ static netrel_status record_steps(plan_report *report)
     return NETREL_OK;
 }
 
-static nr_budget fresh_run(const nr_task *task)
-{
-    nr_budget run = *task->run;
-    nr_random random = nr_random_stream(run.seed, "plan report", 0);
-    run.seed = nr_random_bits(&random);
-    return run;
-}
-
 netrel_status nr_fill_plan(nr_solver *solver, const netrel_plan *earlier, netrel_plan *plan)
 {
     nr_task *task = &solver->task;
@@ -189,7 +181,9 @@ netrel_status nr_fill_plan(nr_solver *solver, const netrel_plan *earlier, netrel
         reinforced * (task->steps + task->slots) <= ordering_work)
         order_by_merit(solver, order, reinforced);
     double seconds = fmax(solver->finish - nr_elapsed(task->run), 0) / 3.3;
-    plan_report report = {solver, task, plan, order, fresh_run(task), seconds};
+    plan_report report = {solver, task, plan, order, *task->run, seconds};
+    nr_random random = nr_random_stream(task->run->seed, "plan report", 0);
+    report.fresh.seed = nr_random_bits(&random);
     NR_TRY(record_steps(&report));
     size_t bytes = ((size_t)task->term_count + 1) * sizeof *plan->before;
     if (earlier)

@@ -39,20 +39,20 @@ static netrel_status mark_removable(nr_task *task, uint8_t *removable)
 netrel_status nr_removal_init(nr_task *task, nr_removal *removal)
 {
     const netrel_graph *graph = task->design->graph;
-    *removal = (nr_removal){.removable = NR_NEW(&task->pool, uint8_t, task->slots)};
+    *removal = (nr_removal){.removable = NR_NEW(task->pool, uint8_t, task->slots)};
     if (task->design->removals == 0)
-        return nr_pool_check(task->context, &task->pool);
-    int32_t *to = NR_COPY(&task->pool, int32_t, graph->to, graph->links.count);
-    removal->degree = NR_RAW(&task->pool, int32_t, graph->nodes.count);
-    removal->touched = NR_RAW(&task->pool, uint8_t, graph->nodes.count);
-    removal->gone = NR_RAW(&task->pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
-    NR_TRY(nr_pool_check(task->context, &task->pool));
+        return nr_pool_check(task->context, task->pool);
+    int32_t *to = NR_COPY(task->pool, int32_t, graph->to, graph->links.count);
+    removal->degree = NR_RAW(task->pool, int32_t, graph->nodes.count);
+    removal->touched = NR_RAW(task->pool, uint8_t, graph->nodes.count);
+    removal->gone = NR_RAW(task->pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
+    NR_TRY(nr_pool_check(task->context, task->pool));
     for (int32_t link = 0; link < graph->links.count; link++)
         if (nr_model_chance(task->model, task->model->link_slot[link]).p == 0)
             to[link] = graph->from[link];
     removal->shape = (nr_model){
         .nodes = graph->nodes.count, .links = graph->links.count, .from = graph->from, .to = to};
-    NR_TRY(nr_adjacency_build(task->context, &task->pool, &removal->shape, &removal->adjacency));
+    NR_TRY(nr_adjacency_build(task->context, task->pool, &removal->shape, &removal->adjacency));
     return mark_removable(task, removal->removable);
 }
 
@@ -107,7 +107,7 @@ bool nr_isolates(nr_search *search, const nr_selection *selection, const uint8_t
     return false;
 }
 
-/* The links at a link's thinner end, which settle ties; 1 for a node. */
+/* The smaller degree of the ends of a link, which breaks ties; 1 for a node. */
 static int32_t thinner_end(const nr_removal *removal, int32_t component)
 {
     const nr_model *shape = &removal->shape;
@@ -152,7 +152,7 @@ static bool touch_ends(nr_removal *removal, int32_t component)
     return false;
 }
 
-/* Two links at one node may each be spare only because of the other, so with `apart` the second
+/* Two links at one node may each be redundant only because of the other, so with `apart` the second
  * waits for the next gradient. */
 static bool remove_ranked(nr_search *search, nr_selection *selection, int32_t count, double step,
                           bool apart)

@@ -1,11 +1,11 @@
-/* The moves that build and improve a choice, and the working space that they share. */
+/* The moves that build and improve a selection, and the working space that they share. */
 #ifndef NR_DESIGN_SEARCH_H
 #define NR_DESIGN_SEARCH_H
 
 #include "design/evaluation.h"
 #include "graph/adjacency.h"
 
-/* Who may be removed, and how many links each node has left. */
+/* What may be removed, and how many links each node has left. */
 typedef struct nr_removal {
     uint8_t *removable; /* by slot */
     nr_model shape;     /* the graph's own links, but those at p = 0 are loops */
@@ -52,23 +52,24 @@ netrel_status nr_removal_init(nr_task *task, nr_removal *removal);
 /* Removes what matters least until the design's count is met; false if it cannot be. */
 bool nr_remove_greedily(nr_search *search, nr_selection *selection, nr_greedy_options options);
 
-/* Whether a choice leaves a node that stays without a link. Nodes whose slot is marked in `spared`,
- * if that is given, do not count. */
+/* Whether a selection leaves a node that stays without a link. Nodes whose slot is marked in
+ * `spared`, if that is given, do not count. */
 bool nr_isolates(nr_search *search, const nr_selection *selection, const uint8_t *spared);
 
-/* ---- exchange.c. Each takes a judged choice and leaves one. */
+/* ---- exchange.c. Each takes an evaluated selection and leaves one. */
 
 /* Gives up reinforcements that add nothing; that keeps a target, if one is given. */
 void nr_drop_idle(nr_search *search, nr_selection *selection, const nr_chance *target);
 
-/* Improves a choice by exchanges within a budget, up to a share of the time. */
+/* Improves a selection by exchanges within a budget, up to a fraction of the time. */
 void nr_exchange(nr_search *search, nr_selection *selection, nr_goal goal, double fraction);
 
-/* Fits a choice to a smaller budget, giving up what matters least, and spends what is left.
- * False if that fails. */
-bool nr_refit(nr_search *search, nr_selection *selection, nr_goal goal);
+/* Fits a selection to the budget and the count of removals, giving up what matters least, and
+ * spends what is left. The slot `locked`, unless -1, stays as it is. False if that fails. */
+bool nr_restore_feasibility(nr_search *search, nr_selection *selection, nr_goal goal,
+                            int32_t locked);
 
-/* ---- ranking.c */
+/* ---- spectrum_ranking.c */
 
 /* A score for each slot that respects the domination of BIM-spectra. */
 netrel_status nr_rank_by_spectrum(nr_task *task, double **scores);

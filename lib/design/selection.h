@@ -1,20 +1,20 @@
-/* A plan in the making: what becomes of each slot. Also rankings of slots. */
+/* A selection is a plan under construction: an action for each slot. Also rankings of slots. */
 #ifndef NR_DESIGN_SELECTION_H
 #define NR_DESIGN_SELECTION_H
 
-#include "design/value.h"
+#include "design/task.h"
 
 typedef enum nr_action { NR_KEEP, NR_REINFORCE, NR_REMOVE } nr_action;
 
 typedef struct nr_selection {
     uint8_t *action;
-    double *order; /* by slot: grows with the order in which fates were given */
+    double *order; /* by slot: when its action was set, counted in `changes` */
     double changes;
     int32_t removed;
-    nr_chance value; /* once it was judged */
+    nr_chance value; /* once it was evaluated */
 } nr_selection;
 
-/* All plain. A failure shows in the pool. */
+/* With every slot kept. A failure shows in the pool. */
 nr_selection nr_selection_make(nr_pool *pool, int32_t slots);
 
 void nr_selection_clear(const nr_task *task, nr_selection *selection);
@@ -34,7 +34,7 @@ static inline nr_chance nr_action_chance(const nr_task *task, int32_t slot, nr_a
     return action == NR_REINFORCE ? task->reinforced[slot] : nr_model_chance(task->model, slot);
 }
 
-/* By how much a slot's p would change with another fate. */
+/* By how much a slot's p would change with another action. */
 static inline double nr_action_rise(const nr_task *task, const nr_selection *selection,
                                     int32_t slot, nr_action action)
 {

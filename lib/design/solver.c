@@ -4,26 +4,16 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* Shares of a plan's time for the search; the rest is for valuing its steps. */
+/* Fractions of a plan's time for the search; the rest is for valuing its steps. */
 static const double exact_search_fraction = 0.92, sampled_search_fraction = 0.7;
 
-/* The share of the search's time for exchanges, where branch and bound follows. */
+/* The fraction of the search's time for exchanges, where branch and bound follows. */
 static const double exchange_fraction = 0.4;
 
 /* A gap between costs that is not worth halving, as each half is nearly as hard as the whole. */
 static const double narrow_cost_gap = 0.08;
 
 enum { MOST_ROOT_PROBES = 16, LEAST_TIMED_STEPS = 4, MOST_TIMED_STEPS = 24 };
-
-static netrel_status init_search(nr_task *task, nr_search *search)
-{
-    *search = (nr_search){.task = task, .trial = nr_selection_make(&task->pool, task->slots)};
-    search->ranking = NR_RAW(&task->pool, nr_ranked, task->slots);
-    search->moves = NR_RAW(&task->pool, nr_ranked, task->slots);
-    NR_TRY(nr_sensitivity_init(task, &search->sensitivity));
-    NR_TRY(nr_sensitivity_init(task, &search->ahead));
-    return nr_removal_init(task, &search->removal);
-}
 
 static netrel_status init_greedy_options(nr_task *task, nr_greedy_options *options)
 {
@@ -36,17 +26,24 @@ static netrel_status init_greedy_options(nr_task *task, nr_greedy_options *optio
     return NETREL_OK;
 }
 
-netrel_status nr_solver_init(const nr_budget *run, const netrel_design *design, nr_solver *solver)
+netrel_status nr_solver_init(const nr_budget *run, nr_pool *pool, const netrel_design *design,
+                             nr_solver *solver)
 {
     nr_task *task = &solver->task;
+    nr_search *search = &solver->search;
     *solver = (nr_solver){.root = {.selection = &solver->baseline, .sensitivity = &solver->base}};
-    NR_TRY(nr_task_init(run, design, task));
-    solver->baseline = nr_selection_make(&task->pool, task->slots);
-    solver->spare = nr_selection_make(&task->pool, task->slots);
-    solver->incumbent.selection = nr_selection_make(&task->pool, task->slots);
-    solver->root.open = NR_RAW(&task->pool, int32_t, task->slots);
-    NR_TRY(init_search(task, &solver->search));
+    NR_TRY(nr_task_init(run, pool, design, task));
+    solver->baseline = nr_selection_make(pool, task->slots);
+    solver->spare = nr_selection_make(pool, task->slots);
+    solver->incumbent.selection = nr_selection_make(pool, task->slots);
+    solver->root.open = NR_RAW(pool, int32_t, task->slots);
+    *search = (nr_search){.task = task, .trial = nr_selection_make(pool, task->slots)};
+    search->ranking = NR_RAW(pool, nr_ranked, task->slots);
+    search->moves = NR_RAW(pool, nr_ranked, task->slots);
+    NR_TRY(nr_sensitivity_init(task, &search->sensitivity));
+    NR_TRY(nr_sensitivity_init(task, &search->ahead));
     NR_TRY(nr_sensitivity_init(task, &solver->base));
+    NR_TRY(nr_removal_init(task, &search->removal));
     NR_TRY(nr_bounder_init(task, &solver->bounder));
     return init_greedy_options(task, &solver->options);
 }
@@ -111,21 +108,20 @@ static nr_chance sampled_bound(nr_solver *solver, double budget)
     nr_task *task = &solver->task;
     nr_chance by_gradient = root_bound(solver, budget, (nr_cutoff){{0, 1}, true});
     reinforce_everything(solver, budget, &solver->spare);
-    nr_find_atypical_value(task, &solver->spare);
+    nr_find_value(task, &solver->spare, false);
     nr_chance top = solver->spare.value;
     return nr_lower_chance(by_gradient, (nr_chance){fmin(top.p + 2 * task->margin, 1),
                                                     fmax(top.q - 2 * task->margin, 0)});
 }
 
-/* Completes a choice by the design's heuristic; false if the removals do not work out. */
+/* Completes a selection by the design's heuristic; false if the removals do not work out. */
 static bool run_heuristic(nr_solver *solver, nr_selection *selection, nr_goal goal)
 {
     nr_reinforce(&solver->search, selection, goal, solver->options);
     bool feasible = nr_remove_greedily(&solver->search, selection, solver->options);
     if (feasible && selection->removed > 0)
         nr_reinforce(&solver->search, selection, goal, solver->options);
-    (isinf(goal.budget) && !goal.target ? nr_find_atypical_value : nr_find_value)(&solver->task,
-                                                                                  selection);
+    nr_find_value(&solver->task, selection, !isinf(goal.budget) || goal.target);
     return feasible;
 }
 
@@ -144,7 +140,7 @@ static void improve_by_exchanges(nr_solver *solver, nr_selection *selection, nr_
         task->stopped = NETREL_STOP_TIME;
 }
 
-/* Improves the finding within a budget; gives whether it is then lawful. */
+/* Improves the incumbent within a budget; gives whether it is then feasible. */
 static bool seek_best_value(nr_solver *solver, double budget, bool feasible)
 {
     nr_incumbent *incumbent = &solver->incumbent;
@@ -169,7 +165,7 @@ static netrel_status refuse_removals(nr_task *task)
                    task->design->removals, nr_kind_word(task->design->removal_kind));
 }
 
-/* The heuristic's choice, or the finding's own if that is better. Gives whether it is lawful. */
+/* Runs the heuristic, but keeps a better warm start. Gives whether the incumbent is feasible. */
 static bool start_budget(nr_solver *solver, double budget, bool warm)
 {
     nr_task *task = &solver->task;
@@ -204,9 +200,8 @@ netrel_status nr_solve_budget(nr_solver *solver, double budget, bool warm)
     nr_chance ceiling = task->exact ? (nr_chance){1, 0} : sampled_bound(solver, budget);
     bool feasible = start_budget(solver, budget, warm);
     incumbent->bound_cost = NAN;
-    incumbent->bound =
-        task->exact ? root_bound(solver, budget, (nr_cutoff){incumbent->selection.value, false})
-                    : ceiling;
+    nr_cutoff cutoff = {incumbent->selection.value, false};
+    incumbent->bound = task->exact ? root_bound(solver, budget, cutoff) : ceiling;
     if (seeks_best(solver) && !(feasible && meets_its_bound(solver)))
         feasible = seek_best_value(solver, budget, feasible);
     if (!feasible)
@@ -217,7 +212,7 @@ netrel_status nr_solve_budget(nr_solver *solver, double budget, bool warm)
     return task->status;
 }
 
-/* The search for the least cost. No budget up to `too_low` reaches the target. */
+/* The bisection for the least cost. No budget up to `too_low` reaches the target. */
 typedef struct cost_bisection {
     nr_solver *solver;
     nr_task *task;
@@ -259,7 +254,7 @@ static void cheapen_by_exchanges(cost_bisection *costs)
            !nr_task_is_late(task, task->exact ? exchange_fraction : 1)) {
         nr_goal goal = {next_lower_budget(costs), &costs->cutoff.value};
         nr_selection_copy(task, costs->selection, trial);
-        if (!nr_refit(&costs->solver->search, trial, goal))
+        if (!nr_restore_feasibility(&costs->solver->search, trial, goal, -1))
             return;
         improve_by_exchanges(costs->solver, trial, goal);
         if (!nr_reaches(task, trial->value, *goal.target))

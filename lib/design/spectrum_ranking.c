@@ -4,7 +4,7 @@
 #include "evaluate/spectra.h"
 
 static const double ranking_fraction = 0.4;      /* of the time that is left */
-static const double planned_ranking_seconds = 2; /* that share of the default time limit */
+static const double planned_ranking_seconds = 2; /* that fraction of the default time limit */
 
 static netrel_status add_spectrum_scores(nr_task *task, const nr_model *model, double seconds,
                                          double *scores)
@@ -26,8 +26,8 @@ netrel_status nr_rank_by_spectrum(nr_task *task, double **scores)
 {
     double left = task->limit - nr_elapsed(task->run);
     double seconds = NR_MAX(ranking_fraction * left / task->term_count, 0.01);
-    *scores = NR_NEW(&task->pool, double, task->slots);
-    NR_TRY(nr_pool_check(task->context, &task->pool));
+    *scores = NR_NEW(task->pool, double, task->slots);
+    NR_TRY(nr_pool_check(task->context, task->pool));
     for (int32_t term = 0; term < task->term_count && task->slots > 0; term++)
         NR_TRY(add_spectrum_scores(task, &task->objective->terms[term], seconds, *scores));
     return NETREL_OK;

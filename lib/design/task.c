@@ -1,13 +1,10 @@
 #include "design/task.h"
 
-#include "design/value.h"
-
 #include <math.h>
 
 static const double default_search_seconds = 5;
 
-static const double pacing_fraction =
-    0.6; /* of the time that is left, for the rounds of a heuristic */
+static const double pacing_fraction = 0.6;   /* of the time left, for the rounds of a heuristic */
 static const double bytes_a_term_part = 110; /* a model and three gradients, for each component */
 static const double seconds_between_polls = 0.002;
 
@@ -17,17 +14,17 @@ static netrel_status model_term(nr_task *task, int32_t term, nr_model *model)
     netrel_criterion criterion = design->criterion;
     if (design->pair_count > 0)
         criterion.terminals = (nr_node_list){design->pairs + 2 * (size_t)term, 2};
-    return nr_model_at_level(task->context, &task->pool, design->graph, &criterion, design->level,
+    return nr_model_at_level(task->context, task->pool, design->graph, &criterion, design->level,
                              model);
 }
 
 static netrel_status prepare_candidates(nr_task *task)
 {
-    task->cost = NR_RAW(&task->pool, double, task->slots);
-    task->reinforced = NR_RAW(&task->pool, nr_chance, task->slots);
-    task->p = NR_RAW(&task->pool, double, task->slots);
-    task->q = NR_RAW(&task->pool, double, task->slots);
-    NR_TRY(nr_pool_check(task->context, &task->pool));
+    task->cost = NR_RAW(task->pool, double, task->slots);
+    task->reinforced = NR_RAW(task->pool, nr_chance, task->slots);
+    task->p = NR_RAW(task->pool, double, task->slots);
+    task->q = NR_RAW(task->pool, double, task->slots);
+    NR_TRY(nr_pool_check(task->context, task->pool));
     double total = 0;
     for (int32_t slot = 0; slot < task->slots; slot++) {
         nr_candidate candidate = task->design->candidates[task->model->component[slot]];
@@ -43,8 +40,8 @@ static netrel_status prepare_candidates(nr_task *task)
     return NETREL_OK;
 }
 
-/* The default limit leaves a long exact set-up its time, and a caller's stop rule for sampling its
- * samples. */
+/* The default time limit starts anew after a long compilation, and does not apply if the caller set
+ * a stop rule for sampling. */
 static double call_limit(const nr_task *task)
 {
     const nr_budget *run = task->run;
@@ -56,9 +53,9 @@ static double call_limit(const nr_task *task)
 
 static netrel_status prepare_objective(nr_task *task)
 {
-    nr_model *terms = NR_RAW(&task->pool, nr_model, task->term_count);
-    task->sampling = NR_RAW(&task->pool, nr_term_sampling, task->term_count);
-    NR_TRY(nr_pool_check(task->context, &task->pool));
+    nr_model *terms = NR_RAW(task->pool, nr_model, task->term_count);
+    task->sampling = NR_RAW(task->pool, nr_term_sampling, task->term_count);
+    NR_TRY(nr_pool_check(task->context, task->pool));
     nr_common_numbers common = nr_common_numbers_make(task->run);
     for (int32_t term = 0; term < task->term_count; term++) {
         NR_TRY(model_term(task, term, &terms[term]));
@@ -69,7 +66,7 @@ static netrel_status prepare_objective(nr_task *task)
                               .least = task->design->objective == NETREL_OBJECTIVE_LEAST};
     nr_budget setup = *task->run;
     setup.seconds = setup.timed ? setup.seconds : default_search_seconds;
-    NR_TRY(nr_evaluator_new(&setup, &task->pool, objective, &task->evaluator));
+    NR_TRY(nr_evaluator_new(&setup, task->pool, objective, &task->evaluator));
     task->objective = nr_evaluator_objective(task->evaluator);
     task->model = terms;
     task->slots = terms->slots;
@@ -78,13 +75,10 @@ static netrel_status prepare_objective(nr_task *task)
     return NETREL_OK;
 }
 
-netrel_status nr_task_init(const nr_budget *run, const netrel_design *design, nr_task *task)
+netrel_status nr_task_init(const nr_budget *run, nr_pool *pool, const netrel_design *design,
+                           nr_task *task)
 {
-    *task = (nr_task){.run = run,
-                      .context = run->context,
-                      .pool = nr_pool_make(run->context),
-                      .design = design,
-                      .term_count = NR_MAX(design->pair_count, 1)};
+    *task = (nr_task){run, run->context, pool, design, .term_count = NR_MAX(design->pair_count, 1)};
     double parts = (task->term_count - 1.0) * netrel_graph_count(design->graph, NETREL_BOTH);
     NR_TRY(
         nr_check_memory(run->context, "the table of gradients by pair", parts * bytes_a_term_part));

@@ -1,7 +1,7 @@
-/* A design resolved for one call: what each slot offers, the evaluators and the clock.
+/* A design resolved for one call: the candidates by slot, the evaluator and the clock.
  *
- * A search evaluates from many places, so failure is sticky: the first error stays in `status`,
- * later evaluations do nothing, and the task counts as late, which ends every loop. */
+ * A search evaluates from many places, so the first error stays in `status`: later evaluations do
+ * nothing, and the task counts as late, which ends every loop. */
 #ifndef NR_DESIGN_TASK_H
 #define NR_DESIGN_TASK_H
 
@@ -9,7 +9,7 @@
 #include "design/design.h"
 #include "evaluate/common_numbers.h"
 
-/* Values this close, as a share of the smaller of p and q, count as equal. */
+/* Values this close, as a fraction of the smaller of p and q, count as equal. */
 #define NR_TIE 1e-12
 
 /* How a term is sampled. Values are far cheaper than gradients, and so get more samples. */
@@ -20,7 +20,7 @@ typedef struct nr_term_sampling {
 typedef struct nr_task {
     const nr_budget *run; /* of the whole call; here "budget" alone is what a plan may cost */
     netrel_context *context;
-    nr_pool pool;
+    nr_pool *pool;
     const netrel_design *design;
     netrel_status status;
 
@@ -39,18 +39,18 @@ typedef struct nr_task {
     double *p, *q;         /* by slot: the probabilities to evaluate */
 
     double limit;       /* seconds for the whole call; may be infinite */
-    double start, end;  /* of the search for the plan in hand */
+    double start, end;  /* of the search for the current plan */
     double run_seconds; /* seconds for a sampled gradient of one term; may be infinite */
     double margin;      /* by how much a sampled unreliability should beat a target */
     double next_poll;
-    int32_t stopped; /* a netrel_stop: why the plan in hand was cut short */
+    int32_t stopped; /* a netrel_stop: why the current plan was cut short */
 
 } nr_task;
 
-/* The task's pool is to be released whatever the status. */
-netrel_status nr_task_init(const nr_budget *run, const netrel_design *design, nr_task *task);
+netrel_status nr_task_init(const nr_budget *run, nr_pool *pool, const netrel_design *design,
+                           nr_task *task);
 
-/* Whether this share of the search's time has passed, or the task was cancelled or failed. */
+/* Whether this fraction of the search's time has passed, or the task was cancelled or failed. */
 bool nr_task_is_late(nr_task *task, double fraction);
 
 /* How many of its remaining picks a heuristic must make at once to finish in time, if each round
@@ -60,9 +60,27 @@ double nr_task_pace(nr_task *task, double began, double picks);
 /* Keeps the first error. Gives whether all is well. */
 bool nr_task_keep(nr_task *task, netrel_status status);
 
-static inline bool nr_task_is_mean(const nr_task *task)
+/* The least change of a value that is more than rounding. */
+static inline double nr_resolution(nr_chance value)
 {
-    return !task->objective->least;
+    return NR_TIE * NR_MIN(value.p, value.q);
+}
+
+static inline bool nr_is_better(nr_chance value, nr_chance other)
+{
+    return nr_rise(other, value) > nr_resolution(other);
+}
+
+/* The cutoff of a search: a plan must reach a target, or beat the best plan so far. */
+typedef struct nr_cutoff {
+    nr_chance value;
+    bool is_target;
+} nr_cutoff;
+
+static inline bool nr_passes(nr_cutoff cutoff, nr_chance value)
+{
+    return cutoff.is_target ? nr_rise(cutoff.value, value) >= -nr_resolution(cutoff.value)
+                            : nr_is_better(value, cutoff.value);
 }
 
 #endif

@@ -1,14 +1,13 @@
-#include "evaluate/block_gradient.h"
+/* The gradient of a network that is too large for a diagram. Its biconnected blocks are in series,
+ * so only the large ones are sampled. The bridges and small blocks, which in real networks hold the
+ * components that matter most, are solved exactly. */
+#include "evaluate/sampler_choice.h"
 
 #include "bdd/diagram.h"
 #include "evaluate/exact_attempt.h"
-#include "evaluate/exact_blocks.h"
-#include "evaluate/sampler_choice.h"
 #include "graph/blocks.h"
 #include "graph/disjoint.h"
 #include "graph/reduction/reduce.h"
-
-#include <math.h>
 
 enum { LARGEST_EXACT_BLOCK = 24 }; /* links */
 
@@ -16,7 +15,7 @@ enum { LARGEST_EXACT_BLOCK = 24 }; /* links */
 typedef struct block_split {
     nr_model large, small;
     bool *in_large;     /* by slot */
-    int32_t *to, *sets; /* the fringe keeps just a spanning tree of the core; the rest are loops */
+    int32_t *to, *sets; /* `small` keeps a spanning tree of each large block; the rest are loops */
     int32_t large_links, small_links;
 } block_split;
 
@@ -87,7 +86,7 @@ static netrel_status solve_small_blocks(const nr_budget *budget, nr_pool *pool,
     return NETREL_OK;
 }
 
-/* The product rule. `gradient` comes as the core's and leaves as the whole network's. */
+/* The product rule turns the gradient of the large blocks into that of the whole network. */
 static void add_small_blocks(const block_split *split, const nr_gradient *small,
                              nr_gradient *gradient)
 {
@@ -108,30 +107,22 @@ static void add_small_blocks(const block_split *split, const nr_gradient *small,
     gradient->estimate = nr_estimate_in_series(outer, large);
 }
 
-static netrel_status sample_core(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                                 nr_gradient *gradient)
+netrel_status nr_gradient_by_blocks(const nr_budget *budget, const nr_model *model,
+                                    nr_gradient *gradient)
 {
+    if (budget->method != NETREL_METHOD_AUTO || !nr_is_reducible(model))
+        return nr_estimate_gradient(budget, model, gradient);
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     block_split split;
-    NR_TRY(split_by_block_size(budget->context, pool, model, &split));
+    NR_TRY(split_by_block_size(budget->context, &pool, model, &split));
     if (split.large_links == 0 || split.small_links == 0)
         return nr_estimate_gradient(budget, model, gradient);
     nr_gradient small;
-    netrel_status status = solve_small_blocks(budget, pool, &split.small, &small);
+    netrel_status status = solve_small_blocks(budget, &pool, &split.small, &small);
     if (status != NETREL_OK)
         return nr_should_sample(budget, status) ? nr_estimate_gradient(budget, model, gradient)
                                                 : status;
     NR_TRY(nr_estimate_gradient(budget, &split.large, gradient));
     add_small_blocks(&split, &small, gradient);
     return NETREL_OK;
-}
-
-netrel_status nr_gradient_by_blocks(const nr_budget *budget, const nr_model *model,
-                                    nr_gradient *gradient)
-{
-    if (budget->method != NETREL_METHOD_AUTO || !nr_is_reducible(model))
-        return nr_estimate_gradient(budget, model, gradient);
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status = sample_core(budget, &pool, model, gradient);
-    nr_pool_release(&pool);
-    return status;
 }

@@ -36,32 +36,29 @@ static bool is_rare(const netrel_estimate *estimate)
     return fmin(estimate->high, 1 - estimate->low) < rare_chance;
 }
 
-typedef struct common_run {
-    nr_evaluator *evaluator;
-    int32_t term;
-    const double *p, *q;
-    double seconds;
-} common_run;
-
-static netrel_status run_in_common(const nr_budget *budget, const common_run *task,
+static netrel_status run_in_common(const nr_budget *budget, nr_evaluator *evaluator, int32_t term,
+                                   const double *p, const double *q, double allowed,
                                    nr_common_numbers *common, nr_gradient *result)
 {
     netrel_status status = NETREL_ERROR_CANCELLED;
     for (int attempt = 0; attempt < MOST_RUN_ATTEMPTS; attempt++) {
-        double seconds = task->seconds * (common->samples > 0 ? 3 : 1);
+        double seconds = allowed * (common->samples > 0 ? 3 : 1);
         seconds = budget->context->cancelled ? fmin(seconds, cancelled_seconds) : seconds;
         nr_budget run = nr_budget_lasting(budget, ldexp(seconds, 2 * attempt), planned_run_seconds);
         run.method = common->method;
         run.samples = common->samples;
         run.rel_error = run.samples > 0 ? 0 : run.rel_error > 0 ? run.rel_error : first_rel_error;
-        status = nr_evaluate_term(&run, task->evaluator, task->term, task->p, task->q, result);
+        status = nr_evaluate_term(&run, evaluator, term, p, q, result);
         if (status != NETREL_ERROR_CANCELLED &&
             !(status == NETREL_ERROR_LIMIT && nr_time_left(&run) == 0))
             break;
     }
     if (status == NETREL_OK && !result->estimate.exact) {
         common->method = result->estimate.method;
-        common->samples = common->samples > 0 ? common->samples : result->estimate.samples;
+        /* The estimate counts the samples of all scenarios, and the budget those of each. */
+        uint64_t runs = (uint64_t)NR_MAX(evaluator->objective.scenario_count, 1);
+        if (common->samples == 0)
+            common->samples = (result->estimate.samples + runs - 1) / runs;
     }
     return status;
 }
@@ -72,11 +69,11 @@ netrel_status nr_evaluate_in_common(const nr_budget *budget, nr_evaluator *evalu
 {
     if (evaluator->diagrams[term])
         return nr_evaluate_term(budget, evaluator, term, p, q, result);
-    const common_run task = {evaluator, term, p, q, seconds};
-    /* A run that only the default time limit ends may not decide the method, so a pilot does. */
+    /* The method may depend on the clock only if the user set a time limit; else a pilot decides.
+     */
     bool by_pilot = isfinite(seconds) && !budget->timed;
     if (!common->provisional || !by_pilot)
-        NR_TRY(run_in_common(budget, &task, common, result));
+        NR_TRY(run_in_common(budget, evaluator, term, p, q, seconds, common, result));
     if (!common->provisional)
         return NETREL_OK;
     netrel_estimate trial = result->estimate;
@@ -87,5 +84,5 @@ netrel_status nr_evaluate_in_common(const nr_budget *budget, nr_evaluator *evalu
         *common = (nr_common_numbers){NETREL_METHOD_AUTO, budget->samples, false};
     else if (!by_pilot)
         return NETREL_OK;
-    return run_in_common(budget, &task, common, result);
+    return run_in_common(budget, evaluator, term, p, q, seconds, common, result);
 }

@@ -8,12 +8,12 @@
 typedef struct nr_common_numbers {
     int32_t method;
     uint64_t samples; /* 0 until a run has settled the length */
-    bool provisional; /* crude sampling, for as long as it meets enough failures */
+    bool provisional; /* crude sampling, until a run meets too few failures */
 } nr_common_numbers;
 
 nr_common_numbers nr_common_numbers_make(const nr_budget *budget);
 
-/* For another series of runs with a length of its own: crude if this one still is. */
+/* For a new series of runs with its own length. It is crude if `common` is still provisional. */
 nr_common_numbers nr_common_numbers_renew(const nr_budget *budget, nr_common_numbers common);
 
 /* As nr_evaluate_term, in about so many seconds, which may be infinite. A comparison needs its

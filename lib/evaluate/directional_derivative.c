@@ -1,14 +1,15 @@
-/* The engines give no covariances between components, so the error of a sampled sum comes from
- * independent repeats. Along a line, the repeats are also the points of Gauss's rule. */
-#include "evaluate/directional_derivative.h"
+/* The directional derivative of the reliability. The engines give no covariances between
+ * components, so the error of a sampled sum comes from independent repeats. Along a line, the
+ * repeats are also the points of a Gauss quadrature. */
 #include "evaluate/evaluator.h"
+#include "evaluate/many_probabilities.h"
 #include "stats/quantity.h"
 
 #include <math.h>
 
 enum { GAUSS_POINTS = 8, FEWEST_POINTS = 3 };
 
-/* The first half of the rule on (0, 1), as place and weight; it is exact up to degree 15. */
+/* Half of the symmetric Gauss-Legendre points on (0, 1), with weights; exact up to degree 15. */
 static const double gauss_rule[GAUSS_POINTS / 2][2] = {
     {0.019855071751231884, 0.050614268145188130},
     {0.101666761293186630, 0.111190517226687235},
@@ -57,17 +58,6 @@ static void add_gauss_point(derivative_sum *sum, int32_t slots, double weight)
     sum->saw_zero |= value <= 0;
 }
 
-static netrel_status run_gauss_point(const nr_budget *budget, nr_evaluator *evaluator,
-                                     int32_t index, derivative_sum *sum)
-{
-    if (evaluator->compiled)
-        NR_TRY(nr_checkpoint(budget, "evaluating exactly", (double)index / GAUSS_POINTS));
-    nr_budget run = nr_budget_for_run(budget, evaluator, index, GAUSS_POINTS);
-    run.samples = (run.samples + GAUSS_POINTS - 1) / GAUSS_POINTS;
-    run.rel_error *= sqrt(GAUSS_POINTS);
-    return nr_evaluate(&run, evaluator, sum->p, sum->q, &sum->gradient);
-}
-
 static void note_point_run(const nr_budget *budget, const netrel_estimate *run,
                            netrel_quantity *result)
 {
@@ -102,38 +92,32 @@ static bool has_enough_repeats(const nr_budget *budget, const derivative_sum *su
             nr_poll(budget, "repeating the gradient", sum->repeats.count / GAUSS_POINTS));
 }
 
-static netrel_status sum_gauss_points(const nr_budget *budget, nr_evaluator *evaluator,
-                                      derivative_sum *sum)
-{
-    int32_t slots = evaluator->slots;
-    for (int32_t i = 0; i < GAUSS_POINTS; i++) {
-        const double *point = gauss_rule[i / 2];
-        if (sum->path->along_line) /* a part of a line is of no use */
-            NR_TRY(nr_checkpoint(budget, "integrating the gradient", (double)i / GAUSS_POINTS));
-        place_on_path(sum, slots, i % 2 ? 1 - point[0] : point[0]);
-        NR_TRY(run_gauss_point(budget, evaluator, i, sum));
-        note_point_run(budget, &sum->gradient.estimate, &sum->result);
-        add_gauss_point(sum, slots, sum->path->along_line ? point[1] : 1);
-        if (has_enough_repeats(budget, sum))
-            break;
-    }
-    finish_derivative(sum);
-    return NETREL_OK;
-}
-
 netrel_status nr_directional_derivative(const nr_budget *budget, nr_evaluator *evaluator,
                                         const nr_direction *path, netrel_quantity *derivative)
 {
-    nr_pool pool = nr_pool_make(budget->context);
+    int32_t slots = evaluator->slots;
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     derivative_sum sum = {.path = path, .result = {.size = sizeof sum.result, .exact = 1}};
-    sum.p = NR_NEW(&pool, double, evaluator->slots);
-    sum.q = NR_NEW(&pool, double, evaluator->slots);
-    netrel_status status =
-        nr_gradient_init(budget->context, &pool, evaluator->slots, &sum.gradient);
-    if (status == NETREL_OK)
-        status = sum_gauss_points(budget, evaluator, &sum);
-    nr_pool_release(&pool);
-    if (status == NETREL_OK)
-        *derivative = sum.result;
-    return status;
+    sum.p = NR_NEW(&pool, double, slots);
+    sum.q = NR_NEW(&pool, double, slots);
+    NR_TRY(nr_gradient_init(budget->context, &pool, slots, &sum.gradient));
+    for (int32_t i = 0; i < GAUSS_POINTS; i++) {
+        const double *point = gauss_rule[i / 2];
+        if (path->along_line) /* a part of a line is of no use */
+            NR_TRY(nr_checkpoint(budget, "integrating the gradient", (double)i / GAUSS_POINTS));
+        if (evaluator->compiled)
+            NR_TRY(nr_checkpoint(budget, "evaluating exactly", (double)i / GAUSS_POINTS));
+        place_on_path(&sum, slots, i % 2 ? 1 - point[0] : point[0]);
+        nr_budget run = nr_budget_for_run(budget, evaluator, i, GAUSS_POINTS);
+        run.samples = (run.samples + GAUSS_POINTS - 1) / GAUSS_POINTS;
+        run.rel_error *= sqrt(GAUSS_POINTS);
+        NR_TRY(nr_evaluate(&run, evaluator, sum.p, sum.q, &sum.gradient));
+        note_point_run(budget, &sum.gradient.estimate, &sum.result);
+        add_gauss_point(&sum, slots, path->along_line ? point[1] : 1);
+        if (has_enough_repeats(budget, &sum))
+            break;
+    }
+    finish_derivative(&sum);
+    *derivative = sum.result;
+    return NETREL_OK;
 }

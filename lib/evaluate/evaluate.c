@@ -1,8 +1,8 @@
 /* Values and gradients of an objective: sums over its terms and scenarios. */
-#include "evaluate/block_gradient.h"
 #include "evaluate/evaluator.h"
 #include "evaluate/exact_attempt.h"
 #include "evaluate/many_probabilities.h"
+#include "evaluate/sampler_choice.h"
 
 #include <string.h>
 
@@ -24,7 +24,7 @@ static netrel_status evaluate_model(const nr_budget *budget, nr_evaluator *evalu
                             : nr_evaluate_once(&run, &model, &result->estimate);
 }
 
-/* Empties a sum, and gives the room for its parts: without arrays if it has none. */
+/* Zeroes a sum. Gives `room` to evaluate its parts in, without arrays if the sum has none. */
 static nr_gradient begin_sum(nr_gradient *sum, int32_t slots, nr_gradient room)
 {
     sum->estimate = (netrel_estimate){0};
@@ -83,16 +83,18 @@ netrel_status nr_evaluate_term(const nr_budget *budget, nr_evaluator *evaluator,
     return NETREL_OK;
 }
 
-static netrel_status evaluate_terms(const nr_budget *budget, nr_evaluator *evaluator,
-                                    const double *p, const double *q, netrel_estimate *terms,
-                                    nr_gradient *result)
+netrel_status nr_evaluate(const nr_budget *budget, nr_evaluator *evaluator, const double *p,
+                          const double *q, nr_gradient *result)
 {
     const nr_objective *objective = &evaluator->objective;
+    if (objective->term_count == 1)
+        return nr_evaluate_term(budget, evaluator, 0, p, q, result);
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    netrel_estimate *terms = NR_RAW(&pool, netrel_estimate, objective->term_count);
+    NR_TRY(nr_pool_check(budget->context, &pool));
     nr_budget all = nr_budget_for_runs(budget, evaluator);
     nr_gradient part = begin_sum(result, evaluator->slots, evaluator->of_term);
-    double total = 0;
-    for (int32_t term = 0; term < objective->term_count; term++)
-        total += nr_term_weight(objective, term);
+    double total = nr_total_weight(objective);
     for (int32_t term = 0; term < objective->term_count; term++) {
         nr_budget run = nr_budget_for_run(&all, evaluator, term, objective->term_count);
         NR_TRY(nr_evaluate_term(&run, evaluator, term, p, q, &part));
@@ -107,19 +109,6 @@ static netrel_status evaluate_terms(const nr_budget *budget, nr_evaluator *evalu
     }
     result->estimate = nr_objective_estimate(objective, terms);
     return NETREL_OK;
-}
-
-netrel_status nr_evaluate(const nr_budget *budget, nr_evaluator *evaluator, const double *p,
-                          const double *q, nr_gradient *result)
-{
-    if (evaluator->objective.term_count == 1)
-        return nr_evaluate_term(budget, evaluator, 0, p, q, result);
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_estimate *terms = NR_RAW(&pool, netrel_estimate, evaluator->objective.term_count);
-    netrel_status status = terms ? evaluate_terms(budget, evaluator, p, q, terms, result)
-                                 : nr_out_of_memory(budget->context);
-    nr_pool_release(&pool);
-    return status;
 }
 
 netrel_status nr_evaluate_precisely(const nr_budget *budget, nr_evaluator *evaluator,

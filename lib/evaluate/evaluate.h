@@ -1,5 +1,5 @@
-/* The door from the analyses to the engines. An objective and a budget go in, and values and
- * gradients come out. Every choice of method is made behind it. */
+/* The only way from the analyses to the engines. An objective and a budget go in, and values and
+ * gradients come out. Every choice of method is made in this folder. */
 #ifndef NR_EVALUATE_EVALUATE_H
 #define NR_EVALUATE_EVALUATE_H
 
@@ -38,12 +38,12 @@ netrel_status nr_evaluate_term(const nr_budget *budget, nr_evaluator *evaluator,
 netrel_status nr_evaluate(const nr_budget *budget, nr_evaluator *evaluator, const double *p,
                           const double *q, nr_gradient *result);
 
-/* The gradient, with every exact Birnbaum measure right to its last digits however small it is.
- * That may cost as much as nr_evaluator_new, so loops use the call above. */
+/* The gradient. For one term without scenarios, every exact Birnbaum measure is right to its last
+ * digits, however small. That may cost as much as nr_evaluator_new, so loops avoid it. */
 netrel_status nr_evaluate_precisely(const nr_budget *budget, nr_evaluator *evaluator,
                                     const double *p, const double *q, nr_gradient *gradient);
 
-/* The second derivative by the p of two slots. */
+/* The second derivative by the p of two slots, for an objective that is a mean. */
 netrel_status nr_evaluate_joint(const nr_budget *budget, nr_evaluator *evaluator,
                                 const int32_t pair[2], netrel_quantity *joint);
 

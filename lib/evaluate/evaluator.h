@@ -27,13 +27,19 @@ static inline nr_model nr_term_at(const nr_evaluator *evaluator, int32_t term, c
     return model;
 }
 
+static inline bool nr_is_one_model(const nr_evaluator *evaluator)
+{
+    return evaluator->objective.term_count == 1 && evaluator->objective.scenario_count == 0;
+}
+
 /* The diagram of an objective that has just one, or NULL. */
 static inline const nr_diagram *nr_only_diagram(const nr_evaluator *evaluator)
 {
-    return evaluator->objective.term_count == 1 ? nr_evaluator_diagram(evaluator, 0) : NULL;
+    return nr_is_one_model(evaluator) ? evaluator->diagrams[0] : NULL;
 }
 
-/* An exact run that is cut short gives nothing, so it is given no share of the time, but all. */
+/* Whether its runs may sample, and so divide the time. An exact run that is cut short gives
+ * nothing, so each gets all the time that is left. */
 bool nr_may_sample(const nr_budget *budget, const nr_evaluator *evaluator);
 
 #endif

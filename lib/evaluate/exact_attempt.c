@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-static const double states_a_second = 4e7;
+static const double states_a_second = 4e7;     /* nominal, so that no choice needs the clock */
 static const double default_exact_seconds = 3; /* with no stop rule */
 static const double exact_fraction = 0.6;      /* of a time limit */
 
@@ -11,7 +11,7 @@ static double affordable_seconds(const nr_budget *budget)
     double seconds = budget->seconds > 0 ? exact_fraction * budget->seconds : default_exact_seconds;
     if (budget->rel_error == 0)
         return seconds;
-    /* About what sampling needs for the error target. */
+    /* About what sampling needs: half a second for 1%, and growing with 1 / error^2. */
     double sampling = fmin(fmax(0.5 * pow(0.01 / budget->rel_error, 2), 0.5), 600);
     return budget->seconds > 0 ? fmin(seconds, sampling) : sampling;
 }

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-/* The sampled sweep gains from as good an order as an exact sweep of this many states would get. */
+/* The link order for a sampled sweep gets the effort due to an exact sweep of this many states. */
 static const double sampled_order_states = 1e6;
 
 static const double sum_rounding = 1e-14; /* relative, of a long sum of positive terms */
@@ -20,16 +20,13 @@ enum { FEW_SLOTS = 64 };
 static netrel_status solve_by_diagram(const nr_budget *budget, const nr_model *model,
                                       double affordable, nr_chance *chance)
 {
-    nr_pool pool = nr_pool_make(budget->context);
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     nr_diagram *diagram = NULL;
-    netrel_status status = nr_diagram_compile(budget, &pool, model, affordable, &diagram);
-    double *scratch = status ? NULL : NR_RAW(&pool, double, nr_diagram_scratch(diagram));
-    if (scratch)
-        *chance = nr_diagram_evaluate(diagram, model->p, model->q, scratch);
-    else if (status == NETREL_OK)
-        status = nr_out_of_memory(budget->context);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(nr_diagram_compile(budget, &pool, model, affordable, &diagram));
+    double *scratch = NR_RAW(&pool, double, nr_diagram_scratch(diagram));
+    NR_TRY(nr_pool_check(budget->context, &pool));
+    *chance = nr_diagram_evaluate(diagram, model->p, model->q, scratch);
+    return NETREL_OK;
 }
 
 static netrel_status solve_block(const nr_budget *budget, nr_pool *pool, const nr_model *block,
@@ -62,8 +59,7 @@ static netrel_status solve_blocks(const nr_budget *budget, nr_pool *pool, nr_red
     for (int32_t i = 0; i < reduction->count && reduction->factor.p > 0; i++) {
         nr_schedule *schedule = NULL;
         nr_chance chance = {1, 0};
-        double affordable =
-            fmax(left, attempt.affordable / 1000); /* a small block is always worth it */
+        double affordable = fmax(left, attempt.affordable / 1000); /* always try a small block */
         netrel_status status = solve_block(&attempt.budget, pool, &reduction->blocks[i], affordable,
                                            &schedule, &chance);
         if (status == NETREL_OK) {
@@ -124,7 +120,7 @@ netrel_estimate nr_estimate_in_series(nr_chance solved, netrel_estimate rest)
     rest.std_error *= solved.p;
     if (rest.exact)
         return rest;
-    /* The rest may be known far better than the solved part's rounding. */
+    /* The sampling error of the rest may be below the rounding error of the solved part. */
     rest.std_error =
         fmax(rest.std_error, sum_rounding * fmin(rest.reliability, rest.unreliability));
     rest.low *= 1 - 2 * sum_rounding;

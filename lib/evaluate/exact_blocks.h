@@ -9,8 +9,7 @@ typedef struct nr_remainder {
     nr_chance solved;
     bool has_rest;
     nr_model rest;
-    nr_schedule
-        *schedule; /* of the rest; NULL if the sweep cannot serve its rule, or after a cancel */
+    nr_schedule *schedule; /* of the rest; NULL if no sweep serves it, or after a cancel */
 } nr_remainder;
 
 /* With the exact method there is never a rest: a limit is an error. */

@@ -7,8 +7,7 @@
 #include <float.h>
 #include <math.h>
 
-/* Two Birnbaum measures of about `size` leave their difference few digits when it is far smaller.
- */
+/* Recomputes in multiple precision a difference that is far below `size`, that of its terms. */
 static netrel_status refine_joint(const nr_budget *budget, const nr_evaluator *evaluator,
                                   const int32_t pair[2], double size, double *joint)
 {
@@ -25,15 +24,15 @@ static netrel_status refine_joint(const nr_budget *budget, const nr_evaluator *e
     return NETREL_OK;
 }
 
-static netrel_status subtract_gradients(const nr_budget *budget, nr_pool *pool,
-                                        nr_evaluator *evaluator, const int32_t pair[2],
-                                        netrel_quantity *joint)
+netrel_status nr_evaluate_joint(const nr_budget *budget, nr_evaluator *evaluator,
+                                const int32_t pair[2], netrel_quantity *joint)
 {
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     const nr_model *model = evaluator->objective.terms;
-    double *p = NR_COPY(pool, double, model->p, model->slots), value = 0;
-    double *q = NR_COPY(pool, double, model->q, model->slots), error = 0;
+    double *p = NR_COPY(&pool, double, model->p, model->slots), value = 0;
+    double *q = NR_COPY(&pool, double, model->q, model->slots), error = 0;
     nr_gradient gradient;
-    NR_TRY(nr_gradient_init(budget->context, pool, model->slots, &gradient));
+    NR_TRY(nr_gradient_init(budget->context, &pool, model->slots, &gradient));
     nr_budget both = nr_budget_for_runs(budget, evaluator);
     for (int up = 0; up < 2; up++) {
         nr_budget run = nr_budget_for_run(&both, evaluator, up, 2);
@@ -50,13 +49,4 @@ static netrel_status subtract_gradients(const nr_budget *budget, nr_pool *pool,
     joint->low -= NR_NORMAL_975 * error;
     joint->high += NR_NORMAL_975 * error;
     return NETREL_OK;
-}
-
-netrel_status nr_evaluate_joint(const nr_budget *budget, nr_evaluator *evaluator,
-                                const int32_t pair[2], netrel_quantity *joint)
-{
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status = subtract_gradients(budget, &pool, evaluator, pair, joint);
-    nr_pool_release(&pool);
-    return status;
 }

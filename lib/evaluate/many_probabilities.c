@@ -32,13 +32,14 @@ netrel_status nr_evaluate_in_turn(const nr_budget *budget, nr_evaluator *evaluat
     return NETREL_OK;
 }
 
-/* Asked for by name, the spectrum has all the time, and its error target applies to the rarest
- * failure. Auto leaves half the time for the probabilities that it serves badly. */
+/* With the method spectrum, it gets all the time, and the error target applies where failure is
+ * rarest. Auto keeps half the time for the probabilities at which the spectrum is inaccurate. */
 netrel_status nr_sample_for_alike(const nr_budget *budget, const nr_evaluator *evaluator,
                                   const double *p, const double *q, netrel_spectrum **spectrum)
 {
     bool named = budget->method == NETREL_METHOD_SPECTRUM;
-    if (evaluator->compiled || !(named || budget->method == NETREL_METHOD_AUTO))
+    if (evaluator->compiled || !nr_is_one_model(evaluator) ||
+        !(named || budget->method == NETREL_METHOD_AUTO))
         return NETREL_OK;
     nr_budget run = nr_budget_split(budget, 0, named ? 1 : 2);
     run.method = NETREL_METHOD_SPECTRUM;
@@ -53,6 +54,9 @@ netrel_status nr_sample_for_all_times(const nr_budget *budget, nr_pool *pool,
     nr_model model = nr_term_at(evaluator, 0, NULL, NULL);
     if (!nr_may_sample(budget, evaluator))
         return NETREL_OK;
+    if (!nr_is_one_model(evaluator))
+        return nr_fail(budget->context, NETREL_ERROR_UNSUPPORTED,
+                       "sampled lifetimes need one term and no scenarios");
     if (laws->alike && budget->method != NETREL_METHOD_CRUDE) {
         nr_budget run = *budget;
         run.method = NETREL_METHOD_SPECTRUM;

@@ -1,5 +1,5 @@
-/* One objective at many probabilities within one call: how the runs share a budget, and samples
- * that serve all the probabilities at once. */
+/* One objective at many probabilities within one call: how the runs divide a budget, samples that
+ * serve all the probabilities at once, and integrals of the gradient. */
 #ifndef NR_EVALUATE_MANY_PROBABILITIES_H
 #define NR_EVALUATE_MANY_PROBABILITIES_H
 
@@ -38,5 +38,17 @@ bool nr_needs_own_run(const nr_budget *budget, const netrel_estimate *estimate);
 netrel_status nr_refine_estimate(const nr_budget *budget, nr_evaluator *evaluator, const double *p,
                                  const double *q, int32_t index, int32_t count,
                                  netrel_estimate *estimate);
+
+/* Where a directional derivative is taken, and its direction. All go by slot. */
+typedef struct nr_direction {
+    const double *weights;
+    const double *p, *q;
+    bool along_line; /* from (p, q + weights) to (p + weights, q); else at the point (p, q) */
+} nr_direction;
+
+/* The weighted sum of the Birnbaum measures. Along a line it is their mean, which is the rise in
+ * reliability as a sum of positive terms. It uses up the time of the budget. */
+netrel_status nr_directional_derivative(const nr_budget *budget, nr_evaluator *evaluator,
+                                        const nr_direction *path, netrel_quantity *derivative);
 
 #endif

@@ -2,6 +2,14 @@
 
 #include <math.h>
 
+double nr_total_weight(const nr_objective *objective)
+{
+    double total = 0;
+    for (int32_t term = 0; term < objective->term_count; term++)
+        total += nr_term_weight(objective, term);
+    return total;
+}
+
 void nr_objective_add(const nr_objective *objective, int32_t term, nr_chance chance,
                       nr_partial_value *partial)
 {
@@ -40,15 +48,15 @@ void nr_estimate_accumulate(netrel_estimate *mean, const netrel_estimate *part, 
     mean->upper_bound = fmin(mean->upper_bound + weight * part->upper_bound, 1);
 }
 
-/* Any of the terms may look worst by chance, so their lower ends are moved to hold together: the
- * largest of n normal errors is about sqrt(2 log n) of them. */
+/* Any term may look worst by chance, so the lower ends are widened into simultaneous intervals: the
+ * largest of n normal errors is about sqrt(2 log n) standard errors. */
 static netrel_estimate least_estimate(const netrel_estimate *terms, int32_t count)
 {
     double widening = sqrt(NR_NORMAL_975 * NR_NORMAL_975 + 2 * log(count)) - NR_NORMAL_975,
            largest_error = 0;
     netrel_estimate least = {0};
     for (const netrel_estimate *term = terms; term < terms + count; term++) {
-        note_origin(&least, term, term->std_error > largest_error);
+        note_origin(&least, term, !term->exact && (least.exact || term->std_error > largest_error));
         largest_error = fmax(largest_error, term->std_error);
         if (term == terms || nr_rise(nr_chance_of(&least), nr_chance_of(term)) < 0) {
             least.reliability = term->reliability;
@@ -70,9 +78,7 @@ netrel_estimate nr_objective_estimate(const nr_objective *objective, const netre
     if (objective->least)
         return least_estimate(terms, objective->term_count);
     netrel_estimate mean = {0};
-    double total = 0;
-    for (int32_t term = 0; term < objective->term_count; term++)
-        total += nr_term_weight(objective, term);
+    double total = nr_total_weight(objective);
     for (int32_t term = 0; term < objective->term_count; term++)
         nr_estimate_accumulate(&mean, &terms[term], nr_term_weight(objective, term) / total);
     return mean;

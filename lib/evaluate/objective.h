@@ -18,9 +18,9 @@ typedef struct nr_objective {
     const nr_model *terms;
     int32_t term_count;
     bool least;            /* the value is that of the worst term, and else their weighted mean */
-    const double *weights; /* by term; NULL for equal ones */
+    const double *weights; /* by term, and positive; NULL for equal ones */
     const nr_scenario *scenarios;
-    int32_t scenario_count; /* 0: nothing is lost but by its own probability */
+    int32_t scenario_count; /* 0: components fail by their own probabilities alone */
 } nr_objective;
 
 static inline nr_objective nr_objective_of(const nr_model *model)
@@ -32,6 +32,8 @@ static inline double nr_term_weight(const nr_objective *objective, int32_t term)
 {
     return objective->weights ? objective->weights[term] : 1;
 }
+
+double nr_total_weight(const nr_objective *objective);
 
 /* The value of the objective, built up one term at a time. Zeroed, it has no term yet. */
 typedef struct nr_partial_value {

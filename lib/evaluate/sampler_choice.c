@@ -4,7 +4,7 @@
 #include "evaluate/sampler_choice.h"
 
 #include "evaluate/exact_attempt.h"
-#include "evaluate/spectrum_method.h"
+#include "evaluate/spectra.h"
 #include "frontier/sampled/sampled_sweep.h"
 #include "graph/reduction/reduce.h"
 #include "montecarlo/crude/crude.h"
@@ -20,8 +20,7 @@ enum {
 };
 
 static const double pilot_fraction = 0.3; /* of the time that is left */
-static const double loosest_target =
-    0.1; /* intervals are not trusted on fewer samples than this takes */
+static const double loosest_target = 0.1; /* a looser one leaves too few samples for an interval */
 
 static netrel_status run_sweep(const nr_budget *budget, const nr_model *model,
                                const nr_schedule *schedule, netrel_estimate *estimate)
@@ -78,8 +77,8 @@ netrel_status nr_crude_pilot(const nr_budget *budget, const nr_model *model, net
     return run_pilot(budget, NETREL_METHOD_CRUDE, (uint64_t)samples, model, NULL, pilot);
 }
 
-/* Whether failures are common enough for crude sampling to be the quickest. Under rules for which
- * the turnip cannot search out the cuts, any that the pilot could count are. */
+/* Whether failures are common enough for crude sampling to be the quickest. Where the turnip has no
+ * cut search for the rule, it is enough that the pilot counted a few. */
 static bool favours_crude(const nr_model *model, const netrel_estimate *pilot, double least)
 {
     bool enough = pilot->unreliability * (double)pilot->samples >= ENOUGH_FAILURES;
@@ -96,7 +95,7 @@ static bool favours_sweep(const nr_budget *budget, const netrel_estimate *pilot)
 
 typedef struct method_choice {
     int32_t method;
-    double high; /* what the pilots allow the unreliability to be */
+    double high; /* the upper end of the pilot's interval for the unreliability */
 } method_choice;
 
 static netrel_status choose_rare_method(const nr_budget *budget, const nr_remainder *remainder,

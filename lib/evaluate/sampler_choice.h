@@ -4,7 +4,7 @@
 
 #include "evaluate/exact_blocks.h"
 
-/* Runs one sampling method, or refuses it and names one that can serve. The sweep needs a plan. */
+/* Runs one sampling method, or refuses and names one that can serve. The sweep needs a schedule. */
 netrel_status nr_estimate_by(const nr_budget *budget, int32_t method, const nr_model *model,
                              const nr_schedule *schedule, netrel_estimate *estimate);
 
@@ -12,9 +12,13 @@ netrel_status nr_estimate_by(const nr_budget *budget, int32_t method, const nr_m
 netrel_status nr_estimate_remainder(const nr_budget *budget, const nr_remainder *remainder,
                                     netrel_estimate *estimate);
 
-/* The gradient by the sampling method of the running call; for auto, by the best. */
+/* The gradient by the budget's sampling method; for auto, by the one that a pilot run favours. */
 netrel_status nr_estimate_gradient(const nr_budget *budget, const nr_model *model,
                                    nr_gradient *gradient);
+
+/* The same, but auto solves the small blocks exactly, and samples only the large ones. */
+netrel_status nr_gradient_by_blocks(const nr_budget *budget, const nr_model *model,
+                                    nr_gradient *gradient);
 
 /* A short run of crude sampling, of a length that the model alone sets. One that a limit or a
  * cancel kept from any result has 0 samples. */

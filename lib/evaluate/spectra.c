@@ -131,17 +131,12 @@ static netrel_status make_importance(const nr_budget *budget, const void *state,
     netrel_importance_spectrum *made = nr_handle_new(budget->context, sizeof *made);
     if (!made)
         return nr_out_of_memory(budget->context);
-    nr_pool pool = nr_pool_make(budget->context);
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     netrel_status status = allocate_importance(budget->context, task, made);
     if (status == NETREL_OK)
         status = affordable > 0 ? nr_importance_count(budget, &pool, task->model, affordable, made)
                                 : nr_importance_sample(budget, &pool, task->model, made);
-    nr_pool_release(&pool);
-    if (status == NETREL_OK)
-        *task->result = made;
-    else
-        netrel_importance_spectrum_free(made);
-    return status;
+    return NR_DELIVER(status, made, task->result, netrel_importance_spectrum_free);
 }
 
 netrel_status nr_evaluate_importance_spectra(const nr_budget *budget, const nr_model *model,

@@ -1,4 +1,4 @@
-/* The door to the engines for spectra, which depend on no probability. Auto counts them exactly
+/* The way to the engines for spectra, which depend on no probability. Auto counts them exactly
  * where that is cheap, and else samples them. */
 #ifndef NR_EVALUATE_SPECTRA_H
 #define NR_EVALUATE_SPECTRA_H
@@ -27,7 +27,13 @@ netrel_status nr_evaluate_importance_spectra(const nr_budget *budget, const nr_m
 netrel_status nr_evaluate_ternary(const nr_budget *budget, nr_pool *pool,
                                   const nr_ternary_system *system, netrel_ternary *ternary);
 
-/* For a spectrum within another analysis: any sampler that was named stands for sampling it. */
+/* For a spectrum within another analysis: any sampling method becomes the method spectrum. */
 nr_budget nr_budget_for_spectrum(const nr_budget *budget);
+
+/* The sampled spectrum as a method. Both refuse a model whose components differ in probability. */
+netrel_status nr_spectrum_method_reliability(const nr_budget *budget, const nr_model *model,
+                                             netrel_estimate *estimate);
+netrel_status nr_spectrum_method_gradient(const nr_budget *budget, const nr_model *model,
+                                          nr_gradient *gradient);
 
 #endif

@@ -1,8 +1,5 @@
-#include "evaluate/spectrum_method.h"
-
+/* The reliability and its gradient from a sampled spectrum, for components that are alike. */
 #include "evaluate/spectra.h"
-#include "results/importance_spectrum.h"
-#include "results/spectrum.h"
 
 static netrel_status need_shared_chance(netrel_context *context, const nr_model *model,
                                         nr_chance *chance)
@@ -15,13 +12,6 @@ static netrel_status need_shared_chance(netrel_context *context, const nr_model 
                    nr_model_is_connectivity(model) ? "turnip" : "crude");
 }
 
-static nr_budget sampling_budget(const nr_budget *budget)
-{
-    nr_budget sampled = *budget;
-    sampled.method = NETREL_METHOD_SPECTRUM;
-    return sampled;
-}
-
 netrel_status nr_spectrum_method_reliability(const nr_budget *budget, const nr_model *model,
                                              netrel_estimate *estimate)
 {
@@ -30,7 +20,8 @@ netrel_status nr_spectrum_method_reliability(const nr_budget *budget, const nr_m
     nr_model first_level = *model;
     first_level.levels = 1;
     netrel_spectrum *spectrum;
-    nr_budget sampled = sampling_budget(budget);
+    nr_budget sampled = *budget;
+    sampled.method = NETREL_METHOD_SPECTRUM;
     NR_TRY(nr_evaluate_spectrum(&sampled, &first_level, 0, &spectrum));
     netrel_status status = nr_spectrum_evaluate(budget->context, spectrum, 0, chance, estimate);
     netrel_spectrum_free(spectrum);
@@ -45,7 +36,8 @@ netrel_status nr_spectrum_method_gradient(const nr_budget *budget, const nr_mode
     if (model->slots == 0) /* a reduced model may have none */
         return nr_spectrum_method_reliability(budget, model, &gradient->estimate);
     netrel_importance_spectrum *spectrum;
-    nr_budget sampled = sampling_budget(budget);
+    nr_budget sampled = *budget;
+    sampled.method = NETREL_METHOD_SPECTRUM;
     NR_TRY(nr_evaluate_importance_spectra(&sampled, model, NULL, 0, &spectrum));
     netrel_status status = nr_importance_gradient(budget->context, spectrum, chance, gradient);
     netrel_importance_spectrum_free(spectrum);

@@ -1,5 +1,6 @@
 lib_sources += files(
   'adjacency.c',
+  'assembly.c',
   'attributes.c',
   'blocks.c',
   'component_rows.c',
@@ -16,4 +17,5 @@ lib_sources += files(
   'residual.c',
   'structure.c',
   'ternary_structure.c',
+  'union.c',
 )

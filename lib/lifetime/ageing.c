@@ -73,14 +73,13 @@ netrel_status netrel_spectrum_evaluate_shocks(netrel_context *context,
     NR_TRY(nr_estimate_check(context, estimate));
     NR_TRY(nr_spectrum_check_level(context, spectrum, level));
     NR_TRY(check_shock_counts(context, counts, length));
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     double *weights = NR_NEW(&pool, double, spectrum->n + 1);
     if (!weights)
         return nr_out_of_memory(context);
     for (int32_t x = 0; x < length; x++)
         weights[NR_MIN(x, spectrum->n)] += counts[x];
     netrel_estimate result = nr_spectrum_estimate(spectrum, level, weights);
-    nr_pool_release(&pool);
     nr_estimate_export(&result, estimate);
     return NETREL_OK;
 }

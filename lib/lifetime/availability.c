@@ -1,6 +1,6 @@
 /* The stationary behaviour of a repairable network. */
 #include "core/number.h"
-#include "evaluate/directional_derivative.h"
+#include "evaluate/many_probabilities.h"
 #include "graph/component_rows.h"
 #include "lifetime/repair.h"
 
@@ -113,16 +113,13 @@ static netrel_status serve_repair_request(netrel_context *context, const repair_
     NR_TRY(nr_quantity_check(context, frequency));
     NR_TRY(nr_quantity_check(context, outage));
     const nr_budget *budget = nr_begin(context);
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_repairable network;
     nr_repair_measures measures;
-    netrel_status status = build_repairable(context, &pool, request, &network);
-    if (status == NETREL_OK)
-        status = request->duration > 0
-                     ? nr_simulate_repairs(budget, &pool, &network, request->duration, &measures)
-                     : solve_stationary(budget, &pool, &network, &measures);
-    nr_pool_release(&pool);
-    NR_TRY(status);
+    NR_TRY(build_repairable(context, &pool, request, &network));
+    NR_TRY(request->duration > 0
+               ? nr_simulate_repairs(budget, &pool, &network, request->duration, &measures)
+               : solve_stationary(budget, &pool, &network, &measures));
     nr_estimate_export(&measures.availability, availability);
     nr_export_sized(&measures.frequency, sizeof *frequency, 1, frequency);
     nr_export_sized(&measures.outage, sizeof *outage, 1, outage);

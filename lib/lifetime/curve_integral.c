@@ -1,6 +1,6 @@
 /* Adaptive integration of a curve that never rises. The two ends of a panel bound its area, so no
  * drop or long tail can hide between points. A panel that matters is halved until it is narrow, and
- * then measured by Clenshaw and Curtis's rule, against the rule on every second point. */
+ * then integrated by Clenshaw-Curtis quadrature; the rule on every second point gives the error. */
 #include "lifetime/monotone_curve.h"
 
 #include <math.h>
@@ -85,7 +85,7 @@ static netrel_status halve_panel(nr_integral *integral, nr_monotone_curve curve,
     return NETREL_OK;
 }
 
-/* Sums the panels, and gives the one most in doubt; NULL if they are good enough. */
+/* Sums the panels, and gives the one with the largest error; NULL if the tolerance is met. */
 static nr_panel *sum_panels(nr_integral *integral, double tolerance)
 {
     nr_panel *worst = integral->panels;

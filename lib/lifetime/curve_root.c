@@ -1,5 +1,5 @@
-/* The root of a curve: log hazard against log time is close to a line, so secants converge fast.
- * They are damped by the Illinois rule, and give way to halving when they stall. */
+/* The root of a curve, by false position with the Illinois rule, and by bisection when that stalls.
+ * Log hazard against log time is close to a line, so it converges fast. */
 #include "lifetime/monotone_curve.h"
 
 #include <math.h>

@@ -6,12 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-typedef struct joint_query {
-    double times[2]; /* the earlier first */
-    int32_t levels[2];
-    netrel_quantity result;
-} joint_query;
-
 /* The outcomes of the spectrum, and one more: the earliest anchors that there can be. */
 typedef struct joint_sums {
     const netrel_spectrum *spectrum;
@@ -34,12 +28,12 @@ static int32_t joint_anchor(const joint_sums *sums, int32_t outcome, int which)
 static netrel_status start_joint_sums(nr_life_workspace *work, joint_sums *sums)
 {
     int32_t n = sums->spectrum->n, outcomes = sums->spectrum->joint.count + 1;
-    sums->heads = NR_RAW(&work->pool, int32_t, n + 2);
-    sums->next = NR_RAW(&work->pool, int32_t, outcomes);
-    sums->later = NR_NEW(&work->pool, double, n + 1);
-    sums->passed = NR_NEW(&work->pool, double, n + 2);
-    sums->values = NR_NEW(&work->pool, double, outcomes);
-    NR_TRY(nr_pool_check(work->budget->context, &work->pool));
+    sums->heads = NR_RAW(work->pool, int32_t, n + 2);
+    sums->next = NR_RAW(work->pool, int32_t, outcomes);
+    sums->later = NR_NEW(work->pool, double, n + 1);
+    sums->passed = NR_NEW(work->pool, double, n + 2);
+    sums->values = NR_NEW(work->pool, double, outcomes);
+    NR_TRY(nr_pool_check(work->context, work->pool));
     memset(sums->heads, 0xFF, ((size_t)n + 2) * sizeof *sums->heads);
     for (int32_t outcome = 0; outcome < outcomes; outcome++) {
         int32_t *head = &sums->heads[joint_anchor(sums, outcome, 0)];
@@ -66,8 +60,8 @@ static netrel_status sum_joint_cases(nr_life_workspace *work, const double times
                                      joint_sums *sums)
 {
     double early = 0, late = 0;
-    NR_TRY(nr_ageing_hazard(work->budget->context, work->lifetime, times[0], &early));
-    NR_TRY(nr_ageing_hazard(work->budget->context, work->lifetime, times[1], &late));
+    NR_TRY(nr_ageing_hazard(work->context, work->lifetime, times[0], &early));
+    NR_TRY(nr_ageing_hazard(work->context, work->lifetime, times[1], &late));
     NR_TRY(nr_life_set_weights(work, times[0]));
     for (int32_t i = sums->spectrum->n; i >= 0; i--) {
         if (work->weights[i] > 0) {
@@ -92,23 +86,6 @@ static void add_joint_error(const joint_sums *sums, netrel_quantity *result)
     nr_quantity_set_bounded(result, sample, (nr_interval){0, sums->values[joint->count]});
 }
 
-static netrel_status find_joint(nr_life_workspace *work, void *argument)
-{
-    joint_query *query = argument;
-    const netrel_spectrum *spectrum = work->lifetime->spectrum;
-    joint_sums sums = {.spectrum = spectrum, .levels = query->levels};
-    NR_TRY(start_joint_sums(work, &sums));
-    NR_TRY(sum_joint_cases(work, query->times, &sums));
-    double total = 0;
-    for (int32_t outcome = 0; outcome < spectrum->joint.count; outcome++)
-        total += nr_spectrum_joint_share(spectrum, outcome) * sums.values[outcome];
-    netrel_estimate origin = nr_life_mix(work->lifetime, work->weights);
-    query->result = nr_quantity_like(&origin, fmin(total, 1));
-    if (!nr_spectrum_is_exact(spectrum))
-        add_joint_error(&sums, &query->result);
-    return NETREL_OK;
-}
-
 netrel_status netrel_lifetime_evaluate_joint(netrel_context *context,
                                              const netrel_lifetime *lifetime, double time,
                                              int32_t other_level, double other_time,
@@ -123,10 +100,24 @@ netrel_status netrel_lifetime_evaluate_joint(netrel_context *context,
             context, NETREL_ERROR_UNSUPPORTED,
             "two transition times need a spectrum with its joint law (NETREL_SPECTRUM_JOINT)");
     NR_TRY(nr_spectrum_check_level(context, lifetime->spectrum, other_level));
-    joint_query query = {.times = {fmin(time, other_time), fmax(time, other_time)}};
-    query.levels[time > other_time] = lifetime->level;
-    query.levels[time <= other_time] = other_level;
-    NR_TRY(nr_life_query(context, lifetime, find_joint, &query));
-    nr_export_sized(&query.result, sizeof query.result, 1, probability);
+    int32_t levels[2]; /* the one with the earlier time first */
+    levels[time > other_time] = lifetime->level;
+    levels[time <= other_time] = other_level;
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_life_workspace work;
+    NR_TRY(nr_life_begin(context, &pool, lifetime, &work));
+    const netrel_spectrum *spectrum = lifetime->spectrum;
+    joint_sums sums = {.spectrum = spectrum, .levels = levels};
+    NR_TRY(start_joint_sums(&work, &sums));
+    NR_TRY(
+        sum_joint_cases(&work, (double[]){fmin(time, other_time), fmax(time, other_time)}, &sums));
+    double total = 0;
+    for (int32_t outcome = 0; outcome < spectrum->joint.count; outcome++)
+        total += nr_spectrum_joint_share(spectrum, outcome) * sums.values[outcome];
+    netrel_estimate origin = nr_life_mix(lifetime, work.weights);
+    netrel_quantity result = nr_quantity_like(&origin, fmin(total, 1));
+    if (!nr_spectrum_is_exact(spectrum))
+        add_joint_error(&sums, &result);
+    nr_export_sized(&result, sizeof result, 1, probability);
     return NETREL_OK;
 }

@@ -7,11 +7,6 @@
 
 static const double root_two = 1.4142135623730951, root_two_pi = 2.5066282746310002;
 
-netrel_status nr_law_check_size(netrel_context *context, const netrel_law *law)
-{
-    return NR_CHECK_SIZE(context, law, netrel_law);
-}
-
 netrel_law nr_law_at(const netrel_law *laws, int32_t index)
 {
     netrel_law law;
@@ -116,8 +111,8 @@ netrel_status nr_law_hazard(netrel_context *context, const netrel_law *law, doub
     return NETREL_OK;
 }
 
-/* The z with this much of the normal law above it, for a tail of at most a half: Newton's steps on
- * the log of the tail, from the first terms of its expansion. */
+/* The normal quantile for an upper tail of at most a half: Newton's method on the log of the tail,
+ * started from its asymptotic expansion. */
 static double normal_quantile(double tail)
 {
     tail = fmax(tail, NR_FIRST_TIME);

@@ -6,10 +6,7 @@
 
 #include <netrel/lifetime.h>
 
-/* Checks the size of a caller's law, or of the first in an array. */
-netrel_status nr_law_check_size(netrel_context *context, const netrel_law *law);
-
-/* Entry `index` of such an array, with the members that its family ignores made the same. */
+/* Entry `index` of a caller's array, with fixed values for the members that its family ignores. */
 netrel_law nr_law_at(const netrel_law *laws, int32_t index);
 
 netrel_status nr_law_check(netrel_context *context, const netrel_law *law);

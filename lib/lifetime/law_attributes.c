@@ -49,14 +49,11 @@ netrel_status netrel_graph_get_laws(netrel_context *context, const netrel_graph 
     if (count == 0)
         return NETREL_OK;
     NR_TRY(NR_CHECK_SIZE(context, laws, netrel_law));
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     netrel_law *found = NR_NEW(&pool, netrel_law, count);
-    netrel_status status = nr_pool_check(context, &pool);
-    for (int32_t family = NETREL_LAW_EXPONENTIAL;
-         family <= NETREL_LAW_LOGNORMAL && status == NETREL_OK; family++)
-        status = read_law_family(context, graph, kind, family, found);
-    if (status == NETREL_OK)
-        nr_export_sized(found, sizeof *found, count, laws);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(nr_pool_check(context, &pool));
+    for (int32_t family = NETREL_LAW_EXPONENTIAL; family <= NETREL_LAW_LOGNORMAL; family++)
+        NR_TRY(read_law_family(context, graph, kind, family, found));
+    nr_export_sized(found, sizeof *found, count, laws);
+    return NETREL_OK;
 }

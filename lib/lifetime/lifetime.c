@@ -5,7 +5,6 @@
 #include "graph/component_rows.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 static netrel_status start_lifetime(netrel_context *context, nr_life_source source,
                                     netrel_lifetime **made)
@@ -15,16 +14,6 @@ static netrel_status start_lifetime(netrel_context *context, nr_life_source sour
         return nr_out_of_memory(context);
     (*made)->source = source;
     return NETREL_OK;
-}
-
-static netrel_status deliver_lifetime(netrel_status status, netrel_lifetime *made,
-                                      netrel_lifetime **lifetime)
-{
-    if (status == NETREL_OK)
-        *lifetime = made;
-    else
-        netrel_lifetime_free(made);
-    return status;
 }
 
 void netrel_lifetime_free(netrel_lifetime *lifetime)
@@ -97,7 +86,7 @@ netrel_status netrel_lifetime_compute(netrel_context *context, const netrel_grap
                                       netrel_lifetime **lifetime)
 {
     NR_NEED(context, graph && lifetime);
-    NR_TRY(nr_law_check_size(context, laws));
+    NR_TRY(NR_CHECK_SIZE(context, laws, netrel_law));
     const nr_budget *budget = nr_begin(context);
     netrel_lifetime *made = NULL;
     NR_TRY(start_lifetime(context, NR_LIFE_EXACT, &made));
@@ -110,7 +99,7 @@ netrel_status netrel_lifetime_compute(netrel_context *context, const netrel_grap
         status = keep_slot_laws(context, &model, laws, rows, made);
     if (status == NETREL_OK)
         status = solve_lifetime(budget, &model, made);
-    return deliver_lifetime(status, made, lifetime);
+    return NR_DELIVER(status, made, lifetime, netrel_lifetime_free);
 }
 
 static netrel_status keep_listed_laws(netrel_context *context, const netrel_law *laws,
@@ -134,7 +123,7 @@ netrel_status netrel_lifetime_from_spectrum(netrel_context *context,
                                             netrel_lifetime **lifetime)
 {
     NR_NEED(context, spectrum && lifetime);
-    NR_TRY(nr_law_check_size(context, laws));
+    NR_TRY(NR_CHECK_SIZE(context, laws, netrel_law));
     NR_TRY(nr_spectrum_check_level(context, spectrum, level));
     if (ageing < NETREL_AGEING_ALIKE || ageing > NETREL_AGEING_SHOCKS)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no ageing %" PRId32, ageing);
@@ -148,7 +137,7 @@ netrel_status netrel_lifetime_from_spectrum(netrel_context *context,
     netrel_status status = keep_listed_laws(context, laws, length, made);
     if (status == NETREL_OK)
         status = nr_spectrum_copy(context, spectrum, &made->spectrum);
-    return deliver_lifetime(status, made, lifetime);
+    return NR_DELIVER(status, made, lifetime, netrel_lifetime_free);
 }
 
 netrel_status netrel_lifetime_from_ternary(netrel_context *context, const netrel_ternary *ternary,
@@ -156,8 +145,8 @@ netrel_status netrel_lifetime_from_ternary(netrel_context *context, const netrel
                                            netrel_lifetime **lifetime)
 {
     NR_NEED(context, ternary && lifetime);
-    NR_TRY(nr_law_check_size(context, up));
-    NR_TRY(nr_law_check_size(context, mid));
+    NR_TRY(NR_CHECK_SIZE(context, up, netrel_law));
+    NR_TRY(NR_CHECK_SIZE(context, mid, netrel_law));
     netrel_law laws[2] = {nr_law_at(up, 0), nr_law_at(mid, 0)};
     for (int i = 0; i < 2; i++)
         if (nr_law_check(context, &laws[i]) != NETREL_OK)
@@ -169,5 +158,6 @@ netrel_status netrel_lifetime_from_ternary(netrel_context *context, const netrel
     made->ternary = (netrel_ternary){.count = ternary->count, .outcome = ternary->outcome};
     made->ternary.failures =
         NR_COPY(&made->pool, uint64_t, ternary->failures, nr_ternary_cells(ternary->count));
-    return deliver_lifetime(nr_pool_check(context, &made->pool), made, lifetime);
+    netrel_status status = nr_pool_check(context, &made->pool);
+    return NR_DELIVER(status, made, lifetime, netrel_lifetime_free);
 }

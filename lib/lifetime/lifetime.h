@@ -1,4 +1,4 @@
-/* The inside of a lifetime, and the reading of its curve. */
+/* The inside of a lifetime, and the evaluation of its survival curve. */
 #ifndef NR_LIFETIME_LIFETIME_H
 #define NR_LIFETIME_LIFETIME_H
 
@@ -33,8 +33,9 @@ netrel_status nr_check_time(netrel_context *context, double time);
 /* The scratch space of one call on a lifetime. */
 typedef struct nr_life_workspace {
     const nr_budget *budget;
+    netrel_context *context;
+    nr_pool *pool;
     const netrel_lifetime *lifetime;
-    nr_pool pool;
     nr_evaluator *evaluator;
     int32_t slots;
     double *p, *q;   /* by slot */
@@ -45,10 +46,9 @@ typedef struct nr_life_workspace {
     netrel_estimate last;  /* what was read last */
 } nr_life_workspace;
 
-/* Begins a public call, runs `query` with a reader, and frees the reader's pool. */
-netrel_status nr_life_query(netrel_context *context, const netrel_lifetime *lifetime,
-                            netrel_status (*query)(nr_life_workspace *work, void *argument),
-                            void *argument);
+/* Begins a public call, with a workspace in the pool. */
+netrel_status nr_life_begin(netrel_context *context, nr_pool *pool, const netrel_lifetime *lifetime,
+                            nr_life_workspace *work);
 
 /* Heeds a cancel but not the time limit, which an estimate has spent on its samples. */
 netrel_status nr_life_poll(nr_life_workspace *work);
@@ -64,14 +64,13 @@ nr_monotone_curve nr_life_curve(nr_life_workspace *work);
 /* Whether the curve has a sampling error. A sampled spectrum with one possible anchor has none. */
 bool nr_life_has_error(const netrel_lifetime *lifetime);
 
-/* Fills the reader's p and q. */
+/* Fills the workspace's p and q. */
 netrel_status nr_life_chances(nr_life_workspace *work, double time);
 
 /* A table's reliability under any weights. */
 netrel_estimate nr_life_mix(const netrel_lifetime *lifetime, const double *weights);
 
-/* A spectrum's components have this hazard at a time; under shocks, it is the mean of their count.
- */
+/* The cumulative hazard of a spectrum's components; under shocks, their mean count. */
 netrel_status nr_ageing_hazard(netrel_context *context, const netrel_lifetime *lifetime,
                                double time, double *hazard);
 

@@ -1,4 +1,6 @@
-#include "lifetime/local_connectivity.h"
+/* A local connectivity test: a component with a working path around it cannot change the outcome.
+ */
+#include "lifetime/repair.h"
 
 enum { LOCAL_WANTED = 1, LOCAL_SEEN = 2 };
 

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-static const double negligible_area = 1e-9; /* as a share of the mean */
+static const double negligible_area = 1e-9; /* as a fraction of the mean */
 static const double error_tolerance = 1e-5;
 
 static netrel_status mean_of_lives(nr_life_workspace *work, netrel_quantity *mean)
@@ -19,14 +19,13 @@ static netrel_status mean_of_lives(nr_life_workspace *work, netrel_quantity *mea
     for (uint64_t i = 0; i < count; i++)
         nr_moments_add(&lives, lifetime->lives.sorted[i].time);
     mean->value = nr_moments_mean(lives);
-    /* The next life may be as long again as the longest. */
+    /* The interval allows for one unseen life, twice as far above the mean as the longest. */
     nr_quantity_set_error(mean, nr_moments_error(lives),
                           2 * fmax(longest - mean->value, mean->value / 100) / lives.count,
                           lives.count - 1);
     if (count >= 100 && pow(1 - mean->value / longest, 2) > 0.25 * lives.squares)
-        nr_warn(work->budget->context,
-                "a few very long lives rule the mean life, so its error is itself "
-                "unsure; quantiles are safer");
+        nr_warn(work->context, "a few very long lives rule the mean life, so its error is itself "
+                               "unsure; quantiles are safer");
     return NETREL_OK;
 }
 
@@ -43,7 +42,8 @@ static bool cell_may_live(const cell_times *spent, size_t cell)
     return cell < spent->dead_first || cell >= spent->dead_end;
 }
 
-/* The survival, plus all that one more sample could add: its points serve the error too. */
+/* The survival plus the most that one more sample could add, so that the quadrature also puts
+ * points where only the error is large. */
 static netrel_status widened_curve_at(void *state, double time, nr_chance *chance)
 {
     const cell_times *spent = state;
@@ -69,22 +69,17 @@ static netrel_status add_cell_times(void *state, double time, double span)
     return NETREL_OK;
 }
 
-static cell_times start_cell_times(nr_life_workspace *work)
+static netrel_status add_table_error(nr_life_workspace *work, nr_integral *integral,
+                                     netrel_quantity *mean)
 {
     const netrel_lifetime *lifetime = work->lifetime;
     const netrel_spectrum *spectrum = lifetime->spectrum;
     int32_t n = spectrum ? spectrum->n : lifetime->ternary.count, first = n;
     if (spectrum && spectrum->basis == NR_BASIS_SAMPLES)
         first = NR_MIN(spectrum->marginals[lifetime->level].most, n);
-    return (cell_times){work, (size_t)first, (size_t)n + 1,
-                        NR_NEW(&work->pool, double, work->cells), 0};
-}
-
-static netrel_status add_table_error(nr_life_workspace *work, nr_integral *integral,
-                                     netrel_quantity *mean)
-{
-    cell_times spent = start_cell_times(work);
-    NR_TRY(nr_pool_check(work->budget->context, &work->pool));
+    cell_times spent = {work, (size_t)first, (size_t)n + 1, NR_NEW(work->pool, double, work->cells),
+                        0};
+    NR_TRY(nr_pool_check(work->context, work->pool));
     NR_TRY(nr_integrate(integral, (nr_monotone_curve){widened_curve_at, &spent, error_tolerance}, 0,
                         NR_LAST_TIME));
     NR_TRY(nr_integral_replay(integral, add_cell_times, &spent));
@@ -109,13 +104,12 @@ static void note_rough_integral(const nr_integral *integral, int32_t stopped, ne
     mean->high = integral->count ? integral->value + integral->error : INFINITY;
 }
 
-static netrel_status find_mean(nr_life_workspace *work, void *argument)
+static netrel_status find_mean(nr_life_workspace *work, netrel_quantity *mean)
 {
-    netrel_quantity *mean = argument;
     if (work->lifetime->source == NR_LIFE_SAMPLES)
         return mean_of_lives(work, mean);
-    nr_integral *integral = nr_integral_new(&work->pool);
-    NR_TRY(nr_pool_check(work->budget->context, &work->pool));
+    nr_integral *integral = nr_integral_new(work->pool);
+    NR_TRY(nr_pool_check(work->context, work->pool));
     NR_TRY(nr_life_evaluate(work, NR_LAST_TIME));
     double beyond = work->last.reliability * NR_LAST_TIME;
     netrel_status status = nr_integrate(integral, nr_life_curve(work), 0, NR_LAST_TIME);
@@ -138,7 +132,10 @@ netrel_status netrel_lifetime_evaluate_mean(netrel_context *context,
     NR_NEED(context, lifetime);
     NR_TRY(nr_quantity_check(context, mean));
     netrel_quantity result;
-    NR_TRY(nr_life_query(context, lifetime, find_mean, &result));
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_life_workspace work;
+    NR_TRY(nr_life_begin(context, &pool, lifetime, &work));
+    NR_TRY(find_mean(&work, &result));
     nr_export_sized(&result, sizeof result, 1, mean);
     return NETREL_OK;
 }

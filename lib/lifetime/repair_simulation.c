@@ -3,16 +3,15 @@
 #include "core/number.h"
 #include "core/random.h"
 #include "graph/structure.h"
-#include "lifetime/local_connectivity.h"
 #include "lifetime/repair.h"
 
 #include <math.h>
 
-enum { LEAST_BATCHES = 32 };
+enum { LEAST_BATCHES = 32 }; /* for the mean of the batches to be about normal */
 
 static const double work_a_batch = 1e6; /* events times the size of the network */
 
-/* Shares of a batch's time, and a count. */
+/* The fractions of a batch's time spent UP and DOWN, and its number of network failures. */
 typedef struct repair_batch {
     double up, down, failures;
 } repair_batch;
@@ -21,8 +20,7 @@ typedef struct repair_worker {
     nr_structure structure;
     nr_local_test test;
     uint8_t *works;
-    double
-        *rates; /* a tree of sums: the children of i are 2i and 2i + 1, and slot s is slots + s */
+    double *rates; /* a binary tree of sums, with slot s at the leaf slots + s */
     bool is_up;
     repair_batch batch;
 } repair_worker;
@@ -123,8 +121,8 @@ static double repair_rel_error(void *state, uint64_t samples)
                : INFINITY;
 }
 
-/* The share of all the time that one more spell of UP or of DOWN might take: as long as the longest
- * mean of its kind, and at most one batch. */
+/* The fraction of all the time that one more UP or DOWN period might take: twice the longest mean
+ * of its kind, and at most one batch. */
 static double unseen_period(const repair_run *run, const double *means)
 {
     double longest = 0;
@@ -154,7 +152,8 @@ static netrel_estimate simulated_availability(const repair_run *run, nr_outcome 
     return estimate;
 }
 
-/* Down time and failures rise together, so their ratio is surer than either. */
+/* The mean outage is a ratio of down time and failures, which are correlated, so the delta method
+ * gives it a smaller error than independence would. */
 static void use_ratio_estimator(const repair_run *run, netrel_quantity *outage)
 {
     double n = run->down.count, failures = n * nr_moments_mean(run->failures);

@@ -6,42 +6,20 @@
 
 static const double interval_tolerance = 1e-7;
 
-typedef struct curve_query {
-    const double *times;
-    int32_t count;
-    netrel_estimate *estimates; /* the caller's */
-} curve_query;
-
-static netrel_status refine_curve(nr_life_workspace *work, const curve_query *query,
+static netrel_status refine_curve(nr_life_workspace *work, const double *times, int32_t count,
                                   netrel_estimate *results)
 {
     nr_budget all = nr_budget_for_runs(work->budget, work->evaluator);
     int32_t runs = 0;
-    for (int32_t i = 0; i < query->count; i++)
+    for (int32_t i = 0; i < count; i++)
         runs += nr_needs_own_run(&all, &results[i]);
-    for (int32_t i = 0, done = 0; i < query->count; i++) {
+    for (int32_t i = 0, done = 0; i < count; i++) {
         if (!nr_needs_own_run(&all, &results[i]))
             continue;
-        NR_TRY(nr_life_chances(work, query->times[i]));
+        NR_TRY(nr_life_chances(work, times[i]));
         NR_TRY(
             nr_refine_estimate(&all, work->evaluator, work->p, work->q, done++, runs, &results[i]));
     }
-    return NETREL_OK;
-}
-
-static netrel_status read_curve(nr_life_workspace *work, void *argument)
-{
-    const curve_query *query = argument;
-    netrel_estimate *results = NR_RAW(&work->pool, netrel_estimate, query->count);
-    NR_TRY(nr_pool_check(work->budget->context, &work->pool));
-    for (int32_t i = 0; i < query->count; i++) {
-        work->done = (double)i / query->count;
-        NR_TRY(nr_life_evaluate(work, query->times[i]));
-        results[i] = work->last;
-    }
-    if (work->evaluator && work->lifetime->source != NR_LIFE_EXACT)
-        NR_TRY(refine_curve(work, query, results));
-    nr_export_sized(results, sizeof *results, query->count, query->estimates);
     return NETREL_OK;
 }
 
@@ -56,7 +34,19 @@ netrel_status netrel_lifetime_evaluate(netrel_context *context, const netrel_lif
     NR_TRY(nr_estimate_check(context, estimates));
     for (int32_t i = 0; i < length; i++)
         NR_TRY(nr_check_time(context, times[i]));
-    return nr_life_query(context, lifetime, read_curve, &(curve_query){times, length, estimates});
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    netrel_estimate *results = NR_RAW(&pool, netrel_estimate, length);
+    nr_life_workspace work;
+    NR_TRY(nr_life_begin(context, &pool, lifetime, &work));
+    for (int32_t i = 0; i < length; i++) {
+        work.done = (double)i / length;
+        NR_TRY(nr_life_evaluate(&work, times[i]));
+        results[i] = work.last;
+    }
+    if (work.evaluator && lifetime->source != NR_LIFE_EXACT)
+        NR_TRY(refine_curve(&work, times, length, results));
+    nr_export_sized(results, sizeof *results, length, estimates);
+    return NETREL_OK;
 }
 
 static netrel_status worst_curve_at(void *state, double time, nr_chance *chance)
@@ -75,11 +65,10 @@ static netrel_status best_curve_at(void *state, double time, nr_chance *chance)
     return NETREL_OK;
 }
 
-/* The interval holds the times whose own intervals hold the probability. It comes in as `value`. */
-static netrel_status find_quantile(nr_life_workspace *work, void *argument)
+/* The interval of a quantile is where the confidence band of the curve crosses the target. */
+static netrel_status find_quantile(nr_life_workspace *work, nr_chance target,
+                                   netrel_quantity *result)
 {
-    netrel_quantity *result = argument;
-    nr_chance target = {nr_complement(result->value), result->value};
     double time = 0, low = 0, high = 0;
     NR_TRY(nr_monotone_root(nr_life_curve(work), target, &time));
     *result = nr_quantity_like(&work->last, time);
@@ -106,8 +95,11 @@ netrel_status netrel_lifetime_evaluate_quantile(netrel_context *context,
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "the probability of a quantile is %s; it lies strictly between 0 and 1",
                        NR_REAL(probability));
-    netrel_quantity result = {.value = probability};
-    NR_TRY(nr_life_query(context, lifetime, find_quantile, &result));
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_life_workspace work;
+    netrel_quantity result;
+    NR_TRY(nr_life_begin(context, &pool, lifetime, &work));
+    NR_TRY(find_quantile(&work, (nr_chance){nr_complement(probability), probability}, &result));
     nr_export_sized(&result, sizeof result, 1, time);
     return NETREL_OK;
 }

@@ -14,13 +14,12 @@ netrel_status nr_check_time(netrel_context *context, double time)
                    "the time is %s; it must be a number that is not negative", NR_REAL(time));
 }
 
-static netrel_status open_reader(nr_life_workspace *work)
+netrel_status nr_life_begin(netrel_context *context, nr_pool *pool, const netrel_lifetime *lifetime,
+                            nr_life_workspace *work)
 {
-    const netrel_lifetime *lifetime = work->lifetime;
-    nr_pool *pool = &work->pool;
+    *work = (nr_life_workspace){nr_begin(context), context, pool, .lifetime = lifetime};
     if (lifetime->evaluator) {
-        NR_TRY(
-            nr_evaluator_clone(work->budget->context, pool, lifetime->evaluator, &work->evaluator));
+        NR_TRY(nr_evaluator_clone(context, pool, lifetime->evaluator, &work->evaluator));
         work->slots = nr_evaluator_objective(work->evaluator)->terms->slots;
     }
     work->p = NR_RAW(pool, double, 2 * (size_t)work->slots);
@@ -31,21 +30,9 @@ static netrel_status open_reader(nr_life_workspace *work)
         work->integral = nr_integral_new(pool);
     }
     work->weights = NR_RAW(pool, double, work->cells + (size_t)lifetime->ternary.count + 1);
-    NR_TRY(nr_pool_check(work->budget->context, pool));
+    NR_TRY(nr_pool_check(context, pool));
     work->q = work->p + work->slots;
     return NETREL_OK;
-}
-
-netrel_status nr_life_query(netrel_context *context, const netrel_lifetime *lifetime,
-                            netrel_status (*query)(nr_life_workspace *work, void *argument),
-                            void *argument)
-{
-    nr_life_workspace work = {nr_begin(context), lifetime, .pool = nr_pool_make(context)};
-    netrel_status status = open_reader(&work);
-    if (status == NETREL_OK)
-        status = query(&work, argument);
-    nr_pool_release(&work.pool);
-    return status;
 }
 
 netrel_status nr_life_poll(nr_life_workspace *work)
@@ -61,7 +48,7 @@ netrel_status nr_life_chances(nr_life_workspace *work, double time)
     nr_chance chance = {1, 0};
     for (int32_t slot = 0; slot < work->slots; slot++) {
         if (slot < lifetime->law_count)
-            NR_TRY(nr_law_chance(work->budget->context, &lifetime->laws[slot], time, &chance));
+            NR_TRY(nr_law_chance(work->context, &lifetime->laws[slot], time, &chance));
         work->p[slot] = chance.p;
         work->q[slot] = chance.q;
     }
@@ -72,8 +59,8 @@ static netrel_status set_ternary_weights(nr_life_workspace *work, double time)
 {
     const netrel_lifetime *lifetime = work->lifetime;
     nr_chance up, alive;
-    NR_TRY(nr_law_chance(work->budget->context, &lifetime->laws[0], time, &up));
-    NR_TRY(nr_law_sum_chance(work->budget->context, work->integral, lifetime->laws,
+    NR_TRY(nr_law_chance(work->context, &lifetime->laws[0], time, &up));
+    NR_TRY(nr_law_sum_chance(work->context, work->integral, lifetime->laws,
                              fmin(time, NR_LAST_TIME), &alive));
     double mid = fmax(up.q < alive.p ? up.q - alive.q : alive.p - up.p, 0);
     double chances[3] = {[NR_UP] = up.p, [NR_MID] = mid, [NR_DOWN] = alive.q};
@@ -89,7 +76,7 @@ netrel_status nr_life_set_weights(nr_life_workspace *work, double time)
     if (lifetime->source == NR_LIFE_TERNARY)
         return set_ternary_weights(work, time);
     double hazard = 0;
-    NR_TRY(nr_ageing_hazard(work->budget->context, lifetime, time, &hazard));
+    NR_TRY(nr_ageing_hazard(work->context, lifetime, time, &hazard));
     nr_ageing_weights(lifetime->ageing, lifetime->spectrum->n, hazard, work->weights);
     return NETREL_OK;
 }

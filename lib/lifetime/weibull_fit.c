@@ -76,15 +76,11 @@ netrel_status netrel_law_fit(netrel_context *context, const double *times, const
                              double *residuals)
 {
     NR_NEED(context, times && (survival || failure));
-    NR_TRY(nr_law_check_size(context, law));
+    NR_TRY(NR_CHECK_SIZE(context, law, netrel_law));
     NR_TRY(nr_check_input(context, "the times", times, length, NR_MAX(length, 0)));
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     fit_curve curve = {times, NR_RAW(&pool, nr_chance, length), .count = length};
-    netrel_status status = nr_pool_check(context, &pool);
-    if (status == NETREL_OK)
-        status = read_fit_points(context, survival, failure, &curve);
-    if (status == NETREL_OK)
-        status = fit_points(context, &curve, law, residuals);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(nr_pool_check(context, &pool));
+    NR_TRY(read_fit_points(context, survival, failure, &curve));
+    return fit_points(context, &curve, law, residuals);
 }

@@ -1,6 +1,6 @@
 /* Networks whose components have several states. Each question about them is a binary one: let some
  * states count as working, and the others as failed. */
-#include "evaluate/directional_derivative.h"
+#include "evaluate/many_probabilities.h"
 #include "graph/component_rows.h"
 #include "results/spectrum.h"
 
@@ -11,7 +11,8 @@
 
 enum { MOST_STATES = 1024 };
 
-/* A difference below these shares of its terms, or of its error, is found in another way. */
+/* A difference is integrated instead if it is below this fraction of its terms, which costs it four
+ * digits, or below so many standard errors, which is a relative error of 5%. */
 static const double least_exact_fraction = 1e-4, least_errors = 20;
 
 typedef struct multistate_run {
@@ -86,8 +87,7 @@ static netrel_status solve_colours(const nr_budget *budget, multistate_run *run)
     return NETREL_OK;
 }
 
-/* Of two independent results; each end of the interval comes from the ends that move it that way.
- */
+/* The difference of two independent results. Their margins add in quadrature on each side. */
 static netrel_quantity quantity_difference(netrel_quantity more, netrel_quantity less)
 {
     netrel_quantity result = more.exact ? less : more;
@@ -101,15 +101,7 @@ static netrel_quantity quantity_difference(netrel_quantity more, netrel_quantity
     return result;
 }
 
-static bool is_any_positive(const double *values, int32_t count)
-{
-    for (int32_t i = 0; i < count; i++)
-        if (values[i] > 0)
-            return true;
-    return false;
-}
-
-/* The rule of the line is not exact for every network, so an exact difference has the last word. */
+/* Gauss quadrature is not exact for every network, so it must agree with an exact difference. */
 static bool rise_is_better(const netrel_quantity *rise, const netrel_quantity *gap, double term)
 {
     if (gap->exact && rise->exact)
@@ -127,7 +119,10 @@ static netrel_status solve_middle(const nr_budget *budget, multistate_run *run, 
     netrel_quantity more = nr_quantity_of(&sides[up], up), *gap = &run->results[state], rise;
     *gap = quantity_difference(more, nr_quantity_of(&sides[!up], up));
     split_states(run, 0, state, state);
-    if (!is_any_positive(run->between, run->model.slots)) {
+    bool possible = false;
+    for (int32_t slot = 0; slot < run->model.slots; slot++)
+        possible |= run->between[slot] > 0;
+    if (!possible) {
         *gap = nr_quantity_like(&sides[1], 0);
         return NETREL_OK;
     }
@@ -148,7 +143,7 @@ static netrel_status solve_middle(const nr_budget *budget, multistate_run *run, 
     return NETREL_OK;
 }
 
-/* Estimates from separate runs miss 1 by a little, which the likeliest state can best absorb. */
+/* Estimates from separate runs do not quite sum to 1; the likeliest state takes the remainder. */
 static void balance_states(netrel_quantity *results, int32_t states)
 {
     netrel_quantity *likeliest = results;
@@ -207,18 +202,6 @@ static netrel_status prepare_states(netrel_context *context, nr_pool *pool,
     return nr_pool_check(context, pool);
 }
 
-static netrel_status solve_states(const nr_budget *budget, nr_pool *pool, int32_t meaning,
-                                  multistate_run *run)
-{
-    NR_TRY(nr_evaluator_new(budget, pool, nr_objective_of(&run->model), &run->evaluator));
-    nr_budget all = nr_budget_for_runs(budget, run->evaluator);
-    if (rows_are_alike(run)) {
-        split_states(run, 0, run->states, -1);
-        NR_TRY(nr_sample_for_alike(&all, run->evaluator, run->p, run->q, &run->spectrum));
-    }
-    return (meaning == NETREL_STATES_RANKED ? solve_ranks : solve_colours)(&all, run);
-}
-
 netrel_status netrel_multistate_compute(netrel_context *context, const netrel_graph *graph,
                                         const netrel_criterion *criterion, int32_t level,
                                         int32_t meaning, const double *probabilities, int32_t rows,
@@ -233,14 +216,19 @@ netrel_status netrel_multistate_compute(netrel_context *context, const netrel_gr
                        "a component has from 2 to %d states, DOWN among them, not %" PRId32,
                        MOST_STATES, states);
     const nr_budget *budget = nr_begin(context);
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     multistate_run run = {.table = probabilities, .rows = rows, .states = states};
-    netrel_status status = prepare_states(context, &pool, graph, criterion, level, &run);
-    if (status == NETREL_OK)
-        status = solve_states(budget, &pool, meaning, &run);
+    NR_TRY(prepare_states(context, &pool, graph, criterion, level, &run));
+    NR_TRY(nr_evaluator_new(budget, &pool, nr_objective_of(&run.model), &run.evaluator));
+    nr_budget all = nr_budget_for_runs(budget, run.evaluator);
+    if (rows_are_alike(&run)) {
+        split_states(&run, 0, states, -1);
+        NR_TRY(nr_sample_for_alike(&all, run.evaluator, run.p, run.q, &run.spectrum));
+    }
+    netrel_status status =
+        (meaning == NETREL_STATES_RANKED ? solve_ranks : solve_colours)(&all, &run);
     if (status == NETREL_OK)
         nr_export_sized(run.results, sizeof *run.results, states, results);
     netrel_spectrum_free(run.spectrum);
-    nr_pool_release(&pool);
     return status;
 }

@@ -2,10 +2,9 @@
 #include "evaluate/spectra.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <string.h>
 
-/* Marks what can fail. The strong nodes are spared as terminals are. */
+/* Marks what can fail. The strong nodes, like terminals, cannot. */
 static netrel_status choose_ternary_parts(netrel_context *context, nr_pool *pool,
                                           const netrel_graph *graph, netrel_criterion criterion,
                                           nr_node_list strong, uint8_t *chosen)
@@ -56,25 +55,19 @@ netrel_status netrel_ternary_compute(netrel_context *context, const netrel_graph
     NR_NEED(context, graph && ternary);
     NR_TRY(nr_check_input(context, "the strong nodes", strong, length, NR_MAX(length, 0)));
     const nr_budget *budget = nr_begin(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_ternary_system system;
+    NR_TRY(build_ternary_system(context, &pool, graph, nr_criterion_or_default(criterion), strong,
+                                length, &system));
+    NR_TRY(nr_model_keep_level(context, level, &system.weak));
     netrel_ternary *made = nr_handle_new(context, sizeof *made);
     if (!made)
         return nr_out_of_memory(context);
-    nr_pool pool = nr_pool_make(context);
-    nr_ternary_system system;
-    netrel_status status = build_ternary_system(
-        context, &pool, graph, nr_criterion_or_default(criterion), strong, length, &system);
-    if (status == NETREL_OK)
-        status = nr_model_keep_level(context, level, &system.weak);
-    if (status == NETREL_OK)
-        status = nr_origin_describe(context, &made->pool, criterion, &system.weak, &made->origin);
+    netrel_status status =
+        nr_origin_describe(context, &made->pool, criterion, &system.weak, &made->origin);
     if (status == NETREL_OK)
         status = nr_evaluate_ternary(budget, &pool, &system, made);
-    nr_pool_release(&pool);
-    if (status == NETREL_OK)
-        *ternary = made;
-    else
-        netrel_ternary_free(made);
-    return status;
+    return NR_DELIVER(status, made, ternary, netrel_ternary_free);
 }
 
 void netrel_ternary_free(netrel_ternary *ternary)
@@ -100,25 +93,29 @@ netrel_status netrel_ternary_get_info(netrel_context *context, const netrel_tern
     return netrel_spectrum_get_info(context, &outline, info);
 }
 
-static netrel_status check_ternary_row(netrel_context *context, const netrel_ternary *ternary,
-                                       int32_t up, const double *values, int32_t length)
+/* The fraction of a row's states that are DOWN or, with `as_sets`, their number. */
+static netrel_status get_ternary_row(netrel_context *context, const netrel_ternary *ternary,
+                                     int32_t up, bool as_sets, double *values, int32_t length)
 {
-    if (up < 0 || up > ternary->count)
+    int32_t n = ternary->count;
+    if (up < 0 || up > n)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "%" PRId32 " components cannot be up: there are %" PRId32, up,
-                       ternary->count);
-    return nr_check_output(context, "the row", values, length, ternary->count - up + 1);
+                       "%" PRId32 " components cannot be up: there are %" PRId32, up, n);
+    NR_TRY(nr_check_output(context, "the row", values, length, n - up + 1));
+    const uint64_t *row = ternary->failures + nr_ternary_row(n, up);
+    for (int32_t x = 0; x <= n - up; x++) {
+        double down = (double)row[x], trials = nr_ternary_trials(ternary, up, x);
+        values[x] =
+            as_sets && down > 0 ? down * (nr_ternary_states(n, up, x) / trials) : down / trials;
+    }
+    return NETREL_OK;
 }
 
 netrel_status netrel_ternary_get_cumulative(netrel_context *context, const netrel_ternary *ternary,
                                             int32_t up, double *values, int32_t length)
 {
     NR_NEED(context, ternary && values);
-    NR_TRY(check_ternary_row(context, ternary, up, values, length));
-    const uint64_t *row = ternary->failures + nr_ternary_row(ternary->count, up);
-    for (int32_t x = 0; x <= ternary->count - up; x++)
-        values[x] = (double)row[x] / nr_ternary_trials(ternary, up, x);
-    return NETREL_OK;
+    return get_ternary_row(context, ternary, up, false, values, length);
 }
 
 netrel_status netrel_ternary_get_failure_sets(netrel_context *context,
@@ -126,11 +123,5 @@ netrel_status netrel_ternary_get_failure_sets(netrel_context *context,
                                               double *values, int32_t length)
 {
     NR_NEED(context, ternary && values);
-    NR_TRY(check_ternary_row(context, ternary, up, values, length));
-    const uint64_t *row = ternary->failures + nr_ternary_row(ternary->count, up);
-    for (int32_t x = 0; x <= ternary->count - up; x++) {
-        double scale = nr_ternary_states(ternary->count, up, x) / nr_ternary_trials(ternary, up, x);
-        values[x] = row[x] > 0 ? (double)row[x] * scale : 0;
-    }
-    return NETREL_OK;
+    return get_ternary_row(context, ternary, up, true, values, length);
 }

@@ -4,32 +4,22 @@
 
 #include <inttypes.h>
 
-static netrel_status compute_gradient(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                      netrel_gradient **gradient)
-{
-    const nr_budget *budget = nr_begin(context);
-    nr_evaluator *evaluator;
-    netrel_gradient *made = NULL;
-    NR_TRY(nr_evaluator_new(budget, pool, nr_objective_of(model), &evaluator));
-    NR_TRY(
-        nr_gradient_handle_new(context, model->slots, model->component, model->p, model->q, &made));
-    return nr_gradient_deliver(
-        nr_evaluate_precisely(budget, evaluator, model->p, model->q, &made->values), made,
-        gradient);
-}
-
 netrel_status netrel_gradient_compute(netrel_context *context, const netrel_graph *graph,
                                       const netrel_criterion *criterion, int32_t level,
                                       netrel_gradient **gradient)
 {
     NR_NEED(context, graph && gradient);
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
-    netrel_status status = nr_model_at_level(context, &pool, graph, criterion, level, &model);
-    if (status == NETREL_OK)
-        status = compute_gradient(context, &pool, &model, gradient);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(nr_model_at_level(context, &pool, graph, criterion, level, &model));
+    const nr_budget *budget = nr_begin(context);
+    nr_evaluator *evaluator;
+    netrel_gradient *made = NULL;
+    NR_TRY(nr_evaluator_new(budget, &pool, nr_objective_of(&model), &evaluator));
+    NR_TRY(nr_gradient_handle_new(context, model.slots, model.component, model.p, model.q, &made));
+    netrel_status status =
+        nr_evaluate_precisely(budget, evaluator, model.p, model.q, &made->values);
+    return nr_gradient_deliver(status, made, gradient);
 }
 
 static netrel_status find_failing_slot(netrel_context *context, const nr_model *model,
@@ -46,36 +36,26 @@ static netrel_status find_failing_slot(netrel_context *context, const nr_model *
     return NETREL_OK;
 }
 
-static netrel_status joint_of_components(netrel_context *context, nr_pool *pool,
-                                         const nr_model *model, int32_t first, int32_t second,
-                                         netrel_quantity *joint)
-{
-    int32_t pair[2] = {0, 0};
-    NR_TRY(find_failing_slot(context, model, first, &pair[0]));
-    NR_TRY(find_failing_slot(context, model, second, &pair[1]));
-    if (pair[0] == pair[1])
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "joint importance needs two different components");
-    const nr_budget *budget = nr_begin(context);
-    nr_evaluator *evaluator;
-    NR_TRY(nr_evaluator_new(budget, pool, nr_objective_of(model), &evaluator));
-    return nr_evaluate_joint(budget, evaluator, pair, joint);
-}
-
 netrel_status netrel_gradient_compute_joint(netrel_context *context, const netrel_graph *graph,
                                             const netrel_criterion *criterion, int32_t level,
                                             int32_t first, int32_t second, netrel_quantity *joint)
 {
     NR_NEED(context, graph);
     NR_TRY(nr_quantity_check(context, joint));
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
+    NR_TRY(nr_model_at_level(context, &pool, graph, criterion, level, &model));
+    int32_t pair[2] = {0, 0};
+    NR_TRY(find_failing_slot(context, &model, first, &pair[0]));
+    NR_TRY(find_failing_slot(context, &model, second, &pair[1]));
+    if (pair[0] == pair[1])
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "joint importance needs two different components");
+    const nr_budget *budget = nr_begin(context);
+    nr_evaluator *evaluator;
     netrel_quantity result;
-    netrel_status status = nr_model_at_level(context, &pool, graph, criterion, level, &model);
-    if (status == NETREL_OK)
-        status = joint_of_components(context, &pool, &model, first, second, &result);
-    nr_pool_release(&pool);
-    NR_TRY(status);
+    NR_TRY(nr_evaluator_new(budget, &pool, nr_objective_of(&model), &evaluator));
+    NR_TRY(nr_evaluate_joint(budget, evaluator, pair, &result));
     nr_export_sized(&result, sizeof result, 1, joint);
     return NETREL_OK;
 }

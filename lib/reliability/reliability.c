@@ -22,16 +22,13 @@ netrel_status netrel_reliability_compute(netrel_context *context, const netrel_g
 {
     NR_NEED(context, graph);
     NR_TRY(nr_estimate_check(context, estimate));
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
     netrel_estimate result;
-    netrel_status status = nr_model_at_level(context, &pool, graph, criterion, level, &model);
-    if (status == NETREL_OK)
-        status = nr_evaluate_once(nr_begin(context), &model, &result);
-    if (status == NETREL_OK && result.exact && result.reliability == 0)
-        status = explain_zero(context, &model);
-    if (status == NETREL_OK)
-        nr_estimate_export(&result, estimate);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(nr_model_at_level(context, &pool, graph, criterion, level, &model));
+    NR_TRY(nr_evaluate_once(nr_begin(context), &model, &result));
+    if (result.exact && result.reliability == 0)
+        NR_TRY(explain_zero(context, &model));
+    nr_estimate_export(&result, estimate);
+    return NETREL_OK;
 }

@@ -7,7 +7,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* A signature of doubles fixes whole numbers of sets only while those have few enough digits. */
+/* Up to this size, a signature in doubles has the digits to determine the numbers of failure sets.
+ */
 enum { MOST_COMPONENTS_OF_WHOLE_SIGNATURE = 40 };
 
 static netrel_status check_signature(netrel_context *context, const double *signature, int32_t n,
@@ -117,26 +118,24 @@ static netrel_status combine_as_curves(netrel_context *context, nr_pool *pool, i
     nr_marginal *marginal = &result->marginals[0];
     nr_chance *targets[] = {marginal->curve, marginal->best, marginal->worst};
     for (int i = 0; i < 3 && targets[i]; i++) {
-        nr_pool scratch = nr_pool_make(context);
-        netrel_status status =
-            nr_combine_curves(context, &scratch, connection, parts[0].curves[i], parts[1].curves[i],
-                              (nr_curve){result->n, targets[i]});
-        nr_pool_release(&scratch);
-        NR_TRY(status);
+        NR_SCRATCH_POOL scratch = nr_pool_make(context);
+        NR_TRY(nr_combine_curves(context, &scratch, connection, parts[0].curves[i],
+                                 parts[1].curves[i], (nr_curve){result->n, targets[i]}));
     }
     return NETREL_OK;
 }
 
-static netrel_status combine_parts(netrel_context *context, nr_pool *pool, int32_t connection,
+static netrel_status combine_parts(netrel_context *context, int32_t connection,
                                    combined_part parts[2], netrel_spectrum *result)
 {
     const netrel_spectrum *a = parts[0].spectrum, *b = parts[1].spectrum;
     result->samples =
         a->samples && b->samples ? NR_MIN(a->samples, b->samples) : NR_MAX(a->samples, b->samples);
     result->stopped = NR_MAX(a->stopped, b->stopped);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     if (result->basis != NR_BASIS_SETS)
-        return combine_as_curves(context, pool, connection, parts, result);
-    NR_TRY(nr_combine_sets(context, pool, connection, &a->marginals[parts[0].level].sets,
+        return combine_as_curves(context, &pool, connection, parts, result);
+    NR_TRY(nr_combine_sets(context, &pool, connection, &a->marginals[parts[0].level].sets,
                            &b->marginals[parts[1].level].sets, &result->marginals[0].sets));
     return nr_spectrum_trace_sets(context, result, 0);
 }
@@ -171,8 +170,5 @@ netrel_status netrel_spectrum_combine(netrel_context *context, int32_t connectio
     NR_TRY(start_combination(context, connection, first, second, &made));
     combined_part parts[2] = {{.spectrum = first, .level = first_level},
                               {.spectrum = second, .level = second_level}};
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = combine_parts(context, &pool, connection, parts, made);
-    nr_pool_release(&pool);
-    return nr_spectrum_deliver(status, made, combined);
+    return nr_spectrum_deliver(combine_parts(context, connection, parts, made), made, combined);
 }

@@ -1,4 +1,4 @@
-/* The two arithmetics of the spectrum algebra. Each uses the pool as scratch space. */
+/* Combining two spectra, in whole numbers or in reals. Each call uses the pool as scratch space. */
 #ifndef NR_SPECTRUM_COMBINE_H
 #define NR_SPECTRUM_COMBINE_H
 

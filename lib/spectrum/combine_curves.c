@@ -19,7 +19,7 @@ typedef struct wide_system {
 typedef struct curve_algebra {
     netrel_context *context;
     nr_pool *pool;
-    double done, work;              /* terms since the last poll */
+    double done, work;              /* the progress, and the terms since the last poll */
     double halved[NEGLIGIBLE_BITS]; /* 2^-i */
 } curve_algebra;
 

@@ -6,7 +6,7 @@
 typedef struct set_algebra {
     netrel_context *context;
     nr_pool *pool;
-    double done, work; /* digit products since the last poll */
+    double done, work; /* the progress, and the digit products since the last poll */
 } set_algebra;
 
 enum { DIGIT_PRODUCTS_A_POLL = 1 << 22 };

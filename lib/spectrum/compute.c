@@ -1,14 +1,7 @@
-/* The public ways to run a spectrum: whole, as a shard, as an extension, and merged. */
+/* Computing a spectrum: whole, as one shard of a sampled run, as an extension, or by merging. */
 #include "evaluate/spectra.h"
 
 #include <inttypes.h>
-
-/* Which part of a run to draw: all of it when there are no shards. */
-typedef struct spectrum_request {
-    const netrel_graph *graph;
-    const netrel_criterion *criterion;
-    int32_t flags, shard, shards;
-} spectrum_request;
 
 /* samples * shard / shards, rounded down, without overflow. */
 static uint64_t shard_start(uint64_t samples, int32_t shard, int32_t shards)
@@ -17,46 +10,39 @@ static uint64_t shard_start(uint64_t samples, int32_t shard, int32_t shards)
     return samples / parts * part + samples % parts * part / parts;
 }
 
-static netrel_status sample_shard(const nr_budget *budget, const nr_model *model,
-                                  const spectrum_request *request, netrel_spectrum **made)
+static netrel_status sample_shard(const nr_budget *budget, const nr_model *model, int32_t flags,
+                                  int32_t shard, int32_t shards, netrel_spectrum **made)
 {
     if (budget->rel_error > 0)
         return nr_fail(budget->context, NETREL_ERROR_ARGUMENT,
                        "a shard cannot follow an error target; give the whole run's sample count");
     uint64_t total = budget->samples ? budget->samples : NR_DEFAULT_SPECTRUM_SAMPLES;
-    if (total < (uint64_t)request->shards)
+    if (total < (uint64_t)shards)
         return nr_fail(budget->context, NETREL_ERROR_ARGUMENT,
-                       "%" PRIu64 " samples are too few for %" PRId32 " shards", total,
-                       request->shards);
-    uint64_t first = shard_start(total, request->shard, request->shards);
+                       "%" PRIu64 " samples are too few for %" PRId32 " shards", total, shards);
+    uint64_t first = shard_start(total, shard, shards);
     nr_budget part = *budget;
-    part.samples = shard_start(total, request->shard + 1, request->shards) - first;
-    return nr_evaluate_spectrum_part(&part, model, request->flags, first, made);
+    part.samples = shard_start(total, shard + 1, shards) - first;
+    return nr_evaluate_spectrum_part(&part, model, flags, first, made);
 }
 
-static netrel_status serve_request(const nr_budget *budget, nr_pool *pool,
-                                   const spectrum_request *request, netrel_spectrum **made)
-{
-    if (request->flags & ~NETREL_SPECTRUM_JOINT)
-        return nr_fail(budget->context, NETREL_ERROR_ARGUMENT, "unknown spectrum flags: %" PRId32,
-                       request->flags);
-    nr_model model;
-    NR_TRY(nr_model_by_kind(budget->context, pool, request->graph, request->criterion, &model));
-    nr_warn_of_omitted_kind(budget->context, &model, "spectrum");
-    NR_TRY(request->shards ? sample_shard(budget, &model, request, made)
-                           : nr_evaluate_spectrum(budget, &model, request->flags, made));
-    return nr_origin_describe(budget->context, &(*made)->pool, request->criterion, &model,
-                              &(*made)->origin);
-}
-
-static netrel_status compute_request(netrel_context *context, const spectrum_request *request,
-                                     netrel_spectrum **spectrum)
+/* With 0 shards, the whole run. */
+static netrel_status compute_spectrum(netrel_context *context, const netrel_graph *graph,
+                                      const netrel_criterion *criterion, int32_t flags,
+                                      int32_t shard, int32_t shards, netrel_spectrum **spectrum)
 {
     const nr_budget *budget = nr_begin(context);
-    nr_pool pool = nr_pool_make(context);
+    if (flags & ~NETREL_SPECTRUM_JOINT)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "unknown spectrum flags: %" PRId32, flags);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_model model;
+    NR_TRY(nr_model_by_kind(context, &pool, graph, criterion, &model));
+    nr_warn_of_omitted_kind(context, &model, "spectrum");
     netrel_spectrum *made = NULL;
-    netrel_status status = serve_request(budget, &pool, request, &made);
-    nr_pool_release(&pool);
+    netrel_status status = shards ? sample_shard(budget, &model, flags, shard, shards, &made)
+                                  : nr_evaluate_spectrum(budget, &model, flags, &made);
+    if (status == NETREL_OK)
+        status = nr_origin_describe(context, &made->pool, criterion, &model, &made->origin);
     return nr_spectrum_deliver(status, made, spectrum);
 }
 
@@ -65,7 +51,7 @@ netrel_status netrel_spectrum_compute(netrel_context *context, const netrel_grap
                                       netrel_spectrum **spectrum)
 {
     NR_NEED(context, graph && spectrum);
-    return compute_request(context, &(spectrum_request){graph, criterion, flags, 0, 0}, spectrum);
+    return compute_spectrum(context, graph, criterion, flags, 0, 0, spectrum);
 }
 
 netrel_status netrel_spectrum_compute_shard(netrel_context *context, const netrel_graph *graph,
@@ -78,8 +64,7 @@ netrel_status netrel_spectrum_compute_shard(netrel_context *context, const netre
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "there is no shard %" PRId32 " among %" PRId32 ", counting from 0", shard,
                        shards);
-    return compute_request(context, &(spectrum_request){graph, criterion, flags, shard, shards},
-                           spectrum);
+    return compute_spectrum(context, graph, criterion, flags, shard, shards, spectrum);
 }
 
 static netrel_status check_has_samples(netrel_context *context, const netrel_spectrum *spectrum)
@@ -99,36 +84,25 @@ static netrel_status check_same_shape(netrel_context *context, const netrel_spec
     return nr_fail(context, NETREL_ERROR_MISMATCH, "the numbers of components or levels differ");
 }
 
-static netrel_status extend_copy(const nr_budget *budget, nr_pool *pool,
-                                 const netrel_spectrum *spectrum, const spectrum_request *request,
-                                 netrel_spectrum **made)
-{
-    NR_TRY(check_has_samples(budget->context, spectrum));
-
-    nr_model model;
-    nr_origin origin;
-    NR_TRY(nr_model_by_kind(budget->context, pool, request->graph, request->criterion, &model));
-    nr_warn_of_omitted_kind(budget->context, &model, "spectrum");
-    NR_TRY(nr_origin_describe(budget->context, pool, request->criterion, &model, &origin));
-    NR_TRY(nr_origin_match(budget->context, &spectrum->origin, &origin));
-    NR_TRY(check_same_shape(budget->context, spectrum, model.slots, model.levels));
-    NR_TRY(nr_spectrum_copy(budget->context, spectrum, made));
-    return nr_evaluate_spectrum_part(budget, &model, 0,
-                                     spectrum->ranges[spectrum->range_count - 1].end, made);
-}
-
 netrel_status netrel_spectrum_extend(netrel_context *context, const netrel_spectrum *spectrum,
                                      const netrel_graph *graph, const netrel_criterion *criterion,
                                      netrel_spectrum **extended)
 {
     NR_NEED(context, spectrum && graph && extended);
     const nr_budget *budget = nr_begin(context);
-    nr_pool pool = nr_pool_make(context);
+    NR_TRY(check_has_samples(context, spectrum));
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_model model;
+    nr_origin origin;
+    NR_TRY(nr_model_by_kind(context, &pool, graph, criterion, &model));
+    nr_warn_of_omitted_kind(context, &model, "spectrum");
+    NR_TRY(nr_origin_describe(context, &pool, criterion, &model, &origin));
+    NR_TRY(nr_origin_match(context, &spectrum->origin, &origin));
+    NR_TRY(check_same_shape(context, spectrum, model.slots, model.levels));
     netrel_spectrum *made = NULL;
-    netrel_status status =
-        extend_copy(budget, &pool, spectrum,
-                    &(spectrum_request){.graph = graph, .criterion = criterion}, &made);
-    nr_pool_release(&pool);
+    NR_TRY(nr_spectrum_copy(context, spectrum, &made));
+    uint64_t first = spectrum->ranges[spectrum->range_count - 1].end;
+    netrel_status status = nr_evaluate_spectrum_part(budget, &model, 0, first, &made);
     return nr_spectrum_deliver(status, made, extended);
 }
 

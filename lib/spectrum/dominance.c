@@ -15,13 +15,14 @@ double nr_importance_score(const netrel_importance_spectrum *spectrum, int32_t s
     return sum;
 }
 
-/* How far one BIM-spectrum lies above another at x, and a bound on the probability of the samples
- * that make the difference: those in which just one of the two has failed. */
+/* How far one BIM-spectrum lies above another at x, and a bound on the probability of a discordant
+ * sample: one in which just one of the two components has failed. */
 typedef struct spectrum_difference {
     double difference, discordant;
 } spectrum_difference;
 
-/* Each of the four events shows the same lead. The rarest has the least noise and rounding. */
+/* Each of the four events gives the same difference. The rarest has the least noise and rounding.
+ */
 static spectrum_difference difference_at(const netrel_importance_spectrum *spectrum, int32_t a,
                                          int32_t b, int32_t x)
 {
@@ -36,8 +37,9 @@ static spectrum_difference difference_at(const netrel_importance_spectrum *spect
     return best;
 }
 
-/* Between equals each disputed sample is a fair coin, so by Hoeffding's inequality a lead passes
- * this in under 5% of runs, over all pairs of components and all x. */
+/* A sign test: for equal components each discordant sample is a fair coin. By Hoeffding's
+ * inequality and Bonferroni's, over all pairs and all x, a difference passes this in under 5% of
+ * runs. */
 static double significant_difference(const netrel_importance_spectrum *spectrum, double discordant)
 {
     if (nr_spectrum_is_exact(spectrum->marginal))
@@ -71,34 +73,26 @@ netrel_status netrel_importance_spectrum_compare(netrel_context *context,
     return NETREL_OK;
 }
 
-static netrel_status rank_slots(netrel_context *context, nr_pool *pool,
-                                const netrel_importance_spectrum *spectrum, nr_keyed **order)
-{
-    *order = NR_RAW(pool, nr_keyed, spectrum->n);
-    NR_TRY(nr_pool_check(context, pool));
-    for (int32_t slot = 0; slot < spectrum->n; slot++) {
-        double score = nr_importance_score(spectrum, slot);
-        uint64_t bits; /* doubles that are not negative ascend with their bits */
-        memcpy(&bits, &score, sizeof bits);
-        (*order)[slot] = (nr_keyed){~bits, slot};
-    }
-    return nr_sort_keyed(context, pool, *order, spectrum->n);
-}
-
 netrel_status netrel_importance_spectrum_rank(netrel_context *context,
                                               const netrel_importance_spectrum *spectrum,
                                               int32_t *components, double *scores, int32_t length)
 {
     NR_NEED(context, spectrum);
     NR_TRY(nr_check_output(context, "components", components, length, spectrum->n));
-    nr_pool pool = nr_pool_make(context);
-    nr_keyed *order;
-    netrel_status status = rank_slots(context, &pool, spectrum, &order);
-    for (int32_t place = 0; place < spectrum->n && status == NETREL_OK; place++) {
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_keyed *order = NR_RAW(&pool, nr_keyed, spectrum->n);
+    NR_TRY(nr_pool_check(context, &pool));
+    for (int32_t slot = 0; slot < spectrum->n; slot++) {
+        double score = nr_importance_score(spectrum, slot);
+        uint64_t bits; /* doubles that are not negative ascend with their bits */
+        memcpy(&bits, &score, sizeof bits);
+        order[slot] = (nr_keyed){~bits, slot};
+    }
+    NR_TRY(nr_sort_keyed(context, &pool, order, spectrum->n));
+    for (int32_t place = 0; place < spectrum->n; place++) {
         components[place] = spectrum->component[order[place].index];
         if (scores)
             scores[place] = nr_importance_score(spectrum, order[place].index);
     }
-    nr_pool_release(&pool);
-    return status;
+    return NETREL_OK;
 }

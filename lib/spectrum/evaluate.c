@@ -2,7 +2,6 @@
 #include "results/spectrum.h"
 
 #include "core/number.h"
-#include "stats/distributions.h"
 
 #include <math.h>
 
@@ -65,13 +64,14 @@ static double weight_between_levels(const nr_chance *harder, const nr_chance *ea
     return sum;
 }
 
-/* How far an interval reaches, also where its ends near 1 have lost their digits. */
+/* One side of an interval, but at least two standard errors, since ends near 1 lose their digits.
+ */
 static double interval_reach(double from, double to, const netrel_estimate *estimate)
 {
     return fmax(to - from, 2 * estimate->std_error);
 }
 
-/* Without the joint law the two levels' errors may lean either way, so they add. */
+/* Without the joint law the correlation of the two levels is unknown, so their errors add. */
 static netrel_quantity state_between(const netrel_estimate *harder, const netrel_estimate *easier,
                                      double value)
 {
@@ -113,16 +113,13 @@ netrel_status netrel_spectrum_evaluate_states(netrel_context *context,
     NR_TRY(nr_quantity_check(context, states));
     nr_chance chance;
     NR_TRY(nr_chance_read(context, p, q, 0, &chance));
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     int32_t *order = NR_NEW(&pool, int32_t, spectrum->levels);
     netrel_quantity *results = NR_NEW(&pool, netrel_quantity, spectrum->levels + 1);
     double *weights;
-    netrel_status status = nr_weights_at(context, &pool, spectrum->n, chance, &weights);
-    if (status == NETREL_OK) {
-        order_levels_by_demand(spectrum, order);
-        fill_states(spectrum, order, weights, results);
-        nr_export_sized(results, sizeof *results, spectrum->levels + 1, states);
-    }
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(nr_weights_at(context, &pool, spectrum->n, chance, &weights));
+    order_levels_by_demand(spectrum, order);
+    fill_states(spectrum, order, weights, results);
+    nr_export_sized(results, sizeof *results, spectrum->levels + 1, states);
+    return NETREL_OK;
 }

@@ -1,4 +1,5 @@
-#include "spectrum/file_fields.h"
+/* Reading the lines and fields of a saved spectrum. */
+#include "spectrum/file_format.h"
 
 #include "core/number.h"
 

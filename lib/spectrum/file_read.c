@@ -3,7 +3,6 @@
 #include "spectrum/file_format.h"
 
 #include "results/polynomial.h"
-#include "spectrum/file_fields.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -161,16 +160,17 @@ static void load_outcome(nr_fields *in, netrel_spectrum *spectrum, int32_t *anch
                      : nr_fields_real(in, 0, 1));
 }
 
-static netrel_status load_joint(nr_fields *in, nr_pool *scratch, netrel_spectrum *spectrum)
+static netrel_status load_joint(nr_fields *in, netrel_spectrum *spectrum)
 {
     nr_fields_line(in, "joint");
     int32_t count = nr_fields_count(in);
     if (count == 0)
         return in->status;
     spectrum->has_joint = true;
-    int32_t *anchors = NR_RAW(scratch, int32_t, spectrum->levels);
-    double *sums = NR_RAW(scratch, double, spectrum->n + 2);
-    NR_TRY(nr_pool_check(in->context, scratch));
+    NR_SCRATCH_POOL scratch = nr_pool_make(in->context);
+    int32_t *anchors = NR_RAW(&scratch, int32_t, spectrum->levels);
+    double *sums = NR_RAW(&scratch, double, spectrum->n + 2);
+    NR_TRY(nr_pool_check(in->context, &scratch));
     NR_TRY(nr_joint_reserve(in->context, &spectrum->pool, &spectrum->joint, count));
     for (int32_t i = 0; i < count && in->status == NETREL_OK; i++)
         load_outcome(in, spectrum, anchors);
@@ -231,7 +231,7 @@ static netrel_status load_shape(nr_fields *in, netrel_spectrum **made)
     return nr_spectrum_new(in->context, basis, n, levels, made);
 }
 
-static netrel_status load_spectrum(nr_fields *in, nr_pool *scratch, netrel_spectrum **made)
+static netrel_status load_spectrum(nr_fields *in, netrel_spectrum **made)
 {
     const char *text = in->at;
     NR_TRY(load_version(in));
@@ -243,7 +243,7 @@ static netrel_status load_spectrum(nr_fields *in, nr_pool *scratch, netrel_spect
         NR_TRY(load_level(in, *made, level));
     if ((*made)->basis == NR_BASIS_SAMPLES)
         nr_spectrum_tally(*made);
-    NR_TRY(load_joint(in, scratch, *made));
+    NR_TRY(load_joint(in, *made));
     nr_fields_line(in, NULL);
     nr_fields_require(in, in->at == in->end, "expected the checksum");
     return in->status;
@@ -258,10 +258,8 @@ netrel_status netrel_spectrum_parse(netrel_context *context, const char *name, c
     if (size > largest_saved_file)
         return nr_fail(context, NETREL_ERROR_LIMIT, "%s: larger than the limit of 2 GiB", in.name);
     in.end = in.at + size;
-    nr_pool scratch = nr_pool_make(context);
     netrel_spectrum *made = NULL;
-    netrel_status status = load_spectrum(&in, &scratch, &made);
-    nr_pool_release(&scratch);
+    netrel_status status = load_spectrum(&in, &made);
     return nr_spectrum_deliver(status, made, spectrum);
 }
 
@@ -269,11 +267,8 @@ netrel_status netrel_spectrum_read(netrel_context *context, const char *path,
                                    netrel_spectrum **spectrum)
 {
     NR_NEED(context, path && spectrum);
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_buffer file = {.pool = &pool};
-    netrel_status status = nr_file_read(context, path, largest_saved_file, &file);
-    if (status == NETREL_OK)
-        status = netrel_spectrum_parse(context, path, file.text, file.length, spectrum);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(nr_file_read(context, path, largest_saved_file, &file));
+    return netrel_spectrum_parse(context, path, file.text, file.length, spectrum);
 }

@@ -135,24 +135,18 @@ netrel_status netrel_spectrum_write(netrel_context *context, const netrel_spectr
                                     const char *path)
 {
     NR_NEED(context, spectrum && path);
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_buffer out = {.pool = &pool};
-    netrel_status status = save_spectrum(context, spectrum, &out);
-    if (status == NETREL_OK)
-        status = nr_file_write(context, path, out.text, out.length);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(save_spectrum(context, spectrum, &out));
+    return nr_file_write(context, path, out.text, out.length);
 }
 
 netrel_status netrel_spectrum_print(netrel_context *context, const netrel_spectrum *spectrum,
                                     netrel_write_fn write, void *user)
 {
     NR_NEED(context, spectrum && write);
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_buffer out = {.pool = &pool};
-    netrel_status status = save_spectrum(context, spectrum, &out);
-    if (status == NETREL_OK)
-        status = nr_spectrum_give_text(context, &out, write, user);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(save_spectrum(context, spectrum, &out));
+    return nr_spectrum_give_text(context, &out, write, user);
 }

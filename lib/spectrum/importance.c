@@ -3,13 +3,6 @@
 
 #include <inttypes.h>
 
-/* The arguments of the public call; the pairs are component numbers. */
-typedef struct importance_request {
-    const int32_t *pairs;
-    int32_t pair_count;
-    netrel_importance_spectrum **result;
-} importance_request;
-
 static netrel_status slots_of_pairs(netrel_context *context, const nr_model *model,
                                     const int32_t *pairs, int32_t pair_count, int32_t *slots)
 {
@@ -28,24 +21,6 @@ static netrel_status slots_of_pairs(netrel_context *context, const nr_model *mod
     return NETREL_OK;
 }
 
-static netrel_status serve_importance(const nr_budget *budget, nr_pool *pool,
-                                      const netrel_graph *graph, const netrel_criterion *criterion,
-                                      int32_t level, const importance_request *request)
-{
-    nr_model model;
-    int32_t *slots = NR_RAW(pool, int32_t, 2 * (size_t)request->pair_count);
-    NR_TRY(nr_pool_check(budget->context, pool));
-    NR_TRY(nr_model_by_kind(budget->context, pool, graph, criterion, &model));
-    nr_warn_of_omitted_kind(budget->context, &model, "spectrum");
-    NR_TRY(nr_model_keep_level(budget->context, level, &model));
-    NR_TRY(slots_of_pairs(budget->context, &model, request->pairs, request->pair_count, slots));
-    NR_TRY(nr_evaluate_importance_spectra(budget, &model, slots, request->pair_count,
-                                          request->result));
-    netrel_spectrum *marginal = (*request->result)->marginal;
-    return nr_origin_describe(budget->context, &marginal->pool, criterion, &model,
-                              &marginal->origin);
-}
-
 netrel_status netrel_importance_spectrum_compute(netrel_context *context, const netrel_graph *graph,
                                                  const netrel_criterion *criterion, int32_t level,
                                                  const int32_t *pairs, int32_t pair_count,
@@ -55,16 +30,19 @@ netrel_status netrel_importance_spectrum_compute(netrel_context *context, const 
     if (pair_count < 0)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "the number of pairs is negative");
     const nr_budget *budget = nr_begin(context);
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_model model;
+    int32_t *slots = NR_RAW(&pool, int32_t, 2 * (size_t)pair_count);
+    NR_TRY(nr_pool_check(context, &pool));
+    NR_TRY(nr_model_by_kind(context, &pool, graph, criterion, &model));
+    nr_warn_of_omitted_kind(context, &model, "spectrum");
+    NR_TRY(nr_model_keep_level(context, level, &model));
+    NR_TRY(slots_of_pairs(context, &model, pairs, pair_count, slots));
     netrel_importance_spectrum *made = NULL;
-    netrel_status status = serve_importance(budget, &pool, graph, criterion, level,
-                                            &(importance_request){pairs, pair_count, &made});
-    nr_pool_release(&pool);
-    if (status == NETREL_OK)
-        *spectrum = made;
-    else
-        netrel_importance_spectrum_free(made);
-    return status;
+    NR_TRY(nr_evaluate_importance_spectra(budget, &model, slots, pair_count, &made));
+    netrel_status status = nr_origin_describe(context, &made->marginal->pool, criterion, &model,
+                                              &made->marginal->origin);
+    return NR_DELIVER(status, made, spectrum, netrel_importance_spectrum_free);
 }
 
 int32_t netrel_importance_spectrum_count(const netrel_importance_spectrum *spectrum)

@@ -10,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-static const double least_samples_within_beta = 10;
+static const double least_samples_within_beta = 10; /* for a relative error of about 30% */
 
 double nr_spectrum_density(const netrel_spectrum *spectrum, int32_t level, int32_t anchor)
 {
@@ -28,11 +28,6 @@ static bool point_is_certain(const netrel_spectrum *spectrum, int32_t level, int
     return nr_spectrum_is_exact(spectrum) || x < marginal->least || x >= marginal->most;
 }
 
-static uint64_t count_of_fraction(const netrel_spectrum *spectrum, double fraction)
-{
-    return (uint64_t)round(fraction * (double)spectrum->samples);
-}
-
 void nr_spectrum_band(const netrel_spectrum *spectrum, int32_t level, int32_t x, nr_chance *best,
                       nr_chance *worst)
 {
@@ -42,8 +37,8 @@ void nr_spectrum_band(const netrel_spectrum *spectrum, int32_t level, int32_t x,
     *worst = marginal->worst ? marginal->worst[x] : point;
     if (marginal->best || point_is_certain(spectrum, level, x))
         return;
-    nr_interval rarer = nr_binomial_interval(count_of_fraction(spectrum, fmin(point.p, point.q)),
-                                             spectrum->samples);
+    uint64_t count = (uint64_t)round(fmin(point.p, point.q) * (double)spectrum->samples);
+    nr_interval rarer = nr_binomial_interval(count, spectrum->samples);
     bool down = point.q < point.p;
     *best = down ? (nr_chance){1 - rarer.low, rarer.low} : (nr_chance){rarer.high, 1 - rarer.high};
     *worst = down ? (nr_chance){1 - rarer.high, rarer.high} : (nr_chance){rarer.low, 1 - rarer.low};
@@ -61,7 +56,7 @@ static double point_error(const netrel_spectrum *spectrum, int32_t level, int32_
         return nr_band_error(marginal->best[x], marginal->worst[x]);
     if (point_is_certain(spectrum, level, x))
         return 0;
-    double one = 1 / (double)spectrum->samples; /* agreeing samples are allowed one exception */
+    double one = 1 / (double)spectrum->samples; /* if all samples agree, as if one had not */
     return sqrt(fmax(marginal->curve[x].p, one) * fmax(marginal->curve[x].q, one) * one);
 }
 

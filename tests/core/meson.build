@@ -1,1 +1,1 @@
-test_programs += ['core/containers', 'core/context', 'core/file', 'core/number', 'core/runner', 'core/statistics']
+test_programs += ['core/budget', 'core/containers', 'core/context', 'core/file', 'core/number', 'core/runner', 'core/statistics']

@@ -1,1 +1,1 @@
-test_programs += ['evaluate/automatic', 'evaluate/corpus', 'evaluate/exact', 'evaluate/guards', 'evaluate/measures', 'evaluate/std_errors']
+test_programs += ['evaluate/automatic', 'evaluate/corpus', 'evaluate/exact', 'evaluate/guards', 'evaluate/measures', 'evaluate/objective', 'evaluate/std_errors']

@@ -1,7 +1,7 @@
 /* Repairable networks: the formulas against the oracle, and the simulation against the formulas. */
 #include "lives.h"
 
-#include "lifetime/local_connectivity.h"
+#include "lifetime/repair.h"
 
 typedef struct service {
     netrel_estimate share;
@@ -106,7 +106,7 @@ START_TEST(formulas_and_simulation_agree_with_enumeration)
 }
 END_TEST
 
-static int32_t check_detours(const problem *made)
+static int32_t check_bypasses(const problem *made)
 {
     nr_pool pool = nr_pool_make(ctx);
     nr_model model;
@@ -129,13 +129,13 @@ static int32_t check_detours(const problem *made)
     return found;
 }
 
-START_TEST(a_component_with_a_detour_never_matters)
+START_TEST(a_bypassed_component_never_matters)
 {
     int32_t found = 0;
     for (uint64_t seed = 0; seed < 200; seed++) {
         problem made = random_problem(
             seed, (wishes){.rule = (int32_t)(seed % 4), .most = 8, .sources = seed % 8 == 0});
-        found += check_detours(&made);
+        found += check_bypasses(&made);
         free_problem(&made);
     }
     expect(found > 10000);
@@ -235,7 +235,7 @@ START_TEST(faults_are_survived)
 END_TEST
 
 TESTS(series_and_parallel_match_closed_forms, instant_repairs_and_endless_lives_are_valid,
-      formulas_and_simulation_agree_with_enumeration, a_component_with_a_detour_never_matters,
+      formulas_and_simulation_agree_with_enumeration, a_bypassed_component_never_matters,
       batch_means_cover_even_with_few_outages, sampled_gradients_give_honest_errors,
       a_simulation_ignores_threads_and_heeds_an_error_target,
       bad_times_are_refused_with_their_component, faults_are_survived)

@@ -1,7 +1,7 @@
 /* Failed allocations, cancels and bad arguments. */
 #include "cases.h"
 
-#include "evaluate/spectrum_method.h"
+#include "evaluate/spectra.h"
 
 enum { MOST_MADE = 10 };
 

@@ -1,7 +1,7 @@
 /* Importance spectra against enumeration. */
 #include "cases.h"
 
-#include "evaluate/spectrum_method.h"
+#include "evaluate/spectra.h"
 
 enum { SAMPLES = 3000, EVENTS = NETREL_EVENT_FATAL + 1 };
 

@@ -1,7 +1,7 @@
 /* The sampled spectrum against enumeration. */
 #include "cases.h"
 
-#include "evaluate/spectrum_method.h"
+#include "evaluate/spectra.h"
 
 enum { SAMPLES = 4000 };
 

@@ -1,0 +1,129 @@
+#include "graph/assembly.h"
+
+#include "core/file.h"
+
+#include <math.h>
+#include <string.h>
+
+netrel_status nr_assembly_start(netrel_context *context, nr_assembly *work)
+{
+    const netrel_graph *first = work->sources[0], *second = work->sources[1];
+    int32_t links = first->links.count + netrel_graph_count(second, NETREL_LINKS);
+    int32_t nodes = first->nodes.count + netrel_graph_count(second, NETREL_NODES);
+    work->links = NR_RAW(&work->pool, nr_part_origin, links);
+    work->nodes = NR_RAW(&work->pool, nr_part_origin, nodes);
+    work->from = NR_RAW(&work->pool, int32_t, links);
+    work->to = NR_RAW(&work->pool, int32_t, links);
+    NR_TRY(nr_pool_check(context, &work->pool));
+    for (int32_t node = 0; node < first->nodes.count; node++)
+        work->nodes[work->node_count++] = (nr_part_origin){first, node};
+    return NETREL_OK;
+}
+
+void nr_assembly_add_link(nr_assembly *work, nr_part_origin origin, int32_t from, int32_t to)
+{
+    work->links[work->link_count] = origin;
+    work->from[work->link_count] = from;
+    work->to[work->link_count++] = to;
+}
+
+/* Adds a link's or node's own name, or else a name after the link's ends that is still free. */
+static void name_part(nr_assembly *work, int32_t kind, int32_t index, nr_part_origin origin)
+{
+    nr_pool *pool = &work->graph->pool;
+    nr_strings *names = &nr_graph_edit(work->graph, kind)->names;
+    const char *own = netrel_graph_name(origin.graph, kind, origin.index);
+    if (nr_strings_intern(pool, names, own, strlen(own)) == index || pool->failed)
+        return;
+    nr_buffer name = {.pool = &work->pool};
+    nr_buffer_print(&name, "%s-%s", netrel_graph_name(work->graph, NETREL_NODES, work->from[index]),
+                    netrel_graph_name(work->graph, NETREL_NODES, work->to[index]));
+    while (!work->pool.failed && !pool->failed &&
+           nr_strings_intern(pool, names, name.text, name.length) != index)
+        nr_buffer_print(&name, "#%ld", (long)index + 1);
+    nr_drop(&work->pool, name.text);
+}
+
+static netrel_status carry_texts(netrel_context *context, nr_assembly *work, int32_t kind,
+                                 const nr_part_origin *origins)
+{
+    nr_pool *pool = &work->graph->pool;
+    nr_part *part = nr_graph_edit(work->graph, kind);
+    bool labelled = false;
+    nr_strings_drop(pool, &part->names);
+    part->names = (nr_strings){0};
+    for (int32_t i = 0; i < part->count; i++) {
+        name_part(work, kind, i, origins[i]);
+        NR_TRY(nr_pool_check(context, &work->pool));
+        NR_TRY(nr_pool_check(context, pool));
+        labelled |= netrel_graph_label(origins[i].graph, kind, origins[i].index) != NULL;
+    }
+    for (int32_t i = 0; labelled && i < part->count; i++) {
+        const char *label = netrel_graph_label(origins[i].graph, kind, origins[i].index);
+        nr_strings_add(pool, &part->labels, label ? label : "", label ? strlen(label) : 0);
+    }
+    return nr_pool_check(context, pool);
+}
+
+static netrel_status carry_probabilities(netrel_context *context, nr_assembly *work, int32_t kind,
+                                         const nr_part_origin *origins)
+{
+    nr_part *part = nr_graph_edit(work->graph, kind);
+    NR_TRY(netrel_graph_set_probabilities(context, work->graph, kind, NULL, NULL, NULL, 1));
+    for (int32_t i = 0; i < part->count; i++) {
+        const nr_part *source = nr_graph_part(origins[i].graph, kind);
+        if (source->p) {
+            part->p[i] = source->p[origins[i].index];
+            part->q[i] = source->q[origins[i].index];
+        }
+    }
+    return NETREL_OK;
+}
+
+static netrel_status carry_attribute(netrel_context *context, nr_assembly *work, int32_t kind,
+                                     const nr_part_origin *origins, const char *name)
+{
+    int32_t count = netrel_graph_count(work->graph, kind);
+    double *values = NR_RAW(&work->pool, double, count);
+    NR_TRY(nr_pool_check(context, &work->pool));
+    const double *first = nr_graph_attribute(work->sources[0], kind, name);
+    const double *second =
+        work->sources[1] ? nr_graph_attribute(work->sources[1], kind, name) : NULL;
+    for (int32_t i = 0; i < count; i++) {
+        const double *source = origins[i].graph == work->sources[0] ? first : second;
+        values[i] = source ? source[origins[i].index] : NAN;
+    }
+    NR_TRY(netrel_graph_set_attribute(context, work->graph, kind, name, values, count));
+    nr_drop(&work->pool, values);
+    return NETREL_OK;
+}
+
+static netrel_status carry_part(netrel_context *context, nr_assembly *work, int32_t kind,
+                                const nr_part_origin *origins)
+{
+    NR_TRY(carry_texts(context, work, kind, origins));
+    NR_TRY(carry_probabilities(context, work, kind, origins));
+    for (int source = 0; source < 2; source++) {
+        const char *name = NULL;
+        for (int32_t i = 0; (name = netrel_graph_attribute_name(work->sources[source], kind, i));
+             i++)
+            NR_TRY(carry_attribute(context, work, kind, origins, name));
+    }
+    return NETREL_OK;
+}
+
+netrel_status nr_assembly_build(netrel_context *context, nr_assembly *work)
+{
+    NR_TRY(netrel_graph_new(context, work->node_count, work->from, work->to, work->link_count,
+                            &work->graph));
+    for (int32_t i = 0; i < work->link_count; i++)
+        work->graph->one_way[i] = work->links[i].graph->one_way[work->links[i].index];
+    NR_TRY(carry_part(context, work, NETREL_NODES, work->nodes));
+    return carry_part(context, work, NETREL_LINKS, work->links);
+}
+
+netrel_status nr_assembly_finish(netrel_status status, nr_assembly *work, netrel_graph **result)
+{
+    nr_pool_release(&work->pool);
+    return NR_DELIVER(status, work->graph, result, netrel_graph_free);
+}
