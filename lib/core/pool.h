@@ -18,7 +18,7 @@ typedef struct nr_pool {
 nr_pool nr_pool_make(const netrel_context *context);
 void nr_pool_release(nr_pool *pool);
 
-/* The type of a local pool that is released at the end of its block, on every path. */
+/* The type of a local pool that is released at the end of its scope, on every path. */
 #define NR_SCRATCH_POOL __attribute__((cleanup(nr_pool_release))) nr_pool
 
 /* Lets a run of allocations share one check: an error if any failed since the last call. */

@@ -26,7 +26,7 @@ typedef struct unsplit_cut {
 
 typedef struct cut_tree {
     const nr_budget *budget;
-    nr_pool *pool, scratch;
+    nr_pool *pool, *scratch;
     nr_cuts *cuts;
     nr_min_cut solver;
     cut_branch *branches;
@@ -54,7 +54,7 @@ static void push_unsplit(cut_tree *tree, int32_t index)
 
 static netrel_status make_branch_room(cut_tree *tree, size_t arcs)
 {
-    nr_pool *pool = &tree->scratch;
+    nr_pool *pool = tree->scratch;
     size_t count = (size_t)tree->cuts->count + 1;
     tree->branches = nr_grow(pool, tree->branches, &tree->branch_room, count, sizeof(cut_branch));
     tree->heap = nr_grow(pool, tree->heap, &tree->heap_room, count, sizeof(unsplit_cut));
@@ -177,10 +177,10 @@ static netrel_status split_enough(cut_tree *tree, int32_t slots)
 
 static netrel_status grow_cut_tree(cut_tree *tree, const nr_model *model, const double *rate)
 {
-    NR_TRY(nr_min_cut_init(tree->budget->context, &tree->scratch, model, rate, &tree->solver));
-    tree->found = NR_RAW(&tree->scratch, int32_t, tree->solver.network.arcs);
-    tree->last_cut = NR_NEW(&tree->scratch, int32_t, model->slots);
-    NR_TRY(nr_pool_check(tree->budget->context, &tree->scratch));
+    NR_TRY(nr_min_cut_init(tree->budget->context, tree->scratch, model, rate, &tree->solver));
+    tree->found = NR_RAW(tree->scratch, int32_t, tree->solver.network.arcs);
+    tree->last_cut = NR_NEW(tree->scratch, int32_t, model->slots);
+    NR_TRY(nr_pool_check(tree->budget->context, tree->scratch));
     for (int32_t target = 0; target < tree->solver.network.target_count && !tree->stopped; target++)
         NR_TRY(solve_branch(tree, -1, target));
     if (tree->stopped) /* a terminal that was never tried may have the likeliest cut of all */
@@ -191,13 +191,12 @@ static netrel_status grow_cut_tree(cut_tree *tree, const nr_model *model, const 
 netrel_status nr_cuts_enumerate(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                 const double *rate, nr_cuts *cuts)
 {
+    NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
     cut_tree tree = {.budget = budget,
                      .pool = pool,
-                     .scratch = nr_pool_make(budget->context),
+                     .scratch = &scratch,
                      .cuts = cuts,
                      .work_limit = fmax(nr_cuts_work_limit(budget, model), least_work_limit),
                      .next_poll = arcs_between_polls};
-    netrel_status status = grow_cut_tree(&tree, model, rate);
-    nr_pool_release(&tree.scratch);
-    return status;
+    return grow_cut_tree(&tree, model, rate);
 }

@@ -11,5 +11,4 @@ lib_sources += files(
   'minimal/paths.c',
   'minimal/public_calls.c',
   'minimal/sides.c',
-  'single_cuts.c',
 )

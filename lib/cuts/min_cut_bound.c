@@ -15,7 +15,7 @@ static netrel_status stop_at_first_cut(void *user, const int32_t *slots, int32_t
 static netrel_status search_cut_size(const nr_budget *budget, const nr_model *model, double work,
                                      int32_t *size)
 {
-    nr_pool pool = nr_pool_make(budget->context);
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     nr_listing listing = {.budget = budget,
                           .pool = &pool,
                           .model = model,
@@ -25,7 +25,6 @@ static netrel_status search_cut_size(const nr_budget *budget, const nr_model *mo
                           .user = size};
     *size = model->slots + 1;
     netrel_status status = nr_list_sets(&listing);
-    nr_pool_release(&pool);
     if (status == NETREL_ERROR_LIMIT)
         *size = listing.least;
     return status == NETREL_ERROR_MEMORY ? status : NETREL_OK;

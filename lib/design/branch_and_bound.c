@@ -3,6 +3,7 @@
  * search runs beside it, and whichever ends first gives the proof. */
 #include "design/solver.h"
 
+#include "core/heap.h"
 #include "design/layer_search.h"
 
 #include <math.h>
@@ -50,35 +51,14 @@ typedef struct plan_tree {
     nr_layer_search layers;
 } plan_tree;
 
-static bool branch_precedes(tree_branch a, tree_branch b)
+static bool branch_precedes(const void *first, const void *second)
 {
-    double rise = nr_rise(b.bound, a.bound);
-    return rise != 0 ? rise > 0 : a.node > b.node;
+    const tree_branch *a = first, *b = second;
+    double rise = nr_rise(b->bound, a->bound);
+    return rise != 0 ? rise > 0 : a->node > b->node;
 }
 
-static void push_branch(plan_tree *tree, tree_branch branch)
-{
-    size_t place = tree->heap_count++;
-    for (; place > 0 && branch_precedes(branch, tree->heap[(place - 1) / 2]);
-         place = (place - 1) / 2)
-        tree->heap[place] = tree->heap[(place - 1) / 2];
-    tree->heap[place] = branch;
-}
-
-static tree_branch pop_branch(plan_tree *tree)
-{
-    tree_branch *heap = tree->heap, first = heap[0], last = heap[--tree->heap_count];
-    size_t place = 0;
-    for (size_t child = 1; child < tree->heap_count; child = 2 * place + 1) {
-        child += child + 1 < tree->heap_count && branch_precedes(heap[child + 1], heap[child]);
-        if (!branch_precedes(heap[child], last))
-            break;
-        heap[place] = heap[child];
-        place = child;
-    }
-    heap[place] = last;
-    return first;
-}
+static const nr_heap_order best_branch_on_top = {sizeof(tree_branch), branch_precedes};
 
 /* Room for one more split. */
 static bool make_tree_room(plan_tree *tree)
@@ -128,7 +108,8 @@ static void split_branch(plan_tree *tree, int32_t slot, nr_action action)
 {
     tree_node node = {tree->here.node, slot, (uint8_t)action, true};
     if (action == NR_REMOVE || tree->task->cost[slot] > 0) {
-        push_branch(tree, (tree_branch){tree->here.bound, (int32_t)tree->node_count});
+        tree_branch other = {tree->here.bound, (int32_t)tree->node_count};
+        nr_heap_push(best_branch_on_top, tree->heap, &tree->heap_count, &other);
         tree->nodes[tree->node_count++] = node;
     }
     node.forbidden = false;
@@ -255,7 +236,9 @@ static bool advance_tree(plan_tree *tree)
         return true;
     if (tree->heap_count == 0 || !tree_wants(tree, tree->heap[0].bound))
         return false;
-    enter_branch(tree, pop_branch(tree));
+    tree_branch best;
+    nr_heap_pop(best_branch_on_top, tree->heap, &tree->heap_count, &best);
+    enter_branch(tree, best);
     return true;
 }
 
@@ -264,7 +247,7 @@ static void search_tree(plan_tree *tree)
     enter_branch(tree, (tree_branch){{1, 0}, -1});
     while (!tree->over && !tree->result.complete && tree_may_grow(tree))
         tree->result.complete = !advance_tree(tree) || advance_layer_search(tree);
-    bool higher_waits = tree->heap_count > 0 && branch_precedes(tree->heap[0], tree->here);
+    bool higher_waits = tree->heap_count > 0 && branch_precedes(tree->heap, &tree->here);
     tree->result.bound = higher_waits ? tree->heap[0].bound : tree->here.bound;
 }
 

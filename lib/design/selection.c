@@ -1,7 +1,8 @@
 #include "design/selection.h"
 
+#include "core/heap.h"
+
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 nr_selection nr_selection_make(nr_pool *pool, int32_t slots)
@@ -48,13 +49,12 @@ nr_ranked nr_rank_by_cost(int32_t slot, double gain, double cost)
     return (nr_ranked){cost > 0 ? gain / cost : free_score, gain, slot};
 }
 
-static int compare_ranked(const void *left, const void *right)
+static bool ranks_after(const void *a, const void *b)
 {
-    const nr_ranked *a = left, *b = right;
-    return nr_ranks_before(*b, *a) - nr_ranks_before(*a, *b);
+    return nr_ranks_before(*(const nr_ranked *)b, *(const nr_ranked *)a);
 }
 
 void nr_sort_ranked(nr_ranked *ranking, int32_t count)
 {
-    qsort(ranking, (size_t)count, sizeof *ranking, compare_ranked);
+    nr_heap_sort((nr_heap_order){sizeof *ranking, ranks_after}, ranking, (size_t)count);
 }

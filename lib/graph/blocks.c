@@ -59,14 +59,31 @@ netrel_status nr_block_tree_find(netrel_context *context, nr_pool *pool, const n
     *tree = (nr_block_tree){.blocks = NR_RAW(pool, nr_block_span, model->nodes),
                             .links = NR_RAW(pool, int32_t, model->links)};
     NR_TRY(nr_pool_check(context, pool));
-    nr_pool scratch = nr_pool_make(context);
+    NR_SCRATCH_POOL scratch = nr_pool_make(context);
     block_search search = {.dfs.nodes = NR_NEW(&scratch, nr_dfs_node, model->nodes), .tree = tree};
     search.stack = NR_RAW(&scratch, int32_t, model->links);
     search.stack_start = NR_RAW(&scratch, int32_t, model->nodes);
     search.has_terminal = NR_COPY(&scratch, uint8_t, model->is_terminal, model->nodes);
-    netrel_status status = nr_adjacency_build(context, &scratch, model, &search.dfs.adjacency);
-    for (int32_t i = -1; status == NETREL_OK && i < model->terminal_count; i++)
-        search_piece(&search, i < 0 ? root : model->terminals[i]);
-    nr_pool_release(&scratch);
-    return status;
+    NR_TRY(nr_adjacency_build(context, &scratch, model, &search.dfs.adjacency));
+    search_piece(&search, root);
+    for (int32_t i = 0; i < model->terminal_count; i++)
+        search_piece(&search, model->terminals[i]);
+    return NETREL_OK;
+}
+
+netrel_status nr_mark_single_cuts(netrel_context *context, const nr_model *model, uint8_t *single)
+{
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_block_tree tree;
+    NR_TRY(nr_block_tree_find(context, &pool, model, model->terminals[0], &tree));
+    for (int32_t i = 0; i < tree.count; i++) {
+        const nr_block_span *block = &tree.blocks[i];
+        int32_t link = model->link_slot[tree.links[block->first]];
+        int32_t node = model->node_slot[block->head];
+        if (link >= 0 && block->count == 1)
+            single[link] = 1;
+        if (node >= 0 && !model->is_terminal[block->head])
+            single[node] = 1;
+    }
+    return NETREL_OK;
 }

@@ -23,4 +23,8 @@ typedef struct nr_block_tree {
 netrel_status nr_block_tree_find(netrel_context *context, nr_pool *pool, const nr_model *model,
                                  int32_t root, nr_block_tree *tree);
 
+/* Marks the slots of the bridges and cut nodes between the terminals. It takes links as two-way, so
+ * with one-way links there may be more cuts of one component. */
+netrel_status nr_mark_single_cuts(netrel_context *context, const nr_model *model, uint8_t *single);
+
 #endif

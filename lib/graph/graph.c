@@ -121,7 +121,7 @@ netrel_status netrel_graph_count_pieces(netrel_context *context, const netrel_gr
                                         int32_t *pieces)
 {
     NR_NEED(context, graph && pieces);
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     int32_t *sets = NR_RAW(&pool, int32_t, graph->nodes.count);
     if (!sets)
         return nr_out_of_memory(context);
@@ -129,7 +129,6 @@ netrel_status netrel_graph_count_pieces(netrel_context *context, const netrel_gr
     *pieces = graph->nodes.count;
     for (int32_t i = 0; i < graph->links.count; i++)
         *pieces -= nr_disjoint_join(sets, graph->from[i], graph->to[i]);
-    nr_pool_release(&pool);
     return NETREL_OK;
 }
 

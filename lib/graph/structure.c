@@ -99,12 +99,13 @@ double nr_structure_score(nr_structure *structure, const uint8_t *up)
     return nr_flow_solve(&structure->flow);
 }
 
-static netrel_status evaluate_both_extremes(netrel_context *context, nr_pool *pool,
-                                            const nr_model *model, bool *certain, nr_chance *chance)
+netrel_status nr_find_certainty(netrel_context *context, const nr_model *model, bool *certain,
+                                nr_chance *chance)
 {
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_structure structure;
-    uint8_t *up = NR_RAW(pool, uint8_t, model->slots);
-    NR_TRY(nr_structure_init(context, pool, model, &structure));
+    uint8_t *up = NR_RAW(&pool, uint8_t, model->slots);
+    NR_TRY(nr_structure_init(context, &pool, model, &structure));
     for (int32_t slot = 0; slot < model->slots; slot++)
         up[slot] = model->p[slot] > 0;
     bool best = nr_structure_is_up(&structure, up);
@@ -113,13 +114,4 @@ static netrel_status evaluate_both_extremes(netrel_context *context, nr_pool *po
     *certain = best == nr_structure_is_up(&structure, up);
     *chance = (nr_chance){best, !best};
     return NETREL_OK;
-}
-
-netrel_status nr_find_certainty(netrel_context *context, const nr_model *model, bool *certain,
-                                nr_chance *chance)
-{
-    nr_pool pool = nr_pool_make(context);
-    netrel_status status = evaluate_both_extremes(context, &pool, model, certain, chance);
-    nr_pool_release(&pool);
-    return status;
 }

@@ -1,9 +1,9 @@
 /* The union of two graphs, whose nodes are matched by name. */
+#include "core/sort.h"
 #include "graph/assembly.h"
 
 #include <netrel/design.h>
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Finds or adds each node of the second source, and notes its index in `place`. */
@@ -24,39 +24,28 @@ static void match_nodes(nr_assembly *work, int32_t *place)
 }
 
 /* Links with the same ends and direction share a key. */
-typedef struct keyed_link {
-    uint64_t ends;
-    int32_t link;
-} keyed_link;
-
-static int compare_keyed_links(const void *left, const void *right)
-{
-    const keyed_link *a = left, *b = right;
-    return a->ends != b->ends ? (a->ends > b->ends) - (a->ends < b->ends) : a->link - b->link;
-}
-
-static keyed_link key_of_link(const nr_assembly *work, int32_t link)
+static nr_keyed key_of_link(const nr_assembly *work, int32_t link)
 {
     uint64_t one_way = work->links[link].graph->one_way[work->links[link].index];
     uint64_t from = (uint64_t)work->from[link], to = (uint64_t)work->to[link];
-    return (keyed_link){one_way << 63 | (one_way || from < to ? from << 32 | to : to << 32 | from),
-                        link};
+    return (nr_keyed){one_way << 63 | (one_way || from < to ? from << 32 | to : to << 32 | from),
+                      link};
 }
 
 /* Each link of the first source absorbs one like it of the second. */
 static netrel_status merge_like_links(netrel_context *context, nr_assembly *work)
 {
     int32_t count = work->link_count, own = work->sources[0]->links.count, spare = 0;
-    keyed_link *keys = NR_RAW(&work->pool, keyed_link, count);
+    nr_keyed *keys = NR_RAW(&work->pool, nr_keyed, count);
     NR_TRY(nr_pool_check(context, &work->pool));
     for (int32_t i = 0; i < count; i++)
         keys[i] = key_of_link(work, i);
-    qsort(keys, (size_t)count, sizeof *keys, compare_keyed_links);
+    NR_TRY(nr_sort_keyed(context, &work->pool, keys, count));
     for (int32_t i = 0; i < count; i++) {
-        spare = i > 0 && keys[i].ends == keys[i - 1].ends ? spare : 0;
-        spare += keys[i].link < own ? 1 : -1;
-        if (keys[i].link >= own && spare >= 0)
-            work->links[keys[i].link].graph = NULL;
+        spare = i > 0 && keys[i].key == keys[i - 1].key ? spare : 0;
+        spare += keys[i].index < own ? 1 : -1;
+        if (keys[i].index >= own && spare >= 0)
+            work->links[keys[i].index].graph = NULL;
     }
     work->link_count = own;
     for (int32_t i = own; i < count; i++)

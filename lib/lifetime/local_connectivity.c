@@ -2,77 +2,79 @@
  */
 #include "lifetime/repair.h"
 
-enum { LOCAL_WANTED = 1, LOCAL_SEEN = 2 };
+typedef struct local_query {
+    nr_local_test *test;
+    const uint8_t *works;
+    int32_t avoided; /* a slot */
+    int32_t wanted;  /* nodes that are still to be found */
+} local_query;
 
 nr_local_test nr_local_test_make(nr_pool *pool, const nr_model *model,
                                  const nr_adjacency *adjacency)
 {
-    nr_local_test test = {model, adjacency,
-                          .marks = nr_alloc_aligned(pool, (size_t)model->nodes, 1)};
-    test.queue = nr_alloc_aligned(pool, (size_t)model->nodes, sizeof *test.queue);
-    return test;
+    return (nr_local_test){model, nr_bfs_make(pool, *adjacency, model->nodes),
+                           nr_alloc_aligned(pool, (size_t)model->nodes, 1)};
 }
 
-static bool is_usable(const uint8_t *works, int32_t slot, int32_t avoided)
+static inline bool is_usable(const local_query *query, int32_t slot)
 {
-    return slot < 0 || (works[slot] && slot != avoided);
+    return slot < 0 || (query->works[slot] && slot != query->avoided);
 }
 
-static bool arc_is_usable(const nr_model *model, const uint8_t *works, nr_arc arc, int32_t avoided)
+static inline bool arc_is_usable(void *user, nr_arc arc)
 {
-    return is_usable(works, model->link_slot[arc.link], avoided) &&
-           is_usable(works, model->node_slot[arc.node], avoided);
+    const local_query *query = user;
+    return is_usable(query, query->test->model->link_slot[arc.link]) &&
+           is_usable(query, query->test->model->node_slot[arc.node]);
 }
 
-/* Breadth first from one of the wanted nodes until all are found, within a part of the network. */
-static bool find_wanted_nodes(nr_local_test *test, const uint8_t *works, int32_t avoided,
-                              int32_t start, int32_t wanted)
+static inline bool is_last_wanted(void *user, int32_t node)
 {
-    const nr_adjacency *adjacency = test->adjacency;
-    int32_t queued = 1, most = 16 + test->model->nodes / 4;
-    test->marks[test->queue[0] = start] = LOCAL_SEEN;
-    for (int32_t next = 0; next < NR_MIN(queued, most) && wanted > 1; next++) {
-        int32_t node = test->queue[next];
-        for (int32_t i = adjacency->start[node]; i < adjacency->start[node + 1]; i++) {
-            nr_arc arc = adjacency->arcs[i];
-            if (test->marks[arc.node] == LOCAL_SEEN ||
-                !arc_is_usable(test->model, works, arc, avoided))
-                continue;
-            wanted -= test->marks[arc.node];
-            test->marks[test->queue[queued++] = arc.node] = LOCAL_SEEN;
-        }
-    }
-    while (queued > 0)
-        test->marks[test->queue[--queued]] = 0;
-    return wanted <= 1;
+    local_query *query = user;
+    return (query->wanted -= query->test->is_wanted[node]) == 0;
 }
 
-static bool link_is_bypassed(nr_local_test *test, const uint8_t *works, int32_t slot, int32_t link)
+/* Breadth first from `start` until all others are found, within a part of the network. */
+static bool find_wanted_nodes(local_query query, int32_t start)
 {
+    nr_bfs search = query.test->search;
+    int32_t most = 16 + query.test->model->nodes / 4;
+    nr_bfs_add(&search, start, NR_BFS_START);
+    for (int32_t next = 0; next < NR_MIN(search.count, most) && query.wanted > 0; next++)
+        nr_bfs_expand(&search, search.queue[next], arc_is_usable, is_last_wanted, &query);
+    nr_bfs_rewind(&search, 0);
+    return query.wanted <= 0;
+}
+
+static bool link_is_bypassed(local_query query, int32_t link)
+{
+    nr_local_test *test = query.test;
     const nr_model *model = test->model;
     int32_t from = model->from[link], to = model->to[link];
-    if (from == to || !is_usable(works, model->node_slot[from], slot) ||
-        !is_usable(works, model->node_slot[to], slot))
+    if (from == to || !is_usable(&query, model->node_slot[from]) ||
+        !is_usable(&query, model->node_slot[to]))
         return true;
-    test->marks[to] = LOCAL_WANTED;
-    bool found = find_wanted_nodes(test, works, slot, from, 2);
-    test->marks[to] = 0;
+    test->is_wanted[to] = 1;
+    bool found = find_wanted_nodes(query, from);
+    test->is_wanted[to] = 0;
     return found;
 }
 
-static bool node_is_bypassed(nr_local_test *test, const uint8_t *works, int32_t slot, int32_t node)
+static bool node_is_bypassed(local_query query, int32_t node)
 {
-    const nr_arc *first = test->adjacency->arcs + test->adjacency->start[node];
-    const nr_arc *end = first + nr_degree(test->adjacency, node);
-    int32_t wanted = 0, start = 0;
+    nr_local_test *test = query.test;
+    const nr_arc *first = test->search.adjacency.arcs + test->search.adjacency.start[node];
+    const nr_arc *end = first + nr_degree(&test->search.adjacency, node);
+    int32_t start = 0;
+    query.wanted = -1; /* the start is found at once */
     for (const nr_arc *arc = first; arc < end; arc++)
-        if (!test->marks[arc->node] && arc_is_usable(test->model, works, *arc, slot)) {
-            test->marks[start = arc->node] = LOCAL_WANTED;
-            wanted++;
+        if (!test->is_wanted[arc->node] && arc_is_usable(&query, *arc)) {
+            test->is_wanted[start = arc->node] = 1;
+            query.wanted++;
         }
-    bool found = find_wanted_nodes(test, works, slot, start, wanted);
+    bool found = find_wanted_nodes(query, start);
     for (const nr_arc *arc = first; arc < end; arc++)
-        test->marks[arc->node] = 0;
+        test->is_wanted[arc->node] = 0;
     return found;
 }
 
@@ -80,9 +82,9 @@ bool nr_is_bypassed(nr_local_test *test, const uint8_t *works, int32_t slot)
 {
     const nr_model *model = test->model;
     int32_t component = model->component[slot], node = component - model->graph->links.count;
+    local_query query = {test, works, slot, .wanted = 1};
     if (node < 0)
         return (model->rule == NR_CLUSTERS || model->rule == NR_LARGEST) &&
-               link_is_bypassed(test, works, slot, component);
-    return model->rule == NR_CLUSTERS && !model->is_terminal[node] &&
-           node_is_bypassed(test, works, slot, node);
+               link_is_bypassed(query, component);
+    return model->rule == NR_CLUSTERS && !model->is_terminal[node] && node_is_bypassed(query, node);
 }

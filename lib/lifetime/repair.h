@@ -2,7 +2,7 @@
 #ifndef NR_LIFETIME_REPAIR_H
 #define NR_LIFETIME_REPAIR_H
 
-#include "graph/adjacency.h"
+#include "graph/breadth_first.h"
 #include "stats/quantity.h"
 
 /* The model's p and q are the stationary probabilities. The arrays go by slot. */
@@ -27,9 +27,8 @@ netrel_status nr_simulate_repairs(const nr_budget *budget, nr_pool *pool,
 /* The scratch space of the local connectivity test; each thread needs its own. */
 typedef struct nr_local_test {
     const nr_model *model;
-    const nr_adjacency *adjacency;
-    uint8_t *marks; /* by node; all 0 between searches */
-    int32_t *queue;
+    nr_bfs search;
+    uint8_t *is_wanted; /* by node; this and the search are clear between calls */
 } nr_local_test;
 
 /* A failure shows in the pool. */

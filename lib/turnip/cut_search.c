@@ -91,17 +91,18 @@ static bool draws_must_stop(void *user)
     return draws->stopped;
 }
 
-static netrel_status draw_cuts(const nr_budget *budget, nr_pool *pool, nr_pool *scratch,
-                               const nr_model *model, const double *rate, nr_cuts *cuts)
+static netrel_status draw_cuts(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                               const double *rate, nr_cuts *cuts)
 {
+    NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
     int32_t most = (int32_t)fmin(64 + 32.0 * model->slots, MOST_CUT_DRAWS);
     most = nr_is_reducible(model) ? FALLBACK_DRAWS : most;
     cut_draws draws = {.budget = budget, .cuts = cuts};
     draws.work_limit = (nr_merging_serves(model) ? 1 : 4) * nr_cuts_work_limit(budget, model);
-    draws.slots = NR_RAW(scratch, int32_t, model->slots);
-    draws.held = NR_RAW(scratch, int32_t, model->slots);
-    draws.drawn = NR_NEW(scratch, drawn_cut, cuts->count + most);
-    NR_TRY(nr_trajectory_init(budget->context, scratch, model, rate, &draws.trajectory));
+    draws.slots = NR_RAW(&scratch, int32_t, model->slots);
+    draws.held = NR_RAW(&scratch, int32_t, model->slots);
+    draws.drawn = NR_NEW(&scratch, drawn_cut, cuts->count + most);
+    NR_TRY(nr_trajectory_init(budget->context, &scratch, model, rate, &draws.trajectory));
     for (int32_t i = 0; i < cuts->count; i++)
         draws.drawn[i].hash = hash_of_cut(nr_cut_slots(cuts, i), cuts->cuts[i].size);
     nr_random random = nr_random_stream(budget->seed, "cuts", 0);
@@ -170,11 +171,8 @@ netrel_status nr_cuts_find(const nr_budget *whole, nr_pool *pool, const nr_model
         NR_TRY(nr_cuts_enumerate(budget, pool, model, rate, cuts));
     /* On a very dense network, a few minimum cuts are all the work allowed. */
     bool too_few = cuts->count < FALLBACK_DRAWS && cuts->unexplored >= cuts->mass / 4;
-    nr_pool scratch = nr_pool_make(budget->context);
-    netrel_status status =
-        too_few ? draw_cuts(budget, pool, &scratch, model, rate, cuts) : NETREL_OK;
-    nr_pool_release(&scratch);
-    NR_TRY(status);
+    if (too_few)
+        NR_TRY(draw_cuts(budget, pool, model, rate, cuts));
     NR_TRY(sort_cuts_roughly(budget->context, pool, cuts));
     bound_by_disjoint_cuts(cuts, claimed);
     return NETREL_OK;

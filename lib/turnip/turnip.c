@@ -226,9 +226,10 @@ static void fill_zero_gradient(const turnip_run *run, nr_gradient *gradient)
     }
 }
 
-static netrel_status run_turnip(const nr_budget *given, nr_pool *pool, const nr_model *model,
-                                nr_gradient *gradient)
+netrel_status nr_turnip_gradient(const nr_budget *given, const nr_model *model,
+                                 nr_gradient *gradient)
 {
+    NR_SCRATCH_POOL pool = nr_pool_make(given->context);
     const nr_budget ruled = nr_budget_with_stop_rule(given, 0), *budget = &ruled;
     turnip_run run = {.model = model, .seed = budget->seed, .cuts.least_cost = INFINITY};
     run.wants_gradient = gradient->birnbaum != NULL;
@@ -246,7 +247,7 @@ static netrel_status run_turnip(const nr_budget *given, nr_pool *pool, const nr_
                   .draw = draw_trajectories,
                   .fold = fold_trajectories,
                   .rel_error = turnip_rel_error};
-    NR_TRY(prepare_turnip(budget, pool, job.workers, &run));
+    NR_TRY(prepare_turnip(budget, &pool, job.workers, &run));
     gradient->estimate = conclude_turnip(budget->context, &run, nr_run(budget, &job));
     if (run.wants_gradient)
         nr_border_export(
@@ -255,15 +256,6 @@ static netrel_status run_turnip(const nr_budget *given, nr_pool *pool, const nr_
                         mass_unseen(&run, gradient->estimate.unreliability, sqrt(model->slots))},
             gradient);
     return NETREL_OK;
-}
-
-netrel_status nr_turnip_gradient(const nr_budget *budget, const nr_model *model,
-                                 nr_gradient *gradient)
-{
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status = run_turnip(budget, &pool, model, gradient);
-    nr_pool_release(&pool);
-    return status;
 }
 
 netrel_status nr_turnip_reliability(const nr_budget *budget, const nr_model *model,

@@ -117,18 +117,19 @@ static netrel_status unite_path_stack(path_stack *stack, nr_unions *unions, stac
     }
 }
 
-static netrel_status solve_by_overlap(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+static netrel_status solve_by_overlap(const nr_budget *budget, const nr_model *model,
                                       nr_chance *chance)
 {
-    path_stack stack = {.budget = budget, .pool = pool, .words = (size_t)model->slots / 64 + 1};
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    path_stack stack = {.budget = budget, .pool = &pool, .words = (size_t)model->slots / 64 + 1};
     nr_listing listing = {
-        .budget = budget, .pool = pool, .model = model, .sink = stack_path, .user = &stack};
+        .budget = budget, .pool = &pool, .model = model, .sink = stack_path, .user = &stack};
     nr_unions unions;
     int32_t event = NR_EVENT_NEVER;
-    stack_split *splits = NR_NEW(pool, stack_split, model->slots);
+    stack_split *splits = NR_NEW(&pool, stack_split, model->slots);
     NR_TRY(rank_components(&stack, model));
     NR_TRY(nr_list_sets(&listing));
-    NR_TRY(nr_unions_init(budget, pool, stack.chances, stack.ranks, &unions));
+    NR_TRY(nr_unions_init(budget, &pool, stack.chances, stack.ranks, &unions));
     NR_TRY(unite_path_stack(&stack, &unions, splits, &event));
     *chance = unions.events[event].chance;
     return NETREL_OK;
@@ -137,9 +138,7 @@ static netrel_status solve_by_overlap(const nr_budget *budget, nr_pool *pool, co
 netrel_status nr_overlap_reliability(const nr_budget *budget, const nr_model *model,
                                      nr_chance *chance)
 {
-    nr_pool pool = nr_pool_make(budget->context);
-    netrel_status status = solve_by_overlap(budget, &pool, model, chance);
-    nr_pool_release(&pool);
+    netrel_status status = solve_by_overlap(budget, model, chance);
     if (status != NETREL_ERROR_LIMIT)
         return status;
     return nr_fail(budget->context, status,

@@ -70,7 +70,7 @@ netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph 
     if (max_size < 0)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "the size bound %" PRId32 " is negative; 0 means no bound", max_size);
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
     set_delivery delivery = {.model = &model, .receive = receive, .user = user};
     nr_listing listing = {.budget = nr_begin(context),
@@ -80,11 +80,8 @@ netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph 
                           .max_size = max_size,
                           .sink = deliver_set,
                           .user = &delivery};
-    netrel_status status = build_sets_model(context, &pool, graph, criterion, level, &model);
-    if (status == NETREL_OK)
-        status = deliver_sets(&listing, &delivery, stopped);
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(build_sets_model(context, &pool, graph, criterion, level, &model));
+    return deliver_sets(&listing, &delivery, stopped);
 }
 
 static netrel_status add_smallest_cut(void *user, const int32_t *slots, int32_t size)
@@ -105,7 +102,7 @@ netrel_status netrel_smallest_cuts_compute(netrel_context *context, const netrel
 {
     NR_NEED(context, graph && cuts);
     NR_TRY(NR_CHECK_SIZE(context, cuts, netrel_smallest_cuts));
-    nr_pool pool = nr_pool_make(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
     smallest_cut_sum sum = {.model = &model};
     nr_listing listing = {.budget = nr_begin(context),
@@ -115,13 +112,9 @@ netrel_status netrel_smallest_cuts_compute(netrel_context *context, const netrel
                           .smallest_only = true,
                           .sink = add_smallest_cut,
                           .user = &sum};
-    netrel_status status = build_sets_model(context, &pool, graph, criterion, level, &model);
-    if (status == NETREL_OK)
-        status = nr_list_sets(&listing);
-    if (status == NETREL_OK) {
-        nr_warn_of_omitted_kind(context, &model, "cuts");
-        nr_export_sized(&sum.cuts, sizeof sum.cuts, 1, cuts);
-    }
-    nr_pool_release(&pool);
-    return status;
+    NR_TRY(build_sets_model(context, &pool, graph, criterion, level, &model));
+    NR_TRY(nr_list_sets(&listing));
+    nr_warn_of_omitted_kind(context, &model, "cuts");
+    nr_export_sized(&sum.cuts, sizeof sum.cuts, 1, cuts);
+    return NETREL_OK;
 }

@@ -174,17 +174,6 @@ static netrel_status extract_blocks(netrel_context *context, nr_pool *pool, nr_p
     return NETREL_OK;
 }
 
-static netrel_status reduce_with(netrel_context *context, nr_pool *pool, nr_pool *scratch,
-                                 const nr_model *model, nr_reduction *reduction)
-{
-    nr_reduction_graph whole, split;
-    int32_t root = 0;
-    NR_TRY(make_reduction_graph(context, scratch, model, &whole, &root));
-    NR_TRY(nr_split_into_blocks(context, scratch, &whole, root, &split));
-    NR_TRY(nr_reduce_series_parallel(context, scratch, &split));
-    return extract_blocks(context, pool, scratch, &split, reduction);
-}
-
 netrel_status nr_reduce(netrel_context *context, nr_pool *pool, const nr_model *model,
                         nr_reduction *reduction)
 {
@@ -192,10 +181,13 @@ netrel_status nr_reduce(netrel_context *context, nr_pool *pool, const nr_model *
         *reduction = (nr_reduction){.factor = {1, 0}};
         return NETREL_OK;
     }
-    nr_pool scratch = nr_pool_make(context);
-    netrel_status status = reduce_with(context, pool, &scratch, model, reduction);
-    nr_pool_release(&scratch);
-    return status;
+    NR_SCRATCH_POOL scratch = nr_pool_make(context);
+    nr_reduction_graph whole, split;
+    int32_t root = 0;
+    NR_TRY(make_reduction_graph(context, &scratch, model, &whole, &root));
+    NR_TRY(nr_split_into_blocks(context, &scratch, &whole, root, &split));
+    NR_TRY(nr_reduce_series_parallel(context, &scratch, &split));
+    return extract_blocks(context, pool, &scratch, &split, reduction);
 }
 
 /* A block's first terminal is its node 0, which becomes node 0 of the whole. */
