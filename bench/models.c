@@ -3,7 +3,7 @@
 
 #include "bdd/diagram.h"
 #include "core/random.h"
-#include "montecarlo/permutation/walker.h"
+#include "montecarlo/permutation/anchor_finder.h"
 #include "results/ternary.h"
 
 #include <math.h>
@@ -90,19 +90,19 @@ typedef struct ternary_work {
     netrel_graph *graph;
     netrel_criterion *weak;
     int32_t strong[2], slots;
-    nr_walker *walkers[2]; /* weak, strong */
+    nr_anchor_finder *walkers[2]; /* weak, strong */
     int32_t *drawn, *order;
     uint64_t *anchors;
     nr_random random;
 } ternary_work;
 
 /* The slots from `first` on fail first, and then those before. Gives the failures that it takes. */
-static int32_t anchor_from(ternary_work *work, nr_walker *walker, int32_t first)
+static int32_t anchor_from(ternary_work *work, nr_anchor_finder *walker, int32_t first)
 {
     int32_t anchor = 0, rest = work->slots - first;
     for (int32_t place = 0; place < work->slots; place++)
         work->order[place] = work->drawn[place < rest ? first + place : place - rest];
-    nr_walker_anchors(walker, work->order, &anchor);
+    nr_find_anchors(walker, work->order, &anchor);
     return anchor;
 }
 
@@ -140,7 +140,7 @@ static void measure_ternary(const char *name, netrel_graph *graph, const char *w
     nr_model models[2];
     for (int i = 0; i < 2; i++) {
         must(nr_model_by_kind(ctx, &pool, graph, criteria[i], &models[i]));
-        must(nr_walker_new(ctx, &pool, &models[i], &work.walkers[i]));
+        must(nr_anchor_finder_new(ctx, &pool, &models[i], &work.walkers[i]));
     }
     work.drawn = NR_NEW(&pool, int32_t, n);
     work.order = NR_NEW(&pool, int32_t, n);

@@ -5,42 +5,42 @@
 enum { MOST_SHARED_NODES = 1 << 16 };
 
 netrel_status nr_bdd_start(netrel_context *context, nr_pool *pool, int32_t slots,
-                           nr_bdd_builder *draft)
+                           nr_bdd_builder *builder)
 {
-    *draft = (nr_bdd_builder){.pool = pool, .diagram = NR_NEW(pool, nr_diagram, 1)};
+    *builder = (nr_bdd_builder){.pool = pool, .diagram = NR_NEW(pool, nr_diagram, 1)};
     nr_layer *layers = NR_RAW(pool, nr_layer, slots);
     NR_TRY(nr_pool_check(context, pool));
-    *draft->diagram = (nr_diagram){.slots = slots, .layers = layers, .widest = 2};
+    *builder->diagram = (nr_diagram){.slots = slots, .layers = layers, .widest = 2};
     return NETREL_OK;
 }
 
-static netrel_status make_draft_room(netrel_context *context, nr_bdd_builder *draft, size_t count)
+static netrel_status make_layer_room(netrel_context *context, nr_bdd_builder *builder, size_t count)
 {
-    if (count <= draft->room_left)
+    if (count <= builder->room_left)
         return NETREL_OK;
-    size_t shared = NR_MIN(draft->diagram->nodes + 128, MOST_SHARED_NODES);
+    size_t shared = NR_MIN(builder->diagram->nodes + 128, MOST_SHARED_NODES);
     size_t room = 8 * count > shared ? NR_MAX(count, shared / 8) : shared;
     NR_TRY(nr_check_memory(context, "the decision diagram",
-                           (double)draft->pool->bytes + (double)room * sizeof *draft->room));
-    draft->room = NR_RAW(draft->pool, nr_branches, room);
-    draft->room_left = room;
-    return nr_pool_check(context, draft->pool);
+                           (double)builder->pool->bytes + (double)room * sizeof *builder->room));
+    builder->room = NR_RAW(builder->pool, nr_branches, room);
+    builder->room_left = room;
+    return nr_pool_check(context, builder->pool);
 }
 
-netrel_status nr_bdd_add_layer(netrel_context *context, nr_bdd_builder *draft, int32_t slot,
+netrel_status nr_bdd_add_layer(netrel_context *context, nr_bdd_builder *builder, int32_t slot,
                                size_t count, nr_branches **nodes)
 {
     count += NR_TO_STATE;
-    NR_TRY(make_draft_room(context, draft, count));
-    nr_diagram *diagram = draft->diagram;
-    diagram->layers[diagram->layer_count++] = (nr_layer){slot, (uint32_t)count, draft->room};
+    NR_TRY(make_layer_room(context, builder, count));
+    nr_diagram *diagram = builder->diagram;
+    diagram->layers[diagram->layer_count++] = (nr_layer){slot, (uint32_t)count, builder->room};
     diagram->widest = NR_MAX(diagram->widest, (uint32_t)count);
     diagram->nodes += count;
-    draft->room[NR_TO_DOWN] = (nr_branches){NR_TO_DOWN, NR_TO_DOWN};
-    draft->room[NR_TO_UP] = (nr_branches){NR_TO_UP, NR_TO_UP};
-    *nodes = draft->room + NR_TO_STATE;
-    draft->room += count;
-    draft->room_left -= count;
+    builder->room[NR_TO_DOWN] = (nr_branches){NR_TO_DOWN, NR_TO_DOWN};
+    builder->room[NR_TO_UP] = (nr_branches){NR_TO_UP, NR_TO_UP};
+    *nodes = builder->room + NR_TO_STATE;
+    builder->room += count;
+    builder->room_left -= count;
     return NETREL_OK;
 }
 
@@ -63,7 +63,7 @@ static void reduce_layer(nr_layer *layer, const uint32_t *below, uint32_t *numbe
                          nr_state_table *seen)
 {
     nr_states_clear(seen, NR_MIN(seen->capacity, 2 * (size_t)layer->count));
-    /* The level is its own list: no state is written ahead of those that have been read. */
+    /* The table is its own list: no state is written ahead of those that have been read. */
     if (renumber_layer(layer, below, seen))
         nr_states_absorb(seen, seen, 0, layer->count, numbers);
     else
@@ -90,35 +90,35 @@ static void drop_empty_layers(nr_diagram *diagram)
     diagram->layer_count = kept;
 }
 
-netrel_status nr_bdd_reduce(const nr_budget *budget, nr_bdd_builder *draft)
+netrel_status nr_bdd_reduce(const nr_budget *budget, nr_bdd_builder *builder)
 {
-    nr_diagram *diagram = draft->diagram;
-    nr_work_limit meter = {budget, "reducing the diagram", INFINITY, (double)diagram->nodes, 0, 0};
+    nr_diagram *diagram = builder->diagram;
+    nr_work_limit limit = {budget, "reducing the diagram", INFINITY, (double)diagram->nodes, 0, 0};
     nr_state_table seen = {.words = 1};
-    uint32_t *block = NR_RAW(draft->pool, uint32_t, 2 * (size_t)diagram->widest);
-    NR_TRY(nr_pool_check(budget->context, draft->pool));
-    NR_TRY(nr_states_reserve(budget->context, draft->pool, &seen, diagram->widest));
-    uint32_t *numbers[2] = {block, block + diagram->widest};
+    uint32_t *memory = NR_RAW(builder->pool, uint32_t, 2 * (size_t)diagram->widest);
+    NR_TRY(nr_pool_check(budget->context, builder->pool));
+    NR_TRY(nr_states_reserve(budget->context, builder->pool, &seen, diagram->widest));
+    uint32_t *numbers[2] = {memory, memory + diagram->widest};
     numbers[diagram->layer_count % 2][NR_TO_DOWN] = NR_TO_DOWN;
     numbers[diagram->layer_count % 2][NR_TO_UP] = NR_TO_UP;
     for (int32_t i = diagram->layer_count - 1; i >= 0; i--) {
-        NR_TRY(nr_work_add(&meter, diagram->layers[i].count));
+        NR_TRY(nr_work_add(&limit, diagram->layers[i].count));
         reduce_layer(&diagram->layers[i], numbers[(i + 1) % 2], numbers[i % 2], &seen);
     }
     diagram->root = numbers[0][diagram->root];
     drop_empty_layers(diagram);
-    nr_drop(draft->pool, block);
-    nr_drop(draft->pool, seen.states);
+    nr_drop(builder->pool, memory);
+    nr_drop(builder->pool, seen.states);
     return NETREL_OK;
 }
 
-netrel_status nr_bdd_export(netrel_context *context, const nr_bdd_builder *draft, nr_pool *pool,
+netrel_status nr_bdd_export(netrel_context *context, const nr_bdd_builder *builder, nr_pool *pool,
                             nr_diagram **diagram)
 {
-    const nr_diagram *source = draft->diagram;
-    NR_TRY(
-        nr_check_memory(context, "the decision diagram",
-                        (double)draft->pool->bytes + (double)source->nodes * sizeof(nr_branches)));
+    const nr_diagram *source = builder->diagram;
+    NR_TRY(nr_check_memory(context, "the decision diagram",
+                           (double)builder->pool->bytes +
+                               (double)source->nodes * sizeof(nr_branches)));
     nr_diagram *copy = NR_COPY(pool, nr_diagram, source, 1);
     nr_layer *layers = NR_COPY(pool, nr_layer, source->layers, source->layer_count);
     nr_branches *nodes = NR_RAW(pool, nr_branches, source->nodes);

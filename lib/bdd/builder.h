@@ -13,22 +13,22 @@ typedef struct nr_bdd_builder {
 } nr_bdd_builder;
 
 netrel_status nr_bdd_start(netrel_context *context, nr_pool *pool, int32_t slots,
-                           nr_bdd_builder *draft);
+                           nr_bdd_builder *builder);
 
 /* Appends a layer for a slot. Its first two nodes pass the outcomes on; the caller fills the
  * `count` that follow. */
-netrel_status nr_bdd_add_layer(netrel_context *context, nr_bdd_builder *draft, int32_t slot,
+netrel_status nr_bdd_add_layer(netrel_context *context, nr_bdd_builder *builder, int32_t slot,
                                size_t count, nr_branches **nodes);
 
 /* Merges the nodes that are alike, and drops the layers that decide nothing. */
-netrel_status nr_bdd_reduce(const nr_budget *budget, nr_bdd_builder *draft);
+netrel_status nr_bdd_reduce(const nr_budget *budget, nr_bdd_builder *builder);
 
 /* Copies the diagram into another pool, with its layers side by side. */
-netrel_status nr_bdd_export(netrel_context *context, const nr_bdd_builder *draft, nr_pool *pool,
+netrel_status nr_bdd_export(netrel_context *context, const nr_bdd_builder *builder, nr_pool *pool,
                             nr_diagram **diagram);
 
 /* Adds the layers and the root of a model's first level, whatever its rule. */
 netrel_status nr_bdd_by_enumeration(const nr_budget *budget, const nr_model *model,
-                                    double affordable, nr_bdd_builder *draft);
+                                    double affordable, nr_bdd_builder *builder);
 
 #endif

@@ -13,7 +13,7 @@ enum { TREE_PROBES = 32 };
 static const double most_enumeration_work = 1e13; /* days */
 
 typedef struct enumeration {
-    nr_work_limit meter;
+    nr_work_limit limit;
     nr_pool *pool;
     nr_structure structure;
     int32_t slots;
@@ -42,9 +42,9 @@ static void reopen_slot(enumeration *work, int32_t slot)
 static netrel_status probe_tree(enumeration *work, nr_random *random, double *total)
 {
     int32_t slot = 0;
-    for (double nodes = 1; nodes > 0 && *total <= TREE_PROBES * work->meter.affordable; slot++) {
+    for (double nodes = 1; nodes > 0 && *total <= TREE_PROBES * work->limit.affordable; slot++) {
         *total += nodes * work->node_work;
-        NR_TRY(nr_work_add(&work->meter, work->node_work));
+        NR_TRY(nr_work_add(&work->limit, work->node_work));
         bool low = decide_slot(work, slot, false) == NR_TO_STATE;
         bool high = decide_slot(work, slot, true) == NR_TO_STATE;
         work->best[slot] = work->worst[slot] = low && high ? nr_random_bits(random) & 1 : high;
@@ -55,7 +55,7 @@ static netrel_status probe_tree(enumeration *work, nr_random *random, double *to
     return NETREL_OK;
 }
 
-static netrel_status forecast_enumeration(enumeration *work)
+static netrel_status predict_enumeration(enumeration *work)
 {
     if (work->slots < 12)
         return NETREL_OK;
@@ -63,15 +63,15 @@ static netrel_status forecast_enumeration(enumeration *work)
     double total = 0;
     for (int32_t probe = 0; probe < TREE_PROBES; probe++)
         NR_TRY(probe_tree(work, &random, &total));
-    work->meter.expected = total / TREE_PROBES;
-    return work->meter.expected > work->meter.affordable ? nr_work_refuse(&work->meter) : NETREL_OK;
+    work->limit.expected = total / TREE_PROBES;
+    return work->limit.expected > work->limit.affordable ? nr_work_refuse(&work->limit) : NETREL_OK;
 }
 
 /* Turns `*result`, the high branch of a slot, into the slot's node. */
 static netrel_status close_slot(enumeration *work, int32_t slot, uint32_t *result)
 {
-    NR_TRY(nr_work_add(&work->meter, work->node_work));
-    NR_TRY(nr_states_extend(work->meter.budget->context, work->pool, &work->nodes, 1));
+    NR_TRY(nr_work_add(&work->limit, work->node_work));
+    NR_TRY(nr_states_extend(work->limit.budget->context, work->pool, &work->nodes, 1));
     nr_states_index(&work->nodes, 1);
     uint64_t key[2] = {(uint64_t)slot, (uint64_t)*result << 32 | work->lows[slot]};
     *result = NR_TO_STATE + nr_states_add(&work->nodes, key, 0);
@@ -98,9 +98,9 @@ static netrel_status explore_tree(enumeration *work)
 }
 
 /* A node comes after its children, which so have their places in their layer by then. */
-static netrel_status lay_out_nodes(enumeration *work, nr_bdd_builder *draft)
+static netrel_status lay_out_nodes(enumeration *work, nr_bdd_builder *builder)
 {
-    const nr_budget *budget = work->meter.budget;
+    const nr_budget *budget = work->limit.budget;
     uint32_t *counts = NR_NEW(work->pool, uint32_t, work->slots);
     uint32_t *places = NR_RAW(work->pool, uint32_t, NR_TO_STATE + work->nodes.count);
     NR_TRY(nr_pool_check(budget->context, work->pool));
@@ -110,37 +110,37 @@ static netrel_status lay_out_nodes(enumeration *work, nr_bdd_builder *draft)
         places[NR_TO_STATE + i] = NR_TO_STATE + counts[nr_states_at(&work->nodes, i)[0]]++;
     nr_branches *nodes = NULL;
     for (int32_t slot = 0; slot < work->slots; slot++)
-        NR_TRY(nr_bdd_add_layer(budget->context, draft, slot, counts[slot], &nodes));
+        NR_TRY(nr_bdd_add_layer(budget->context, builder, slot, counts[slot], &nodes));
     for (size_t i = 0; i < work->nodes.count; i++) {
         const uint64_t *key = nr_states_at(&work->nodes, i);
-        draft->diagram->layers[key[0]].nodes[places[NR_TO_STATE + i]] =
+        builder->diagram->layers[key[0]].nodes[places[NR_TO_STATE + i]] =
             (nr_branches){places[(uint32_t)key[1]], places[key[1] >> 32]};
     }
-    draft->diagram->root = NR_TO_STATE;
+    builder->diagram->root = NR_TO_STATE;
     nr_drop(work->pool, places);
     nr_drop(work->pool, work->nodes.states);
     return NETREL_OK;
 }
 
 netrel_status nr_bdd_by_enumeration(const nr_budget *budget, const nr_model *model,
-                                    double affordable, nr_bdd_builder *draft)
+                                    double affordable, nr_bdd_builder *builder)
 {
     enumeration work = {
-        .meter = {budget, "enumeration", fmin(affordable, most_enumeration_work), 0, 0, 0},
-        .pool = draft->pool,
+        .limit = {budget, "enumeration", fmin(affordable, most_enumeration_work), 0, 0, 0},
+        .pool = builder->pool,
         .slots = model->slots,
         .node_work = 2 + ((double)model->nodes + model->links) * (model->rule == NR_FLOW ? 1 : 0.4),
-        .best = NR_RAW(draft->pool, uint8_t, model->slots),
-        .worst = NR_NEW(draft->pool, uint8_t, model->slots),
-        .lows = NR_RAW(draft->pool, uint32_t, model->slots),
+        .best = NR_RAW(builder->pool, uint8_t, model->slots),
+        .worst = NR_NEW(builder->pool, uint8_t, model->slots),
+        .lows = NR_RAW(builder->pool, uint32_t, model->slots),
         .nodes.words = 2};
-    NR_TRY(nr_structure_init(budget->context, draft->pool, model, &work.structure));
+    NR_TRY(nr_structure_init(budget->context, builder->pool, model, &work.structure));
     memset(work.best, 1, (size_t)model->slots);
     bool can_work = nr_structure_is_up(&work.structure, work.best);
-    draft->diagram->root = can_work;
+    builder->diagram->root = can_work;
     if (!can_work || model->slots == 0 || nr_structure_is_up(&work.structure, work.worst))
         return NETREL_OK;
-    NR_TRY(forecast_enumeration(&work));
+    NR_TRY(predict_enumeration(&work));
     NR_TRY(explore_tree(&work));
-    return lay_out_nodes(&work, draft);
+    return lay_out_nodes(&work, builder);
 }

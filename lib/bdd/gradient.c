@@ -20,23 +20,23 @@ static void spread_layer(const nr_layer *layer, double p, double q, const double
     }
 }
 
-static nr_chance spread_reach(const nr_diagram *diagram, const double *p, const double *q,
-                              double *reach)
+static nr_chance spread_arrivals(const nr_diagram *diagram, const double *p, const double *q,
+                                 double *arrivals)
 {
-    memset(reach, 0, nr_nodes_below(diagram, -1) * sizeof *reach);
-    reach[diagram->root] = 1;
+    memset(arrivals, 0, nr_nodes_below(diagram, -1) * sizeof *arrivals);
+    arrivals[diagram->root] = 1;
     for (int32_t i = 0; i < diagram->layer_count; i++) {
         const nr_layer *layer = &diagram->layers[i];
-        memset(reach + layer->count, 0, nr_nodes_below(diagram, i) * sizeof *reach);
-        spread_layer(layer, p[layer->slot], q[layer->slot], reach, reach + layer->count);
-        reach += layer->count;
+        memset(arrivals + layer->count, 0, nr_nodes_below(diagram, i) * sizeof *arrivals);
+        spread_layer(layer, p[layer->slot], q[layer->slot], arrivals, arrivals + layer->count);
+        arrivals += layer->count;
     }
-    return nr_tidy_chance(reach[NR_TO_UP], reach[NR_TO_DOWN]);
+    return nr_tidy_chance(arrivals[NR_TO_UP], arrivals[NR_TO_DOWN]);
 }
 
 /* Takes two nodes at a time, which compilers turn into vector instructions. */
 static layer_sums gather_layer(const nr_layer *layer, double p, double q,
-                               const double *restrict reach, const double *restrict below,
+                               const double *restrict arrivals, const double *restrict below,
                                double *restrict here)
 {
     const nr_branches *nodes = layer->nodes;
@@ -48,27 +48,28 @@ static layer_sums gather_layer(const nr_layer *layer, double p, double q,
         double high[2] = {below[nodes[i].high], below[nodes[i + 1].high]};
         for (size_t k = 0; k < 2; k++) {
             here[i + k] = q * low[k] + p * high[k];
-            if_up[k] += reach[i + k] * high[k];
-            rise[k] += reach[i + k] * (low[k] - high[k]);
+            if_up[k] += arrivals[i + k] * high[k];
+            rise[k] += arrivals[i + k] * (low[k] - high[k]);
         }
     }
-    return (layer_sums){if_up[0] + if_up[1] + (odd ? reach[0] * below[0] : 0), rise[0] + rise[1]};
+    return (layer_sums){if_up[0] + if_up[1] + (odd ? arrivals[0] * below[0] : 0),
+                        rise[0] + rise[1]};
 }
 
 /* Fills the slopes from the chances of one outcome, but no Birnbaum value if that is NULL. */
 static void gather_outcome(const nr_diagram *diagram, const double *p, const double *q,
                            double *scratch, uint32_t outcome, double *birnbaum, double *q_if_up)
 {
-    const double *reach = nr_diagram_arrivals(diagram, scratch) + diagram->nodes;
+    const double *arrivals = nr_diagram_arrivals(diagram, scratch) + diagram->nodes;
     double *values[2] = {scratch, scratch + diagram->widest};
     values[diagram->layer_count % 2][outcome] = 1;
     values[diagram->layer_count % 2][!outcome] = 0;
     for (int32_t i = diagram->layer_count - 1; i >= 0; i--) {
         const nr_layer *layer = &diagram->layers[i];
         int32_t slot = layer->slot;
-        reach -= layer->count;
+        arrivals -= layer->count;
         layer_sums sums =
-            gather_layer(layer, p[slot], q[slot], reach, values[(i + 1) % 2], values[i % 2]);
+            gather_layer(layer, p[slot], q[slot], arrivals, values[(i + 1) % 2], values[i % 2]);
         double slope = outcome == NR_TO_DOWN ? sums.rise : -sums.rise;
         if (birnbaum)
             birnbaum[slot] = slope > 0 ? NR_MIN(slope, 1) : 0;
@@ -87,7 +88,7 @@ static bool has_small_value(const double *values, int32_t count)
 void nr_diagram_gradient(const nr_diagram *diagram, const double *p, const double *q,
                          double *scratch, nr_gradient *gradient)
 {
-    nr_chance chance = spread_reach(diagram, p, q, nr_diagram_arrivals(diagram, scratch));
+    nr_chance chance = spread_arrivals(diagram, p, q, nr_diagram_arrivals(diagram, scratch));
     gradient->estimate = nr_estimate_exact(NETREL_METHOD_EXACT, chance);
     for (int32_t slot = 0; slot < diagram->slots; slot++) {
         gradient->birnbaum[slot] = gradient->std_error[slot] = 0;

@@ -102,7 +102,7 @@ static netrel_status count_pair(importance_counter *counter, int32_t pair, doubl
     return NETREL_OK;
 }
 
-static netrel_status equip_counter(importance_counter *counter, nr_pool *pool)
+static netrel_status init_importance_counter(importance_counter *counter, nr_pool *pool)
 {
     int32_t n = counter->spectrum->n, limbs = counter->limbs = nr_limbs_for(n);
     counter->number = NR_NEW(pool, uint32_t, limbs);
@@ -120,7 +120,7 @@ netrel_status nr_importance_count(const nr_budget *budget, nr_pool *pool, const 
 {
     importance_counter counter = {.budget = budget, .spectrum = spectrum};
     nr_counts *if_up = NR_NEW(pool, nr_counts, model->slots);
-    NR_TRY(equip_counter(&counter, pool));
+    NR_TRY(init_importance_counter(&counter, pool));
     NR_TRY(nr_spectrum_compile(budget, pool, model, affordable, &counter.diagram));
     NR_TRY(nr_diagram_count_each(budget, pool, counter.diagram, affordable, if_up));
     NR_TRY(nr_spectrum_for_model(budget->context, NR_BASIS_SETS, model, &spectrum->marginal));

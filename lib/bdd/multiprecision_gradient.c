@@ -9,28 +9,28 @@
 #include <math.h>
 
 /* The last of the most limbs lies below the smallest double. A double spans three. */
-enum { MOST_SHARP_LIMBS = 36, FACTOR_LIMBS = 3 };
+enum { MOST_FIXED_LIMBS = 36, FACTOR_LIMBS = 3 };
 
 /* A number below 1: its limbs, lowest first, end `shift` limbs after the point. */
-typedef struct sharp_factor {
+typedef struct fixed_factor {
     uint32_t limbs[FACTOR_LIMBS];
     int32_t shift;
-} sharp_factor;
+} fixed_factor;
 
-typedef struct sharpening {
+typedef struct multiprecision {
     const nr_diagram *diagram;
     const double *p, *q;
-    nr_work_limit meter;
+    nr_work_limit limit;
     int32_t limbs;
-    double units[MOST_SHARP_LIMBS]; /* the worth of 1 in each limb */
+    double units[MOST_FIXED_LIMBS]; /* the worth of 1 in each limb */
     uint32_t *values[2];            /* of two layers */
-} sharpening;
+} multiprecision;
 
-static sharp_factor make_sharp_factor(double x)
+static fixed_factor make_fixed_factor(double x)
 {
     int exponent = 0;
     (void)frexp(x, &exponent);
-    sharp_factor factor = {.shift = -exponent / 32 + FACTOR_LIMBS};
+    fixed_factor factor = {.shift = -exponent / 32 + FACTOR_LIMBS};
     x = ldexp(x, 32 * (factor.shift - FACTOR_LIMBS));
     for (int32_t i = FACTOR_LIMBS - 1; i >= 0; i--) {
         factor.limbs[i] = (uint32_t)(x * 0x1p32);
@@ -39,7 +39,7 @@ static sharp_factor make_sharp_factor(double x)
     return factor;
 }
 
-static double sharp_to_double(const sharpening *work, const uint32_t *a)
+static double fixed_to_double(const multiprecision *work, const uint32_t *a)
 {
     double value = 0;
     for (int32_t i = 0; i < work->limbs; i++)
@@ -49,13 +49,13 @@ static double sharp_to_double(const sharpening *work, const uint32_t *a)
 
 /* A node is its likelier branch, moved towards the other by the smaller of p and q. That takes the
  * two to sum to exactly 1. */
-static netrel_status sharpen_layer(sharpening *work, int32_t index, const double *reach,
-                                   double *birnbaum)
+static netrel_status multiprecision_layer(multiprecision *work, int32_t index,
+                                          const double *arrivals, double *birnbaum)
 {
     const nr_layer *layer = &work->diagram->layers[index];
     double p = work->p[layer->slot], q = work->q[layer->slot];
-    sharp_factor factor = make_sharp_factor(fmin(p, q));
-    uint32_t gap[MOST_SHARP_LIMBS], product[2 * MOST_SHARP_LIMBS + FACTOR_LIMBS] = {0};
+    fixed_factor factor = make_fixed_factor(fmin(p, q));
+    uint32_t gap[MOST_FIXED_LIMBS], product[2 * MOST_FIXED_LIMBS + FACTOR_LIMBS] = {0};
     const uint32_t *below = work->values[(index + 1) % 2];
     size_t limbs = (size_t)work->limbs;
     *birnbaum = 0;
@@ -65,7 +65,7 @@ static netrel_status sharpen_layer(sharpening *work, int32_t index, const double
         uint32_t *value = work->values[index % 2] + i * limbs;
         if (nr_big_difference(gap, low, high, work->limbs)) /* a function that is not monotone */
             memset(gap, 0, sizeof gap);
-        *birnbaum += reach[i] * sharp_to_double(work, gap);
+        *birnbaum += arrivals[i] * fixed_to_double(work, gap);
         memset(product, 0, (limbs + FACTOR_LIMBS) * sizeof *product);
         nr_big_add_product(product, gap, work->limbs, factor.limbs, FACTOR_LIMBS);
         if (q <= p)
@@ -73,31 +73,31 @@ static netrel_status sharpen_layer(sharpening *work, int32_t index, const double
         else
             nr_big_difference(value, low, product + factor.shift, work->limbs);
         if (i % 1024 == 0)
-            NR_TRY(nr_work_add(&work->meter,
+            NR_TRY(nr_work_add(&work->limit,
                                (double)NR_MIN(layer->count - i, 1024) * work->limbs / 4));
     }
     return NETREL_OK;
 }
 
-static netrel_status sharpen_layers(sharpening *work, nr_pool *pool, const double *reach,
-                                    double *birnbaum)
+static netrel_status multiprecision_layers(multiprecision *work, nr_pool *pool,
+                                           const double *arrivals, double *birnbaum)
 {
     const nr_diagram *diagram = work->diagram;
     size_t limbs = (size_t)work->limbs, room = limbs * diagram->widest;
-    NR_TRY(nr_check_memory(work->meter.budget->context, "the gradient in more digits",
+    NR_TRY(nr_check_memory(work->limit.budget->context, "the gradient in more digits",
                            8.0 * (double)room));
     work->values[0] = NR_RAW(pool, uint32_t, 2 * room);
-    NR_TRY(nr_pool_check(work->meter.budget->context, pool));
+    NR_TRY(nr_pool_check(work->limit.budget->context, pool));
     work->values[1] = work->values[0] + room;
     for (int32_t i = 0; i < work->limbs; i++)
         work->units[i] = ldexp(1, 32 * (i - work->limbs));
     uint32_t *outcomes = work->values[diagram->layer_count % 2];
     memset(outcomes + NR_TO_DOWN * limbs, 0xFF, limbs * sizeof *outcomes);
     memset(outcomes + NR_TO_UP * limbs, 0, limbs * sizeof *outcomes);
-    reach += diagram->nodes;
+    arrivals += diagram->nodes;
     for (int32_t i = diagram->layer_count - 1; i >= 0; i--) {
-        reach -= diagram->layers[i].count;
-        NR_TRY(sharpen_layer(work, i, reach, &birnbaum[diagram->layers[i].slot]));
+        arrivals -= diagram->layers[i].count;
+        NR_TRY(multiprecision_layer(work, i, arrivals, &birnbaum[diagram->layers[i].slot]));
     }
     return NETREL_OK;
 }
@@ -106,12 +106,12 @@ static netrel_status sharpen_layers(sharpening *work, nr_pool *pool, const doubl
 static int32_t limbs_for_value(const nr_diagram *diagram, double value)
 {
     double bits = DBL_MANT_DIG + log2(2.0 * diagram->layer_count) - log2(value);
-    return (int32_t)fmin(ceil(bits / 32), MOST_SHARP_LIMBS);
+    return (int32_t)fmin(ceil(bits / 32), MOST_FIXED_LIMBS);
 }
 
 /* The smallest Birnbaum value in doubt, or a guess at it where no digit is left; else infinity. */
-static double least_doubtful_slope(const nr_diagram *diagram, const nr_gradient *gradient,
-                                   const double *q, double tolerance)
+static double least_doubtful_birnbaum(const nr_diagram *diagram, const nr_gradient *gradient,
+                                      const double *q, double tolerance)
 {
     const netrel_estimate *whole = &gradient->estimate;
     double least = INFINITY;
@@ -128,7 +128,7 @@ static double least_doubtful_slope(const nr_diagram *diagram, const nr_gradient 
     return least;
 }
 
-static double least_slope(const nr_diagram *diagram, const double *birnbaum)
+static double least_birnbaum(const nr_diagram *diagram, const double *birnbaum)
 {
     double least = 1;
     for (int32_t i = 0; i < diagram->layer_count; i++)
@@ -137,11 +137,11 @@ static double least_slope(const nr_diagram *diagram, const double *birnbaum)
 }
 
 /* Moves on to as many limbs as are wanted, in steps, since the wish may rest on a guess. */
-static void lengthen_limbs(const nr_budget *budget, sharpening *work, int32_t wanted)
+static void lengthen_limbs(const nr_budget *budget, multiprecision *work, int32_t wanted)
 {
     work->limbs = work->limbs ? NR_MIN(wanted, 3 * work->limbs) : wanted;
-    work->meter = (nr_work_limit){.budget = budget,
-                                  .stage = "sharpening the gradient",
+    work->limit = (nr_work_limit){.budget = budget,
+                                  .stage = "refining the gradient",
                                   .affordable = INFINITY,
                                   .expected = (double)work->diagram->nodes * work->limbs / 4};
 }
@@ -150,40 +150,41 @@ netrel_status nr_diagram_refine_gradient(const nr_budget *budget, const nr_diagr
                                          const double *p, const double *q, double *scratch,
                                          double tolerance, nr_gradient *gradient)
 {
-    double least = least_doubtful_slope(diagram, gradient, q, tolerance);
+    double least = least_doubtful_birnbaum(diagram, gradient, q, tolerance);
     if (isinf(least))
         return NETREL_OK;
-    sharpening work = {.diagram = diagram, .p = p, .q = q};
+    multiprecision work = {.diagram = diagram, .p = p, .q = q};
     /* Values that were not in doubt are replaced too, so the smallest of all must be served. */
     for (int32_t wanted = limbs_for_value(diagram, least); work.limbs < wanted;) {
         lengthen_limbs(budget, &work, wanted);
         NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
-        NR_TRY(sharpen_layers(&work, &pool, nr_diagram_arrivals(diagram, scratch),
-                              gradient->birnbaum));
-        wanted = limbs_for_value(diagram, least_slope(diagram, gradient->birnbaum));
+        NR_TRY(multiprecision_layers(&work, &pool, nr_diagram_arrivals(diagram, scratch),
+                                     gradient->birnbaum));
+        wanted = limbs_for_value(diagram, least_birnbaum(diagram, gradient->birnbaum));
     }
     return NETREL_OK;
 }
 
 /* The unreliability at the four corners of a pair: bit 0 says that the first works, and bit 1 the
  * second. */
-static netrel_status sharpen_corners(sharpening *work, nr_pool *pool, const int32_t pair[2],
-                                     const double *reach, uint32_t corners[4][MOST_SHARP_LIMBS])
+static netrel_status multiprecision_corners(multiprecision *work, nr_pool *pool,
+                                            const int32_t pair[2], const double *arrivals,
+                                            uint32_t corners[4][MOST_FIXED_LIMBS])
 {
-    sharpening at = *work;
+    multiprecision at = *work;
     int32_t slots = work->diagram->slots;
     double *p = NR_COPY(pool, double, work->p, slots), *q = NR_COPY(pool, double, work->q, slots);
     double *unwanted = NR_RAW(pool, double, slots);
-    NR_TRY(nr_pool_check(work->meter.budget->context, pool));
+    NR_TRY(nr_pool_check(work->limit.budget->context, pool));
     at.p = p;
     at.q = q;
-    at.meter.expected *= 4;
+    at.limit.expected *= 4;
     for (int corner = 0; corner < 4; corner++) {
         for (int k = 0; k < 2; k++) {
             p[pair[k]] = corner >> k & 1;
             q[pair[k]] = 1 - p[pair[k]];
         }
-        NR_TRY(sharpen_layers(&at, pool, reach, unwanted));
+        NR_TRY(multiprecision_layers(&at, pool, arrivals, unwanted));
         memcpy(corners[corner], at.values[0] + (size_t)at.limbs * at.diagram->root,
                (size_t)at.limbs * sizeof(uint32_t));
         nr_drop(pool, at.values[0]);
@@ -192,28 +193,29 @@ static netrel_status sharpen_corners(sharpening *work, nr_pool *pool, const int3
     return NETREL_OK;
 }
 
-static double joint_of_corners(const sharpening *work, uint32_t corners[4][MOST_SHARP_LIMBS])
+static double joint_of_corners(const multiprecision *work, uint32_t corners[4][MOST_FIXED_LIMBS])
 {
-    uint32_t gradient[2][MOST_SHARP_LIMBS], gap[MOST_SHARP_LIMBS];
+    uint32_t gradient[2][MOST_FIXED_LIMBS], gap[MOST_FIXED_LIMBS];
     for (size_t up = 0; up < 2; up++)
         if (nr_big_difference(gradient[up], corners[2 * up], corners[2 * up + 1], work->limbs))
             memset(gradient[up], 0, sizeof gradient[up]);
     if (!nr_big_difference(gap, gradient[1], gradient[0], work->limbs))
-        return sharp_to_double(work, gap);
+        return fixed_to_double(work, gap);
     nr_big_difference(gap, gradient[0], gradient[1], work->limbs);
-    return 0 - sharp_to_double(work, gap); /* which is never a negative zero */
+    return 0 - fixed_to_double(work, gap); /* which is never a negative zero */
 }
 
 netrel_status nr_diagram_joint(const nr_budget *budget, const nr_diagram *diagram, const double *p,
                                const double *q, double *scratch, const int32_t pair[2],
                                double guess, double *joint)
 {
-    sharpening work = {.diagram = diagram, .p = p, .q = q};
-    uint32_t corners[4][MOST_SHARP_LIMBS];
+    multiprecision work = {.diagram = diagram, .p = p, .q = q};
+    uint32_t corners[4][MOST_FIXED_LIMBS];
     while (work.limbs < limbs_for_value(diagram, fabs(guess) / 4)) {
         lengthen_limbs(budget, &work, limbs_for_value(diagram, fabs(guess) / 4));
         NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
-        NR_TRY(sharpen_corners(&work, &pool, pair, nr_diagram_arrivals(diagram, scratch), corners));
+        NR_TRY(multiprecision_corners(&work, &pool, pair, nr_diagram_arrivals(diagram, scratch),
+                                      corners));
         guess = joint_of_corners(&work, corners);
     }
     *joint = guess;

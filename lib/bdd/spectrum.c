@@ -9,8 +9,8 @@ netrel_status nr_spectrum_compile(const nr_budget *budget, nr_pool *pool, const 
                                   double affordable, nr_diagram **diagram)
 {
     /* Counting carries a row of long numbers through each node, so it can afford fewer of them. */
-    double dearer = fmin(1 + (double)model->slots * model->slots / 2000, 8);
-    return nr_diagram_compile(budget, pool, model, affordable / dearer, diagram);
+    double cost_factor = fmin(1 + (double)model->slots * model->slots / 2000, 8);
+    return nr_diagram_compile(budget, pool, model, affordable / cost_factor, diagram);
 }
 
 netrel_status nr_spectrum_count_level(const nr_budget *budget, const nr_diagram *diagram,
@@ -20,7 +20,7 @@ netrel_status nr_spectrum_count_level(const nr_budget *budget, const nr_diagram 
     nr_counts counts;
     NR_TRY(nr_diagram_count(budget, &pool, diagram, NULL, affordable, &counts));
     nr_counts_assign(&spectrum->marginals[level].sets, &counts, 0);
-    return nr_spectrum_trace_sets(budget->context, spectrum, level);
+    return nr_spectrum_curve_from_sets(budget->context, spectrum, level);
 }
 
 static netrel_status solve_spectrum_level(const nr_budget *budget, nr_model model, int32_t level,

@@ -37,14 +37,14 @@ static netrel_status refuse_lattice(netrel_context *context, const nr_model *mod
                    model->slots);
 }
 
-static netrel_status take_lattice_steps(lattice *walk, double steps, double fraction)
+static netrel_status take_lattice_steps(lattice *work, double steps, double fraction)
 {
-    if ((walk->steps += steps) < walk->next_poll)
+    if ((work->steps += steps) < work->next_poll)
         return NETREL_OK;
-    walk->next_poll = walk->steps + LATTICE_STEPS_A_POLL;
-    if (walk->steps > walk->allowed)
-        return refuse_lattice(walk->budget->context, walk->model);
-    return nr_checkpoint(walk->budget, "enumerating the joint law", fraction);
+    work->next_poll = work->steps + LATTICE_STEPS_A_POLL;
+    if (work->steps > work->allowed)
+        return refuse_lattice(work->budget->context, work->model);
+    return nr_checkpoint(work->budget, "enumerating the joint law", fraction);
 }
 
 static int32_t depth_of_score(const nr_model *model, double score)
@@ -55,30 +55,30 @@ static int32_t depth_of_score(const nr_model *model, double score)
     return depth;
 }
 
-static double steps_to_judge(const nr_model *model)
+static double steps_to_score(const nr_model *model)
 {
     return 4. * (model->links + model->nodes) + model->levels;
 }
 
-static netrel_status judge_all_sets(lattice *walk, nr_pool *pool)
+static netrel_status score_all_sets(lattice *work, nr_pool *pool)
 {
-    const nr_model *model = walk->model;
+    const nr_model *model = work->model;
     nr_structure structure;
-    NR_TRY(nr_structure_init(walk->budget->context, pool, model, &structure));
+    NR_TRY(nr_structure_init(work->budget->context, pool, model, &structure));
     uint8_t up[MOST_LATTICE_SLOTS];
     uint32_t sets = UINT32_C(1) << model->slots;
     for (uint32_t set = 0; set < sets; set++) {
-        if (set > 0 && walk->depth[set & (set - 1)] == model->levels) {
-            walk->depth[set] = (uint16_t)model->levels;
+        if (set > 0 && work->depth[set & (set - 1)] == model->levels) {
+            work->depth[set] = (uint16_t)model->levels;
             continue;
         }
         for (int32_t slot = 0; slot < model->slots; slot++)
             up[slot] = !(set >> slot & 1);
-        walk->depth[set] = (uint16_t)depth_of_score(model, nr_structure_score(&structure, up));
-        NR_TRY(take_lattice_steps(walk, steps_to_judge(model), (double)set / sets));
+        work->depth[set] = (uint16_t)depth_of_score(model, nr_structure_score(&structure, up));
+        NR_TRY(take_lattice_steps(work, steps_to_score(model), (double)set / sets));
     }
     for (int32_t level = 0; level < model->levels; level++)
-        walk->down_at[level] = depth_of_score(model, nr_least_score(model, level)) + 1;
+        work->down_at[level] = depth_of_score(model, nr_least_score(model, level)) + 1;
     return NETREL_OK;
 }
 
@@ -90,65 +90,65 @@ static uint32_t next_set_of_size(uint32_t set)
     return carried | ((set ^ carried) / lowest) >> 2;
 }
 
-static double weight_from_below(const lattice *walk, uint32_t set, int32_t depth)
+static double weight_from_below(const lattice *work, uint32_t set, int32_t depth)
 {
     double sum = 0;
     for (uint32_t rest = set; rest; rest &= rest - 1) {
         uint32_t below = set ^ (rest & (0 - rest));
-        sum += walk->depth[below] == depth ? walk->weight[below] : 0;
+        sum += work->depth[below] == depth ? work->weight[below] : 0;
     }
     return sum;
 }
 
 /* Lets one more component fail, and shares the branch's mass among the depths that follow. */
-static netrel_status fail_one_more(lattice *walk, lattice_branch branch, double finished)
+static netrel_status fail_one_more(lattice *work, lattice_branch branch, double finished)
 {
-    int32_t n = walk->model->slots;
+    int32_t n = work->model->slots;
     uint32_t first = (UINT32_C(2) << branch.size) - 1;
     for (uint32_t set = first; set >> n == 0; set = next_set_of_size(set)) {
-        if (walk->depth[set] >= branch.depth) {
-            walk->weight[set] = weight_from_below(walk, set, branch.depth) / (n - branch.size);
-            walk->mass[walk->depth[set]] += walk->weight[set];
+        if (work->depth[set] >= branch.depth) {
+            work->weight[set] = weight_from_below(work, set, branch.depth) / (n - branch.size);
+            work->mass[work->depth[set]] += work->weight[set];
         }
-        NR_TRY(take_lattice_steps(walk, 8 + branch.size, finished));
+        NR_TRY(take_lattice_steps(work, 8 + branch.size, finished));
     }
     return NETREL_OK;
 }
 
-static netrel_status record_path(lattice *walk, lattice_branch branch)
+static netrel_status record_path(lattice *work, lattice_branch branch)
 {
-    netrel_spectrum *spectrum = walk->spectrum;
+    netrel_spectrum *spectrum = work->spectrum;
     for (int32_t level = 0; level < spectrum->levels; level++) {
         int32_t size = 0;
-        while (size <= branch.size && walk->path[size] < walk->down_at[level])
+        while (size <= branch.size && work->path[size] < work->down_at[level])
             size++;
-        walk->anchors[level] = size;
+        work->anchors[level] = size;
     }
-    NR_TRY(nr_joint_reserve(walk->budget->context, &spectrum->pool, &spectrum->joint, 1));
-    nr_joint_add(&spectrum->joint, walk->anchors, fmin(branch.mass, 1));
+    NR_TRY(nr_joint_reserve(work->budget->context, &spectrum->pool, &spectrum->joint, 1));
+    nr_joint_add(&spectrum->joint, work->anchors, fmin(branch.mass, 1));
     return NETREL_OK;
 }
 
-static netrel_status follow_all_orders(lattice *walk)
+static netrel_status follow_all_orders(lattice *work)
 {
-    int32_t levels = walk->model->levels, count = 1;
-    walk->weight[0] = 1;
-    walk->waiting[0] = (lattice_branch){0, walk->depth[0], 1};
+    int32_t levels = work->model->levels, count = 1;
+    work->weight[0] = 1;
+    work->waiting[0] = (lattice_branch){0, work->depth[0], 1};
     double finished = 0;
     while (count > 0) {
-        lattice_branch branch = walk->waiting[--count];
-        walk->path[branch.size] = branch.depth;
-        if (branch.depth == levels || branch.size == walk->model->slots) {
+        lattice_branch branch = work->waiting[--count];
+        work->path[branch.size] = branch.depth;
+        if (branch.depth == levels || branch.size == work->model->slots) {
             finished += branch.mass;
-            NR_TRY(record_path(walk, branch));
+            NR_TRY(record_path(work, branch));
             continue;
         }
-        NR_TRY(fail_one_more(walk, branch, finished));
+        NR_TRY(fail_one_more(work, branch, finished));
         for (int32_t depth = branch.depth; depth <= levels; depth++) {
-            if (walk->mass[depth] > 0)
-                walk->waiting[count++] =
-                    (lattice_branch){branch.size + 1, depth, walk->mass[depth]};
-            walk->mass[depth] = 0;
+            if (work->mass[depth] > 0)
+                work->waiting[count++] =
+                    (lattice_branch){branch.size + 1, depth, work->mass[depth]};
+            work->mass[depth] = 0;
         }
     }
     return NETREL_OK;
@@ -159,19 +159,19 @@ netrel_status nr_spectrum_enumerate_joint(const nr_budget *budget, const nr_mode
 {
     netrel_context *context = budget->context;
     NR_SCRATCH_POOL pool = nr_pool_make(context);
-    lattice walk = {budget, model, spectrum, .allowed = affordable * LATTICE_STEPS_A_STATE};
+    lattice work = {budget, model, spectrum, .allowed = affordable * LATTICE_STEPS_A_STATE};
     int32_t n = model->slots, levels = model->levels;
-    if (n > MOST_LATTICE_SLOTS || ldexp(steps_to_judge(model), n) > walk.allowed)
+    if (n > MOST_LATTICE_SLOTS || ldexp(steps_to_score(model), n) > work.allowed)
         return refuse_lattice(context, model);
     NR_TRY(nr_check_memory(context, "the exact joint law", ldexp(10, n)));
-    walk.depth = NR_RAW(&pool, uint16_t, (size_t)1 << n);
-    walk.weight = NR_RAW(&pool, double, (size_t)1 << n);
-    walk.down_at = NR_RAW(&pool, int32_t, levels);
-    walk.anchors = NR_RAW(&pool, int32_t, levels);
-    walk.mass = NR_NEW(&pool, double, levels + 1);
-    walk.waiting = NR_RAW(&pool, lattice_branch, (n + 1) * (levels + 1));
+    work.depth = NR_RAW(&pool, uint16_t, (size_t)1 << n);
+    work.weight = NR_RAW(&pool, double, (size_t)1 << n);
+    work.down_at = NR_RAW(&pool, int32_t, levels);
+    work.anchors = NR_RAW(&pool, int32_t, levels);
+    work.mass = NR_NEW(&pool, double, levels + 1);
+    work.waiting = NR_RAW(&pool, lattice_branch, (n + 1) * (levels + 1));
     NR_TRY(nr_pool_check(context, &pool));
-    NR_TRY(judge_all_sets(&walk, &pool));
-    NR_TRY(follow_all_orders(&walk));
+    NR_TRY(score_all_sets(&work, &pool));
+    NR_TRY(follow_all_orders(&work));
     return nr_joint_sort(context, &spectrum->pool, &spectrum->joint);
 }

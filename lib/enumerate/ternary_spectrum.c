@@ -7,10 +7,10 @@ static const char counting_stage[] = "counting ternary states";
 enum { STATES_A_POLL = 1 << 14, SUMS_A_POLL = 1 << 21, MARK_WEAK = 1, MARK_STRONG = 2 };
 
 /* Counts in base 3, and keeps the number of components in each state. False after the last. */
-static bool next_ternary_state(nr_ternary_structure *judge, int32_t census[3])
+static bool next_ternary_state(nr_ternary_structure *structure, int32_t census[3])
 {
-    for (int32_t slot = 0; slot < judge->system->weak.slots; slot++) {
-        uint8_t *state = nr_ternary_state(judge, slot);
+    for (int32_t slot = 0; slot < structure->system->weak.slots; slot++) {
+        uint8_t *state = nr_ternary_state(structure, slot);
         census[*state]--;
         *state = *state == NR_DOWN ? NR_UP : (uint8_t)(*state - 1);
         census[*state]++;
@@ -20,17 +20,17 @@ static bool next_ternary_state(nr_ternary_structure *judge, int32_t census[3])
     return false;
 }
 
-static netrel_status count_each_state(const nr_budget *budget, nr_ternary_structure *judge,
+static netrel_status count_each_state(const nr_budget *budget, nr_ternary_structure *structure,
                                       uint64_t *survivors)
 {
-    int32_t n = judge->system->weak.slots, census[3] = {[NR_UP] = n};
+    int32_t n = structure->system->weak.slots, census[3] = {[NR_UP] = n};
     uint64_t done = 0;
     do {
         if (done++ % STATES_A_POLL == 0)
             NR_TRY(nr_checkpoint(budget, counting_stage, (double)done / pow(3, n)));
         survivors[nr_ternary_row(n, census[NR_UP]) + (size_t)census[NR_DOWN]] +=
-            nr_ternary_is_up(judge);
-    } while (next_ternary_state(judge, census));
+            nr_ternary_is_up(structure);
+    } while (next_ternary_state(structure, census));
     return NETREL_OK;
 }
 
@@ -41,28 +41,28 @@ typedef struct subset_tables {
     uint32_t *sums;
 } subset_tables;
 
-static uint8_t mark_subset(nr_ternary_structure *judge, size_t set, uint8_t marks)
+static uint8_t mark_subset(nr_ternary_structure *structure, size_t set, uint8_t marks)
 {
-    for (int32_t slot = 0; slot < judge->system->weak.slots; slot++)
-        judge->works[slot] = set >> slot & 1;
-    if (!(marks & MARK_WEAK) && nr_structure_is_up(&judge->weak, judge->works))
+    for (int32_t slot = 0; slot < structure->system->weak.slots; slot++)
+        structure->works[slot] = set >> slot & 1;
+    if (!(marks & MARK_WEAK) && nr_structure_is_up(&structure->weak, structure->works))
         marks |= MARK_WEAK;
-    if (!(marks & MARK_STRONG) && nr_structure_is_up(&judge->strong, judge->works))
+    if (!(marks & MARK_STRONG) && nr_structure_is_up(&structure->strong, structure->works))
         marks |= MARK_STRONG;
     return marks;
 }
 
-static netrel_status mark_subsets(const nr_budget *budget, nr_ternary_structure *judge,
+static netrel_status mark_subsets(const nr_budget *budget, nr_ternary_structure *structure,
                                   subset_tables *tables)
 {
-    tables->marks[0] = mark_subset(judge, 0, judge->system->has_strong ? 0 : MARK_STRONG);
+    tables->marks[0] = mark_subset(structure, 0, structure->system->has_strong ? 0 : MARK_STRONG);
     for (size_t set = 1; set < tables->count; set++) {
         if (set % STATES_A_POLL == 1)
             NR_TRY(
                 nr_checkpoint(budget, counting_stage, 0.5 * (double)set / (double)tables->count));
         size_t smaller = set & (set - 1); /* what keeps this one UP keeps the set UP */
         tables->sizes[set] = (uint8_t)(tables->sizes[smaller] + 1);
-        tables->marks[set] = mark_subset(judge, set, tables->marks[smaller]);
+        tables->marks[set] = mark_subset(structure, set, tables->marks[smaller]);
     }
     return NETREL_OK;
 }
@@ -87,9 +87,9 @@ static netrel_status sum_strong_subsets(const nr_budget *budget, subset_tables *
 
 /* An UP state is a strong set inside a weak one, so 2^n tests of the network stand for 3^n. */
 static netrel_status count_nested_sets(const nr_budget *budget, nr_pool *pool,
-                                       nr_ternary_structure *judge, uint64_t *survivors)
+                                       nr_ternary_structure *structure, uint64_t *survivors)
 {
-    int32_t n = judge->system->weak.slots;
+    int32_t n = structure->system->weak.slots;
     subset_tables tables = {.count = (size_t)1 << n};
     NR_TRY(
         nr_check_memory(budget->context, "the exact ternary spectrum", 6 * (double)tables.count));
@@ -97,7 +97,7 @@ static netrel_status count_nested_sets(const nr_budget *budget, nr_pool *pool,
     tables.marks = NR_NEW(pool, uint8_t, tables.count);
     tables.sums = NR_NEW(pool, uint32_t, tables.count);
     NR_TRY(nr_pool_check(budget->context, pool));
-    NR_TRY(mark_subsets(budget, judge, &tables));
+    NR_TRY(mark_subsets(budget, structure, &tables));
     for (int32_t r = 0; r <= n; r++) {
         NR_TRY(sum_strong_subsets(budget, &tables, r, 0.5 + 0.5 * r / n));
         uint64_t *row = survivors + nr_ternary_row(n, r);
@@ -112,12 +112,13 @@ netrel_status nr_ternary_enumerate(const nr_budget *budget, nr_pool *pool,
                                    const nr_ternary_system *system, netrel_ternary *ternary)
 {
     int32_t n = ternary->count;
-    nr_ternary_structure judge;
-    NR_TRY(nr_ternary_structure_init(budget->context, pool, system, &judge));
+    nr_ternary_structure structure;
+    NR_TRY(nr_ternary_structure_init(budget->context, pool, system, &structure));
     uint64_t *survivors = NR_NEW(pool, uint64_t, nr_ternary_cells(n));
     NR_TRY(nr_pool_check(budget->context, pool));
-    NR_TRY(system->weak.rule == NR_FUNCTION ? count_each_state(budget, &judge, survivors)
-                                            : count_nested_sets(budget, pool, &judge, survivors));
+    NR_TRY(system->weak.rule == NR_FUNCTION
+               ? count_each_state(budget, &structure, survivors)
+               : count_nested_sets(budget, pool, &structure, survivors));
     size_t cell = 0;
     for (int32_t r = 0; r <= n; r++)
         for (int32_t x = 0; x <= n - r; x++, cell++)

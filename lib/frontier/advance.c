@@ -2,18 +2,18 @@
 
 enum { ADVANCED_AT_ONCE = 64 };
 
-void nr_states_start(const nr_schedule *schedule, nr_state_table *level, double weight)
+void nr_states_start(const nr_schedule *schedule, nr_state_table *table, double weight)
 {
-    nr_states_clear(level, 1);
-    nr_states_add(level, schedule->packing.start, weight);
+    nr_states_clear(table, 1);
+    nr_states_add(table, schedule->packing.start, weight);
 }
 
-void nr_states_restart(const nr_schedule *schedule, const nr_step *step, nr_state_table *level,
+void nr_states_restart(const nr_schedule *schedule, const nr_step *step, nr_state_table *table,
                        nr_chance *settled)
 {
     if (!step->restarts)
         return;
-    nr_states_start(schedule, level, settled->p);
+    nr_states_start(schedule, table, settled->p);
     settled->p = 0;
 }
 

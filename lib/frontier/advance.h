@@ -1,23 +1,23 @@
-/* One step of the sweep, from a level to the next. Nothing here allocates or touches a context, so
- * any thread may sweep levels of its own:
+/* One step of the sweep, from a table to the next. Nothing here allocates or touches a context, so
+ * any thread may sweep tables of its own:
  *
- *     nr_states_start(plan, from, 1);
+ *     nr_states_start(schedule, from, 1);
  *     for each step:
- *         nr_advance(plan, step, nr_model_chance(model, step->slot), from, to, &settled);
+ *         nr_advance(schedule, step, nr_model_chance(model, step->slot), from, to, &settled);
  *         swap `from` and `to`; prune and reweight `from` if you like
  *
- * Then `settled.q` is the unreliability, and `settled.p` the reliability. A plan without steps is
- * decided by `hopeless`. */
+ * Then `settled.q` is the unreliability, and `settled.p` the reliability. A schedule without steps
+ * is decided by `hopeless`. */
 #ifndef NR_FRONTIER_ADVANCE_H
 #define NR_FRONTIER_ADVANCE_H
 
 #include "frontier/transition.h"
 
-/* Leaves in a level only the state before the first step. */
-void nr_states_start(const nr_schedule *schedule, nr_state_table *level, double weight);
+/* Leaves in a table only the state before the first step. */
+void nr_states_start(const nr_schedule *schedule, nr_state_table *table, double weight);
 
 /* If a stage ends with this step, starts the next with the weight that was found UP. */
-void nr_states_restart(const nr_schedule *schedule, const nr_step *step, nr_state_table *level,
+void nr_states_restart(const nr_schedule *schedule, const nr_step *step, nr_state_table *table,
                        nr_chance *settled);
 
 /* Fills `to`, which needs room for twice the states of `from` and at least 1, and adds to `settled`

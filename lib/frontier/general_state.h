@@ -1,5 +1,5 @@
-/* The sweep for rules whose states are more than a partition. It follows the same plan, but a state
- * is a row of cells that the rule's tracker changes, and only a diagram comes of it. */
+/* The sweep for rules whose states are more than a partition. It follows the same schedule, but a
+ * state is a row of cells that the rule's tracker changes, and only a diagram comes of it. */
 #ifndef NR_FRONTIER_GENERAL_STATE_H
 #define NR_FRONTIER_GENERAL_STATE_H
 
@@ -23,14 +23,14 @@ typedef struct nr_state_spec {
 
 extern const nr_state_spec nr_reach_spec, nr_largest_spec;
 
-/* Leaves in a walk only the state before the first step of a stage. */
-netrel_status nr_general_start(nr_sweep *walk);
+/* Leaves in a sweep only the state before the first step of a stage. */
+netrel_status nr_general_start(nr_sweep *sweep);
 
 /* The step after those that go together with this one: the links that follow it and never fail. */
 const nr_step *nr_general_run_end(const nr_schedule *schedule, const nr_step *step);
 
 /* As nr_sweep_step, but for such a run and with no weights. */
-netrel_status nr_general_step(nr_sweep *walk, const nr_state_spec *tracker, const nr_step *step,
+netrel_status nr_general_step(nr_sweep *sweep, const nr_state_spec *spec, const nr_step *step,
                               nr_branches *branches);
 
 #endif

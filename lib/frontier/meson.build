@@ -1,5 +1,6 @@
 lib_sources += files(
   'advance.c',
+  'exact_reliability.c',
   'full_sweep.c',
   'general_state.c',
   'largest_component_state.c',
@@ -10,7 +11,6 @@ lib_sources += files(
   'sampled/sampled_sweep.c',
   'segmented_table.c',
   'state_table.c',
-  'sweep.c',
   'transition.c',
   'work_limit.c',
 )

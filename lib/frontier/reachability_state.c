@@ -75,7 +75,7 @@ static void tidy_reach_needs(uint16_t *needs)
     }
 }
 
-static bool is_fed(const reach_state *state)
+static bool source_is_on_frontier(const reach_state *state)
 {
     for (int32_t position = 0; position < state->width; position++)
         if (state->senders[position] == FROM_SOURCE)
@@ -90,17 +90,17 @@ static uint32_t take_reach_link(const reach_state *state, const nr_step *step, b
         if (!step->one_way)
             pass_reach(state, step->at[1], step->at[0]);
     }
-    bool was_fed = is_fed(state);
+    bool had_source = source_is_on_frontier(state);
     for (int end = 0; end < 2; end++)
         if (step->leaves[end] && !vacate_reach_position(state, step->at[end]))
             return NR_TO_DOWN;
     tidy_reach_needs(state->needs);
     if (step->unseen == 0 && !*state->needs)
         return NR_TO_UP;
-    return was_fed && !is_fed(state) ? NR_TO_DOWN : NR_TO_STATE;
+    return had_source && !source_is_on_frontier(state) ? NR_TO_DOWN : NR_TO_STATE;
 }
 
-/* Terminals do not fail within a stage: they have vital steps. */
+/* Terminals do not fail within a stage: they have series steps. */
 static uint32_t take_reach_step(const nr_schedule *schedule, const nr_step *step, bool works,
                                 uint16_t *cells)
 {

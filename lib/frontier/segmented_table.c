@@ -7,74 +7,76 @@
 #include <omp.h>
 #endif
 
-enum { SHARDS = 64, SHARD_STATES_A_POLL = 1 << 20 };
+enum { SEGMENTS = 64, SEGMENT_STATES_A_POLL = 1 << 20 };
 
-typedef struct level_shard {
-    nr_state_table level;
-    nr_state_table outbox;      /* the children, by the shard they go to */
-    uint32_t start[SHARDS + 1]; /* of each one's stretch */
+typedef struct table_segment {
+    nr_state_table table;
+    nr_state_table outbox;        /* the children, by the segment they go to */
+    uint32_t start[SEGMENTS + 1]; /* of each one's stretch */
     size_t incoming;
     nr_chance settled;
-} level_shard;
+} table_segment;
 
-typedef struct sharded_walk {
-    nr_sweep *walk;
-    level_shard *shards;
+typedef struct segmented_sweep {
+    nr_sweep *sweep;
+    table_segment *segments;
     nr_state_table *unsorted; /* by worker */
     int32_t workers;
     size_t count;
     nr_step_rule rule;
-} sharded_walk;
+} segmented_sweep;
 
 /* Buckets go by the high bits of the hash, so the low ones are free. */
-NR_SPECIALIZED uint32_t shard_of_state(const uint64_t *state, int32_t words)
+NR_SPECIALIZED uint32_t segment_of_state(const uint64_t *state, int32_t words)
 {
-    return nr_state_hash(state, words) % SHARDS;
+    return nr_state_hash(state, words) % SEGMENTS;
 }
 
-NR_SPECIALIZED void sort_into_outbox(const nr_state_table *list, level_shard *shard, int32_t words)
+NR_SPECIALIZED void sort_into_outbox(const nr_state_table *list, table_segment *segment,
+                                     int32_t words)
 {
-    uint32_t places[SHARDS] = {0};
+    uint32_t places[SEGMENTS] = {0};
     const uint64_t *states = list->states;
     size_t count = list->count;
     for (size_t i = 0; i < count; i++)
-        places[shard_of_state(states + i * (size_t)words, words)]++;
-    for (int to = 0; to < SHARDS; to++) {
-        shard->start[to + 1] = shard->start[to] + places[to];
-        places[to] = shard->start[to];
+        places[segment_of_state(states + i * (size_t)words, words)]++;
+    for (int to = 0; to < SEGMENTS; to++) {
+        segment->start[to + 1] = segment->start[to] + places[to];
+        places[to] = segment->start[to];
     }
     for (size_t i = 0; i < count; i++) {
-        size_t place = places[shard_of_state(states + i * (size_t)words, words)]++;
-        nr_state_copy(shard->outbox.states + place * (size_t)words, states + i * (size_t)words,
+        size_t place = places[segment_of_state(states + i * (size_t)words, words)]++;
+        nr_state_copy(segment->outbox.states + place * (size_t)words, states + i * (size_t)words,
                       words);
-        shard->outbox.weights[place] = list->weights[i];
+        segment->outbox.weights[place] = list->weights[i];
     }
 }
 
-static void send_children(sharded_walk *work, int32_t index, int32_t worker)
+static void send_children(segmented_sweep *work, int32_t index, int32_t worker)
 {
-    level_shard *shard = &work->shards[index];
+    table_segment *segment = &work->segments[index];
     nr_state_table children = work->unsorted[worker];
-    shard->settled = (nr_chance){0, 0};
-    nr_branch(&work->rule, &shard->level, 0, shard->level.count, &children, &shard->settled, NULL);
-    NR_BY_WORDS(children.words, sort_into_outbox, &children, shard);
+    segment->settled = (nr_chance){0, 0};
+    nr_branch(&work->rule, &segment->table, 0, segment->table.count, &children, &segment->settled,
+              NULL);
+    NR_BY_WORDS(children.words, sort_into_outbox, &children, segment);
     if (!work->rule.in_place)
-        shard->level.count = 0;
+        segment->table.count = 0;
 }
 
-static void receive_children(sharded_walk *work, int32_t index, int32_t worker)
+static void receive_children(segmented_sweep *work, int32_t index, int32_t worker)
 {
     (void)worker;
-    level_shard *shard = &work->shards[index];
-    nr_states_index(&shard->level, shard->incoming);
-    for (const level_shard *from = work->shards; from < work->shards + SHARDS; from++)
-        nr_states_absorb(&shard->level, &from->outbox, from->start[index], from->start[index + 1],
+    table_segment *segment = &work->segments[index];
+    nr_states_index(&segment->table, segment->incoming);
+    for (const table_segment *from = work->segments; from < work->segments + SEGMENTS; from++)
+        nr_states_absorb(&segment->table, &from->outbox, from->start[index], from->start[index + 1],
                          NULL);
 }
 
-typedef void (*shard_task)(sharded_walk *work, int32_t index, int32_t worker);
+typedef void (*segment_task)(segmented_sweep *work, int32_t index, int32_t worker);
 
-static void run_on_shards(sharded_walk *work, shard_task task, int32_t first, int32_t end)
+static void run_on_segments(segmented_sweep *work, segment_task task, int32_t first, int32_t end)
 {
 #ifdef _OPENMP
     if (work->workers > 1) {
@@ -88,107 +90,111 @@ static void run_on_shards(sharded_walk *work, shard_task task, int32_t first, in
         task(work, index, 0);
 }
 
-/* Runs one half of a step on every shard, with polls between rounds. */
-static netrel_status run_half_step(sharded_walk *work, shard_task task)
+/* Runs one half of a step on every segment, with polls between rounds. */
+static netrel_status run_half_step(segmented_sweep *work, segment_task task)
 {
-    size_t each = work->count / SHARDS + 1;
-    int32_t round = work->workers * (int32_t)NR_MIN(SHARD_STATES_A_POLL / each + 1, SHARDS);
-    for (int32_t first = 0; first < SHARDS; first += round) {
-        int32_t end = NR_MIN(first + round, SHARDS);
-        run_on_shards(work, task, first, end);
-        NR_TRY(nr_work_add(&work->walk->meter, (double)work->count * (end - first) / (2 * SHARDS)));
+    size_t each = work->count / SEGMENTS + 1;
+    int32_t round = work->workers * (int32_t)NR_MIN(SEGMENT_STATES_A_POLL / each + 1, SEGMENTS);
+    for (int32_t first = 0; first < SEGMENTS; first += round) {
+        int32_t end = NR_MIN(first + round, SEGMENTS);
+        run_on_segments(work, task, first, end);
+        NR_TRY(
+            nr_work_add(&work->sweep->limit, (double)work->count * (end - first) / (2 * SEGMENTS)));
     }
     return NETREL_OK;
 }
 
-static netrel_status make_room_to_send(sharded_walk *work)
+static netrel_status make_room_to_send(segmented_sweep *work)
 {
     size_t most = 0;
-    for (level_shard *shard = work->shards; shard < work->shards + SHARDS; shard++) {
-        size_t children = nr_most_children(&work->rule, shard->level.count);
-        NR_TRY(nr_sweep_extend(work->walk, &shard->outbox, children));
+    for (table_segment *segment = work->segments; segment < work->segments + SEGMENTS; segment++) {
+        size_t children = nr_most_children(&work->rule, segment->table.count);
+        NR_TRY(nr_sweep_extend(work->sweep, &segment->outbox, children));
         most = NR_MAX(most, children);
     }
     for (int32_t worker = 0; worker < work->workers; worker++)
-        NR_TRY(nr_sweep_extend(work->walk, &work->unsorted[worker], most));
+        NR_TRY(nr_sweep_extend(work->sweep, &work->unsorted[worker], most));
     return NETREL_OK;
 }
 
-static netrel_status deliver_outboxes(sharded_walk *work)
+static netrel_status deliver_outboxes(segmented_sweep *work)
 {
-    for (int32_t to = 0; to < SHARDS; to++) {
-        level_shard *shard = &work->shards[to];
-        shard->incoming = 0;
-        for (const level_shard *from = work->shards; from < work->shards + SHARDS; from++)
-            shard->incoming += from->start[to + 1] - from->start[to];
-        NR_TRY(nr_sweep_extend(work->walk, &shard->level, shard->incoming));
+    for (int32_t to = 0; to < SEGMENTS; to++) {
+        table_segment *segment = &work->segments[to];
+        segment->incoming = 0;
+        for (const table_segment *from = work->segments; from < work->segments + SEGMENTS; from++)
+            segment->incoming += from->start[to + 1] - from->start[to];
+        NR_TRY(nr_sweep_extend(work->sweep, &segment->table, segment->incoming));
     }
     NR_TRY(run_half_step(work, receive_children));
     work->count = 0;
-    for (const level_shard *shard = work->shards; shard < work->shards + SHARDS; shard++)
-        work->count += shard->level.count;
+    for (const table_segment *segment = work->segments; segment < work->segments + SEGMENTS;
+         segment++)
+        work->count += segment->table.count;
     return NETREL_OK;
 }
 
-static netrel_status step_shards(sharded_walk *work, const nr_step *step, nr_chance chance)
+static netrel_status step_segments(segmented_sweep *work, const nr_step *step, nr_chance chance)
 {
-    work->rule = nr_step_rule_make(work->walk->schedule, step, chance, true);
+    work->rule = nr_step_rule_make(work->sweep->schedule, step, chance, true);
     NR_TRY(make_room_to_send(work));
     NR_TRY(run_half_step(work, send_children));
-    for (const level_shard *shard = work->shards; shard < work->shards + SHARDS; shard++) {
-        work->walk->settled.p += shard->settled.p;
-        work->walk->settled.q += shard->settled.q;
+    for (const table_segment *segment = work->segments; segment < work->segments + SEGMENTS;
+         segment++) {
+        work->sweep->settled.p += segment->settled.p;
+        work->sweep->settled.q += segment->settled.q;
     }
     return deliver_outboxes(work);
 }
 
-/* The whole level is sent as if it were the first shard's children. */
-static netrel_status split_level(sharded_walk *work)
+/* The whole table is sent as if it were the first segment's children. */
+static netrel_status split_table(segmented_sweep *work)
 {
-    nr_sweep *walk = work->walk;
-    work->shards = NR_NEW(walk->pool, level_shard, SHARDS);
-    work->unsorted = NR_NEW(walk->pool, nr_state_table, work->workers);
-    NR_TRY(nr_pool_check(walk->meter.budget->context, walk->pool));
-    nr_states_drop(walk->pool, &walk->children);
-    for (int32_t i = 0; i < SHARDS; i++)
-        work->shards[i] = (level_shard){.level.words = walk->level.words, .outbox = walk->children};
+    nr_sweep *sweep = work->sweep;
+    work->segments = NR_NEW(sweep->pool, table_segment, SEGMENTS);
+    work->unsorted = NR_NEW(sweep->pool, nr_state_table, work->workers);
+    NR_TRY(nr_pool_check(sweep->limit.budget->context, sweep->pool));
+    nr_states_drop(sweep->pool, &sweep->children);
+    for (int32_t i = 0; i < SEGMENTS; i++)
+        work->segments[i] =
+            (table_segment){.table.words = sweep->table.words, .outbox = sweep->children};
     for (int32_t worker = 0; worker < work->workers; worker++)
-        work->unsorted[worker] = walk->children;
-    NR_TRY(nr_sweep_extend(work->walk, &work->shards->outbox, walk->level.count));
-    NR_BY_WORDS(walk->level.words, sort_into_outbox, &walk->level, work->shards);
-    nr_states_drop(walk->pool, &walk->level);
+        work->unsorted[worker] = sweep->children;
+    NR_TRY(nr_sweep_extend(work->sweep, &work->segments->outbox, sweep->table.count));
+    NR_BY_WORDS(sweep->table.words, sort_into_outbox, &sweep->table, work->segments);
+    nr_states_drop(sweep->pool, &sweep->table);
     NR_TRY(deliver_outboxes(work));
-    nr_states_drop(walk->pool, &work->shards->outbox);
+    nr_states_drop(sweep->pool, &work->segments->outbox);
     return NETREL_OK;
 }
 
-static netrel_status rejoin_level(sharded_walk *work)
+static netrel_status rejoin_table(segmented_sweep *work)
 {
-    nr_sweep *walk = work->walk;
-    NR_TRY(nr_sweep_extend(work->walk, &walk->level, work->count));
-    nr_states_index(&walk->level, work->count);
-    for (level_shard *shard = work->shards; shard < work->shards + SHARDS; shard++) {
-        nr_states_absorb(&walk->level, &shard->level, 0, shard->level.count, NULL);
-        nr_states_drop(walk->pool, &shard->level);
-        nr_states_drop(walk->pool, &shard->outbox);
+    nr_sweep *sweep = work->sweep;
+    NR_TRY(nr_sweep_extend(work->sweep, &sweep->table, work->count));
+    nr_states_index(&sweep->table, work->count);
+    for (table_segment *segment = work->segments; segment < work->segments + SEGMENTS; segment++) {
+        nr_states_absorb(&sweep->table, &segment->table, 0, segment->table.count, NULL);
+        nr_states_drop(sweep->pool, &segment->table);
+        nr_states_drop(sweep->pool, &segment->outbox);
     }
     for (int32_t worker = 0; worker < work->workers; worker++)
-        nr_states_drop(walk->pool, &work->unsorted[worker]);
-    nr_drop(walk->pool, work->shards);
-    nr_drop(walk->pool, work->unsorted);
+        nr_states_drop(sweep->pool, &work->unsorted[worker]);
+    nr_drop(sweep->pool, work->segments);
+    nr_drop(sweep->pool, work->unsorted);
     return NETREL_OK;
 }
 
-netrel_status nr_sweep_in_segments(nr_sweep *walk, const nr_model *model, size_t least,
+netrel_status nr_sweep_in_segments(nr_sweep *sweep, const nr_model *model, size_t least,
                                    const nr_step **step)
 {
-    sharded_walk work = {.walk = walk,
-                         .workers = NR_MIN(nr_workers(walk->meter.budget->context), SHARDS)};
-    NR_TRY(split_level(&work));
+    segmented_sweep work = {.sweep = sweep,
+                            .workers = NR_MIN(nr_workers(sweep->limit.budget->context), SEGMENTS)};
+    NR_TRY(split_table(&work));
     /* The last step of a stage settles every state, so this ends there at the latest. */
     for (; work.count >= least; ++*step)
-        NR_TRY(step_shards(&work, *step, nr_model_chance(model, (*step)->slot)));
-    NR_TRY(rejoin_level(&work));
-    nr_states_restart(walk->schedule, *step - 1, &walk->level, &walk->settled);
+        NR_TRY(step_segments(&work, *step, nr_model_chance(model, (*step)->slot)));
+    NR_TRY(rejoin_table(&work));
+    nr_states_restart(sweep->schedule, *step - 1, &sweep->table, &sweep->settled);
     return NETREL_OK;
 }

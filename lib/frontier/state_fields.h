@@ -35,7 +35,7 @@ NR_SPECIALIZED void nr_fields_replace(const nr_packing *packing, uint64_t *state
         state[w] ^= nr_fields_equal(packing, state, w, old) * (old ^ value);
 }
 
-/* Joins the blocks whose fields are `a` and `b`. */
+/* Joins the classes whose fields are `a` and `b`. */
 NR_SPECIALIZED void nr_fields_join(const nr_packing *packing, uint64_t *state, uint32_t a,
                                    uint32_t b, int32_t words)
 {
@@ -46,39 +46,39 @@ NR_SPECIALIZED void nr_fields_join(const nr_packing *packing, uint64_t *state, u
         nr_fields_replace(packing, state, lower, joined, words);
 }
 
-/* Takes a position out of its block and leaves it vacant. True if that was the last of a block with
+/* Takes a position out of its class and leaves it vacant. True if that was the last of a class with
  * a terminal. */
 NR_SPECIALIZED bool nr_fields_vacate(const nr_packing *packing, uint64_t *state, int32_t position,
                                      int32_t words)
 {
-    uint32_t field = nr_field_get(packing, state, position, words), heir = 0;
-    bool alive = field != packing->failed, has_heir = false;
+    uint32_t field = nr_field_get(packing, state, position, words), successor = 0;
+    bool alive = field != packing->failed, has_successor = false;
     for (int32_t w = words - 1; w >= 0; w--) {
         uint64_t own = words == 1 || w == packing->word_of[position];
         uint64_t rest =
             nr_fields_equal(packing, state, w, field) ^ own << packing->shift_of[position];
         /* The vacant state has each position's name in its field. */
         uint32_t first = (uint32_t)(packing->start[w] >> nr_lowest_bit(rest | UINT64_C(1) << 63));
-        heir = words == 1 || rest ? first & ((1U << packing->bits) - 1) : heir;
-        has_heir |= rest != 0;
+        successor = words == 1 || rest ? first & ((1U << packing->bits) - 1) : successor;
+        has_successor |= rest != 0;
     }
-    uint32_t renamed = alive ? heir | (field & packing->mark) : field;
+    uint32_t renamed = alive ? successor | (field & packing->mark) : field;
     nr_fields_replace(packing, state, field, renamed, words);
     nr_field_flip(packing, state, position, renamed ^ (uint32_t)position << packing->mark, words);
-    return alive & !has_heir & ((field & packing->mark) == packing->mark);
+    return alive & !has_successor & ((field & packing->mark) == packing->mark);
 }
 
-/* Counts the marked blocks; without marks, all blocks and vacant positions. */
+/* Counts the marked classes; without marks, all classes and vacant positions. */
 NR_SPECIALIZED int32_t nr_fields_count_classes(const nr_packing *packing, const uint64_t *state,
                                                int32_t words)
 {
-    int32_t blocks = 0;
+    int32_t classes = 0;
     for (int32_t w = 0; w < words; w++) {
         uint64_t leaders = packing->start[w] | packing->ones[w] * packing->mark;
-        blocks +=
+        classes +=
             nr_count_bits(nr_zero_fields(state[w] ^ leaders, packing->ones[w], packing->bits));
     }
-    return blocks;
+    return classes;
 }
 
 #endif

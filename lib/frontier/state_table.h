@@ -1,4 +1,4 @@
-/* A level: distinct states with their weights, numbered in the order in which they came. */
+/* A table: distinct states with their weights, numbered in the order in which they came. */
 #ifndef NR_FRONTIER_STATE_TABLE_H
 #define NR_FRONTIER_STATE_TABLE_H
 
@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-/* Start from {.words = n}. Once a level is filled, its owner may reweight, reorder and drop states
+/* Start from {.words = n}. Once a table is filled, its owner may reweight, reorder and drop states
  * at will: the index is used only for adding. */
 typedef struct nr_state_table {
     int32_t words;
@@ -19,37 +19,37 @@ typedef struct nr_state_table {
     size_t buckets;
 } nr_state_table;
 
-/* The memory of a level with this capacity. */
+/* The memory of a table with this capacity. */
 double nr_states_bytes(int32_t words, double capacity);
 
-/* Empties a level and makes room for `capacity` states, if the whole pool then stays within the
+/* Empties a table and makes room for `capacity` states, if the whole pool then stays within the
  * memory limit. */
-netrel_status nr_states_reserve(netrel_context *context, nr_pool *pool, nr_state_table *level,
+netrel_status nr_states_reserve(netrel_context *context, nr_pool *pool, nr_state_table *table,
                                 size_t capacity);
 
-/* Makes room to add so many states to those that the level has, under the same condition. */
-netrel_status nr_states_extend(netrel_context *context, nr_pool *pool, nr_state_table *level,
+/* Makes room to add so many states to those that the table has, under the same condition. */
+netrel_status nr_states_extend(netrel_context *context, nr_pool *pool, nr_state_table *table,
                                size_t more);
 
 /* Readies the index for that, after nr_states_extend. Any thread may call it. */
-void nr_states_index(nr_state_table *level, size_t more);
+void nr_states_index(nr_state_table *table, size_t more);
 
-void nr_states_drop(nr_pool *pool, nr_state_table *level);
+void nr_states_drop(nr_pool *pool, nr_state_table *table);
 
-/* Empties a level, to take up to `most` states, within its capacity. Any thread may call it. */
-void nr_states_clear(nr_state_table *level, size_t most);
+/* Empties a table, to take up to `most` states, within its capacity. Any thread may call it. */
+void nr_states_clear(nr_state_table *table, size_t most);
 
-static inline uint64_t *nr_states_at(const nr_state_table *level, size_t number)
+static inline uint64_t *nr_states_at(const nr_state_table *table, size_t number)
 {
-    return level->states + number * (size_t)level->words;
+    return table->states + number * (size_t)table->words;
 }
 
 /* Copies a state and its weight to another number, to close the gaps that dropped states leave. */
-static inline void nr_states_move(nr_state_table *level, size_t to, size_t from)
+static inline void nr_states_move(nr_state_table *table, size_t to, size_t from)
 {
-    for (int32_t w = 0; w < level->words; w++)
-        nr_states_at(level, to)[w] = nr_states_at(level, from)[w];
-    level->weights[to] = level->weights[from];
+    for (int32_t w = 0; w < table->words; w++)
+        nr_states_at(table, to)[w] = nr_states_at(table, from)[w];
+    table->weights[to] = table->weights[from];
 }
 
 NR_SPECIALIZED uint32_t nr_state_hash(const uint64_t *state, int32_t words)
@@ -77,11 +77,11 @@ NR_SPECIALIZED bool nr_state_equal(const uint64_t *a, const uint64_t *b, int32_t
 }
 
 /* Adds weight to a state, new or not, and gives its number. There must be room. */
-uint32_t nr_states_add(nr_state_table *level, const uint64_t *state, double weight);
+uint32_t nr_states_add(nr_state_table *table, const uint64_t *state, double weight);
 
 /* The same for a list's states from `first` up to `end`. `numbers` is NULL, or gets an entry at
  * each of their places. */
-void nr_states_absorb(nr_state_table *level, const nr_state_table *list, size_t first, size_t end,
+void nr_states_absorb(nr_state_table *table, const nr_state_table *list, size_t first, size_t end,
                       uint32_t *numbers);
 
 /* Calls a specialized function with the number of words as its last argument. */

@@ -8,7 +8,7 @@
 
 #include <float.h>
 
-/* Where a branch leads: to an outcome, or to NR_TO_STATE plus a number in the next level. */
+/* Where a branch leads: to an outcome, or to NR_TO_STATE plus a number in the next table. */
 enum { NR_TO_DOWN, NR_TO_UP, NR_TO_STATE };
 
 typedef struct nr_branches {
@@ -25,11 +25,11 @@ static inline nr_chance nr_tidy_chance(double p, double q)
 typedef struct nr_step_rule {
     const nr_packing *packing;
     const nr_step *step;
-    double chances[2];   /* of the low and the high child */
-    int32_t most_blocks; /* with no more blocks and closed clusters than this, a state is UP */
+    double chances[2];    /* of the low and the high child */
+    int32_t most_classes; /* with no more classes and closed clusters than this, a state is UP */
     bool may_succeed;
     bool lead;     /* a side whose chance is not 0: 0 for low, 1 for high */
-    bool in_place; /* the child on that side is the state itself, and stays in its level */
+    bool in_place; /* the child on that side is the state itself, and stays in its table */
 } nr_step_rule;
 
 nr_step_rule nr_step_rule_make(const nr_schedule *schedule, const nr_step *step, nr_chance chance,
@@ -45,7 +45,7 @@ static inline size_t nr_most_children(const nr_step_rule *rule, size_t states)
  *
  * `branches` is NULL, or gets an entry at each of these states' numbers. It numbers the states that
  * stay first, and then the list. */
-void nr_branch(const nr_step_rule *rule, const nr_state_table *level, size_t first, size_t end,
+void nr_branch(const nr_step_rule *rule, const nr_state_table *table, size_t first, size_t end,
                nr_state_table *children, nr_chance *settled, nr_branches *branches);
 
 #endif

@@ -14,13 +14,13 @@ typedef struct nr_work_limit {
 
 enum { NR_STATES_A_POLL = 1 << 16 };
 
-netrel_status nr_work_add(nr_work_limit *meter, double work);
+netrel_status nr_work_add(nr_work_limit *limit, double work);
 
 /* Refuses work that is known beforehand to be too much. */
-static inline netrel_status nr_work_refuse(const nr_work_limit *meter)
+static inline netrel_status nr_work_refuse(const nr_work_limit *limit)
 {
-    return nr_fail(meter->budget->context, NETREL_ERROR_LIMIT,
-                   "the problem is too large for the exact method (%s)", meter->stage);
+    return nr_fail(limit->budget->context, NETREL_ERROR_LIMIT,
+                   "the problem is too large for the exact method (%s)", limit->stage);
 }
 
 #endif

@@ -42,7 +42,7 @@ typedef struct beam {
     beam_entry **entries, **next, **spare;
     beam_move *moves; /* a heap with the worst on top, once it is full */
     beam_trace *traces;
-    int32_t *heirs;    /* by entry: the moves that continue it */
+    int32_t *children; /* by entry: the moves that continue it */
     int64_t *offered;  /* by node: the last turn that offered it */
     beam_move *recent; /* by hash: spots moves that lead to the same set */
     int64_t turn, work;
@@ -195,10 +195,10 @@ static void apply_move(const beam *search, beam_entry *entry, const beam_move *m
 }
 
 /* The last move that continues an entry takes it over, so a narrow beam copies little. */
-static beam_entry *inherit_entry(beam *search, int32_t parent)
+static beam_entry *continue_entry(beam *search, int32_t parent)
 {
     beam_entry *entry = search->entries[parent];
-    if (--search->heirs[parent] == 0)
+    if (--search->children[parent] == 0)
         return entry;
     beam_entry *copy = search->spare[--search->spare_count];
     int32_t *open = memcpy(copy->open, entry->open, (size_t)search->nodes * sizeof *open);
@@ -212,13 +212,13 @@ static void make_moves(beam *search, beam_trace *traces)
 {
     nr_heap_sort(worst_move_on_top, search->moves, (size_t)search->move_count);
     for (int32_t i = 0; i < search->move_count; i++)
-        search->heirs[search->moves[i].parent]++;
+        search->children[search->moves[i].parent]++;
     for (int32_t parent = 0; parent < search->count; parent++)
-        if (search->heirs[parent] == 0)
+        if (search->children[parent] == 0)
             search->spare[search->spare_count++] = search->entries[parent];
     for (int32_t i = 0; i < search->move_count; i++) {
         const beam_move *move = &search->moves[i];
-        search->next[i] = inherit_entry(search, move->parent);
+        search->next[i] = continue_entry(search, move->parent);
         apply_move(search, search->next[i], move);
         traces[i] = (beam_trace){move->parent, move->node};
     }
@@ -236,7 +236,7 @@ static netrel_status start_beam(netrel_context *context, nr_pool *pool, beam *se
     search->entries = NR_RAW(pool, beam_entry *, 3 * breadth);
     search->moves = NR_NEW(pool, beam_move, (1 + RECENT_A_MOVE) * breadth);
     search->traces = NR_RAW(pool, beam_trace, breadth * nodes);
-    search->heirs = NR_NEW(pool, int32_t, breadth);
+    search->children = NR_NEW(pool, int32_t, breadth);
     search->offered = NR_NEW(pool, int64_t, nodes);
     NR_TRY(nr_pool_check(context, pool));
     search->next = search->entries + breadth;

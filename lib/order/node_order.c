@@ -10,14 +10,14 @@ enum {
     FEWEST_LINKS_TO_ORDER = 12,
     MOST_BEAM_CELLS = 1 << 22,
     BEAM_CELL_BYTES = 32,
-    HOPELESS_BREADTH = 16,
-    STALLED_GROWTH = 16
+    UNAFFORDABLE_BREADTH = 16,
+    STALLED_FACTOR = 16
 };
 
 static const double usual_crossing = 0.3;
 static const double effort_share = 0.15;
 static const double most_effort = 5e8;
-static const double hopeless_ratio = 1e4; /* of cost to what is affordable */
+static const double unaffordable_ratio = 1e4; /* of cost to what is affordable */
 
 static void price_frontiers(nr_ordering *ordering, int32_t block_nodes)
 {
@@ -52,11 +52,11 @@ static bool is_worth_widening(const netrel_context *context, const nr_ordering *
     double cells = (double)breadth * ordering->skeleton->nodes;
     if (cells > MOST_BEAM_CELLS || cells * BEAM_CELL_BYTES > (double)context->settings.memory_limit)
         return false;
-    if (ordering->cost > hopeless_ratio * fmin(affordable, 1e11))
-        return breadth <= HOPELESS_BREADTH && cells < 1e5;
+    if (ordering->cost > unaffordable_ratio * fmin(affordable, 1e11))
+        return breadth <= UNAFFORDABLE_BREADTH && cells < 1e5;
     double effort = fmin(effort_share * fmin(ordering->cost, fmax(affordable, 1e6)), most_effort);
     return ordering->spent + 10 * cells <
-           (breadth > STALLED_GROWTH * helpful ? effort / 16 : effort);
+           (breadth > STALLED_FACTOR * helpful ? effort / 16 : effort);
 }
 
 static netrel_status search_orders(const nr_budget *budget, nr_pool *pool, nr_ordering *ordering,

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-typedef struct planner {
+typedef struct scheduler {
     nr_pool *scratch, *pool;
     nr_model model; /* with the links that never fail contracted to loops */
     uint8_t *is_terminal;
@@ -17,7 +17,7 @@ typedef struct planner {
     nr_block_tree tree;
     nr_step_writer writer;
     nr_schedule *schedule;
-} planner;
+} scheduler;
 
 /* Merged nodes would lose their count, which the largest component needs. */
 static bool merges_its_ends(const nr_model *model, int32_t link)
@@ -39,7 +39,8 @@ static void merge_perfect_ends(const nr_model *model, int32_t *sets, int32_t *fr
     }
 }
 
-static netrel_status start_planner(netrel_context *context, const nr_model *model, planner *work)
+static netrel_status start_scheduler(netrel_context *context, const nr_model *model,
+                                     scheduler *work)
 {
     int32_t *from = NR_RAW(work->scratch, int32_t, 2 * (size_t)model->links);
     int32_t *sets = NR_RAW(work->scratch, int32_t, 2 * (size_t)model->nodes);
@@ -70,7 +71,7 @@ static netrel_status start_planner(netrel_context *context, const nr_model *mode
     return NETREL_OK;
 }
 
-static netrel_status order_blocks(const nr_budget *budget, planner *work)
+static netrel_status order_blocks(const nr_budget *budget, scheduler *work)
 {
     const nr_block_tree *tree = &work->tree;
     int32_t *scratch = NR_RAW(work->scratch, int32_t, work->model.nodes), polled = 0;
@@ -88,7 +89,7 @@ static netrel_status order_blocks(const nr_budget *budget, planner *work)
     return NETREL_OK;
 }
 
-static void plan_bridge(planner *work, int32_t link, int32_t head)
+static void schedule_bridge(scheduler *work, int32_t link, int32_t head)
 {
     const nr_model *model = &work->model;
     work->schedule->always_down |=
@@ -97,14 +98,14 @@ static void plan_bridge(planner *work, int32_t link, int32_t head)
 }
 
 /* One cluster needs every terminal, cut node and bridge, and each block on its own. */
-static netrel_status plan_blocks_in_series(const nr_budget *budget, planner *work)
+static netrel_status schedule_in_series(const nr_budget *budget, scheduler *work)
 {
     const nr_block_tree *tree = &work->tree;
     const nr_block_span *end = tree->blocks + tree->count;
     for (const nr_block_span *block = tree->blocks; block < end; block++) {
         work->is_terminal[block->head] = 1;
         if (block->count == 1)
-            plan_bridge(work, tree->links[block->first], block->head);
+            schedule_bridge(work, tree->links[block->first], block->head);
     }
     if (work->schedule->always_down) {
         work->schedule->step_count = 0;
@@ -125,7 +126,7 @@ static netrel_status plan_blocks_in_series(const nr_budget *budget, planner *wor
 }
 
 /* Clusters and nodes are counted across all blocks, starting from the largest. */
-static netrel_status plan_blocks_nested(const nr_budget *budget, planner *work)
+static netrel_status schedule_in_one_stage(const nr_budget *budget, scheduler *work)
 {
     nr_block_tree *tree = &work->tree;
     const nr_block_span *largest = tree->blocks;
@@ -138,9 +139,9 @@ static netrel_status plan_blocks_nested(const nr_budget *budget, planner *work)
     return NETREL_OK;
 }
 
-static netrel_status make_plan(const nr_budget *budget, const nr_model *model, planner *work)
+static netrel_status make_schedule(const nr_budget *budget, const nr_model *model, scheduler *work)
 {
-    NR_TRY(start_planner(budget->context, model, work));
+    NR_TRY(start_scheduler(budget->context, model, work));
     nr_schedule *schedule = work->schedule;
     bool by_size = model->rule == NR_LARGEST;
     if (by_size ? schedule->threshold == 1 : work->model.terminal_count <= schedule->threshold)
@@ -157,7 +158,7 @@ static netrel_status make_plan(const nr_budget *budget, const nr_model *model, p
         most += model->node_slot[node] >= 0;
     NR_TRY(nr_steps_begin(budget->context, work->scratch, work->pool, &work->model, most,
                           work->schedule, &work->writer));
-    NR_TRY((schedule->threshold == 1 ? plan_blocks_in_series : plan_blocks_nested)(budget, work));
+    NR_TRY((schedule->threshold == 1 ? schedule_in_series : schedule_in_one_stage)(budget, work));
     NR_TRY(nr_ordering_checkpoint(budget, model->links));
     schedule->threshold -= by_size ? 0 : work->tree.lone_pieces;
     nr_steps_end(&work->writer);
@@ -173,6 +174,6 @@ netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_m
     *schedule = NR_NEW(pool, nr_schedule, 1);
     NR_TRY(nr_pool_check(budget->context, pool));
     (*schedule)->packing.words = 1;
-    planner work = {&scratch, pool, .affordable = affordable, .schedule = *schedule};
-    return make_plan(budget, model, &work);
+    scheduler work = {&scratch, pool, .affordable = affordable, .schedule = *schedule};
+    return make_schedule(budget, model, &work);
 }

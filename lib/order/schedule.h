@@ -1,4 +1,4 @@
-/* The plan of a frontier sweep: a narrow order of the components, and what it will cost. */
+/* The schedule of a frontier sweep: a narrow order of the components, and what it will cost. */
 #ifndef NR_ORDER_SCHEDULE_H
 #define NR_ORDER_SCHEDULE_H
 
@@ -28,21 +28,21 @@ typedef struct nr_step {
 
 /* The steps are a network of their own, which is UP just when the model is. Components that cannot
  * matter have no step. Nodes joined by links that never fail are one node, with the number of one
- * of them. For one cluster, the vital components come first, and then each block is a stage, with
+ * of them. For one cluster, the series components come first, and then each block is a stage, with
  * its cut nodes as further terminals. */
 typedef struct nr_schedule {
     nr_step *steps;
     int32_t step_count, stages;
     nr_rule rule;
     int32_t threshold; /* the model's, less the terminals that are always clusters of their own */
-    bool always_down;  /* DOWN whatever happens; any other plan without steps is UP */
+    bool always_down;  /* DOWN whatever happens; any other schedule without steps is UP */
     int32_t width;     /* the most nodes on the frontier; past NR_MAX_WIDTH there are no steps */
     double states;     /* predicted, summed over all steps; infinite past NR_MAX_WIDTH */
     nr_packing packing;
 } nr_schedule;
 
-/* Plans the sweep of a model whose rule is NR_CLUSTERS or, for a diagram alone, NR_REACH or
- * NR_LARGEST. A plan does not depend on the
+/* Schedules the sweep of a model whose rule is NR_CLUSTERS or, for a diagram alone, NR_REACH or
+ * NR_LARGEST. A schedule does not depend on the
  * probabilities. The search takes effort in step with the cost that it predicts, but gives up
  * improving an order that is far beyond `affordable` states. */
 netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Each round may nest a run one deeper, and so widen the frontier by one while it is walked. */
+/* Each round may nest a run one deeper, and so widen the frontier by one while it is swept. */
 enum { SHORTENING_ROUNDS = 2 };
 
 static netrel_status start_skeleton(netrel_context *context, nr_pool *pool, int32_t nodes,
@@ -43,8 +43,8 @@ static void open_run(nr_skeleton *skeleton, int32_t from, int32_t to)
     skeleton->run_start[link + 1] = skeleton->run_start[link];
 }
 
-/* Writes the run of an arc, walking towards the arc's node, and gives its length. */
-static int32_t walk_run(const nr_skeleton *skeleton, nr_arc arc, int32_t *links)
+/* Writes the run of an arc, going towards the arc's node, and gives its length. */
+static int32_t copy_run(const nr_skeleton *skeleton, nr_arc arc, int32_t *links)
 {
     const int32_t *run = skeleton->runs + skeleton->run_start[arc.link];
     int32_t length = skeleton->run_start[arc.link + 1] - skeleton->run_start[arc.link];
@@ -56,7 +56,7 @@ static int32_t walk_run(const nr_skeleton *skeleton, nr_arc arc, int32_t *links)
 static void extend_run(nr_skeleton *skeleton, const nr_skeleton *old, nr_arc arc)
 {
     int32_t *end = &skeleton->run_start[skeleton->links];
-    *end += walk_run(old, arc, skeleton->runs + *end);
+    *end += copy_run(old, arc, skeleton->runs + *end);
 }
 
 /* Bundles a node's links to later nodes. `first` is by node, `next` by arc: lists of the arcs. */
@@ -104,9 +104,9 @@ static int32_t number_chain_ends(const nr_skeleton *old, int32_t *number)
 }
 
 static void follow_chain(nr_skeleton *skeleton, const nr_skeleton *old, const int32_t *number,
-                         int32_t from, nr_arc arc, int32_t *walked)
+                         int32_t from, nr_arc arc, int32_t *visited)
 {
-    if (walked[arc.link])
+    if (visited[arc.link])
         return;
     open_run(skeleton, from, from);
     extend_run(skeleton, old, arc);
@@ -116,7 +116,7 @@ static void follow_chain(nr_skeleton *skeleton, const nr_skeleton *old, const in
         arc = arcs[arcs[0].link == arc.link];
         extend_run(skeleton, old, arc);
     }
-    walked[arc.link] = 1;
+    visited[arc.link] = 1;
     skeleton->to[skeleton->links - 1] = number[arc.node];
 }
 
@@ -179,7 +179,7 @@ netrel_status nr_skeleton_make(netrel_context *context, nr_pool *pool, const nr_
 }
 
 /* Writes the runs between an entering node and those before it that have `open` links left, either
- * just this one or more. A run is walked from an end that it finishes, whose position it can take.
+ * just this one or more. A run is swept from an end that it finishes, whose position it can take.
  */
 static int32_t expand_at_node(const nr_skeleton *skeleton, int32_t node, bool finishing,
                               int32_t *open, int32_t *links)
@@ -192,7 +192,7 @@ static int32_t expand_at_node(const nr_skeleton *skeleton, int32_t node, bool fi
             continue;
         open[arc.node]--;
         bool outwards = --open[node] == 0 && !finishing;
-        written += walk_run(skeleton, outwards ? arc : (nr_arc){node, arc.link}, links + written);
+        written += copy_run(skeleton, outwards ? arc : (nr_arc){node, arc.link}, links + written);
     }
     return written;
 }

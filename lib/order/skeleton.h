@@ -11,7 +11,7 @@ typedef struct nr_skeleton {
     nr_adjacency adjacency;
     int32_t *terminals; /* by node: how many it stands for */
     int32_t *run_start; /* by link, and one more */
-    int32_t *runs;      /* the model's links, in an order that walks from `from` to `to` */
+    int32_t *runs;      /* the model's links, in an order that leads from `from` to `to` */
 } nr_skeleton;
 
 /* `scratch` has -1 for each node of the model, before and after. The skeleton has neither loops nor

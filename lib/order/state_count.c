@@ -1,4 +1,4 @@
-/* Width alone misses the states by a factor of ten or more, as it cannot tell whether blocks may
+/* Width alone misses the states by a factor of ten or more, as it cannot tell whether classes may
  * cross. So the swept part is contracted onto the frontier as the steps go by. If that minor falls
  * apart under series and parallel reductions, the network is drawn in a disc so far and nothing
  * crosses; the more of it resists them, the more does. The constants are fitted to road, water,
@@ -16,8 +16,8 @@ static const double crossing_of_core = 0.85; /* when all of the minor resists */
 static const double per_missing_link = 0.8;  /* that the minor lacks to a triangulated disc */
 static const double per_failing_node = 1.22; /* on the frontier */
 static const double per_perfect_link = 0.66; /* within the frontier */
-static const double sharing_blocks = 0.4;    /* per node of the frontier */
-static const double markable_blocks = 0.3;   /* per node of the frontier */
+static const double sharing_classes = 0.4;   /* per node of the frontier */
+static const double markable_classes = 0.3;  /* per node of the frontier */
 
 typedef struct frontier_minor {
     uint64_t links[NR_MAX_WIDTH];   /* by position: a bit for each neighbour */
@@ -39,36 +39,36 @@ double nr_frontier_partitions(int32_t width, double crossing)
 
 double nr_frontier_markings(double nodes, int32_t hidden)
 {
-    double blocks = markable_blocks * nodes, choices = 1, markings = 0;
-    for (int32_t marked = 1; marked <= hidden && marked < blocks + 1; marked++) {
-        choices *= (blocks + 1 - marked) / marked;
+    double classes = markable_classes * nodes, choices = 1, markings = 0;
+    for (int32_t marked = 1; marked <= hidden && marked < classes + 1; marked++) {
+        choices *= (classes + 1 - marked) / marked;
         markings += choices;
     }
     return NR_MAX(markings, 1);
 }
 
 /* The neighbour with which a position shares the fewest others, so that the minor loses least. */
-static int32_t best_heir(const uint64_t *links, int32_t position)
+static int32_t contraction_target(const uint64_t *links, int32_t position)
 {
-    int32_t heir = position, least = INT32_MAX;
+    int32_t target = position, least = INT32_MAX;
     for (uint64_t rest = links[position]; rest; rest &= rest - 1) {
         int32_t other = nr_lowest_bit(rest);
         int32_t loss = nr_count_bits(links[position] & links[other]) * NR_MAX_WIDTH +
                        nr_count_bits(links[other]);
-        heir = loss < least ? other : heir;
+        target = loss < least ? other : target;
         least = NR_MIN(loss, least);
     }
-    return heir;
+    return target;
 }
 
 static void contract_position(uint64_t *links, int32_t position)
 {
-    int32_t heir = best_heir(links, position);
+    int32_t target = contraction_target(links, position);
     for (uint64_t rest = links[position]; rest; rest &= rest - 1) {
         int32_t other = nr_lowest_bit(rest);
-        links[other] = (links[other] & ~(UINT64_C(1) << position)) | UINT64_C(1) << heir;
+        links[other] = (links[other] & ~(UINT64_C(1) << position)) | UINT64_C(1) << target;
     }
-    links[heir] = (links[heir] | links[position]) & ~(UINT64_C(1) << heir);
+    links[target] = (links[target] | links[position]) & ~(UINT64_C(1) << target);
     links[position] = 0;
 }
 
@@ -112,12 +112,13 @@ static double failing_node_factor(const frontier_minor *minor, int32_t width)
            pow(per_perfect_link, NR_MIN(perfect, 1.5 * width));
 }
 
-/* The ways to share out up to so many nodes among blocks: a binomial with a fractional argument. */
-static double ways_to_share(int32_t nodes, double blocks)
+/* The ways to share out up to so many nodes among classes: a binomial with a fractional argument.
+ */
+static double ways_to_share(int32_t nodes, double classes)
 {
     double ways = 1;
-    for (int32_t block = 1; block < blocks + 1; block++)
-        ways *= 1 + fmin(blocks + 1 - block, 1) * nodes / block;
+    for (int32_t part = 1; part < classes + 1; part++)
+        ways *= 1 + fmin(classes + 1 - part, 1) * nodes / part;
     return ways;
 }
 
@@ -128,7 +129,7 @@ static double minor_variants(const frontier_minor *minor, const nr_schedule *sch
     int32_t width = nr_count_bits(minor->occupied);
     if (schedule->rule == NR_LARGEST)
         return ways_to_share(NR_MIN(schedule->threshold - 2, NR_MIN(minor->hidden, unseen + width)),
-                             (minor->failing ? sharing_blocks / 2 : sharing_blocks) * width);
+                             (minor->failing ? sharing_classes / 2 : sharing_classes) * width);
     double others = width - nr_count_bits(minor->terminals);
     double closed = NR_MIN(schedule->threshold, NR_MIN(minor->hidden + 1, unseen + width + 1));
     return closed * nr_frontier_markings(others * others / NR_MAX(width, 1), minor->hidden);

@@ -1,9 +1,9 @@
 /* A state of the sweep: how the nodes on the frontier are joined so far, packed into words.
  *
- * Each position has a field that names its block by the block's lowest position, so equal
- * partitions are equal words. Below that, one bit marks a block that holds a terminal; it is left
+ * Each position has a field that names its class by the class's lowest position, so equal
+ * partitions are equal words. Below that, one bit marks a class that holds a terminal; it is left
  * out when all nodes are terminals. A failed node's field is all ones, and a vacant position is an
- * unmarked block of its own. After the fields comes the count of clusters that are closed. */
+ * unmarked class of its own. After the fields comes the count of clusters that are closed. */
 #ifndef NR_ORDER_STATE_LAYOUT_H
 #define NR_ORDER_STATE_LAYOUT_H
 
@@ -37,7 +37,7 @@ NR_SPECIALIZED uint32_t nr_field_get(const nr_packing *packing, const uint64_t *
     return (uint32_t)(word >> packing->shift_of[position]) & ((1U << packing->bits) - 1);
 }
 
-/* The lowest position in the block of this one, or -1 if its node has failed. */
+/* The lowest position in the class of this one, or -1 if its node has failed. */
 static inline int32_t nr_state_class(const nr_packing *packing, const uint64_t *state,
                                      int32_t position)
 {
@@ -45,7 +45,7 @@ static inline int32_t nr_state_class(const nr_packing *packing, const uint64_t *
     return field == packing->failed ? -1 : (int32_t)(field >> packing->mark);
 }
 
-/* Whether the block of an occupied position holds a terminal. */
+/* Whether the class of an occupied position holds a terminal. */
 static inline bool nr_state_is_marked(const nr_packing *packing, const uint64_t *state,
                                       int32_t position)
 {

@@ -70,7 +70,7 @@ static void add_node_step(nr_step_writer *writer, int32_t node)
     place_step_end(writer, append_step(writer->schedule, NR_STEP_NODE, slot), 0, node);
 }
 
-static bool can_hand_over(const nr_step_writer *writer, int32_t from, int32_t to)
+static bool can_replace(const nr_step_writer *writer, int32_t from, int32_t to)
 {
     return writer->schedule->rule == NR_CLUSTERS && writer->pending[from] == 1 &&
            writer->position[to] < 0 && writer->pending[to] > 1;
@@ -81,9 +81,9 @@ static void add_link_step(nr_step_writer *writer, int32_t link)
     int32_t ends[2] = {writer->model->from[link], writer->model->to[link]};
     add_node_step(writer, ends[0]);
     add_node_step(writer, ends[1]);
-    int first = can_hand_over(writer, ends[1], ends[0]);
-    bool handover = can_hand_over(writer, ends[first], ends[!first]);
-    nr_step *step = append_step(writer->schedule, handover ? NR_STEP_REPLACE : NR_STEP_LINK,
+    int first = can_replace(writer, ends[1], ends[0]);
+    bool replaces = can_replace(writer, ends[first], ends[!first]);
+    nr_step *step = append_step(writer->schedule, replaces ? NR_STEP_REPLACE : NR_STEP_LINK,
                                 writer->model->link_slot[link]);
     step->one_way = writer->model->one_way && writer->model->one_way[link];
     place_step_end(writer, step, 0, ends[first]);
@@ -92,7 +92,7 @@ static void add_link_step(nr_step_writer *writer, int32_t link)
         step->leaves[end] = --writer->pending[step->node[end]] == 0;
         if (step->leaves[end])
             writer->position[step->node[end]] = -1;
-        if (step->leaves[end] && !handover)
+        if (step->leaves[end] && !replaces)
             writer->taken &= ~(UINT64_C(1) << step->at[end]);
     }
 }
@@ -124,7 +124,7 @@ void nr_steps_end(nr_step_writer *writer)
         schedule->step_count = 0;
         return;
     }
-    /* A vital step passes its state on while something is unseen; the very last must settle it. */
+    /* A series step passes its state on while something is unseen; the very last must settle it. */
     if (schedule->step_count > 0)
         schedule->steps[schedule->step_count - 1].unseen = 0;
     schedule->packing =

@@ -1,4 +1,4 @@
-/* Turns ordered links into the steps of a plan, and gives the nodes their positions. */
+/* Turns ordered links into the steps of a schedule, and gives the nodes their positions. */
 #ifndef NR_ORDER_STEPS_H
 #define NR_ORDER_STEPS_H
 
@@ -20,10 +20,10 @@ netrel_status nr_steps_begin(netrel_context *context, nr_pool *scratch, nr_pool 
                              const nr_model *model, size_t most, nr_schedule *schedule,
                              nr_step_writer *writer);
 
-/* Does nothing for a slot of -1. Vital components come before all stages. */
+/* Does nothing for a slot of -1. Series components come before all stages. */
 void nr_steps_add_series(nr_step_writer *writer, int32_t slot);
 
-/* Stops once the plan's width passes NR_MAX_WIDTH. */
+/* Stops once the schedule's width passes NR_MAX_WIDTH. */
 void nr_steps_add_stage(nr_step_writer *writer, const int32_t *links, int32_t count,
                         int32_t source);
 

@@ -36,21 +36,21 @@ static double share_of(double part, double whole)
 }
 
 /* Each is a ratio of positive sums, by the pivotal formula: none subtracts. */
-static double slope_measure(const nr_gradient *slopes, int32_t slot, nr_chance chance,
-                            int32_t measure)
+static double measure_of_slot(const nr_gradient *gradient, int32_t slot, nr_chance chance,
+                              int32_t measure)
 {
-    double birnbaum = slopes->birnbaum[slot], down = slopes->estimate.unreliability;
+    double birnbaum = gradient->birnbaum[slot], down = gradient->estimate.unreliability;
     switch (measure) {
     case NETREL_MEASURE_BIRNBAUM:
         return birnbaum;
     case NETREL_MEASURE_STD_ERROR:
-        return slopes->std_error[slot];
+        return gradient->std_error[slot];
     case NETREL_MEASURE_RELIABILITY_DROP:
-        return share_of(chance.p * birnbaum, slopes->estimate.reliability);
+        return share_of(chance.p * birnbaum, gradient->estimate.reliability);
     case NETREL_MEASURE_ACHIEVEMENT_WORTH:
         return (down + chance.p * birnbaum) / down;
     case NETREL_MEASURE_REDUCTION_WORTH:
-        return down > 0 ? 1 / share_of(slopes->q_if_up[slot], down) : NAN;
+        return down > 0 ? 1 / share_of(gradient->q_if_up[slot], down) : NAN;
     default:
         return share_of(chance.q * birnbaum, down);
     }
@@ -83,7 +83,7 @@ netrel_status netrel_gradient_get_measure(netrel_context *context, const netrel_
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no measure %" PRId32, measure);
     NR_TRY(nr_check_output(context, "measures", values, length, gradient->count));
     for (int32_t slot = 0; slot < gradient->count; slot++)
-        values[slot] = slope_measure(&gradient->values, slot, gradient->chances[slot], measure);
+        values[slot] = measure_of_slot(&gradient->values, slot, gradient->chances[slot], measure);
     return NETREL_OK;
 }
 

@@ -14,7 +14,7 @@ struct netrel_gradient {
     nr_gradient values;
 };
 
-/* A gradient of these components at these probabilities, whose slopes are yet to be filled; as are
+/* A gradient of these components at these probabilities, whose values are yet to be filled; as are
  * its chances if `p` and `q` are NULL. */
 netrel_status nr_gradient_handle_new(netrel_context *context, int32_t count,
                                      const int32_t *components, const double *p, const double *q,

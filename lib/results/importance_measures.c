@@ -53,23 +53,23 @@ static double unreliability_if_up(const netrel_importance_spectrum *spectrum, in
 
 netrel_status nr_importance_gradient(netrel_context *context,
                                      const netrel_importance_spectrum *spectrum, nr_chance chance,
-                                     nr_gradient *slopes)
+                                     nr_gradient *gradient)
 {
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     int32_t n = spectrum->n;
     double *others, *values = NR_NEW(&pool, double, n + 1);
     NR_TRY(nr_weights_at(context, &pool, n - 1, chance, &others));
-    NR_TRY(nr_spectrum_evaluate(context, spectrum->marginal, 0, chance, &slopes->estimate));
+    NR_TRY(nr_spectrum_evaluate(context, spectrum->marginal, 0, chance, &gradient->estimate));
     for (int32_t x = 1; x <= n; x++)
         values[x] = n * others[x - 1];
     for (int32_t slot = 0; slot < n; slot++) {
         valued_row row = {nr_event_row(spectrum, NETREL_EVENT_FATAL, slot), values};
         netrel_quantity birnbaum = mean_of_rows(spectrum->marginal, &row, 1);
-        slopes->birnbaum[slot] = fmin(birnbaum.value, 1);
-        slopes->std_error[slot] = birnbaum.std_error;
-        slopes->q_if_up[slot] = unreliability_if_up(spectrum, slot, others);
-        if (birnbaum.std_error > 0) /* at q = 0 the reliability is certain, but not its slopes */
-            slopes->estimate.exact = 0;
+        gradient->birnbaum[slot] = fmin(birnbaum.value, 1);
+        gradient->std_error[slot] = birnbaum.std_error;
+        gradient->q_if_up[slot] = unreliability_if_up(spectrum, slot, others);
+        if (birnbaum.std_error > 0) /* at q = 0 the reliability is certain, but not its values */
+            gradient->estimate.exact = 0;
     }
     return NETREL_OK;
 }

@@ -30,7 +30,7 @@ double nr_importance_score(const netrel_importance_spectrum *spectrum, int32_t s
 /* The gradient when all slots have one probability. */
 netrel_status nr_importance_gradient(netrel_context *context,
                                      const netrel_importance_spectrum *spectrum, nr_chance chance,
-                                     nr_gradient *slopes);
+                                     nr_gradient *gradient);
 
 static inline double *nr_event_row(const netrel_importance_spectrum *spectrum, int32_t event,
                                    int32_t slot)

@@ -65,8 +65,8 @@ static bool sets_keep_growing(const nr_counts *sets, int32_t x, uint32_t *spare)
     return !nr_big_is_negative(later, sets->limbs);
 }
 
-netrel_status nr_spectrum_trace_sets(netrel_context *context, netrel_spectrum *spectrum,
-                                     int32_t level)
+netrel_status nr_spectrum_curve_from_sets(netrel_context *context, netrel_spectrum *spectrum,
+                                          int32_t level)
 {
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_marginal *marginal = &spectrum->marginals[level];

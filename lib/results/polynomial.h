@@ -25,8 +25,8 @@ void nr_counts_binomial(nr_counts *to, int32_t n);
 netrel_status nr_counts_complement(netrel_context *context, nr_pool *pool, nr_counts *counts);
 
 /* Works out a level's curve from its failure sets. Refuses counts that no system can have. */
-netrel_status nr_spectrum_trace_sets(netrel_context *context, netrel_spectrum *spectrum,
-                                     int32_t level);
+netrel_status nr_spectrum_curve_from_sets(netrel_context *context, netrel_spectrum *spectrum,
+                                          int32_t level);
 
 /* Appends the coefficients in decimal, a separator between each two, and uses them up. */
 netrel_status nr_counts_print(netrel_context *context, nr_counts *counts, const char *separator,

@@ -108,7 +108,7 @@ netrel_status nr_spectrum_copy(netrel_context *context, const netrel_spectrum *s
     return nr_spectrum_deliver(copy_spectrum_parts(context, spectrum, made), made, copy);
 }
 
-void nr_spectrum_tally(netrel_spectrum *spectrum)
+void nr_spectrum_curves_from_counts(netrel_spectrum *spectrum)
 {
     double total = (double)spectrum->samples;
     for (int32_t level = 0; level < spectrum->levels; level++) {

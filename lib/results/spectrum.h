@@ -99,7 +99,7 @@ netrel_status nr_spectrum_deliver(netrel_status status, netrel_spectrum *made,
                                   netrel_spectrum **spectrum);
 
 /* Works out the curves from the counts of anchors. */
-void nr_spectrum_tally(netrel_spectrum *spectrum);
+void nr_spectrum_curves_from_counts(netrel_spectrum *spectrum);
 
 /* A value without error, marked with the spectrum's method, samples and stop. */
 netrel_quantity nr_spectrum_quantity(const netrel_spectrum *spectrum, double value);

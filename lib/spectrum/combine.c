@@ -64,7 +64,7 @@ static netrel_status spectrum_of_sets(netrel_context *context, const uint64_t *s
         digits[0] = (uint32_t)sets[x];
         digits[1] = (uint32_t)(sets[x] >> 32);
     }
-    return nr_spectrum_deliver(nr_spectrum_trace_sets(context, made, 0), made, spectrum);
+    return nr_spectrum_deliver(nr_spectrum_curve_from_sets(context, made, 0), made, spectrum);
 }
 
 netrel_status netrel_spectrum_from_signature(netrel_context *context, const double *signature,
@@ -137,7 +137,7 @@ static netrel_status combine_parts(netrel_context *context, int32_t connection,
         return combine_as_curves(context, &pool, connection, parts, result);
     NR_TRY(nr_combine_sets(context, &pool, connection, &a->marginals[parts[0].level].sets,
                            &b->marginals[parts[1].level].sets, &result->marginals[0].sets));
-    return nr_spectrum_trace_sets(context, result, 0);
+    return nr_spectrum_curve_from_sets(context, result, 0);
 }
 
 static netrel_status start_combination(netrel_context *context, int32_t connection,

@@ -159,7 +159,7 @@ static netrel_status merge_into(netrel_context *context, const netrel_spectrum *
     }
     sum->samples += b->samples;
     sum->stopped = NR_MAX(a->stopped, b->stopped); /* a part that was cut short shows */
-    nr_spectrum_tally(sum);
+    nr_spectrum_curves_from_counts(sum);
     if (!sum->has_joint)
         return NETREL_OK;
     NR_TRY(nr_joint_add_all(context, &sum->pool, &sum->joint, &b->joint));

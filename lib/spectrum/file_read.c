@@ -130,7 +130,7 @@ static netrel_status load_level(nr_fields *in, netrel_spectrum *spectrum, int32_
         load_point(in, spectrum->basis, marginal, x);
     if (in->status != NETREL_OK || spectrum->basis != NR_BASIS_SETS)
         return in->status;
-    netrel_status status = nr_spectrum_trace_sets(in->context, spectrum, level);
+    netrel_status status = nr_spectrum_curve_from_sets(in->context, spectrum, level);
     nr_fields_require(in, status != NETREL_ERROR_FORMAT, "no system has these failure sets");
     return status;
 }
@@ -242,7 +242,7 @@ static netrel_status load_spectrum(nr_fields *in, netrel_spectrum **made)
     for (int32_t level = 0; level < (*made)->levels; level++)
         NR_TRY(load_level(in, *made, level));
     if ((*made)->basis == NR_BASIS_SAMPLES)
-        nr_spectrum_tally(*made);
+        nr_spectrum_curves_from_counts(*made);
     NR_TRY(load_joint(in, *made));
     nr_fields_line(in, NULL);
     nr_fields_require(in, in->at == in->end, "expected the checksum");

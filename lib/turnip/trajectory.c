@@ -49,7 +49,7 @@ netrel_status nr_trajectory_init(netrel_context *context, nr_pool *pool, const n
         NR_TRY(nr_structure_init(context, pool, model, &trajectory->structure));
     if (!nr_merging_serves(model)) {
         trajectory->ended = NR_RAW(pool, int32_t, slots);
-        return nr_walker_new(context, pool, model, &trajectory->walker);
+        return nr_anchor_finder_new(context, pool, model, &trajectory->finder);
     }
     NR_TRY(nr_merging_init(context, pool, model, rate, &trajectory->merging));
     trajectory->ended = trajectory->merging.ended;
@@ -116,7 +116,7 @@ static bool evolve_by_walking(nr_trajectory *trajectory, nr_births *births, nr_r
         trajectory->time[steps] = trajectory->time[i];
         trajectory->ended[slot] = steps++;
     }
-    nr_walker_anchors(trajectory->walker, trajectory->order, &anchor);
+    nr_find_anchors(trajectory->finder, trajectory->order, &anchor);
     int32_t needed = NR_MAX(last - anchor + 1, 0);
     trajectory->length = NR_MIN(needed, steps);
     for (int32_t step = trajectory->length; step < steps; step++)
@@ -144,7 +144,7 @@ void nr_trajectory_draw(nr_trajectory *trajectory, nr_random *random, nr_conditi
     nr_births_start(births, conditions.held, conditions.held_count);
     bool bit_parallel = trajectory->is_bit_parallel && conditions.absent < 0;
     bool ends_up = bit_parallel         ? evolve_bit_parallel(trajectory, births, random)
-                   : trajectory->walker ? evolve_by_walking(trajectory, births, random)
+                   : trajectory->finder ? evolve_by_walking(trajectory, births, random)
                                         : evolve_by_merging(trajectory, births, random);
     if (!ends_up)
         trajectory->time[trajectory->length++] = INFINITY;
@@ -216,7 +216,7 @@ static bool may_be_pivot(const nr_trajectory *trajectory, int32_t slot)
 {
     const nr_merging *merging = &trajectory->merging;
     const nr_model *model = trajectory->model;
-    if (trajectory->walker || merging->owner[slot] < 0)
+    if (trajectory->finder || merging->owner[slot] < 0)
         return true;
     int32_t reached = nr_merging_root(merging, model->terminals[0]), link = merging->owner[slot];
     return (nr_merging_root(merging, model->from[link]) == reached) !=
@@ -226,7 +226,7 @@ static bool may_be_pivot(const nr_trajectory *trajectory, int32_t slot)
 int32_t nr_trajectory_pivots(nr_trajectory *trajectory, int32_t state, int32_t *pivots)
 {
     int32_t count = 0, slots = trajectory->model->slots;
-    if (!trajectory->walker)
+    if (!trajectory->finder)
         replay_merging(trajectory, state);
     if (merging_tells_pivots(trajectory->model)) {
         for (int32_t slot = 0; slot < slots; slot++)

@@ -3,7 +3,7 @@
 #define NR_TURNIP_TRAJECTORY_H
 
 #include "graph/structure.h"
-#include "montecarlo/permutation/walker.h"
+#include "montecarlo/permutation/anchor_finder.h"
 #include "turnip/births.h"
 #include "turnip/bit_parallel_merging.h"
 
@@ -32,9 +32,9 @@ typedef struct nr_trajectory {
     nr_merging merging; /* where it serves */
     nr_bit_merging bit_merging;
     bool is_bit_parallel;
-    nr_walker *walker;      /* where it does not */
-    nr_structure structure; /* where it cannot tell pivots */
-    int32_t *order;         /* scratch, by slot */
+    nr_anchor_finder *finder; /* where it does not */
+    nr_structure structure;   /* where it cannot tell pivots */
+    int32_t *order;           /* scratch, by slot */
     double *tilted_sums;
     uint8_t *up;
 } nr_trajectory;

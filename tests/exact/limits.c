@@ -112,18 +112,18 @@ static netrel_status sweep_in_shards(netrel_context *own, void *argument)
     const nr_model *model = &trial->made.model;
     netrel_context_set_integer(own, NETREL_OPTION_THREADS, trial->threads);
     nr_pool pool = nr_pool_make(own);
-    nr_sweep walk;
-    netrel_status status = nr_sweep_start(nr_begin(own), &pool, trial->plan, INFINITY, 1, &walk);
+    nr_sweep sweep;
+    netrel_status status = nr_sweep_start(nr_begin(own), &pool, trial->plan, INFINITY, 1, &sweep);
     const nr_step *step = trial->plan->steps, *end = step + trial->plan->step_count;
     while (status == NETREL_OK && step < end) {
-        if (walk.level.count >= 4) {
-            status = nr_sweep_in_segments(&walk, model, 1, &step);
+        if (sweep.table.count >= 4) {
+            status = nr_sweep_in_segments(&sweep, model, 1, &step);
             continue;
         }
-        status = nr_sweep_step(&walk, step, nr_model_chance(model, step->slot), NULL);
+        status = nr_sweep_step(&sweep, step, nr_model_chance(model, step->slot), NULL);
         step++;
     }
-    trial->chance = walk.settled;
+    trial->chance = sweep.settled;
     nr_pool_release(&pool);
     return status;
 }

@@ -5,11 +5,11 @@
 
 static double count_states(shape *made, const nr_schedule *plan)
 {
-    nr_sweep walk;
-    expect_ok(nr_sweep_start(nr_begin(ctx), &made->pool, plan, INFINITY, 1, &walk));
+    nr_sweep sweep;
+    expect_ok(nr_sweep_start(nr_begin(ctx), &made->pool, plan, INFINITY, 1, &sweep));
     for (const nr_step *step = plan->steps; step < plan->steps + plan->step_count; step++)
-        expect_ok(nr_sweep_step(&walk, step, nr_model_chance(&made->model, step->slot), NULL));
-    return walk.meter.done;
+        expect_ok(nr_sweep_step(&sweep, step, nr_model_chance(&made->model, step->slot), NULL));
+    return sweep.limit.done;
 }
 
 /* Also frees the shape. */

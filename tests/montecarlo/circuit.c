@@ -3,7 +3,7 @@
 
 #include "graph/structure.h"
 #include "montecarlo/kernels/kernels.h"
-#include "montecarlo/permutation/walker.h"
+#include "montecarlo/permutation/anchor_finder.h"
 
 typedef struct trial {
     subject *made;
@@ -24,8 +24,8 @@ static void deal_keys(trial *run, int32_t anchors[NR_KEY_LANES][MAX_LEVELS])
     const nr_model *model = &run->made->model;
     int32_t *order = NR_NEW(&run->made->pool, int32_t, 2 * model->slots);
     int32_t *rows = order + model->slots;
-    nr_walker *walker = NULL;
-    expect_ok(nr_walker_new(ctx, &run->made->pool, model, &walker));
+    nr_anchor_finder *finder = NULL;
+    expect_ok(nr_anchor_finder_new(ctx, &run->made->pool, model, &finder));
     for (int32_t i = 0; i < model->slots; i++)
         rows[i] = i;
     for (int lane = 0; lane < NR_KEY_LANES; lane++) {
@@ -34,7 +34,7 @@ static void deal_keys(trial *run, int32_t anchors[NR_KEY_LANES][MAX_LEVELS])
             order[i] = run->circuit->row_slots[rows[i]];
             run->rows[rows[i]].keys[lane] = (int16_t)-i;
         }
-        nr_walker_anchors(walker, order, anchors[lane]);
+        nr_find_anchors(finder, order, anchors[lane]);
     }
 }
 

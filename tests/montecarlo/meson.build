@@ -1,7 +1,7 @@
 test_programs += [
   'montecarlo/circuit',
   'montecarlo/crude',
-  'montecarlo/pivots',
+  'montecarlo/critical_components',
   'montecarlo/sampler',
-  'montecarlo/walker',
+  'montecarlo/anchor_finder',
 ]

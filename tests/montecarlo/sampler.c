@@ -9,7 +9,7 @@
 static nr_sampler *sampler_of(subject *made, nr_kernel kernel, int32_t key_bits)
 {
     nr_sampler *sampler = NULL;
-    nr_sampler_wish wish = {kernel, key_bits};
+    nr_sampler_options wish = {kernel, key_bits};
     expect_ok(nr_sampler_new_as(nr_begin(ctx), &made->pool, &made->model, 2, wish, &sampler));
     return sampler;
 }
@@ -55,7 +55,7 @@ static void compare_with_oracle(int kind, nr_kernel kernel, int32_t key_bits, ui
 START_TEST(every_kernel_agrees_with_the_oracle)
 {
     for (int kind = 0; kind < ALL_KINDS; kind++)
-        compare_with_oracle(kind, NR_KERNEL_WALKER, 0, 2000);
+        compare_with_oracle(kind, NR_KERNEL_SCALAR, 0, 2000);
     for (int kind = 0; kind < CIRCUIT_KINDS; kind++) {
         compare_with_oracle(kind, NR_KERNEL_ELIMINATION, 16, 20000);
         compare_with_oracle(kind, NR_KERNEL_RELAXATION, 15, 20000);
@@ -98,8 +98,8 @@ static void read_road_spectra(double cumulative[3][ROAD_LINKS + 1])
 START_TEST(the_road_network_matches_its_failure_sets)
 {
     const double thresholds[] = {1, 2, 3};
-    const nr_sampler_wish wishes_for[] = {
-        {NR_KERNEL_BEST, 16}, {NR_KERNEL_BEST, 5}, {NR_KERNEL_WALKER, 0}};
+    const nr_sampler_options wishes_for[] = {
+        {NR_KERNEL_BEST, 16}, {NR_KERNEL_BEST, 5}, {NR_KERNEL_SCALAR, 0}};
     const uint64_t samples[] = {4000000, 200000, 100000};
     double cumulative[3][ROAD_LINKS + 1];
     subject road;
@@ -192,7 +192,7 @@ START_TEST(the_model_alone_decides_the_kernel_and_the_samples)
         uint64_t sum;
     } cases[] = {{NETREL_TOPOLOGY_GRID, 10, "1,100", NR_KERNEL_ELIMINATION, 63104},
                  {NETREL_TOPOLOGY_HYPERCUBE, 9, NULL, NR_KERNEL_RELAXATION, 1085741},
-                 {NETREL_TOPOLOGY_COMPLETE, 150, "1,2", NR_KERNEL_WALKER, 11030575}};
+                 {NETREL_TOPOLOGY_COMPLETE, 150, "1,2", NR_KERNEL_SCALAR, 11030575}};
     for (int i = 0; i < LENGTH(cases); i++) {
         subject made;
         netrel_graph *graph = generated(cases[i].topology, cases[i].size, 0);

@@ -2,7 +2,7 @@
 #include "shapes.h"
 
 #include "core/random.h"
-#include "montecarlo/permutation/ternary_forest.h"
+#include "montecarlo/permutation/ternary_merge_tree.h"
 #include "results/ternary.h"
 
 #include <math.h>
@@ -181,17 +181,17 @@ static void compare_windows(const netrel_graph *graph, const netrel_criterion *c
     nr_pool pool = nr_pool_make(ctx);
     nr_model model;
     nr_structure structure;
-    nr_window *window = NULL;
+    nr_merge_tree *window = NULL;
     expect_ok(nr_model_by_kind(ctx, &pool, graph, criterion, &model));
     expect_ok(nr_structure_init(ctx, &pool, &model, &structure));
-    expect_ok(nr_window_new(ctx, &pool, &model, &window));
+    expect_ok(nr_merge_tree_new(ctx, &pool, &model, &window));
     nr_random random = nr_random_stream(1, "test", 0);
     int32_t order[64];
     for (int32_t slot = 0; slot < model.slots; slot++)
         order[slot] = slot;
     for (int32_t sample = 0; sample < 60; sample++) {
         nr_random_shuffle(&random, order, model.slots);
-        nr_window_count(window, order, sample % 2 * sample % model.slots, fast);
+        nr_merge_tree_count(window, order, sample % 2 * sample % model.slots, fast);
         count_by_definition(&structure, order, sample % 2 * sample % model.slots, slow);
         expect(memcmp(fast, slow, sizeof fast) == 0);
     }

@@ -1,4 +1,4 @@
-/* Prepares the outlook: lays the listed cuts along the steps of the plan. */
+/* Prepares the look-ahead: lays the listed cuts along the steps of the schedule. */
 #include "frontier/sampled/importance_function.h"
 
 #include "graph/disjoint.h"
@@ -14,7 +14,7 @@ typedef struct cut_layout {
     const nr_budget *budget;
     nr_pool *pool;
     const nr_model *model;
-    nr_lookahead *outlook;
+    nr_lookahead *lookahead;
     int32_t *step_of; /* by slot; -1 if it has none */
     uint8_t *in_cut;  /* by slot, from -1 */
     int32_t *sets;
@@ -28,13 +28,13 @@ static double link_loss(const nr_model *model, const nr_step *step, int end)
     return nr_series(nr_model_chance(model, step->slot), far).q;
 }
 
-static void find_isolation(const nr_model *model, nr_lookahead *outlook, double *remaining)
+static void find_isolation(const nr_model *model, nr_lookahead *lookahead, double *remaining)
 {
-    for (int32_t i = outlook->schedule->step_count - 1; i >= 0; i--) {
-        const nr_step *step = &outlook->schedule->steps[i];
+    for (int32_t i = lookahead->schedule->step_count - 1; i >= 0; i--) {
+        const nr_step *step = &lookahead->schedule->steps[i];
         for (int end = 0; end < 2 && step->node[end] >= 0; end++) {
             double *product = &remaining[step->node[end]];
-            *product = outlook->prospects[i].isolated[end] = step->leaves[end] ? 1 : *product;
+            *product = lookahead->steps[i].isolated[end] = step->leaves[end] ? 1 : *product;
             *product *= step->kind == NR_STEP_NODE ? 1 : link_loss(model, step, end);
         }
     }
@@ -43,7 +43,7 @@ static void find_isolation(const nr_model *model, nr_lookahead *outlook, double 
 /* Gives the cut's first step, or -1 if the sweep passes it by. */
 static int32_t first_step_of(const cut_layout *layout, int32_t cut)
 {
-    const nr_cuts *cuts = &layout->outlook->cuts;
+    const nr_cuts *cuts = &layout->lookahead->cuts;
     int32_t first = INT32_MAX;
     for (int32_t i = 0; i < cuts->cuts[cut].size; i++)
         first = NR_MIN(first, layout->step_of[nr_cut_slots(cuts, cut)[i]]);
@@ -52,7 +52,7 @@ static int32_t first_step_of(const cut_layout *layout, int32_t cut)
 
 static void mark_cut_slots(cut_layout *layout, int32_t cut, uint8_t mark)
 {
-    const nr_cuts *cuts = &layout->outlook->cuts;
+    const nr_cuts *cuts = &layout->lookahead->cuts;
     for (int32_t i = 0; i < cuts->cuts[cut].size; i++)
         layout->in_cut[nr_cut_slots(cuts, cut)[i]] = mark;
 }
@@ -84,7 +84,7 @@ typedef struct side_ends {
 
 static side_ends find_side_ends(const cut_layout *layout, int32_t first)
 {
-    const nr_schedule *schedule = layout->outlook->schedule;
+    const nr_schedule *schedule = layout->lookahead->schedule;
     side_ends ends = {{-1, -1}, {-1, -1}};
     for (int32_t i = first; i < schedule->step_count; i++) {
         const nr_step *step = &schedule->steps[i];
@@ -110,61 +110,61 @@ static void follow_cut(const cut_layout *layout, const nr_step *step, nr_begun_c
     }
 }
 
-static bool has_room_for_cut(const nr_lookahead *outlook, int32_t step)
+static bool has_room_for_cut(const nr_lookahead *lookahead, int32_t step)
 {
-    return outlook->prospects[step].begun_count < NR_MOST_BEGUN_CUTS &&
-           outlook->begun_count < MOST_BEGUN_IN_ALL;
+    return lookahead->steps[step].begun_count < NR_MOST_BEGUN_CUTS &&
+           lookahead->begun_count < MOST_BEGUN_IN_ALL;
 }
 
 static netrel_status add_begun_cut(cut_layout *layout, int32_t step, nr_begun_cut begun)
 {
-    nr_lookahead *outlook = layout->outlook;
-    nr_step_lookahead *prospect = &outlook->prospects[step];
-    outlook->begun = nr_grow(layout->pool, outlook->begun, &outlook->begun_room,
-                             outlook->begun_count + 1, sizeof begun);
+    nr_lookahead *lookahead = layout->lookahead;
+    nr_step_lookahead *ahead = &lookahead->steps[step];
+    lookahead->begun = nr_grow(layout->pool, lookahead->begun, &lookahead->begun_room,
+                               lookahead->begun_count + 1, sizeof begun);
     NR_TRY(nr_pool_check(layout->budget->context, layout->pool));
-    begun.next = prospect->begun_count++ ? prospect->begun : -1;
-    prospect->begun = (int32_t)outlook->begun_count;
-    outlook->begun[outlook->begun_count++] = begun;
+    begun.next = ahead->begun_count++ ? ahead->begun : -1;
+    ahead->begun = (int32_t)lookahead->begun_count;
+    lookahead->begun[lookahead->begun_count++] = begun;
     return NETREL_OK;
 }
 
 /* A cut is under way from its first step until one of its sides has been swept. */
 static netrel_status lay_cut(cut_layout *layout, int32_t first, double chance)
 {
-    nr_lookahead *outlook = layout->outlook;
+    nr_lookahead *lookahead = layout->lookahead;
     find_sides(layout);
     side_ends ends = find_side_ends(layout, first);
     nr_begun_cut begun = {.rest = chance};
     bool whole = true;
     for (int32_t i = 0; i < NR_MIN(ends.node[0], ends.node[1]); i++) {
-        const nr_step *step = &outlook->schedule->steps[i];
+        const nr_step *step = &lookahead->schedule->steps[i];
         follow_cut(layout, step, &begun);
         if (i < first)
             continue;
         begun.rest /= layout->in_cut[step->slot] ? layout->model->q[step->slot] : 1;
         begun.ahead = (uint8_t)((i < ends.terminal[0]) | (i < ends.terminal[1]) << 1);
-        whole &= has_room_for_cut(outlook, i);
-        if (has_room_for_cut(outlook, i))
+        whole &= has_room_for_cut(lookahead, i);
+        if (has_room_for_cut(lookahead, i))
             NR_TRY(add_begun_cut(layout, i, begun));
     }
-    outlook->missed += whole ? 0 : chance;
+    lookahead->missed += whole ? 0 : chance;
     return NETREL_OK;
 }
 
 static netrel_status lay_cuts(cut_layout *layout)
 {
-    nr_lookahead *outlook = layout->outlook;
+    nr_lookahead *lookahead = layout->lookahead;
     const nr_model *model = layout->model;
     double affordable =
         nr_cuts_work_limit(layout->budget, model) / (2.0 * model->links + model->nodes) / 2;
-    for (int32_t cut = 0; cut < outlook->cuts.count; cut++) {
+    for (int32_t cut = 0; cut < lookahead->cuts.count; cut++) {
         int32_t first = first_step_of(layout, cut);
-        double chance = exp(-outlook->cuts.cuts[cut].cost);
+        double chance = exp(-lookahead->cuts.cuts[cut].cost);
         if (first > 0)
-            outlook->prospects[first - 1].whole += chance;
+            lookahead->steps[first - 1].whole += chance;
         if (first < 0 || cut >= affordable) {
-            outlook->missed += chance;
+            lookahead->missed += chance;
             continue;
         }
         mark_cut_slots(layout, cut, 1);
@@ -173,8 +173,8 @@ static netrel_status lay_cuts(cut_layout *layout)
         if (model->links > 4096 || cut % 64 == 63)
             NR_TRY(nr_checkpoint(layout->budget, "cuts", cut / affordable));
     }
-    for (int32_t i = outlook->schedule->step_count - 2; i >= 0; i--)
-        outlook->prospects[i].whole += outlook->prospects[i + 1].whole;
+    for (int32_t i = lookahead->schedule->step_count - 2; i >= 0; i--)
+        lookahead->steps[i].whole += lookahead->steps[i + 1].whole;
     return NETREL_OK;
 }
 
@@ -196,26 +196,26 @@ static netrel_status find_connectivity_cuts(const nr_budget *budget, nr_pool *po
 }
 
 netrel_status nr_lookahead_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                                const nr_schedule *schedule, nr_lookahead *outlook)
+                                const nr_schedule *schedule, nr_lookahead *lookahead)
 {
-    *outlook = (nr_lookahead){.schedule = schedule,
-                              .prospects = NR_NEW(pool, nr_step_lookahead, schedule->step_count)};
-    cut_layout layout = {.budget = budget, .pool = pool, .model = model, .outlook = outlook};
+    *lookahead = (nr_lookahead){.schedule = schedule,
+                                .steps = NR_NEW(pool, nr_step_lookahead, schedule->step_count)};
+    cut_layout layout = {.budget = budget, .pool = pool, .model = model, .lookahead = lookahead};
     layout.step_of = NR_RAW(pool, int32_t, model->slots);
     layout.sets = NR_RAW(pool, int32_t, model->nodes);
     layout.side = NR_RAW(pool, uint8_t, model->nodes);
     uint8_t *in_cut = NR_NEW(pool, uint8_t, model->slots + 1);
     double *remaining = NR_NEW(pool, double, model->nodes);
-    NR_TRY(find_connectivity_cuts(budget, pool, model, &outlook->cuts));
-    outlook->missed = outlook->cuts.unexplored;
-    outlook->is_flat = nr_model_is_connectivity(model) && nr_cuts_are_common(&outlook->cuts);
-    if (outlook->is_flat)
+    NR_TRY(find_connectivity_cuts(budget, pool, model, &lookahead->cuts));
+    lookahead->missed = lookahead->cuts.unexplored;
+    lookahead->is_flat = nr_model_is_connectivity(model) && nr_cuts_are_common(&lookahead->cuts);
+    if (lookahead->is_flat)
         return NETREL_OK;
     layout.in_cut = in_cut + 1;
     memset(layout.step_of, 0xFF, (size_t)model->slots * sizeof *layout.step_of);
     for (int32_t i = 0; i < schedule->step_count; i++)
         if (schedule->steps[i].slot >= 0)
             layout.step_of[schedule->steps[i].slot] = i;
-    find_isolation(model, outlook, remaining);
+    find_isolation(model, lookahead, remaining);
     return lay_cuts(&layout);
 }

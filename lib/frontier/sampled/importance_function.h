@@ -1,5 +1,6 @@
-/* The guide of the sampled sweep: for each state, a guess at the probability that it ends DOWN,
- * from the cheapest cuts that remain to it. A poor guess costs variance, never bias. */
+/* The importance function of the sampled sweep: for each state, a importance at the probability
+ * that it ends DOWN, from the cheapest cuts that remain to it. A poor importance costs variance,
+ * never bias. */
 #ifndef NR_FRONTIER_SAMPLED_IMPORTANCE_FUNCTION_H
 #define NR_FRONTIER_SAMPLED_IMPORTANCE_FUNCTION_H
 
@@ -21,21 +22,21 @@ typedef struct nr_begun_cut {
 typedef struct nr_step_lookahead {
     double whole;               /* the mass of the listed cuts that have not begun */
     double isolated[2];         /* that all remaining links of each of its nodes fail */
-    int32_t begun, begun_count; /* a list in the outlook */
+    int32_t begun, begun_count; /* a list in the look-ahead */
 } nr_step_lookahead;
 
 typedef struct nr_lookahead {
     const nr_schedule *schedule;
     nr_cuts cuts;  /* of plain connectivity */
-    double missed; /* the mass of cuts that the guide may not see coming */
+    double missed; /* the mass of cuts that the importance function may not see coming */
     bool is_flat;  /* failure is common, so weight alone decides */
-    nr_step_lookahead *prospects;
+    nr_step_lookahead *steps;
     nr_begun_cut *begun;
     size_t begun_count, begun_room;
 } nr_lookahead;
 
 netrel_status nr_lookahead_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                                const nr_schedule *schedule, nr_lookahead *outlook);
+                                const nr_schedule *schedule, nr_lookahead *lookahead);
 
 /* The frontier as one sweep moves on. Zeroed, it is the one before the first step. */
 typedef struct nr_frontier_view {
@@ -43,11 +44,11 @@ typedef struct nr_frontier_view {
     double isolated[NR_MAX_WIDTH];
 } nr_frontier_view;
 
-void nr_lookahead_follow(const nr_lookahead *outlook, int32_t step, nr_frontier_view *view);
+void nr_lookahead_follow(const nr_lookahead *lookahead, int32_t step, nr_frontier_view *view);
 
-/* Gives each state of the level after a step its weight times its guess, never 0. */
-void nr_lookahead_prioritize(const nr_lookahead *outlook, int32_t step,
-                             const nr_frontier_view *view, const nr_state_table *level,
+/* Gives each state of the table after a step its weight times its importance, never 0. */
+void nr_lookahead_prioritize(const nr_lookahead *lookahead, int32_t step,
+                             const nr_frontier_view *view, const nr_state_table *table,
                              double *priority);
 
 #endif

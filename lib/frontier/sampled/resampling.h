@@ -1,4 +1,4 @@
-/* One pass of the frontier sweep that keeps a limited number of states at each level. */
+/* One pass of the frontier sweep that keeps a limited number of states at each table. */
 #ifndef NR_FRONTIER_SAMPLED_RESAMPLING_H
 #define NR_FRONTIER_SAMPLED_RESAMPLING_H
 
@@ -10,11 +10,11 @@
 /* Each thread needs its own. */
 typedef struct nr_resampler {
     const nr_model *model;
-    const nr_lookahead *outlook;
+    const nr_lookahead *lookahead;
     const nr_budget *budget; /* to poll; NULL off the calling thread */
     atomic_int *stop;        /* the netrel_stop that any poll has met */
     size_t width;
-    nr_state_table level, spare;
+    nr_state_table table, spare;
     double *priority, *light;
     size_t unpolled; /* states */
 } nr_resampler;
@@ -23,7 +23,7 @@ typedef struct nr_pass {
     nr_chance settled;
     bool dropped_any;
     double dropped;  /* weight */
-    double variance; /* relative, were each guess as uncertain as it is large */
+    double variance; /* relative, were each importance as uncertain as it is large */
     double heaviest; /* the most weight that a dropped state would have had if kept */
 } nr_pass;
 
@@ -31,10 +31,10 @@ double nr_resampler_bytes(const nr_schedule *schedule, double width);
 
 /* Sets the width, of a struct whose first four fields are set. */
 netrel_status nr_resampler_reserve(netrel_context *context, nr_pool *pool, size_t width,
-                                   nr_resampler *narrow);
+                                   nr_resampler *resampler);
 
 /* With `reweight`, what is settled is unbiased. Without, it is certain, and the rest of the weight
  * was dropped. False if it was stopped. */
-bool nr_resampler_pass(nr_resampler *narrow, bool reweight, nr_random *random, nr_pass *pass);
+bool nr_resampler_pass(nr_resampler *resampler, bool reweight, nr_random *random, nr_pass *pass);
 
 #endif

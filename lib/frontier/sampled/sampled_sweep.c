@@ -9,12 +9,12 @@
 #include <float.h>
 #include <math.h>
 
-enum { LEAST_REPEATS = 8, WIDTH_GROWTH = 4 };
+enum { LEAST_REPEATS = 8, WIDTH_FACTOR = 4 };
 
 static const double resampled_states_a_second = 2e7;
 
 typedef struct repeat_worker {
-    nr_resampler narrow;
+    nr_resampler resampler;
     nr_pass pass;
     bool finished;
     char padding[64]; /* keeps the next worker off this one's cache lines */
@@ -26,10 +26,10 @@ typedef struct repeat_sums {
     double count, variance, heaviest;
 } repeat_sums;
 
-typedef struct narrow_run {
+typedef struct resampling_run {
     const nr_budget *budget;
     const nr_model *model;
-    nr_lookahead outlook;
+    nr_lookahead lookahead;
     repeat_worker *workers;
     int32_t worker_count;
     atomic_int stop;
@@ -38,30 +38,30 @@ typedef struct narrow_run {
     double pass_seconds;
     bool may_widen, wants_wider;
     repeat_sums sums;
-} narrow_run;
+} resampling_run;
 
 bool nr_sampled_sweep_serves(const nr_model *model, const nr_schedule *schedule)
 {
     return model->rule == NR_CLUSTERS && schedule->width <= NR_MAX_WIDTH;
 }
 
-static nr_random repeat_stream(const narrow_run *run, const char *purpose, uint64_t index)
+static nr_random repeat_stream(const resampling_run *run, const char *purpose, uint64_t index)
 {
     return nr_random_stream(run->budget->seed ^ nr_mix(run->width), purpose, index);
 }
 
 static void draw_repeat(void *state, int32_t worker, uint64_t first, uint64_t count)
 {
-    narrow_run *run = state;
+    resampling_run *run = state;
     repeat_worker *own = &run->workers[worker];
     nr_random random = repeat_stream(run, "sweep", first);
     (void)count; /* the grain is 1 */
-    own->finished = nr_resampler_pass(&own->narrow, true, &random, &own->pass);
+    own->finished = nr_resampler_pass(&own->resampler, true, &random, &own->pass);
 }
 
 static void fold_repeat(void *state, int32_t worker)
 {
-    narrow_run *run = state;
+    resampling_run *run = state;
     const nr_pass *pass = &run->workers[worker].pass;
     if (!run->workers[worker].finished)
         return;
@@ -72,13 +72,14 @@ static void fold_repeat(void *state, int32_t worker)
     run->sums.heaviest = fmax(run->sums.heaviest, pass->heaviest);
 }
 
-/* Repeats can all agree because none kept a state whose danger the guide could not see. Each such
- * state would have weighed `heaviest` at most, so a larger mass than that over the count would have
- * shown. With several clusters, the guide foresees no cut for certain. */
-static double mass_unmet(const narrow_run *run)
+/* Repeats can all agree because none kept a state whose danger the importance function could not
+ * see. Each such state would have weighed `heaviest` at most, so a larger mass than that over the
+ * count would have shown. With several clusters, the importance function foresees no cut for
+ * certain. */
+static double unseen_mass(const resampling_run *run)
 {
-    double resolution = run->sums.heaviest / run->sums.count, missed = run->outlook.missed;
-    if (run->outlook.is_flat || resolution == 0)
+    double resolution = run->sums.heaviest / run->sums.count, missed = run->lookahead.missed;
+    if (run->lookahead.is_flat || resolution == 0)
         return 0;
     if (!nr_model_is_connectivity(run->model))
         return resolution;
@@ -87,69 +88,69 @@ static double mass_unmet(const narrow_run *run)
 
 /* The scatter of one repeat as the passes foresaw it, which is mostly too much. It counts as one
  * more repeat, and for less once the repeats show a scatter of their own. */
-static double foreseen_scatter(const narrow_run *run, nr_moments moments)
+static double predicted_deviation(const resampling_run *run, nr_moments moments)
 {
     const repeat_sums *sums = &run->sums;
-    double scale = nr_moments_mean(run->outlook.is_flat ? sums->up : sums->down);
+    double scale = nr_moments_mean(run->lookahead.is_flat ? sums->up : sums->down);
     if (scale == 0)
         return run->bounds.high - run->bounds.low;
-    double foreseen = scale * sqrt(sums->variance / sums->count) + DBL_TRUE_MIN;
-    double shown = 30 * nr_moments_error(moments) / foreseen;
-    return foreseen * fmin(fmax(2 / sums->count, 1 / (1 + sums->count * shown * shown)), 1);
+    double predicted = scale * sqrt(sums->variance / sums->count) + DBL_TRUE_MIN;
+    double shown = 30 * nr_moments_error(moments) / predicted;
+    return predicted * fmin(fmax(2 / sums->count, 1 / (1 + sums->count * shown * shown)), 1);
 }
 
-static nr_error_bar error_bar_of_repeats(const narrow_run *run, bool of_down)
+static nr_error_bar error_bar_of_repeats(const resampling_run *run, bool of_down)
 {
     const repeat_sums *sums = &run->sums;
     double gap = run->bounds.high - run->bounds.low;
     if (sums->count == 0)
         return (nr_error_bar){run->bounds.low + gap / 2, gap / 2, gap, gap};
     nr_moments moments = of_down ? sums->down : sums->up;
-    nr_error_bar bar = nr_skewed_error_bar(moments, foreseen_scatter(run, moments));
+    nr_error_bar bar = nr_skewed_error_bar(moments, predicted_deviation(run, moments));
     if (!of_down)
         nr_error_bar_allow_tail(&bar, moments, sums->heaviest);
-    double unmet = fmin(mass_unmet(run), gap), rounding = 16 * DBL_EPSILON * bar.mean;
-    bar.error = hypot(bar.error, unmet) + rounding;
-    bar.above = hypot(bar.above, 3 * unmet) + 8 * rounding;
-    bar.below = hypot(bar.below, fmin(unmet, bar.mean / 1000)) + 8 * rounding;
+    double unseen = fmin(unseen_mass(run), gap), rounding = 16 * DBL_EPSILON * bar.mean;
+    bar.error = hypot(bar.error, unseen) + rounding;
+    bar.above = hypot(bar.above, 3 * unseen) + 8 * rounding;
+    bar.below = hypot(bar.below, fmin(unseen, bar.mean / 1000)) + 8 * rounding;
     return bar;
 }
 
-static netrel_estimate estimate_of_repeats(const narrow_run *run, int32_t stopped)
+static netrel_estimate estimate_of_repeats(const resampling_run *run, int32_t stopped)
 {
     bool of_down =
-        !run->outlook.is_flat || run->sums.count == 0 || nr_moments_mean(run->sums.down) <= 0.5;
+        !run->lookahead.is_flat || run->sums.count == 0 || nr_moments_mean(run->sums.down) <= 0.5;
     return nr_estimate_from_bar(NETREL_METHOD_SWEEP, error_bar_of_repeats(run, of_down), of_down,
                                 run->bounds, (nr_outcome){(uint64_t)run->sums.count, stopped});
 }
 
-static double bytes_at_width(const narrow_run *run, double width)
+static double bytes_at_width(const resampling_run *run, double width)
 {
-    return run->worker_count * nr_resampler_bytes(run->outlook.schedule, width);
+    return run->worker_count * nr_resampler_bytes(run->lookahead.schedule, width);
 }
 
 /* Whether the next width can be afforded: by the clock if the user set a time limit, and else by
  * counting its states, which are three times those of all earlier widths. */
-static bool has_time_to_widen(const narrow_run *run)
+static bool has_time_to_widen(const resampling_run *run)
 {
     const nr_budget *budget = run->budget;
     if (budget->timed)
-        return (2.0 + (double)LEAST_REPEATS / run->worker_count) * WIDTH_GROWTH *
+        return (2.0 + (double)LEAST_REPEATS / run->worker_count) * WIDTH_FACTOR *
                    run->pass_seconds <
                nr_time_left(budget);
-    double states =
-        (1 + LEAST_REPEATS) * WIDTH_GROWTH * (double)run->width * run->outlook.schedule->step_count;
+    double states = (1 + LEAST_REPEATS) * WIDTH_FACTOR * (double)run->width *
+                    run->lookahead.schedule->step_count;
     return budget->seconds == 0 || states * 4 / 3 < resampled_states_a_second * budget->seconds;
 }
 
-static bool can_widen(const narrow_run *run)
+static bool can_widen(const resampling_run *run)
 {
     double memory = 0.9 * (double)run->budget->context->settings.memory_limit;
-    return run->may_widen && bytes_at_width(run, (double)run->width * WIDTH_GROWTH) <= memory &&
+    return run->may_widen && bytes_at_width(run, (double)run->width * WIDTH_FACTOR) <= memory &&
            has_time_to_widen(run);
 }
 
-static bool sweep_underflows(const narrow_run *run)
+static bool sweep_underflows(const resampling_run *run)
 {
     return run->sums.count > 0 && run->sums.down.largest < DBL_MIN && run->bounds.low < DBL_MIN;
 }
@@ -158,7 +159,7 @@ static bool sweep_underflows(const narrow_run *run)
  * wider sweep is the cheaper way. Claiming an error of 0 ends the run at this width. */
 static double repeats_rel_error(void *state, uint64_t samples)
 {
-    narrow_run *run = state;
+    resampling_run *run = state;
     netrel_estimate estimate = estimate_of_repeats(run, 0);
     if (sweep_underflows(run))
         return 0;
@@ -168,7 +169,7 @@ static double repeats_rel_error(void *state, uint64_t samples)
     return run->wants_wider ? 0 : error;
 }
 
-static netrel_status hire_repeat_workers(narrow_run *run, nr_pool *pool)
+static netrel_status init_repeat_workers(resampling_run *run, nr_pool *pool)
 {
     const nr_budget *budget = run->budget;
     NR_TRY(nr_check_memory(budget->context, "the sampled sweep",
@@ -176,25 +177,25 @@ static netrel_status hire_repeat_workers(narrow_run *run, nr_pool *pool)
     run->workers = NR_NEW(pool, repeat_worker, run->worker_count);
     NR_TRY(nr_pool_check(budget->context, pool));
     for (int32_t i = 0; i < run->worker_count; i++) {
-        nr_resampler *narrow = &run->workers[i].narrow;
-        *narrow = (nr_resampler){.model = run->model,
-                                 .outlook = &run->outlook,
-                                 .budget = i == 0 ? budget : NULL,
-                                 .stop = &run->stop};
-        NR_TRY(nr_resampler_reserve(budget->context, pool, run->width, narrow));
+        nr_resampler *resampler = &run->workers[i].resampler;
+        *resampler = (nr_resampler){.model = run->model,
+                                    .lookahead = &run->lookahead,
+                                    .budget = i == 0 ? budget : NULL,
+                                    .stop = &run->stop};
+        NR_TRY(nr_resampler_reserve(budget->context, pool, run->width, resampler));
     }
     return NETREL_OK;
 }
 
-static void tighten_bounds(narrow_run *run, const nr_pass *pass)
+static void tighten_bounds(resampling_run *run, const nr_pass *pass)
 {
-    double rounding = (run->outlook.schedule->step_count + (double)run->width) * DBL_EPSILON;
+    double rounding = (run->lookahead.schedule->step_count + (double)run->width) * DBL_EPSILON;
     run->bounds.low = fmax(run->bounds.low, pass->settled.q * (1 - rounding));
     run->bounds.high = fmin(run->bounds.high, (pass->settled.q + pass->dropped) * (1 + rounding));
-    run->outlook.is_flat |= run->bounds.low > NR_COMMON_MASS;
+    run->lookahead.is_flat |= run->bounds.low > NR_COMMON_MASS;
 }
 
-static netrel_estimate repeat_until_stopped(narrow_run *run)
+static netrel_estimate repeat_until_stopped(resampling_run *run)
 {
     nr_job job = {.stage = "sampled sweep",
                   .state = run,
@@ -211,14 +212,14 @@ static netrel_estimate repeat_until_stopped(narrow_run *run)
 }
 
 /* `best` has no method until some width has given an estimate. */
-static netrel_status sweep_at_width(narrow_run *run, nr_pool *pool, netrel_estimate *best)
+static netrel_status sweep_at_width(resampling_run *run, nr_pool *pool, netrel_estimate *best)
 {
-    NR_TRY(hire_repeat_workers(run, pool));
+    NR_TRY(init_repeat_workers(run, pool));
     nr_random random = repeat_stream(run, "bounds", 0);
     nr_pass pass;
     double before = nr_elapsed(run->budget);
     run->wants_wider = false;
-    if (!nr_resampler_pass(&run->workers[0].narrow, false, &random, &pass)) {
+    if (!nr_resampler_pass(&run->workers[0].resampler, false, &random, &pass)) {
         best->stopped = atomic_load(&run->stop);
         return best->method ? NETREL_OK : nr_checkpoint(run->budget, "sampled sweep", 1);
     }
@@ -236,28 +237,28 @@ static netrel_status sweep_at_width(narrow_run *run, nr_pool *pool, netrel_estim
 }
 
 /* A pass of about a millisecond to grow from, or of several to stay at. */
-static size_t first_width(const narrow_run *run)
+static size_t first_width(const resampling_run *run)
 {
     const nr_settings *settings = &run->budget->context->settings;
     if (run->budget->sweep_width > 0)
         return (size_t)fmin((double)run->budget->sweep_width, 1e9);
-    double width = fmax(2e4 / run->outlook.schedule->step_count, 32) * (run->may_widen ? 1 : 8);
+    double width = fmax(2e4 / run->lookahead.schedule->step_count, 32) * (run->may_widen ? 1 : 8);
     while (width > 2 && bytes_at_width(run, width) > 0.9 * (double)settings->memory_limit)
         width /= 2;
     return (size_t)width;
 }
 
-static netrel_status sweep_ever_wider(narrow_run *run, netrel_estimate *best)
+static netrel_status sweep_ever_wider(resampling_run *run, netrel_estimate *best)
 {
     run->width = first_width(run);
-    for (run->wants_wider = true; run->wants_wider; run->width *= WIDTH_GROWTH) {
+    for (run->wants_wider = true; run->wants_wider; run->width *= WIDTH_FACTOR) {
         NR_SCRATCH_POOL pool = nr_pool_make(run->budget->context);
         NR_TRY(sweep_at_width(run, &pool, best));
     }
     return NETREL_OK;
 }
 
-static netrel_status run_sampled_sweep(narrow_run *run, const nr_schedule *schedule,
+static netrel_status run_sampled_sweep(resampling_run *run, const nr_schedule *schedule,
                                        netrel_estimate *estimate)
 {
     const nr_budget *budget = run->budget;
@@ -269,9 +270,9 @@ static netrel_status run_sampled_sweep(narrow_run *run, const nr_schedule *sched
         return NETREL_OK;
     }
     NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
-    NR_TRY(nr_lookahead_init(budget, &pool, run->model, schedule, &run->outlook));
+    NR_TRY(nr_lookahead_init(budget, &pool, run->model, schedule, &run->lookahead));
     if (nr_model_is_connectivity(run->model))
-        run->bounds.low = run->outlook.cuts.lower_bound;
+        run->bounds.low = run->lookahead.cuts.lower_bound;
     netrel_estimate best = {0};
     NR_TRY(sweep_ever_wider(run, &best));
     if (!best.exact && sweep_underflows(run))
@@ -293,7 +294,7 @@ netrel_status nr_sampled_sweep(const nr_budget *budget, const nr_model *model,
             "at most %d nodes; use the turnip",
             NR_MAX_WIDTH);
     nr_budget ruled = nr_budget_with_stop_rule(budget, 0);
-    narrow_run run = {
+    resampling_run run = {
         .budget = &ruled, .model = model, .worker_count = nr_workers(budget->context)};
     run.bounds.high = 1;
     run.may_widen = ruled.sweep_width == 0 && ruled.samples == 0;

@@ -7,7 +7,7 @@ enum {
     SET_UP_BYTES_A_CYCLE = 16,
     SLICED_BATCH_CYCLES = 250000,
     SAFE_SWEEP_CYCLES = 200000,      /* a core this small is never slow for long */
-    MOST_SWEEPING_CYCLES = 200000000 /* in one block, during which nothing polls */
+    MOST_SWEEPING_CYCLES = 200000000 /* in one batch, during which nothing polls */
 };
 
 struct nr_sliced {

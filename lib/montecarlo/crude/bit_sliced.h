@@ -1,4 +1,4 @@
-/* Bit-sliced crude sampling: a circuit judges 512 random states at once. */
+/* Bit-sliced crude sampling: a circuit tests 512 random states at once. */
 #ifndef NR_MONTECARLO_CRUDE_BIT_SLICED_H
 #define NR_MONTECARLO_CRUDE_BIT_SLICED_H
 

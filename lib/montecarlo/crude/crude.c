@@ -1,7 +1,7 @@
 #include "montecarlo/crude/crude.h"
 
 #include "montecarlo/crude/bit_sliced.h"
-#include "montecarlo/crude/pivots.h"
+#include "montecarlo/crude/critical_components.h"
 #include "montecarlo/crude/random_states.h"
 
 #include <math.h>
@@ -9,18 +9,18 @@
 enum { PARTS_A_BATCH = 20000, LEAST_STATES = 1024 };
 
 /* What one thread has and counts. */
-typedef struct crude_hand {
+typedef struct crude_worker {
     _Alignas(NR_ROW_BYTES) uint64_t failures;
     uint8_t *up;
-    nr_pivots pivots;     /* without a gradient, only its structure is set */
-    uint64_t *pivotal[2]; /* by slot, in the DOWN and the UP states */
-} crude_hand;
+    nr_critical critical;         /* without a gradient, only its structure is set */
+    uint64_t *critical_counts[2]; /* by slot, in the DOWN and the UP states */
+} crude_worker;
 
 typedef struct crude_run {
     nr_model model; /* with one level */
     uint64_t seed;
     int32_t workers;
-    crude_hand *hands;
+    crude_worker *per_worker;
     nr_sliced *sliced;
     const uint64_t *limits;
     bool gradient;
@@ -29,29 +29,29 @@ typedef struct crude_run {
 static void draw_sliced_states(void *state, int32_t worker, uint64_t first, uint64_t count)
 {
     crude_run *run = state;
-    run->hands[worker].failures += nr_sliced_failures(run->sliced, worker, first, count);
+    run->per_worker[worker].failures += nr_sliced_failures(run->sliced, worker, first, count);
 }
 
-static bool judge_crude_state(const crude_run *run, crude_hand *hand)
+static bool crude_state_is_up(const crude_run *run, crude_worker *own)
 {
-    return run->gradient ? nr_pivots_find(&hand->pivots, hand->up)
-                         : nr_structure_is_up(&hand->pivots.structure, hand->up);
+    return run->gradient ? nr_critical_find(&own->critical, own->up)
+                         : nr_structure_is_up(&own->critical.structure, own->up);
 }
 
-/* Where failures are rare the perfect state comes again and again, and is judged only once. */
+/* Where failures are rare the perfect state comes again and again, and is tested only once. */
 static void draw_single_states(void *state, int32_t worker, uint64_t first, uint64_t count)
 {
     crude_run *run = state;
-    crude_hand *hand = &run->hands[worker];
+    crude_worker *own = &run->per_worker[worker];
     bool was_perfect = false, works = false;
     for (uint64_t index = first; index < first + count; index++) {
-        bool perfect = nr_draw_state(run->limits, run->model.slots, run->seed, index, hand->up);
+        bool perfect = nr_draw_state(run->limits, run->model.slots, run->seed, index, own->up);
         if (!perfect || !was_perfect)
-            works = judge_crude_state(run, hand);
+            works = crude_state_is_up(run, own);
         was_perfect = perfect;
-        hand->failures += !works;
-        for (int32_t i = 0; i < hand->pivots.count; i++)
-            hand->pivotal[works][hand->pivots.slots[i]]++;
+        own->failures += !works;
+        for (int32_t i = 0; i < own->critical.count; i++)
+            own->critical_counts[works][own->critical.slots[i]]++;
     }
 }
 
@@ -59,7 +59,7 @@ static uint64_t crude_failures(const crude_run *run)
 {
     uint64_t failures = 0;
     for (int32_t worker = 0; worker < run->workers; worker++)
-        failures += run->hands[worker].failures;
+        failures += run->per_worker[worker].failures;
     return failures;
 }
 
@@ -77,16 +77,16 @@ static double states_rel_error(void *state, uint64_t samples)
                     : INFINITY;
 }
 
-static netrel_status equip_crude_hand(netrel_context *context, nr_pool *pool, const crude_run *run,
-                                      crude_hand *hand)
+static netrel_status init_crude_worker(netrel_context *context, nr_pool *pool, const crude_run *run,
+                                       crude_worker *own)
 {
     size_t slots = (size_t)run->model.slots;
-    hand->up = nr_alloc_aligned(pool, slots, 1);
+    own->up = nr_alloc_aligned(pool, slots, 1);
     if (!run->gradient)
-        return nr_structure_init(context, pool, &run->model, &hand->pivots.structure);
-    hand->pivotal[0] = nr_alloc_aligned(pool, slots, sizeof(uint64_t));
-    hand->pivotal[1] = nr_alloc_aligned(pool, slots, sizeof(uint64_t));
-    return nr_pivots_init(context, pool, &run->model, &hand->pivots);
+        return nr_structure_init(context, pool, &run->model, &own->critical.structure);
+    own->critical_counts[0] = nr_alloc_aligned(pool, slots, sizeof(uint64_t));
+    own->critical_counts[1] = nr_alloc_aligned(pool, slots, sizeof(uint64_t));
+    return nr_critical_init(context, pool, &run->model, &own->critical);
 }
 
 static netrel_status prepare_crude(const nr_budget *budget, nr_pool *pool, crude_run *run)
@@ -94,7 +94,7 @@ static netrel_status prepare_crude(const nr_budget *budget, nr_pool *pool, crude
     run->model.levels = 1;
     run->seed = budget->seed;
     run->workers = nr_model_workers(budget->context, &run->model);
-    run->hands = nr_alloc_aligned(pool, (size_t)run->workers, sizeof *run->hands);
+    run->per_worker = nr_alloc_aligned(pool, (size_t)run->workers, sizeof *run->per_worker);
     NR_TRY(nr_pool_check(budget->context, pool));
     if (!run->gradient)
         NR_TRY(nr_sliced_new(budget, pool, &run->model, run->workers, &run->sliced));
@@ -102,7 +102,7 @@ static netrel_status prepare_crude(const nr_budget *budget, nr_pool *pool, crude
         return NETREL_OK;
     run->limits = nr_state_limits(pool, &run->model);
     for (int32_t worker = 0; worker < run->workers; worker++)
-        NR_TRY(equip_crude_hand(budget->context, pool, run, &run->hands[worker]));
+        NR_TRY(init_crude_worker(budget->context, pool, run, &run->per_worker[worker]));
     return NETREL_OK;
 }
 
@@ -139,7 +139,7 @@ netrel_status nr_crude_reliability(const nr_budget *budget, const nr_model *mode
     return NETREL_OK;
 }
 
-/* A perfect component would have saved just the DOWN states in which it is a pivot. */
+/* A perfect component would have saved just the DOWN states in which it is critical. */
 netrel_status nr_crude_gradient(const nr_budget *budget, const nr_model *model,
                                 nr_gradient *gradient)
 {
@@ -150,9 +150,9 @@ netrel_status nr_crude_gradient(const nr_budget *budget, const nr_model *model,
     uint64_t samples = gradient->estimate.samples, failures = crude_failures(&run);
     for (int32_t slot = 0; slot < run.model.slots; slot++) {
         uint64_t saved = 0, decided = 0;
-        for (const crude_hand *hand = run.hands; hand < run.hands + run.workers; hand++) {
-            saved += hand->pivotal[0][slot];
-            decided += hand->pivotal[0][slot] + hand->pivotal[1][slot];
+        for (const crude_worker *own = run.per_worker; own < run.per_worker + run.workers; own++) {
+            saved += own->critical_counts[0][slot];
+            decided += own->critical_counts[0][slot] + own->critical_counts[1][slot];
         }
         gradient->birnbaum[slot] = (double)decided / (double)samples;
         gradient->std_error[slot] = proportion_error(decided, samples);

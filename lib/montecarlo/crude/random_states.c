@@ -43,8 +43,8 @@ static bool failures_are_rare(const nr_model *model)
 
 static void set_row_probability(nr_state_rows *states, int32_t row, double q)
 {
-    if (states->unharmed) {
-        states->unharmed[row] = q < 1 ? exp(NR_BIT_LANES * log1p(-q)) : 0;
+    if (states->all_up) {
+        states->all_up[row] = q < 1 ? exp(NR_BIT_LANES * log1p(-q)) : 0;
         return;
     }
     const uint32_t scale = UINT32_C(1) << (NR_LEADING_DIGITS + 16);
@@ -59,7 +59,7 @@ netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const n
     *states =
         (nr_state_rows){.count = model->slots, .kernels = nr_kernels_for(context->settings.isa)};
     if (failures_are_rare(model)) {
-        states->unharmed = NR_RAW(pool, double, model->slots);
+        states->all_up = NR_RAW(pool, double, model->slots);
     } else {
         states->digits = NR_RAW(pool, nr_digits, model->slots);
         states->tails = NR_RAW(pool, uint64_t, model->slots);
@@ -72,7 +72,7 @@ netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const n
 
 int64_t nr_state_rows_cost(const nr_state_rows *states)
 {
-    return (int64_t)states->count * (states->unharmed ? RARE_ROW_CYCLES : ROW_CYCLES);
+    return (int64_t)states->count * (states->all_up ? RARE_ROW_CYCLES : ROW_CYCLES);
 }
 
 nr_state_stream nr_state_stream_make(uint64_t seed, uint64_t index)
@@ -83,29 +83,29 @@ nr_state_stream nr_state_stream_make(uint64_t seed, uint64_t index)
 
 /* Failures strike random lanes as a Poisson process, which leaves the lanes independent. They go on
  * while a product of uniform numbers stays above the chance of none, so most rows take one draw. */
-static void strike_row(nr_row *row, double unharmed, uint64_t word)
+static void draw_rare_failures(nr_row *row, double all_up, uint64_t word)
 {
-    if (unharmed == 0) {
+    if (all_up == 0) {
         memset(row, 0xFF, sizeof *row);
         return;
     }
     for (double product = 1;; word = nr_mix_at(word, 1)) {
         product *= ((double)(int64_t)(word >> 12) + 0.5) * 0x1p-52;
-        if (product <= unharmed)
+        if (product <= all_up)
             return;
         row->words[word / 64 % NR_ROW_WORDS] |= UINT64_C(1) << word % 64;
     }
 }
 
 /* Gives 64 more digits to each lane that is set in `close`, one by one. */
-static void settle_call(const nr_row *close, uint64_t tail, uint64_t salt, nr_row *row)
+static void decide_lanes(const nr_row *pending, uint64_t tail, uint64_t salt, nr_row *row)
 {
     unsigned words = 0;
     for (int word = 0; word < NR_ROW_WORDS; word++)
-        words |= (unsigned)(close->words[word] != 0) << word;
+        words |= (unsigned)(pending->words[word] != 0) << word;
     for (; words; words &= words - 1) {
         unsigned word = (unsigned)__builtin_ctz(words);
-        for (uint64_t lanes = close->words[word]; lanes; lanes &= lanes - 1) {
+        for (uint64_t lanes = pending->words[word]; lanes; lanes &= lanes - 1) {
             unsigned bit = (unsigned)__builtin_ctzll(lanes);
             row->words[word] |= (uint64_t)(nr_mix_at(salt, 64 * word + bit) < tail) << bit;
         }
@@ -115,23 +115,23 @@ static void settle_call(const nr_row *close, uint64_t tail, uint64_t salt, nr_ro
 void nr_draw_state_rows(const nr_state_rows *states, nr_state_stream *stream, nr_row *rows)
 {
     uint64_t salt = nr_random_bits(&stream->salts);
-    if (states->unharmed) {
+    if (states->all_up) {
         memset(rows, 0, (size_t)states->count * sizeof *rows);
         for (int32_t row = 0; row < states->count; row++)
-            strike_row(&rows[row], states->unharmed[row], nr_mix_at(salt, (uint64_t)row));
+            draw_rare_failures(&rows[row], states->all_up[row], nr_mix_at(salt, (uint64_t)row));
         return;
     }
     for (int32_t first = 0; first < states->count; first += ROWS_AT_ONCE) {
-        nr_close_call calls[ROWS_AT_ONCE];
+        nr_undecided undecided[ROWS_AT_ONCE];
         int32_t count =
             states->kernels->draw_bits(&stream->rows, states->digits + first, rows + first,
-                                       NR_MIN(states->count - first, ROWS_AT_ONCE), calls);
+                                       NR_MIN(states->count - first, ROWS_AT_ONCE), undecided);
         for (int32_t i = 0; i < count; i++) {
-            int32_t row = first + calls[i].row;
+            int32_t row = first + undecided[i].row;
             uint64_t tail = states->tails[row], own = nr_mix_at(salt, (uint64_t)row);
             uint64_t next = (uint64_t)states->digits[row].next << 48 | tail >> 16;
-            settle_call(&calls[i].unseen, next, own, &rows[row]);
-            settle_call(&calls[i].matched, tail, own, &rows[row]);
+            decide_lanes(&undecided[i].unseen, next, own, &rows[row]);
+            decide_lanes(&undecided[i].matched, tail, own, &rows[row]);
         }
     }
 }

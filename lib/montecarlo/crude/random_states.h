@@ -17,7 +17,7 @@ typedef struct nr_state_rows {
     const nr_kernels *kernels;
     nr_digits *digits; /* the first of q */
     uint64_t *tails;   /* the next 64 */
-    double *unharmed;  /* instead, where failures are rare: the chance that no lane is down */
+    double *all_up;    /* instead, where failures are rare: the chance that no lane is down */
 } nr_state_rows;
 
 netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const nr_model *model,

@@ -126,7 +126,7 @@ static netrel_status eliminate_node(nr_compiler *compiler, int32_t node)
 
 /* A low guess at the final cost, so that exploding fill is given up early: an entry of the trace
  * takes two cycles or so, and degrees seldom fall before the last clique. */
-static int64_t cost_in_sight(const nr_compiler *compiler)
+static int64_t least_final_cost(const nr_compiler *compiler)
 {
     int64_t ahead = nr_step_cycles(compiler->fill.least_degree) * compiler->fill.queued / 6;
     return 3 * (int64_t)compiler->trace_count / 2 +
@@ -145,7 +145,7 @@ static netrel_status eliminate_kind(nr_compiler *compiler, bool terminals)
         if (node < 0)
             break;
         NR_TRY(eliminate_node(compiler, node));
-        compiler->refused = cost_in_sight(compiler) > compiler->most_cycles;
+        compiler->refused = least_final_cost(compiler) > compiler->most_cycles;
     }
     return NETREL_OK;
 }
@@ -228,7 +228,7 @@ void nr_circuit_drop(nr_pool *pool, nr_circuit *circuit)
     nr_drop(pool, circuit->merges);
     nr_drop(pool, circuit->steps);
     nr_drop(pool, circuit->core.start);
-    nr_drop(pool, circuit->core.feeds);
+    nr_drop(pool, circuit->core.arcs);
     nr_drop(pool, circuit->core.terminals);
     nr_drop(pool, circuit);
 }

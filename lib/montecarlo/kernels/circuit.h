@@ -31,24 +31,24 @@ typedef struct nr_merge {
     nr_cell parts[3], other, result;
 } nr_merge;
 
-/* A step eliminates a node, and may first eliminate a rider: a neighbour that has no neighbours but
- * the node's own. That shares their stores, which bound the speed. Its words are a header; with a
- * rider, the cell of the bridge between the two; then for each neighbour the cell of the node's
- * edge to it, that of the rider's, and for each earlier neighbour where the edge between the two is
- * and where it goes. */
-enum { NR_STEP_DEGREE = 0xFF, NR_STEP_RIDDEN = 0x100 };
+/* A step eliminates a node, and may first eliminate a fused node: a neighbour that has no
+ * neighbours but the node's own. That shares their stores, which bound the speed. Its words are a
+ * header; with a fused node, the cell of the bridge between the two; then for each neighbour the
+ * cell of the node's edge to it, that of the fused node's, and for each earlier neighbour where the
+ * edge between the two is and where it goes. */
+enum { NR_STEP_DEGREE = 0xFF, NR_STEP_FUSED = 0x100 };
 
 /* A way into a node of the core. */
-typedef struct nr_feed {
+typedef struct nr_core_arc {
     nr_cell node, link;
-} nr_feed;
+} nr_core_arc;
 
-/* Nodes in breadth-first order from the source, whose feeds are the ways out of it. */
+/* Nodes in breadth-first order from the source, whose arcs are the ways out of it. */
 typedef struct nr_core {
     int32_t nodes; /* 0 if elimination left nothing to do */
     nr_cell first; /* the row of node 0; the others follow */
     int32_t *start;
-    nr_feed *feeds;
+    nr_core_arc *arcs;
     int32_t *terminals, terminal_count;
 } nr_core;
 

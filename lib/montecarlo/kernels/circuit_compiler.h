@@ -35,7 +35,7 @@ netrel_status nr_compile_poll(nr_compiler *compiler, int64_t work);
 /* The cell to write into the program. Until then, the cell of a slot is at the slot's number. */
 nr_cell nr_compile_use(nr_compiler *compiler, nr_cell cell);
 
-/* Predicted cycles of a step without a rider. */
+/* Predicted cycles of a step without a fused node. */
 int64_t nr_step_cycles(int64_t degree);
 
 /* Writes the steps for the trace, and adds their cost. */

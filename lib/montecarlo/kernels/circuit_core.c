@@ -5,19 +5,19 @@
 
 #include <string.h>
 
-enum { FEED_CYCLES = 3, CORE_NODE_CYCLES = 6 };
+enum { CORE_ARC_CYCLES = 3, CORE_NODE_CYCLES = 6 };
 
 /* The edges and one-way links that are left, as a model of their own. */
-typedef struct remnant {
+typedef struct core_graph {
     nr_model model;
     int32_t *from, *to;
     uint8_t *one_way;
     nr_cell *cells;
     nr_adjacency adjacency;
     int32_t *order, *place; /* the nodes that the source reaches, and by node its place or -1 */
-} remnant;
+} core_graph;
 
-static void keep_link(remnant *rest, int32_t from, int32_t to, bool one_way, nr_cell cell)
+static void keep_link(core_graph *rest, int32_t from, int32_t to, bool one_way, nr_cell cell)
 {
     int32_t link = rest->model.links++;
     rest->from[link] = from;
@@ -26,7 +26,7 @@ static void keep_link(remnant *rest, int32_t from, int32_t to, bool one_way, nr_
     rest->cells[link] = cell;
 }
 
-static void keep_links(const nr_compiler *compiler, remnant *rest)
+static void keep_links(const nr_compiler *compiler, core_graph *rest)
 {
     const nr_model *model = compiler->model;
     const nr_fill *fill = &compiler->fill;
@@ -38,7 +38,7 @@ static void keep_links(const nr_compiler *compiler, remnant *rest)
             keep_link(rest, model->from[link], model->to[link], true, compiler->link_cells[link]);
 }
 
-static netrel_status gather_remnant(nr_compiler *compiler, remnant *rest)
+static netrel_status gather_core_graph(nr_compiler *compiler, core_graph *rest)
 {
     const nr_model *model = compiler->model;
     nr_pool *scratch = compiler->scratch;
@@ -69,7 +69,7 @@ static int32_t choose_core_source(const nr_compiler *compiler)
     return source;
 }
 
-static int32_t order_remnant(remnant *rest, int32_t source)
+static int32_t order_core_graph(core_graph *rest, int32_t source)
 {
     const nr_adjacency *adjacency = &rest->adjacency;
     memset(rest->place, 0xFF, (size_t)rest->model.nodes * sizeof *rest->place);
@@ -89,7 +89,7 @@ static int32_t order_remnant(remnant *rest, int32_t source)
     return count;
 }
 
-static void list_feeds(nr_compiler *compiler, const remnant *rest, int32_t place)
+static void list_core_arcs(nr_compiler *compiler, const core_graph *rest, int32_t place)
 {
     nr_core *core = &compiler->circuit->core;
     int32_t node = rest->order[place], count = core->start[place];
@@ -97,8 +97,8 @@ static void list_feeds(nr_compiler *compiler, const remnant *rest, int32_t place
         nr_arc arc = rest->adjacency.arcs[i];
         nr_arc used = place == 0 ? arc : (nr_arc){node, arc.link};
         if (rest->place[arc.node] >= 0 && nr_arc_is_open(&rest->model, used))
-            core->feeds[count++] = (nr_feed){core->first + nr_cell_at(rest->place[arc.node]),
-                                             nr_compile_use(compiler, rest->cells[arc.link])};
+            core->arcs[count++] = (nr_core_arc){core->first + nr_cell_at(rest->place[arc.node]),
+                                                nr_compile_use(compiler, rest->cells[arc.link])};
     }
     core->start[place + 1] = count;
 }
@@ -107,26 +107,26 @@ netrel_status nr_compile_core(nr_compiler *compiler)
 {
     nr_circuit *circuit = compiler->circuit;
     nr_core *core = &circuit->core;
-    remnant rest = {0};
-    NR_TRY(gather_remnant(compiler, &rest));
-    core->nodes = order_remnant(&rest, choose_core_source(compiler));
+    core_graph rest = {0};
+    NR_TRY(gather_core_graph(compiler, &rest));
+    core->nodes = order_core_graph(&rest, choose_core_source(compiler));
     core->first = nr_cell_at(circuit->rows);
     core->start = NR_NEW(compiler->pool, int32_t, core->nodes + 2);
-    core->feeds = NR_RAW(compiler->pool, nr_feed, 2 * (size_t)rest.model.links);
+    core->arcs = NR_RAW(compiler->pool, nr_core_arc, 2 * (size_t)rest.model.links);
     core->terminals = NR_RAW(compiler->pool, int32_t, compiler->terminals_left);
     NR_TRY(nr_pool_check(compiler->budget->context, compiler->pool));
     for (int32_t place = 0; place < core->nodes; place++) {
-        list_feeds(compiler, &rest, place);
+        list_core_arcs(compiler, &rest, place);
         if (compiler->model->is_terminal[rest.order[place]])
             core->terminals[core->terminal_count++] = place;
     }
-    int32_t feeds = core->start[core->nodes];
+    int32_t arcs = core->start[core->nodes];
     if (core->terminal_count < compiler->terminals_left) {
-        /* One node without feeds stands for the terminals that nothing reaches. */
+        /* One node without arcs stands for the terminals that nothing reaches. */
         core->terminals[core->terminal_count++] = core->nodes;
-        core->start[++core->nodes] = feeds;
+        core->start[++core->nodes] = arcs;
     }
     circuit->rows += core->nodes;
-    circuit->sweep_cost = (int64_t)FEED_CYCLES * feeds + (int64_t)CORE_NODE_CYCLES * core->nodes;
+    circuit->sweep_cost = (int64_t)CORE_ARC_CYCLES * arcs + (int64_t)CORE_NODE_CYCLES * core->nodes;
     return NETREL_OK;
 }

@@ -51,71 +51,71 @@ INLINE void ISA(merge)(bool bits, const nr_circuit *circuit, nr_row *rows)
     }
 }
 
-/* The edges from the node of a step, and from its rider, to one neighbour. */
+/* The edges from the node of a step, and from its fused node, to one neighbour. */
 typedef struct {
-    ROW own, rider;
-} ISA(spoke);
+    ROW own, fused;
+} ISA(edge_pair);
 
-/* Offers the way between two spokes to the edge between their far ends. */
-INLINE void ISA(bypass)(bool bits, bool ridden, nr_row *rows, const uint32_t *pair, ISA(spoke) a,
-                        ISA(spoke) b)
+/* Offers the way between two edge pairs to the edge between their far ends. */
+INLINE void ISA(bypass)(bool bits, bool is_fused, nr_row *rows, const uint32_t *pair,
+                        ISA(edge_pair) a, ISA(edge_pair) b)
 {
     ROW way = ISA(higher)(bits, a.own, b.own);
-    if (ridden)
-        way = ISA(lower)(bits, way, ISA(higher)(bits, a.rider, b.rider));
+    if (is_fused)
+        way = ISA(lower)(bits, way, ISA(higher)(bits, a.fused, b.fused));
     ISA(store)(rows, pair[1], ISA(lower)(bits, way, ISA(load)(rows, pair[0])));
 }
 
-INLINE ISA(spoke)
-    ISA(load_spoke)(bool bits, bool ridden, const nr_row *rows, const uint32_t *cells, ROW bridge)
+INLINE ISA(edge_pair)
+    ISA(load_edges)(bool bits, bool is_fused, const nr_row *rows, const uint32_t *cells, ROW bridge)
 {
-    ISA(spoke) spoke = {ISA(load)(rows, cells[0]), bridge};
-    if (ridden) {
-        spoke.rider = ISA(load)(rows, cells[1]);
-        spoke.own = ISA(lower)(bits, spoke.own, ISA(higher)(bits, bridge, spoke.rider));
+    ISA(edge_pair) edge_pair = {ISA(load)(rows, cells[0]), bridge};
+    if (is_fused) {
+        edge_pair.fused = ISA(load)(rows, cells[1]);
+        edge_pair.own = ISA(lower)(bits, edge_pair.own, ISA(higher)(bits, bridge, edge_pair.fused));
     }
-    return spoke;
+    return edge_pair;
 }
 
-INLINE ISA(spoke) ISA(lower_spoke)(bool bits, ISA(spoke) a, ISA(spoke) b)
+INLINE ISA(edge_pair) ISA(lower_edges)(bool bits, ISA(edge_pair) a, ISA(edge_pair) b)
 {
-    return (ISA(spoke)){ISA(lower)(bits, a.own, b.own), ISA(lower)(bits, a.rider, b.rider)};
+    return (ISA(edge_pair)){ISA(lower)(bits, a.own, b.own), ISA(lower)(bits, a.fused, b.fused)};
 }
 
 /* Does the step whose header is at `*word`, moves past it, and gives its least edges. The first
- * spokes stay in registers with their pairs unrolled; a lower degree leaves that code early. */
-INLINE ISA(spoke) ISA(step)(bool bits, bool ridden, nr_row *rows, const uint32_t **word)
+ * edge pairs stay in registers with their pairs unrolled; a lower degree leaves that code early. */
+INLINE ISA(edge_pair) ISA(step)(bool bits, bool is_fused, nr_row *rows, const uint32_t **word)
 {
-    const uint32_t degree = **word & NR_STEP_DEGREE, width = ridden ? 2 : 1;
+    const uint32_t degree = **word & NR_STEP_DEGREE, width = is_fused ? 2 : 1;
     const uint32_t holds =
-        ridden ? HELD_SPOKES : (HELD_SPOKES + 1) / 2; /* large steps have riders */
+        is_fused ? HELD_NEIGHBOURS : (HELD_NEIGHBOURS + 1) / 2; /* large steps have fused nodes */
     const uint32_t *first = *word + width, *next = first;
-    ROW bridge = ridden ? ISA(load)(rows, first[-1]) : ISA(highest)(bits);
-    ISA(spoke) held[HELD_SPOKES], least = {ISA(highest)(bits), bridge};
+    ROW bridge = is_fused ? ISA(load)(rows, first[-1]) : ISA(highest)(bits);
+    ISA(edge_pair) held[HELD_NEIGHBOURS], least = {ISA(highest)(bits), bridge};
 #pragma GCC unroll 16
     for (uint32_t i = 0; i < holds; i++) {
         if (i == degree) {
             *word = next;
             return least;
         }
-        held[i] = ISA(load_spoke)(bits, ridden, rows, next, bridge);
-        least = ISA(lower_spoke)(bits, least, held[i]);
+        held[i] = ISA(load_edges)(bits, is_fused, rows, next, bridge);
+        least = ISA(lower_edges)(bits, least, held[i]);
         next += width;
 #pragma GCC unroll 16
         for (uint32_t j = 0; j < i; j++, next += 2)
-            ISA(bypass)(bits, ridden, rows, next, held[i], held[j]);
+            ISA(bypass)(bits, is_fused, rows, next, held[i], held[j]);
     }
     for (size_t i = holds; i < degree; i++) {
-        ISA(spoke) spoke = ISA(load_spoke)(bits, ridden, rows, next, bridge);
-        least = ISA(lower_spoke)(bits, least, spoke);
+        ISA(edge_pair) edge_pair = ISA(load_edges)(bits, is_fused, rows, next, bridge);
+        least = ISA(lower_edges)(bits, least, edge_pair);
         next += width;
 #pragma GCC unroll 16
         for (uint32_t j = 0; j < holds; j++, next += 2)
-            ISA(bypass)(bits, ridden, rows, next, spoke, held[j]);
+            ISA(bypass)(bits, is_fused, rows, next, edge_pair, held[j]);
         for (size_t j = holds; j < i; j++, next += 2)
             ISA(bypass)
-        (bits, ridden, rows, next, spoke,
-         ISA(load_spoke)(bits, ridden, rows, first + j * (j - 1 + width), bridge));
+        (bits, is_fused, rows, next, edge_pair,
+         ISA(load_edges)(bits, is_fused, rows, first + j * (j - 1 + width), bridge));
     }
     *word = next;
     return least;
@@ -148,15 +148,15 @@ INLINE ROW ISA(eliminate)(bool bits, const nr_circuit *circuit, nr_row *rows)
         ISA(store)(row, 0, joins.worst);
     const uint32_t *word = circuit->steps;
     for (const uint32_t *end = word + circuit->plain_words; word < end;) {
-        if (*word & NR_STEP_RIDDEN)
+        if (*word & NR_STEP_FUSED)
             ISA(step)(bits, true, rows, &word);
         else
             ISA(step)(bits, false, rows, &word);
     }
     for (const uint32_t *end = circuit->steps + circuit->step_words; word < end;) {
-        if (*word & NR_STEP_RIDDEN) {
-            ISA(spoke) least = ISA(step)(bits, true, rows, &word);
-            ISA(note_join)(bits, &joins, least.rider);
+        if (*word & NR_STEP_FUSED) {
+            ISA(edge_pair) least = ISA(step)(bits, true, rows, &word);
+            ISA(note_join)(bits, &joins, least.fused);
             ISA(note_join)(bits, &joins, least.own);
         } else {
             ISA(note_join)(bits, &joins, ISA(step)(bits, false, rows, &word).own);
@@ -173,7 +173,7 @@ INLINE void ISA(start_core)(bool bits, const nr_core *core, nr_row *rows, ROW fl
         ROW least = ISA(highest)(bits);
         for (int32_t k = core->start[core->terminals[i]]; k < core->start[core->terminals[i] + 1];
              k++)
-            least = ISA(lower)(bits, least, ISA(load)(rows, core->feeds[k].link));
+            least = ISA(lower)(bits, least, ISA(load)(rows, core->arcs[k].link));
         floor = ISA(higher)(bits, floor, least);
     }
     ISA(store)(rows, core->first, floor);
@@ -189,9 +189,9 @@ INLINE ROW ISA(sweep)(bool bits, nr_core core, nr_row *rows, bool forwards)
         int32_t node = forwards ? i : core.nodes - i;
         nr_cell cell = core.first + nr_cell_at(node);
         ROW old = ISA(load)(rows, cell), best = old;
-        const nr_feed *feed = core.feeds + core.start[node];
-        for (const nr_feed *end = core.feeds + core.start[node + 1]; feed < end; feed++) {
-            ROW way = ISA(higher)(bits, ISA(load)(rows, feed->node), ISA(load)(rows, feed->link));
+        const nr_core_arc *arc = core.arcs + core.start[node];
+        for (const nr_core_arc *end = core.arcs + core.start[node + 1]; arc < end; arc++) {
+            ROW way = ISA(higher)(bits, ISA(load)(rows, arc->node), ISA(load)(rows, arc->link));
             best = ISA(lower)(bits, best, way);
         }
         ISA(store)(rows, cell, best);

@@ -89,7 +89,7 @@ INLINE void ISA(compare_next)(ISA(generator) * generator, uint16_t digits, ROW *
 }
 
 KERNEL int32_t ISA(draw_bits)(nr_row_random *random, const nr_digits *digits, nr_row *rows,
-                              int32_t count, nr_close_call *calls)
+                              int32_t count, nr_undecided *undecided)
 {
     ISA(generator) generator = ISA(open_generator)(random);
     int32_t listed = 0;
@@ -100,9 +100,9 @@ KERNEL int32_t ISA(draw_bits)(nr_row_random *random, const nr_digits *digits, nr
         ISA(compare_next)(&generator, digits[i].next, &below, &unseen, &matched);
         ISA(store)(rows + i, 0, below);
         /* Written always and kept seldom: a branch here would be mispredicted. */
-        ISA(store)(&calls[listed].unseen, 0, unseen);
-        ISA(store)(&calls[listed].matched, 0, matched);
-        calls[listed].row = i;
+        ISA(store)(&undecided[listed].unseen, 0, unseen);
+        ISA(store)(&undecided[listed].matched, 0, matched);
+        undecided[listed].row = i;
         listed += ISA(any)(ISA(higher)(true, unseen, matched));
     }
     ISA(close_generator)(random, &generator);

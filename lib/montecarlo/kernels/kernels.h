@@ -30,19 +30,19 @@ static inline uint64_t nr_mix_at(uint64_t salt, uint64_t index)
 }
 
 /* The lanes of a row that are not decided yet. */
-typedef struct nr_close_call {
+typedef struct nr_undecided {
     nr_row unseen;  /* they match the leading digits, and the next were not drawn */
     nr_row matched; /* they match the next too */
     int32_t row;
-} nr_close_call;
+} nr_undecided;
 
 typedef struct nr_kernels {
     void (*draw_keys)(nr_row_random *random, nr_row *rows, int32_t count);
 
     /* Sets the lanes whose random digits are below their row's `digits`. Lists the rows that have
-     * close calls, and gives their number. */
+     * undecided lanes, and gives their number. */
     int32_t (*draw_bits)(nr_row_random *random, const nr_digits *digits, nr_row *rows,
-                         int32_t count, nr_close_call *calls);
+                         int32_t count, nr_undecided *undecided);
 
     /* The bits that are set among the first `lanes`. */
     int32_t (*count_bits)(const nr_row *row, int32_t lanes);

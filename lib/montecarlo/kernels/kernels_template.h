@@ -13,10 +13,10 @@
 /* Under a sanitizer, or without optimization, the unrolled code takes minutes to compile. */
 #if defined(__OPTIMIZE__) && !NR_SANITIZED
 #define INLINE static inline __attribute__((always_inline)) ISA_TARGET
-#define HELD_SPOKES (PARTS == 1 ? 13 : PARTS == 2 ? 8 : 3) /* about what the registers hold */
+#define HELD_NEIGHBOURS (PARTS == 1 ? 13 : PARTS == 2 ? 8 : 3) /* about what the registers hold */
 #else
 #define INLINE static inline ISA_TARGET
-#define HELD_SPOKES 3
+#define HELD_NEIGHBOURS 3
 #endif
 
 typedef uint64_t WORDS __attribute__((vector_size(ISA_BYTES)));
@@ -69,7 +69,7 @@ static const nr_kernels ISA(kernels) = {ISA(draw_keys), ISA(draw_bits), ISA(coun
 #undef KEYS
 #undef GROUPS
 #undef ROW
-#undef HELD_SPOKES
+#undef HELD_NEIGHBOURS
 #undef ISA
 #undef ISA_TARGET
 #undef ISA_BYTES

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Steps of the search for the smallest cut. They follow from the model alone, so shards agree. */
-static const double floor_steps = 4e6, floor_steps_a_part = 50;
+static const double min_cut_steps = 4e6, min_cut_steps_a_part = 50;
 
 static netrel_status limit_by_extremes(netrel_context *context, const nr_model *model,
                                        netrel_spectrum *spectrum)
@@ -32,7 +32,7 @@ netrel_status nr_spectrum_limit_anchors(const nr_budget *budget, const nr_model 
                                         netrel_spectrum *spectrum)
 {
     NR_TRY(limit_by_extremes(budget->context, model, spectrum));
-    double steps = floor_steps + floor_steps_a_part * (model->links + model->nodes);
+    double steps = min_cut_steps + min_cut_steps_a_part * (model->links + model->nodes);
     for (int32_t level = 0; level < model->levels; level++) {
         nr_marginal *marginal = &spectrum->marginals[level];
         if (marginal->least == marginal->most)

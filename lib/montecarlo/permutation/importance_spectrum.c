@@ -2,8 +2,8 @@
  * holds, so it costs time linear in the components; running sums then give the rows. */
 #include "results/importance_spectrum.h"
 
+#include "montecarlo/permutation/anchor_finder.h"
 #include "montecarlo/permutation/spectrum.h"
-#include "montecarlo/permutation/walker.h"
 
 #include <math.h>
 
@@ -11,7 +11,7 @@ enum { SLOTS_A_BATCH_OF_ORDERS = 1 << 15 };
 
 /* Counts are doubles, which add exactly, so that the first worker can use the result's tables. */
 typedef struct order_worker {
-    nr_walker *walker;
+    nr_anchor_finder *finder;
     int32_t *order, *step; /* the slots as they fail; and by slot, when */
     uint64_t *anchors;
     double *failed, *down_failed, *fatal, *pair_rows;
@@ -63,7 +63,7 @@ static void draw_orders(void *state, int32_t worker, uint64_t first, uint64_t co
             own->order[slot] = slot;
         nr_random_shuffle(&random, own->order, n);
         int32_t anchor;
-        nr_walker_anchors(own->walker, own->order, &anchor);
+        nr_find_anchors(own->finder, own->order, &anchor);
         own->anchors[anchor]++;
         note_slots(own, n, anchor);
         note_pairs(own, run->spectrum, anchor);
@@ -80,7 +80,7 @@ static double gather_order_anchors(void *state, uint64_t samples)
             marginal->marginals[0].counts[anchor] += run->workers[worker].anchors[anchor];
     }
     marginal->samples = samples;
-    nr_spectrum_tally(marginal);
+    nr_spectrum_curves_from_counts(marginal);
     return nr_spectrum_rel_error(marginal, run->weights);
 }
 
@@ -94,8 +94,8 @@ static size_t pair_table_cells(const netrel_importance_spectrum *spectrum)
     return (size_t)spectrum->pair_count * NR_PAIR_ROWS * ((size_t)spectrum->n + 1);
 }
 
-static netrel_status equip_order_worker(netrel_context *context, nr_pool *pool,
-                                        const nr_model *model, order_run *run, int32_t worker)
+static netrel_status init_order_worker(netrel_context *context, nr_pool *pool,
+                                       const nr_model *model, order_run *run, int32_t worker)
 {
     netrel_importance_spectrum *spectrum = run->spectrum;
     order_worker *own = &run->workers[worker];
@@ -110,7 +110,7 @@ static netrel_status equip_order_worker(netrel_context *context, nr_pool *pool,
     own->pair_rows =
         worker ? NR_NEW(pool, double, pair_table_cells(spectrum)) : spectrum->pair_rows;
     NR_TRY(nr_pool_check(context, pool));
-    return nr_walker_new(context, pool, model, &own->walker);
+    return nr_anchor_finder_new(context, pool, model, &own->finder);
 }
 
 static void add_cells(double *sum, const double *more, size_t cells)
@@ -198,7 +198,7 @@ netrel_status nr_importance_sample(const nr_budget *budget, nr_pool *pool, const
     run.workers = NR_NEW(pool, order_worker, run.worker_count);
     NR_TRY(nr_pool_check(budget->context, pool));
     for (int32_t worker = 0; worker < run.worker_count; worker++)
-        NR_TRY(equip_order_worker(budget->context, pool, model, &run, worker));
+        NR_TRY(init_order_worker(budget->context, pool, model, &run, worker));
     uint64_t size =
         (uint64_t)model->links + (uint64_t)model->nodes + (uint64_t)spectrum->pair_count;
     nr_job job = {.stage = "sampling the importance spectra",

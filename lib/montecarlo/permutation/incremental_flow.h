@@ -6,20 +6,20 @@
 
 #include "graph/structure.h"
 
-typedef struct nr_growth {
+typedef struct nr_incremental_flow {
     nr_structure structure; /* the value of its flow is the score */
     int32_t *owner;         /* by slot: its link, or the complement of its node */
     uint8_t *missing;       /* by link: how many of it and its two ends are down */
     uint8_t *always_missing;
-} nr_growth;
+} nr_incremental_flow;
 
-netrel_status nr_growth_init(netrel_context *context, nr_pool *pool, const nr_model *model,
-                             nr_growth *growth);
+netrel_status nr_incremental_init(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                  nr_incremental_flow *network);
 
 /* Fails every component. */
-void nr_growth_reset(nr_growth *growth);
+void nr_incremental_reset(nr_incremental_flow *network);
 
 /* Repairs a slot that is down. */
-void nr_growth_repair(nr_growth *growth, int32_t slot);
+void nr_incremental_repair(nr_incremental_flow *network, int32_t slot);
 
 #endif

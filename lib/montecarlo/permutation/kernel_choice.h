@@ -6,14 +6,14 @@
 #include "montecarlo/kernels/circuit.h"
 #include "montecarlo/permutation/sampler.h"
 
-typedef struct nr_choice {
+typedef struct nr_kernel_choice {
     nr_kernel kernel;
     nr_circuit *circuit; /* for the kernels with lanes, else NULL */
     int32_t *fixed;      /* for those too, by level: the anchor of every permutation, or -1 */
     int64_t cycles;      /* predicted for 32 samples */
-} nr_choice;
+} nr_kernel_choice;
 
 netrel_status nr_choose_kernel(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                               nr_kernel wish, nr_choice *choice);
+                               nr_kernel wanted, nr_kernel_choice *choice);
 
 #endif

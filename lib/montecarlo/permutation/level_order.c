@@ -4,18 +4,18 @@
 
 #include <math.h>
 
-nr_rung *nr_rungs_new(nr_pool *pool, const nr_model *model)
+nr_level_goal *nr_level_goals_new(nr_pool *pool, const nr_model *model)
 {
-    nr_rung *rungs = NR_RAW(pool, nr_rung, model->levels + 1);
-    if (!rungs)
+    nr_level_goal *goals = NR_RAW(pool, nr_level_goal, model->levels + 1);
+    if (!goals)
         return NULL;
     for (int32_t level = 0; level < model->levels; level++) {
-        nr_rung rung = {nr_least_score(model, level), level};
+        nr_level_goal goal = {nr_least_score(model, level), level};
         int32_t place = level;
-        for (; place > 0 && rungs[place - 1].score > rung.score; place--)
-            rungs[place] = rungs[place - 1];
-        rungs[place] = rung;
+        for (; place > 0 && goals[place - 1].score > goal.score; place--)
+            goals[place] = goals[place - 1];
+        goals[place] = goal;
     }
-    rungs[model->levels] = (nr_rung){INFINITY, -1};
-    return rungs;
+    goals[model->levels] = (nr_level_goal){INFINITY, -1};
+    return goals;
 }

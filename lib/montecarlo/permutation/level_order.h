@@ -4,28 +4,28 @@
 
 #include "graph/model.h"
 
-typedef struct nr_rung {
+typedef struct nr_level_goal {
     double score; /* the least that is UP */
     int32_t level;
-} nr_rung;
+} nr_level_goal;
 
-/* One rung a level, by rising score, then one that no score reaches. NULL if memory runs out. */
-nr_rung *nr_rungs_new(nr_pool *pool, const nr_model *model);
+/* One goal a level, by rising score, then one that no score reaches. NULL if memory runs out. */
+nr_level_goal *nr_level_goals_new(nr_pool *pool, const nr_model *model);
 
-/* Gives `anchor` to the levels from `rung` on that the score meets; returns the first one left. */
-static inline const nr_rung *nr_climb(const nr_rung *rung, double score, int32_t anchor,
-                                      int32_t *anchors)
+/* Gives `anchor` to the levels from `goal` on that the score meets; returns the first one left. */
+static inline const nr_level_goal *nr_meet_goals(const nr_level_goal *goal, double score,
+                                                 int32_t anchor, int32_t *anchors)
 {
-    for (; rung->score <= score; rung++)
-        anchors[rung->level] = anchor;
-    return rung;
+    for (; goal->score <= score; goal++)
+        anchors[goal->level] = anchor;
+    return goal;
 }
 
 /* Gives the anchor 0 to the levels that were never met. */
-static inline void nr_climb_end(const nr_rung *rung, int32_t *anchors)
+static inline void nr_miss_goals(const nr_level_goal *goal, int32_t *anchors)
 {
-    for (; rung->level >= 0; rung++)
-        anchors[rung->level] = 0;
+    for (; goal->level >= 0; goal++)
+        anchors[goal->level] = 0;
 }
 
 /* How many of a link and its two ends can fail: it is back once they all are repaired. */

@@ -1,6 +1,6 @@
 #include "montecarlo/permutation/lives.h"
 
-#include "montecarlo/permutation/walker.h"
+#include "montecarlo/permutation/anchor_finder.h"
 #include "stats/quantity.h"
 
 #include <math.h>
@@ -8,7 +8,7 @@
 enum { DEFAULT_LIVES = 1000000, LEAST_LIVES = 1000 };
 
 typedef struct life_worker {
-    nr_walker *walker;
+    nr_anchor_finder *finder;
     nr_life *parts; /* twice the slots, for sorting */
     int32_t *order;
     uint64_t first, count; /* its last batch */
@@ -73,7 +73,7 @@ static double draw_life(life_run *run, life_worker *worker, nr_random *random)
     const nr_life *sorted = sort_lives(NULL, worker->parts, worker->parts + slots, (size_t)slots);
     for (int32_t place = 0; place < slots; place++)
         worker->order[place] = sorted[place].slot;
-    nr_walker_anchors(worker->walker, worker->order, &anchor);
+    nr_find_anchors(worker->finder, worker->order, &anchor);
     if (anchor == 0)
         return 0;
     return anchor > slots ? INFINITY : sorted[anchor - 1].time;
@@ -115,7 +115,7 @@ static double lives_rel_error(void *state, uint64_t samples)
     return isfinite(error) && error > 0 ? error : 1 / sqrt((double)samples);
 }
 
-static nr_job plan_life_job(const nr_budget *budget, life_run *run)
+static nr_job make_life_job(const nr_budget *budget, life_run *run)
 {
     const nr_model *model = run->model;
     bool calls_back = run->laws->calls_back;
@@ -130,7 +130,7 @@ static nr_job plan_life_job(const nr_budget *budget, life_run *run)
                     .rel_error = lives_rel_error};
 }
 
-static netrel_status hire_life_workers(netrel_context *context, nr_pool *pool, int32_t count,
+static netrel_status init_life_workers(netrel_context *context, nr_pool *pool, int32_t count,
                                        life_run *run)
 {
     const nr_model *model = run->model;
@@ -139,7 +139,7 @@ static netrel_status hire_life_workers(netrel_context *context, nr_pool *pool, i
     for (life_worker *worker = run->workers; worker < run->workers + count; worker++) {
         worker->parts = nr_alloc_aligned(pool, 2 * (size_t)model->slots, sizeof *worker->parts);
         worker->order = nr_alloc_aligned(pool, (size_t)model->slots, sizeof *worker->order);
-        NR_TRY(nr_walker_new(context, pool, model, &worker->walker));
+        NR_TRY(nr_anchor_finder_new(context, pool, model, &worker->finder));
     }
     return NETREL_OK;
 }
@@ -152,8 +152,8 @@ static netrel_status draw_all_lives(life_run *run, nr_outcome *outcome)
     /* The array grows by doubling, and its sort needs a copy. */
     uint64_t room = NR_MAX(context->settings.memory_limit / (3 * sizeof(nr_life)), 1);
     capped.samples = asked ? NR_MIN(asked, room) : room;
-    nr_job job = plan_life_job(&capped, run);
-    NR_TRY(hire_life_workers(context, run->pool, job.workers, run));
+    nr_job job = make_life_job(&capped, run);
+    NR_TRY(init_life_workers(context, run->pool, job.workers, run));
     *outcome = nr_run(&capped, &job);
     if (outcome->stopped == NETREL_STOP_SAMPLES && outcome->samples != asked)
         outcome->stopped = NETREL_STOP_MEMORY;

@@ -1,37 +1,37 @@
 #include "montecarlo/permutation/sampler.h"
 
+#include "montecarlo/permutation/anchor_finder.h"
 #include "montecarlo/permutation/kernel_choice.h"
-#include "montecarlo/permutation/vector_walk.h"
-#include "montecarlo/permutation/walker.h"
+#include "montecarlo/permutation/vector_anchors.h"
 
 enum { BATCH_CYCLES = 1000000 };
 
 /* A thread's own kernel: one of the two is set. */
-typedef struct sampler_hand {
+typedef struct sampler_worker {
     nr_lanes *lanes;
-    nr_walker *walker;
-} sampler_hand;
+    nr_anchor_finder *finder;
+} sampler_worker;
 
 struct nr_sampler {
     const nr_model *model;
     uint64_t seed;
-    nr_choice choice;
-    sampler_hand *hands;
+    nr_kernel_choice choice;
+    sampler_worker *per_worker;
 };
 
 netrel_status nr_sampler_new_as(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                                int32_t workers, nr_sampler_wish wish, nr_sampler **sampler)
+                                int32_t workers, nr_sampler_options options, nr_sampler **sampler)
 {
     nr_sampler *made = NR_NEW(pool, nr_sampler, 1);
-    sampler_hand *hands = NR_NEW(pool, sampler_hand, workers);
+    sampler_worker *per_worker = NR_NEW(pool, sampler_worker, workers);
     NR_TRY(nr_pool_check(budget->context, pool));
-    *made = (nr_sampler){.model = model, .seed = budget->seed, .hands = hands};
-    const nr_choice *choice = &made->choice;
-    NR_TRY(nr_choose_kernel(budget, pool, model, wish.kernel, &made->choice));
-    for (sampler_hand *hand = hands; hand < hands + workers; hand++)
+    *made = (nr_sampler){.model = model, .seed = budget->seed, .per_worker = per_worker};
+    const nr_kernel_choice *choice = &made->choice;
+    NR_TRY(nr_choose_kernel(budget, pool, model, options.kernel, &made->choice));
+    for (sampler_worker *own = per_worker; own < per_worker + workers; own++)
         NR_TRY(choice->circuit ? nr_lanes_new(budget, pool, model, choice->circuit, choice->fixed,
-                                              wish.key_bits ? wish.key_bits : 16, &hand->lanes)
-                               : nr_walker_new(budget->context, pool, model, &hand->walker));
+                                              options.key_bits ? options.key_bits : 16, &own->lanes)
+                               : nr_anchor_finder_new(budget->context, pool, model, &own->finder));
     *sampler = made;
     return NETREL_OK;
 }
@@ -39,7 +39,7 @@ netrel_status nr_sampler_new_as(const nr_budget *budget, nr_pool *pool, const nr
 netrel_status nr_sampler_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                              int32_t workers, nr_sampler **sampler)
 {
-    return nr_sampler_new_as(budget, pool, model, workers, (nr_sampler_wish){0}, sampler);
+    return nr_sampler_new_as(budget, pool, model, workers, (nr_sampler_options){0}, sampler);
 }
 
 nr_kernel nr_sampler_kernel(const nr_sampler *sampler)
@@ -59,11 +59,11 @@ uint64_t nr_sampler_grain(const nr_sampler *sampler)
 static inline nr_drawn draw_run(nr_sampler *sampler, int32_t worker, uint64_t first, uint64_t end,
                                 int32_t *room)
 {
-    const sampler_hand *hand = &sampler->hands[worker];
-    if (hand->lanes)
-        return nr_lanes_draw(hand->lanes, first, end);
+    const sampler_worker *own = &sampler->per_worker[worker];
+    if (own->lanes)
+        return nr_lanes_draw(own->lanes, first, end);
     nr_random random = nr_random_stream(sampler->seed, "walk", first);
-    nr_walker_draw(hand->walker, &random, room);
+    nr_draw_anchors(own->finder, &random, room);
     return (nr_drawn){room, 1, 1};
 }
 

@@ -18,19 +18,19 @@ netrel_status nr_sampler_new(const nr_budget *budget, nr_pool *pool, const nr_mo
 
 typedef enum nr_kernel {
     NR_KERNEL_BEST,
-    NR_KERNEL_WALKER,      /* one permutation at a time, for every rule */
+    NR_KERNEL_SCALAR,      /* one permutation at a time, for every rule */
     NR_KERNEL_ELIMINATION, /* 32 at a time, eliminating every node that it can */
     NR_KERNEL_RELAXATION   /* 32 at a time, eliminating only nodes of low degree */
 } nr_kernel;
 
 /* For tests and benchmarks. Zeroed, it asks for what nr_sampler_new does. */
-typedef struct nr_sampler_wish {
+typedef struct nr_sampler_options {
     nr_kernel kernel; /* gives way to the walker where it cannot serve */
     int32_t key_bits; /* from 1 to 16; few make ties common */
-} nr_sampler_wish;
+} nr_sampler_options;
 
 netrel_status nr_sampler_new_as(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                                int32_t workers, nr_sampler_wish wish, nr_sampler **sampler);
+                                int32_t workers, nr_sampler_options options, nr_sampler **sampler);
 
 nr_kernel nr_sampler_kernel(const nr_sampler *sampler);
 

@@ -91,7 +91,7 @@ static void gather_counts(spectrum_run *run, uint64_t samples)
     else
         add_worker_counts(run, samples);
     if (run->spectrum->samples > 0)
-        nr_spectrum_tally(run->spectrum);
+        nr_spectrum_curves_from_counts(run->spectrum);
 }
 
 static double level_rel_error(const netrel_spectrum *spectrum, int32_t level, const double *weights)
@@ -133,7 +133,7 @@ netrel_status nr_target_weights(const nr_budget *budget, nr_pool *pool, const nr
     return nr_weights_at(budget->context, pool, model->slots, chance, weights);
 }
 
-static netrel_status equip_spectrum_workers(spectrum_run *run)
+static netrel_status init_spectrum_workers(spectrum_run *run)
 {
     run->counts = NR_NEW(run->pool, uint64_t *, run->workers);
     NR_TRY(nr_pool_check(run->context, run->pool));
@@ -181,7 +181,7 @@ netrel_status nr_spectrum_sample(const nr_budget *budget, const nr_model *model,
     double fitting = (double)budget->context->settings.memory_limit / (8. * (double)run.cells) - 2;
     run.workers = (int32_t)fmax(fmin(nr_model_workers(budget->context, model), fitting), 1);
     NR_TRY(nr_sampler_new(budget, &pool, model, run.workers, &run.sampler));
-    NR_TRY(equip_spectrum_workers(&run));
+    NR_TRY(init_spectrum_workers(&run));
     NR_TRY(nr_target_weights(budget, &pool, model, &run.weights));
     nr_job job = {.stage = "sampling the spectrum",
                   .state = &run,

@@ -28,7 +28,7 @@ typedef struct nr_ties {
 netrel_status nr_ties_init(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                            const nr_circuit *circuit, int32_t key_bits, nr_ties *ties);
 
-/* Takes over the `tied` lanes of a block, whose deciding keys are in row `output`. Lane i is sample
+/* Takes over the `tied` lanes of a batch, whose deciding keys are in row `output`. Lane i is sample
  * `first + i`; `anchors[i]` is right after the next nr_ties_break. */
 void nr_ties_add(nr_ties *ties, const nr_row *rows, int32_t output, const nr_row *tied,
                  uint64_t first, int32_t *anchors);

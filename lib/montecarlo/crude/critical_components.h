@@ -1,13 +1,13 @@
-/* The pivots of a state: the components whose change alone would change the outcome. A component's
- * Birnbaum importance is the probability that it is one. */
-#ifndef NR_MONTECARLO_CRUDE_PIVOTS_H
-#define NR_MONTECARLO_CRUDE_PIVOTS_H
+/* The critical components of a state: the components whose change alone would change the outcome. A
+ * component's Birnbaum importance is the probability that it is one. */
+#ifndef NR_MONTECARLO_CRUDE_CRITICAL_COMPONENTS_H
+#define NR_MONTECARLO_CRUDE_CRITICAL_COMPONENTS_H
 
 #include "graph/low_link.h"
 #include "graph/structure.h"
 
 /* Holds scratch space, so each thread needs its own. */
-typedef struct nr_pivots {
+typedef struct nr_critical {
     int32_t *slots, count; /* the result */
     nr_structure structure;
     nr_adjacency adjacency;
@@ -15,13 +15,14 @@ typedef struct nr_pivots {
     struct nr_reach_node *reach;
     nr_dfs_node *visits;
     int32_t *suspects;
-} nr_pivots;
+} nr_critical;
 
-netrel_status nr_pivots_init(netrel_context *context, nr_pool *pool, const nr_model *model,
-                             nr_pivots *pivots);
+netrel_status nr_critical_init(netrel_context *context, nr_pool *pool, const nr_model *model,
+                               nr_critical *critical);
 
-/* Whether the state is UP at the first level; lists its pivots. It leaves `up` as it was. */
-bool nr_pivots_find(nr_pivots *pivots, uint8_t *up);
+/* Whether the state is UP at the first level; lists its critical components. It leaves `up` as it
+ * was. */
+bool nr_critical_find(nr_critical *critical, uint8_t *up);
 
 /* The rest is for the files that find them. Each starts from the structure's `alive`. */
 
@@ -41,15 +42,15 @@ typedef struct nr_reach_node {
 } nr_reach_node;
 
 /* Clusters and the largest component, in linear time. */
-void nr_find_piece_pivots(nr_pivots *pivots, const uint8_t *up, bool works);
+void nr_critical_by_low_links(nr_critical *critical, const uint8_t *up, bool works);
 
 /* An UP state with one-way links. */
-void nr_find_reach_pivots(nr_pivots *pivots);
+void nr_critical_by_dominators(nr_critical *critical);
 
-static inline void nr_add_pivot(nr_pivots *pivots, int32_t slot)
+static inline void nr_critical_add(nr_critical *critical, int32_t slot)
 {
     if (slot >= 0)
-        pivots->slots[pivots->count++] = slot;
+        critical->slots[critical->count++] = slot;
 }
 
 #endif

@@ -2,7 +2,7 @@
 #include "models.h"
 
 #include "graph/structure.h"
-#include "montecarlo/permutation/walker.h"
+#include "montecarlo/permutation/anchor_finder.h"
 
 static int32_t oracle_anchor(const problem *made, int32_t level, const int32_t *order)
 {
@@ -20,16 +20,16 @@ static void compare_with_oracle(uint64_t seed, wishes wish)
     wish.most = 20;
     problem made = random_problem(seed, wish);
     subject small;
-    nr_walker *walker = NULL;
+    nr_anchor_finder *finder = NULL;
     nr_random random = nr_random_stream(seed, "test", 0);
     int32_t order[MAX_PARTS], anchors[MAX_LEVELS];
     open_subject(&small, made.graph, made.criterion);
-    expect_ok(nr_walker_new(ctx, &small.pool, &small.model, &walker));
+    expect_ok(nr_anchor_finder_new(ctx, &small.pool, &small.model, &finder));
     for (int32_t i = 0; i < MAX_PARTS; i++)
         order[i] = i;
     for (int walk = 0; walk < 10; walk++) {
         nr_random_shuffle(&random, order, made.count);
-        nr_walker_anchors(walker, order, anchors);
+        nr_find_anchors(finder, order, anchors);
         for (int32_t level = 0; level < made.levels; level++)
             expect(anchors[level] == oracle_anchor(&made, level, order));
     }
@@ -56,15 +56,15 @@ static bool is_up_after(subject *made, const int32_t *order, int32_t failures, i
 
 static void check_long_walk(subject *made, nr_random random)
 {
-    nr_walker *walker = NULL;
+    nr_anchor_finder *finder = NULL;
     int32_t slots = made->model.slots, anchors[MAX_LEVELS];
     int32_t *order = NR_NEW(&made->pool, int32_t, slots);
-    expect_ok(nr_walker_new(ctx, &made->pool, &made->model, &walker));
+    expect_ok(nr_anchor_finder_new(ctx, &made->pool, &made->model, &finder));
     for (int32_t i = 0; i < slots; i++)
         order[i] = i;
-    nr_walker_draw(walker, &random, anchors); /* which must leave nothing behind */
+    nr_draw_anchors(finder, &random, anchors); /* which must leave nothing behind */
     nr_random_shuffle(&random, order, slots);
-    nr_walker_anchors(walker, order, anchors);
+    nr_find_anchors(finder, order, anchors);
     for (int32_t level = 0; level < made->model.levels; level++) {
         expect(anchors[level] == 0 || is_up_after(made, order, anchors[level] - 1, level));
         expect(anchors[level] > slots || !is_up_after(made, order, anchors[level], level));
@@ -90,15 +90,15 @@ START_TEST(one_failure_may_pass_several_levels)
     const double thresholds[] = {1, 2, 3, 4};
     int32_t anchors[4];
     netrel_graph *graph = NULL;
-    nr_walker *walker = NULL;
+    nr_anchor_finder *finder = NULL;
     subject star;
     expect_ok(netrel_graph_new(ctx, 5, from, to, 4, &graph));
     netrel_criterion *criterion = criterion_for(graph, NETREL_RULE_CLUSTERS, "2,3,4,5");
     expect_ok(netrel_criterion_set_levels(ctx, criterion, thresholds, 4));
     expect_ok(netrel_criterion_set_flags(ctx, criterion, NETREL_FAIL_NODES));
     open_subject(&star, graph, criterion);
-    expect_ok(nr_walker_new(ctx, &star.pool, &star.model, &walker));
-    nr_walker_anchors(walker, order, anchors);
+    expect_ok(nr_anchor_finder_new(ctx, &star.pool, &star.model, &finder));
+    nr_find_anchors(finder, order, anchors);
     expect(anchors[0] == 1 && anchors[1] == 1 && anchors[2] == 1 && anchors[3] == 2);
     close_subject(&star);
 }

@@ -4,19 +4,19 @@
  * the permutation is down. Give each slot its position as a key, and a safe slot the top key: the
  * window can reach as far as the bottleneck key between the terminals. A stage raises one key, so a
  * maximum spanning forest is kept up to date rather than built again. */
-#ifndef NR_MONTECARLO_PERMUTATION_TERNARY_FOREST_H
-#define NR_MONTECARLO_PERMUTATION_TERNARY_FOREST_H
+#ifndef NR_MONTECARLO_PERMUTATION_TERNARY_MERGE_TREE_H
+#define NR_MONTECARLO_PERMUTATION_TERNARY_MERGE_TREE_H
 
 #include "graph/model.h"
 
-typedef struct nr_window nr_window;
+typedef struct nr_merge_tree nr_merge_tree;
 
 /* The model's rule is NR_CLUSTERS. Each thread needs its own window. */
-netrel_status nr_window_new(netrel_context *context, nr_pool *pool, const nr_model *model,
-                            nr_window **window);
+netrel_status nr_merge_tree_new(netrel_context *context, nr_pool *pool, const nr_model *model,
+                                nr_merge_tree **tree);
 
 /* Counts, in the cells of a ternary spectrum, the anchor of each stage from `first` that has one.
  */
-void nr_window_count(nr_window *window, const int32_t *order, int32_t first, uint64_t *cells);
+void nr_merge_tree_count(nr_merge_tree *tree, const int32_t *order, int32_t first, uint64_t *cells);
 
 #endif

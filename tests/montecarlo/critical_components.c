@@ -1,11 +1,11 @@
 /* The pivots of a state against flipping each component in turn. */
 #include "models.h"
 
-#include "montecarlo/crude/pivots.h"
+#include "montecarlo/crude/critical_components.h"
 
-static int32_t check_state(nr_pivots *pivots, uint8_t *up)
+static int32_t check_state(nr_critical *pivots, uint8_t *up)
 {
-    bool works = nr_pivots_find(pivots, up);
+    bool works = nr_critical_find(pivots, up);
     int32_t found = 0;
     expect(works == nr_structure_is_up(&pivots->structure, up));
     for (int32_t slot = 0; slot < pivots->structure.model->slots; slot++) {
@@ -22,10 +22,10 @@ static int32_t check_state(nr_pivots *pivots, uint8_t *up)
 
 static int32_t check_states(subject *made, uint64_t state, int count)
 {
-    nr_pivots pivots;
+    nr_critical pivots;
     int32_t found = 0;
     uint8_t *up = NR_NEW(&made->pool, uint8_t, made->model.slots);
-    expect_ok(nr_pivots_init(ctx, &made->pool, &made->model, &pivots));
+    expect_ok(nr_critical_init(ctx, &made->pool, &made->model, &pivots));
     for (int i = 0; i < count; i++) {
         for (int32_t slot = 0; slot < made->model.slots; slot++)
             up[slot] = draw_unit(&state) >= 0.7 * i / count;

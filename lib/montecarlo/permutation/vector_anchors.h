@@ -1,7 +1,7 @@
 /* Permutations 32 at a time: each slot gets a random key in each lane, a circuit finds the key
  * with which a level comes UP, and the anchor is the rank of that key. */
-#ifndef NR_MONTECARLO_PERMUTATION_VECTOR_WALK_H
-#define NR_MONTECARLO_PERMUTATION_VECTOR_WALK_H
+#ifndef NR_MONTECARLO_PERMUTATION_VECTOR_ANCHORS_H
+#define NR_MONTECARLO_PERMUTATION_VECTOR_ANCHORS_H
 
 #include "montecarlo/kernels/kernels.h"
 
@@ -24,7 +24,7 @@ netrel_status nr_lanes_new(const nr_budget *budget, nr_pool *pool, const nr_mode
  * the next call; consecutive ranges are the cheapest. */
 nr_drawn nr_lanes_draw(nr_lanes *lanes, uint64_t first, uint64_t end);
 
-/* Predicts the cycles of a block, with a trial on fixed keys if the circuit has a core. Gives up
+/* Predicts the cycles of a batch, with a trial on fixed keys if the circuit has a core. Gives up
  * with some higher figure once they pass `most`. */
 netrel_status nr_lanes_cost(netrel_context *context, const nr_model *model,
                             const nr_circuit *circuit, int64_t most, int64_t *cycles);

@@ -1,7 +1,7 @@
 /* The textbook loop spends its time on mispredicted branches and on waiting for memory. This one
  * picks its components a chunk ahead, and joins sets without a branch: the lower root wins, and
  * terminals have the lowest numbers, so a set holds a terminal just if its root is one. */
-#include "montecarlo/permutation/disjoint_set_walk.h"
+#include "montecarlo/permutation/union_find_anchors.h"
 
 #include "graph/adjacency.h"
 #include "montecarlo/permutation/level_order.h"
@@ -31,10 +31,10 @@ typedef struct forest_state {
 
 struct nr_forest {
     const nr_model *model;
-    const nr_rung *rungs;
+    const nr_level_goal *goals;
     bool largest, nodes_fail;
     forest_state first, now; /* with everything down, and the walk's copy of it */
-    size_t state_bytes;      /* the arrays of a state are one block */
+    size_t state_bytes;      /* the arrays of a state are one batch */
     forest_pair *repairs;    /* by slot */
     forest_pair *shuffled;   /* a copy, which a walk shuffles and then mends */
     uint32_t *picked;        /* the places that it changed */
@@ -65,17 +65,17 @@ static inline void forest_join(forest_state *state, bool largest, forest_pair en
 }
 
 /* A link that still waits joins a node to itself. */
-static inline void forest_mend(forest_state *state, bool largest, const forest_link *link)
+static inline void forest_repair_link(forest_state *state, bool largest, const forest_link *link)
 {
     uint32_t a = link->ends.a, whole = -(uint32_t)(--state->missing[link->index] == 0);
     forest_join(state, largest, (forest_pair){a, a ^ ((a ^ link->ends.b) & whole)});
 }
 
-static forest_state forest_state_in(const nr_forest *forest, uint32_t *block)
+static forest_state forest_state_in(const nr_forest *forest, uint32_t *memory)
 {
     const nr_model *model = forest->model;
-    int32_t *sizes = (int32_t *)block + model->nodes;
-    return (forest_state){block, sizes, (uint8_t *)(sizes + (forest->largest ? model->nodes : 0)),
+    int32_t *sizes = (int32_t *)memory + model->nodes;
+    return (forest_state){memory, sizes, (uint8_t *)(sizes + (forest->largest ? model->nodes : 0)),
                           (uint32_t)model->terminal_count,
                           forest->largest ? 1 : -model->terminal_count};
 }
@@ -87,7 +87,7 @@ static forest_pair forest_ends(const nr_forest *forest, int32_t link)
     return (forest_pair){numbers[forest->model->from[link]], numbers[forest->model->to[link]]};
 }
 
-static void plant_forest(nr_forest *forest)
+static void init_forest_state(nr_forest *forest)
 {
     const nr_model *model = forest->model;
     uint32_t terminals = 0, others = (uint32_t)model->terminal_count;
@@ -148,14 +148,14 @@ netrel_status nr_forest_new(netrel_context *context, nr_pool *pool, const nr_mod
                         (made->nodes_fail ? (size_t)model->links : 0);
     uint32_t *first = nr_alloc_aligned(pool, made->state_bytes, 1);
     uint32_t *now = nr_alloc_aligned(pool, made->state_bytes, 1);
-    made->rungs = nr_rungs_new(pool, model);
+    made->goals = nr_level_goals_new(pool, model);
     made->repairs = NR_RAW(pool, forest_pair, slots);
     made->shuffled = nr_alloc_aligned(pool, slots, sizeof(forest_pair));
     made->picked = nr_alloc_aligned(pool, slots + 1, sizeof(uint32_t)); /* picks come in pairs */
     NR_TRY(nr_pool_check(context, pool));
     made->first = forest_state_in(made, first);
     made->now = forest_state_in(made, now);
-    plant_forest(made);
+    init_forest_state(made);
     if (made->nodes_fail)
         NR_TRY(list_forest_links(context, pool, made));
     memcpy(made->shuffled, made->repairs, slots * sizeof(forest_pair));
@@ -192,7 +192,7 @@ static void pick_repairs(nr_forest *forest, nr_random *random, int32_t left, int
 }
 
 /* A dense network is connected by a few of its links, and then only their places need mending. */
-static void mend_shuffle(nr_forest *forest, int32_t picked)
+static void undo_shuffle(nr_forest *forest, int32_t picked)
 {
     if (picked > forest->model->slots / 8) {
         memcpy(forest->shuffled, forest->repairs,
@@ -216,7 +216,7 @@ static inline __attribute__((always_inline)) int32_t repair_until(nr_forest *for
         if (!nodes_fail)
             forest_join(&state, largest, chunk[done]);
         for (uint32_t link = chunk[done].a; nodes_fail && link < chunk[done].b; link++)
-            forest_mend(&state, largest, &forest->links[link]);
+            forest_repair_link(&state, largest, &forest->links[link]);
     }
     forest->now.score = state.score;
     return done;
@@ -240,26 +240,26 @@ static int32_t repair_chunk(nr_forest *forest, const forest_pair *chunk, int32_t
                            : repair_until(forest, false, false, chunk, count, wanted);
 }
 
-void nr_forest_walk(nr_forest *forest, const int32_t *order, nr_random *random, int32_t *anchors)
+void nr_forest_anchors(nr_forest *forest, const int32_t *order, nr_random *random, int32_t *anchors)
 {
     int32_t left = forest->model->slots;
     memcpy(forest->now.parents, forest->first.parents, forest->state_bytes);
     forest->now.score = forest->first.score;
-    const nr_rung *rung = nr_climb(forest->rungs, forest->now.score, left + 1, anchors);
-    while (left > 0 && rung->level >= 0) {
+    const nr_level_goal *goal = nr_meet_goals(forest->goals, forest->now.score, left + 1, anchors);
+    while (left > 0 && goal->level >= 0) {
         forest_pair chunk[FOREST_CHUNK];
         int32_t count = NR_MIN(left, FOREST_CHUNK);
         if (!order)
             pick_repairs(forest, random, left, count, chunk);
         for (int32_t i = 0; order && i < count; i++)
             chunk[i] = forest->repairs[order[left - 1 - i]];
-        for (int32_t done = 0; done < count && rung->level >= 0;) {
-            done += repair_chunk(forest, chunk + done, count - done, rung->score);
-            rung = nr_climb(rung, forest->now.score, left + 1 - done, anchors);
+        for (int32_t done = 0; done < count && goal->level >= 0;) {
+            done += repair_chunk(forest, chunk + done, count - done, goal->score);
+            goal = nr_meet_goals(goal, forest->now.score, left + 1 - done, anchors);
         }
         left -= count;
     }
-    nr_climb_end(rung, anchors);
+    nr_miss_goals(goal, anchors);
     if (!order)
-        mend_shuffle(forest, forest->model->slots - left);
+        undo_shuffle(forest, forest->model->slots - left);
 }

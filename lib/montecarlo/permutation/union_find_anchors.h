@@ -1,6 +1,6 @@
 /* Permutations one at a time on a disjoint-set forest: clusters and the largest component. */
-#ifndef NR_MONTECARLO_PERMUTATION_DISJOINT_SET_WALK_H
-#define NR_MONTECARLO_PERMUTATION_DISJOINT_SET_WALK_H
+#ifndef NR_MONTECARLO_PERMUTATION_UNION_FIND_ANCHORS_H
+#define NR_MONTECARLO_PERMUTATION_UNION_FIND_ANCHORS_H
 
 #include "core/random.h"
 #include "graph/model.h"
@@ -17,6 +17,7 @@ netrel_status nr_forest_new(netrel_context *context, nr_pool *pool, const nr_mod
                             nr_forest **forest);
 
 /* The anchors of `order` or, if that is NULL, of a random permutation. */
-void nr_forest_walk(nr_forest *forest, const int32_t *order, nr_random *random, int32_t *anchors);
+void nr_forest_anchors(nr_forest *forest, const int32_t *order, nr_random *random,
+                       int32_t *anchors);
 
 #endif
