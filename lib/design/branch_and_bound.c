@@ -4,13 +4,11 @@
 #include "design/solver.h"
 
 #include "core/heap.h"
-#include "design/layer_search.h"
 
 #include <math.h>
 #include <string.h>
 
-/* The most nodes that the layer search visits in a step of the tree, for each node of the diagram.
- */
+/* The most nodes that the layer search visits in a tree step, for each node of the diagram. */
 static const double layer_search_pace = 60;
 
 /* With its place in the heap, and while the arrays are moved to larger ones. */

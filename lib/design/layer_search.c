@@ -1,4 +1,9 @@
-#include "design/layer_search.h"
+/* A second search, for a value of one term, that decides the slots in the order of the diagram.
+ *
+ * With the layers above fixed, the diagram bound is the mean of a layer's rows in its table,
+ * weighted by the chance of reaching each node. One table thus serves the whole search, and a step
+ * costs one layer instead of the diagram. */
+#include "design/bound.h"
 
 #include <math.h>
 #include <string.h>
@@ -67,14 +72,6 @@ static void enter_next_layer(nr_layer_search *search)
         nr_cost_add(&frame[1].spent, search->task->cost[layer->slot]);
 }
 
-static void open_first_frame(nr_layer_search *search)
-{
-    for (int32_t i = search->diagram->layer_count; i > 0; i--)
-        search->frames[i - 1].row = search->frames[i].row + layer_search_width(search, i);
-    search->weights[search->frames[0].row + search->diagram->root] = 1;
-    open_frame(search);
-}
-
 netrel_status nr_layer_search_start(nr_task *task, nr_pool *pool, double budget, nr_cutoff cutoff,
                                     nr_layer_search *search)
 {
@@ -100,7 +97,10 @@ netrel_status nr_layer_search_start(nr_task *task, nr_pool *pool, double budget,
     NR_TRY(nr_pool_check(task->context, pool));
     search->diagram = diagram;
     nr_diagram_bound(task, diagram, &search->found, cutoff, &search->table);
-    open_first_frame(search);
+    for (int32_t i = diagram->layer_count; i > 0; i--)
+        search->frames[i - 1].row = search->frames[i].row + layer_search_width(search, i);
+    search->weights[search->frames[0].row + diagram->root] = 1;
+    open_frame(search);
     return NETREL_OK;
 }
 

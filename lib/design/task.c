@@ -8,16 +8,6 @@ static const double pacing_fraction = 0.6;   /* of the time left, for the rounds
 static const double bytes_a_term_part = 110; /* a model and three gradients, for each component */
 static const double seconds_between_polls = 0.002;
 
-static netrel_status model_term(nr_task *task, int32_t term, nr_model *model)
-{
-    const netrel_design *design = task->design;
-    netrel_criterion criterion = design->criterion;
-    if (design->pair_count > 0)
-        criterion.terminals = (nr_node_list){design->pairs + 2 * (size_t)term, 2};
-    return nr_model_at_level(task->context, task->pool, design->graph, &criterion, design->level,
-                             model);
-}
-
 static netrel_status prepare_candidates(nr_task *task)
 {
     task->cost = NR_RAW(task->pool, double, task->slots);
@@ -53,17 +43,22 @@ static double call_limit(const nr_task *task)
 
 static netrel_status prepare_objective(nr_task *task)
 {
+    const netrel_design *design = task->design;
+    netrel_criterion criterion = design->criterion;
     nr_model *terms = NR_RAW(task->pool, nr_model, task->term_count);
     task->sampling = NR_RAW(task->pool, nr_term_sampling, task->term_count);
     NR_TRY(nr_pool_check(task->context, task->pool));
     nr_common_numbers common = nr_common_numbers_make(task->run);
     for (int32_t term = 0; term < task->term_count; term++) {
-        NR_TRY(model_term(task, term, &terms[term]));
+        if (design->pair_count > 0)
+            criterion.terminals = (nr_node_list){design->pairs + 2 * (size_t)term, 2};
+        NR_TRY(nr_model_at_level(task->context, task->pool, design->graph, &criterion,
+                                 design->level, &terms[term]));
         task->sampling[term] = (nr_term_sampling){common, common};
     }
     nr_objective objective = {.terms = terms,
                               .term_count = task->term_count,
-                              .least = task->design->objective == NETREL_OBJECTIVE_LEAST};
+                              .least = design->objective == NETREL_OBJECTIVE_LEAST};
     nr_budget setup = *task->run;
     setup.seconds = setup.timed ? setup.seconds : default_search_seconds;
     NR_TRY(nr_evaluator_new(&setup, task->pool, objective, &task->evaluator));

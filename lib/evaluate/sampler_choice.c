@@ -130,10 +130,11 @@ static double loosened_target(double target, nr_chance solved, double high)
     return fmin(target * (1 + solved.q / (solved.p * high)), fmax(target, loosest_target));
 }
 
-netrel_status nr_estimate_remainder(const nr_budget *given, const nr_remainder *remainder,
+netrel_status nr_estimate_remainder(const nr_budget *budget, const nr_remainder *remainder,
                                     netrel_estimate *estimate)
 {
-    nr_budget ruled = nr_budget_with_stop_rule(given, 0), *budget = &ruled;
+    nr_budget ruled = nr_budget_with_stop_rule(budget, 0);
+    budget = &ruled;
     const nr_model *model = &remainder->rest;
     if (budget->method == NETREL_METHOD_SWEEP)
         return run_sweep(budget, model, remainder->schedule, estimate);

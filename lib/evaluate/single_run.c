@@ -9,13 +9,12 @@
 static netrel_status reliability_after_reducing(const nr_budget *budget, const nr_model *model,
                                                 netrel_estimate *estimate)
 {
-    bool sweep = budget->method == NETREL_METHOD_SWEEP;
+    int32_t method = budget->method == NETREL_METHOD_SWEEP ? budget->method : NETREL_METHOD_EXACT;
     NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     nr_remainder remainder;
     NR_TRY(nr_solve_affordable(budget, &pool, model, &remainder));
     if (!remainder.has_rest) {
-        *estimate =
-            nr_estimate_exact(sweep ? NETREL_METHOD_SWEEP : NETREL_METHOD_EXACT, remainder.solved);
+        *estimate = nr_estimate_exact(method, remainder.solved);
         return NETREL_OK;
     }
     NR_TRY(nr_estimate_remainder(budget, &remainder, estimate));

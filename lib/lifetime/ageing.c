@@ -75,8 +75,7 @@ netrel_status netrel_spectrum_evaluate_shocks(netrel_context *context,
     NR_TRY(check_shock_counts(context, counts, length));
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     double *weights = NR_NEW(&pool, double, spectrum->n + 1);
-    if (!weights)
-        return nr_out_of_memory(context);
+    NR_TRY(nr_pool_check(context, &pool));
     for (int32_t x = 0; x < length; x++)
         weights[NR_MIN(x, spectrum->n)] += counts[x];
     netrel_estimate result = nr_spectrum_estimate(spectrum, level, weights);

@@ -100,9 +100,9 @@ netrel_status netrel_lifetime_evaluate_joint(netrel_context *context,
             context, NETREL_ERROR_UNSUPPORTED,
             "two transition times need a spectrum with its joint law (NETREL_SPECTRUM_JOINT)");
     NR_TRY(nr_spectrum_check_level(context, lifetime->spectrum, other_level));
-    int32_t levels[2]; /* the one with the earlier time first */
-    levels[time > other_time] = lifetime->level;
-    levels[time <= other_time] = other_level;
+    /* The level with the earlier time comes first. */
+    const int32_t levels[2] = {time <= other_time ? lifetime->level : other_level,
+                               time <= other_time ? other_level : lifetime->level};
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_life_workspace work;
     NR_TRY(nr_life_begin(context, &pool, lifetime, &work));

@@ -140,23 +140,6 @@ static netrel_status combine_parts(netrel_context *context, int32_t connection,
     return nr_spectrum_curve_from_sets(context, result, 0);
 }
 
-static netrel_status start_combination(netrel_context *context, int32_t connection,
-                                       const netrel_spectrum *a, const netrel_spectrum *b,
-                                       netrel_spectrum **made)
-{
-    if (connection < 0 || connection > NETREL_CONNECTION_RECURRENT)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no connection %" PRId32,
-                       connection);
-    int64_t n = connection == NETREL_CONNECTION_RECURRENT ? (int64_t)a->n * b->n : a->n + b->n;
-    if (n > NR_MOST_SPECTRUM_COMPONENTS)
-        return nr_fail(context, NETREL_ERROR_LIMIT,
-                       "the result would have %" PRId64 " components; the limit is %d", n,
-                       NR_MOST_SPECTRUM_COMPONENTS);
-    nr_basis basis = nr_spectrum_is_exact(a) && nr_spectrum_is_exact(b) ? NR_MAX(a->basis, b->basis)
-                                                                        : NR_BASIS_BANDS;
-    return nr_spectrum_new(context, basis, (int32_t)n, 1, made);
-}
-
 netrel_status netrel_spectrum_combine(netrel_context *context, int32_t connection,
                                       const netrel_spectrum *first, int32_t first_level,
                                       const netrel_spectrum *second, int32_t second_level,
@@ -166,8 +149,20 @@ netrel_status netrel_spectrum_combine(netrel_context *context, int32_t connectio
     NR_TRY(nr_spectrum_check_level(context, first, first_level));
     NR_TRY(nr_spectrum_check_level(context, second, second_level));
     nr_begin(context);
+    if (connection < 0 || connection > NETREL_CONNECTION_RECURRENT)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no connection %" PRId32,
+                       connection);
+    int64_t n = connection == NETREL_CONNECTION_RECURRENT ? (int64_t)first->n * second->n
+                                                          : first->n + second->n;
+    if (n > NR_MOST_SPECTRUM_COMPONENTS)
+        return nr_fail(context, NETREL_ERROR_LIMIT,
+                       "the result would have %" PRId64 " components; the limit is %d", n,
+                       NR_MOST_SPECTRUM_COMPONENTS);
+    nr_basis basis = nr_spectrum_is_exact(first) && nr_spectrum_is_exact(second)
+                         ? NR_MAX(first->basis, second->basis)
+                         : NR_BASIS_BANDS;
     netrel_spectrum *made;
-    NR_TRY(start_combination(context, connection, first, second, &made));
+    NR_TRY(nr_spectrum_new(context, basis, (int32_t)n, 1, &made));
     combined_part parts[2] = {{.spectrum = first, .level = first_level},
                               {.spectrum = second, .level = second_level}};
     return nr_spectrum_deliver(combine_parts(context, connection, parts, made), made, combined);
