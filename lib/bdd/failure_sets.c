@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-/* Limbs of 62 bits carry without a branch. */
+/* The inner loop only adds. Limbs of 62 bits carry without a branch, and add twice as fast as those
+ * of core/big_integer.h, into which the results are converted. */
 enum { COUNT_LIMB_BITS = 62, LIMBS_A_STATE = 10 };
 
 static const uint64_t limb_mask_62 = (UINT64_C(1) << COUNT_LIMB_BITS) - 1;

@@ -8,7 +8,8 @@
 #include <string.h>
 
 /* Start from {.words = n}. Once a table is filled, its owner may reweight, reorder and drop states
- * at will: the index is used only for adding. */
+ * at will: the index is used only for adding. It is no nr_index_table, since it looks up in batches
+ * and prefetches, without which a large sweep takes a third longer. */
 typedef struct nr_state_table {
     int32_t words;
     bool is_list; /* it has no index, and its states may repeat */

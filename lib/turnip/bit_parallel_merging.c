@@ -1,4 +1,5 @@
-#include "turnip/bit_parallel_merging.h"
+/* Closure and merging in machine words, for small networks. */
+#include "turnip/merging.h"
 
 #include "core/bits.h"
 

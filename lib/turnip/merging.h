@@ -76,4 +76,23 @@ static inline bool nr_merging_is_up(const nr_merging *merging)
 /* Whether the birth of a slot would make the network UP. Not for one-way links. */
 bool nr_merging_is_pivot(nr_merging *merging, int32_t slot);
 
+/* Closure and merging in machine words, for clusters in a network of a few two-way links that can
+ * all fail. It gives what nr_merging does, without unpredictable branches. */
+enum { NR_BIT_MERGING_NODES = 32, NR_BIT_MERGING_LINKS = 64 };
+
+typedef struct nr_bit_merging {
+    uint8_t root[NR_BIT_MERGING_NODES];
+    uint8_t terminals[NR_BIT_MERGING_NODES]; /* by root: 0 or 1 */
+    uint64_t
+        boundary[NR_BIT_MERGING_NODES]; /* by root: the slots with just one end in the cluster */
+} nr_bit_merging;
+
+/* Whether it serves the model of a merging; if so, the state at time 0. */
+bool nr_bit_merging_init(const nr_merging *merging, nr_bit_merging *start);
+
+/* As a reset, nr_merging_add and nr_merging_close_rest, but of the merging's state it sets only
+ * `ended` and the score. */
+int32_t nr_bit_merging_run(const nr_bit_merging *start, nr_merging *merging, int32_t *slots,
+                           double *times, int32_t count);
+
 #endif

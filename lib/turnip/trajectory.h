@@ -5,7 +5,7 @@
 #include "graph/structure.h"
 #include "montecarlo/permutation/anchor_finder.h"
 #include "turnip/births.h"
-#include "turnip/bit_parallel_merging.h"
+#include "turnip/merging.h"
 
 /* How a trajectory is to differ from a free one. */
 typedef struct nr_conditions {
