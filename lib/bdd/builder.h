@@ -8,7 +8,7 @@
 typedef struct nr_bdd_builder {
     nr_pool *pool;
     nr_diagram *diagram;
-    nr_branches *room; /* what is left of the block that small layers share */
+    nr_branches *room; /* what is left of the memory that small layers share */
     size_t room_left;
 } nr_bdd_builder;
 

@@ -1,6 +1,5 @@
-/* A diagram for any rule, by depth-first enumeration of the slots. A branch is cut as soon as it is
- * UP with all the rest failed, or DOWN with all the rest working. Equal subtrees are stored once.
- */
+/* A diagram for any rule, by depth-first enumeration of the slots. A branch ends once it is UP with
+ * all the rest failed, or DOWN with all the rest working. Equal subtrees are stored once. */
 #include "bdd/builder.h"
 
 #include "core/random.h"
@@ -38,7 +37,7 @@ static void reopen_slot(enumeration *work, int32_t slot)
     work->worst[slot] = 0;
 }
 
-/* Knuth's estimate of the tree's work, from one random way down. */
+/* Knuth's estimate of the size of a search tree, from one random path to a leaf. */
 static netrel_status probe_tree(enumeration *work, nr_random *random, double *total)
 {
     int32_t slot = 0;

@@ -1,6 +1,6 @@
 /* Exact counts from a diagram. Going up from the outcomes, each node gets a polynomial: the ways in
- * which the slots below it leave the network UP, by the number that fail. UP takes few failures, so
- * these polynomials are short; the failure sets are what they lack to the binomials. */
+ * which the slots below it leave the network UP, by the number that fail. UP allows few failures,
+ * so these polynomials are short. The failure sets are the binomials less these counts. */
 #include "bdd/layers.h"
 #include "frontier/work_limit.h"
 

@@ -2,7 +2,7 @@
  * node's chance of the rarer outcome, in which the difference of two branches cancels least. */
 #include "bdd/layers.h"
 
-/* A slot's sums over its layer, by reach. */
+/* A slot's sums over its layer, each node weighted by the chance of arriving at it. */
 typedef struct layer_sums {
     double if_up; /* the chance of the outcome when the slot works */
     double rise;  /* how much more that is when it fails */
@@ -56,7 +56,7 @@ static layer_sums gather_layer(const nr_layer *layer, double p, double q,
                         rise[0] + rise[1]};
 }
 
-/* Fills the slopes from the chances of one outcome, but no Birnbaum value if that is NULL. */
+/* Fills `q_if_up`, and `birnbaum` unless it is NULL, from the chances of one outcome. */
 static void gather_outcome(const nr_diagram *diagram, const double *p, const double *q,
                            double *scratch, uint32_t outcome, double *birnbaum, double *q_if_up)
 {
@@ -70,9 +70,9 @@ static void gather_outcome(const nr_diagram *diagram, const double *p, const dou
         arrivals -= layer->count;
         layer_sums sums =
             gather_layer(layer, p[slot], q[slot], arrivals, values[(i + 1) % 2], values[i % 2]);
-        double slope = outcome == NR_TO_DOWN ? sums.rise : -sums.rise;
+        double derivative = outcome == NR_TO_DOWN ? sums.rise : -sums.rise;
         if (birnbaum)
-            birnbaum[slot] = slope > 0 ? NR_MIN(slope, 1) : 0;
+            birnbaum[slot] = derivative > 0 ? NR_MIN(derivative, 1) : 0;
         q_if_up[slot] = outcome == NR_TO_DOWN ? NR_MIN(sums.if_up, 1) : 1 - sums.if_up;
     }
 }

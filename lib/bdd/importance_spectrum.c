@@ -30,7 +30,7 @@ static void take_from_number(importance_counter *counter, const nr_counts *count
     nr_big_subtract(counter->number, nr_coefficient(counts, size), counter->limbs);
 }
 
-/* The number in hand, as a share of all sets of x failures. */
+/* The scratch number, as a share of all sets of x failures. */
 static double number_as_share(const importance_counter *counter, int32_t x)
 {
     return nr_big_ratio(counter->number, nr_coefficient(&counter->all, x), counter->limbs);

@@ -1,4 +1,4 @@
-/* The inside of a diagram, for those who run their own recurrences over it. */
+/* The layers of a quasi-reduced binary decision diagram, for recurrences over its nodes. */
 #ifndef NR_BDD_LAYERS_H
 #define NR_BDD_LAYERS_H
 

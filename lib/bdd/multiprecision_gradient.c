@@ -8,7 +8,7 @@
 #include <float.h>
 #include <math.h>
 
-/* The last of the most limbs lies below the smallest double. A double spans three. */
+/* 36 limbs of 32 bits reach below the smallest double, 2^-1074. A double spans three limbs. */
 enum { MOST_FIXED_LIMBS = 36, FACTOR_LIMBS = 3 };
 
 /* A number below 1: its limbs, lowest first, end `shift` limbs after the point. */
@@ -47,8 +47,8 @@ static double fixed_to_double(const multiprecision *work, const uint32_t *a)
     return value;
 }
 
-/* A node is its likelier branch, moved towards the other by the smaller of p and q. That takes the
- * two to sum to exactly 1. */
+/* A node's value is that of its likelier branch, moved towards the other by min(p, q) times their
+ * difference. So p and q sum to exactly 1. */
 static netrel_status multiprecision_layer(multiprecision *work, int32_t index,
                                           const double *arrivals, double *birnbaum)
 {
@@ -117,13 +117,13 @@ static double least_doubtful_birnbaum(const nr_diagram *diagram, const nr_gradie
     double least = INFINITY;
     for (int32_t i = 0; i < diagram->layer_count; i++) {
         int32_t slot = diagram->layers[i].slot;
-        double slope = gradient->birnbaum[slot];
+        double birnbaum = gradient->birnbaum[slot];
         double larger_term = whole->unreliability <= whole->reliability
-                                 ? gradient->q_if_up[slot] + slope
-                                 : whole->reliability + q[slot] * slope;
+                                 ? gradient->q_if_up[slot] + birnbaum
+                                 : whole->reliability + q[slot] * birnbaum;
         double error = 2 * DBL_EPSILON * (diagram->layer_count - i) * larger_term;
-        if (error > tolerance * slope)
-            least = fmin(least, fmax(slope, error * DBL_EPSILON));
+        if (error > tolerance * birnbaum)
+            least = fmin(least, fmax(birnbaum, error * DBL_EPSILON));
     }
     return least;
 }
@@ -136,7 +136,7 @@ static double least_birnbaum(const nr_diagram *diagram, const double *birnbaum)
     return least;
 }
 
-/* Moves on to as many limbs as are wanted, in steps, since the wish may rest on a guess. */
+/* At most triples the limbs, since the number wanted may rest on a guess. */
 static void lengthen_limbs(const nr_budget *budget, multiprecision *work, int32_t wanted)
 {
     work->limbs = work->limbs ? NR_MIN(wanted, 3 * work->limbs) : wanted;
@@ -195,13 +195,13 @@ static netrel_status multiprecision_corners(multiprecision *work, nr_pool *pool,
 
 static double joint_of_corners(const multiprecision *work, uint32_t corners[4][MOST_FIXED_LIMBS])
 {
-    uint32_t gradient[2][MOST_FIXED_LIMBS], gap[MOST_FIXED_LIMBS];
+    uint32_t birnbaum[2][MOST_FIXED_LIMBS], gap[MOST_FIXED_LIMBS];
     for (size_t up = 0; up < 2; up++)
-        if (nr_big_difference(gradient[up], corners[2 * up], corners[2 * up + 1], work->limbs))
-            memset(gradient[up], 0, sizeof gradient[up]);
-    if (!nr_big_difference(gap, gradient[1], gradient[0], work->limbs))
+        if (nr_big_difference(birnbaum[up], corners[2 * up], corners[2 * up + 1], work->limbs))
+            memset(birnbaum[up], 0, sizeof birnbaum[up]);
+    if (!nr_big_difference(gap, birnbaum[1], birnbaum[0], work->limbs))
         return fixed_to_double(work, gap);
-    nr_big_difference(gap, gradient[0], gradient[1], work->limbs);
+    nr_big_difference(gap, birnbaum[0], birnbaum[1], work->limbs);
     return 0 - fixed_to_double(work, gap); /* which is never a negative zero */
 }
 

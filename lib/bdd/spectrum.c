@@ -45,7 +45,7 @@ static netrel_status joint_of_one_level(netrel_context *context, netrel_spectrum
 static netrel_status solve_spectrum(const nr_budget *budget, const nr_model *model,
                                     double affordable, netrel_spectrum *spectrum)
 {
-    if (spectrum->has_joint && model->levels > 1) /* first, as it is the first to be too dear */
+    if (spectrum->has_joint && model->levels > 1) /* first, as it costs the most */
         NR_TRY(nr_spectrum_enumerate_joint(budget, model, affordable, spectrum));
     for (int32_t level = 0; level < model->levels; level++)
         NR_TRY(solve_spectrum_level(budget, *model, level, affordable / model->levels, spectrum));

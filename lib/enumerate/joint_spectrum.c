@@ -1,6 +1,6 @@
-/* The exact joint law. An order of failures is a path up the lattice of sets, and its anchors are
- * where the number of levels that are DOWN, its depth, grows. All orders that agree on their
- * anchors so far are followed together, as a weight on each set of the size in hand. */
+/* The exact joint law, by dynamic programming over the lattice of sets. A set's depth is the number
+ * of levels that its failure leaves DOWN, and an order's anchors are where the depth grows. Orders
+ * with the same anchors so far are followed together, as a weight on each set of one size. */
 #include "enumerate/joint_spectrum.h"
 
 #include "graph/structure.h"

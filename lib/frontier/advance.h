@@ -7,7 +7,7 @@
  *         swap `from` and `to`; prune and reweight `from` if you like
  *
  * Then `settled.q` is the unreliability, and `settled.p` the reliability. A schedule without steps
- * is decided by `hopeless`. */
+ * is decided by `always_down`. */
 #ifndef NR_FRONTIER_ADVANCE_H
 #define NR_FRONTIER_ADVANCE_H
 

@@ -1,3 +1,4 @@
+/* Exact reliability by the frontier sweep. */
 #include "frontier/full_sweep.h"
 
 /* A table is worth splitting from the first size, and no longer below the second. */

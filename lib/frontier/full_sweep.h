@@ -1,4 +1,4 @@
-/* A sweep that keeps every state, within the limits of the running call. */
+/* The exact frontier sweep: it keeps every state, within the budget's time and the memory limit. */
 #ifndef NR_FRONTIER_FULL_SWEEP_H
 #define NR_FRONTIER_FULL_SWEEP_H
 

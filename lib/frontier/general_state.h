@@ -1,5 +1,5 @@
 /* The sweep for rules whose states are more than a partition. It follows the same schedule, but a
- * state is a row of cells that the rule's tracker changes, and only a diagram comes of it. */
+ * state is a row of cells that the rule's specification changes. It only builds diagrams. */
 #ifndef NR_FRONTIER_GENERAL_STATE_H
 #define NR_FRONTIER_GENERAL_STATE_H
 
@@ -10,7 +10,7 @@ enum {
     NR_GENERAL_STATE_WORK = 4 /* of one such state, in sweep states */
 };
 
-/* Cells start as 0, and a tracker keeps equal states equal cell by cell. */
+/* How a rule changes its states. Cells start as 0, and equal states must have equal cells. */
 typedef struct nr_state_spec {
     int32_t most_width, most_threshold;
     int32_t cells_a_position; /* at the front of a row; a list that grows may follow */

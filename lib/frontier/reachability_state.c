@@ -1,6 +1,6 @@
 /* States for one-way links. Each position has the set of positions that reach it, itself included,
  * until the source reaches it. Each terminal that the source has not reached leaves a need: the set
- * of positions that would pass it on. A need that holds another is met with it, and is dropped. */
+ * of positions of which the source must reach one. A superset of another need is dropped. */
 #include "frontier/general_state.h"
 
 typedef struct reach_state {

@@ -1,4 +1,6 @@
-/* A table: distinct states with their weights, numbered in the order in which they came. */
+/* The states of one step: distinct, weighted, and numbered as they came. A sweep spends most of its
+ * time here, so this hash table is specialized by the size of a state, and prefetches in
+ * batches. */
 #ifndef NR_FRONTIER_STATE_TABLE_H
 #define NR_FRONTIER_STATE_TABLE_H
 
@@ -43,14 +45,6 @@ void nr_states_clear(nr_state_table *table, size_t most);
 static inline uint64_t *nr_states_at(const nr_state_table *table, size_t number)
 {
     return table->states + number * (size_t)table->words;
-}
-
-/* Copies a state and its weight to another number, to close the gaps that dropped states leave. */
-static inline void nr_states_move(nr_state_table *table, size_t to, size_t from)
-{
-    for (int32_t w = 0; w < table->words; w++)
-        nr_states_at(table, to)[w] = nr_states_at(table, from)[w];
-    table->weights[to] = table->weights[from];
 }
 
 NR_SPECIALIZED uint32_t nr_state_hash(const uint64_t *state, int32_t words)

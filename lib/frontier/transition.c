@@ -159,7 +159,7 @@ NR_SPECIALIZED void change_children(const nr_step_rule *rule, bool works, child_
             leave_frontier(packing, step->at[end], children, words);
 }
 
-/* The target of a child whose weight goes with its sibling's. */
+/* The target of a child that equals its sibling, which takes the weight of both. */
 enum { WITH_SIBLING = NR_TO_STATE + 1 };
 
 /* Shares out the parents' weights. A child that equals the lead one adds its share to that. */

@@ -1,5 +1,4 @@
-/* What one step does to a state: it has a low child, for when the component fails, and a high one.
- */
+/* What a step does to a state: it has a low child if the component fails, and else a high one. */
 #ifndef NR_FRONTIER_TRANSITION_H
 #define NR_FRONTIER_TRANSITION_H
 

@@ -74,7 +74,8 @@ static bool is_repeated_move(beam *search, const beam_move *move)
 static void keep_move(beam *search, const beam_move *move)
 {
     bool full = search->move_count == search->breadth;
-    if ((full && move->rank >= search->moves[0].rank) || is_repeated_move(search, move))
+    if (move->cost >= search->ordering->cost || (full && move->rank >= search->moves[0].rank) ||
+        is_repeated_move(search, move))
         return;
     if (full) {
         nr_heap_replace(worst_move_on_top, search->moves, (size_t)search->breadth, 0, move);
@@ -111,12 +112,6 @@ static int32_t price_move(beam *search, int32_t parent, int32_t node, beam_move 
     return width - entry->width;
 }
 
-static void offer_move(beam *search, const beam_move *move)
-{
-    if (move->cost < search->ordering->cost)
-        keep_move(search, move);
-}
-
 static int32_t first_outside(beam_entry *entry)
 {
     while (entry->open[entry->cursor] >= 0)
@@ -124,8 +119,8 @@ static int32_t first_outside(beam_entry *entry)
     return entry->cursor;
 }
 
-/* Prices the neighbours of the frontier. One that does not widen it can do no harm, and stands
- * alone. */
+/* Finds the cost of adding each neighbour of the frontier. One that does not widen the frontier is
+ * never a worse choice, and becomes the only candidate. */
 static int32_t price_candidates(beam *search, int32_t parent, beam_move *moves)
 {
     const beam_entry *entry = search->entries[parent];
@@ -160,7 +155,7 @@ static void offer_moves(beam *search, int32_t parent)
         price_move(search, parent, entry->hub >= 0 ? entry->hub : first_outside(entry),
                    &moves[count++]);
     for (int32_t i = 0; i < count; i++)
-        offer_move(search, &moves[i]);
+        keep_move(search, &moves[i]);
 }
 
 static void touch_neighbours(const beam *search, beam_entry *entry, int32_t node)
@@ -292,7 +287,7 @@ netrel_status nr_order_by_beam(const nr_budget *budget, nr_ordering *ordering, i
     for (int32_t i = 0; i < start_count; i++) {
         beam_move move;
         price_move(&search, 0, starts[i], &move);
-        offer_move(&search, &move);
+        keep_move(&search, &move);
     }
     return run_beam(budget, &search);
 }

@@ -1,9 +1,8 @@
-/* One order for a tree of blocks. A hanging block interrupts its parent when its head is about to
- * leave the frontier. The heaviest one waits until the parent is done, if it outweighs the parent,
- * so that interruptions nest only to a logarithmic depth. */
+/* One order for a tree of blocks. A child block is swept when its head, the cut node that it shares
+ * with its parent, is about to leave the frontier. As in heavy-path decomposition, the largest
+ * child waits for the parent's end if it is larger, so only logarithmically many blocks are
+ * open. */
 #include "order/block_tree_order.h"
-
-#include <string.h>
 
 typedef struct ordered_block {
     int32_t weight;  /* its links and all that hang from it */

@@ -1,4 +1,4 @@
-/* Shares out the effort of the search: a small part of what the sweep would then cost. */
+/* Repeats the beam search with ever broader beams, for a small share of the sweep's cost. */
 #include "order/node_order.h"
 
 #include "graph/breadth_first.h"
@@ -25,7 +25,7 @@ static void price_frontiers(nr_ordering *ordering, int32_t block_nodes)
     int32_t terminals = 0;
     for (int32_t node = 0; node < skeleton->nodes; node++)
         terminals += skeleton->terminals[node];
-    /* Marks add nothing when nearly every block has one. */
+    /* Terminal marks add no states when nearly every class of a partition has one. */
     bool marks = 2 * terminals < block_nodes;
     double links_a_node = (double)skeleton->run_start[skeleton->links] / skeleton->nodes;
     for (int32_t width = 0; width <= NR_MIN(skeleton->nodes, NR_MAX_WIDTH); width++) {

@@ -1,4 +1,4 @@
-/* The search for an order of a skeleton's nodes that keeps the frontier narrow. The frontier is the
+/* The search for an order of a skeleton's nodes that keeps the frontier small. The frontier is the
  * nodes that have entered and still have a neighbour that has not. */
 #ifndef NR_ORDER_NODE_ORDER_H
 #define NR_ORDER_NODE_ORDER_H

@@ -1,3 +1,5 @@
+/* Makes a schedule: contracts the links that never fail, splits the network into its biconnected
+ * blocks, and orders the links of each. */
 #include "order/schedule.h"
 
 #include "graph/disjoint.h"

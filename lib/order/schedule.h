@@ -1,4 +1,4 @@
-/* The schedule of a frontier sweep: a narrow order of the components, and what it will cost. */
+/* The schedule of a frontier sweep: an order that keeps the frontier small, and its cost. */
 #ifndef NR_ORDER_SCHEDULE_H
 #define NR_ORDER_SCHEDULE_H
 
@@ -12,8 +12,7 @@ typedef enum nr_step_kind {
     NR_STEP_REPLACE /* a link after which node[1] enters at the position that node[0] leaves */
 } nr_step_kind;
 
-/* One component's turn. A node holds one position on the frontier from its first step to its last.
- */
+/* A step decides one component. A node keeps its frontier position from its first to last step. */
 typedef struct nr_step {
     int32_t slot;     /* -1 for a link that never fails */
     int32_t node[2];  /* -1 where there is none */
@@ -41,10 +40,9 @@ typedef struct nr_schedule {
     nr_packing packing;
 } nr_schedule;
 
-/* Schedules the sweep of a model whose rule is NR_CLUSTERS or, for a diagram alone, NR_REACH or
- * NR_LARGEST. A schedule does not depend on the
- * probabilities. The search takes effort in step with the cost that it predicts, but gives up
- * improving an order that is far beyond `affordable` states. */
+/* For a model whose rule is NR_CLUSTERS or, for a diagram alone, NR_REACH or NR_LARGEST. A schedule
+ * does not depend on the probabilities. The search for an order takes effort in proportion to its
+ * predicted cost, but stops improving one that is far beyond `affordable` states. */
 netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                               double affordable, nr_schedule **schedule);
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Each round may nest a run one deeper, and so widen the frontier by one while it is swept. */
+/* Each round of reductions may widen the frontier by one node while a run is swept. */
 enum { SHORTENING_ROUNDS = 2 };
 
 static netrel_status start_skeleton(netrel_context *context, nr_pool *pool, int32_t nodes,

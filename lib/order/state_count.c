@@ -1,8 +1,8 @@
-/* Width alone misses the states by a factor of ten or more, as it cannot tell whether classes may
- * cross. So the swept part is contracted onto the frontier as the steps go by. If that minor falls
- * apart under series and parallel reductions, the network is drawn in a disc so far and nothing
- * crosses; the more of it resists them, the more does. The constants are fitted to road, water,
- * power, grid and random networks. */
+/* Predicts the number of states. The width alone is off by a factor of ten or more, since a planar
+ * network has only non-crossing partitions. So the swept part is contracted onto the frontier, step
+ * by step. If series and parallel reductions remove all of that graph minor, no classes cross; the
+ * larger the core that they leave, the more do. The constants are fitted to road, water, power,
+ * grid and random networks. */
 #include "order/state_count.h"
 
 #include "core/bits.h"
@@ -12,7 +12,7 @@
 /* Below this width crossings add less than a half. */
 enum { LEAST_CROSSING_WIDTH = 7 };
 
-static const double crossing_of_core = 0.85; /* when all of the minor resists */
+static const double crossing_of_core = 0.85; /* when the core is the whole minor */
 static const double per_missing_link = 0.8;  /* that the minor lacks to a triangulated disc */
 static const double per_failing_node = 1.22; /* on the frontier */
 static const double per_perfect_link = 0.66; /* within the frontier */

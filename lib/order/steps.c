@@ -124,7 +124,7 @@ void nr_steps_end(nr_step_writer *writer)
         schedule->step_count = 0;
         return;
     }
-    /* A series step passes its state on while something is unseen; the very last must settle it. */
+    /* A series step keeps its state while `unseen` is positive, so the last step must have 0. */
     if (schedule->step_count > 0)
         schedule->steps[schedule->step_count - 1].unseen = 0;
     schedule->packing =

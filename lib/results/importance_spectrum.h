@@ -9,8 +9,7 @@
 enum { NR_EVENTS = NETREL_EVENT_FATAL + 1 };
 
 /* The rows of a pair. The first four are DOWN with just the members in the row's bits failed. In
- * the other two a member's failure is the fatal one, while the other works or after it has failed.
- */
+ * the other two a member's failure is the fatal one, before or after the other has failed. */
 enum { NR_PAIR_BOTH_FAILED = 3, NR_PAIR_FATAL_ALONE, NR_PAIR_FATAL_SECOND, NR_PAIR_ROWS };
 
 /* Each row has a probability for each number of failures from 0 to n. */

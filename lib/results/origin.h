@@ -1,5 +1,4 @@
-/* The network and criterion that a spectrum came from, kept so that it is never mixed with another.
- */
+/* The network and criterion of a spectrum, kept so that it is never mixed with another's. */
 #ifndef NR_RESULTS_ORIGIN_H
 #define NR_RESULTS_ORIGIN_H
 

@@ -1,4 +1,4 @@
-/* The inside of a spectrum, and the calls that other folders use within a running call. */
+/* A D-spectrum: for each level, the chance of DOWN by the number of failed components. */
 #ifndef NR_RESULTS_SPECTRUM_H
 #define NR_RESULTS_SPECTRUM_H
 

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* Samples for each state of a cell, after which none can have been missed. */
+/* With so many samples for each state of a cell, a given state is missed with chance e^-16. */
 static const double thorough_samples = 16;
 
 static double subsets_of_size(int32_t n, int32_t k)
@@ -57,9 +57,8 @@ static nr_chance mix_ternary_row(const netrel_ternary *ternary, const double *we
     return sum;
 }
 
-/* The deviation, over the samples, of what a row adds to DOWN. An anchor adds the weights from it
- * on; where those are most of the row, the weights before it have the same spread and more digits.
- */
+/* The standard deviation of what a sample adds to DOWN in a row: the weights from its anchor on. If
+ * those are most of the row, the weights before it have the same deviation and more digits. */
 static double ternary_row_deviation(const netrel_ternary *ternary, const double *weights, int32_t r,
                                     nr_chance mean)
 {
@@ -123,10 +122,10 @@ static void add_ternary_error(const netrel_ternary *ternary, const double *weigh
     double samples = (double)ternary->outcome.samples, error = deviation / sqrt(samples);
     double p = estimate->reliability, q = estimate->unreliability;
     nr_chance unseen = unseen_ternary_weight(ternary, weights);
-    if (error == 0 && unseen.p + unseen.q == 0) /* all but certain, yet no proof */
+    if (error == 0 && unseen.p + unseen.q == 0) /* the samples agree, but prove nothing */
         unseen.p = unseen.q = p * q > 0 ? p * q : 1;
-    /* The interval is skewed for the rarer outcome; the other's unseen weight widens its far end.
-     */
+    /* The interval is that of the rarer outcome. An event that no sample showed may still have a
+     * chance of 3.7 / samples: that is -ln 0.025, the 97.5% Poisson limit for a count of 0. */
     nr_interval rarer =
         nr_gamma_interval(fmin(p, q), error, (q < p ? unseen.q : unseen.p) / samples, samples);
     rarer.low = fmax(rarer.low - 3.7 * (q < p ? unseen.p : unseen.q) / samples, 0);

@@ -1,4 +1,4 @@
-/* Prepares the look-ahead: lays the listed cuts along the steps of the schedule. */
+/* Prepares the importance function: notes at each step what remains of each listed cut. */
 #include "frontier/sampled/importance_function.h"
 
 #include "graph/disjoint.h"
@@ -40,7 +40,7 @@ static void find_isolation(const nr_model *model, nr_lookahead *lookahead, doubl
     }
 }
 
-/* Gives the cut's first step, or -1 if the sweep passes it by. */
+/* Gives the cut's first step, or -1 if one of its components has no step. */
 static int32_t first_step_of(const cut_layout *layout, int32_t cut)
 {
     const nr_cuts *cuts = &layout->lookahead->cuts;

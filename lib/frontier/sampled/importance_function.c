@@ -1,11 +1,10 @@
-/* A state can end DOWN by a listed cut that has not begun, by finishing one that it has respected
- * so far, or by losing the remaining links of a class that holds a terminal. */
+/* A state can end DOWN by a listed cut that the sweep has not reached, by a partly swept cut that
+ * is consistent with the state, or by losing the remaining links of a class with a terminal. */
 #include "frontier/sampled/importance_function.h"
 
 #include <float.h>
-#include <math.h>
 
-/* Of the mass of all cuts, what every importance includes for the cuts that none of this sees. */
+/* A defensive term for the cuts that are not listed: a heuristic share of the listed cuts' mass. */
 static const double unforeseen_share = 0.02;
 
 typedef struct state_classes {
@@ -120,7 +119,7 @@ static void gather_lookahead(const nr_lookahead *lookahead, int32_t step, table_
         table->begun[table->begun_count++] = lookahead->begun[i];
         i = lookahead->begun[i].next;
     }
-    /* A list that stopped where failures became common may lie all in the past. */
+    /* A list that was cut short because failures are common says nothing of the later steps. */
     bool partial = lookahead->cuts.mass >= NR_COMMON_MASS;
     table->whole = partial ? 1 : ahead->whole + unforeseen_share * lookahead->cuts.mass;
 }

@@ -1,6 +1,5 @@
-/* The importance function of the sampled sweep: for each state, a importance at the probability
- * that it ends DOWN, from the cheapest cuts that remain to it. A poor importance costs variance,
- * never bias. */
+/* The importance function of the sampled sweep: for each state, an approximate probability that it
+ * ends DOWN, from the likeliest cuts that can still fail. A poor one adds variance, never bias. */
 #ifndef NR_FRONTIER_SAMPLED_IMPORTANCE_FUNCTION_H
 #define NR_FRONTIER_SAMPLED_IMPORTANCE_FUNCTION_H
 
@@ -18,7 +17,7 @@ typedef struct nr_begun_cut {
     uint8_t ahead; /* bits 0 and 1: terminals off `side`, and on it, are still to enter */
 } nr_begun_cut;
 
-/* What lies after a step. */
+/* The ways to fail that remain after a step. */
 typedef struct nr_step_lookahead {
     double whole;               /* the mass of the listed cuts that have not begun */
     double isolated[2];         /* that all remaining links of each of its nodes fail */

@@ -69,7 +69,7 @@ static void resample_table(nr_resampler *resampler, bool reweight, double start,
         variance += chance * (1 - chance);
         pass->dropped += !stays * weight;
         pass->heaviest = NR_MAX(pass->heaviest, !stays * (weight / chance));
-        nr_states_move(table, kept, i);
+        nr_state_copy(nr_states_at(table, kept), nr_states_at(table, i), table->words);
         table->weights[kept] = reweight ? weight / chance : weight;
         kept += stays;
     }

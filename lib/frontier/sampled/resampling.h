@@ -23,7 +23,7 @@ typedef struct nr_pass {
     nr_chance settled;
     bool dropped_any;
     double dropped;  /* weight */
-    double variance; /* relative, were each importance as uncertain as it is large */
+    double variance; /* relative, if each importance had a relative error of 1 */
     double heaviest; /* the most weight that a dropped state would have had if kept */
 } nr_pass;
 

@@ -1,5 +1,4 @@
-/* Each width gets one pass without reweighting, for certain bounds, and then independent repeats.
- */
+/* Each width gets one pass without reweighting, for proven bounds, then independent repeats. */
 #include "frontier/sampled/sampled_sweep.h"
 
 #include "frontier/sampled/resampling.h"
@@ -72,10 +71,9 @@ static void fold_repeat(void *state, int32_t worker)
     run->sums.heaviest = fmax(run->sums.heaviest, pass->heaviest);
 }
 
-/* Repeats can all agree because none kept a state whose danger the importance function could not
- * see. Each such state would have weighed `heaviest` at most, so a larger mass than that over the
- * count would have shown. With several clusters, the importance function foresees no cut for
- * certain. */
+/* The chance of DOWN that all repeats may have missed, as the importance function underrated its
+ * states. Such a state weighs at most `heaviest` if kept, so more than `heaviest` / count would
+ * probably have been sampled. With one cluster, the mass of the unlisted cuts is a limit too. */
 static double unseen_mass(const resampling_run *run)
 {
     double resolution = run->sums.heaviest / run->sums.count, missed = run->lookahead.missed;
@@ -83,11 +81,12 @@ static double unseen_mass(const resampling_run *run)
         return 0;
     if (!nr_model_is_connectivity(run->model))
         return resolution;
-    return missed / pow(1 + missed / resolution, 1.5); /* a large mass shows how it behaves */
+    return missed / pow(1 + missed / resolution, 1.5); /* heuristic: large ones get sampled */
 }
 
-/* The scatter of one repeat as the passes foresaw it, which is mostly too much. It counts as one
- * more repeat, and for less once the repeats show a scatter of their own. */
+/* The standard deviation of one repeat as the resampling probabilities predict it, which is mostly
+ * too high. It is a prior worth one more repeat, and fades as the observed standard error nears a
+ * thirtieth of it, a heuristic threshold. */
 static double predicted_deviation(const resampling_run *run, nr_moments moments)
 {
     const repeat_sums *sums = &run->sums;

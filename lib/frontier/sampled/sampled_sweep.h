@@ -1,5 +1,5 @@
-/* The frontier sweep with a limited width. It follows the stop rule of the running call, a sample
- * being one repeat. Unless the call sets a width or a sample count, the width grows as needed. */
+/* The frontier sweep with a limited number of states, its width. It follows the budget's stop rule,
+ * a sample being one repeat. Unless the budget sets a width or a sample count, the width grows. */
 #ifndef NR_FRONTIER_SAMPLED_SAMPLED_SWEEP_H
 #define NR_FRONTIER_SAMPLED_SAMPLED_SWEEP_H
 

@@ -1,6 +1,6 @@
-/* With one-way links, a node is critical of an UP state if it dominates a terminal: every way from
- * the source to that terminal passes it. A link is one if it is the only way into such a node.
- * Dominators come from shrinking a search tree, as in Cooper, Harvey and Kennedy's algorithm. */
+/* With one-way links, a node is critical in an UP state if it dominates a terminal: every path from
+ * the source to that terminal passes it. A link is critical if it is the only way into such a node.
+ * Dominators come from Cooper, Harvey and Kennedy's iterative algorithm. */
 #include "montecarlo/crude/critical_components.h"
 
 #include <string.h>
@@ -94,7 +94,7 @@ void nr_critical_by_dominators(nr_critical *critical)
     const nr_model *model = critical->structure.model;
     const int32_t *order = critical->structure.flow.residual.search.queue;
     int32_t count = start_dominators(critical);
-    /* In turns, since news travels along a long cycle in one direction only. */
+    /* The passes alternate, since a change spreads along a long cycle in one direction only. */
     for (bool forwards = false; raise_dominators(critical, count, forwards);)
         forwards = !forwards;
     measure_subtrees(critical, count);

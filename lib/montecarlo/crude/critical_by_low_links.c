@@ -1,6 +1,6 @@
-/* Both rules count pieces of some weight: clusters those with a terminal, the largest component
- * those with enough nodes. Tarjan's search for bridges and cut nodes tells how each failure would
- * change that count, and the pieces' weights how each repair would. */
+/* Critical components for the rules that count connected pieces: those with a terminal, or those
+ * with enough nodes. Tarjan's search for bridges and cut nodes tells how each failure would change
+ * that count, and the pieces' weights how each repair would. */
 #include "montecarlo/crude/critical_components.h"
 
 #include <string.h>

@@ -35,7 +35,7 @@ static bool carries_flow(const nr_critical *critical, int32_t node)
     return false;
 }
 
-/* The flow that was found does without all others. */
+/* Only a component that carries some of the flow that was found can be critical. */
 static int32_t list_carriers(nr_critical *critical)
 {
     const nr_model *model = critical->structure.model;
@@ -55,8 +55,7 @@ static void flip_slots(uint8_t *up, const int32_t *slots, int32_t count)
         up[slots[i]] ^= 1;
 }
 
-/* The rule is monotone, so a group that changes nothing when flipped together holds no critical
- * component. */
+/* Group testing: the rule is monotone, so if flipping a group changes nothing, none is critical. */
 static void try_suspects(nr_critical *critical, uint8_t *up, bool works, int32_t count)
 {
     for (int32_t done = 0, size = count; done < count;) {

@@ -1,5 +1,5 @@
 /* The critical components of a state: the components whose change alone would change the outcome. A
- * component's Birnbaum importance is the probability that it is one. */
+ * component's Birnbaum importance is the probability that it is critical. */
 #ifndef NR_MONTECARLO_CRUDE_CRITICAL_COMPONENTS_H
 #define NR_MONTECARLO_CRUDE_CRITICAL_COMPONENTS_H
 

@@ -32,12 +32,6 @@ static void draw_sliced_states(void *state, int32_t worker, uint64_t first, uint
     run->per_worker[worker].failures += nr_sliced_failures(run->sliced, worker, first, count);
 }
 
-static bool crude_state_is_up(const crude_run *run, crude_worker *own)
-{
-    return run->gradient ? nr_critical_find(&own->critical, own->up)
-                         : nr_structure_is_up(&own->critical.structure, own->up);
-}
-
 /* Where failures are rare the perfect state comes again and again, and is tested only once. */
 static void draw_single_states(void *state, int32_t worker, uint64_t first, uint64_t count)
 {
@@ -47,7 +41,8 @@ static void draw_single_states(void *state, int32_t worker, uint64_t first, uint
     for (uint64_t index = first; index < first + count; index++) {
         bool perfect = nr_draw_state(run->limits, run->model.slots, run->seed, index, own->up);
         if (!perfect || !was_perfect)
-            works = crude_state_is_up(run, own);
+            works = run->gradient ? nr_critical_find(&own->critical, own->up)
+                                  : nr_structure_is_up(&own->critical.structure, own->up);
         was_perfect = perfect;
         own->failures += !works;
         for (int32_t i = 0; i < own->critical.count; i++)

@@ -1,4 +1,4 @@
-/* Crude Monte Carlo for every rule. Both calls follow the stop rule of the running call.
+/* Crude Monte Carlo for every rule. Both calls follow the budget's stop rule.
  *
  * Common random numbers: with one seed and one sample count, two models that differ only in `p` and
  * `q` see the same uniform number for each slot and sample, and a component is down if that number

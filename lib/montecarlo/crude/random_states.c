@@ -81,8 +81,8 @@ nr_state_stream nr_state_stream_make(uint64_t seed, uint64_t index)
                              nr_random_stream(seed, "state tails", index)};
 }
 
-/* Failures strike random lanes as a Poisson process, which leaves the lanes independent. They go on
- * while a product of uniform numbers stays above the chance of none, so most rows take one draw. */
+/* Failures hit random lanes as a Poisson process, which leaves the lanes independent. By Knuth's
+ * method they go on while a product of uniform numbers stays above the chance of none. */
 static void draw_rare_failures(nr_row *row, double all_up, uint64_t word)
 {
     if (all_up == 0) {
@@ -97,7 +97,7 @@ static void draw_rare_failures(nr_row *row, double all_up, uint64_t word)
     }
 }
 
-/* Gives 64 more digits to each lane that is set in `close`, one by one. */
+/* Gives 64 more digits to each lane that is set in `pending`, one by one. */
 static void decide_lanes(const nr_row *pending, uint64_t tail, uint64_t salt, nr_row *row)
 {
     unsigned words = 0;

@@ -1,5 +1,4 @@
-/* Compiles a circuit: merges links into edges, and finds an order of elimination by least degree.
- */
+/* Compiles a circuit: merges links into edges, and orders the eliminations by minimum degree. */
 #include "montecarlo/kernels/circuit_compiler.h"
 
 enum { MERGE_CYCLES = 5, SPARSE_DEGREE = 5, WORK_BETWEEN_POLLS = 200000 };

@@ -31,14 +31,14 @@ typedef struct nr_merge {
     nr_cell parts[3], other, result;
 } nr_merge;
 
-/* A step eliminates a node, and may first eliminate a fused node: a neighbour that has no
- * neighbours but the node's own. That shares their stores, which bound the speed. Its words are a
- * header; with a fused node, the cell of the bridge between the two; then for each neighbour the
- * cell of the node's edge to it, that of the fused node's, and for each earlier neighbour where the
- * edge between the two is and where it goes. */
+/* A step eliminates a node. It may be fused with the elimination of a neighbour that has no
+ * neighbours but the node's own; the two then share their stores, which limit the speed. Its words
+ * are a header; if fused, the cell of the edge between the two; then for each neighbour the cell of
+ * the node's edge to it, that of the fused node's, and for each earlier neighbour the cells from
+ * which the edge between the two is read and to which it is written. */
 enum { NR_STEP_DEGREE = 0xFF, NR_STEP_FUSED = 0x100 };
 
-/* A way into a node of the core. */
+/* An arc into a node of the core: the cells of the node at its tail, and of its link. */
 typedef struct nr_core_arc {
     nr_cell node, link;
 } nr_core_arc;

@@ -1,4 +1,4 @@
-/* Lays out for relaxation what elimination left. */
+/* Lays out the nodes that elimination left, for Bellman-Ford relaxation. */
 #include "montecarlo/kernels/circuit_compiler.h"
 
 #include "graph/adjacency.h"

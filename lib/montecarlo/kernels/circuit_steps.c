@@ -1,8 +1,6 @@
-/* Turns the trace of an elimination into steps: chooses the fused nodes, and gives edges their
- * cells.
- *
- * A node's parent is its neighbour that is eliminated first. Nothing reads what a node writes
- * before its parent does, so the node can wait and ride on the parent's step. */
+/* Turns the trace of an elimination into steps: chooses which to fuse, and gives edges their cells.
+ * A node's parent in the elimination tree is its neighbour that is eliminated first. Nothing reads
+ * what a node writes before its parent does, so its step can be fused with the parent's. */
 #include "montecarlo/kernels/circuit_compiler.h"
 
 enum { STEP_CYCLES = 4, PAIR_CYCLES = 3, JOIN_CYCLES = 3 };
@@ -11,9 +9,9 @@ typedef struct step_layout {
     size_t trace;  /* where its entries start */
     int32_t place; /* in the order, from 1; 0 if it stays */
     int32_t fused; /* or -1 */
-    int32_t gain;  /* of giving it a fused node, net of what that fused node gives up */
+    int32_t gain;  /* cycles saved by fusing that child, less what the child gives up */
     bool is_deferred;
-    nr_cell to_fused; /* the edge from the fused node in hand to this node */
+    nr_cell to_fused; /* the edge from the node being fused to this one */
 } step_layout;
 
 typedef struct step_writer {
@@ -73,7 +71,7 @@ static void offer_fusion(step_writer *writer, int32_t node)
     }
 }
 
-/* The matching of children to parents that saves most: offers go up the tree, choices come down. */
+/* The matching of children to parents that saves most, by dynamic programming on the tree. */
 static void choose_fusions(step_writer *writer)
 {
     const nr_compiler *compiler = writer->compiler;

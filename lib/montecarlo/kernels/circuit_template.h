@@ -56,7 +56,7 @@ typedef struct {
     ROW own, fused;
 } ISA(edge_pair);
 
-/* Offers the way between two edge pairs to the edge between their far ends. */
+/* Lowers the edge between two neighbours to the path through the eliminated nodes. */
 INLINE void ISA(bypass)(bool bits, bool is_fused, nr_row *rows, const uint32_t *pair,
                         ISA(edge_pair) a, ISA(edge_pair) b)
 {
@@ -88,7 +88,7 @@ INLINE ISA(edge_pair) ISA(step)(bool bits, bool is_fused, nr_row *rows, const ui
 {
     const uint32_t degree = **word & NR_STEP_DEGREE, width = is_fused ? 2 : 1;
     const uint32_t holds =
-        is_fused ? HELD_NEIGHBOURS : (HELD_NEIGHBOURS + 1) / 2; /* large steps have fused nodes */
+        is_fused ? HELD_NEIGHBOURS : (HELD_NEIGHBOURS + 1) / 2; /* large steps are fused */
     const uint32_t *first = *word + width, *next = first;
     ROW bridge = is_fused ? ISA(load)(rows, first[-1]) : ISA(highest)(bits);
     ISA(edge_pair) held[HELD_NEIGHBOURS], least = {ISA(highest)(bits), bridge};
@@ -165,8 +165,8 @@ INLINE ROW ISA(eliminate)(bool bits, const nr_circuit *circuit, nr_row *rows)
     return joins.worst;
 }
 
-/* No terminal joins before its least edge. Starting the source that late hides the long, winding
- * ways of earlier times, which would take many sweeps and cannot change the result. */
+/* No terminal is connected before its earliest edge is repaired. Starting the source at that time
+ * skips the long paths of earlier times, which take many sweeps and cannot change the result. */
 INLINE void ISA(start_core)(bool bits, const nr_core *core, nr_row *rows, ROW floor)
 {
     for (int32_t i = 0; i < core->terminal_count; i++) {

@@ -1,7 +1,6 @@
-/* Walks a permutation backwards, repairing, since joining pieces is cheaper than splitting them. */
+/* Goes through a permutation backwards, repairing, since joining is cheaper than splitting. */
 #include "montecarlo/permutation/anchor_finder.h"
 
-#include "graph/structure.h"
 #include "montecarlo/permutation/incremental_flow.h"
 #include "montecarlo/permutation/level_order.h"
 #include "montecarlo/permutation/union_find_anchors.h"
@@ -62,7 +61,7 @@ static void bisect_anchors(nr_anchor_finder *finder, const int32_t *order, int32
     }
 }
 
-/* Takes one of the first `left` slots of the walker's own order, at random. */
+/* Takes one of the first `left` slots of the finder's own order, at random. */
 static int32_t pick_slot(nr_anchor_finder *finder, nr_random *random, int32_t left)
 {
     uint32_t place = nr_random_below(random, (uint32_t)left);

@@ -1,4 +1,4 @@
-/* The anchors of one given permutation, for every rule. Each thread needs its own walker. */
+/* The anchors of one permutation at a time, for every rule. Each thread needs its own finder. */
 #ifndef NR_MONTECARLO_PERMUTATION_ANCHOR_FINDER_H
 #define NR_MONTECARLO_PERMUTATION_ANCHOR_FINDER_H
 

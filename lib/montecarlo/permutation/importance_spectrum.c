@@ -171,8 +171,8 @@ static void finish_order_run(order_run *run, nr_outcome outcome)
     spectrum->marginal->stopped = outcome.stopped;
     gather_order_anchors(run, outcome.samples);
     gather_order_tables(run);
-    for (int32_t pair = 0; pair < spectrum->pair_count;
-         pair++) /* they read the slots' raw counts */
+    /* Pairs come first, as they read the slots' raw counts. */
+    for (int32_t pair = 0; pair < spectrum->pair_count; pair++)
         sum_pair_rows(spectrum, pair);
     for (int32_t slot = 0; slot < spectrum->n; slot++)
         sum_slot_rows(spectrum, slot);

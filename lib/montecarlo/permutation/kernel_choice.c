@@ -22,7 +22,7 @@ static int64_t scalar_cycles(const nr_model *model, int64_t repairs)
            (PERMUTATION_CYCLES + cycles * (model->rule == NR_FUNCTION ? model->levels : 1));
 }
 
-/* One fixed permutation shows which levels never change, and about how long a walk is. */
+/* One fixed permutation shows which levels never change, and about how many repairs one takes. */
 static netrel_status try_scalar_kernel(netrel_context *context, const nr_model *model,
                                        nr_kernel_choice *choice)
 {
@@ -64,7 +64,7 @@ static netrel_status try_circuits(const nr_budget *budget, nr_pool *pool, const 
         choice->kernel = NR_KERNEL_ELIMINATION; /* low degrees were enough */
         return NETREL_OK;
     }
-    /* Where relaxation is open too, much fill seldom wins, and finding that out is slow. */
+    /* Where relaxation serves too, heavy fill-in seldom wins, and finding that out is slow. */
     int64_t most = choice->cycles, size = (int64_t)model->links + model->nodes;
     if (model->levels == 1 && nr_model_is_connectivity(model))
         most = NR_MIN(most, 40 * size + NR_MIN(60 * size, 300000));

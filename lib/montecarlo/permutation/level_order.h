@@ -1,4 +1,4 @@
-/* What the walks share: the levels in the order in which a growing network meets them. */
+/* The levels in the order in which a network meets them as its components are repaired. */
 #ifndef NR_MONTECARLO_PERMUTATION_LEVEL_ORDER_H
 #define NR_MONTECARLO_PERMUTATION_LEVEL_ORDER_H
 

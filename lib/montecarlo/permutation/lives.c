@@ -116,21 +116,6 @@ static double lives_rel_error(void *state, uint64_t samples)
     return isfinite(error) && error > 0 ? error : 1 / sqrt((double)samples);
 }
 
-static nr_job make_life_job(const nr_budget *budget, life_run *run)
-{
-    const nr_model *model = run->model;
-    bool calls_back = run->laws->calls_back;
-    return (nr_job){.stage = "sampling lives",
-                    .state = run,
-                    .workers = calls_back ? 1 : nr_model_workers(budget->context, model),
-                    .grain = (uint64_t)(1 + (calls_back ? 1e3 : 1e4) / (1.0 + model->slots)),
-                    .least = LEAST_LIVES,
-                    .draw = draw_lives,
-                    .reserve = reserve_lives,
-                    .fold = budget->rel_error > 0 ? fold_lives : NULL,
-                    .rel_error = lives_rel_error};
-}
-
 static netrel_status init_life_workers(netrel_context *context, nr_pool *pool, int32_t count,
                                        life_run *run)
 {
@@ -153,7 +138,16 @@ static netrel_status draw_all_lives(life_run *run, nr_outcome *outcome)
     /* The array grows by doubling, and its sort needs a copy. */
     uint64_t room = NR_MAX(context->settings.memory_limit / (3 * sizeof(nr_life)), 1);
     capped.samples = asked ? NR_MIN(asked, room) : room;
-    nr_job job = make_life_job(&capped, run);
+    bool calls_back = run->laws->calls_back;
+    nr_job job = {.stage = "sampling lives",
+                  .state = run,
+                  .workers = calls_back ? 1 : nr_model_workers(context, run->model),
+                  .grain = (uint64_t)(1 + (calls_back ? 1e3 : 1e4) / (1.0 + run->model->slots)),
+                  .least = LEAST_LIVES,
+                  .draw = draw_lives,
+                  .reserve = reserve_lives,
+                  .fold = capped.rel_error > 0 ? fold_lives : NULL,
+                  .rel_error = lives_rel_error};
     NR_TRY(init_life_workers(context, run->pool, job.workers, run));
     *outcome = nr_run(&capped, &job);
     if (outcome->stopped == NETREL_STOP_SAMPLES && outcome->samples != asked)

@@ -1,4 +1,4 @@
-/* Whole lives of a network: draw each component's, put them in order, and find the fatal one. */
+/* Samples network lifetimes: draws each component's, sorts them, and finds the fatal failure. */
 #ifndef NR_MONTECARLO_PERMUTATION_LIVES_H
 #define NR_MONTECARLO_PERMUTATION_LIVES_H
 

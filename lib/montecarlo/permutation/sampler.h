@@ -25,7 +25,7 @@ typedef enum nr_kernel {
 
 /* For tests and benchmarks. Zeroed, it asks for what nr_sampler_new does. */
 typedef struct nr_sampler_options {
-    nr_kernel kernel; /* gives way to the walker where it cannot serve */
+    nr_kernel kernel; /* the scalar kernel stands in where this cannot serve */
     int32_t key_bits; /* from 1 to 16; few make ties common */
 } nr_sampler_options;
 

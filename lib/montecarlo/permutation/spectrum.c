@@ -74,22 +74,17 @@ static bool start_joint_round(void *state, uint64_t count)
     return round->room == NETREL_OK;
 }
 
-static void add_worker_counts(spectrum_run *run, uint64_t samples)
+static void gather_counts(spectrum_run *run, uint64_t samples)
 {
-    for (int32_t worker = 1; worker < run->workers; worker++)
+    for (int32_t worker = 1; worker < run->workers && !run->spectrum->has_joint; worker++)
         for (size_t cell = 0; cell < run->cells; cell++) {
             run->counts[0][cell] += run->counts[worker][cell];
             run->counts[worker][cell] = 0;
         }
-    run->spectrum->samples = run->earlier_samples + samples;
-}
-
-static void gather_counts(spectrum_run *run, uint64_t samples)
-{
     if (run->spectrum->has_joint)
         enter_joint_round(run);
     else
-        add_worker_counts(run, samples);
+        run->spectrum->samples = run->earlier_samples + samples;
     if (run->spectrum->samples > 0)
         nr_spectrum_curves_from_counts(run->spectrum);
 }

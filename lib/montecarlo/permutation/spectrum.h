@@ -10,12 +10,12 @@ enum { NR_LEAST_SPECTRUM_SAMPLES = 1000 }; /* before an error target may stop a 
 /* nr_run with a spectrum's default stop rule. */
 nr_outcome nr_run_spectrum_job(const nr_budget *budget, const nr_job *job);
 
-/* A sampled spectrum of a model with no samples yet, for the seed of the running call. */
+/* A sampled spectrum of a model with no samples yet, for the budget's seed. */
 netrel_status nr_spectrum_start(const nr_budget *budget, const nr_model *model, int32_t flags,
                                 netrel_spectrum **spectrum);
 
-/* Adds samples from index `first`, which follows all that it has, by the seed and stop rule of the
- * running call. After a failure the spectrum is only fit to be freed. */
+/* Adds samples from index `first`, which follows all that it has, by the budget's seed and stop
+ * rule. After a failure the spectrum is only fit to be freed. */
 netrel_status nr_spectrum_sample(const nr_budget *budget, const nr_model *model, uint64_t first,
                                  netrel_spectrum *spectrum);
 
@@ -27,7 +27,7 @@ netrel_status nr_spectrum_limit_anchors(const nr_budget *budget, const nr_model 
  * or NULL if they have none. */
 double nr_spectrum_rel_error(const netrel_spectrum *spectrum, const double *weights);
 
-/* Those weights, or NULL also when the running call has no error target. */
+/* Those weights, or NULL also when the budget has no error target. */
 netrel_status nr_target_weights(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                 double **weights);
 

@@ -98,7 +98,7 @@ netrel_status nr_merge_tree_new(netrel_context *context, nr_pool *pool, const nr
     return list_merge_links(context, pool, model, made);
 }
 
-/* The highest rank joined to a node on the keys from `key` up. It shortens the path it climbs. */
+/* The highest rank joined to a node on the keys from `key` up. It shortens the path on its way. */
 static inline int32_t highest_joined(merge_branch *branches, int32_t node, int32_t key)
 {
     while (branches[node].key >= key) {

@@ -19,8 +19,7 @@ typedef struct ternary_run {
     ternary_worker *workers;
 } ternary_run;
 
-/* Raising a component can only push the anchor on, so its place moves along the permutation once.
- */
+/* Raising a component can only delay the anchor, so one pass over the permutation finds all. */
 static void count_by_structure(ternary_worker *worker, int32_t n)
 {
     nr_ternary_structure *structure = &worker->structure;

@@ -1,8 +1,7 @@
-/* Breaks ties exactly. A key is an endless string of random digits, of which a row holds the first.
- * Where several keys equal the deciding one, the others have had their say: they become the lowest
- * or the highest value, the tied ones get their next digits, and the circuit runs again.
- *
- * A tied sample waits in its own lane of a second set of rows, so that one run serves several. */
+/* Breaks ties between keys without bias. A key is an endless string of random digits, of which a
+ * row holds the first. Where several keys equal the deciding one, all others become the lowest or
+ * the highest value, the tied ones get their next digits, and the circuit runs again. A tied sample
+ * waits in its own lane of a second set of rows, so that one run serves several. */
 #ifndef NR_MONTECARLO_PERMUTATION_TIES_H
 #define NR_MONTECARLO_PERMUTATION_TIES_H
 

@@ -1,4 +1,4 @@
-/* The textbook loop spends its time on mispredicted branches and on waiting for memory. This one
+/* A union-find of its own, as the usual one mispredicts branches and waits for memory. This one
  * picks its components a chunk ahead, and joins sets without a branch: the lower root wins, and
  * terminals have the lowest numbers, so a set holds a terminal just if its root is one. */
 #include "montecarlo/permutation/union_find_anchors.h"
@@ -33,10 +33,10 @@ struct nr_forest {
     const nr_model *model;
     const nr_level_goal *goals;
     bool largest, nodes_fail;
-    forest_state first, now; /* with everything down, and the walk's copy of it */
-    size_t state_bytes;      /* the arrays of a state are one batch */
+    forest_state first, now; /* with everything down, and the working copy */
+    size_t state_bytes;      /* the arrays of a state are one allocation */
     forest_pair *repairs;    /* by slot */
-    forest_pair *shuffled;   /* a copy, which a walk shuffles and then mends */
+    forest_pair *shuffled;   /* a copy, which a draw shuffles and then restores */
     uint32_t *picked;        /* the places that it changed */
     forest_link *links;
 };
@@ -80,7 +80,7 @@ static forest_state forest_state_in(const nr_forest *forest, uint32_t *memory)
                           forest->largest ? 1 : -model->terminal_count};
 }
 
-/* The numbers of the nodes are kept for now in the walk's parents. */
+/* During set-up, `now.parents` holds the numbers of the nodes. */
 static forest_pair forest_ends(const nr_forest *forest, int32_t link)
 {
     const uint32_t *numbers = forest->now.parents;
@@ -191,7 +191,7 @@ static void pick_repairs(nr_forest *forest, nr_random *random, int32_t left, int
     }
 }
 
-/* A dense network is connected by a few of its links, and then only their places need mending. */
+/* A dense network is connected by a few of its links, and then only their places are restored. */
 static void undo_shuffle(nr_forest *forest, int32_t picked)
 {
     if (picked > forest->model->slots / 8) {
