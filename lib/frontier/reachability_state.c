@@ -12,20 +12,16 @@ typedef struct reach_state {
 /* The set of a position that the source reaches. Positions have the bits below it. */
 enum { REACH_WIDTH = 15, FROM_SOURCE = 1 << REACH_WIDTH };
 
-static void add_reach_need(const reach_state *state, uint16_t need)
-{
-    uint16_t *end = state->needs;
-    while (*end)
-        end++;
-    *end = need;
-}
-
 static void enter_reach_node(const reach_state *state, const nr_step *step, int end)
 {
     uint16_t own = (uint16_t)(1U << step->at[end]);
     state->senders[step->at[end]] = step->source[end] ? (uint16_t)FROM_SOURCE : own;
-    if (step->terminal[end] && !step->source[end])
-        add_reach_need(state, own);
+    if (!step->terminal[end] || step->source[end])
+        return;
+    uint16_t *need = state->needs;
+    while (*need)
+        need++;
+    *need = own;
 }
 
 static void pass_reach(const reach_state *state, int32_t from, int32_t to)

@@ -48,11 +48,6 @@ typedef struct beam {
     int64_t turn, work;
 } beam;
 
-static uint64_t beam_hash(uint64_t hash, int32_t node)
-{
-    return hash + nr_mix((uint64_t)node + 1);
-}
-
 static bool is_worse_move(const void *a, const void *b)
 {
     return ((const beam_move *)a)->rank > ((const beam_move *)b)->rank;
@@ -104,7 +99,7 @@ static int32_t price_move(beam *search, int32_t parent, int32_t node, beam_move 
     double cost =
         width > NR_MAX_WIDTH ? INFINITY : nr_frontier_cost(search->ordering, terminals, width);
     *move = (beam_move){.cost = entry->cost + cost,
-                        .hash = beam_hash(entry->hash, node),
+                        .hash = entry->hash + nr_mix((uint64_t)node + 1),
                         .parent = parent,
                         .node = node};
     /* The next few frontiers will cost about as much, and more with many nodes waiting to enter. */

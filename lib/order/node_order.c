@@ -2,7 +2,7 @@
 #include "order/node_order.h"
 
 #include "graph/breadth_first.h"
-#include "order/state_count.h"
+#include "order/schedule.h"
 
 #include <math.h>
 

@@ -5,7 +5,6 @@
 #include "graph/disjoint.h"
 #include "order/block_tree_order.h"
 #include "order/node_order.h"
-#include "order/state_count.h"
 #include "order/steps.h"
 
 #include <math.h>

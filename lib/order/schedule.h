@@ -46,4 +46,15 @@ typedef struct nr_schedule {
 netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                               double affordable, nr_schedule **schedule);
 
+/* The partitions of a frontier: Catalan's number if its classes cannot cross, as in a planar
+ * network, Bell's if they cross freely, and between them for a `crossing` between 0 and 1. */
+double nr_frontier_partitions(int32_t width, double crossing);
+
+/* The ways in which `hidden` terminals behind the frontier can mark the classes of so many nodes.
+ */
+double nr_frontier_markings(double nodes, int32_t hidden);
+
+/* The predicted states of all tables. */
+double nr_schedule_count_states(const nr_schedule *schedule);
+
 #endif

@@ -3,7 +3,7 @@
  * by step. If series and parallel reductions remove all of that graph minor, no classes cross; the
  * larger the core that they leave, the more do. The constants are fitted to road, water, power,
  * grid and random networks. */
-#include "order/state_count.h"
+#include "order/schedule.h"
 
 #include "core/bits.h"
 

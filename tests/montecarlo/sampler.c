@@ -10,7 +10,7 @@ static nr_sampler *sampler_of(subject *made, nr_kernel kernel, int32_t key_bits)
 {
     nr_sampler *sampler = NULL;
     nr_sampler_options wish = {kernel, key_bits};
-    expect_ok(nr_sampler_new_as(nr_begin(ctx), &made->pool, &made->model, 2, wish, &sampler));
+    expect_ok(nr_sampler_new(nr_begin(ctx), &made->pool, &made->model, 2, wish, &sampler));
     return sampler;
 }
 
@@ -212,7 +212,8 @@ static netrel_status make_sampler(netrel_context *own, void *model)
 {
     nr_pool pool = nr_pool_make(own);
     nr_sampler *sampler = NULL;
-    netrel_status status = nr_sampler_new(nr_begin(own), &pool, model, 2, &sampler);
+    netrel_status status =
+        nr_sampler_new(nr_begin(own), &pool, model, 2, (nr_sampler_options){0}, &sampler);
     nr_pool_release(&pool);
     return status;
 }

@@ -211,9 +211,10 @@ static netrel_estimate repeat_until_stopped(resampling_run *run)
 }
 
 /* `best` has no method until some width has given an estimate. */
-static netrel_status sweep_at_width(resampling_run *run, nr_pool *pool, netrel_estimate *best)
+static netrel_status sweep_at_width(resampling_run *run, netrel_estimate *best)
 {
-    NR_TRY(init_repeat_workers(run, pool));
+    NR_SCRATCH_POOL pool = nr_pool_make(run->budget->context);
+    NR_TRY(init_repeat_workers(run, &pool));
     nr_random random = repeat_stream(run, "bounds", 0);
     nr_pass pass;
     double before = nr_elapsed(run->budget);
@@ -247,16 +248,6 @@ static size_t first_width(const resampling_run *run)
     return (size_t)width;
 }
 
-static netrel_status sweep_ever_wider(resampling_run *run, netrel_estimate *best)
-{
-    run->width = first_width(run);
-    for (run->wants_wider = true; run->wants_wider; run->width *= WIDTH_FACTOR) {
-        NR_SCRATCH_POOL pool = nr_pool_make(run->budget->context);
-        NR_TRY(sweep_at_width(run, &pool, best));
-    }
-    return NETREL_OK;
-}
-
 static netrel_status run_sampled_sweep(resampling_run *run, const nr_schedule *schedule,
                                        netrel_estimate *estimate)
 {
@@ -273,7 +264,9 @@ static netrel_status run_sampled_sweep(resampling_run *run, const nr_schedule *s
     if (nr_model_is_connectivity(run->model))
         run->bounds.low = run->lookahead.cuts.lower_bound;
     netrel_estimate best = {0};
-    NR_TRY(sweep_ever_wider(run, &best));
+    run->width = first_width(run);
+    for (run->wants_wider = true; run->wants_wider; run->width *= WIDTH_FACTOR)
+        NR_TRY(sweep_at_width(run, &best));
     if (!best.exact && sweep_underflows(run))
         nr_report_underflow(budget->context, &best);
     else if (best.std_error > 0.5 * best.unreliability && best.samples >= LEAST_REPEATS)

@@ -19,8 +19,8 @@ struct nr_sampler {
     sampler_worker *per_worker;
 };
 
-netrel_status nr_sampler_new_as(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                                int32_t workers, nr_sampler_options options, nr_sampler **sampler)
+netrel_status nr_sampler_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                             int32_t workers, nr_sampler_options options, nr_sampler **sampler)
 {
     nr_sampler *made = NR_NEW(pool, nr_sampler, 1);
     sampler_worker *per_worker = NR_NEW(pool, sampler_worker, workers);
@@ -34,12 +34,6 @@ netrel_status nr_sampler_new_as(const nr_budget *budget, nr_pool *pool, const nr
                                : nr_anchor_finder_new(budget->context, pool, model, &own->finder));
     *sampler = made;
     return NETREL_OK;
-}
-
-netrel_status nr_sampler_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                             int32_t workers, nr_sampler **sampler)
-{
-    return nr_sampler_new_as(budget, pool, model, workers, (nr_sampler_options){0}, sampler);
 }
 
 nr_kernel nr_sampler_kernel(const nr_sampler *sampler)

@@ -12,10 +12,6 @@ enum { NR_SAMPLER_VERSION = 1 };
 
 typedef struct nr_sampler nr_sampler;
 
-/* Serves every rule, by the kernel that the model alone predicts to be fastest. */
-netrel_status nr_sampler_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                             int32_t workers, nr_sampler **sampler);
-
 typedef enum nr_kernel {
     NR_KERNEL_BEST,
     NR_KERNEL_SCALAR,      /* one permutation at a time, for every rule */
@@ -23,14 +19,15 @@ typedef enum nr_kernel {
     NR_KERNEL_RELAXATION   /* 32 at a time, eliminating only nodes of low degree */
 } nr_kernel;
 
-/* For tests and benchmarks. Zeroed, it asks for what nr_sampler_new does. */
+/* Zeroed, it asks for the kernel that the model alone predicts to be fastest. */
 typedef struct nr_sampler_options {
     nr_kernel kernel; /* the scalar kernel stands in where this cannot serve */
     int32_t key_bits; /* from 1 to 16; few make ties common */
 } nr_sampler_options;
 
-netrel_status nr_sampler_new_as(const nr_budget *budget, nr_pool *pool, const nr_model *model,
-                                int32_t workers, nr_sampler_options options, nr_sampler **sampler);
+/* Serves every rule. Only tests and benchmarks set any options. */
+netrel_status nr_sampler_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                             int32_t workers, nr_sampler_options options, nr_sampler **sampler);
 
 nr_kernel nr_sampler_kernel(const nr_sampler *sampler);
 

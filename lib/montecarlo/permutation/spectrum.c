@@ -128,16 +128,6 @@ netrel_status nr_target_weights(const nr_budget *budget, nr_pool *pool, const nr
     return nr_weights_at(budget->context, pool, model->slots, chance, weights);
 }
 
-static netrel_status init_spectrum_workers(spectrum_run *run)
-{
-    run->counts = NR_NEW(run->pool, uint64_t *, run->workers);
-    NR_TRY(nr_pool_check(run->context, run->pool));
-    run->counts[0] = run->spectrum->marginals[0].counts;
-    for (int32_t worker = 1; worker < run->workers && !run->spectrum->has_joint; worker++)
-        run->counts[worker] = nr_alloc_aligned(run->pool, run->cells, sizeof(uint64_t));
-    return nr_pool_check(run->context, run->pool);
-}
-
 static netrel_status finish_spectrum_run(spectrum_run *run, uint64_t first, nr_outcome outcome)
 {
     netrel_spectrum *spectrum = run->spectrum;
@@ -175,8 +165,14 @@ netrel_status nr_spectrum_sample(const nr_budget *budget, const nr_model *model,
     /* Where the tables of all threads would not fit, fewer threads do the work. */
     double fitting = (double)budget->context->settings.memory_limit / (8. * (double)run.cells) - 2;
     run.workers = (int32_t)fmax(fmin(nr_model_workers(budget->context, model), fitting), 1);
-    NR_TRY(nr_sampler_new(budget, &pool, model, run.workers, &run.sampler));
-    NR_TRY(init_spectrum_workers(&run));
+    NR_TRY(
+        nr_sampler_new(budget, &pool, model, run.workers, (nr_sampler_options){0}, &run.sampler));
+    run.counts = NR_NEW(&pool, uint64_t *, run.workers);
+    NR_TRY(nr_pool_check(run.context, &pool));
+    run.counts[0] = spectrum->marginals[0].counts;
+    for (int32_t worker = 1; worker < run.workers && !spectrum->has_joint; worker++)
+        run.counts[worker] = nr_alloc_aligned(&pool, run.cells, sizeof(uint64_t));
+    NR_TRY(nr_pool_check(run.context, &pool));
     NR_TRY(nr_target_weights(budget, &pool, model, &run.weights));
     nr_job job = {.stage = "sampling the spectrum",
                   .state = &run,
