@@ -21,7 +21,8 @@ typedef struct split_builder {
 static void add_split_arc(split_builder *builder, int32_t tail, int32_t head, int32_t slot)
 {
     nr_split_network *network = builder->network;
-    if (tail == builder->dead_end || (builder->capacity && slot >= 0 && !builder->capacity[slot]))
+    if (tail == builder->dead_end ||
+        (builder->capacity && slot >= 0 && builder->capacity[slot] == 0))
         return;
     builder->tail[network->arcs] = tail;
     builder->head[network->arcs] = head;

@@ -9,7 +9,7 @@
 netrel_status nr_turnip_reliability(const nr_budget *budget, const nr_model *model,
                                     netrel_estimate *estimate);
 
-netrel_status nr_turnip_gradient(const nr_budget *budget, const nr_model *model,
+netrel_status nr_turnip_gradient(const nr_budget *given, const nr_model *model,
                                  nr_gradient *gradient);
 
 #endif
