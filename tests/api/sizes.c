@@ -170,6 +170,10 @@ static void check_lifetimes(void)
     netrel_law *law = FENCED(netrel_law, 1);
     expect_ok(netrel_law_fit(ctx, times, survival, NULL, 2, law, NULL));
     expect_member(law, shape, 2);
+    netrel_law *laws = FENCED(netrel_law, 2);
+    expect_ok(netrel_graph_set_attribute(ctx, graph, NETREL_LINKS, "rate", times, 2));
+    expect_ok(netrel_graph_get_laws(ctx, graph, NETREL_LINKS, laws, 2));
+    expect(AT(laws, 0)->scale == 1 && AT(laws, 1)->scale == 0.5);
 }
 
 static void check_availability(void)

@@ -70,7 +70,7 @@ netrel_status nr_column_store(nr_builder *builder, nr_records *list, nr_column *
                               int32_t record, const double value[2])
 {
     size_t width = nr_column_is_p_or_q(column) ? 2 : 1, start = (size_t)record * width;
-    if (column->filled < start + width)
+    if (!column->values || column->filled < start + width)
         NR_TRY(widen_column(builder, list, column, start + width));
     memcpy(column->values + start, value, width * sizeof *value);
     column->numbers++;

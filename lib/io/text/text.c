@@ -208,7 +208,7 @@ int64_t nr_span_hex(nr_span span)
     static const char digits[] = "0123456789abcdef";
     int64_t value = 0;
     for (size_t i = 0; i < span.length; i++) {
-        const char *digit = memchr(digits, nr_lower(span.at[i]), 16);
+        const char *digit = span.at[i] ? strchr(digits, nr_lower(span.at[i])) : NULL;
         if (!digit)
             return -1;
         value = 16 * value + (digit - digits);
