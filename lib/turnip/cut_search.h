@@ -6,7 +6,7 @@
 
 /* For a model that is DOWN when all that can fail does, and UP when all that can work does. The
  * work is near-linear, and a cancel or the time limit cuts it short. `rate` is nr_birth_rates. */
-netrel_status nr_cuts_find(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+netrel_status nr_cuts_find(const nr_budget *whole, nr_pool *pool, const nr_model *model,
                            const double *rate, nr_cuts *cuts);
 
 #endif
