@@ -9,8 +9,8 @@
 static nr_sampler *sampler_of(subject *made, nr_kernel kernel, int32_t key_bits)
 {
     nr_sampler *sampler = NULL;
-    nr_sampler_options wish = {kernel, key_bits};
-    expect_ok(nr_sampler_new(nr_begin(ctx), &made->pool, &made->model, 2, wish, &sampler));
+    nr_sampler_options options = {kernel, key_bits};
+    expect_ok(nr_sampler_new(nr_begin(ctx), &made->pool, &made->model, 2, options, &sampler));
     return sampler;
 }
 
@@ -38,9 +38,9 @@ static void expect_spectrum(const subject *made, const uint64_t *counts, uint64_
 static void compare_with_oracle(int kind, nr_kernel kernel, int32_t key_bits, uint64_t samples)
 {
     for (uint64_t seed = 0; seed < 50; seed++) {
-        wishes wish = kind_of_problem(kind);
-        wish.most = 10;
-        problem small = random_problem(seed + (uint64_t)(100 * key_bits), wish);
+        wishes options = kind_of_problem(kind);
+        options.most = 10;
+        problem small = random_problem(seed + (uint64_t)(100 * key_bits), options);
         subject made;
         open_subject(&made, small.graph, small.criterion);
         uint64_t *counts = count_anchors(&made, sampler_of(&made, kernel, key_bits), samples);
@@ -98,7 +98,7 @@ static void read_road_spectra(double cumulative[3][ROAD_LINKS + 1])
 START_TEST(the_road_network_matches_its_failure_sets)
 {
     const double thresholds[] = {1, 2, 3};
-    const nr_sampler_options wishes_for[] = {
+    const nr_sampler_options option_sets[] = {
         {NR_KERNEL_BEST, 16}, {NR_KERNEL_BEST, 5}, {NR_KERNEL_SCALAR, 0}};
     const uint64_t samples[] = {4000000, 200000, 100000};
     double cumulative[3][ROAD_LINKS + 1];
@@ -106,7 +106,7 @@ START_TEST(the_road_network_matches_its_failure_sets)
     read_road_spectra(cumulative);
     open_road(&road, thresholds, 3);
     for (int i = 0; i < LENGTH(samples); i++) {
-        nr_sampler *sampler = sampler_of(&road, wishes_for[i].kernel, wishes_for[i].key_bits);
+        nr_sampler *sampler = sampler_of(&road, option_sets[i].kernel, option_sets[i].key_bits);
         uint64_t *counts = count_anchors(&road, sampler, samples[i]);
         for (int32_t level = 0; level < 3; level++)
             expect_spectrum(&road, counts, samples[i], level, cumulative[level]);
