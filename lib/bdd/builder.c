@@ -14,25 +14,21 @@ netrel_status nr_bdd_start(netrel_context *context, nr_pool *pool, int32_t slots
     return NETREL_OK;
 }
 
-static netrel_status make_layer_room(netrel_context *context, nr_bdd_builder *builder, size_t count)
-{
-    if (count <= builder->room_left)
-        return NETREL_OK;
-    size_t shared = NR_MIN(builder->diagram->nodes + 128, MOST_SHARED_NODES);
-    size_t room = 8 * count > shared ? NR_MAX(count, shared / 8) : shared;
-    NR_TRY(nr_check_memory(context, "the decision diagram",
-                           (double)builder->pool->bytes + (double)room * sizeof *builder->room));
-    builder->room = NR_RAW(builder->pool, nr_branches, room);
-    builder->room_left = room;
-    return nr_pool_check(context, builder->pool);
-}
-
 netrel_status nr_bdd_add_layer(netrel_context *context, nr_bdd_builder *builder, int32_t slot,
                                size_t count, nr_branches **nodes)
 {
     count += NR_TO_STATE;
-    NR_TRY(make_layer_room(context, builder, count));
     nr_diagram *diagram = builder->diagram;
+    if (count > builder->room_left) { /* small layers share an allocation */
+        size_t shared = NR_MIN(diagram->nodes + 128, MOST_SHARED_NODES);
+        size_t room = 8 * count > shared ? NR_MAX(count, shared / 8) : shared;
+        NR_TRY(
+            nr_check_memory(context, "the decision diagram",
+                            (double)builder->pool->bytes + (double)room * sizeof *builder->room));
+        builder->room = NR_RAW(builder->pool, nr_branches, room);
+        builder->room_left = room;
+        NR_TRY(nr_pool_check(context, builder->pool));
+    }
     diagram->layers[diagram->layer_count++] = (nr_layer){slot, (uint32_t)count, builder->room};
     diagram->widest = NR_MAX(diagram->widest, (uint32_t)count);
     diagram->nodes += count;

@@ -55,11 +55,7 @@ netrel_status netrel_diagram_compile(netrel_context *context, const netrel_graph
     if (!made)
         return nr_out_of_memory(context);
     netrel_status status = fill_diagram(budget, graph, criterion, level, made);
-    if (status == NETREL_OK)
-        *diagram = made;
-    else
-        nr_handle_free(made);
-    return status;
+    return NR_DELIVER(status, made, diagram, netrel_diagram_free);
 }
 
 void netrel_diagram_free(netrel_diagram *diagram)
@@ -85,21 +81,6 @@ netrel_status netrel_diagram_get_components(netrel_context *context, const netre
                        diagram->layers->slots, sizeof *components);
 }
 
-static netrel_status read_call_chances(netrel_context *context, const double *p, const double *q,
-                                       diagram_call *call)
-{
-    for (int32_t slot = 0; slot < call->diagram->layers->slots; slot++) {
-        nr_chance chance;
-        netrel_status status = nr_chance_read(context, p, q, slot, &chance);
-        if (status != NETREL_OK)
-            return nr_fail(context, status, "entry %" PRId32 " (component %" PRId32 "): %s", slot,
-                           call->diagram->components[slot], context->error);
-        call->p[slot] = chance.p;
-        call->q[slot] = chance.q;
-    }
-    return NETREL_OK;
-}
-
 /* `call` is a DIAGRAM_CALL. */
 static netrel_status begin_diagram_call(netrel_context *context, const netrel_diagram *diagram,
                                         const double *p, const double *q, int32_t length,
@@ -113,7 +94,16 @@ static netrel_status begin_diagram_call(netrel_context *context, const netrel_di
     call->p = NR_RAW(&call->pool, double, 2 * (size_t)length);
     NR_TRY(nr_pool_check(context, &call->pool));
     call->q = call->p + length;
-    return read_call_chances(context, p, q, call);
+    for (int32_t slot = 0; slot < length; slot++) {
+        nr_chance chance;
+        netrel_status status = nr_chance_read(context, p, q, slot, &chance);
+        if (status != NETREL_OK)
+            return nr_fail(context, status, "entry %" PRId32 " (component %" PRId32 "): %s", slot,
+                           diagram->components[slot], context->error);
+        call->p[slot] = chance.p;
+        call->q[slot] = chance.q;
+    }
+    return NETREL_OK;
 }
 
 static void end_diagram_call(diagram_call *call)
@@ -160,5 +150,5 @@ netrel_status netrel_diagram_differentiate(netrel_context *context, const netrel
     if (tolerance < 1)
         status = nr_diagram_refine_gradient(budget, layers, call.p, call.q, call.scratch, tolerance,
                                             &made->values);
-    return nr_gradient_deliver(status, made, gradient);
+    return NR_DELIVER(status, made, gradient, netrel_gradient_free);
 }

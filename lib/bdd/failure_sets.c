@@ -188,14 +188,6 @@ static netrel_status count_up_sets(set_counter *work, const uint8_t *forced)
     return NETREL_OK;
 }
 
-static netrel_status count_all_sets(set_counter *work, int32_t free_slots)
-{
-    work->binomials[0] = 1;
-    for (size_t terms = 1; terms <= (size_t)free_slots; terms++)
-        NR_TRY(add_free_slot(work, work->binomials, terms));
-    return NETREL_OK;
-}
-
 /* Writes all - part in base 2^32, into zeroed digits. */
 static void write_difference(const uint64_t *all, const uint64_t *part, size_t width,
                              uint32_t *digits, size_t digit_count)
@@ -267,7 +259,9 @@ static netrel_status count_failure_sets(const nr_budget *budget, nr_pool *pool,
     NR_TRY(start_set_counter(&scratch, passes, &work));
     for (int32_t slot = 0; slot < slots; slot++)
         free_slots -= forced[slot] != NR_FREE;
-    NR_TRY(count_all_sets(&work, NR_MAX(free_slots, 0)));
+    work.binomials[0] = 1;
+    for (int32_t terms = 1; terms <= free_slots; terms++)
+        NR_TRY(add_free_slot(&work, work.binomials, (size_t)terms));
     for (int32_t pass = 0; pass < passes; pass++) {
         if (each)
             forced[pass] = NR_FORCED_UP;

@@ -102,25 +102,19 @@ static netrel_status count_pair(importance_counter *counter, int32_t pair, doubl
     return NETREL_OK;
 }
 
-static netrel_status init_importance_counter(importance_counter *counter, nr_pool *pool)
-{
-    int32_t n = counter->spectrum->n, limbs = counter->limbs = nr_limbs_for(n);
-    counter->number = NR_NEW(pool, uint32_t, limbs);
-    NR_TRY(nr_counts_new(counter->budget->context, pool, n, limbs, &counter->all));
-    NR_TRY(nr_counts_new(counter->budget->context, pool, n, limbs, &counter->others));
-    for (size_t i = 0; i < NR_COUNT(counter->tables); i++)
-        NR_TRY(nr_counts_new(counter->budget->context, pool, n, limbs, &counter->tables[i]));
-    nr_counts_binomial(&counter->all, n);
-    nr_counts_binomial(&counter->others, n - 1);
-    return NETREL_OK;
-}
-
 netrel_status nr_importance_count(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                   double affordable, netrel_importance_spectrum *spectrum)
 {
     importance_counter counter = {.budget = budget, .spectrum = spectrum};
     nr_counts *if_up = NR_NEW(pool, nr_counts, model->slots);
-    NR_TRY(init_importance_counter(&counter, pool));
+    int32_t n = spectrum->n, limbs = counter.limbs = nr_limbs_for(n);
+    counter.number = NR_NEW(pool, uint32_t, limbs);
+    NR_TRY(nr_counts_new(budget->context, pool, n, limbs, &counter.all));
+    NR_TRY(nr_counts_new(budget->context, pool, n, limbs, &counter.others));
+    for (size_t i = 0; i < NR_COUNT(counter.tables); i++)
+        NR_TRY(nr_counts_new(budget->context, pool, n, limbs, &counter.tables[i]));
+    nr_counts_binomial(&counter.all, n);
+    nr_counts_binomial(&counter.others, n - 1);
     NR_TRY(nr_spectrum_compile(budget, pool, model, affordable, &counter.diagram));
     NR_TRY(nr_diagram_count_each(budget, pool, counter.diagram, affordable, if_up));
     NR_TRY(nr_spectrum_for_model(budget->context, NR_BASIS_SETS, model, &spectrum->marginal));

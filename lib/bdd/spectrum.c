@@ -23,16 +23,6 @@ netrel_status nr_spectrum_count_level(const nr_budget *budget, const nr_diagram 
     return nr_spectrum_curve_from_sets(budget->context, spectrum, level);
 }
 
-static netrel_status solve_spectrum_level(const nr_budget *budget, nr_model model, int32_t level,
-                                          double affordable, netrel_spectrum *spectrum)
-{
-    NR_TRY(nr_model_keep_level(budget->context, level, &model));
-    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
-    nr_diagram *diagram;
-    NR_TRY(nr_spectrum_compile(budget, &pool, &model, affordable, &diagram));
-    return nr_spectrum_count_level(budget, diagram, affordable, spectrum, level);
-}
-
 static netrel_status joint_of_one_level(netrel_context *context, netrel_spectrum *spectrum)
 {
     NR_TRY(nr_joint_reserve(context, &spectrum->pool, &spectrum->joint, spectrum->n + 2));
@@ -47,8 +37,15 @@ static netrel_status solve_spectrum(const nr_budget *budget, const nr_model *mod
 {
     if (spectrum->has_joint && model->levels > 1) /* first, as it costs the most */
         NR_TRY(nr_spectrum_enumerate_joint(budget, model, affordable, spectrum));
-    for (int32_t level = 0; level < model->levels; level++)
-        NR_TRY(solve_spectrum_level(budget, *model, level, affordable / model->levels, spectrum));
+    for (int32_t level = 0; level < model->levels; level++) {
+        NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+        nr_model one = *model;
+        nr_diagram *diagram;
+        NR_TRY(nr_model_keep_level(budget->context, level, &one));
+        NR_TRY(nr_spectrum_compile(budget, &pool, &one, affordable / model->levels, &diagram));
+        NR_TRY(
+            nr_spectrum_count_level(budget, diagram, affordable / model->levels, spectrum, level));
+    }
     bool single_joint = spectrum->has_joint && model->levels == 1;
     return single_joint ? joint_of_one_level(budget->context, spectrum) : NETREL_OK;
 }

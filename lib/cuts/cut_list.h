@@ -22,7 +22,6 @@ typedef struct nr_cuts {
     double mass;        /* the sum of their probabilities */
     double unexplored;  /* a guess at the mass of those that are missing */
     double lower_bound; /* on the unreliability, from cuts that share no slot */
-
 } nr_cuts;
 
 /* Failures are not rare once the mass is this large, and the search ends. */

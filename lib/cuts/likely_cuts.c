@@ -13,8 +13,7 @@ static const double arcs_between_polls = 5e5, least_work_limit = 4e6;
 /* Branch i holds cut i of the list. */
 typedef struct cut_branch {
     int32_t parent; /* -1 at a root */
-    int32_t
-        choice; /* the arc of the parent that it lacks; at a root, the terminal that it cuts off */
+    int32_t choice; /* the parent's arc that it lacks; at a root, the terminal that it cuts off */
     int32_t size;
     size_t start; /* in the tree's arcs */
 } cut_branch;
@@ -52,21 +51,16 @@ static void push_unsplit(cut_tree *tree, int32_t index)
     nr_heap_push(cheapest_cut_on_top, tree->heap, &tree->heap_count, &cut);
 }
 
-static netrel_status make_branch_room(cut_tree *tree, size_t arcs)
+/* Turns the arcs just found into slots. Both arcs of a link may be among them. */
+static netrel_status keep_branch(cut_tree *tree, cut_branch branch)
 {
     nr_pool *pool = tree->scratch;
-    size_t count = (size_t)tree->cuts->count + 1;
+    size_t count = (size_t)tree->cuts->count + 1, arcs = (size_t)branch.size;
     tree->branches = nr_grow(pool, tree->branches, &tree->branch_room, count, sizeof(cut_branch));
     tree->heap = nr_grow(pool, tree->heap, &tree->heap_room, count, sizeof(unsplit_cut));
     tree->arcs =
         nr_grow(pool, tree->arcs, &tree->arc_room, tree->arc_count + arcs, sizeof(int32_t));
-    return nr_pool_check(tree->budget->context, pool);
-}
-
-/* Turns the arcs just found into slots. Both arcs of a link may be among them. */
-static netrel_status keep_branch(cut_tree *tree, cut_branch branch)
-{
-    NR_TRY(make_branch_room(tree, (size_t)branch.size));
+    NR_TRY(nr_pool_check(tree->budget->context, pool));
     int32_t index = tree->cuts->count, size = 0;
     branch.start = tree->arc_count;
     tree->branches[index] = branch;
@@ -175,19 +169,6 @@ static netrel_status split_enough(cut_tree *tree, int32_t slots)
     return NETREL_OK;
 }
 
-static netrel_status grow_cut_tree(cut_tree *tree, const nr_model *model, const double *rate)
-{
-    NR_TRY(nr_min_cut_init(tree->budget->context, tree->scratch, model, rate, &tree->solver));
-    tree->found = NR_RAW(tree->scratch, int32_t, tree->solver.network.arcs);
-    tree->last_cut = NR_NEW(tree->scratch, int32_t, model->slots);
-    NR_TRY(nr_pool_check(tree->budget->context, tree->scratch));
-    for (int32_t target = 0; target < tree->solver.network.target_count && !tree->stopped; target++)
-        NR_TRY(solve_branch(tree, -1, target));
-    if (tree->stopped) /* a terminal that was never tried may have the likeliest cut of all */
-        tree->cuts->unexplored += tree->cuts->mass;
-    return split_enough(tree, model->slots);
-}
-
 netrel_status nr_cuts_enumerate(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                 const double *rate, nr_cuts *cuts)
 {
@@ -198,5 +179,13 @@ netrel_status nr_cuts_enumerate(const nr_budget *budget, nr_pool *pool, const nr
                      .cuts = cuts,
                      .work_limit = fmax(nr_cuts_work_limit(budget, model), least_work_limit),
                      .next_poll = arcs_between_polls};
-    return grow_cut_tree(&tree, model, rate);
+    NR_TRY(nr_min_cut_init(budget->context, &scratch, model, rate, &tree.solver));
+    tree.found = NR_RAW(&scratch, int32_t, tree.solver.network.arcs);
+    tree.last_cut = NR_NEW(&scratch, int32_t, model->slots);
+    NR_TRY(nr_pool_check(budget->context, &scratch));
+    for (int32_t target = 0; target < tree.solver.network.target_count && !tree.stopped; target++)
+        NR_TRY(solve_branch(&tree, -1, target));
+    if (tree.stopped) /* a terminal that was never tried may have the likeliest cut of all */
+        cuts->unexplored += cuts->mass;
+    return split_enough(&tree, model->slots);
 }

@@ -30,14 +30,6 @@ static netrel_status search_cut_size(const nr_budget *budget, const nr_model *mo
     return status == NETREL_ERROR_MEMORY ? status : NETREL_OK;
 }
 
-static bool some_node_fails(const nr_model *model)
-{
-    for (int32_t node = 0; node < model->nodes; node++)
-        if (model->node_slot[node] >= 0)
-            return true;
-    return false;
-}
-
 /* Each of k + 1 clusters has a cut around it, and a link serves two of them at most. */
 static netrel_status bound_cluster_cuts(const nr_budget *budget, const nr_model *model, double work,
                                         int32_t *size)
@@ -47,8 +39,10 @@ static netrel_status bound_cluster_cuts(const nr_budget *budget, const nr_model 
     connectivity.thresholds = &one_cluster;
     connectivity.levels = 1;
     NR_TRY(search_cut_size(budget, &connectivity, work, size));
-    if (!some_node_fails(model))
-        *size = (int32_t)fmin(ceil((model->thresholds[0] + 1) * *size / 2), model->slots + 1);
+    for (int32_t node = 0; node < model->nodes; node++)
+        if (model->node_slot[node] >= 0) /* a node can serve any number of clusters */
+            return NETREL_OK;
+    *size = (int32_t)fmin(ceil((model->thresholds[0] + 1) * *size / 2), model->slots + 1);
     return NETREL_OK;
 }
 

@@ -99,10 +99,6 @@ netrel_status netrel_graph_generate(netrel_context *context, int32_t topology,
     netrel_status status = entry->make(&draft);
     if (status == NETREL_OK)
         status = graph_from_draft(&draft, &made);
-    if (status == NETREL_OK)
-        *graph = made;
-    else
-        netrel_graph_free(made);
     nr_pool_release(&draft.pool);
-    return status;
+    return NR_DELIVER(status, made, graph, netrel_graph_free);
 }

@@ -16,17 +16,6 @@ static int32_t bin_of(const point_bins *bins, double coordinate)
     return NR_MIN((int32_t)(coordinate * bins->side), bins->side - 1);
 }
 
-static void scatter_points(nr_draft *draft, point_bins *bins)
-{
-    for (int32_t node = draft->nodes - 1; node >= 0; node--) {
-        double x = draft->x[node] = nr_random_unit(&draft->random);
-        double y = draft->y[node] = nr_random_unit(&draft->random);
-        int32_t *first = &bins->first[bin_of(bins, y) * bins->side + bin_of(bins, x)];
-        bins->next[node] = *first;
-        *first = node + 1;
-    }
-}
-
 /* Counts the later nodes within reach, and links them once there is room for links. */
 static int32_t reach_from_point(nr_draft *draft, const point_bins *bins, int32_t node)
 {
@@ -67,7 +56,13 @@ netrel_status nr_draft_geometric(nr_draft *draft)
     draft->x = NR_RAW(&draft->pool, double, draft->nodes);
     draft->y = NR_RAW(&draft->pool, double, draft->nodes);
     NR_TRY(nr_pool_check(draft->context, &draft->pool));
-    scatter_points(draft, &bins);
+    for (int32_t node = draft->nodes - 1; node >= 0; node--) {
+        double x = draft->x[node] = nr_random_unit(&draft->random);
+        double y = draft->y[node] = nr_random_unit(&draft->random);
+        int32_t *first = &bins.first[bin_of(&bins, y) * bins.side + bin_of(&bins, x)];
+        bins.next[node] = *first;
+        *first = node + 1;
+    }
     double links = 0;
     NR_TRY(reach_from_all(draft, &bins, &links));
     NR_TRY(nr_draft_reserve(draft, draft->nodes, links));

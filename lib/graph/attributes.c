@@ -28,8 +28,7 @@ static netrel_status add_attribute(netrel_context *context, nr_pool *pool, nr_pa
                        name, NR_MAX_ATTRIBUTES);
     nr_attribute *grown = nr_grow(pool, part->attributes, &part->attribute_capacity,
                                   (size_t)part->attribute_count + 1, sizeof *grown);
-    if (!grown)
-        return nr_pool_check(context, pool);
+    NR_TRY(nr_pool_check(context, pool));
     part->attributes = grown;
     nr_attribute added = {.name = NR_COPY(pool, char, name, strlen(name) + 1)};
     added.values = NR_COPY(pool, double, values, part->count);
@@ -57,16 +56,6 @@ netrel_status netrel_graph_set_attribute(netrel_context *context, netrel_graph *
     return NETREL_OK;
 }
 
-static netrel_status refuse_attribute(netrel_context *context, const nr_part *part, int32_t kind,
-                                      const char *name)
-{
-    nr_set_error(context, "the %ss have no attribute \"%s\"", nr_kind_word(kind), name);
-    for (int32_t i = 0; i < part->attribute_count; i++)
-        nr_set_error(context, "%s%s %s", context->error,
-                     i ? "," : "; they have:", part->attributes[i].name);
-    return NETREL_ERROR_NOT_FOUND;
-}
-
 netrel_status netrel_graph_get_attribute(netrel_context *context, const netrel_graph *graph,
                                          int32_t kind, const char *name, double *values,
                                          int32_t length)
@@ -75,10 +64,14 @@ netrel_status netrel_graph_get_attribute(netrel_context *context, const netrel_g
     NR_TRY(nr_check_kind(context, kind));
     const nr_part *part = nr_graph_part(graph, kind);
     const nr_attribute *attribute = find_attribute(part, name);
-    if (!attribute)
-        return refuse_attribute(context, part, kind, name);
-    return nr_copy_out(context, "attribute values", values, length, attribute->values, part->count,
-                       sizeof *values);
+    if (attribute)
+        return nr_copy_out(context, "attribute values", values, length, attribute->values,
+                           part->count, sizeof *values);
+    nr_set_error(context, "the %ss have no attribute \"%s\"", nr_kind_word(kind), name);
+    for (int32_t i = 0; i < part->attribute_count; i++)
+        nr_set_error(context, "%s%s %s", context->error,
+                     i ? "," : "; they have:", part->attributes[i].name);
+    return NETREL_ERROR_NOT_FOUND;
 }
 
 const char *netrel_graph_attribute_name(const netrel_graph *graph, int32_t kind, int32_t index)

@@ -4,14 +4,11 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 netrel_status nr_prefix_error(netrel_context *context, netrel_status status, const char *word,
                               const char *name)
 {
-    char cause[NR_MESSAGE_SIZE];
-    memcpy(cause, context->error, sizeof cause);
-    return nr_fail(context, status, "%s %s: %s", word, name, cause);
+    return nr_fail(context, status, "%s %s: %s", word, name, context->error);
 }
 
 static netrel_status model_by_one_row(netrel_context *context, nr_pool *pool,

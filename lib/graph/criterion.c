@@ -71,15 +71,6 @@ netrel_status netrel_criterion_set_sources(netrel_context *context, netrel_crite
     return set_node_list(context, &criterion->pool, "sources", nodes, length, &criterion->sources);
 }
 
-static netrel_status check_threshold(netrel_context *context, int32_t rule, double threshold)
-{
-    bool whole = rule != NETREL_RULE_FLOW;
-    if (threshold > 0 && isfinite(threshold) && (!whole || threshold == floor(threshold)))
-        return NETREL_OK;
-    return nr_fail(context, NETREL_ERROR_ARGUMENT, "a level is %s; it must be a positive%s number",
-                   NR_REAL(threshold), whole ? " whole" : "");
-}
-
 netrel_status netrel_criterion_set_levels(netrel_context *context, netrel_criterion *criterion,
                                           const double *thresholds, int32_t length)
 {
@@ -90,8 +81,12 @@ netrel_status netrel_criterion_set_levels(netrel_context *context, netrel_criter
     if (criterion->rule == NETREL_RULE_CONNECTED && (length > 1 || thresholds[0] != 1))
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "connectivity has one level; use the clusters rule for more");
-    for (int32_t i = 0; i < length; i++)
-        NR_TRY(check_threshold(context, criterion->rule, thresholds[i]));
+    bool whole = criterion->rule != NETREL_RULE_FLOW;
+    for (const double *level = thresholds; level < thresholds + length; level++)
+        if (!(*level > 0) || isinf(*level) || (whole && *level != floor(*level)))
+            return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                           "a level is %s; it must be a positive%s number", NR_REAL(*level),
+                           whole ? " whole" : "");
     double *copy = NR_COPY(&criterion->pool, double, thresholds, length);
     NR_TRY(nr_pool_check(context, &criterion->pool));
     nr_drop(&criterion->pool, criterion->thresholds);

@@ -62,7 +62,7 @@ double nr_flow_solve(nr_flow *flow)
     if (flow->model->rule == NR_FLOW)
         memset(flow->residual.flow, 0, (size_t)flow->model->links * sizeof(double));
     flow->value = 0;
- nr_bfs_clear(&flow->residual.search, flow->model->nodes);
+    nr_bfs_clear(&flow->residual.search, flow->model->nodes);
     if (restart_flow_search(flow))
         augment_flow(flow);
     return flow->value;

@@ -47,11 +47,7 @@ static netrel_status deliver_graph(netrel_context *context, netrel_graph *made,
                                    netrel_graph **graph)
 {
     netrel_status status = nr_pool_check(context, &made->pool);
-    if (status == NETREL_OK)
-        *graph = made;
-    else
-        netrel_graph_free(made);
-    return status;
+    return NR_DELIVER(status, made, graph, netrel_graph_free);
 }
 
 netrel_status netrel_graph_new(netrel_context *context, int32_t nodes, const int32_t *from,
@@ -123,8 +119,7 @@ netrel_status netrel_graph_count_pieces(netrel_context *context, const netrel_gr
     NR_NEED(context, graph && pieces);
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     int32_t *sets = NR_RAW(&pool, int32_t, graph->nodes.count);
-    if (!sets)
-        return nr_out_of_memory(context);
+    NR_TRY(nr_pool_check(context, &pool));
     nr_disjoint_reset(sets, graph->nodes.count);
     *pieces = graph->nodes.count;
     for (int32_t i = 0; i < graph->links.count; i++)

@@ -153,12 +153,6 @@ static netrel_status place_rule(netrel_context *context, nr_pool *pool, int32_t 
     return NETREL_OK;
 }
 
-static void give_slot(const nr_part *part, int32_t index, double *p, double *q)
-{
-    *p = part->p ? part->p[index] : NAN;
-    *q = part->p ? part->q[index] : NAN;
-}
-
 static netrel_status place_slots(netrel_context *context, nr_pool *pool, const uint8_t *chosen,
                                  nr_model *model)
 {
@@ -177,7 +171,9 @@ static netrel_status place_slots(netrel_context *context, nr_pool *pool, const u
         int32_t s = model->slots++, index = c < links ? c : c - links;
         slot[c < links ? index : model->links + index] = s;
         component[s] = c;
-        give_slot(c < links ? &graph->links : &graph->nodes, index, &p[s], &p[count + s]);
+        const nr_part *part = c < links ? &graph->links : &graph->nodes;
+        p[s] = part->p ? part->p[index] : NAN;
+        p[count + s] = part->p ? part->q[index] : NAN;
     }
     model->link_slot = slot;
     model->node_slot = slot + model->links;

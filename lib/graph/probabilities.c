@@ -5,14 +5,6 @@
 
 #include <math.h>
 
-/* One call's worth of new probabilities. */
-typedef struct probability_change {
-    const int32_t *indices;
-    const double *p, *q;
-    int32_t count; /* of components set */
-    bool shared;   /* one value for them all */
-} probability_change;
-
 bool nr_has_probability(const nr_part *part, int32_t index)
 {
     return part->p && !isnan(part->p[index]);
@@ -26,47 +18,17 @@ bool nr_has_any_probability(const nr_part *part)
     return false;
 }
 
-static netrel_status check_change(netrel_context *context, const netrel_graph *graph, int32_t kind,
-                                  const probability_change *change)
-{
-    nr_chance chance;
-    bool valued = change->p || change->q;
-    if (change->shared)
-        return valued ? nr_chance_read(context, change->p, change->q, 0, &chance) : NETREL_OK;
-    for (int32_t i = 0; i < change->count; i++) {
-        int32_t index = change->indices ? change->indices[i] : i;
-        NR_TRY(nr_check_index(context, graph, kind, index));
-        if (valued && nr_chance_read(context, change->p, change->q, i, &chance) != NETREL_OK)
-            return nr_fail(context, NETREL_ERROR_ARGUMENT, "%s %s: %s", nr_kind_word(kind),
-                           netrel_graph_name(graph, kind, index), context->error);
-    }
-    return NETREL_OK;
-}
-
 static netrel_status make_probability_room(netrel_context *context, nr_pool *pool, nr_part *part)
 {
     if (part->p)
         return NETREL_OK;
     double *both = NR_RAW(pool, double, 2 * (size_t)part->count);
-    if (!both)
-        return nr_pool_check(context, pool);
+    NR_TRY(nr_pool_check(context, pool));
     for (size_t i = 0; i < 2 * (size_t)part->count; i++)
         both[i] = NAN;
     part->p = both;
     part->q = both + part->count;
     return NETREL_OK;
-}
-
-static void apply_change(netrel_context *context, nr_part *part, const probability_change *change)
-{
-    nr_chance chance = {NAN, NAN};
-    for (int32_t i = 0; i < change->count; i++) {
-        if ((change->p || change->q) && (i == 0 || !change->shared))
-            nr_chance_read(context, change->p, change->q, i, &chance);
-        int32_t index = change->indices ? change->indices[i] : i;
-        part->p[index] = chance.p;
-        part->q[index] = chance.q;
-    }
 }
 
 netrel_status netrel_graph_set_probabilities(netrel_context *context, netrel_graph *graph,
@@ -76,13 +38,28 @@ netrel_status netrel_graph_set_probabilities(netrel_context *context, netrel_gra
     NR_NEED(context, graph);
     NR_TRY(nr_check_kind(context, kind));
     nr_part *part = nr_graph_edit(graph, kind);
-    probability_change change = {indices, p, q, indices ? length : part->count,
-                                 !indices && length == 1};
-    if (!change.shared)
-        NR_TRY(nr_check_input(context, "probabilities", part, length, change.count));
-    NR_TRY(check_change(context, graph, kind, &change));
+    bool shared = !indices && length == 1; /* one value for the whole kind */
+    int32_t count = indices ? length : part->count;
+    nr_chance chance = {NAN, NAN};
+    if (!shared)
+        NR_TRY(nr_check_input(context, "probabilities", part, length, count));
+    else if (p || q)
+        NR_TRY(nr_chance_read(context, p, q, 0, &chance));
+    for (int32_t i = 0; i < count && !shared; i++) { /* all are checked before any is changed */
+        int32_t index = indices ? indices[i] : i;
+        NR_TRY(nr_check_index(context, graph, kind, index));
+        if ((p || q) && nr_chance_read(context, p, q, i, &chance) != NETREL_OK)
+            return nr_fail(context, NETREL_ERROR_ARGUMENT, "%s %s: %s", nr_kind_word(kind),
+                           netrel_graph_name(graph, kind, index), context->error);
+    }
     NR_TRY(make_probability_room(context, &graph->pool, part));
-    apply_change(context, part, &change);
+    for (int32_t i = 0; i < count; i++) {
+        if ((p || q) && !shared)
+            nr_chance_read(context, p, q, i, &chance);
+        int32_t index = indices ? indices[i] : i;
+        part->p[index] = chance.p;
+        part->q[index] = chance.q;
+    }
     return NETREL_OK;
 }
 

@@ -19,7 +19,7 @@ netrel_status netrel_gradient_compute(netrel_context *context, const netrel_grap
     NR_TRY(nr_gradient_handle_new(context, model.slots, model.component, model.p, model.q, &made));
     netrel_status status =
         nr_evaluate_precisely(budget, evaluator, model.p, model.q, &made->values);
-    return nr_gradient_deliver(status, made, gradient);
+    return NR_DELIVER(status, made, gradient, netrel_gradient_free);
 }
 
 static netrel_status find_failing_slot(netrel_context *context, const nr_model *model,

@@ -15,18 +15,8 @@ netrel_status nr_gradient_handle_new(netrel_context *context, int32_t count,
     gradient->chances = NR_NEW(&gradient->pool, nr_chance, count);
     for (int32_t slot = 0; p && gradient->chances && slot < count; slot++)
         gradient->chances[slot] = (nr_chance){p[slot], q[slot]};
-    return nr_gradient_deliver(nr_gradient_init(context, &gradient->pool, count, &gradient->values),
-                               gradient, made);
-}
-
-netrel_status nr_gradient_deliver(netrel_status status, netrel_gradient *made,
-                                  netrel_gradient **gradient)
-{
-    if (status == NETREL_OK)
-        *gradient = made;
-    else
-        netrel_gradient_free(made);
-    return status;
+    netrel_status status = nr_gradient_init(context, &gradient->pool, count, &gradient->values);
+    return NR_DELIVER(status, gradient, made, netrel_gradient_free);
 }
 
 /* Sampling noise or rounding must not carry a share past 1. */

@@ -20,8 +20,4 @@ netrel_status nr_gradient_handle_new(netrel_context *context, int32_t count,
                                      const int32_t *components, const double *p, const double *q,
                                      netrel_gradient **made);
 
-/* Hands it to the caller or, after a failure, frees it. Gives `status`. */
-netrel_status nr_gradient_deliver(netrel_status status, netrel_gradient *made,
-                                  netrel_gradient **gradient);
-
 #endif

@@ -86,8 +86,8 @@ netrel_status netrel_importance_spectrum_evaluate(netrel_context *context,
     NR_TRY(nr_gradient_handle_new(context, spectrum->n, spectrum->component, NULL, NULL, &made));
     for (int32_t slot = 0; slot < spectrum->n; slot++)
         made->chances[slot] = chance;
-    return nr_gradient_deliver(nr_importance_gradient(context, spectrum, chance, &made->values),
-                               made, gradient);
+    netrel_status status = nr_importance_gradient(context, spectrum, chance, &made->values);
+    return NR_DELIVER(status, made, gradient, netrel_gradient_free);
 }
 
 /* One member's Birnbaum measure with the other up, less that with the other down. The rows count

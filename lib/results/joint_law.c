@@ -88,9 +88,11 @@ netrel_status nr_joint_add_all(netrel_context *context, nr_pool *pool, nr_joint 
     return NETREL_OK;
 }
 
-static netrel_status order_outcomes(netrel_context *context, nr_pool *pool, const nr_joint *joint,
-                                    nr_keyed *order)
+netrel_status nr_joint_sort(netrel_context *context, nr_pool *pool, nr_joint *joint)
 {
+    nr_keyed *order = NR_RAW(pool, nr_keyed, joint->count);
+    nr_joint sorted = empty_joint(pool, joint, (size_t)joint->count);
+    NR_TRY(nr_pool_check(context, pool));
     for (int32_t i = 0; i < joint->count; i++)
         order[i].index = i;
     for (int32_t level = joint->levels - 1; level >= 0; level--) { /* the sort is stable */
@@ -98,15 +100,6 @@ static netrel_status order_outcomes(netrel_context *context, nr_pool *pool, cons
             order[i].key = (uint64_t)nr_joint_outcome(joint, order[i].index)[level];
         NR_TRY(nr_sort_keyed(context, pool, order, joint->count));
     }
-    return NETREL_OK;
-}
-
-netrel_status nr_joint_sort(netrel_context *context, nr_pool *pool, nr_joint *joint)
-{
-    nr_keyed *order = NR_RAW(pool, nr_keyed, joint->count);
-    nr_joint sorted = empty_joint(pool, joint, (size_t)joint->count);
-    NR_TRY(nr_pool_check(context, pool));
-    NR_TRY(order_outcomes(context, pool, joint, order));
     for (int32_t i = 0; i < joint->count; i++)
         append_outcome(&sorted, nr_joint_outcome(joint, order[i].index),
                        joint->weights[order[i].index]);

@@ -88,18 +88,6 @@ netrel_status nr_spectrum_curve_from_sets(netrel_context *context, netrel_spectr
     return NETREL_OK;
 }
 
-netrel_status nr_counts_print(netrel_context *context, nr_counts *counts, const char *separator,
-                              nr_buffer *buffer)
-{
-    for (int32_t size = 0; size <= counts->most; size++) {
-        nr_buffer_add(buffer, separator, size ? strlen(separator) : 0);
-        nr_big_print(buffer, nr_coefficient(counts, size), counts->limbs);
-        if ((size + 1) % SIZES_BETWEEN_POLLS == 0)
-            NR_TRY(nr_checkpoint(&context->call, "writing numbers", (double)size / counts->most));
-    }
-    return nr_pool_check(context, buffer->pool);
-}
-
 netrel_status nr_spectrum_give_text(netrel_context *context, const nr_buffer *buffer,
                                     netrel_write_fn write, void *user)
 {
@@ -156,6 +144,12 @@ netrel_status netrel_spectrum_print_polynomial(netrel_context *context,
     nr_buffer buffer = {.pool = &pool};
     nr_counts result;
     NR_TRY(polynomial_in_form(context, &pool, &spectrum->marginals[level].sets, form, &result));
-    NR_TRY(nr_counts_print(context, &result, " ", &buffer));
+    for (int32_t size = 0; size <= result.most; size++) {
+        nr_buffer_add(&buffer, " ", size > 0);
+        nr_big_print(&buffer, nr_coefficient(&result, size), result.limbs);
+        if ((size + 1) % SIZES_BETWEEN_POLLS == 0)
+            NR_TRY(nr_checkpoint(&context->call, "writing numbers", (double)size / result.most));
+    }
+    NR_TRY(nr_pool_check(context, &pool));
     return nr_spectrum_give_text(context, &buffer, write, user);
 }

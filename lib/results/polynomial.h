@@ -28,10 +28,6 @@ netrel_status nr_counts_complement(netrel_context *context, nr_pool *pool, nr_co
 netrel_status nr_spectrum_curve_from_sets(netrel_context *context, netrel_spectrum *spectrum,
                                           int32_t level);
 
-/* Appends the coefficients in decimal, a separator between each two, and uses them up. */
-netrel_status nr_counts_print(netrel_context *context, nr_counts *counts, const char *separator,
-                              nr_buffer *buffer);
-
 /* Hands text to a caller's callback. */
 netrel_status nr_spectrum_give_text(netrel_context *context, const nr_buffer *buffer,
                                     netrel_write_fn write, void *user);

@@ -62,11 +62,7 @@ netrel_status nr_spectrum_for_model(netrel_context *context, nr_basis basis, con
 netrel_status nr_spectrum_deliver(netrel_status status, netrel_spectrum *made,
                                   netrel_spectrum **spectrum)
 {
-    if (status == NETREL_OK)
-        *spectrum = made;
-    else
-        nr_handle_free(made);
-    return status;
+    return NR_DELIVER(status, made, spectrum, netrel_spectrum_free);
 }
 
 static void copy_marginal(const netrel_spectrum *spectrum, const nr_marginal *from, nr_marginal *to)

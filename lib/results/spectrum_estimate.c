@@ -14,18 +14,13 @@ static nr_chance weigh_curve(const nr_chance *curve, const double *weights, int3
     return nr_chance_by_smaller(sum);
 }
 
-static double sum_of_weights(const double *weights, int32_t from, int32_t to)
-{
-    double sum = 0;
-    for (int32_t x = from; x <= to; x++)
-        sum += weights[x];
-    return sum;
-}
-
 /* A sample's value is the weight from its anchor up (DOWN) or below its anchor (UP). */
 static double anchor_value(const double *weights, int32_t n, bool down, int32_t anchor)
 {
-    return down ? sum_of_weights(weights, anchor, n) : sum_of_weights(weights, 0, anchor - 1);
+    double sum = 0;
+    for (int32_t x = down ? anchor : 0; x <= (down ? n : anchor - 1); x++)
+        sum += weights[x];
+    return sum;
 }
 
 static nr_moments sample_of_anchors(const nr_marginal *marginal, const double *weights, int32_t n,

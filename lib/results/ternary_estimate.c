@@ -181,8 +181,7 @@ netrel_status netrel_ternary_evaluate(netrel_context *context, const netrel_tern
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     size_t cells = nr_ternary_cells(ternary->count);
     double *weights = NR_RAW(&pool, double, cells + (size_t)ternary->count + 1);
-    if (!weights)
-        return nr_out_of_memory(context);
+    NR_TRY(nr_pool_check(context, &pool));
     nr_ternary_weights(ternary->count, chances, weights + cells, weights);
     netrel_estimate result = nr_ternary_mix(ternary, weights);
     nr_estimate_export(&result, estimate);

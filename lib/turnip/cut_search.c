@@ -120,23 +120,19 @@ static netrel_status draw_cuts(const nr_budget *budget, nr_pool *pool, const nr_
     return NETREL_OK;
 }
 
-static bool claim_slots(const nr_cuts *cuts, int32_t index, uint8_t *claimed)
-{
-    const int32_t *slots = nr_cut_slots(cuts, index);
-    for (int32_t i = 0; i < cuts->cuts[index].size; i++)
-        if (claimed[slots[i]])
-            return false;
-    for (int32_t i = 0; i < cuts->cuts[index].size; i++)
-        claimed[slots[i]] = 1;
-    return true;
-}
-
 /* Cuts that share no slot fail independently. */
 static void bound_by_disjoint_cuts(nr_cuts *cuts, uint8_t *claimed)
 {
-    for (int32_t i = 0; i < cuts->count; i++)
-        if (claim_slots(cuts, i, claimed))
+    for (int32_t i = 0; i < cuts->count; i++) {
+        const int32_t *slots = nr_cut_slots(cuts, i);
+        bool disjoint = true;
+        for (int32_t k = 0; k < cuts->cuts[i].size; k++)
+            disjoint &= !claimed[slots[k]];
+        for (int32_t k = 0; k < cuts->cuts[i].size; k++)
+            claimed[slots[k]] |= disjoint;
+        if (disjoint)
             cuts->lower_bound += (1 - cuts->lower_bound) * exp(-cuts->cuts[i].cost);
+    }
     cuts->lower_bound *= 1 - 1e-9; /* for rounding */
 }
 

@@ -177,19 +177,6 @@ static netrel_estimate conclude_turnip(netrel_context *context, const turnip_run
     return estimate;
 }
 
-static netrel_status init_turnip_worker(netrel_context *context, nr_pool *pool,
-                                        const turnip_run *run, const double *rate,
-                                        turnip_worker *worker)
-{
-    const nr_model *model = run->model;
-    NR_TRY(nr_trajectory_init(context, pool, model, rate, &worker->trajectory));
-    NR_TRY(nr_convolution_init(context, pool, model->slots + 1, &worker->convolution));
-    worker->trajectory.merging.kept = run->proposal.in_cut;
-    if (!run->wants_gradient)
-        return NETREL_OK;
-    return nr_border_init(context, pool, rate, model->slots, &worker->border);
-}
-
 static netrel_status prepare_turnip(const nr_budget *budget, nr_pool *pool, int32_t workers,
                                     turnip_run *run)
 {
@@ -201,8 +188,13 @@ static netrel_status prepare_turnip(const nr_budget *budget, nr_pool *pool, int3
         NR_TRY(nr_cuts_find(budget, pool, model, rate, &run->cuts));
     NR_TRY(nr_proposal_init(budget->context, pool, &run->cuts, model->slots, run->wants_gradient,
                             &run->proposal));
-    for (int32_t i = 0; i < workers; i++)
-        NR_TRY(init_turnip_worker(budget->context, pool, run, rate, &run->workers[i]));
+    for (turnip_worker *worker = run->workers; worker < run->workers + workers; worker++) {
+        NR_TRY(nr_trajectory_init(budget->context, pool, model, rate, &worker->trajectory));
+        NR_TRY(nr_convolution_init(budget->context, pool, model->slots + 1, &worker->convolution));
+        worker->trajectory.merging.kept = run->proposal.in_cut;
+        if (run->wants_gradient)
+            NR_TRY(nr_border_init(budget->context, pool, rate, model->slots, &worker->border));
+    }
     if (!run->wants_gradient)
         return NETREL_OK;
     return nr_border_init(budget->context, pool, rate, model->slots, &run->border);
@@ -217,15 +209,6 @@ static bool has_zero_gradient(const nr_model *model, nr_chance outcome)
     return true;
 }
 
-static void fill_zero_gradient(const turnip_run *run, nr_gradient *gradient)
-{
-    gradient->estimate = nr_estimate_exact(NETREL_METHOD_TURNIP, run->outcome);
-    for (int32_t slot = 0; gradient->birnbaum && slot < run->model->slots; slot++) {
-        gradient->birnbaum[slot] = gradient->std_error[slot] = 0;
-        gradient->q_if_up[slot] = run->outcome.q;
-    }
-}
-
 netrel_status nr_turnip_gradient(const nr_budget *given, const nr_model *model,
                                  nr_gradient *gradient)
 {
@@ -235,7 +218,11 @@ netrel_status nr_turnip_gradient(const nr_budget *given, const nr_model *model,
     run.wants_gradient = gradient->birnbaum != NULL;
     NR_TRY(nr_find_certainty(budget->context, model, &run.certain, &run.outcome));
     if (run.certain && (!run.wants_gradient || has_zero_gradient(model, run.outcome))) {
-        fill_zero_gradient(&run, gradient);
+        gradient->estimate = nr_estimate_exact(NETREL_METHOD_TURNIP, run.outcome);
+        for (int32_t slot = 0; gradient->birnbaum && slot < model->slots; slot++) {
+            gradient->birnbaum[slot] = gradient->std_error[slot] = 0;
+            gradient->q_if_up[slot] = run.outcome.q;
+        }
         return NETREL_OK;
     }
     nr_job job = {.stage = "turnip",

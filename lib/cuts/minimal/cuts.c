@@ -268,26 +268,20 @@ static netrel_status run_cut_pass(void *argument)
     return NETREL_OK;
 }
 
-static netrel_status start_cut_search(nr_listing *listing, cut_search *search)
-{
-    nr_pool *pool = listing->pool;
-    const nr_sides *sides = &search->sides;
-    NR_TRY(nr_sides_init(listing, &search->sides));
-    search->steps = NR_NEW(pool, cut_step, listing->most + 1);
-    search->chosen = NR_NEW(pool, int32_t, listing->model->slots + 1);
-    search->single = NR_NEW(pool, uint8_t, listing->model->slots);
-    search->far = NR_NEW(pool, int32_t, sides->network.vertices);
-    search->rooted_until = NR_NEW(pool, int64_t, sides->network.vertices);
-    NR_TRY(nr_pool_check(listing->budget->context, pool));
-    search->rooted_until[sides->network.root] = INT64_MAX;
-    search->plain = !listing->model->one_way && sides->network.vertices == listing->model->nodes;
-    return NETREL_OK;
-}
-
 netrel_status nr_list_connectivity_cuts(nr_listing *listing)
 {
     cut_search search = {0};
-    NR_TRY(start_cut_search(listing, &search));
+    nr_pool *pool = listing->pool;
+    const nr_sides *sides = &search.sides;
+    NR_TRY(nr_sides_init(listing, &search.sides));
+    search.steps = NR_NEW(pool, cut_step, listing->most + 1);
+    search.chosen = NR_NEW(pool, int32_t, listing->model->slots + 1);
+    search.single = NR_NEW(pool, uint8_t, listing->model->slots);
+    search.far = NR_NEW(pool, int32_t, sides->network.vertices);
+    search.rooted_until = NR_NEW(pool, int64_t, sides->network.vertices);
+    NR_TRY(nr_pool_check(listing->budget->context, pool));
+    search.rooted_until[sides->network.root] = INT64_MAX;
+    search.plain = !listing->model->one_way && sides->network.vertices == listing->model->nodes;
     int32_t count = nr_failing_terminals(listing->model, search.chosen);
     listing->least = 1;
     for (int32_t i = 0; i < count; i++) {

@@ -59,8 +59,7 @@ netrel_status nr_listing_reserve(nr_listing *listing, int32_t **stack, size_t *c
     NR_TRY(nr_check_memory(listing->budget->context, "the search for minimal sets",
                            3.0 * (double)needed * sizeof **stack));
     int32_t *grown = nr_grow(listing->pool, *stack, capacity, needed, sizeof **stack);
-    if (!grown)
-        return nr_out_of_memory(listing->budget->context);
+    NR_TRY(nr_pool_check(listing->budget->context, listing->pool));
     *stack = grown;
     return NETREL_OK;
 }
@@ -90,16 +89,6 @@ static bool paths_are_trees(const nr_model *model)
     return true;
 }
 
-static netrel_status choose_set_search(nr_listing *listing)
-{
-    const nr_model *model = listing->model;
-    if (model->rule != NR_REACH && !nr_model_is_connectivity(model))
-        return nr_list_monotone(listing);
-    if (listing->cuts)
-        return nr_list_connectivity_cuts(listing);
-    return paths_are_trees(model) ? nr_list_connectivity_paths(listing) : nr_list_monotone(listing);
-}
-
 netrel_status nr_list_sets(nr_listing *listing)
 {
     const nr_model *model = listing->model;
@@ -114,5 +103,9 @@ netrel_status nr_list_sets(nr_listing *listing)
     memset(listing->up, listing->cuts, (size_t)model->slots);
     if (nr_listing_holds(listing))
         return nr_listing_report(listing, &(int32_t){0}, 0);
-    return choose_set_search(listing);
+    if (model->rule != NR_REACH && !nr_model_is_connectivity(model))
+        return nr_list_monotone(listing);
+    if (listing->cuts)
+        return nr_list_connectivity_cuts(listing);
+    return paths_are_trees(model) ? nr_list_connectivity_paths(listing) : nr_list_monotone(listing);
 }

@@ -42,23 +42,6 @@ static netrel_status build_sets_model(netrel_context *context, nr_pool *pool,
     return nr_model_keep_level(context, level, model);
 }
 
-/* A list that was cut short is still a result. */
-static netrel_status deliver_sets(nr_listing *listing, set_delivery *delivery, int32_t *stopped)
-{
-    delivery->components = NR_RAW(listing->pool, int32_t, listing->model->slots);
-    NR_TRY(nr_pool_check(listing->budget->context, listing->pool));
-    netrel_status status = nr_list_sets(listing);
-    if (status == NETREL_ERROR_LIMIT)
-        *stopped = listing->timed_out ? NETREL_STOP_TIME : NETREL_STOP_MEMORY;
-    else if (status == NETREL_ERROR_CANCELLED)
-        *stopped = NETREL_STOP_CANCELLED;
-    else if (status == NETREL_OK)
-        *stopped = NETREL_STOP_COMPLETE;
-    else
-        return status;
-    return NETREL_OK;
-}
-
 netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph *graph,
                                     const netrel_criterion *criterion, int32_t level, int32_t type,
                                     int32_t max_size, netrel_set_fn receive, void *user,
@@ -81,7 +64,18 @@ netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph 
                           .sink = deliver_set,
                           .user = &delivery};
     NR_TRY(build_sets_model(context, &pool, graph, criterion, level, &model));
-    return deliver_sets(&listing, &delivery, stopped);
+    delivery.components = NR_RAW(&pool, int32_t, model.slots);
+    NR_TRY(nr_pool_check(context, &pool));
+    netrel_status status = nr_list_sets(&listing);
+    if (status == NETREL_ERROR_LIMIT) /* a list that was cut short is still a result */
+        *stopped = listing.timed_out ? NETREL_STOP_TIME : NETREL_STOP_MEMORY;
+    else if (status == NETREL_ERROR_CANCELLED)
+        *stopped = NETREL_STOP_CANCELLED;
+    else if (status == NETREL_OK)
+        *stopped = NETREL_STOP_COMPLETE;
+    else
+        return status;
+    return NETREL_OK;
 }
 
 static netrel_status add_smallest_cut(void *user, const int32_t *slots, int32_t size)

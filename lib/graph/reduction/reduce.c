@@ -156,24 +156,6 @@ static netrel_status extract_block(netrel_context *context, nr_pool *pool,
     return NETREL_OK;
 }
 
-static netrel_status extract_blocks(netrel_context *context, nr_pool *pool, nr_pool *scratch,
-                                    const nr_reduction_graph *graph, nr_reduction *reduction)
-{
-    int32_t count = 0, *number = NR_RAW(scratch, int32_t, graph->node_count);
-    NR_TRY(nr_pool_check(context, scratch));
-    for (int32_t node = 0; node < graph->node_count && graph->factor.p > 0; node++)
-        count += graph->nodes[node].root && !graph->nodes[node].removed;
-    *reduction = (nr_reduction){graph->factor, NR_RAW(pool, nr_model, count), 0};
-    NR_TRY(nr_pool_check(context, pool));
-    for (block_span span = {0}; reduction->count < count;) {
-        span = next_span(graph, span);
-        if (!graph->nodes[span.node].removed)
-            NR_TRY(extract_block(context, pool, graph, span, number,
-                                 &reduction->blocks[reduction->count++]));
-    }
-    return NETREL_OK;
-}
-
 netrel_status nr_reduce(netrel_context *context, nr_pool *pool, const nr_model *model,
                         nr_reduction *reduction)
 {
@@ -187,7 +169,19 @@ netrel_status nr_reduce(netrel_context *context, nr_pool *pool, const nr_model *
     NR_TRY(make_reduction_graph(context, &scratch, model, &whole, &root));
     NR_TRY(nr_split_into_blocks(context, &scratch, &whole, root, &split));
     NR_TRY(nr_reduce_series_parallel(context, &scratch, &split));
-    return extract_blocks(context, pool, &scratch, &split, reduction);
+    int32_t count = 0, *number = NR_RAW(&scratch, int32_t, split.node_count);
+    NR_TRY(nr_pool_check(context, &scratch));
+    for (int32_t node = 0; node < split.node_count && split.factor.p > 0; node++)
+        count += split.nodes[node].root && !split.nodes[node].removed;
+    *reduction = (nr_reduction){split.factor, NR_RAW(pool, nr_model, count), 0};
+    NR_TRY(nr_pool_check(context, pool));
+    for (block_span span = {0}; reduction->count < count;) {
+        span = next_span(&split, span);
+        if (!split.nodes[span.node].removed)
+            NR_TRY(extract_block(context, pool, &split, span, number,
+                                 &reduction->blocks[reduction->count++]));
+    }
+    return NETREL_OK;
 }
 
 /* A block's first terminal is its node 0, which becomes node 0 of the whole. */
