@@ -134,14 +134,15 @@ static void write_peer_input(const problem *made, FILE *links, FILE *terminals)
     netrel_criterion *criterion = connecting(made->tidy, made->network->terminals);
     nr_pool pool = nr_pool_make(ctx);
     nr_model model;
-    nr_schedule *plan = NULL;
+    nr_schedule *schedule = NULL;
     must(nr_model_by_kind(ctx, &pool, made->tidy, criterion, &model));
-    /* The plan for one cluster takes the blocks apart, which the peer cannot. */
+    /* The schedule for one cluster takes the blocks apart, which the peer cannot. */
     if (!made->network->terminals)
         model.thresholds = &two_clusters;
-    must(nr_schedule_new(nr_begin(ctx), &pool, &model, INFINITY, &plan));
-    for (int32_t i = 0; i < plan->step_count; i++)
-        write_peer_link(links, &model, made->by_rows ? i : plan->steps[i].slot, made->network->q);
+    must(nr_schedule_new(nr_begin(ctx), &pool, &model, INFINITY, &schedule));
+    for (int32_t i = 0; i < schedule->step_count; i++)
+        write_peer_link(links, &model, made->by_rows ? i : schedule->steps[i].slot,
+                        made->network->q);
     for (int32_t i = 0; i < model.terminal_count; i++)
         fprintf(terminals, "%d ", model.terminals[i] + 1);
     nr_pool_release(&pool);

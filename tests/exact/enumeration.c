@@ -8,28 +8,30 @@
 #include <math.h>
 
 /* The sweep as its other users drive it, between two levels of their own. */
-static nr_chance advance_through(nr_pool *pool, const nr_model *model, const nr_schedule *plan)
+static nr_chance advance_through(nr_pool *pool, const nr_model *model, const nr_schedule *schedule)
 {
-    nr_state_table levels[2] = {{.words = plan->packing.words}, {.words = plan->packing.words}};
+    nr_state_table levels[2] = {{.words = schedule->packing.words},
+                                {.words = schedule->packing.words}};
     nr_chance settled = {0, 0};
     expect_ok(nr_states_reserve(ctx, pool, &levels[0], 1));
-    nr_states_start(plan, &levels[0], 1);
-    for (int32_t i = 0; i < plan->step_count; i++) {
-        const nr_step *step = &plan->steps[i];
+    nr_states_start(schedule, &levels[0], 1);
+    for (int32_t i = 0; i < schedule->step_count; i++) {
+        const nr_step *step = &schedule->steps[i];
         nr_state_table *from = &levels[i % 2], *to = &levels[(i + 1) % 2];
         expect_ok(nr_states_reserve(ctx, pool, to, 2 * from->count + 1));
-        nr_advance(plan, step, nr_model_chance(model, step->slot), from, to, &settled);
+        nr_advance(schedule, step, nr_model_chance(model, step->slot), from, to, &settled);
     }
-    return plan->step_count > 0 ? settled : (nr_chance){!plan->always_down, plan->always_down};
+    return schedule->step_count > 0 ? settled
+                                    : (nr_chance){!schedule->always_down, schedule->always_down};
 }
 
 static void compare_sweep(nr_pool *pool, const nr_model *model, const truth *right)
 {
-    nr_schedule *plan = NULL;
+    nr_schedule *schedule = NULL;
     nr_chance chance;
-    expect_ok(nr_schedule_new(nr_begin(ctx), pool, model, INFINITY, &plan));
-    expect_ok(nr_sweep_exact(nr_begin(ctx), model, plan, INFINITY, &chance));
-    nr_chance advanced = advance_through(pool, model, plan);
+    expect_ok(nr_schedule_new(nr_begin(ctx), pool, model, INFINITY, &schedule));
+    expect_ok(nr_sweep_exact(nr_begin(ctx), model, schedule, INFINITY, &chance));
+    nr_chance advanced = advance_through(pool, model, schedule);
     expect_relative(advanced.p, right->reliability, 1e-12);
     expect_relative(advanced.q, right->unreliability, 1e-12);
     expect_relative(chance.p, right->reliability, 1e-12);

@@ -10,8 +10,8 @@ static void expect_refusals(shape *made, double affordable, const char *words)
 {
     nr_chance chance;
     nr_diagram *diagram = NULL;
-    nr_schedule *plan = plan_shape(made);
-    expect_error(nr_sweep_exact(nr_begin(ctx), &made->model, plan, affordable, &chance),
+    nr_schedule *schedule = schedule_shape(made);
+    expect_error(nr_sweep_exact(nr_begin(ctx), &made->model, schedule, affordable, &chance),
                  NETREL_ERROR_LIMIT, words);
     expect_error(nr_diagram_compile(nr_begin(ctx), &made->pool, &made->model, affordable, &diagram),
                  NETREL_ERROR_LIMIT, words);
@@ -23,7 +23,7 @@ START_TEST(each_limit_stops_the_work_and_is_named)
     shape made = grid_shape(10, false, 0.1, 1);
     expect_refusals(&made, 1e4, "too large");
     made = grid_shape(80, true, 0.1, 1);
-    expect(isinf(plan_shape(&made)->states));
+    expect(isinf(schedule_shape(&made)->states));
     expect_refusals(&made, INFINITY, "too large");
     set_integer(NETREL_OPTION_MEMORY_LIMIT, 200000);
     made = grid_shape(10, false, 0.1, 1);
@@ -100,7 +100,7 @@ END_TEST
 
 typedef struct sharded_trial {
     shape made;
-    nr_schedule *plan;
+    nr_schedule *schedule;
     uint64_t threads;
     nr_chance chance;
 } sharded_trial;
@@ -113,8 +113,9 @@ static netrel_status sweep_in_shards(netrel_context *own, void *argument)
     netrel_context_set_integer(own, NETREL_OPTION_THREADS, trial->threads);
     nr_pool pool = nr_pool_make(own);
     nr_sweep sweep;
-    netrel_status status = nr_sweep_start(nr_begin(own), &pool, trial->plan, INFINITY, 1, &sweep);
-    const nr_step *step = trial->plan->steps, *end = step + trial->plan->step_count;
+    netrel_status status =
+        nr_sweep_start(nr_begin(own), &pool, trial->schedule, INFINITY, 1, &sweep);
+    const nr_step *step = trial->schedule->steps, *end = step + trial->schedule->step_count;
     while (status == NETREL_OK && step < end) {
         if (sweep.table.count >= 4) {
             status = nr_sweep_in_segments(&sweep, model, 1, &step);
@@ -131,7 +132,7 @@ static netrel_status sweep_in_shards(netrel_context *own, void *argument)
 START_TEST(shards_give_the_same_bits_on_any_number_of_threads)
 {
     sharded_trial trial = {.made = grid_shape(8, true, 0.1, 1), .threads = 1};
-    trial.plan = plan_shape(&trial.made);
+    trial.schedule = schedule_shape(&trial.made);
     expect_survives_cancels(sweep_in_shards, &trial);
     nr_chance alone = trial.chance;
     expect_relative(alone.p, 0.9756612644820716, 1e-13);
@@ -150,7 +151,7 @@ START_TEST(shards_pass_from_block_to_block_and_survive_failing_allocations)
             for (int32_t b = 0; b < a; b++)
                 add_link(&trial.made, first + a, first + b, 0.5);
     add_all_terminals(&trial.made);
-    trial.plan = plan_shape(&trial.made);
+    trial.schedule = schedule_shape(&trial.made);
     expect_survives_allocation_failures(sweep_in_shards, &trial);
     expect(trial.chance.p == 38.0 / 64 * 38 / 64); /* of K4's 64 subgraphs, 38 are connected */
     nr_pool_release(&trial.made.pool);

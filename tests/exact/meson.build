@@ -4,6 +4,6 @@ test_programs += [
   'exact/diagram',
   'exact/enumeration',
   'exact/limits',
-  'exact/plan',
+  'exact/schedule',
   'exact/sweep',
 ]

@@ -146,11 +146,11 @@ static inline double complete_within_pieces(int32_t nodes, double q, int32_t mos
     return sum;
 }
 
-static inline nr_schedule *plan_shape(shape *made)
+static inline nr_schedule *schedule_shape(shape *made)
 {
-    nr_schedule *plan = NULL;
-    expect_ok(nr_schedule_new(nr_begin(ctx), &made->pool, &made->model, INFINITY, &plan));
-    return plan;
+    nr_schedule *schedule = NULL;
+    expect_ok(nr_schedule_new(nr_begin(ctx), &made->pool, &made->model, INFINITY, &schedule));
+    return schedule;
 }
 
 static inline nr_diagram *compile_shape(shape *made)
@@ -164,7 +164,7 @@ static inline nr_diagram *compile_shape(shape *made)
 static inline nr_chance sweep_shape(shape *made)
 {
     nr_chance chance;
-    expect_ok(nr_sweep_exact(nr_begin(ctx), &made->model, plan_shape(made), INFINITY, &chance));
+    expect_ok(nr_sweep_exact(nr_begin(ctx), &made->model, schedule_shape(made), INFINITY, &chance));
     nr_pool_release(&made->pool);
     return chance;
 }

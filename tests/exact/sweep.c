@@ -58,14 +58,14 @@ static nr_chance enumerate_shape(shape *made)
 }
 
 /* Moves the positions far apart, so that a state takes several words. */
-static void spread_positions(nr_schedule *plan, int32_t gap)
+static void spread_positions(nr_schedule *schedule, int32_t gap)
 {
-    for (int32_t i = 0; i < plan->step_count; i++)
+    for (int32_t i = 0; i < schedule->step_count; i++)
         for (int end = 0; end < 2; end++)
-            plan->steps[i].at[end] = (uint8_t)(plan->steps[i].at[end] * gap % NR_MAX_WIDTH);
-    plan->packing =
-        nr_packing_make(NR_MIN(plan->packing.positions * gap, NR_MAX_WIDTH), plan->packing.mark,
-                        plan->packing.failed != UINT32_MAX, plan->packing.threshold);
+            schedule->steps[i].at[end] = (uint8_t)(schedule->steps[i].at[end] * gap % NR_MAX_WIDTH);
+    schedule->packing = nr_packing_make(
+        NR_MIN(schedule->packing.positions * gap, NR_MAX_WIDTH), schedule->packing.mark,
+        schedule->packing.failed != UINT32_MAX, schedule->packing.threshold);
 }
 
 START_TEST(sweep_and_enumeration_agree_in_any_number_of_words)
@@ -75,10 +75,10 @@ START_TEST(sweep_and_enumeration_agree_in_any_number_of_words)
         shape made = random_shape(seed);
         nr_chance right = enumerate_shape(&made), chance;
         expect_relative(evaluate_shape(&made, compile_shape(&made)).q, right.q, 1e-12);
-        nr_schedule *plan = plan_shape(&made);
+        nr_schedule *schedule = schedule_shape(&made);
         for (int32_t gap = 1; gap <= 5; gap += 2) {
-            spread_positions(plan, gap);
-            expect_ok(nr_sweep_exact(nr_begin(ctx), &made.model, plan, INFINITY, &chance));
+            spread_positions(schedule, gap);
+            expect_ok(nr_sweep_exact(nr_begin(ctx), &made.model, schedule, INFINITY, &chance));
             expect_relative(chance.p, right.p, 1e-12);
             expect_relative(chance.q, right.q, 1e-12);
         }

@@ -11,14 +11,14 @@ static netrel_estimate sweep_problem(const problem *made, uint64_t width, uint64
 {
     nr_pool pool = nr_pool_make(ctx);
     nr_model model;
-    nr_schedule *plan = NULL;
+    nr_schedule *schedule = NULL;
     netrel_estimate estimate;
     set_integer(NETREL_OPTION_SWEEP_WIDTH, width);
     set_integer(NETREL_OPTION_SAMPLES, repeats);
     expect_ok(nr_model_by_probability(ctx, &pool, made->graph, made->criterion, &model));
     expect_ok(nr_model_keep_level(ctx, 0, &model));
-    expect_ok(nr_schedule_new(nr_begin(ctx), &pool, &model, 1e6, &plan));
-    expect_ok(nr_sampled_sweep(nr_begin(ctx), &model, plan, &estimate));
+    expect_ok(nr_schedule_new(nr_begin(ctx), &pool, &model, 1e6, &schedule));
+    expect_ok(nr_sampled_sweep(nr_begin(ctx), &model, schedule, &estimate));
     nr_pool_release(&pool);
     return estimate;
 }

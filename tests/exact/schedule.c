@@ -1,13 +1,15 @@
-/* The order is narrow whatever the input looks like, and the forecast is near the truth. */
+/* The order is narrow whatever the input looks like, and the predicted state count is near the
+ * truth. */
 #include "shapes.h"
 
 #include "frontier/full_sweep.h"
 
-static double count_states(shape *made, const nr_schedule *plan)
+static double count_states(shape *made, const nr_schedule *schedule)
 {
     nr_sweep sweep;
-    expect_ok(nr_sweep_start(nr_begin(ctx), &made->pool, plan, INFINITY, 1, &sweep));
-    for (const nr_step *step = plan->steps; step < plan->steps + plan->step_count; step++)
+    expect_ok(nr_sweep_start(nr_begin(ctx), &made->pool, schedule, INFINITY, 1, &sweep));
+    for (const nr_step *step = schedule->steps; step < schedule->steps + schedule->step_count;
+         step++)
         expect_ok(nr_sweep_step(&sweep, step, nr_model_chance(&made->model, step->slot), NULL));
     return sweep.limit.done;
 }
@@ -15,7 +17,7 @@ static double count_states(shape *made, const nr_schedule *plan)
 /* Also frees the shape. */
 static void expect_width(shape *made, int32_t most)
 {
-    int32_t width = plan_shape(made)->width;
+    int32_t width = schedule_shape(made)->width;
     if (width > most)
         fail_at(__FILE__, __LINE__, "the width is %d, not at most %d", width, most);
     nr_pool_release(&made->pool);
@@ -26,7 +28,7 @@ START_TEST(shuffling_changes_neither_the_answer_nor_much_the_work)
     double least = INFINITY, most = 0;
     for (uint64_t seed = 0; seed < 12; seed++) {
         shape made = grid_shape(8, true, 0.1, seed);
-        double states = count_states(&made, plan_shape(&made));
+        double states = count_states(&made, schedule_shape(&made));
         least = fmin(least, states);
         most = fmax(most, states);
         expect_relative(sweep_shape(&made).p, 0.9756612644820716, 1e-13);
@@ -102,7 +104,7 @@ START_TEST(a_wide_block_that_cannot_matter_has_no_steps)
     add_link(&made, 0, 1, 0.125);
     add_terminal(&made, 0);
     add_terminal(&made, 1);
-    expect(plan_shape(&made)->step_count == 1);
+    expect(schedule_shape(&made)->step_count == 1);
     expect(sweep_shape(&made).q == 0.125);
 }
 END_TEST
@@ -119,8 +121,8 @@ START_TEST(the_forecast_is_within_a_factor_of_three)
         let_node_fail(&shapes[6], node, 0.1);
     for (int32_t i = 0; i < LENGTH(shapes); i++) {
         describe_case("shape %d", i);
-        nr_schedule *plan = plan_shape(&shapes[i]);
-        expect_within(log(plan->states), log(count_states(&shapes[i], plan)), log(3));
+        nr_schedule *schedule = schedule_shape(&shapes[i]);
+        expect_within(log(schedule->states), log(count_states(&shapes[i], schedule)), log(3));
         nr_pool_release(&shapes[i].pool);
     }
 }
