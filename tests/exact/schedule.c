@@ -109,7 +109,7 @@ START_TEST(a_wide_block_that_cannot_matter_has_no_steps)
 }
 END_TEST
 
-START_TEST(the_forecast_is_within_a_factor_of_three)
+START_TEST(the_prediction_is_within_a_factor_of_three)
 {
     shape shapes[] = {
         grid_shape(9, false, 0.1, 1), grid_shape(8, true, 0.1, 1), complete_shape(10, 0.1),
@@ -130,4 +130,4 @@ END_TEST
 
 TESTS(shuffling_changes_neither_the_answer_nor_much_the_work,
       chains_and_cut_nodes_hardly_widen_the_frontier, wheels_and_ladders_stay_narrow_at_any_length,
-      a_wide_block_that_cannot_matter_has_no_steps, the_forecast_is_within_a_factor_of_three)
+      a_wide_block_that_cannot_matter_has_no_steps, the_prediction_is_within_a_factor_of_three)

@@ -85,7 +85,7 @@ static void expect_close(network made, uint64_t samples, double want, double mos
     free_network(made);
 }
 
-/* Left unsteered, hardly a trajectory here would keep a corner for last. */
+/* Without importance sampling, hardly a trajectory here would keep a corner for last. */
 START_TEST(large_sparse_networks_have_bounded_errors)
 {
     expect_close(grid(30, "1,900", 1e-9), 400, 2e-18, 0.03);
