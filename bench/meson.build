@@ -27,7 +27,7 @@ foreach name : [
   'intervals',
   'models',
   'reading',
-  'sampling',
+  'sampling', 'service',
 ]
   benchmarks += executable(
     name,

@@ -16,6 +16,7 @@ support = static_library(
   'support/networks.c',
   'support/oracle.c',
   'support/problems.c',
+  'support/service_oracle.c',
   c_args: test_args,
   dependencies: [check, netrel_internal_dep],
 )
@@ -34,6 +35,7 @@ test_folders = [
   'rare',
   'evaluate',
   'spectrum',
+  'service',
   'multistate',
   'lifetime',
   'design',

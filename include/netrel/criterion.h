@@ -30,7 +30,13 @@ enum netrel_rule {
     /** At least `threshold` can flow from the first of two terminals to the second. */
     NETREL_RULE_FLOW = 3,
     /** The caller's structure function returns at least `threshold`. */
-    NETREL_RULE_FUNCTION = 4
+    NETREL_RULE_FUNCTION = 4,
+    /** A consumer, drawn at random by weight, is served: the unreliability is the share of demand
+     * that is not. Given sources, the consumers are the terminals, or all other nodes, and a source
+     * must reach each. Otherwise they are pairs of nodes: those that were set, or all pairs of
+     * terminals (both ways round, if any link is one-way). A failed node is not served. It has one
+     * level. @since 1.1 */
+    NETREL_RULE_SERVICE = 5
 };
 
 /** Flags of a criterion, to be ORed.
@@ -64,10 +70,31 @@ NETREL_API netrel_status netrel_criterion_set_terminals(netrel_context *context,
                                                         netrel_criterion *criterion,
                                                         const int32_t *nodes, int32_t length);
 
-/** Sets the sources of ::NETREL_RULE_CONNECTED. A repeated node counts once. @since 1.0 */
+/** Sets the sources of ::NETREL_RULE_CONNECTED or ::NETREL_RULE_SERVICE. A repeated node counts
+ * once.
+ * @since 1.0 */
 NETREL_API netrel_status netrel_criterion_set_sources(netrel_context *context,
                                                       netrel_criterion *criterion,
                                                       const int32_t *nodes, int32_t length);
+
+/** Sets a weight for every node of the graph, for ::NETREL_RULE_SERVICE; with none, each weighs 1.
+ *
+ * A node whose weight is NaN, 0 or less is no consumer. Among all pairs of terminals, a pair weighs
+ * the product of its nodes' weights.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_criterion_set_weights(netrel_context *context,
+                                                      netrel_criterion *criterion,
+                                                      const double *weights, int32_t length);
+
+/** Makes these pairs of nodes the consumers of ::NETREL_RULE_SERVICE: `from[i]` must reach `to[i]`.
+ *
+ * @p weights may be NULL, for 1 each. They are finite, and a pair whose weight is 0 or less is no
+ * consumer. The criterion then takes no terminals, sources or weights of nodes.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_criterion_set_pairs(netrel_context *context,
+                                                    netrel_criterion *criterion,
+                                                    const int32_t *from, const int32_t *to,
+                                                    const double *weights, int32_t length);
 
 /** Sets from 1 to 1024 levels by their thresholds, which are positive and, but for flow, whole.
  * Levels are numbered from 0 in the order given. @since 1.0 */

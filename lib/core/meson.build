@@ -13,4 +13,5 @@ lib_sources += files(
   'sized.c',
   'sort.c',
   'strings.c',
+  'tape.c',
 )

@@ -124,6 +124,21 @@ void nr_pool_release(nr_pool *pool)
     pool->bytes = 0;
 }
 
+void nr_pool_adopt(nr_pool *pool, nr_pool *other)
+{
+    while (other->allocations) {
+        struct nr_allocation *allocation = other->allocations;
+        other->allocations = allocation->after;
+        allocation->before = NULL;
+        allocation->after = pool->allocations;
+        if (pool->allocations)
+            pool->allocations->before = allocation;
+        pool->allocations = allocation;
+    }
+    pool->bytes += other->bytes;
+    other->bytes = 0;
+}
+
 netrel_status nr_pool_check(netrel_context *context, nr_pool *pool)
 {
     bool failed = pool->failed;

@@ -18,6 +18,9 @@ typedef struct nr_pool {
 nr_pool nr_pool_make(const netrel_context *context);
 void nr_pool_release(nr_pool *pool);
 
+/* Moves all that `other` holds into a pool of the same allocator. */
+void nr_pool_adopt(nr_pool *pool, nr_pool *other);
+
 /* The type of a local pool that is released at the end of its scope, on every path. */
 #define NR_SCRATCH_POOL __attribute__((cleanup(nr_pool_release))) nr_pool
 

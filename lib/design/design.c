@@ -6,21 +6,12 @@
 #include <inttypes.h>
 #include <math.h>
 
-static nr_node_list copy_node_list(nr_pool *pool, nr_node_list list)
-{
-    return (nr_node_list){NR_COPY(pool, int32_t, list.nodes, list.count), list.count};
-}
-
 static netrel_status fill_design(netrel_context *context, const netrel_graph *graph,
                                  const netrel_criterion *criterion, netrel_design *design)
 {
     nr_pool *pool = &design->pool;
     NR_TRY(netrel_graph_copy(context, graph, &design->graph));
-    design->criterion = *criterion;
-    design->criterion.pool = nr_pool_make(context);
-    design->criterion.terminals = copy_node_list(pool, criterion->terminals);
-    design->criterion.sources = copy_node_list(pool, criterion->sources);
-    design->criterion.thresholds = NR_COPY(pool, double, criterion->thresholds, criterion->levels);
+    design->criterion = nr_criterion_copy(pool, criterion);
     design->candidates = NR_NEW(pool, nr_candidate, netrel_graph_count(graph, NETREL_BOTH));
     return nr_pool_check(context, pool);
 }

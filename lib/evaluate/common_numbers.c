@@ -67,7 +67,7 @@ netrel_status nr_evaluate_in_common(const nr_budget *budget, nr_evaluator *evalu
                                     const double *p, const double *q, double seconds,
                                     nr_common_numbers *common, nr_gradient *result)
 {
-    if (evaluator->diagrams[term])
+    if (nr_term_is_compiled(evaluator, term))
         return nr_evaluate_term(budget, evaluator, term, p, q, result);
     /* The method may depend on the clock only if the user set a time limit; else a pilot decides.
      */

@@ -18,6 +18,13 @@ static netrel_status evaluate_model(const nr_budget *budget, nr_evaluator *evalu
     if (diagram)
         return NETREL_OK;
     nr_model model = nr_term_at(evaluator, term, p, q);
+    if (model.rule == NR_SERVICE) {
+        nr_service_values values = {.total = *result};
+        NR_TRY(nr_service_solve(budget, &evaluator->services[term], &model, evaluator->scratch,
+                                &values));
+        result->estimate = values.total.estimate;
+        return NETREL_OK;
+    }
     nr_budget run = *budget;
     run.method = evaluator->by_overlap ? NETREL_METHOD_OVERLAP : run.method;
     return result->birnbaum ? nr_gradient_by_blocks(&run, &model, result)
@@ -111,11 +118,36 @@ netrel_status nr_evaluate(const nr_budget *budget, nr_evaluator *evaluator, cons
     return NETREL_OK;
 }
 
+/* For service, the unreliability with a slot up is a difference. Where that leaves it few digits,
+ * which is so for the slots of one cut at most, it is evaluated. */
+static netrel_status refine_service(const nr_budget *budget, nr_evaluator *evaluator,
+                                    const double *p, const double *q, nr_gradient *gradient)
+{
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    double *own_p = NR_COPY(&pool, double, p, evaluator->slots),
+           *own_q = NR_COPY(&pool, double, q, evaluator->slots);
+    NR_TRY(nr_pool_check(budget->context, &pool));
+    for (int32_t slot = 0; slot < evaluator->slots; slot++) {
+        nr_gradient if_up = {0};
+        if (!(gradient->q_if_up[slot] < 0.01 * gradient->estimate.unreliability))
+            continue;
+        own_p[slot] = 1;
+        own_q[slot] = 0;
+        NR_TRY(nr_evaluate(budget, evaluator, own_p, own_q, &if_up));
+        gradient->q_if_up[slot] = if_up.estimate.unreliability;
+        own_p[slot] = p[slot];
+        own_q[slot] = q[slot];
+    }
+    return NETREL_OK;
+}
+
 netrel_status nr_evaluate_precisely(const nr_budget *budget, nr_evaluator *evaluator,
                                     const double *p, const double *q, nr_gradient *gradient)
 {
     const nr_diagram *diagram = nr_only_diagram(evaluator);
     NR_TRY(nr_evaluate(budget, evaluator, p, q, gradient));
+    if (evaluator->compiled && evaluator->objective.terms->rule == NR_SERVICE)
+        return refine_service(budget, evaluator, p, q, gradient);
     if (!diagram)
         return NETREL_OK;
     netrel_status status =

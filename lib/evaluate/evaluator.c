@@ -1,4 +1,4 @@
-/* Making an evaluator: one diagram a term, where that is affordable. */
+/* Making an evaluator: one diagram or service solver a term, where that is affordable. */
 #include "evaluate/evaluator.h"
 
 #include "evaluate/exact_attempt.h"
@@ -6,27 +6,47 @@
 /* A diagram keeps every state, so it costs several times a plain sweep. */
 static const double diagram_fraction = 0.35;
 
-/* The terms share what is affordable. Once one has proved too hard, the rest are not tried. */
+static netrel_status compile_service(const nr_budget *budget, nr_pool *pool, int32_t term,
+                                     nr_evaluator *made)
+{
+    nr_service_solver *solver = &made->services[term];
+    NR_TRY(nr_service_solver_init(budget, pool, &made->objective.terms[term], solver));
+    made->steps += solver->steps;
+    made->scratch_size = NR_MAX(made->scratch_size, solver->scratch_size);
+    return NETREL_OK;
+}
+
+/* The terms share what is affordable. */
+static netrel_status compile_diagram(const nr_budget *budget, const nr_exact_attempt *attempt,
+                                     nr_pool *pool, int32_t term, nr_evaluator *made)
+{
+    const nr_model *model = &made->objective.terms[term];
+    double affordable = diagram_fraction * attempt->affordable - made->steps;
+    nr_diagram *diagram = NULL;
+    if (affordable <= 0)
+        return NETREL_OK;
+    netrel_status status = nr_diagram_compile(&attempt->budget, pool, model, affordable, &diagram);
+    if (status != NETREL_OK)
+        return nr_should_sample(budget, status)
+                   ? NETREL_OK
+                   : nr_advise_sampling(budget->context, model, status);
+    made->diagrams[term] = diagram;
+    made->steps += (double)diagram->nodes;
+    made->scratch_size = NR_MAX(made->scratch_size, nr_diagram_scratch(diagram));
+    return NETREL_OK;
+}
+
+/* Once a term has proved too hard, the rest are not tried. */
 static netrel_status compile_terms(const nr_budget *budget, nr_pool *pool, nr_evaluator *made)
 {
     nr_exact_attempt attempt = nr_attempt_exact(budget);
-    for (int32_t term = 0; term < made->objective.term_count; term++) {
-        const nr_model *model = &made->objective.terms[term];
-        double affordable = diagram_fraction * attempt.affordable - made->steps;
-        nr_diagram *diagram = NULL;
-        if (affordable <= 0)
-            return NETREL_OK;
-        netrel_status status =
-            nr_diagram_compile(&attempt.budget, pool, model, affordable, &diagram);
-        if (status != NETREL_OK)
-            return nr_should_sample(budget, status)
-                       ? NETREL_OK
-                       : nr_advise_sampling(budget->context, model, status);
-        made->diagrams[term] = diagram;
-        made->steps += (double)diagram->nodes;
-        made->scratch_size = NR_MAX(made->scratch_size, nr_diagram_scratch(diagram));
-    }
     made->compiled = true;
+    for (int32_t term = 0; term < made->objective.term_count && made->compiled; term++) {
+        NR_TRY(made->objective.terms[term].rule == NR_SERVICE
+                   ? compile_service(budget, pool, term, made)
+                   : compile_diagram(budget, &attempt, pool, term, made));
+        made->compiled = nr_term_is_compiled(made, term);
+    }
     return NETREL_OK;
 }
 
@@ -47,11 +67,13 @@ netrel_status nr_evaluator_new(const nr_budget *budget, nr_pool *pool, nr_object
 {
     nr_evaluator *made = NR_NEW(pool, nr_evaluator, 1);
     nr_diagram **diagrams = NR_NEW(pool, nr_diagram *, objective.term_count);
+    nr_service_solver *services = NR_NEW(pool, nr_service_solver, objective.term_count);
     objective.terms = NR_COPY(pool, nr_model, objective.terms, objective.term_count);
     NR_TRY(nr_pool_check(budget->context, pool));
     *made = (nr_evaluator){.objective = objective,
                            .slots = objective.terms[0].slots,
                            .diagrams = diagrams,
+                           .services = services,
                            .by_overlap = budget->method == NETREL_METHOD_OVERLAP};
     NR_TRY(compile_terms(budget, pool, made));
     *evaluator = made;

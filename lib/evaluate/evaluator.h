@@ -3,13 +3,15 @@
 #define NR_EVALUATE_EVALUATOR_H
 
 #include "evaluate/diagram_capability.h"
+#include "evaluate/service_solver.h"
 
 struct nr_evaluator {
     nr_objective objective;
     int32_t slots;
-    nr_diagram **diagrams; /* by term; NULL where each value is a run of its own */
-    bool compiled;         /* every term has one */
-    bool by_overlap;       /* it was made for that method, which later calls then keep to */
+    nr_diagram **diagrams;       /* by term; NULL where each value is a run of its own */
+    nr_service_solver *services; /* by term, in their place, for service */
+    bool compiled;               /* every term is exact */
+    bool by_overlap;             /* it was made for that method, which later calls then keep to */
     double steps;
 
     size_t scratch_size;
@@ -25,6 +27,11 @@ static inline nr_model nr_term_at(const nr_evaluator *evaluator, int32_t term, c
     model.p = p;
     model.q = q;
     return model;
+}
+
+static inline bool nr_term_is_compiled(const nr_evaluator *evaluator, int32_t term)
+{
+    return evaluator->diagrams[term] || nr_service_is_compiled(&evaluator->services[term]);
 }
 
 static inline bool nr_is_one_model(const nr_evaluator *evaluator)

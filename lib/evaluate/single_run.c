@@ -4,6 +4,7 @@
 
 #include "cuts/minimal/overlap.h"
 #include "evaluate/sampler_choice.h"
+#include "evaluate/service.h"
 #include "graph/structure.h"
 
 static netrel_status reliability_after_reducing(const nr_budget *budget, const nr_model *model,
@@ -25,6 +26,12 @@ static netrel_status reliability_after_reducing(const nr_budget *budget, const n
 netrel_status nr_evaluate_once(const nr_budget *budget, const nr_model *model,
                                netrel_estimate *estimate)
 {
+    if (model->rule == NR_SERVICE) {
+        nr_service_values values = {0};
+        NR_TRY(nr_evaluate_service(budget, model, &values));
+        *estimate = values.total.estimate;
+        return NETREL_OK;
+    }
     int32_t method = budget->method;
     if (method == NETREL_METHOD_AUTO || method == NETREL_METHOD_EXACT ||
         method == NETREL_METHOD_SWEEP)

@@ -10,6 +10,8 @@ lib_sources += files(
   'sampled/resampling.c',
   'sampled/sampled_sweep.c',
   'segmented_table.c',
+  'service_passes.c',
+  'service_sweep.c',
   'state_table.c',
   'transition.c',
   'work_limit.c',

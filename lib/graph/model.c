@@ -2,6 +2,7 @@
 #include "graph/model.h"
 
 #include "core/number.h"
+#include "graph/service.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -88,17 +89,14 @@ static void place_terminals(model_draft *draft, const netrel_criterion *criterio
         draft->is_source[draft->terminals[0]] = 1;
 }
 
-/* A link leads out of a node only if the node passes traffic or is a source. A link that then leads
- * nowhere becomes a loop. Gives whether the link is left one-way. */
+/* A link leads out of a node only if the node passes traffic or is a source.  */
 static bool direct_link(model_draft *draft, const double *through, int32_t link)
 {
     int32_t from = draft->from[link], to = draft->to[link];
     bool forward = !through || through[from] != 0 || draft->is_source[from];
     bool backward = !draft->model->graph->one_way[link] &&
                     (!through || through[to] != 0 || draft->is_source[to]);
-    draft->from[link] = forward ? from : to;
-    draft->to[link] = forward || !backward ? to : from;
-    return forward != backward && from != to;
+    return nr_orient_link(forward, backward, &draft->from[link], &draft->to[link]);
 }
 
 static void place_directions(model_draft *draft, const netrel_criterion *criterion)
@@ -106,7 +104,9 @@ static void place_directions(model_draft *draft, const netrel_criterion *criteri
     if (criterion->flags & NETREL_UNDIRECTED || criterion->rule == NETREL_RULE_FUNCTION)
         return;
     const netrel_graph *graph = draft->model->graph;
-    const double *through = nr_graph_attribute(graph, NETREL_NODES, "through");
+    /* A zone may be the origin of one pair and in the way of another, so pairs keep theirs. */
+    bool by_pairs = criterion->rule == NETREL_RULE_SERVICE && criterion->sources.count == 0;
+    const double *through = by_pairs ? NULL : nr_graph_attribute(graph, NETREL_NODES, "through");
     for (int32_t link = 0; link < graph->links.count; link++) {
         draft->one_way[link] = direct_link(draft, through, link);
         if (draft->one_way[link])
@@ -140,8 +140,11 @@ static netrel_status place_capacities(netrel_context *context, nr_pool *pool, nr
 static netrel_status place_rule(netrel_context *context, nr_pool *pool, int32_t rule,
                                 nr_model *model)
 {
-    static const nr_rule rules[] = {NR_CLUSTERS, NR_CLUSTERS, NR_LARGEST, NR_FLOW, NR_FUNCTION};
+    static const nr_rule rules[] = {NR_CLUSTERS, NR_CLUSTERS, NR_LARGEST,
+                                    NR_FLOW,     NR_FUNCTION, NR_SERVICE};
     model->rule = rules[rule];
+    if (model->rule == NR_SERVICE)
+        return NETREL_OK;
     if (model->rule == NR_FLOW)
         return place_capacities(context, pool, model);
     if (model->one_way && !(model->levels == 1 && nr_model_is_connectivity(model)))
@@ -210,6 +213,8 @@ netrel_status nr_model_by_choice(netrel_context *context, nr_pool *pool, const n
     if (model->rule == NR_REACH && criterion->sources.count == 0)
         nr_warn(context, "some links are one-way, so the terminals must be reachable from node %s",
                 netrel_graph_name(graph, NETREL_NODES, model->terminals[0]));
+    if (model->rule == NR_SERVICE)
+        NR_TRY(nr_place_consumers(context, pool, criterion, model));
     return place_slots(context, pool, chosen, model);
 }
 
@@ -241,7 +246,8 @@ int32_t nr_model_slot(const nr_model *model, int32_t component)
 
 const char *nr_model_rule_words(const nr_model *model)
 {
-    static const char *const words[] = {"several clusters", "one-way links",
-                                        "the largest component", "flow", "a structure function"};
+    static const char *const words[] = {"several clusters",      "one-way links",
+                                        "the largest component", "flow",
+                                        "a structure function",  "service"};
     return nr_model_is_connectivity(model) ? "connectivity" : words[model->rule];
 }

@@ -16,7 +16,8 @@ typedef enum nr_rule {
     NR_REACH,    /* every terminal is reached from the first; some links are one-way */
     NR_LARGEST,  /* a piece has at least `threshold` nodes; all links are two-way */
     NR_FLOW,     /* `threshold` can flow from the first terminal to the second */
-    NR_FUNCTION  /* the caller's function returns at least `threshold` */
+    NR_FUNCTION, /* the caller's function returns at least `threshold` */
+    NR_SERVICE   /* a consumer, drawn by weight, is reached from its origin; see service.h */
 } nr_rule;
 
 typedef struct nr_model {
@@ -33,6 +34,12 @@ typedef struct nr_model {
     const double *thresholds; /* in the user's order, so not always sorted */
     netrel_structure_fn function;
     void *user;
+
+    /* NR_SERVICE alone. */
+    const nr_consumer *consumers; /* those of one origin lie together; each weight is a share */
+    int32_t consumer_count;
+    double total_weight;
+    const uint8_t *is_zone; /* by node: no path passes through it. NULL in a rooted model alone */
 
     int32_t slots;
     const int32_t *link_slot, *node_slot; /* -1 where it never fails */
@@ -85,6 +92,23 @@ static inline bool nr_model_is_connectivity(const nr_model *model)
 static inline nr_chance nr_model_chance(const nr_model *model, int32_t slot)
 {
     return slot < 0 ? (nr_chance){1, 0} : (nr_chance){model->p[slot], model->q[slot]};
+}
+
+/* Whether a link makes one node of its two ends: it is two-way, and none of the three can fail. */
+static inline bool nr_link_is_perfect(const nr_model *model, int32_t link)
+{
+    return model->link_slot[link] < 0 && model->node_slot[model->from[link]] < 0 &&
+           model->node_slot[model->to[link]] < 0 && !(model->one_way && model->one_way[link]);
+}
+
+/* Turns a link the way it may be used. One that leads nowhere becomes a loop. Gives whether the
+ * link is left one-way. */
+static inline bool nr_orient_link(bool forward, bool backward, int32_t *from, int32_t *to)
+{
+    int32_t tail = *from, head = *to;
+    *from = forward ? tail : head;
+    *to = forward || !backward ? head : tail;
+    return forward != backward && tail != head;
 }
 
 /* How many threads may work on it: a caller's function stays on the calling thread. */

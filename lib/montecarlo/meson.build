@@ -5,6 +5,7 @@ lib_sources += files(
   'crude/critical_components.c',
   'crude/crude.c',
   'crude/random_states.c',
+  'crude/service.c',
   'kernels/circuit.c',
   'kernels/circuit_core.c',
   'kernels/circuit_steps.c',

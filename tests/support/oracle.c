@@ -74,20 +74,41 @@ static bool terminals_are_fed(const problem *made, uint32_t alive)
     return (set_of(made->terminals, made->terminal_count) & ~spread(made, alive, sources)) == 0;
 }
 
-bool oracle_is_up(const problem *made, int32_t level, uint32_t working)
+static uint32_t alive_links(const problem *made, const uint8_t *up)
 {
-    uint8_t up[MAX_PARTS];
-    for (int32_t c = 0; c < MAX_PARTS; c++)
-        up[c] = 1;
-    for (int32_t i = 0; i < made->count; i++)
-        up[made->component[i]] = has(working, i);
-    if (made->rule == NETREL_RULE_FUNCTION)
-        return weighted_vote(NULL, up, made->links + made->nodes) >= made->thresholds[level];
     uint32_t alive = 0;
     for (int32_t i = 0; i < made->links; i++)
         alive |=
             (uint32_t)(up[i] && up[made->links + made->from[i]] && up[made->links + made->to[i]])
             << i;
+    return alive;
+}
+
+static void set_components(const problem *made, uint32_t working, uint8_t *up)
+{
+    for (int32_t c = 0; c < MAX_PARTS; c++)
+        up[c] = 1;
+    for (int32_t i = 0; i < made->count; i++)
+        up[made->component[i]] = has(working, i);
+}
+
+uint32_t oracle_served(const problem *made, uint32_t working, const int32_t *origins, int32_t count)
+{
+    uint8_t up[MAX_PARTS];
+    set_components(made, working, up);
+    uint32_t served = spread(made, alive_links(made, up), set_of(origins, count));
+    for (int32_t node = 0; node < made->nodes; node++)
+        served &= ~((uint32_t)!up[made->links + node] << node);
+    return served;
+}
+
+bool oracle_is_up(const problem *made, int32_t level, uint32_t working)
+{
+    uint8_t up[MAX_PARTS];
+    set_components(made, working, up);
+    if (made->rule == NETREL_RULE_FUNCTION)
+        return weighted_vote(NULL, up, made->links + made->nodes) >= made->thresholds[level];
+    uint32_t alive = alive_links(made, up);
     if (made->rule == NETREL_RULE_CONNECTED)
         return terminals_are_fed(made, alive);
     if (made->rule == NETREL_RULE_FLOW)
@@ -95,8 +116,7 @@ bool oracle_is_up(const problem *made, int32_t level, uint32_t working)
     return pieces_suffice(made, alive, made->thresholds[level]);
 }
 
-/* The probability of a state, and in `others` of that state but for each component. */
-static double weigh_state(const problem *made, uint32_t state, double *others)
+double weigh_state(const problem *made, uint32_t state, double *others)
 {
     double before = 1, after = 1;
     for (int32_t i = 0; i < made->count; i++) {

@@ -47,6 +47,13 @@ int32_t weighted_vote(void *user, const uint8_t *up, int32_t length);
 /* Bit i of `working` says whether component[i] works. */
 bool oracle_is_up(const problem *made, int32_t level, uint32_t working);
 
+/* The working nodes that one of the origins reaches, a bit each. */
+uint32_t oracle_served(const problem *made, uint32_t working, const int32_t *origins,
+                       int32_t count);
+
+/* The probability of a state, and in `others` of that state but for each component. */
+double weigh_state(const problem *made, uint32_t state, double *others);
+
 typedef struct truth {
     double reliability, unreliability;
     double birnbaum[MAX_PARTS], q_if_up[MAX_PARTS]; /* each a sum of positive terms */

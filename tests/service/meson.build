@@ -1,0 +1,3 @@
+test_programs += [
+  'service/exact',
+]
