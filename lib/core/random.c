@@ -1,5 +1,7 @@
 #include "core/random.h"
 
+#include <float.h>
+
 nr_random nr_random_stream(uint64_t seed, const char *purpose, uint64_t index)
 {
     const uint64_t golden = UINT64_C(0x9e3779b97f4a7c15);
@@ -24,4 +26,13 @@ void nr_random_shuffle(nr_random *random, int32_t *items, int32_t count)
         items[i] = items[other];
         items[other] = item;
     }
+}
+
+int32_t nr_random_by_sums(nr_random *random, const double *sums, int32_t count)
+{
+    double drawn = nr_random_unit(random) * sums[count - 1];
+    int32_t first = 0;
+    for (drawn = drawn > 0 ? drawn : DBL_TRUE_MIN; count > 1; count -= count / 2)
+        first += sums[first + count / 2 - 1] < drawn ? count / 2 : 0;
+    return first;
 }

@@ -51,4 +51,7 @@ static inline uint32_t nr_random_below(nr_random *random, uint32_t bound)
     return (uint32_t)(product >> 32);
 }
 
+/* Draws an index by weight, from the running sums of `count` weights that are not all 0. */
+int32_t nr_random_by_sums(nr_random *random, const double *sums, int32_t count);
+
 #endif

@@ -6,6 +6,7 @@ lib_sources += files(
   'evaluator.c',
   'exact_attempt.c',
   'exact_blocks.c',
+  'exceedance.c',
   'joint_importance.c',
   'many_probabilities.c',
   'objective.c',

@@ -9,4 +9,10 @@
 netrel_status nr_evaluate_service(const nr_budget *budget, const nr_model *model,
                                   nr_service_values *values);
 
+/* For each of the `shares`, the probability that at least so much of the weight is cut off at once.
+ */
+netrel_status nr_evaluate_exceedance(const nr_budget *budget, const nr_model *model,
+                                     const double *shares, int32_t count,
+                                     netrel_quantity *probabilities);
+
 #endif

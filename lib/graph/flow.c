@@ -78,8 +78,3 @@ void nr_flow_add_link(nr_flow *flow, int32_t link)
     if (takes_more_flow(flow, arc) && search_through(flow, arc))
         augment_flow(flow);
 }
-
-void nr_flow_reach_all(nr_flow *flow)
-{
-    nr_bfs_run(&flow->residual.search, takes_more_flow, NULL, flow);
-}

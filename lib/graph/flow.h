@@ -21,7 +21,4 @@ double nr_flow_solve(nr_flow *flow);
 /* Updates the value after a link became alive. The search goes on from where it stopped. */
 void nr_flow_add_link(nr_flow *flow, int32_t link);
 
-/* Carries the search on past the last terminal, to every node that it can reach. */
-void nr_flow_reach_all(nr_flow *flow);
-
 #endif

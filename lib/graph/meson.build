@@ -6,6 +6,7 @@ lib_sources += files(
   'component_rows.c',
   'components.c',
   'criterion.c',
+  'dominators.c',
   'flow.c',
   'graph.c',
   'model.c',

@@ -251,3 +251,8 @@ const char *nr_model_rule_words(const nr_model *model)
                                         "a structure function",  "service"};
     return nr_model_is_connectivity(model) ? "connectivity" : words[model->rule];
 }
+
+bool nr_paths_are_two_way(const nr_model *model)
+{
+    return !model->one_way && !(model->is_zone && memchr(model->is_zone, 1, (size_t)model->nodes));
+}

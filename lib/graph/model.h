@@ -101,6 +101,14 @@ static inline bool nr_link_is_perfect(const nr_model *model, int32_t link)
            model->node_slot[model->to[link]] < 0 && !(model->one_way && model->one_way[link]);
 }
 
+static inline bool nr_node_passes(const nr_model *model, int32_t node)
+{
+    return !model->is_zone || !model->is_zone[node];
+}
+
+/* Whether every path may also be taken backwards, and joined to another at any node. */
+bool nr_paths_are_two_way(const nr_model *model);
+
 /* Turns a link the way it may be used. One that leads nowhere becomes a loop. Gives whether the
  * link is left one-way. */
 static inline bool nr_orient_link(bool forward, bool backward, int32_t *from, int32_t *to)

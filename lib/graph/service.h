@@ -12,6 +12,12 @@
 netrel_status nr_place_consumers(netrel_context *context, nr_pool *pool,
                                  const netrel_criterion *criterion, nr_model *model);
 
+/* Whether a consumer is the first of its origin. */
+static inline bool nr_starts_origin(const nr_model *model, int32_t index)
+{
+    return index == 0 || model->consumers[index].origin != model->consumers[index - 1].origin;
+}
+
 int32_t nr_count_origins(const nr_model *model);
 
 /* The rooted model of the consumer `first` and of those after it with the same origin. It has the

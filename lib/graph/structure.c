@@ -30,18 +30,12 @@ netrel_status nr_structure_init(netrel_context *context, nr_pool *pool, const nr
     return nr_residual_init(context, pool, model, &structure->flow.residual);
 }
 
-static bool slot_works(const uint8_t *up, int32_t slot)
+void nr_mark_alive_links(const nr_model *model, const uint8_t *up, uint8_t *alive)
 {
-    return slot < 0 || up[slot];
-}
-
-static void mark_alive_links(nr_structure *structure, const uint8_t *up)
-{
-    const nr_model *model = structure->model;
     for (int32_t link = 0; link < model->links; link++)
-        structure->alive[link] = slot_works(up, model->link_slot[link]) &&
-                                 slot_works(up, model->node_slot[model->from[link]]) &&
-                                 slot_works(up, model->node_slot[model->to[link]]);
+        alive[link] = nr_slot_works(up, model->link_slot[link]) &&
+                      nr_slot_works(up, model->node_slot[model->from[link]]) &&
+                      nr_slot_works(up, model->node_slot[model->to[link]]);
 }
 
 static void join_alive_links(nr_structure *structure)
@@ -80,9 +74,9 @@ static int32_t ask_caller(nr_structure *structure, const uint8_t *up)
 {
     const nr_model *model = structure->model;
     for (int32_t link = 0; link < model->links; link++)
-        structure->marks[link] = slot_works(up, model->link_slot[link]);
+        structure->marks[link] = nr_slot_works(up, model->link_slot[link]);
     for (int32_t node = 0; node < model->nodes; node++)
-        structure->marks[model->links + node] = slot_works(up, model->node_slot[node]);
+        structure->marks[model->links + node] = nr_slot_works(up, model->node_slot[node]);
     return model->function(model->user, structure->marks, model->links + model->nodes);
 }
 
@@ -91,7 +85,7 @@ double nr_structure_score(nr_structure *structure, const uint8_t *up)
     nr_rule rule = structure->model->rule;
     if (rule == NR_FUNCTION)
         return ask_caller(structure, up);
-    mark_alive_links(structure, up);
+    nr_mark_alive_links(structure->model, up, structure->alive);
     if (rule == NR_CLUSTERS)
         return -count_clusters(structure);
     if (rule == NR_LARGEST)

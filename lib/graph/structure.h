@@ -16,6 +16,14 @@ typedef struct nr_structure {
 netrel_status nr_structure_init(netrel_context *context, nr_pool *pool, const nr_model *model,
                                 nr_structure *structure);
 
+static inline bool nr_slot_works(const uint8_t *up, int32_t slot)
+{
+    return slot < 0 || up[slot];
+}
+
+/* Marks the links that work, and whose ends do. */
+void nr_mark_alive_links(const nr_model *model, const uint8_t *up, uint8_t *alive);
+
 /* How good the state is in which the slots marked in `up` work. Higher is better. */
 double nr_structure_score(nr_structure *structure, const uint8_t *up);
 

@@ -1,3 +1,4 @@
 test_programs += [
   'service/exact',
+  'service/sampled',
 ]

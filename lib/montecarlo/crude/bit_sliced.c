@@ -67,7 +67,7 @@ netrel_status nr_sliced_new(const nr_budget *budget, nr_pool *pool, const nr_mod
                         .circuit = circuit,
                         .output = nr_circuit_output(circuit, model->thresholds[0]),
                         .rows = rows};
-    NR_TRY(nr_state_rows_init(budget->context, pool, model, circuit, &made->states));
+    NR_TRY(nr_state_rows_init(budget->context, pool, model, circuit->row_slots, &made->states));
     int64_t cycles = nr_state_rows_cost(&made->states) + usual_cycles(circuit) + 100;
     made->grain = NR_BIT_LANES * (uint64_t)(1 + SLICED_BATCH_CYCLES / cycles);
     *sliced = sweeps_settle(made) ? made : NULL;

@@ -8,10 +8,13 @@ netrel_status nr_critical_init(netrel_context *context, nr_pool *pool, const nr_
     bool by_pieces = nr_forest_serves(model);
     *critical = (nr_critical){.slots = NR_RAW(pool, int32_t, model->slots)};
     critical->pieces = NR_RAW(pool, nr_piece_node, by_pieces ? model->nodes : 0);
-    critical->reach = NR_RAW(pool, nr_reach_node, model->rule == NR_REACH ? model->nodes : 0);
+    critical->needed = NR_RAW(pool, uint8_t, model->rule == NR_REACH ? model->nodes : 0);
     critical->visits = NR_RAW(pool, nr_dfs_node, by_pieces ? model->nodes : 0);
     critical->suspects = NR_RAW(pool, int32_t, by_pieces ? 0 : model->slots);
     NR_TRY(nr_structure_init(context, pool, model, &critical->structure));
+    if (model->rule == NR_REACH)
+        NR_TRY(
+            nr_dominators_init(context, pool, model, critical->structure.alive, &critical->tree));
     critical->adjacency = critical->structure.flow.residual.search.adjacency;
     return by_pieces ? nr_adjacency_build(context, pool, model, &critical->adjacency) : NETREL_OK;
 }
@@ -72,6 +75,24 @@ static void try_suspects(nr_critical *critical, uint8_t *up, bool works, int32_t
     }
 }
 
+/* With one-way links, what is critical in an UP state is what dominates a terminal. */
+static void add_dominators(nr_critical *critical)
+{
+    const nr_model *model = critical->structure.model;
+    const nr_dominators *tree = &critical->tree;
+    nr_dominators_find(&critical->tree, model->terminals[0]);
+    memcpy(critical->needed, model->is_terminal, (size_t)model->nodes);
+    for (int32_t place = tree->search.count - 1; place >= 0; place--) {
+        int32_t node = tree->search.queue[place], link = tree->nodes[node].only_link;
+        if (!critical->needed[node] || model->terminal_count == 1)
+            continue;
+        critical->needed[tree->nodes[node].dominator] = 1;
+        nr_critical_add(critical, model->node_slot[node]);
+        if (link >= 0)
+            nr_critical_add(critical, model->link_slot[link]);
+    }
+}
+
 bool nr_critical_find(nr_critical *critical, uint8_t *up)
 {
     const nr_model *model = critical->structure.model;
@@ -80,7 +101,7 @@ bool nr_critical_find(nr_critical *critical, uint8_t *up)
     if (nr_forest_serves(model))
         nr_critical_by_low_links(critical, up, works);
     else if (works && model->rule == NR_REACH)
-        nr_critical_by_dominators(critical);
+        add_dominators(critical);
     else if (works && model->rule == NR_FLOW)
         try_suspects(critical, up, works, list_carriers(critical));
     else

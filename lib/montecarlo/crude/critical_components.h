@@ -3,7 +3,7 @@
 #ifndef NR_MONTECARLO_CRUDE_CRITICAL_COMPONENTS_H
 #define NR_MONTECARLO_CRUDE_CRITICAL_COMPONENTS_H
 
-#include "graph/low_link.h"
+#include "graph/dominators.h"
 #include "graph/structure.h"
 
 /* Holds scratch space, so each thread needs its own. */
@@ -12,7 +12,8 @@ typedef struct nr_critical {
     nr_structure structure;
     nr_adjacency adjacency;
     struct nr_piece_node *pieces;
-    struct nr_reach_node *reach;
+    nr_dominators tree;
+    uint8_t *needed; /* by node: it dominates a terminal */
     nr_dfs_node *visits;
     int32_t *suspects;
 } nr_critical;
@@ -33,19 +34,8 @@ typedef struct nr_piece_node {
     int32_t met_by;                /* at a root: the failed node that last looked at it, + 1 */
 } nr_piece_node;
 
-typedef struct nr_reach_node {
-    int32_t number; /* in the order of the search, from 1 */
-    int32_t dominator;
-    int32_t first, size,
-        used;    /* its subtree of dominated nodes as a range, and the part given out */
-    bool needed; /* it dominates a terminal */
-} nr_reach_node;
-
 /* Clusters and the largest component, in linear time. */
 void nr_critical_by_low_links(nr_critical *critical, const uint8_t *up, bool works);
-
-/* An UP state with one-way links. */
-void nr_critical_by_dominators(nr_critical *critical);
 
 static inline void nr_critical_add(nr_critical *critical, int32_t slot)
 {

@@ -54,7 +54,7 @@ static void set_row_probability(nr_state_rows *states, int32_t row, double q)
 }
 
 netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                 const nr_circuit *circuit, nr_state_rows *states)
+                                 const int32_t *row_slots, nr_state_rows *states)
 {
     *states =
         (nr_state_rows){.count = model->slots, .kernels = nr_kernels_for(context->settings.isa)};
@@ -66,7 +66,7 @@ netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const n
     }
     NR_TRY(nr_pool_check(context, pool));
     for (int32_t row = 0; row < model->slots; row++)
-        set_row_probability(states, row, model->q[circuit->row_slots[row]]);
+        set_row_probability(states, row, model->q[row_slots ? row_slots[row] : row]);
     return NETREL_OK;
 }
 

@@ -11,7 +11,7 @@ uint64_t *nr_state_limits(nr_pool *pool, const nr_model *model);
 bool nr_draw_state(const uint64_t *limits, int32_t slots, uint64_t seed, uint64_t index,
                    uint8_t *up);
 
-/* The probabilities of a circuit's rows, made ready to draw 512 states at once. */
+/* The probabilities of rows, made ready to draw 512 states at once. */
 typedef struct nr_state_rows {
     int32_t count;
     const nr_kernels *kernels;
@@ -20,8 +20,9 @@ typedef struct nr_state_rows {
     double *all_up;    /* instead, where failures are rare: the chance that no lane is down */
 } nr_state_rows;
 
+/* Without `row_slots`, each slot has the row of its own number. */
 netrel_status nr_state_rows_init(netrel_context *context, nr_pool *pool, const nr_model *model,
-                                 const nr_circuit *circuit, nr_state_rows *states);
+                                 const int32_t *row_slots, nr_state_rows *states);
 
 /* Predicted cycles of a draw. */
 int64_t nr_state_rows_cost(const nr_state_rows *states);

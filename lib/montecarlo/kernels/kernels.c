@@ -2,6 +2,7 @@
  * the few operations that the compilers' vector extension lacks. */
 #include "montecarlo/kernels/kernels.h"
 
+#include "core/bits.h"
 #include "core/cpu.h"
 #include "core/random.h"
 

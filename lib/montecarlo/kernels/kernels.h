@@ -36,6 +36,24 @@ typedef struct nr_undecided {
     int32_t row;
 } nr_undecided;
 
+/* An arc, with the rows that tell where its link and its head are down. */
+typedef struct nr_reach_arc {
+    int32_t head, link_row, head_row;
+    bool passes; /* paths may go on from the head */
+} nr_reach_arc;
+
+/* Node v has the arcs from start[v] up to start[v + 1]. */
+typedef struct nr_reach_graph {
+    int32_t *start;
+    nr_reach_arc *arcs;
+} nr_reach_graph;
+
+typedef struct nr_reach {
+    nr_row *cut_off;     /* by node: the lanes in which it is not reached */
+    uint8_t *changed;    /* by node; all 0 between searches */
+    int32_t first, last; /* the last search touched no node outside these */
+} nr_reach;
+
 typedef struct nr_kernels {
     void (*draw_keys)(nr_row_random *random, nr_row *rows, int32_t count);
 
@@ -62,6 +80,13 @@ typedef struct nr_kernels {
      * gives their number. */
     int32_t (*flatten)(const nr_row *rows, int32_t count, const nr_row *pivot, const nr_row *chosen,
                        nr_row *flat, int32_t *listed);
+
+    /* Spreads the lanes in which the origin is reached, by sweeps up and down the nodes. */
+    void (*reach)(const nr_reach_graph *graph, const nr_row *down, int32_t origin, nr_reach *reach);
+
+    /* Adds the weight to the sums of the `lanes` that are set in the row, and counts those. The
+     * sums are aligned as a row is. */
+    int32_t (*weigh)(const nr_row *row, const nr_row *lanes, double weight, double *sums);
 } nr_kernels;
 
 /* For a netrel_isa that the processor has. */

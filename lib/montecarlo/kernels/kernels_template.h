@@ -7,6 +7,7 @@
 #define KERNEL static ISA_TARGET
 #define WORDS ISA(word_vector)
 #define KEYS ISA(key_vector)
+#define REALS ISA(real_vector)
 #define GROUPS ISA(group_vector)
 #define ROW ISA(held_row)
 
@@ -56,10 +57,11 @@ INLINE bool ISA(any)(ROW row)
 #include "montecarlo/kernels/circuit_template.h"
 #include "montecarlo/kernels/draw_template.h"
 #include "montecarlo/kernels/rank_template.h"
+#include "montecarlo/kernels/reach_template.h"
 
 static const nr_kernels ISA(kernels) = {ISA(draw_keys), ISA(draw_bits), ISA(count_bits),
                                         ISA(run_keys),  ISA(run_bits),  ISA(rank),
-                                        ISA(flatten)};
+                                        ISA(flatten),   ISA(reach),     ISA(weigh)};
 
 #undef PARTS
 #undef EACH_PART
@@ -67,6 +69,7 @@ static const nr_kernels ISA(kernels) = {ISA(draw_keys), ISA(draw_bits), ISA(coun
 #undef INLINE
 #undef WORDS
 #undef KEYS
+#undef REALS
 #undef GROUPS
 #undef ROW
 #undef HELD_NEIGHBOURS
