@@ -41,6 +41,8 @@ netrel_status nr_bounder_init(nr_task *task, nr_bounder *bounder)
     bounder->order = NR_RAW(task->pool, nr_ranked, task->slots);
     bounder->gains = NR_RAW(task->pool, double, bounder->gradient_steps + 1);
     NR_TRY(nr_pool_check(task->context, task->pool));
+    if (task->exact && task->model->rule == NR_SERVICE)
+        return nr_service_bounder_new(task, &bounder->service);
     return make_bound_table(task, bounder);
 }
 
@@ -83,6 +85,8 @@ static nr_chance bound_term(nr_bounder *bounder, const nr_subproblem *sub, int32
 {
     const nr_task *task = bounder->task;
     nr_chance by_gradient = nr_gradient_bound(bounder, sub, term);
+    if (bounder->service && nr_passes(cutoff, by_gradient))
+        return nr_service_bound(bounder, sub, cutoff, by_gradient);
     bool decides = task->term_count == 1 || task->objective->least;
     if ((decides && !nr_passes(cutoff, by_gradient)) || !diagram_bound_pays(bounder))
         return by_gradient;

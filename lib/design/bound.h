@@ -12,6 +12,8 @@ typedef struct nr_subproblem {
     int32_t *open;                     /* the slots that may be reinforced; each fits on its own */
     int32_t count;
     double spent, budget;
+    const double *ceilings; /* by slot, or NULL: on the Birnbaum measure of a new link, whatever
+                               else is built */
 } nr_subproblem;
 
 /* Costs rounded down to a grid, so that whatever fits the budget fits the grid. */
@@ -30,6 +32,19 @@ typedef struct nr_loss_table {
     double *rows;
 } nr_loss_table;
 
+typedef struct nr_service_bounder {
+    nr_selection selection; /* this and the next two are a subproblem with some candidates free */
+    nr_sensitivity sensitivity;
+    int32_t *open;
+    double credit; /* the bound with all of them free is tried unless this is negative */
+
+    /* A feeder is a link at p = 0 from the root to an end of a new link. */
+    nr_evaluator *with_feeders; /* NULL where they do not apply */
+    int32_t *feeder;            /* by node: its slot, or 0 */
+    double *p, *q, *ceilings;
+    nr_gradient gradient;
+} nr_service_bounder;
+
 typedef struct nr_bounder {
     nr_task *task;
     nr_cost_grid grid; /* this and the next three serve the gradient bound */
@@ -37,9 +52,10 @@ typedef struct nr_bounder {
     double *gains;
     int32_t gradient_steps;
     nr_loss_table table;
-    int32_t table_steps;       /* the most that it has room for; -1 if there is no table */
-    double calls, tries, wins; /* of the diagram bound against the gradient bound */
-    int32_t tightest;          /* the term that set the last bound */
+    int32_t table_steps;         /* the most that it has room for; -1 if there is no table */
+    double calls, tries, wins;   /* of the diagram bound against the gradient bound */
+    int32_t tightest;            /* the term that set the last bound */
+    nr_service_bounder *service; /* NULL but for exact service */
 } nr_bounder;
 
 /* ---- bound.c */
@@ -65,6 +81,17 @@ nr_chance nr_bound(nr_bounder *bounder, const nr_subproblem *sub, nr_cutoff cuto
 /* ---- gradient_bound.c */
 
 nr_chance nr_gradient_bound(nr_bounder *bounder, const nr_subproblem *sub, int32_t term);
+
+/* A slot at p = 0 is new. For two of them the gradient bound needs ceilings, or is of no use. */
+bool nr_two_new_slots_fit(const nr_task *task, const nr_subproblem *sub);
+
+/* ---- service_bound.c */
+
+netrel_status nr_service_bounder_new(nr_task *task, nr_service_bounder **made);
+
+/* Tightens a bound that passes the cutoff. */
+nr_chance nr_service_bound(nr_bounder *bounder, const nr_subproblem *sub, nr_cutoff cutoff,
+                           nr_chance bound);
 
 /* ---- diagram_bound.c */
 

@@ -153,7 +153,8 @@ static bool split_on_removal(plan_tree *tree, int32_t pending)
     if (count < pending)
         return false;
     nr_sort_ranked(ranking, count);
-    double loss = fmax(-ranking[pending - 1].score, 0) * (1 - NR_TIE / 8);
+    double rounding = NR_TIE / 64 * nr_birnbaum_scale(task, sensitivity->value);
+    double loss = fmax(-ranking[pending - 1].score - rounding, 0) * (1 - NR_TIE / 8);
     nr_chance after = {sensitivity->value.p - loss, sensitivity->value.q + loss};
     if (tree->sub.count == 0 && !limit_branch(tree, after))
         return false;

@@ -109,6 +109,10 @@ static netrel_status check_pairs(netrel_context *context, const netrel_design *d
                  (criterion->rule == NETREL_RULE_CONNECTED && criterion->sources.count == 0);
     NR_TRY(nr_check_input(context, "pairs", from, length, length));
     NR_TRY(nr_check_input(context, "pairs", to, length, length));
+    if (length > 0 && criterion->rule == NETREL_RULE_SERVICE)
+        return nr_fail(
+            context, NETREL_ERROR_ARGUMENT,
+            "the service criterion has its own pairs; set them there, and not in the design");
     if (length > 0 && !suits)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "pairs go with connectivity or flow, and without sources");
@@ -167,6 +171,8 @@ netrel_status netrel_design_set_strategy(netrel_context *context, netrel_design 
     if (step < 1)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "the step size is %" PRId32 "; it must be at least 1", step);
+    if (strategy == NETREL_STRATEGY_SPECTRUM)
+        NR_TRY(nr_refuse_service(context, &design->criterion, "spectrum heuristic"));
     design->strategy = strategy;
     design->step = step;
     return NETREL_OK;

@@ -101,14 +101,15 @@ void nr_find_sensitivity(nr_task *task, nr_selection *selection, nr_sensitivity 
 double nr_value_gain(const nr_task *task, const nr_sensitivity *sensitivity, int32_t slot,
                      double rise)
 {
-    double least = INFINITY, sum = 0;
+    double least = INFINITY, sum = 0, weights = 0;
     for (int32_t term = 0; term < task->term_count; term++) {
         double gain =
             sensitivity->surplus[term] + rise * sensitivity->gradients[term].birnbaum[slot];
         least = NR_MIN(least, gain);
-        sum += gain;
+        sum += nr_term_weight(task->objective, term) * gain;
+        weights += nr_term_weight(task->objective, term);
     }
-    return task->objective->least ? least : sum / task->term_count;
+    return task->objective->least ? least : sum / weights;
 }
 
 double nr_term_gain(const nr_task *task, const nr_sensitivity *sensitivity, int32_t term,

@@ -9,8 +9,8 @@
 #include <math.h>
 #include <string.h>
 
-/* The rounding error of an exact Birnbaum measure, as a fraction of itself plus the smaller of R
- * and Q. It counts where the factors are large, or the gain is nearly all of Q. */
+/* The rounding error of an exact Birnbaum measure, as a fraction of itself plus its
+ * scale. It counts where the factors are large, or the gain is nearly all of Q. */
 static const double birnbaum_rounding = 3e-14;
 
 /* Standard errors for all sampled numbers to hold together with 95% confidence: the normal tail
@@ -21,7 +21,7 @@ static double confidence_factor(const nr_task *task)
 }
 
 /* A slot at p = 0 has no factor, so it must come last, and so there can be only one. */
-static bool two_new_slots_fit(const nr_task *task, const nr_subproblem *sub)
+bool nr_two_new_slots_fit(const nr_task *task, const nr_subproblem *sub)
 {
     double cheapest = INFINITY;
     for (int32_t i = 0; i < sub->count; i++) {
@@ -43,17 +43,20 @@ static double sampled_margin(const netrel_estimate *estimate)
 }
 
 /* An upper bound on a Birnbaum measure B. A sampled one also obeys p B <= R and q B <= Q. */
-static double highest_birnbaum(const nr_task *task, const nr_gradient *gradient, int32_t slot)
+static double highest_birnbaum(const nr_task *task, const nr_subproblem *sub,
+                               const nr_gradient *gradient, int32_t slot)
 {
     const netrel_estimate *now = &gradient->estimate;
-    double small = fmin(now->reliability, now->unreliability);
+    bool capped = sub->ceilings && task->model->p[slot] == 0;
+    double birnbaum = capped ? sub->ceilings[slot] : gradient->birnbaum[slot];
+
     if (now->exact)
-        return gradient->birnbaum[slot] + birnbaum_rounding * (gradient->birnbaum[slot] + small) +
+        return birnbaum +
+               birnbaum_rounding * (birnbaum + nr_birnbaum_scale(task, nr_chance_of(now))) +
                DBL_MIN;
     double cap = fmin((now->reliability + sampled_margin(now)) / task->model->p[slot],
                       (now->unreliability + sampled_margin(now)) / task->model->q[slot]);
-    double birnbaum =
-        gradient->birnbaum[slot] + confidence_factor(task) * gradient->std_error[slot];
+    birnbaum += confidence_factor(task) * gradient->std_error[slot];
     return fmax(fmin(birnbaum, cap), 0);
 }
 
@@ -64,23 +67,23 @@ static void order_by_weight(nr_bounder *bounder, const nr_subproblem *sub,
     const nr_task *task = bounder->task;
     for (int32_t i = 0; i < sub->count; i++) {
         int32_t slot = sub->open[i];
-        double birnbaum = highest_birnbaum(task, gradient, slot), p = task->model->p[slot];
+        double birnbaum = highest_birnbaum(task, sub, gradient, slot), p = task->model->p[slot];
         double gain = birnbaum * nr_action_rise(task, sub->selection, slot, NR_REINFORCE);
         bounder->order[i] = (nr_ranked){p > 0 ? p * birnbaum : -1, gain, slot};
     }
     nr_sort_ranked(bounder->order, sub->count);
 }
 
-static double highest_gain(nr_bounder *bounder, int32_t count)
+static double highest_gain(nr_bounder *bounder, const nr_subproblem *sub)
 {
     const nr_task *task = bounder->task;
     double *gains = bounder->gains;
     int32_t top = bounder->grid.top;
     memset(gains, 0, ((size_t)top + 1) * sizeof *gains);
-    for (int32_t i = count - 1; i >= 0; i--) {
+    for (int32_t i = sub->count - 1; i >= 0; i--) {
         nr_ranked item = bounder->order[i];
         double p = task->model->p[item.slot],
-               factor = p > 0 ? task->reinforced[item.slot].p / p : 0;
+               factor = p > 0 ? task->reinforced[item.slot].p / p : sub->ceilings != NULL;
         int32_t weight = bounder->grid.weight[item.slot];
         factor = fmin(factor, DBL_MAX);
         for (int32_t left = top; left >= weight; left--) {
@@ -95,11 +98,11 @@ nr_chance nr_gradient_bound(nr_bounder *bounder, const nr_subproblem *sub, int32
 {
     const nr_gradient *gradient = &sub->sensitivity->gradients[term];
     const netrel_estimate *now = &gradient->estimate;
-    if (two_new_slots_fit(bounder->task, sub))
+    if (!sub->ceilings && nr_two_new_slots_fit(bounder->task, sub))
         return (nr_chance){1, 0};
     nr_grid_init(bounder->task, sub, bounder->gradient_steps, &bounder->grid);
     order_by_weight(bounder, sub, gradient);
-    double gain = highest_gain(bounder, sub->count);
+    double gain = highest_gain(bounder, sub);
     if (!now->exact)
         gain += sampled_margin(now);
     return (nr_chance){fmin(now->reliability + gain, 1), fmax(now->unreliability - gain, 0)};

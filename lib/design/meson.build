@@ -14,6 +14,7 @@ lib_sources += files(
   'plan_steps.c',
   'removal.c',
   'selection.c',
+  'service_bound.c',
   'solver.c',
   'spectrum_ranking.c',
   'task.c',

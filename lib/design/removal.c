@@ -23,17 +23,23 @@ static netrel_status mark_removable(nr_task *task, uint8_t *removable)
     }
     for (int32_t term = 0; term < task->term_count; term++) {
         const nr_model *model = &task->objective->terms[term];
-        spare_nodes(task, model->terminals, model->terminal_count, removable);
+        for (int32_t i = 0; i < model->consumer_count; i++)
+            spare_nodes(task, (int32_t[]){model->consumers[i].origin, model->consumers[i].node}, 2,
+                        removable);
+        if (model->rule != NR_SERVICE)
+            spare_nodes(task, model->terminals, model->terminal_count, removable);
     }
     spare_nodes(task, design->criterion.sources.nodes, design->criterion.sources.count, removable);
     for (int32_t slot = 0; slot < task->slots; slot++)
         count += removable[slot];
     if (count >= design->removals)
         return NETREL_OK;
+    const char *spared = task->model->rule == NR_SERVICE ? " and are no consumer or source"
+                                                         : " and are no terminal or source";
     return nr_fail(task->context, NETREL_ERROR_ARGUMENT,
                    "cannot remove %" PRId32 " %ss: only %" PRId32 " can fail%s", design->removals,
                    nr_kind_word(design->removal_kind), count,
-                   design->removal_kind == NETREL_NODES ? " and are no terminal or source" : "");
+                   design->removal_kind == NETREL_NODES ? spared : "");
 }
 
 netrel_status nr_removal_init(nr_task *task, nr_removal *removal)

@@ -66,6 +66,13 @@ static inline double nr_resolution(nr_chance value)
     return NR_TIE * NR_MIN(value.p, value.q);
 }
 
+/* What the rounding of an exact Birnbaum measure is relative to. For service it is a difference of
+ * unreliabilities, even where those are near 1. */
+static inline double nr_birnbaum_scale(const nr_task *task, nr_chance value)
+{
+    return task->model->rule == NR_SERVICE ? value.q : NR_MIN(value.p, value.q);
+}
+
 static inline bool nr_is_better(nr_chance value, nr_chance other)
 {
     return nr_rise(other, value) > nr_resolution(other);

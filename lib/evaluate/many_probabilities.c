@@ -39,6 +39,7 @@ netrel_status nr_sample_for_alike(const nr_budget *budget, const nr_evaluator *e
 {
     bool named = budget->method == NETREL_METHOD_SPECTRUM;
     if (evaluator->compiled || !nr_is_one_model(evaluator) ||
+        evaluator->objective.terms->rule == NR_SERVICE ||
         !(named || budget->method == NETREL_METHOD_AUTO))
         return NETREL_OK;
     nr_budget run = nr_budget_split(budget, 0, named ? 1 : 2);
@@ -57,7 +58,7 @@ netrel_status nr_sample_for_all_times(const nr_budget *budget, nr_pool *pool,
     if (!nr_is_one_model(evaluator))
         return nr_fail(budget->context, NETREL_ERROR_UNSUPPORTED,
                        "sampled lifetimes need one term and no scenarios");
-    if (laws->alike && budget->method != NETREL_METHOD_CRUDE) {
+    if (laws->alike && model.rule != NR_SERVICE && budget->method != NETREL_METHOD_CRUDE) {
         nr_budget run = *budget;
         run.method = NETREL_METHOD_SPECTRUM;
         return nr_evaluate_spectrum(&run, &model, 0, spectrum);

@@ -8,6 +8,7 @@
 #include "frontier/sampled/sampled_sweep.h"
 #include "graph/reduction/reduce.h"
 #include "montecarlo/crude/crude.h"
+#include "montecarlo/crude/service.h"
 #include "turnip/turnip.h"
 
 #include <math.h>
@@ -36,6 +37,15 @@ static netrel_status run_sweep(const nr_budget *budget, const nr_model *model,
                    "the network is too wide for the sweep; use the method turnip");
 }
 
+static netrel_status crude_service_total(const nr_budget *budget, const nr_model *model,
+                                         netrel_estimate *estimate)
+{
+    nr_service_values values = {0};
+    NR_TRY(nr_crude_service(budget, model, &values));
+    *estimate = values.total.estimate;
+    return NETREL_OK;
+}
+
 netrel_status nr_estimate_by(const nr_budget *budget, int32_t method, const nr_model *model,
                              const nr_schedule *schedule, netrel_estimate *estimate)
 {
@@ -47,7 +57,8 @@ netrel_status nr_estimate_by(const nr_budget *budget, int32_t method, const nr_m
     case NETREL_METHOD_SWEEP:
         return run_sweep(budget, model, schedule, estimate);
     default:
-        return nr_crude_reliability(budget, model, estimate);
+        return model->rule == NR_SERVICE ? crude_service_total(budget, model, estimate)
+                                         : nr_crude_reliability(budget, model, estimate);
     }
 }
 
@@ -72,7 +83,8 @@ static netrel_status run_pilot(const nr_budget *budget, int32_t method, uint64_t
 
 netrel_status nr_crude_pilot(const nr_budget *budget, const nr_model *model, netrel_estimate *pilot)
 {
-    double work = model->rule == NR_CLUSTERS ? 2e7 : 1e6; /* clusters have the vector kernel */
+    bool by_vectors = model->rule == NR_CLUSTERS || model->rule == NR_SERVICE;
+    double work = by_vectors ? 2e7 : 1e6;
     double samples = fmin(fmax(work / (model->links + model->nodes), 64), 16384);
     return run_pilot(budget, NETREL_METHOD_CRUDE, (uint64_t)samples, model, NULL, pilot);
 }

@@ -78,8 +78,10 @@ netrel_quantity nr_mean_outage(const nr_repairable *network, const nr_repair_mea
     double longest = 0;
     for (int32_t slot = 0; slot < network->model.slots; slot++)
         longest = fmax(longest, network->mttr[slot]);
-    /* By the Efron-Stein inequality, Q R is at most the frequency times the longest repair. */
-    double bound = availability->high < 1 ? longest / (1 - availability->high) : INFINITY;
+    /* By the Efron-Stein inequality, Q R is at most the frequency times the longest repair. For
+     * service that holds for each consumer, but not for their mean. */
+    bool bounded = availability->high < 1 && network->model.rule != NR_SERVICE;
+    double bound = bounded ? longest / (1 - availability->high) : INFINITY;
     outage.low = outage_ratio(availability->low, rate->high);
     outage.high = fmax(fmin(outage_ratio(availability->high, rate->low), bound), outage.value);
     outage.std_error =
@@ -112,6 +114,8 @@ static netrel_status serve_repair_request(netrel_context *context, const repair_
     NR_TRY(nr_estimate_check(context, availability));
     NR_TRY(nr_quantity_check(context, frequency));
     NR_TRY(nr_quantity_check(context, outage));
+    if (request->duration > 0)
+        NR_TRY(nr_refuse_service(context, request->criterion, "simulation of repairs"));
     const nr_budget *budget = nr_begin(context);
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_repairable network;

@@ -10,7 +10,7 @@ static netrel_status mean_of_lives(nr_life_workspace *work, netrel_quantity *mea
 {
     const netrel_lifetime *lifetime = work->lifetime;
     uint64_t count = lifetime->lives.outcome.samples;
-    double longest = lifetime->lives.sorted[count - 1].time;
+    double longest = lifetime->lives.endless ? INFINITY : lifetime->lives.sorted[count - 1].time;
     NR_TRY(nr_life_evaluate(work, 0));
     *mean = nr_quantity_like(&work->last, longest);
     if (longest == 0 || isinf(longest))

@@ -15,6 +15,7 @@ lib_sources += files(
   'kernels/kernels.c',
   'permutation/anchor_finder.c',
   'permutation/anchor_range.c',
+  'permutation/consumer_life.c',
   'permutation/importance_spectrum.c',
   'permutation/incremental_flow.c',
   'permutation/kernel_choice.c',

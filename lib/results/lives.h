@@ -21,6 +21,7 @@ typedef struct nr_life {
 typedef struct nr_lives {
     const nr_life *sorted; /* ascending */
     nr_outcome outcome;
+    bool endless; /* some life never ends, though perhaps none that was drawn */
 } nr_lives;
 
 #endif

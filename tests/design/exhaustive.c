@@ -1,6 +1,6 @@
 /* Plans for seeded random problems, against a search of every plan with the oracle's states. */
-#include "oracle.h"
 #include "planning.h"
+#include "service_oracle.h"
 
 enum { MOST = 8, STATES = 1 << MOST, MOST_PAIRS = 3 };
 
@@ -13,6 +13,7 @@ typedef struct family {
     wishes wish;
     bool pairs, removals;
     double scale_q, scale_p; /* if set, every q, or every p, is multiplied by it */
+    bool service, new_links;
 } family;
 
 typedef struct puzzle {
@@ -21,7 +22,9 @@ typedef struct puzzle {
     double cost[MOST]; /* NaN: no candidate */
     chance raised[MOST];
     int32_t terms, objective, from[MOST_PAIRS], to[MOST_PAIRS];
-    bool up[MOST_PAIRS][STATES];
+    chance outcome[MOST_PAIRS][STATES];
+    bool service;
+    uint32_t special; /* the nodes that must stay */
     int32_t removals, removal_kind;
 } puzzle;
 
@@ -49,8 +52,10 @@ static chance term_value(const puzzle *task, int32_t term, uint32_t raised, uint
             weights[state] *= own.q;
         }
     }
-    for (uint32_t state = 0; state < 1U << task->made.count; state++)
-        *(task->up[term][state] ? &value.p : &value.q) += weights[state];
+    for (uint32_t state = 0; state < 1U << task->made.count; state++) {
+        value.p += weights[state] * task->outcome[term][state].p;
+        value.q += weights[state] * task->outcome[term][state].q;
+    }
     return value;
 }
 
@@ -70,14 +75,12 @@ static attempt try_plan(const puzzle *task, uint32_t raised, uint32_t removed)
     return plan;
 }
 
-static bool is_special(const puzzle *task, int32_t node)
+static uint32_t node_set(const int32_t *nodes, int32_t count)
 {
-    bool special = false;
-    for (int32_t i = 0; i < task->made.terminal_count; i++)
-        special |= task->made.terminals[i] == node;
-    for (int32_t i = 0; i < task->made.source_count; i++)
-        special |= task->made.sources[i] == node;
-    return special;
+    uint32_t set = 0;
+    for (int32_t i = 0; i < count; i++)
+        set |= nodes[i] < 0 ? 0 : 1U << nodes[i];
+    return set;
 }
 
 static bool may_remove(const puzzle *task, uint32_t removed)
@@ -90,7 +93,7 @@ static bool may_remove(const puzzle *task, uint32_t removed)
         gone[c] = removed >> i & 1;
         unbuilt[c] = made->p[i] == 0;
         if (gone[c] && (kind != task->removal_kind || unbuilt[c] ||
-                        (kind == NETREL_NODES && is_special(task, c - made->links))))
+                        (kind == NETREL_NODES && task->special >> (c - made->links) & 1)))
             return false;
     }
     for (int32_t link = 0; link < made->links; link++) {
@@ -187,22 +190,59 @@ static void draw_terms(puzzle *task, uint64_t *state, bool pairs, int32_t level)
             own.terminals[1] = task->to[term] =
                 (own.terminals[0] + 1 + draw_below(state, own.nodes - 1)) % own.nodes;
         }
-        for (uint32_t working = 0; working < 1U << own.count; working++)
-            task->up[term][working] = oracle_is_up(&own, level, working);
+        for (uint32_t working = 0; working < 1U << own.count; working++) {
+            bool up = oracle_is_up(&own, level, working);
+            task->outcome[term][working] = (chance){up, !up};
+        }
     }
     expect_ok(netrel_design_set_pairs(ctx, task->design, task->objective, task->from, task->to,
                                       pairs ? task->terms : 0));
 }
 
+static void weigh_consumers(puzzle *task, const service_problem *made)
+{
+    task->terms = 1;
+    task->special = node_set(made->from, made->count) | node_set(made->to, made->count);
+    for (uint32_t working = 0; working < 1U << task->made.count; working++) {
+        bool cut_off[MAX_CONSUMERS];
+        chance *own = &task->outcome[0][working];
+        own->q = oracle_loss(made, working, cut_off);
+        for (int32_t i = 0; i < made->count; i++)
+            own->p += cut_off[i] ? 0 : made->weights[i] / made->total_weight;
+    }
+}
+
+static void unbuild_links(problem *made, uint64_t *state)
+{
+    for (int32_t i = 0, index = 0; i < made->count; i++) {
+        if (kind_of(made, i, &index) != NETREL_LINKS || draw_below(state, 2))
+            continue;
+        made->p[i] = 0;
+        made->q[i] = 1;
+        expect_ok(netrel_graph_set_probabilities(ctx, made->graph, NETREL_LINKS, &index,
+                                                 made->p + i, NULL, 1));
+    }
+}
+
 static puzzle draw_puzzle(uint64_t seed, family kin, uint64_t *state)
 {
     kin.wish.most = kin.removals ? MOST - 1 : MOST;
-    puzzle task = {.made = random_problem(seed, kin.wish), .removal_kind = kin.wish.failing};
+    service_problem drawn = kin.service
+                                ? random_service(seed, kin.wish)
+                                : (service_problem){.network = random_problem(seed, kin.wish)};
+    puzzle task = {.made = drawn.network, .service = kin.service, .removal_kind = kin.wish.failing};
     int32_t level = draw_below(state, task.made.levels);
     rescale(&task.made, &kin);
+    if (kin.new_links)
+        unbuild_links(&task.made, state);
     expect_ok(netrel_design_new(ctx, task.made.graph, task.made.criterion, level, &task.design));
     draw_offers(&task, state);
-    draw_terms(&task, state, kin.pairs, level);
+    task.special = node_set(task.made.terminals, task.made.terminal_count);
+    if (kin.service)
+        weigh_consumers(&task, &drawn);
+    else
+        draw_terms(&task, state, kin.pairs, level);
+    task.special |= node_set(task.made.sources, task.made.source_count);
     if (kin.removals) {
         task.removals = 1 + draw_below(state, 2);
         expect_ok(netrel_design_set_removals(ctx, task.design, task.removal_kind, task.removals));
@@ -252,6 +292,14 @@ static bool try_strategy(const puzzle *task, int32_t strategy, int32_t goal, dou
                          outcome *got)
 {
     netrel_plan *plan = NULL;
+    if (task->service && strategy == NETREL_STRATEGY_SPECTRUM) {
+        expect_error(netrel_design_set_strategy(ctx, task->design, strategy, 1),
+                     NETREL_ERROR_UNSUPPORTED, "service");
+        expect_error(netrel_design_set_pairs(ctx, task->design, NETREL_OBJECTIVE_MEAN,
+                                             &(int32_t){0}, &(int32_t){1}, 1),
+                     NETREL_ERROR_ARGUMENT, "service");
+        return false;
+    }
     int32_t step = strategy == NETREL_STRATEGY_GRADIENT ? 2 : 1;
     expect_ok(netrel_design_set_strategy(ctx, task->design, strategy, step));
     netrel_status status = netrel_plan_compute(ctx, task->design, goal, amount, &plan);
@@ -356,10 +404,28 @@ START_TEST(removals_get_the_optimum)
 {
     check_family((family){.wish.failing = NETREL_LINKS, .removals = true}, 80);
     check_family((family){.wish.failing = NETREL_NODES, .removals = true}, 80);
-    check_family((family){{.failing = NETREL_LINKS, .extremes = true}, true, true, 0, 0}, 40);
+    check_family(
+        (family){{.failing = NETREL_LINKS, .extremes = true}, .pairs = true, .removals = true}, 40);
     check_family((family){.wish.failing = NETREL_LINKS, .removals = true, .scale_q = 1e-9}, 40);
 }
 END_TEST
 
-TESTS(every_rule_gets_the_optimum, extreme_probabilities_get_the_optimum, pairs_get_the_optimum,
-      removals_get_the_optimum)
+START_TEST(service_gets_the_optimum)
+{
+    for (int sources = 0; sources < 2; sources++) {
+        wishes plain = {.sources = sources},
+               odd = {.sources = sources, .one_way = true, .extremes = true};
+        check_family((family){odd, .service = true}, 60);
+        check_family((family){plain, .service = true, .scale_q = 1e-9}, 40);
+        check_family((family){plain, .service = true, .scale_p = 1e-9}, 40);
+        check_family((family){plain, .service = true, .new_links = true, .scale_q = 0.01}, 60);
+        check_family((family){odd, .service = true, .new_links = true}, 60);
+        for (plain.failing = NETREL_LINKS; plain.failing <= NETREL_NODES; plain.failing++)
+            check_family((family){plain, .service = true, .removals = true, .new_links = sources},
+                         30);
+    }
+}
+END_TEST
+
+TESTS(service_gets_the_optimum, every_rule_gets_the_optimum, extreme_probabilities_get_the_optimum,
+      pairs_get_the_optimum, removals_get_the_optimum)

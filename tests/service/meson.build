@@ -1,4 +1,5 @@
 test_programs += [
+  'service/analyses',
   'service/exact',
   'service/sampled',
 ]

@@ -1,6 +1,7 @@
 #include "montecarlo/permutation/lives.h"
 
 #include "montecarlo/permutation/anchor_finder.h"
+#include "montecarlo/permutation/consumer_life.h"
 #include "stats/quantity.h"
 
 #include <math.h>
@@ -9,7 +10,8 @@ enum { DEFAULT_LIVES = 1000000, LEAST_LIVES = 1000 };
 
 typedef struct life_worker {
     nr_anchor_finder *finder;
-    nr_life *parts; /* twice the slots, for sorting */
+    nr_consumer_lives consumers; /* in its place, for service */
+    nr_life *parts;              /* twice the slots, for sorting */
     int32_t *order;
     uint64_t first, count; /* its last batch */
 } life_worker;
@@ -71,6 +73,8 @@ static double draw_life(life_run *run, life_worker *worker, nr_random *random)
         if (status != NETREL_OK)
             run->status = status;
     }
+    if (run->model->rule == NR_SERVICE)
+        return nr_draw_consumer_life(&worker->consumers, worker->parts, random);
     const nr_life *sorted = sort_lives(NULL, worker->parts, worker->parts + slots, (size_t)slots);
     for (int32_t place = 0; place < slots; place++)
         worker->order[place] = sorted[place].slot;
@@ -125,7 +129,9 @@ static netrel_status init_life_workers(netrel_context *context, nr_pool *pool, i
     for (life_worker *worker = run->workers; worker < run->workers + count; worker++) {
         worker->parts = nr_alloc_aligned(pool, 2 * (size_t)model->slots, sizeof *worker->parts);
         worker->order = nr_alloc_aligned(pool, (size_t)model->slots, sizeof *worker->order);
-        NR_TRY(nr_anchor_finder_new(context, pool, model, &worker->finder));
+        NR_TRY(model->rule == NR_SERVICE
+                   ? nr_consumer_lives_init(context, pool, model, &worker->consumers)
+                   : nr_anchor_finder_new(context, pool, model, &worker->finder));
     }
     return NETREL_OK;
 }
@@ -169,5 +175,8 @@ netrel_status nr_sample_lives(const nr_budget *budget, nr_pool *pool, const nr_m
     for (size_t i = 0; i < count; i++)
         kept[i] = sorted[i];
     lives->sorted = kept;
+    lives->endless =
+        isinf(kept[count - 1].time) ||
+        (model->rule == NR_SERVICE && nr_has_endless_consumer(&run.workers->consumers));
     return NETREL_OK;
 }

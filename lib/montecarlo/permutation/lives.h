@@ -5,7 +5,7 @@
 #include "graph/model.h"
 #include "results/lives.h"
 
-/* The lives are kept in the pool. */
+/* The lives are kept in the pool. For service, each is that of a consumer drawn by weight. */
 netrel_status nr_sample_lives(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                               const nr_life_laws *laws, nr_lives *lives);
 
