@@ -2,6 +2,7 @@
 #include "commands/commands.h"
 
 #include "app/options.h"
+#include "app/outputs.h"
 #include "app/run.h"
 
 #include <stdio.h>
@@ -76,6 +77,7 @@ static void run_command(cli *app, int count, char **words)
         cli_fail(app, "out of memory");
     cli_parse(app, count - 1, words + 1);
     cli_configure(app);
+    cli_check_outputs(app);
     app->command->run(app);
 }
 

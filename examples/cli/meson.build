@@ -1,7 +1,9 @@
 # A folder includes only those before it: app, input, output, commands. All use the public API alone.
 cli_sources = files(
   'app/app.c',
+  'app/characters.c',
   'app/options.c',
+  'app/outputs.c',
   'app/run.c',
   'commands/availability.c',
   'commands/convert.c',
@@ -53,6 +55,7 @@ cli_sources = files(
   'main.c',
   'output/estimate.c',
   'output/json.c',
+  'output/network_file.c',
   'output/quantity.c',
   'output/table.c',
 )

@@ -38,6 +38,9 @@ enum netrel_format {
 /** The static name of a ::netrel_format as the command spells it, or NULL. @since 1.0 */
 NETREL_API const char *netrel_format_name(int32_t format);
 
+/** The ::netrel_format that a path's extension stands for, else ::NETREL_FORMAT_AUTO. @since 1.1 */
+NETREL_API int32_t netrel_format_by_extension(const char *path);
+
 /** Reads a graph from a file in a ::netrel_format. The caller frees the graph.
  *
  * Attributes named `p` or `q` become probabilities, and every other numeric one is kept. In a

@@ -11,6 +11,7 @@
 #include <netrel/design.h>
 #include <netrel/diagram.h>
 #include <netrel/estimate.h>
+#include <netrel/file.h>
 #include <netrel/generate.h>
 #include <netrel/gradient.h>
 #include <netrel/graph.h>

@@ -2,19 +2,10 @@
 
 #include <errno.h>
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-#ifdef _WIN32
-#include <io.h>
-/* Declared here, as windows.h would bring its macros into the single-file build. */
-__declspec(dllimport) int __stdcall MoveFileExA(const char *, const char *, unsigned long);
-#else
-#include <unistd.h>
-#endif
-
-enum { READ_CHUNK = 1 << 16, LONGEST_PATH = 4096, TEMPORARY_NAMES = 1000 };
+enum { READ_CHUNK = 1 << 16 };
 
 static bool reserve_text(nr_buffer *buffer, size_t more)
 {
@@ -67,6 +58,8 @@ static const char *errno_cause(int code)
         {EROFS, "the file system is read-only"},
         {ENAMETOOLONG, "the name is too long"},
         {EMFILE, "too many files are open"},
+        {ELOOP, "the symbolic links form a loop"},
+        {EBADF, "it is not open for that"},
         {EPIPE, "the pipe is closed"},
     };
     for (size_t i = 0; i < NR_COUNT(causes); i++)
@@ -75,7 +68,7 @@ static const char *errno_cause(int code)
     return "input or output failed";
 }
 
-static netrel_status file_failure(netrel_context *context, const char *verb, const char *path)
+netrel_status nr_file_failure(netrel_context *context, const char *verb, const char *path)
 {
     return nr_fail(context, NETREL_ERROR_IO, "%s: cannot %s: %s", path, verb, errno_cause(errno));
 }
@@ -95,7 +88,7 @@ static netrel_status read_stream(netrel_context *context, const char *path, FILE
         buffer->length += fread(buffer->text + buffer->length, 1, chunk, stream);
         buffer->text[buffer->length] = '\0';
         if (ferror(stream))
-            return file_failure(context, "read", path);
+            return nr_file_failure(context, "read", path);
     }
     return NETREL_OK;
 }
@@ -105,89 +98,8 @@ netrel_status nr_file_read(netrel_context *context, const char *path, size_t lim
 {
     FILE *stream = fopen(path, "rb");
     if (!stream)
-        return file_failure(context, "open", path);
+        return nr_file_failure(context, "open", path);
     netrel_status status = read_stream(context, path, stream, limit, buffer);
     fclose(stream);
-    return status;
-}
-
-#ifdef _WIN32
-static bool reach_disk(FILE *stream)
-{
-    return _commit(_fileno(stream)) == 0;
-}
-
-static bool replace_file(const char *temporary, const char *path)
-{
-    return MoveFileExA(temporary, path, 1 /* replace an existing file */) != 0;
-}
-
-static const char *follow_links(const char *path, char resolved[LONGEST_PATH])
-{
-    (void)resolved;
-    return path;
-}
-#else
-static bool reach_disk(FILE *stream)
-{
-    return fsync(fileno(stream)) == 0;
-}
-
-static bool replace_file(const char *temporary, const char *path)
-{
-    struct stat info;
-    if (stat(path, &info) == 0)
-        chmod(temporary, info.st_mode & 0777);
-    return rename(temporary, path) == 0;
-}
-
-static const char *follow_links(const char *path, char resolved[LONGEST_PATH])
-{
-    return realpath(path, resolved) ? resolved : path;
-}
-#endif
-
-static bool write_and_close(FILE *stream, const char *text, size_t length, bool durable)
-{
-    bool written = fwrite(text, 1, length, stream) == length && fflush(stream) == 0 &&
-                   (!durable || reach_disk(stream));
-    int cause = errno;
-    bool closed = fclose(stream) == 0;
-    if (!written)
-        errno = cause;
-    return written && closed;
-}
-
-static FILE *open_temporary(const char *path, char name[LONGEST_PATH])
-{
-    for (int attempt = 0; attempt < TEMPORARY_NAMES; attempt++) {
-        errno = ENAMETOOLONG;
-        if (snprintf(name, LONGEST_PATH, "%s.%d.tmp", path, attempt) >= LONGEST_PATH)
-            return NULL;
-        FILE *stream = fopen(name, "wbx");
-        if (stream || errno != EEXIST)
-            return stream;
-    }
-    return NULL;
-}
-
-netrel_status nr_file_write(netrel_context *context, const char *path, const char *text,
-                            size_t length)
-{
-    struct stat info;
-    if (stat(path, &info) == 0 && !S_ISREG(info.st_mode)) { /* a pipe or device is not replaced */
-        FILE *device = fopen(path, "wb");
-        bool written = device && write_and_close(device, text, length, false);
-        return written ? NETREL_OK : file_failure(context, "write", path);
-    }
-    char resolved[LONGEST_PATH], temporary[LONGEST_PATH];
-    const char *target = follow_links(path, resolved);
-    FILE *stream = open_temporary(target, temporary);
-    if (!stream)
-        return file_failure(context, "write", path);
-    if (write_and_close(stream, text, length, true) && replace_file(temporary, target))
-        return NETREL_OK;
-    netrel_status status = file_failure(context, "write", path);
-    remove(temporary);
     return status;
 }

@@ -1,8 +1,10 @@
-/* Whole files in and out. */
+/* Growing text, and whole files read into it. netrel_file_write writes them. */
 #ifndef NR_CORE_FILE_H
 #define NR_CORE_FILE_H
 
 #include "core/context.h"
+
+#include <netrel/file.h>
 
 /* Text that grows. Zeroed but for its pool, it is empty; a failed addition shows in the pool. */
 typedef struct nr_buffer {
@@ -18,8 +20,7 @@ void nr_buffer_print(nr_buffer *buffer, const char *format, ...) NR_PRINTF(2, 3)
 netrel_status nr_file_read(netrel_context *context, const char *path, size_t limit,
                            nr_buffer *buffer);
 
-/* Replaces a file in one step, so that a failure or a kill leaves the old one whole. */
-netrel_status nr_file_write(netrel_context *context, const char *path, const char *text,
-                            size_t length);
+/* Reports that the file cannot be opened, read or written, for the cause in errno. */
+netrel_status nr_file_failure(netrel_context *context, const char *verb, const char *path);
 
 #endif

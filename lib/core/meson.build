@@ -9,6 +9,7 @@ lib_sources += files(
   'number.c',
   'pool.c',
   'random.c',
+  'replace_file.c',
   'runner.c',
   'sized.c',
   'sort.c',

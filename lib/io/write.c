@@ -20,9 +20,10 @@ netrel_status netrel_graph_write(netrel_context *context, const netrel_graph *gr
     NR_NEED(context, graph && path);
     nr_pool pool = nr_pool_make(context);
     nr_writer writer = {context, &pool, graph, .out.pool = &pool};
-    netrel_status status = format_graph(&writer, format ? format : nr_format_by_extension(path));
+    netrel_status status =
+        format_graph(&writer, format ? format : netrel_format_by_extension(path));
     if (status == NETREL_OK)
-        status = nr_file_write(context, path, writer.out.text, writer.out.length);
+        status = netrel_file_write(context, path, writer.out.text, writer.out.length);
     nr_pool_release(&pool);
     return status;
 }

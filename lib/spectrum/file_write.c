@@ -138,7 +138,7 @@ netrel_status netrel_spectrum_write(netrel_context *context, const netrel_spectr
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_buffer out = {.pool = &pool};
     NR_TRY(save_spectrum(context, spectrum, &out));
-    return nr_file_write(context, path, out.text, out.length);
+    return netrel_file_write(context, path, out.text, out.length);
 }
 
 netrel_status netrel_spectrum_print(netrel_context *context, const netrel_spectrum *spectrum,

@@ -6,6 +6,7 @@ test_programs += [
   'cli/input',
   'cli/lifetime',
   'cli/multistate',
+  'cli/outputs',
   'cli/reliability',
   'cli/report',
   'cli/sets',

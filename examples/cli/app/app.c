@@ -1,5 +1,6 @@
 #include "app/app.h"
 
+#include "app/characters.h"
 #include "app/hints.h"
 #include "app/run.h"
 
@@ -37,11 +38,17 @@ CLI_PRINTF(2, 0) static void say(const char *kind, const char *format, va_list a
     char text[2048];
     // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): every caller starts the list
     vsnprintf(text, sizeof text, format, arguments);
-    for (char *c = text; *c; c++) /* a name from a file must not drive the terminal */
-        if ((unsigned char)*c < ' ')
-            *c = ' ';
+    /* In place and in one write, so that the messages of parallel runs do not mingle. */
+    char *plain = text;
+    for (const char *at = text, *start = text; *at; start = at) {
+        if (cli_is_control(cli_take_character(&at)))
+            *plain++ = ' ';
+        else
+            while (start < at)
+                *plain++ = *start++;
+    }
     cli_clear_progress();
-    fprintf(stderr, "netrel: %s: %s\n", kind, text);
+    fprintf(stderr, "netrel: %s: %.*s\n", kind, (int)(plain - text), text);
 }
 
 void cli_fail(cli *app, const char *format, ...)

@@ -19,7 +19,7 @@ typedef struct cli cli;
 /* A table of options ends with a row of NULLs. It drives both parsing and --help. */
 typedef struct cli_option {
     const char *name;  /* without dashes; --output also answers to -o */
-    const char *value; /* the word that stands for its value; NULL for a switch */
+    const char *value; /* the word that stands for its value, FILE for a path; NULL for a switch */
     const char *help;
 } cli_option;
 

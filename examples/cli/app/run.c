@@ -34,7 +34,7 @@ static const double moment_seconds = 0.05;
 
 static volatile sig_atomic_t cancel_wanted;
 static bool was_interrupted, progress_shown;
-static double start_time, next_redraw;
+static double start_time, next_redraw, paused_limit;
 
 static double now(void)
 {
@@ -47,10 +47,24 @@ static double now(void)
 #endif
 }
 
+/* A second Ctrl-C ends the program at once. A second SIGTERM does not, as it may be sent both to a
+ * process and to its group. */
 static void note_interrupt(int number)
 {
     cancel_wanted = 1;
-    signal(number, SIG_DFL); /* a second Ctrl-C ends the program at once */
+    if (number == SIGINT)
+        signal(number, SIG_DFL);
+}
+
+static void catch_signals(void)
+{
+    signal(SIGINT, note_interrupt);
+#ifndef _WIN32
+    struct sigaction action = {.sa_handler = note_interrupt};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGTERM, &action, NULL);
+    signal(SIGXFSZ, SIG_IGN); /* past a limit on the size of files, the write fails instead */
+#endif
 }
 
 bool cli_interrupted(void)
@@ -119,7 +133,7 @@ void cli_configure(cli *app)
     start_time = now();
     next_redraw = isatty(fileno(stderr)) ? start_time + quiet_seconds : INFINITY;
     cli_check(app, netrel_context_set_progress(app->context, show_progress, NULL));
-    signal(SIGINT, note_interrupt);
+    catch_signals();
 }
 
 void cli_allot_time(cli *app, int32_t calls_left)
@@ -132,4 +146,17 @@ void cli_allot_time(cli *app, int32_t calls_left)
     double share = fmax(limit - (now() - start_time), fmin(limit, moment_seconds)) / calls_left;
     cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_TIME_LIMIT,
                                            was_interrupted ? moment_seconds : share));
+}
+
+void cli_start_writing(cli *app)
+{
+    cli_check(app, netrel_context_set_progress(app->context, NULL, NULL));
+    cli_check(app, netrel_context_get_real(app->context, NETREL_OPTION_TIME_LIMIT, &paused_limit));
+    cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_TIME_LIMIT, 0));
+}
+
+void cli_end_writing(cli *app)
+{
+    cli_check(app, netrel_context_set_progress(app->context, show_progress, NULL));
+    cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_TIME_LIMIT, paused_limit));
 }

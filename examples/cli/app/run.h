@@ -1,4 +1,4 @@
-/* The options of a run and of its output, the progress line and Ctrl-C. */
+/* The options of a run and of its output, the progress line, and Ctrl-C or SIGTERM. */
 #ifndef CLI_APP_RUN_H
 #define CLI_APP_RUN_H
 
@@ -14,5 +14,9 @@ bool cli_interrupted(void);
 /* Before each of several library calls: gives it its share of the time that is left. After Ctrl-C,
  * the calls that remain get a moment each, so that there is something to print. */
 void cli_allot_time(cli *app, int32_t calls_left);
+
+/* Between these, neither Ctrl-C nor the time limit stops the library: a result must get saved. */
+void cli_start_writing(cli *app);
+void cli_end_writing(cli *app);
 
 #endif

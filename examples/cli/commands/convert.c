@@ -2,6 +2,7 @@
 #include "commands/commands.h"
 
 #include "input/network.h"
+#include "output/network_file.h"
 
 static const cli_option options[] = {
     {"output", "FILE", "where to write (default: standard output)"},

@@ -3,6 +3,7 @@
 
 #include "app/options.h"
 #include "input/network.h"
+#include "output/network_file.h"
 
 #include <string.h>
 

@@ -5,7 +5,6 @@
 #include "input/number_or_column.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { MOST_OPERANDS = 3 };
@@ -145,19 +144,4 @@ netrel_graph *cli_read_graph(cli *app, const char *path)
     derive_by_default(app, graph, NETREL_LINKS);
     derive_by_default(app, graph, NETREL_NODES);
     return graph;
-}
-
-static int32_t write_to_stdout(void *user, const char *text, uint64_t size)
-{
-    (void)user;
-    return fwrite(text, 1, (size_t)size, stdout) != size;
-}
-
-void cli_write_graph(cli *app, const netrel_graph *graph, int32_t format)
-{
-    const char *path = cli_text(app, "output");
-    if (path && strcmp(path, "-") != 0)
-        cli_check(app, netrel_graph_write(app->context, graph, path, format));
-    else
-        cli_check(app, netrel_graph_print(app->context, graph, format, write_to_stdout, NULL));
 }

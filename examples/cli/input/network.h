@@ -1,4 +1,4 @@
-/* Loading a network, with the probabilities that its data implies; and writing one. */
+/* Loading a network, with the probabilities that its data implies. */
 #ifndef CLI_INPUT_NETWORK_H
 #define CLI_INPUT_NETWORK_H
 
@@ -8,10 +8,6 @@ extern const cli_option cli_input_options[];
 
 /* Reads a network by the input options. */
 netrel_graph *cli_read_graph(cli *app, const char *path);
-
-/* Writes a network to --output, or else to standard output. NETREL_FORMAT_AUTO goes by the
- * extension. */
-void cli_write_graph(cli *app, const netrel_graph *graph, int32_t format);
 
 /* The netrel_format that an option names. */
 int32_t cli_network_format(cli *app, const char *option);

@@ -1,5 +1,7 @@
 #include "output/json.h"
 
+#include "app/characters.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -7,13 +9,15 @@
 static void write_string(const char *text)
 {
     putchar('"');
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        if (*c == '"' || *c == '\\')
-            printf("\\%c", *c);
-        else if (*c < ' ' || *c == '<') /* so that a page can embed the output */
-            printf("\\u%04x", *c);
+    while (*text) {
+        const char *start = text;
+        uint32_t code = cli_take_character(&text);
+        if (code == '"' || code == '\\')
+            printf("\\%c", *start);
+        else if (cli_is_control(code) || code == '<') /* so that a page can embed the output */
+            printf("\\u%04x", (unsigned)code);
         else
-            putchar(*c);
+            fwrite(start, 1, (size_t)(text - start), stdout);
     }
     putchar('"');
 }

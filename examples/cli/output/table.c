@@ -1,5 +1,6 @@
 #include "output/table.h"
 
+#include "app/characters.h"
 #include "app/options.h"
 
 #include <inttypes.h>
@@ -67,17 +68,19 @@ void table_real(table *rows, double value, double std_error)
 void cli_put_csv_text(const char *text)
 {
     bool formula = *text && strchr("=+-@\t\r", *text); /* a spreadsheet would run it */
-    if (!formula && !text[strcspn(text, ",;\"\r\n")]) {
-        fputs(text, stdout);
-        return;
+    bool quoted = formula || text[strcspn(text, ",;\"\r\n")];
+    fputs(formula ? "\"'" : quoted ? "\"" : "", stdout);
+    while (*text) {
+        const char *start = text;
+        uint32_t code = cli_take_character(&text);
+        if (code == '"')
+            fputs("\"\"", stdout);
+        else if (cli_is_control(code) && code != '\t' && code != '\n')
+            putchar(' ');
+        else
+            fwrite(start, 1, (size_t)(text - start), stdout);
     }
-    fputs(formula ? "\"'" : "\"", stdout);
-    for (; *text; text++) {
-        if (*text == '"')
-            putchar('"');
-        putchar(*text);
-    }
-    putchar('"');
+    fputs(quoted ? "\"" : "", stdout);
 }
 
 static void print_csv(const table *rows)
@@ -95,8 +98,7 @@ static void print_csv(const table *rows)
 
 void cli_put_text(const char *text)
 {
-    for (; *text; text++)
-        putchar((unsigned char)*text < ' ' ? ' ' : *text);
+    cli_put_plain(stdout, text, "");
 }
 
 static int characters_in(const char *text)

@@ -44,9 +44,9 @@ int32_t nr_format_by_content(const nr_text *text)
     return NETREL_FORMAT_AUTO;
 }
 
-int32_t nr_format_by_extension(const char *path)
+int32_t netrel_format_by_extension(const char *path)
 {
-    const char *dot = strrchr(path, '.');
+    const char *dot = path ? strrchr(path, '.') : NULL;
     for (int32_t format = 0; dot && netrel_format_name(format); format++)
         if (format_table[format].extensions &&
             nr_span_among(nr_span_of(dot + 1), format_table[format].extensions))

@@ -19,10 +19,8 @@ typedef struct nr_format {
 /* Refuses a number that is no netrel_format. */
 netrel_status nr_format_find(netrel_context *context, int32_t format, const nr_format **found);
 
-/* The netrel_format that a text's content or a path's extension shows, else NETREL_FORMAT_AUTO,
- * which reads tables and writes CSV. */
+/* The netrel_format that a text's content shows, else NETREL_FORMAT_AUTO, which reads tables. */
 int32_t nr_format_by_content(const nr_text *text);
-int32_t nr_format_by_extension(const char *path);
 
 /* Refuses by name the formats that are known but not read. */
 netrel_status nr_refuse_unsupported(const nr_text *text);

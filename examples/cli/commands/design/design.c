@@ -9,6 +9,7 @@
 #include "input/problem.h"
 #include "output/estimate.h"
 #include "output/json.h"
+#include "output/network_file.h"
 #include "output/table.h"
 
 #include <math.h>
@@ -310,6 +311,7 @@ static void run_design(cli *app)
     if (!cli_wants_plan(app) && !cli_has(app, "curve") && !cli_has(app, "cross"))
         cli_usage(app, "give a goal: --budget, --target, --curve or --remove");
     design_request request = read_request(app);
+    cli_check_network_outputs(app, request.problem.graph);
     netrel_design *design = cli_make_design(app, &request.problem, request.new_links);
     if (cli_has(app, "cross") && !cli_has(app, "remove"))
         cli_check(app, netrel_design_set_removals(app->context, design, NETREL_LINKS,

@@ -9,7 +9,6 @@
 #include "commands/report/page/html.h"
 #include "input/network.h"
 
-#include <errno.h>
 #include <string.h>
 
 enum { MOST_DRAWN = 100000 }; /* links and nodes; a browser gives up soon after */
@@ -53,7 +52,7 @@ static void prepare_drawing(report *data)
                                                 data->positions.links));
 }
 
-static void write_page(FILE *page, const report *data)
+static void write_page(cli_buffer *page, const report *data)
 {
     html_open(page, data->title);
     write_headline(page, data);
@@ -68,29 +67,14 @@ static void write_page(FILE *page, const report *data)
     html_close(page);
 }
 
-/* The file is opened last, so that a refused problem leaves an earlier page as it was. */
-static void save_page(const report *data)
-{
-    const char *path = cli_text(data->app, "output");
-    if (!path || strcmp(path, "-") == 0) {
-        write_page(stdout, data);
-        return;
-    }
-    FILE *page = fopen(path, "wb");
-    if (!page)
-        cli_fail(data->app, "cannot write %s: %s", path, strerror(errno));
-    write_page(page, data);
-    bool failed = ferror(page);
-    if (fclose(page) != 0 || failed)
-        cli_fail(data->app, "cannot write %s: %s", path, strerror(errno));
-}
-
 static void run(cli *app)
 {
     report data = {.app = app, .problem = cli_read_problem(app), .title = title_of(app)};
     report_analyse(&data);
     prepare_drawing(&data);
-    save_page(&data);
+    cli_buffer *page = cli_buffer_new(app);
+    write_page(page, &data);
+    cli_write_output(page, "output");
 }
 
 const cli_command report_command = {

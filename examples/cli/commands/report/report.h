@@ -84,19 +84,19 @@ const char *report_why_missing(const report *data, netrel_status status);
 
 /* ---- The parts of the page */
 
-void write_headline(FILE *page, const report *data);
-void write_weak_spots(FILE *page, const report *data);
-void write_spectrum(FILE *page, const report *data);
-void write_curve(FILE *page, const report *data);
-void write_plan(FILE *page, const report *data);
-void write_ageing(FILE *page, const report *data);
-void write_methods(FILE *page, const report *data);
+void write_headline(cli_buffer *page, const report *data);
+void write_weak_spots(cli_buffer *page, const report *data);
+void write_spectrum(cli_buffer *page, const report *data);
+void write_curve(cli_buffer *page, const report *data);
+void write_plan(cli_buffer *page, const report *data);
+void write_ageing(cli_buffer *page, const report *data);
+void write_methods(cli_buffer *page, const report *data);
 
 /* A map of the network, to which the caller adds grades and numbers. */
 map report_map(const report *data);
 
 /* The cells that number and name a component in a table. */
-void write_component_cells(FILE *page, const report *data, int32_t rank, int32_t component,
+void write_component_cells(cli_buffer *page, const report *data, int32_t rank, int32_t component,
                            const char *detail);
 
 #endif

@@ -1,16 +1,14 @@
 #include "commands/spectrum/saved.h"
 
 #include "app/options.h"
+#include "app/outputs.h"
 #include "input/file.h"
 #include "input/network.h"
 #include "input/problem.h"
 #include "output/estimate.h"
 
-#include <errno.h>
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 static const char magic[] = "netrel-spectrum ";
 
@@ -51,32 +49,15 @@ const netrel_spectrum *cli_saved_spectrum(cli *app)
     return spectrum;
 }
 
-void cli_check_save(cli *app)
-{
-    const char *path = cli_text(app, "save");
-    if (!path || strcmp(path, "-") == 0 || access(path, W_OK) == 0)
-        return;
-    const char *slash = strrchr(path, '/');
-    if (access(slash ? cli_format(app, "%.*s", (int)(slash - path) + 1, path) : ".", W_OK) != 0)
-        cli_fail(app, "%s: cannot write: %s", path, strerror(errno));
-}
-
-static int32_t write_to_stream(void *stream, const char *text, uint64_t size)
-{
-    return fwrite(text, 1, (size_t)size, stream) != size;
-}
-
 void cli_save_spectrum(cli *app, const netrel_spectrum *spectrum)
 {
-    const char *path = cli_text(app, "save");
-    if (!path)
+    if (!cli_has(app, "save"))
         return;
-    if (strcmp(path, "-") != 0) {
-        cli_check(app, netrel_spectrum_write(app->context, spectrum, path));
-        return;
-    }
-    cli_check(app, netrel_spectrum_print(app->context, spectrum, write_to_stream, stdout));
-    cli_exit(app, 0); /* standard output now holds the file alone */
+    cli_buffer *file = cli_buffer_new(app);
+    cli_check(app, netrel_spectrum_print(app->context, spectrum, cli_buffer_add, file));
+    cli_write_output(file, "save");
+    if (!cli_names_file(app, "save"))
+        cli_exit(app, 0); /* standard output now holds the file alone */
 }
 
 netrel_spectrum_info cli_spectrum_info(cli *app, const netrel_spectrum *spectrum)

@@ -11,8 +11,7 @@ netrel_spectrum *cli_parse_spectrum(cli *app, const char *path);
  * criterion and the samples, so the options for those are then refused. */
 const netrel_spectrum *cli_saved_spectrum(cli *app);
 
-/* Saves where --save says, if it does. The check comes before a run, so that none is wasted. */
-void cli_check_save(cli *app);
+/* Saves where --save says, if it does. */
 void cli_save_spectrum(cli *app, const netrel_spectrum *spectrum);
 
 netrel_spectrum_info cli_spectrum_info(cli *app, const netrel_spectrum *spectrum);

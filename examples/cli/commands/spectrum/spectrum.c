@@ -10,7 +10,6 @@
 #include "input/problem.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 static const cli_option options[] = {
     {"method", "M", "auto (default: exact if cheap), exact, or spectrum to sample"},
@@ -115,17 +114,8 @@ static void apply_common_probability(cli *app, const cli_problem *problem)
                                                       NULL, NULL, NULL, 1));
 }
 
-static bool is_same_file(const char *path, const char *other)
-{
-    struct stat a, b;
-    return stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
-           a.st_dev == b.st_dev && (a.st_ino ? a.st_ino == b.st_ino : strcmp(path, other) == 0);
-}
-
 static spectrum_view view_network(cli *app)
 {
-    if (cli_has(app, "save") && is_same_file(cli_text(app, "save"), app->operands[0]))
-        cli_usage(app, "--save would overwrite the network");
     cli_problem problem = cli_read_problem(app);
     apply_common_probability(app, &problem);
     int32_t pair[2], pair_count = read_pair(app, &problem, pair);

@@ -33,7 +33,6 @@ void view_check_options(cli *app)
         cli_usage(app, "--q-range takes two numbers: LOW,HIGH");
     if (count == 2 && !(range[0] >= 0 && range[0] <= range[1] && range[1] <= 1))
         cli_fail(app, "--q-range is %s; it must ascend between 0 and 1", cli_text(app, "q-range"));
-    cli_check_save(app);
 }
 
 spectrum_view view_of(cli *app, const netrel_spectrum *spectrum)

@@ -68,7 +68,7 @@ static void draw_ticks(const chart *plot, bool upright)
     }
 }
 
-chart chart_open(cli *app, FILE *page, point size, axis x, axis y, const char *description)
+chart chart_open(cli *app, cli_buffer *page, point size, axis x, axis y, const char *description)
 {
     chart plot = {app, page, size, x, y, cost_grid_new(app, (point){size.x - 4, size.y - bottom})};
     point origin = place_of(&plot, x.low, y.low), end = place_of(&plot, x.high, y.high);

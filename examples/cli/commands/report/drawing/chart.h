@@ -15,7 +15,7 @@ typedef struct axis {
 
 typedef struct chart {
     cli *app;
-    FILE *page;
+    cli_buffer *page;
     point size;
     axis x, y;
     cost_grid canvas;
@@ -30,7 +30,7 @@ typedef struct series {
 enum { CHART_COLOURS = 6 };
 extern const char *const chart_colours[CHART_COLOURS]; /* apart also for the colour-blind */
 
-chart chart_open(cli *app, FILE *page, point size, axis x, axis y, const char *description);
+chart chart_open(cli *app, cli_buffer *page, point size, axis x, axis y, const char *description);
 void chart_bars(chart *plot, series bars, const char *colour);
 void chart_line(chart *plot, series line, const char *colour, bool dashed);
 

@@ -139,13 +139,13 @@ double label_width(const char *text, double font_size)
     return ems * font_size;
 }
 
-void label_draw_leader(FILE *page, point from, point to, const char *colour)
+void label_draw_leader(cli_buffer *page, point from, point to, const char *colour)
 {
     html(page, "<path d='M%.1f %.1f %.1f %.1f' stroke='%s' stroke-width='0.8'/>\n", from.x, from.y,
          to.x, to.y, colour);
 }
 
-bool label_write(FILE *page, cost_grid *canvas, label_request request, label_font font,
+bool label_write(cli_buffer *page, cost_grid *canvas, label_request request, label_font font,
                  const char *text)
 {
     request.size = (point){label_width(text, font.size * (font.bold ? 1.1 : 1)) + 2, font.size};

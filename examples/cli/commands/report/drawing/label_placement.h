@@ -3,9 +3,8 @@
 #ifndef CLI_REPORT_DRAWING_LABEL_PLACEMENT_H
 #define CLI_REPORT_DRAWING_LABEL_PLACEMENT_H
 
+#include "app/outputs.h"
 #include "commands/report/drawing/positions.h"
-
-#include <stdio.h>
 
 /* What it costs to cover each small cell of the canvas. */
 typedef struct cost_grid {
@@ -41,10 +40,10 @@ typedef struct label_font {
 } label_font;
 
 /* Places a text whose size the request leaves open, and writes it. False if there was no room. */
-bool label_write(FILE *page, cost_grid *canvas, label_request request, label_font font,
+bool label_write(cli_buffer *page, cost_grid *canvas, label_request request, label_font font,
                  const char *text);
 
-void label_draw_leader(FILE *page, point from, point to, const char *colour);
+void label_draw_leader(cli_buffer *page, point from, point to, const char *colour);
 
 /* The text, cut to a length that suits a map. */
 const char *label_shorten(cli *app, const char *text);

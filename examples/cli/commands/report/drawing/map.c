@@ -116,7 +116,8 @@ static void draw_links(drawing *work, int32_t index)
     html(work->page, "</g>\n");
 }
 
-void draw_symbol(FILE *page, point at, double radius, int role, const char *fill, bool guessed)
+void draw_symbol(cli_buffer *page, point at, double radius, int role, const char *fill,
+                 bool guessed)
 {
     if (role == ROLE_TERMINAL)
         html(page, "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f' rx='2'", at.x - radius,
@@ -162,7 +163,7 @@ static void draw_nodes(drawing *work, enum node_layer layer)
     }
 }
 
-void map_draw(FILE *page, const map *picture)
+void map_draw(cli_buffer *page, const map *picture)
 {
     const node_positions *positions = picture->positions;
     drawing work = {

@@ -26,7 +26,7 @@ typedef struct map {
     int32_t numbered_count;
 } map;
 
-void map_draw(FILE *page, const map *picture);
+void map_draw(cli_buffer *page, const map *picture);
 
 /* NULL unless it says more than the node's name. */
 const char *map_node_label(const netrel_graph *graph, int32_t node);
@@ -39,7 +39,7 @@ const char *map_component_text(const node_positions *positions, const netrel_gra
 /* ---- Shared by map.c, map_labels.c and map_legend.c */
 
 typedef struct drawing {
-    FILE *page;
+    cli_buffer *page;
     const map *picture;
     double scale;   /* of lines and symbols: less where the network is dense */
     point *middles; /* by link; off the straight line for parallel links */
@@ -47,10 +47,11 @@ typedef struct drawing {
 } drawing;
 
 double node_radius(const drawing *work, int32_t node);
-void draw_symbol(FILE *page, point at, double radius, int role, const char *fill, bool guessed);
+void draw_symbol(cli_buffer *page, point at, double radius, int role, const char *fill,
+                 bool guessed);
 void draw_labels(drawing *work);
 
 /* Gives its height. With no page it only measures. */
-double draw_legend(FILE *page, const map *picture);
+double draw_legend(cli_buffer *page, const map *picture);
 
 #endif

@@ -6,7 +6,7 @@
 static const double line_height = 21, entry_gap = 14;
 
 typedef struct legend {
-    FILE *page;
+    cli_buffer *page;
     const map *picture;
     point at;
 } legend;
@@ -50,7 +50,7 @@ static bool has_role(const map *picture, int role)
     return false;
 }
 
-double draw_legend(FILE *page, const map *picture)
+double draw_legend(cli_buffer *page, const map *picture)
 {
     double top = picture->positions->size.y;
     legend key = {page, picture, {0, top + 12 + line_height}};

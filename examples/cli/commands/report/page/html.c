@@ -1,5 +1,8 @@
 #include "commands/report/page/html.h"
 
+#include "app/characters.h"
+
+#include <float.h>
 #include <string.h>
 
 static const char style[] =
@@ -45,30 +48,44 @@ static const char style[] =
     ".tiles>div+div{border:0;padding:0}}\n"
     "@media print{body{background:#fff}}@page{size:landscape}\n";
 
-static void write_escaped(FILE *page, const char *text)
+CLI_PRINTF(2, 3) static void write_number(cli_buffer *page, const char *format, ...)
 {
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        if (strchr("<>&\"'", *c))
-            fprintf(page, "&#%d;", *c);
+    char text[DBL_MAX_10_EXP + 8];
+    va_list arguments;
+    va_start(arguments, format);
+    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): started on the line above
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    cli_buffer_add(page, text, strlen(text));
+}
+
+static void write_escaped(cli_buffer *page, const char *text)
+{
+    while (*text) {
+        const char *start = text;
+        if (cli_is_control(cli_take_character(&text)))
+            cli_buffer_add(page, " ", 1);
+        else if (strchr("<>&\"'", *start))
+            write_number(page, "&#%d;", *start);
         else
-            fputc(*c < ' ' ? ' ' : *c, page);
+            cli_buffer_add(page, start, (uint64_t)(text - start));
     }
 }
 
-void html(FILE *page, const char *format, ...)
+void html(cli_buffer *page, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     // NOLINTBEGIN(clang-analyzer-valist.Uninitialized): started on the line above
     for (const char *c = format; *c; c++) {
         if (*c != '%' || *++c == '%') {
-            fputc(*c, page);
+            cli_buffer_add(page, c, 1);
         } else if (*c == 's') {
             write_escaped(page, va_arg(arguments, const char *));
         } else if (*c == 'd') {
-            fprintf(page, "%d", va_arg(arguments, int));
+            write_number(page, "%d", va_arg(arguments, int));
         } else {
-            fprintf(page, "%.1f", va_arg(arguments, double));
+            write_number(page, "%.1f", va_arg(arguments, double));
             c += strlen(".1");
         }
     }
@@ -76,28 +93,28 @@ void html(FILE *page, const char *format, ...)
     va_end(arguments);
 }
 
-void html_open(FILE *page, const char *title)
+void html_open(cli_buffer *page, const char *title)
 {
     html(page,
          "<!DOCTYPE html>\n<html lang='en'>\n<head>\n<meta charset='utf-8'>\n"
          "<meta name='viewport' content='width=device-width,initial-scale=1'>\n"
          "<title>%s</title>\n<style>\n",
          title);
-    fputs(style, page);
+    cli_buffer_add(page, style, strlen(style));
     html(page, "</style>\n</head>\n<body>\n<main>\n");
 }
 
-void html_close(FILE *page)
+void html_close(cli_buffer *page)
 {
     html(page, "</main>\n</body>\n</html>\n");
 }
 
-void html_card(FILE *page, const char *id, const char *heading, const char *caption)
+void html_card(cli_buffer *page, const char *id, const char *heading, const char *caption)
 {
     html(page, "<section id='%s'>\n<h2>%s</h2>\n<p>%s</p>\n", id, heading, caption);
 }
 
-void html_svg(FILE *page, double width, double height, const char *description)
+void html_svg(cli_buffer *page, double width, double height, const char *description)
 {
     html(page,
          "<svg viewBox='0 0 %.1f %.1f' role='img' aria-label='%s' font-size='12' fill='" INK "' "

@@ -2,9 +2,7 @@
 #ifndef CLI_REPORT_PAGE_HTML_H
 #define CLI_REPORT_PAGE_HTML_H
 
-#include "app/app.h"
-
-#include <stdio.h>
+#include "app/outputs.h"
 
 #define INK "#17212e"
 #define MUTED "#586474"
@@ -14,15 +12,15 @@
 
 /* Like fprintf with %s, %d, %.1f and %% alone. Every %s is escaped, so markup can come only from
  * the format, and never from a name. */
-CLI_PRINTF(2, 3) void html(FILE *page, const char *format, ...);
+CLI_PRINTF(2, 3) void html(cli_buffer *page, const char *format, ...);
 
-void html_open(FILE *page, const char *title);
-void html_close(FILE *page);
+void html_open(cli_buffer *page, const char *title);
+void html_close(cli_buffer *page);
 
 /* Opens a card with a heading and a caption that says what it shows. */
-void html_card(FILE *page, const char *id, const char *heading, const char *caption);
+void html_card(cli_buffer *page, const char *id, const char *heading, const char *caption);
 
 /* Opens a picture, which `description` stands for where it cannot be seen. */
-void html_svg(FILE *page, double width, double height, const char *description);
+void html_svg(cli_buffer *page, double width, double height, const char *description);
 
 #endif

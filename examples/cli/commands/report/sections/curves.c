@@ -60,7 +60,7 @@ static series cumulative_series(const report *data, int32_t level)
     return (series){count, x, y, data->spectrum_info.exact ? NULL : low, high};
 }
 
-static void draw_spectrum(FILE *page, const report *data, series *lines, int32_t last)
+static void draw_spectrum(cli_buffer *page, const report *data, series *lines, int32_t last)
 {
     axis x = {AXIS_WHOLE, 0, last + 0.5, cli_format(data->app, "Number of failed %ss", data->noun)};
     axis y = {AXIS_PERCENT, 0, 1, "Chance that the network is down"};
@@ -101,7 +101,7 @@ static const char *spectrum_finding(cli *app, series line)
                       count_text(app, line.count - 1), half == 1 ? "has" : "have");
 }
 
-void write_spectrum(FILE *page, const report *data)
+void write_spectrum(cli_buffer *page, const report *data)
 {
     static const char heading[] = "How many failures it can take";
     if (data->why_no_spectrum) {
@@ -179,7 +179,7 @@ static void mark_present_risk(chart *plot, const report *data)
               cli_format(data->app, "now: %s%s", chance_text(data->app, now, false), likeness));
 }
 
-static void draw_curves(FILE *page, const report *data)
+static void draw_curves(cli_buffer *page, const report *data)
 {
     axis x = {AXIS_LOG, pow(10, floor(log10(data->curves[0].q[0] * 1.001))), 1,
               cli_format(data->app, "Failure probability q of every %s", data->noun)};
@@ -198,7 +198,7 @@ static void draw_curves(FILE *page, const report *data)
          exact ? "Exact." : "Sampled, with a 95% band.");
 }
 
-void write_curve(FILE *page, const report *data)
+void write_curve(cli_buffer *page, const report *data)
 {
     cli *app = data->app;
     const char *caption =

@@ -76,7 +76,8 @@ static const char *assumption_text(const report *data, int32_t kind)
                       least < most ? percent_text(app, most, 3) : "");
 }
 
-static void write_tile(FILE *page, const char *heading, const char *figure, const char *caption)
+static void write_tile(cli_buffer *page, const char *heading, const char *figure,
+                       const char *caption)
 {
     html(page, "<div><h3>%s</h3><b>%s</b><p>%s</p></div>\n", heading, figure, caption);
 }
@@ -104,7 +105,7 @@ static const char *interval_caption(cli *app, const netrel_estimate *estimate)
                       high);
 }
 
-static void write_accuracy_tile(FILE *page, cli *app, const netrel_estimate *estimate)
+static void write_accuracy_tile(cli_buffer *page, cli *app, const netrel_estimate *estimate)
 {
     if (estimate->exact)
         write_tile(page, "Accuracy", "Exact", "no sampling error");
@@ -121,7 +122,7 @@ static const char *cuts_caption(cli *app, const netrel_smallest_cuts *cuts)
     return cli_format(app, "can break it, in %s", counted(app, count, "way"));
 }
 
-static void write_cuts_tile(FILE *page, const report *data)
+static void write_cuts_tile(cli_buffer *page, const report *data)
 {
     static const char heading[] = "Breaking point";
     const netrel_smallest_cuts *cuts = &data->cuts;
@@ -136,7 +137,7 @@ static void write_cuts_tile(FILE *page, const report *data)
                    cuts_caption(data->app, cuts));
 }
 
-static void write_levels(FILE *page, const report *data)
+static void write_levels(cli_buffer *page, const report *data)
 {
     html(page, "<table>\n<tr><th>Chance that</th><th class='number'>Reliability</th>"
                "<th class='number'>Risk of failure</th><th class='number'>Accuracy</th></tr>\n");
@@ -151,7 +152,7 @@ static void write_levels(FILE *page, const report *data)
     html(page, "</table>\n<p>The tiles above and the weak spots are for the first of these.</p>\n");
 }
 
-void write_headline(FILE *page, const report *data)
+void write_headline(cli_buffer *page, const report *data)
 {
     cli *app = data->app;
     const netrel_estimate *estimate = &data->estimates[0];
@@ -178,7 +179,7 @@ void write_headline(FILE *page, const report *data)
     html(page, "</section>\n");
 }
 
-void write_methods(FILE *page, const report *data)
+void write_methods(cli_buffer *page, const report *data)
 {
     cli *app = data->app;
     const netrel_estimate *estimate = &data->estimates[0];

@@ -50,7 +50,7 @@ void find_plan(report *data, double seconds)
         adopt_weakest_pair(data);
 }
 
-static void draw_plan(FILE *page, const report *data)
+static void draw_plan(cli_buffer *page, const report *data)
 {
     const node_positions *positions = &data->positions;
     map_grade grades[] = {
@@ -80,7 +80,7 @@ static void draw_plan(FILE *page, const report *data)
     map_draw(page, &picture);
 }
 
-static void write_step(FILE *page, const report *data, int32_t index)
+static void write_step(cli_buffer *page, const report *data, int32_t index)
 {
     cli *app = data->app;
     netrel_plan_step step = cli_plan_step(app, data->plan, index);
@@ -95,7 +95,7 @@ static void write_step(FILE *page, const report *data, int32_t index)
 }
 
 /* The steps that the map has no numbers for are still named. */
-static void write_steps(FILE *page, const report *data)
+static void write_steps(cli_buffer *page, const report *data)
 {
     int32_t steps = netrel_plan_count(data->plan);
     html(page, "<table>\n<tr><th colspan='2'>Step</th><th class='number'>Cost</th>"
@@ -115,7 +115,7 @@ static void write_steps(FILE *page, const report *data)
         html(page, "</p>\n");
 }
 
-static void write_pairs(FILE *page, const report *data)
+static void write_pairs(cli_buffer *page, const report *data)
 {
     const netrel_graph *graph = data->problem.graph;
     html(page, "<table>\n<tr><th>Pair</th><th class='number'>Now</th><th class='number'>With the "
@@ -153,7 +153,7 @@ static const char *plan_caption(const report *data)
                       cli_plan_verdict(app, data->plan));
 }
 
-void write_plan(FILE *page, const report *data)
+void write_plan(cli_buffer *page, const report *data)
 {
     html_card(page, "plan", "What to reinforce", plan_caption(data));
     html(page, "<div class='split'>\n");

@@ -128,7 +128,7 @@ static const char *time_text(cli *app, const netrel_quantity *time)
                                     number_text(app, (time->high - time->low) / 2, 1));
 }
 
-static void draw_survival(FILE *page, cli *app, const ageing *life)
+static void draw_survival(cli_buffer *page, cli *app, const ageing *life)
 {
     double survival[SURVIVAL_POINTS], low[SURVIVAL_POINTS], high[SURVIVAL_POINTS];
     bool exact = true;
@@ -153,7 +153,7 @@ static void draw_survival(FILE *page, cli *app, const ageing *life)
     chart_close(&plot);
 }
 
-static void write_life_tables(FILE *page, cli *app, const ageing *life)
+static void write_life_tables(cli_buffer *page, cli *app, const ageing *life)
 {
     html(page, "<div>\n<table>\n<tr><th>Chance that it has failed</th><th class='number'>By the "
                "time</th></tr>\n");
@@ -172,7 +172,7 @@ static void write_life_tables(FILE *page, cli *app, const ageing *life)
          life->quantiles[0].exact ? "Exact." : "Sampled; ± and the band are 95% margins.");
 }
 
-void write_ageing(FILE *page, const report *data)
+void write_ageing(cli_buffer *page, const report *data)
 {
     cli *app = data->app;
     const ageing *life = &data->life;

@@ -80,7 +80,7 @@ static int32_t count_listed(const weak_spots *weak)
     return count;
 }
 
-static void draw_importance(FILE *page, const report *data, const double *least_shares,
+static void draw_importance(cli_buffer *page, const report *data, const double *least_shares,
                             int32_t listed)
 {
     const node_positions *positions = &data->positions;
@@ -110,7 +110,7 @@ static void draw_importance(FILE *page, const report *data, const double *least_
     map_draw(page, &picture);
 }
 
-void write_component_cells(FILE *page, const report *data, int32_t rank, int32_t component,
+void write_component_cells(cli_buffer *page, const report *data, int32_t rank, int32_t component,
                            const char *detail)
 {
     const netrel_graph *graph = data->problem.graph;
@@ -119,7 +119,8 @@ void write_component_cells(FILE *page, const report *data, int32_t rank, int32_t
          cli_component_kind(graph, component), cli_component_name(graph, component), detail);
 }
 
-static void write_spot(FILE *page, const report *data, const double *least_shares, int32_t index)
+static void write_spot(cli_buffer *page, const report *data, const double *least_shares,
+                       int32_t index)
 {
     cli *app = data->app;
     const weak_spot *spot = &data->weak.ranked[index];
@@ -149,7 +150,7 @@ static int32_t count_ties(const weak_spots *weak, int32_t listed)
     return ties;
 }
 
-static void write_ranking(FILE *page, const report *data, const double *least_shares,
+static void write_ranking(cli_buffer *page, const report *data, const double *least_shares,
                           int32_t listed)
 {
     html(page, "<div>\n<table>\n<tr><th colspan='2'>Weak spot</th>"
@@ -192,7 +193,7 @@ static const char *finding_text(const report *data, int32_t listed)
                       share);
 }
 
-void write_weak_spots(FILE *page, const report *data)
+void write_weak_spots(cli_buffer *page, const report *data)
 {
     int32_t listed = count_listed(&data->weak);
     double least_shares[GRADES] = {0};
