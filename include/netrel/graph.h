@@ -32,6 +32,12 @@ NETREL_API netrel_status netrel_graph_new(netrel_context *context, int32_t nodes
 NETREL_API netrel_status netrel_graph_copy(netrel_context *context, const netrel_graph *graph,
                                            netrel_graph **copy);
 
+/** Makes a copy without the listed links. The others keep their names, and all nodes stay.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_graph_drop_links(netrel_context *context, const netrel_graph *graph,
+                                                 const int32_t *links, int32_t length,
+                                                 netrel_graph **result);
+
 /** Frees a graph. @since 1.0 */
 NETREL_API void netrel_graph_free(netrel_graph *graph);
 
@@ -79,8 +85,13 @@ NETREL_API const char *netrel_graph_label(const netrel_graph *graph, int32_t kin
 NETREL_API netrel_status netrel_graph_find(netrel_context *context, const netrel_graph *graph,
                                            int32_t kind, const char *name, int32_t *index);
 
-/** Lists the links or nodes that a name stands for: the one that netrel_graph_find() finds, or else
- * those whose attribute of that name is neither 0 nor missing, such as the nodes of `supply`.
+/** Lists the links or nodes that a name stands for. The first of these that applies counts:
+ *
+ * - The one that netrel_graph_find() finds.
+ * - For the name of an attribute, such as `supply`, those where it is set: it is neither missing
+ *   nor 0, nor a word such as `no`, `false`, `off`, `none` or `NA`.
+ * - For `NAME=VALUE`, those whose attribute has that number or that text, in any ASCII case. An
+ *   empty VALUE means a missing one. `label` and `name` also stand for the labels.
  *
  * @p indices has room for all links or all nodes, and gets @p count of them in ascending order.
  * @retval NETREL_ERROR_NOT_FOUND The name stands for none.
@@ -108,6 +119,24 @@ NETREL_API netrel_status netrel_graph_get_attribute(netrel_context *context,
 /** The name of an attribute, owned by the graph; NULL past the last one. @since 1.0 */
 NETREL_API const char *netrel_graph_attribute_name(const netrel_graph *graph, int32_t kind,
                                                    int32_t index);
+
+/** Adds or replaces a text attribute. NULL or "" marks a missing value. Text attributes are listed
+ * apart from numeric ones, and their names too are compared without regard to ASCII case.
+ * @retval NETREL_ERROR_LIMIT More than 1024 text attributes of one kind.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_graph_set_text_attribute(netrel_context *context,
+                                                         netrel_graph *graph, int32_t kind,
+                                                         const char *name, const char *const *texts,
+                                                         int32_t length);
+
+/** One link's or node's value of a text attribute, or NULL. The graph owns it until that attribute
+ * is set again. @since 1.1 */
+NETREL_API const char *netrel_graph_text_attribute(const netrel_graph *graph, int32_t kind,
+                                                   const char *name, int32_t index);
+
+/** The name of a text attribute, owned by the graph; NULL past the last one. @since 1.1 */
+NETREL_API const char *netrel_graph_text_attribute_name(const netrel_graph *graph, int32_t kind,
+                                                        int32_t index);
 
 /** Sets the probabilities of working, @p p, and of failing, @p q.
  *

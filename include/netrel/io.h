@@ -43,8 +43,8 @@ NETREL_API int32_t netrel_format_by_extension(const char *path);
 
 /** Reads a graph from a file in a ::netrel_format. The caller frees the graph.
  *
- * Attributes named `p` or `q` become probabilities, and every other numeric one is kept. In a
- * directed file, two opposite arcs become one two-way link.
+ * Attributes named `p` or `q` become probabilities, and every other one is kept, as numbers or
+ * as text. In a directed file, two opposite arcs become one two-way link.
  * @retval NETREL_ERROR_IO The file cannot be read.
  * @retval NETREL_ERROR_FORMAT It is malformed, ambiguous, cut off or in another format.
  * @retval NETREL_ERROR_LIMIT It is past a limit.
@@ -58,7 +58,33 @@ NETREL_API netrel_status netrel_graph_parse(netrel_context *context, const char 
                                             const void *data, uint64_t size, int32_t format,
                                             netrel_graph **graph);
 
-/** Adds the probabilities and numeric columns of a second table to a graph's links or nodes.
+/** How to read a network. Zeroed but for its size, it asks for what netrel_graph_read() does. */
+typedef struct netrel_read_options {
+    uint64_t size;    /**< `sizeof(netrel_read_options)`, set by the caller. */
+    const char *from; /**< In a table or GeoJSON, the column of a link's first end; or NULL. */
+    const char *to;   /**< That of its second end. Give both or neither. */
+    /** If above 0, the lines of GeoJSON are joined by their geometry, where their ends are at most
+     * this far apart: in metres, or for plane coordinates in their unit. */
+    double tolerance;
+    int32_t format;   /**< A ::netrel_format. */
+    int32_t reserved; /**< 0. */
+} netrel_read_options;
+
+/** As netrel_graph_read(), with options.
+ * @retval NETREL_ERROR_NOT_FOUND The file lacks the columns that the options name.
+ * @retval NETREL_ERROR_UNSUPPORTED An option does not apply to the file's format.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_graph_read_with(netrel_context *context, const char *path,
+                                                const netrel_read_options *options,
+                                                netrel_graph **graph);
+
+/** The same from memory. @p name stands for the file in messages, and may be NULL. @since 1.1 */
+NETREL_API netrel_status netrel_graph_parse_with(netrel_context *context, const char *name,
+                                                 const void *data, uint64_t size,
+                                                 const netrel_read_options *options,
+                                                 netrel_graph **graph);
+
+/** Adds the probabilities and other columns of a second table to a graph's links or nodes.
  *
  * The table has a header. A row names its link or node by id or unique label, or its link by both
  * ends. Values that the table does not give stay as they are. Errors are those of
@@ -114,6 +140,17 @@ NETREL_API netrel_status netrel_graph_derive_probabilities(netrel_context *conte
  * @retval NETREL_ERROR_NOT_FOUND The nodes have no coordinates.
  * @since 1.0 */
 NETREL_API netrel_status netrel_graph_measure_lengths(netrel_context *context, netrel_graph *graph);
+
+/** The unit of a link attribute that is a length: "km", "m", "mi", "ft", or NULL if it is unknown.
+ *
+ * The unit of `length` comes from the file's format or heading, or from measuring, and is unknown
+ * once the caller sets that attribute. Any other has the unit that ends its name, as `span_ft`
+ * does.
+ * @since 1.1 */
+NETREL_API const char *netrel_graph_length_unit(const netrel_graph *graph, const char *attribute);
+
+/** The metres in one of those units, given by its symbol or its English name; else 0. @since 1.1 */
+NETREL_API double netrel_unit_metres(const char *unit);
 
 /** Writes a graph in a ::netrel_format. A failure leaves an existing file as it was.
  *

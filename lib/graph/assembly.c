@@ -44,7 +44,7 @@ static void name_part(nr_assembly *work, int32_t kind, int32_t index, nr_part_or
     nr_drop(&work->pool, name.text);
 }
 
-static netrel_status carry_texts(netrel_context *context, nr_assembly *work, int32_t kind,
+static netrel_status carry_names(netrel_context *context, nr_assembly *work, int32_t kind,
                                  const nr_part_origin *origins)
 {
     nr_pool *pool = &work->graph->pool;
@@ -98,16 +98,48 @@ static netrel_status carry_attribute(netrel_context *context, nr_assembly *work,
     return NETREL_OK;
 }
 
+static netrel_status carry_text_attribute(netrel_context *context, nr_assembly *work, int32_t kind,
+                                          const nr_part_origin *origins, const char *name)
+{
+    int32_t count = netrel_graph_count(work->graph, kind);
+    const char **texts = NR_RAW(&work->pool, const char *, count);
+    NR_TRY(nr_pool_check(context, &work->pool));
+    const nr_strings *first = nr_graph_texts(work->sources[0], kind, name);
+    const nr_strings *second =
+        work->sources[1] ? nr_graph_texts(work->sources[1], kind, name) : NULL;
+    for (int32_t i = 0; i < count; i++)
+        texts[i] =
+            nr_text_at(origins[i].graph == work->sources[0] ? first : second, origins[i].index);
+    NR_TRY(netrel_graph_set_text_attribute(context, work->graph, kind, name, texts, count));
+    nr_drop(&work->pool, (void *)texts);
+    return NETREL_OK;
+}
+
+/* The unit that the lengths of both sources share, or NULL. */
+static const char *common_length_unit(const netrel_graph *first, const netrel_graph *second)
+{
+    if (!second || !nr_graph_attribute(second, NETREL_LINKS, "length"))
+        return first->length_unit;
+    if (!nr_graph_attribute(first, NETREL_LINKS, "length"))
+        return second->length_unit;
+    bool same = first->length_unit && second->length_unit &&
+                strcmp(first->length_unit, second->length_unit) == 0;
+    return same ? first->length_unit : NULL;
+}
+
 static netrel_status carry_part(netrel_context *context, nr_assembly *work, int32_t kind,
                                 const nr_part_origin *origins)
 {
-    NR_TRY(carry_texts(context, work, kind, origins));
+    NR_TRY(carry_names(context, work, kind, origins));
     NR_TRY(carry_probabilities(context, work, kind, origins));
     for (int source = 0; source < 2; source++) {
         const char *name = NULL;
         for (int32_t i = 0; (name = netrel_graph_attribute_name(work->sources[source], kind, i));
              i++)
             NR_TRY(carry_attribute(context, work, kind, origins, name));
+        for (int32_t i = 0;
+             (name = netrel_graph_text_attribute_name(work->sources[source], kind, i)); i++)
+            NR_TRY(carry_text_attribute(context, work, kind, origins, name));
     }
     return NETREL_OK;
 }
@@ -119,7 +151,10 @@ netrel_status nr_assembly_build(netrel_context *context, nr_assembly *work)
     for (int32_t i = 0; i < work->link_count; i++)
         work->graph->one_way[i] = work->links[i].graph->one_way[work->links[i].index];
     NR_TRY(carry_part(context, work, NETREL_NODES, work->nodes));
-    return carry_part(context, work, NETREL_LINKS, work->links);
+    NR_TRY(carry_part(context, work, NETREL_LINKS, work->links));
+    work->graph->length_unit = common_length_unit(work->sources[0], work->sources[1]);
+    memcpy(work->graph->crs, work->sources[0]->crs, NR_CRS_SIZE);
+    return NETREL_OK;
 }
 
 netrel_status nr_assembly_finish(netrel_status status, nr_assembly *work, netrel_graph **result)

@@ -53,7 +53,23 @@ netrel_status netrel_graph_set_attribute(netrel_context *context, netrel_graph *
         return add_attribute(context, &graph->pool, part, name, values);
     for (int32_t i = 0; i < length; i++)
         attribute->values[i] = values[i];
+    if (kind == NETREL_LINKS && nr_same_word(name, strlen(name), "length"))
+        graph->length_unit = NULL;
     return NETREL_OK;
+}
+
+netrel_status nr_refuse_attribute(netrel_context *context, const netrel_graph *graph, int32_t kind,
+                                  const char *name)
+{
+    const nr_part *part = nr_graph_part(graph, kind);
+    nr_set_error(context, "the %ss have no attribute \"%s\"", nr_kind_word(kind), name);
+    for (int32_t i = 0; i < part->attribute_count; i++)
+        nr_set_error(context, "%s%s %s", context->error,
+                     i ? "," : "; they have:", part->attributes[i].name);
+    for (int32_t i = 0; i < part->text_count; i++)
+        nr_set_error(context, "%s%s %s", context->error,
+                     i ? "," : "; as text:", part->texts[i].name);
+    return NETREL_ERROR_NOT_FOUND;
 }
 
 netrel_status netrel_graph_get_attribute(netrel_context *context, const netrel_graph *graph,
@@ -67,11 +83,11 @@ netrel_status netrel_graph_get_attribute(netrel_context *context, const netrel_g
     if (attribute)
         return nr_copy_out(context, "attribute values", values, length, attribute->values,
                            part->count, sizeof *values);
-    nr_set_error(context, "the %ss have no attribute \"%s\"", nr_kind_word(kind), name);
-    for (int32_t i = 0; i < part->attribute_count; i++)
-        nr_set_error(context, "%s%s %s", context->error,
-                     i ? "," : "; they have:", part->attributes[i].name);
-    return NETREL_ERROR_NOT_FOUND;
+    if (nr_graph_texts(graph, kind, name))
+        return nr_fail(context, NETREL_ERROR_NOT_FOUND,
+                       "the %ss' attribute \"%s\" holds text, not numbers", nr_kind_word(kind),
+                       name);
+    return nr_refuse_attribute(context, graph, kind, name);
 }
 
 const char *netrel_graph_attribute_name(const netrel_graph *graph, int32_t kind, int32_t index)

@@ -83,6 +83,12 @@ static nr_part copy_part(nr_pool *pool, const nr_part *part)
         copy.attributes[i].name = NR_COPY(pool, char, original->name, strlen(original->name) + 1);
         copy.attributes[i].values = NR_COPY(pool, double, original->values, part->count);
     }
+    copy.texts = NR_NEW(pool, nr_text_attribute, part->text_capacity);
+    for (int32_t i = 0; copy.texts && i < part->text_count; i++) {
+        const nr_text_attribute *original = &part->texts[i];
+        copy.texts[i].name = NR_COPY(pool, char, original->name, strlen(original->name) + 1);
+        copy.texts[i].values = nr_strings_copy(pool, &original->values);
+    }
     return copy;
 }
 
@@ -98,6 +104,8 @@ netrel_status netrel_graph_copy(netrel_context *context, const netrel_graph *gra
     made->one_way = NR_COPY(&made->pool, uint8_t, graph->one_way, graph->links.count);
     made->links = copy_part(&made->pool, &graph->links);
     made->nodes = copy_part(&made->pool, &graph->nodes);
+    made->length_unit = graph->length_unit;
+    memcpy(made->crs, graph->crs, sizeof made->crs);
     return deliver_graph(context, made, copy);
 }
 

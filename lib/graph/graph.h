@@ -7,12 +7,17 @@
 
 #include <netrel/graph.h>
 
-enum { NR_MAX_SIZE = 100000000, NR_MAX_ATTRIBUTES = 1024 };
+enum { NR_MAX_SIZE = 100000000, NR_MAX_ATTRIBUTES = 1024, NR_CRS_SIZE = 128 };
 
 typedef struct nr_attribute {
     char *name;
     double *values;
 } nr_attribute;
+
+typedef struct nr_text_attribute {
+    char *name;
+    nr_strings values; /* one each, empty where there is none */
+} nr_text_attribute;
 
 /* All the links, or all the nodes. */
 typedef struct nr_part {
@@ -23,6 +28,9 @@ typedef struct nr_part {
     nr_attribute *attributes;
     int32_t attribute_count;
     size_t attribute_capacity;
+    nr_text_attribute *texts;
+    int32_t text_count;
+    size_t text_capacity;
 } nr_part;
 
 struct netrel_graph {
@@ -30,6 +38,8 @@ struct netrel_graph {
     int32_t *from, *to;
     uint8_t *one_way;
     nr_part links, nodes;
+    const char *length_unit; /* the static symbol of the unit of the attribute `length`, or NULL */
+    char crs[NR_CRS_SIZE];   /* the coordinate system that a GeoJSON file names, or empty */
 };
 
 static inline const nr_part *nr_graph_part(const netrel_graph *graph, int32_t kind)
@@ -58,6 +68,30 @@ netrel_status nr_check_index(netrel_context *context, const netrel_graph *graph,
 
 /* The values of an attribute, or NULL. */
 const double *nr_graph_attribute(const netrel_graph *graph, int32_t kind, const char *name);
+
+/* Says that there is no such attribute, and lists those there are. */
+netrel_status nr_refuse_attribute(netrel_context *context, const netrel_graph *graph, int32_t kind,
+                                  const char *name);
+
+/* The values of a text attribute, or NULL. */
+const nr_strings *nr_graph_texts(const netrel_graph *graph, int32_t kind, const char *name);
+
+/* One value of a text attribute, or one label; NULL if there is none, or `texts` is NULL. */
+static inline const char *nr_text_at(const nr_strings *texts, int32_t index)
+{
+    bool held = texts && index >= 0 && index < texts->count && *nr_strings_at(texts, index);
+    return held ? nr_strings_at(texts, index) : NULL;
+}
+
+/* Text attributes are made apart, where a failure shows in the graph's pool, and then added: all of
+ * them, or after any failure none. */
+nr_text_attribute nr_text_attribute_make(netrel_graph *graph, const char *name,
+                                         const char *const *texts, int32_t count);
+netrel_status nr_graph_add_texts(netrel_context *context, netrel_graph *graph, int32_t kind,
+                                 nr_text_attribute *made, int32_t count);
+
+/* The symbol of the unit in a name such as "length_km" or "Length (ft)", or NULL. */
+const char *nr_unit_in_name(const char *name);
 
 bool nr_has_probability(const nr_part *part, int32_t index);
 bool nr_has_any_probability(const nr_part *part);

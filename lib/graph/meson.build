@@ -9,6 +9,7 @@ lib_sources += files(
   'dominators.c',
   'flow.c',
   'graph.c',
+  'length_units.c',
   'model.c',
   'names.c',
   'probabilities.c',
@@ -19,7 +20,9 @@ lib_sources += files(
   'reduction/service_tape.c',
   'residual.c',
   'service.c',
+  'select.c',
   'structure.c',
   'ternary_structure.c',
+  'text_attributes.c',
   'union.c',
 )

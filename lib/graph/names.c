@@ -2,7 +2,6 @@
 #include "graph/graph.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -85,10 +84,8 @@ const char *netrel_graph_name(const netrel_graph *graph, int32_t kind, int32_t i
 
 const char *netrel_graph_label(const netrel_graph *graph, int32_t kind, int32_t index)
 {
-    if (!graph || !nr_is_kind(kind))
-        return NULL;
-    const char *label = string_or_null(&nr_graph_part(graph, kind)->labels, index);
-    return label && *label ? label : NULL;
+    return graph && nr_is_kind(kind) ? nr_text_at(&nr_graph_part(graph, kind)->labels, index)
+                                     : NULL;
 }
 
 const char *nr_component_word(const netrel_graph *graph, int32_t component)
@@ -152,30 +149,5 @@ netrel_status netrel_graph_find(netrel_context *context, const netrel_graph *gra
             return refuse_shared_label(context, part, kind, name);
     }
     *index = found;
-    return NETREL_OK;
-}
-
-netrel_status netrel_graph_find_all(netrel_context *context, const netrel_graph *graph,
-                                    int32_t kind, const char *name, int32_t *indices,
-                                    int32_t length, int32_t *count)
-{
-    NR_NEED(context, graph && name && count);
-    NR_TRY(nr_check_kind(context, kind));
-    int32_t all = nr_graph_part(graph, kind)->count;
-    NR_TRY(nr_check_output(context, "indices", indices, length, all));
-    if (all == 0) /* `indices` may then be NULL */
-        return nr_fail(context, NETREL_ERROR_NOT_FOUND, "the network has no %ss",
-                       nr_kind_word(kind));
-    netrel_status status = netrel_graph_find(context, graph, kind, name, indices);
-    const double *flags = nr_graph_attribute(graph, kind, name);
-    if (status != NETREL_OK && (status != NETREL_ERROR_NOT_FOUND || !flags))
-        return status;
-    int32_t found = status == NETREL_OK;
-    for (int32_t i = 0; status != NETREL_OK && i < all; i++)
-        if (fabs(flags[i]) > 0)
-            indices[found++] = i;
-    if (found == 0)
-        return nr_fail(context, NETREL_ERROR_NOT_FOUND, "the network has no %s", name);
-    *count = found;
     return NETREL_OK;
 }

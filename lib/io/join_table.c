@@ -239,12 +239,15 @@ static netrel_status apply_matched_rows(table_join *join)
     NR_TRY(nr_values_save(text->context, text->pool, part, &saved));
     for (int32_t i = 0; i < part->count; i++)
         unmatched += join->row_of[i] < 0;
+    const char *length_unit = join->graph->length_unit;
     netrel_status status = nr_builder_apply(&join->builder, join->list, join->row_of, join->graph);
-    if (status != NETREL_OK)
+    if (status != NETREL_OK) {
         nr_values_restore(join->graph, kind, &saved);
-    else if (unmatched > 0)
+        join->graph->length_unit = length_unit;
+    } else if (unmatched > 0) {
         nr_text_warn(text, NULL, "%ss that have no row and stay as they were: %" PRId32,
                      nr_kind_word(kind), unmatched);
+    }
     return status;
 }
 
@@ -259,9 +262,9 @@ static netrel_status read_keyed_rows(nr_builder *builder, nr_records *list, nr_h
             list->kind == NETREL_LINKS ? "\"id,p\" or \"from,to,p\"" : "\"node,p\"");
     NR_TRY(nr_table_read(builder, &rows, header, list->kind));
     for (int32_t i = 0; i < list->keys.count; i++)
-        if (list->columns[i].values)
+        if (list->columns[i].values || list->columns[i].texts > 0)
             return NETREL_OK;
-    return nr_malformed(builder->text, header->place, "the table has no column of numbers");
+    return nr_malformed(builder->text, header->place, "the table has no column of values");
 }
 
 static netrel_status join_table_text(nr_text *text, netrel_graph *graph, int32_t kind)

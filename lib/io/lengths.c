@@ -42,6 +42,8 @@ static netrel_status store_lengths(netrel_context *context, netrel_graph *graph,
     }
     netrel_status status = netrel_graph_set_attribute(context, graph, NETREL_LINKS, "length",
                                                       lengths, graph->links.count);
+    if (status == NETREL_OK)
+        graph->length_unit = geographic ? "km" : NULL;
     nr_pool_release(&pool);
     return status;
 }

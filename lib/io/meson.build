@@ -6,6 +6,7 @@ lib_sources += files(
   'builder/finish.c',
   'builder/headings.c',
   'builder/opposite_arcs.c',
+  'builder/texts.c',
   'builder/values.c',
   'formats/formats.c',
   'formats/read_csv.c',

@@ -239,6 +239,19 @@ static void check_allocator(void)
     expect(calls > 0 && calls % 2 == 0);
 }
 
+static void check_read_options(void)
+{
+    static const char table[] = "here,there\na,b\n";
+    netrel_read_options *options = FENCED(netrel_read_options, 1);
+    *options = (netrel_read_options){options->size, "there", "here", .format = NETREL_FORMAT_CSV};
+    netrel_graph *read = NULL;
+    expect_ok(netrel_graph_parse_with(ctx, NULL, table, sizeof table - 1, options, &read));
+    ck_assert_str_eq(netrel_graph_name(read, NETREL_NODES, 0), "b");
+    netrel_graph_free(read);
+    expect_error(netrel_graph_read_with(ctx, network_path("road.txt"), options, &read),
+                 NETREL_ERROR_NOT_FOUND, "there");
+}
+
 static void make_graph(void)
 {
     const int32_t from[] = {0, 0}, to[] = {1, 1};
@@ -257,6 +270,7 @@ START_TEST(only_the_members_that_both_know_are_touched)
         check_availability();
         check_plan();
         check_allocator();
+        check_read_options();
         check_lifetimes();
         set_integer(NETREL_OPTION_SAMPLES, 0);
     }

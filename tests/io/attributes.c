@@ -41,7 +41,7 @@ START_TEST(a_name_stands_for_one_component_or_for_those_with_an_attribute)
     expect_ok(
         netrel_graph_set_attribute(ctx, graph, NETREL_NODES, "wells", (double[]){0, NAN, 0}, 3));
     expect_error(netrel_graph_find_all(ctx, graph, NETREL_NODES, "wells", found, 3, &count),
-                 NETREL_ERROR_NOT_FOUND, "has no wells");
+                 NETREL_ERROR_NOT_FOUND, "has no node with wells");
     expect_error(netrel_graph_find_all(ctx, graph, NETREL_NODES, "pumps", found, 3, &count),
                  NETREL_ERROR_NOT_FOUND, "\"pumps\"");
     expect_error(netrel_graph_find_all(ctx, graph, NETREL_NODES, "supply", found, 2, &count),

@@ -61,7 +61,7 @@ START_TEST(a_faulty_table_changes_nothing)
         {"from,to,p\n1,2,0.5\n2,1,0.6\n", "t:3: 2 rows with different values", NETREL_ERROR_FORMAT},
         {"id,cost,p,q\n1,3,0.5,0.6\n", "do not sum to 1", NETREL_ERROR_FORMAT},
         {"1 0.5\n", "needs a header", NETREL_ERROR_FORMAT},
-        {"id,owner\n1,us\n", "no column of numbers", NETREL_ERROR_FORMAT},
+        {"id,owner\n1,\n", "no column of values", NETREL_ERROR_FORMAT},
     };
     netrel_graph *graph = parsed(LABELLED);
     for (int32_t i = 0; i < LENGTH(cases); i++) {

@@ -67,13 +67,32 @@ static const char *standard_name(const value_transfer *transfer, const nr_column
     return !geographic ? column->standard : axis == 1 ? "longitude" : "latitude";
 }
 
+/* OSMnx, known by its attribute osmid, gives metres. A second table that covers only some links
+ * leaves the unit known only if it names the same one. */
+static netrel_status transfer_length(const value_transfer *transfer, const nr_column *column)
+{
+    const char *unit = nr_unit_in_name(column->name), *old = transfer->graph->length_unit;
+    bool partial = nr_graph_attribute(transfer->graph, NETREL_LINKS, "length") &&
+                   column->numbers < transfer->count;
+    if (!unit && nr_span_is(nr_span_of(column->name), "length"))
+        unit = transfer->builder->length_unit;
+    if (!unit && nr_strings_find(&transfer->list->keys, "osmid", strlen("osmid")) >= 0)
+        unit = "m";
+    NR_TRY(transfer_column(transfer, column, "length", 1));
+    transfer->graph->length_unit =
+        partial && !(unit && old && strcmp(unit, old) == 0) ? NULL : unit;
+    return NETREL_OK;
+}
+
 static netrel_status transfer_attribute(const value_transfer *transfer, const nr_column *column)
 {
     const char *standard = standard_name(transfer, column);
     if (standard && column->scale != 1)
         nr_text_warn(transfer->builder->text, NULL, "%s is \"%s\" turned into hours", standard,
                      column->name);
-    if (standard)
+    if (standard && strcmp(standard, "length") == 0)
+        NR_TRY(transfer_length(transfer, column));
+    else if (standard)
         NR_TRY(transfer_column(transfer, column, standard, column->scale));
     if (standard && (nr_span_is(nr_span_of(column->name), standard) ||
                      nr_span_among(nr_span_of(standard), "x|y|longitude|latitude")))
@@ -93,7 +112,7 @@ static netrel_status transfer_attributes(const value_transfer *transfer)
             NR_TRY(transfer_attribute(transfer, column));
         else if (column->texts > 0 && (column->standard || column->numbers >= column->texts))
             nr_text_warn(text, column->first_text,
-                         "%s is not plainly a number here, so that attribute is left out",
+                         "%s is not plainly a number here, so that attribute is kept as text",
                          column->name);
     }
     return NETREL_OK;
@@ -151,5 +170,5 @@ netrel_status nr_builder_apply(nr_builder *builder, nr_records *list, const int3
     NR_TRY(find_p_or_q_column(&transfer, NR_ROLE_Q, &qs));
     for (int32_t i = 0; (ps || qs) && i < count; i++)
         NR_TRY(transfer_probability(&transfer, ps, qs, i));
-    return NETREL_OK;
+    return nr_builder_apply_texts(builder, list, records, graph);
 }

@@ -55,6 +55,8 @@ typedef struct nr_column {
     int32_t numbers, texts;
     const char *first_text; /* the place of a value that is no number */
     bool warned;
+    nr_buffer spellings; /* for a text attribute: each value after the number of its record */
+    bool spellings_lost;
 } nr_column;
 
 /* The records of all the links, or of all the nodes, with their values by column. */
@@ -84,12 +86,15 @@ typedef struct nr_builder {
     nr_index_list node_of_id;
     nr_index_list id_of_number; /* numeric ids skip the hash table and its cache misses */
     double value_bytes;
+    size_t spelling_bytes;
     /* A reader sets these. */
     int marks; /* the file's decimal marks */
     bool directed;
-    bool implicit_nodes; /* links may name nodes that have no record */
-    bool overrides;      /* a second value for one name replaces the first without a warning */
-    bool geographic;     /* x and y are longitude and latitude, if they lie in those ranges */
+    bool implicit_nodes;     /* links may name nodes that have no record */
+    bool overrides;          /* a second value for one name replaces the first without a warning */
+    bool geographic;         /* x and y are longitude and latitude, if they lie in those ranges */
+    const char *length_unit; /* the static symbol of the unit that the format gives lengths */
+    const char *crs;         /* the name of the coordinate system, or NULL */
 } nr_builder;
 
 nr_builder nr_builder_make(nr_text *text);
@@ -167,6 +172,10 @@ netrel_status nr_builder_set_cells(nr_builder *builder, nr_entry entry, const nr
 netrel_status nr_column_store(nr_builder *builder, nr_records *list, nr_column *column,
                               int32_t record, const double value[2]);
 
+/* Notes how a value is spelt, in case its column turns out to hold text. */
+netrel_status nr_column_keep_spelling(nr_builder *builder, nr_column *column, int32_t record,
+                                      nr_span value, bool is_text);
+
 static inline bool nr_column_is_p_or_q(const nr_column *column)
 {
     return column->role == NR_ROLE_P || column->role == NR_ROLE_Q;
@@ -190,6 +199,10 @@ netrel_status nr_builder_fold(nr_builder *builder);
 /* Gives each link or node i of the graph the values of `records[i]`, unless that is -1. */
 netrel_status nr_builder_apply(nr_builder *builder, nr_records *list, const int32_t *records,
                                netrel_graph *graph);
+
+/* The last step of nr_builder_apply: sets all the text attributes, or on failure none. */
+netrel_status nr_builder_apply_texts(nr_builder *builder, nr_records *list, const int32_t *records,
+                                     netrel_graph *graph);
 
 /* On failure the caller frees the graph, if one was made. */
 netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph);

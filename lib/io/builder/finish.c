@@ -162,6 +162,7 @@ netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph)
     if (nodes.count == 0)
         return nr_malformed(builder->text, NULL, "every node is left out, so no network remains");
     NR_TRY(make_nodes_and_links(builder, &links, &nodes, graph));
+    snprintf((*graph)->crs, NR_CRS_SIZE, "%s", builder->crs ? builder->crs : "");
     NR_TRY(describe_records(builder, &nodes, *graph));
     return describe_records(builder, &links, *graph);
 }

@@ -199,6 +199,26 @@ bool nr_heading_find_ends(const nr_span *headings, int32_t count, int32_t ends[2
     return false;
 }
 
+bool nr_heading_choose_ends(const nr_text *text, const nr_span *headings, int32_t count,
+                            int32_t ends[2])
+{
+    if (!text->ends[0])
+        return nr_heading_find_ends(headings, count, ends);
+    ends[0] = ends[1] = -1;
+    for (int32_t i = 0; i < count; i++)
+        for (int end = 0; end < 2; end++)
+            if (nr_span_is(nr_span_trim(headings[i]), text->ends[end]))
+                ends[end] = i;
+    return ends[0] >= 0 && ends[1] >= 0;
+}
+
+netrel_status nr_refuse_named_ends(const nr_text *text)
+{
+    nr_text_error(text, NULL, "the file lacks a column \"%s\" or \"%s\" for the ends of links",
+                  text->ends[0], text->ends[1]);
+    return NETREL_ERROR_NOT_FOUND;
+}
+
 int32_t nr_heading_find_id(const nr_span *headings, int32_t count, int32_t kind)
 {
     const char *keys = kind == NETREL_LINKS

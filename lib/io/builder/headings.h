@@ -20,6 +20,11 @@ void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column);
 /* Finds the two headings that name the ends of a link. */
 bool nr_heading_find_ends(const nr_span *headings, int32_t count, int32_t ends[2]);
 
+/* The same, but by the names that the caller gave for this text, if any. */
+bool nr_heading_choose_ends(const nr_text *text, const nr_span *headings, int32_t count,
+                            int32_t ends[2]);
+netrel_status nr_refuse_named_ends(const nr_text *text);
+
 /* The heading that names the link or node of each row, or -1. */
 int32_t nr_heading_find_id(const nr_span *headings, int32_t count, int32_t kind);
 

@@ -170,6 +170,8 @@ static netrel_status put_number(nr_builder *builder, nr_entry entry, nr_column *
 {
     double number[2] = {NAN, NAN};
     nr_numeral_kind kind = nr_numeral_read(value, builder->marks, column->percent, number);
+    NR_TRY(
+        nr_column_keep_spelling(builder, column, entry.record, value, kind != NR_NUMERAL_NUMBER));
     if (kind == NR_NUMERAL_MISSING)
         return NETREL_OK;
     if (kind != NR_NUMERAL_NUMBER)

@@ -2,6 +2,7 @@
 #include "io/formats/writer.h"
 
 #include "io/table/table.h"
+#include "io/text/numeral.h"
 
 /* An apostrophe keeps a spreadsheet from running =1+1; the reader takes it off again. */
 static void put_csv_cell(nr_writer *writer, const char *text, const char *special)
@@ -26,6 +27,13 @@ static void put_next_cell(nr_writer *writer, const char *text)
 {
     nr_put(writer, ",");
     put_csv_cell(writer, text ? text : "", ",\";\t\n\r");
+}
+
+/* Beside text such as "1,5", 1.234 would read back as 1234, but 1.2340 does not. */
+static void put_number_cell(nr_writer *writer, const char *text)
+{
+    bool ambiguous = writer->decimal_commas && nr_numeral_mark(nr_span_of(text)) == NR_MARK_EITHER;
+    nr_buffer_print(&writer->out, ",%s%s", text, ambiguous ? "0" : "");
 }
 
 /* Whether reading the links alone would give these nodes in this order. */
@@ -88,7 +96,7 @@ static void put_csv_row(nr_writer *writer, const nr_properties *properties, int3
         const char *text =
             property->name ? nr_property_text(writer, properties->kind, property, index) : NULL;
         if (property->type == NR_PROPERTY_NUMBER) /* never a formula, though it may be -inf */
-            nr_buffer_print(&writer->out, ",%s", text ? text : "");
+            put_number_cell(writer, text ? text : "");
         else
             put_next_cell(writer, text);
     }

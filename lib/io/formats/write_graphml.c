@@ -34,7 +34,8 @@ static void put_graphml_keys(nr_writer *writer, const nr_properties *properties)
 {
     static const char *const types[] = {[NR_PROPERTY_LABEL] = "string",
                                         [NR_PROPERTY_ONE_WAY] = "boolean",
-                                        [NR_PROPERTY_NUMBER] = "double"};
+                                        [NR_PROPERTY_NUMBER] = "double",
+                                        [NR_PROPERTY_TEXT] = "string"};
     const char *element = graphml_element(properties);
     for (int32_t i = 0; i < properties->count; i++) {
         nr_buffer_print(&writer->out, "  <key id=\"%c%" PRId32 "\" for=\"%s\"", *element, i,

@@ -3,6 +3,7 @@
 #include "core/number.h"
 #include "io/builder/headings.h"
 #include "io/table/table.h"
+#include "io/text/numeral.h"
 
 #include <math.h>
 
@@ -11,8 +12,8 @@ enum { WRITTEN_BETWEEN_POLLS = 1 << 12 };
 const char *nr_property_text(nr_writer *writer, int32_t kind, const nr_property *property,
                              int32_t index)
 {
-    if (property->type == NR_PROPERTY_LABEL)
-        return netrel_graph_label(writer->graph, kind, index);
+    if (property->texts)
+        return nr_text_at(property->texts, index);
     if (property->type == NR_PROPERTY_ONE_WAY)
         return kind == NETREL_LINKS && writer->graph->one_way[index] ? "true" : NULL;
     double value = property->values ? property->values[index] : NAN;
@@ -31,22 +32,90 @@ netrel_status nr_write_each(nr_writer *writer, const nr_properties *properties,
     return nr_pool_check(writer->context, writer->pool);
 }
 
-/* An attribute named "p", "id" or "from" would read back as something else. */
-static const char *writable_attribute_name(nr_writer *writer, const char *name)
+/* The length of the character at `at` if it would not read back, else 0. Tabs and \n do; other line
+ * ends and the byte-order mark do not. */
+static size_t unwritable_length(const char *at)
+{
+    static const char *const unstable[] = {"\xC2\x85", "\xE2\x80\xA8", "\xE2\x80\xA9",
+                                           "\xEF\xBB\xBF"};
+    for (size_t i = 0; (unsigned char)*at >= 0xC2 && i < NR_COUNT(unstable); i++)
+        if (nr_starts_with(at, unstable[i]))
+            return strlen(unstable[i]);
+    return (unsigned char)*at < ' ' && *at != '\t' && *at != '\n';
+}
+
+static bool holds_control_character(const char *text)
+{
+    for (const char *at = text; at && *at; at++)
+        if (unwritable_length(at) > 0)
+            return true;
+    return false;
+}
+
+/* Adds text with a space for each control character; in a heading also with "pct" for "%". */
+static void add_writable_text(nr_buffer *buffer, const char *text, bool heading)
+{
+    nr_buffer_add(buffer, "", 0);
+    for (const char *at = text; *at; at += NR_MAX(unwritable_length(at), 1)) {
+        if (heading && *at == '%')
+            nr_buffer_print(buffer, "pct");
+        else
+            nr_buffer_add(buffer, unwritable_length(at) > 0 ? " " : at, 1);
+    }
+}
+
+/* An attribute named "p", "id" or "from" would read back as something else, and text under "cost"
+ * not at all. */
+static bool name_reads_back(const nr_writer *writer, int32_t kind, const char *name, bool of_text)
 {
     nr_column meaning = {.name = name};
     nr_heading_describe(nr_span_of(name), NETREL_LINKS, &meaning);
-    if ((meaning.role == NR_ROLE_NUMBER || meaning.role == NR_ROLE_TYPE) && !meaning.percent &&
-        !nr_span_among(NR_KEY(nr_span_of(name)), "from|to|" NR_TABLE_ELEMENT) && *name)
+    nr_span key = NR_KEY(nr_span_of(name));
+    return (meaning.role == NR_ROLE_NUMBER || meaning.role == NR_ROLE_TYPE) && !meaning.percent &&
+           *name && !nr_span_among(key, "from|to|" NR_TABLE_ELEMENT) &&
+           !holds_control_character(name) &&
+           !(of_text && (nr_graph_attribute(writer->graph, kind, name) ||
+                         nr_span_among(key, "cost|capacity|through")));
+}
+
+static const char *writable_attribute_name(nr_writer *writer, int32_t kind, const char *name,
+                                           bool of_text)
+{
+    if (name_reads_back(writer, kind, name, of_text))
         return name;
     nr_buffer renamed = {.pool = writer->pool};
-    nr_buffer_print(&renamed, "attribute_");
-    for (const char *at = name; *at; at++)
-        nr_buffer_add(&renamed, *at == '%' ? "pct" : at, *at == '%' ? 3 : 1);
+    nr_buffer_print(&renamed, of_text ? "text_" : "attribute_");
+    add_writable_text(&renamed, name, true);
+    while (!writer->pool->failed && (nr_graph_attribute(writer->graph, kind, renamed.text) ||
+                                     nr_graph_texts(writer->graph, kind, renamed.text)))
+        nr_buffer_print(&renamed, "_");
     if (writer->pool->failed)
         return name;
     nr_warn(writer->context, "the attribute \"%s\" is written as \"%s\"", name, renamed.text);
     return renamed.text;
+}
+
+/* The values of a text attribute, or a copy without their control characters. */
+static const nr_strings *writable_texts(nr_writer *writer, const nr_text_attribute *attribute)
+{
+    const nr_strings *values = &attribute->values;
+    bool plain = true;
+    for (int32_t i = 0; i < values->count; i++) {
+        const char *text = nr_strings_at(values, i);
+        plain &= !holds_control_character(text);
+        writer->decimal_commas |= nr_numeral_mark(nr_span_of(text)) == NR_MARK_COMMA;
+    }
+    nr_strings *copy = plain ? NULL : NR_NEW(writer->pool, nr_strings, 1);
+    if (!copy)
+        return values;
+    nr_warn(writer->context, "control characters in \"%s\" are written as spaces", attribute->name);
+    nr_buffer text = {.pool = writer->pool};
+    for (int32_t i = 0; i < values->count; i++, text.length = 0) {
+        add_writable_text(&text, nr_strings_at(values, i), false);
+        if (!writer->pool->failed)
+            nr_strings_add(writer->pool, copy, text.text, text.length);
+    }
+    return copy;
 }
 
 static void add_property_if_used(nr_writer *writer, nr_properties *properties, nr_property property)
@@ -61,35 +130,29 @@ static void add_property_if_used(nr_writer *writer, nr_properties *properties, n
 static netrel_status list_properties(nr_writer *writer, int32_t kind, nr_properties *properties)
 {
     const nr_part *part = nr_graph_part(writer->graph, kind);
-    *properties =
-        (nr_properties){kind, 0, NR_RAW(writer->pool, nr_property, part->attribute_count + 4)};
+    *properties = (nr_properties){
+        kind, 0, NR_RAW(writer->pool, nr_property, part->attribute_count + part->text_count + 4)};
     if (!properties->items)
         return nr_out_of_memory(writer->context);
-    add_property_if_used(writer, properties, (nr_property){"label", NR_PROPERTY_LABEL, NULL});
-    add_property_if_used(writer, properties, (nr_property){"one_way", NR_PROPERTY_ONE_WAY, NULL});
-    add_property_if_used(writer, properties, (nr_property){"p", NR_PROPERTY_NUMBER, part->p});
-    add_property_if_used(writer, properties, (nr_property){"q", NR_PROPERTY_NUMBER, part->q});
+    add_property_if_used(writer, properties,
+                         (nr_property){"label", NR_PROPERTY_LABEL, .texts = &part->labels});
+    add_property_if_used(writer, properties,
+                         (nr_property){"one_way", NR_PROPERTY_ONE_WAY, NULL, NULL});
+    add_property_if_used(writer, properties, (nr_property){"p", NR_PROPERTY_NUMBER, part->p, NULL});
+    add_property_if_used(writer, properties, (nr_property){"q", NR_PROPERTY_NUMBER, part->q, NULL});
     for (int32_t i = 0; i < part->attribute_count; i++) {
-        const char *name = writable_attribute_name(writer, part->attributes[i].name);
+        const char *name = writable_attribute_name(writer, kind, part->attributes[i].name, false);
+        add_property_if_used(
+            writer, properties,
+            (nr_property){name, NR_PROPERTY_NUMBER, part->attributes[i].values, NULL});
+    }
+    for (int32_t i = 0; i < part->text_count; i++) {
+        const char *name = writable_attribute_name(writer, kind, part->texts[i].name, true);
         add_property_if_used(writer, properties,
-                             (nr_property){name, NR_PROPERTY_NUMBER, part->attributes[i].values});
+                             (nr_property){name, NR_PROPERTY_TEXT,
+                                           .texts = writable_texts(writer, &part->texts[i])});
     }
     return nr_pool_check(writer->context, writer->pool);
-}
-
-/* Tabs and \n read back; other line ends and the byte-order mark would not. */
-static bool holds_control_character(const char *text)
-{
-    static const char *const unstable[] = {"\xC2\x85", "\xE2\x80\xA8", "\xE2\x80\xA9",
-                                           "\xEF\xBB\xBF"};
-    for (const char *at = text; at && *at; at++) {
-        if ((unsigned char)*at < ' ' && *at != '\t' && *at != '\n')
-            return true;
-        for (size_t i = 0; (unsigned char)*at >= 0xC2 && i < NR_COUNT(unstable); i++)
-            if (nr_starts_with(at, unstable[i]))
-                return true;
-    }
-    return false;
 }
 
 static netrel_status check_writable_names(const nr_writer *writer, int32_t kind)

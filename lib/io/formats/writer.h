@@ -7,13 +7,15 @@
 typedef enum nr_property_type {
     NR_PROPERTY_LABEL,
     NR_PROPERTY_ONE_WAY,
-    NR_PROPERTY_NUMBER
+    NR_PROPERTY_NUMBER,
+    NR_PROPERTY_TEXT
 } nr_property_type;
 
 typedef struct nr_property {
     const char *name; /* one that reads back with the same meaning */
     nr_property_type type;
     const double *values;
+    const nr_strings *texts;
 } nr_property;
 
 typedef struct nr_properties {
@@ -28,6 +30,7 @@ struct nr_writer {
     nr_properties links, nodes;
     nr_buffer out;
     char number[40];
+    bool decimal_commas; /* some text looks like a number with a decimal comma */
 };
 
 static inline void nr_put(nr_writer *writer, const char *text)

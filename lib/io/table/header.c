@@ -20,12 +20,16 @@ static bool row_holds_number(const nr_rows *rows)
 /* "from to 2023 2024" is a header, but "u v 0.9 3" is a link. */
 static bool row_names_keys(const nr_rows *rows, int32_t keyed, nr_header *header)
 {
-    bool numbers = row_holds_number(rows);
+    bool numbers = !rows->text->ends[0] && row_holds_number(rows);
     if (rows->count < 2 || (rows->count < 4 && numbers))
         return false;
     header->id = nr_heading_find_id(rows->cells, rows->count, keyed ? keyed : NETREL_LINKS);
-    if (keyed != NETREL_NODES && nr_heading_find_ends(rows->cells, rows->count, header->ends))
+    if (keyed != NETREL_NODES &&
+        nr_heading_choose_ends(rows->text, rows->cells, rows->count, header->ends)) {
+        if (rows->text->ends[0] && (header->id == header->ends[0] || header->id == header->ends[1]))
+            header->id = -1;
         return !numbers || nr_span_among(rows->cells[header->ends[0]], "from|source");
+    }
     header->ends[0] = header->ends[1] = -1;
     return keyed && header->id >= 0;
 }
@@ -73,7 +77,7 @@ static nr_span without_last_digits(nr_span span)
 /* In "u v" over "v w", or "node1 node2" over "node3 node4", the first row is a link too. */
 static bool headings_are_nodes(nr_rows *rows, const nr_header *header)
 {
-    if (header->ends[0] < 0 || header->count > 2 ||
+    if (header->ends[0] < 0 || header->count > 2 || rows->text->ends[0] ||
         nr_span_is(header->headings[header->ends[0]], "from"))
         return false;
     nr_span from = without_last_digits(header->headings[0]);
@@ -180,5 +184,5 @@ netrel_status nr_header_find(nr_rows *rows, int32_t keyed, nr_header *header)
         titles += !comment;
         links += line_starts_with_link(line);
     }
-    return NETREL_OK;
+    return rows->text->ends[0] && !header->place ? nr_refuse_named_ends(rows->text) : NETREL_OK;
 }

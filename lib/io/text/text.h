@@ -27,6 +27,8 @@ typedef struct nr_text {
     nr_pool *pool;
     const char *name;
     const char *start, *end;
+    const char *ends[2]; /* the headings of the ends of links, if the caller names them */
+    double tolerance;    /* within which the ends of lines meet, if the caller gives one */
 } nr_text;
 
 /* Fills in `start` and `end` from the file at `path`, or else from `data`. Refuses what is no text,
