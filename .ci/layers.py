@@ -12,7 +12,7 @@ from pathlib import Path
 LIB = Path(__file__).resolve().parents[1] / "lib"
 BASE = "core stats graph generate io/text io/builder io/table io/formats io results".split()
 ENGINES = "cuts montecarlo turnip order frontier enumerate bdd".split()
-ANALYSES = "reliability spectrum multistate lifetime design".split()
+ANALYSES = "reliability service spectrum multistate lifetime design".split()
 LAYERS = [*BASE, *ENGINES, "evaluate", *ANALYSES]
 CAPABILITIES = {"evaluate/diagram_capability.h"}
 

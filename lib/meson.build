@@ -15,6 +15,7 @@ lib_folders = [
   'bdd',
   'evaluate',
   'reliability',
+  'service',
   'spectrum',
   'multistate',
   'lifetime',

@@ -34,8 +34,8 @@ enum netrel_rule {
     /** A consumer, drawn at random by weight, is served: the unreliability is the share of demand
      * that is not. Given sources, the consumers are the terminals, or all other nodes, and a source
      * must reach each. Otherwise they are pairs of nodes: those that were set, or all pairs of
-     * terminals (both ways round, if any link is one-way). A failed node is not served. It has one
-     * level. @since 1.1 */
+     * terminals (both ways round, if any link is one-way). A failed node is not served; where nodes
+     * fail, only terminals and sources that were set are spared. It has one level. @since 1.1 */
     NETREL_RULE_SERVICE = 5
 };
 

@@ -11,6 +11,7 @@
 #ifndef NETREL_IO_H
 #define NETREL_IO_H
 
+#include <netrel/criterion.h>
 #include <netrel/graph.h>
 
 #ifdef __cplusplus
@@ -98,6 +99,25 @@ NETREL_API netrel_status netrel_graph_read_table(netrel_context *context, netrel
 NETREL_API netrel_status netrel_graph_parse_table(netrel_context *context, netrel_graph *graph,
                                                   int32_t kind, const char *name, const void *data,
                                                   uint64_t size);
+
+/** Reads the pairs of a service criterion, as netrel_criterion_set_pairs() sets them.
+ *
+ * The file is a table with the columns `from`, `to` and perhaps `weight`; a TNTP trips file; or an
+ * SNDlib network with its demands. @p format is that ::netrel_format, or ::NETREL_FORMAT_AUTO.
+ * Nodes are named by their id or unique label in @p graph. A pair from a node to itself is left
+ * out, with a warning. Errors are those of netrel_graph_read_table().
+ * @since 1.1 */
+NETREL_API netrel_status netrel_criterion_read_pairs(netrel_context *context,
+                                                     netrel_criterion *criterion,
+                                                     const netrel_graph *graph, const char *path,
+                                                     int32_t format);
+
+/** The same from memory. @p name stands for the file in messages, and may be NULL. @since 1.1 */
+NETREL_API netrel_status netrel_criterion_parse_pairs(netrel_context *context,
+                                                      netrel_criterion *criterion,
+                                                      const netrel_graph *graph, const char *name,
+                                                      const void *data, uint64_t size,
+                                                      int32_t format);
 
 /** Formulas for a probability, each with its operands in order. A year has 8760 hours. */
 enum netrel_formula {

@@ -21,6 +21,7 @@
 #include <netrel/multistate.h>
 #include <netrel/quantity.h>
 #include <netrel/reliability.h>
+#include <netrel/service.h>
 #include <netrel/sets.h>
 #include <netrel/spectrum.h>
 #include <netrel/ternary.h>

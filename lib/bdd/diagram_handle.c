@@ -50,6 +50,7 @@ netrel_status netrel_diagram_compile(netrel_context *context, const netrel_graph
                                      netrel_diagram **diagram)
 {
     NR_NEED(context, graph && diagram);
+    NR_TRY(nr_refuse_service(context, criterion, "decision diagram"));
     const nr_budget *budget = nr_begin(context);
     netrel_diagram *made = nr_handle_new(context, sizeof *made);
     if (!made)

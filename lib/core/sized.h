@@ -10,6 +10,7 @@
 
 /* The last member of each struct when it was first released. These stay as a struct grows. */
 #define NR_FIRST_END_netrel_allocator user
+#define NR_FIRST_END_netrel_consumer reserved
 #define NR_FIRST_END_netrel_estimate reserved
 #define NR_FIRST_END_netrel_law user
 #define NR_FIRST_END_netrel_plan_step unreliability

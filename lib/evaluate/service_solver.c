@@ -3,6 +3,7 @@
 #include "evaluate/exact_attempt.h"
 #include "evaluate/origin_tape.h"
 #include "graph/service.h"
+#include "graph/unreached.h"
 #include "montecarlo/crude/service.h"
 
 #include <math.h>
@@ -55,6 +56,7 @@ netrel_status nr_service_solver_init(const nr_budget *budget, nr_pool *pool, con
                                      nr_service_solver *solver)
 {
     NR_TRY(check_service_method(budget));
+    NR_TRY(nr_warn_of_unreached(budget, model));
     nr_exact_attempt attempt = nr_attempt_exact(budget);
     *solver = (nr_service_solver){0};
     if (attempt.affordable == 0)
@@ -101,6 +103,7 @@ netrel_status nr_evaluate_service(const nr_budget *budget, const nr_model *model
                                   nr_service_values *values)
 {
     NR_TRY(check_service_method(budget));
+    NR_TRY(nr_warn_of_unreached(budget, model));
     nr_exact_attempt attempt = nr_attempt_exact(budget);
     netrel_status status = attempt.affordable > 0 ? solve_each_origin(&attempt.budget, model,
                                                                       attempt.affordable, values)

@@ -70,7 +70,7 @@ static void choose_nodes(const netrel_graph *graph, const netrel_criterion *crit
     memset(chosen, 1, (size_t)graph->nodes.count);
     if (criterion->flags & NETREL_FAIL_TERMINALS)
         return;
-    if (nr_criterion_has_all_terminals(criterion))
+    if (nr_criterion_has_all_terminals(criterion) && criterion->rule != NETREL_RULE_SERVICE)
         mark_probable(&graph->nodes, chosen);
     spare_listed(graph, &criterion->terminals, chosen);
     spare_listed(graph, &criterion->sources, chosen);

@@ -18,6 +18,7 @@ lib_sources += files(
   'reduction/reduce.c',
   'reduction/series_parallel.c',
   'reduction/service_tape.c',
+  'repairable.c',
   'residual.c',
   'service.c',
   'select.c',
@@ -25,4 +26,5 @@ lib_sources += files(
   'ternary_structure.c',
   'text_attributes.c',
   'union.c',
+  'unreached.c',
 )

@@ -38,6 +38,7 @@ typedef struct nr_model {
     /* NR_SERVICE alone. */
     const nr_consumer *consumers; /* those of one origin lie together; each weight is a share */
     int32_t consumer_count;
+    const double *given_weights; /* by consumer, before they became shares */
     double total_weight;
     const uint8_t *is_zone; /* by node: no path passes through it. NULL in a rooted model alone */
 

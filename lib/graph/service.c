@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-static const double bytes_a_consumer = 160; /* with its result, inside the library and out */
+static const double bytes_a_consumer = 200; /* with its result, inside the library and out */
 
 typedef struct consumer_list {
     const netrel_criterion *criterion;
@@ -25,6 +25,22 @@ static double node_weight(const netrel_criterion *criterion, int32_t node)
     return criterion->weight_count == 0 ? 1 : fmax(criterion->weights[node], 0); /* 0 for NaN */
 }
 
+static void warn_of_weighted_sources(netrel_context *context, const nr_model *model,
+                                     const netrel_criterion *criterion)
+{
+    int32_t count = 0, first = 0;
+    for (int32_t node = criterion->weight_count - 1; node >= 0; node--)
+        if (!model->is_terminal[node] && criterion->weights[node] > 0) {
+            count++;
+            first = node;
+        }
+    if (count > 0)
+        nr_warn(context,
+                "sources that have a weight, such as %s, are consumers only if named as terminals; "
+                "left out: %" PRId32,
+                netrel_graph_name(model->graph, NETREL_NODES, first), count);
+}
+
 /* A source that is named as a terminal is a consumer too, though the model leaves it out. */
 static netrel_status list_fed_nodes(netrel_context *context, nr_pool *pool, const nr_model *model,
                                     consumer_list *list)
@@ -34,6 +50,8 @@ static netrel_status list_fed_nodes(netrel_context *context, nr_pool *pool, cons
     uint8_t *chosen = NR_COPY(pool, uint8_t, model->is_terminal, root);
     list->items = NR_RAW(pool, nr_consumer, root);
     NR_TRY(nr_pool_check(context, pool));
+    if (named->count == 0)
+        warn_of_weighted_sources(context, model, list->criterion);
     for (int32_t i = 0; i < named->count; i++)
         chosen[named->nodes[i]] = 1;
     for (int32_t node = 0; node < root; node++)
@@ -41,13 +59,19 @@ static netrel_status list_fed_nodes(netrel_context *context, nr_pool *pool, cons
     return NETREL_OK;
 }
 
-static netrel_status make_pair_room(netrel_context *context, nr_pool *pool, double pairs,
-                                    consumer_list *list)
+netrel_status nr_check_pair_count(netrel_context *context, double pairs)
 {
     NR_TRY(nr_check_memory(context, "the table of pairs", pairs * bytes_a_consumer));
     if (pairs > INT32_MAX)
         return nr_fail(context, NETREL_ERROR_LIMIT, "there are more than %" PRId32 " pairs",
                        INT32_MAX);
+    return NETREL_OK;
+}
+
+static netrel_status make_pair_room(netrel_context *context, nr_pool *pool, double pairs,
+                                    consumer_list *list)
+{
+    NR_TRY(nr_check_pair_count(context, pairs));
     list->items = NR_RAW(pool, nr_consumer, pairs);
     return nr_pool_check(context, pool);
 }
@@ -123,13 +147,16 @@ netrel_status nr_place_consumers(netrel_context *context, nr_pool *pool,
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "there is no consumer: no %s has a weight above 0",
                        criterion->sources.count > 0 ? "node but the sources" : "pair");
+    double *given = NR_RAW(pool, double, list.count);
+    NR_TRY(nr_pool_check(context, pool));
     for (int32_t i = 0; i < list.count; i++)
-        model->total_weight += list.items[i].weight;
+        model->total_weight += given[i] = list.items[i].weight;
     if (isinf(model->total_weight))
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "the weights are too large to add up");
     for (int32_t i = 0; i < list.count; i++)
         list.items[i].weight /= model->total_weight;
     model->consumers = list.items;
+    model->given_weights = given;
     model->consumer_count = list.count;
     return NETREL_OK;
 }
@@ -172,6 +199,7 @@ netrel_status nr_model_of_origin(netrel_context *context, nr_pool *pool, const n
     to[last] = origin;
     link_slot[last] = node_slot[root] = -1;
     rooted->consumers += first;
+    rooted->given_weights += first;
     for (rooted->consumer_count = 0;
          first < model->consumer_count && model->consumers[first].origin == origin; first++)
         rooted->consumer_count++;

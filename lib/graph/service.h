@@ -18,6 +18,9 @@ static inline bool nr_starts_origin(const nr_model *model, int32_t index)
     return index == 0 || model->consumers[index].origin != model->consumers[index - 1].origin;
 }
 
+/* Refuses more pairs than the memory limit has room for, with their results. */
+netrel_status nr_check_pair_count(netrel_context *context, double pairs);
+
 int32_t nr_count_origins(const nr_model *model);
 
 /* The rooted model of the consumer `first` and of those after it with the same origin. It has the

@@ -3,65 +3,26 @@
 
 #include "core/sort.h"
 #include "io/backup.h"
+#include "io/name_lookup.h"
 
 #include <netrel/io.h>
 
 #include <inttypes.h>
 #include <math.h>
 
-/* A table of names and then labels, as netrel_graph_find would scan the labels for each row. */
-typedef struct name_lookup {
-    int32_t kind;
-    nr_strings keys;
-    int32_t *owners; /* -1 for a label that several share */
-} name_lookup;
-
 typedef struct table_join {
     nr_builder builder;
     nr_records *list;
     netrel_graph *graph;
-    name_lookup links, nodes;
+    nr_name_lookup links, nodes;
     int32_t *row_of; /* for each link or node, its record, or -1 */
 } table_join;
 
-static netrel_status build_name_lookup(const table_join *join, int32_t kind, name_lookup *lookup)
+static netrel_status resolve_key(const table_join *join, const nr_name_lookup *lookup,
+                                 const char *key, int32_t row, int32_t *index)
 {
-    const nr_text *text = join->builder.text;
-    int32_t count = nr_graph_part(join->graph, kind)->count;
-    *lookup = (name_lookup){.kind = kind, .owners = NR_RAW(text->pool, int32_t, 2 * (size_t)count)};
-    for (int32_t i = 0; i < 2 * count && !text->pool->failed; i++) {
-        const char *key = i < count ? netrel_graph_name(join->graph, kind, i)
-                                    : netrel_graph_label(join->graph, kind, i - count);
-        int32_t known = lookup->keys.count;
-        int32_t index = key ? nr_strings_intern(text->pool, &lookup->keys, key, strlen(key)) : -1;
-        if (index == known)
-            lookup->owners[index] = i % count;
-        else if (index >= count)
-            lookup->owners[index] = -1;
-    }
-    return nr_text_check_pool(text);
-}
-
-static int32_t look_up_name(const name_lookup *lookup, const char *key)
-{
-    size_t length = strlen(key);
-    int32_t index = nr_strings_find(&lookup->keys, key, length);
-    if (index < 0 && length > 2 && strcmp(key + length - 2, ".0") == 0) /* as pandas writes 7 */
-        index = nr_strings_find(&lookup->keys, key, length - 2);
-    return index < 0 ? -1 : lookup->owners[index];
-}
-
-static netrel_status resolve_key(const table_join *join, const name_lookup *lookup, const char *key,
-                                 int32_t row, int32_t *index)
-{
-    const nr_text *text = join->builder.text;
-    *index = look_up_name(lookup, key);
-    if (*index >= 0)
-        return NETREL_OK;
-    netrel_status status = netrel_graph_find(text->context, join->graph, lookup->kind, key, index);
-    nr_text_error(text, nr_record_place(&join->builder, &join->list->records[row]), "%s",
-                  text->context->error);
-    return status == NETREL_ERROR_NOT_FOUND ? NETREL_ERROR_NOT_FOUND : NETREL_ERROR_FORMAT;
+    return nr_name_lookup_resolve(
+        lookup, key, nr_record_place(&join->builder, &join->list->records[row]), index);
 }
 
 static bool rows_agree(const nr_records *list, int32_t a, int32_t b)
@@ -89,7 +50,7 @@ static netrel_status assign_row(table_join *join, int32_t row, int32_t target)
     return NETREL_OK;
 }
 
-static netrel_status match_rows_by_id(table_join *join, const name_lookup *lookup)
+static netrel_status match_rows_by_id(table_join *join, const nr_name_lookup *lookup)
 {
     const nr_records *list = join->list;
     for (int32_t row = 0; row < list->count; row++) {
@@ -145,7 +106,7 @@ static netrel_status find_row_links(const table_join *join, const nr_keyed *link
 static int32_t link_with_row_id(const table_join *join, int32_t row)
 {
     int32_t id = join->list->records[row].id;
-    return id < 0 ? -1 : look_up_name(&join->links, nr_strings_at(&join->list->ids, id));
+    return id < 0 ? -1 : nr_name_lookup_find(&join->links, nr_strings_at(&join->list->ids, id));
 }
 
 /* The link that a row's id names, if that link has the row's ends; else -1. */
@@ -275,8 +236,8 @@ static netrel_status join_table_text(nr_text *text, netrel_graph *graph, int32_t
     NR_TRY(read_keyed_rows(&join.builder, join.list, &header));
     int32_t count = nr_graph_part(graph, kind)->count;
     join.row_of = NR_RAW(text->pool, int32_t, count);
-    NR_TRY(build_name_lookup(&join, NETREL_LINKS, &join.links));
-    NR_TRY(build_name_lookup(&join, NETREL_NODES, &join.nodes));
+    NR_TRY(nr_name_lookup_init(text, graph, NETREL_LINKS, &join.links));
+    NR_TRY(nr_name_lookup_init(text, graph, NETREL_NODES, &join.nodes));
     for (int32_t i = 0; i < count; i++)
         join.row_of[i] = -1;
     NR_TRY(header.ends[0] >= 0

@@ -1,24 +1,9 @@
-/* A repairable network, and its discrete-event simulation. */
+/* The discrete-event simulation of a repairable network. */
 #ifndef NR_LIFETIME_REPAIR_H
 #define NR_LIFETIME_REPAIR_H
 
 #include "graph/breadth_first.h"
-#include "stats/quantity.h"
-
-/* The model's p and q are the stationary probabilities. The arrays go by slot. */
-typedef struct nr_repairable {
-    nr_model model;
-    const double *mtbf, *mttr;
-    const double *cycles; /* failures in a unit of time */
-} nr_repairable;
-
-typedef struct nr_repair_measures {
-    netrel_estimate availability;
-    netrel_quantity frequency, outage;
-} nr_repair_measures;
-
-/* The mean outage that follows from the other two results, taken as independent. */
-netrel_quantity nr_mean_outage(const nr_repairable *network, const nr_repair_measures *measures);
+#include "graph/repairable.h"
 
 netrel_status nr_simulate_repairs(const nr_budget *budget, nr_pool *pool,
                                   const nr_repairable *network, double duration,

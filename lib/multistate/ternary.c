@@ -53,6 +53,7 @@ netrel_status netrel_ternary_compute(netrel_context *context, const netrel_graph
                                      netrel_ternary **ternary)
 {
     NR_NEED(context, graph && ternary);
+    NR_TRY(nr_refuse_service(context, criterion, "ternary spectrum"));
     NR_TRY(nr_check_input(context, "the strong nodes", strong, length, NR_MAX(length, 0)));
     const nr_budget *budget = nr_begin(context);
     NR_SCRATCH_POOL pool = nr_pool_make(context);

@@ -27,7 +27,7 @@ netrel_status netrel_reliability_compute(netrel_context *context, const netrel_g
     netrel_estimate result;
     NR_TRY(nr_model_at_level(context, &pool, graph, criterion, level, &model));
     NR_TRY(nr_evaluate_once(nr_begin(context), &model, &result));
-    if (result.exact && result.reliability == 0)
+    if (result.exact && result.reliability == 0 && model.rule != NR_SERVICE)
         NR_TRY(explain_zero(context, &model));
     nr_estimate_export(&result, estimate);
     return NETREL_OK;

@@ -32,6 +32,7 @@ static netrel_status compute_spectrum(netrel_context *context, const netrel_grap
                                       int32_t shard, int32_t shards, netrel_spectrum **spectrum)
 {
     const nr_budget *budget = nr_begin(context);
+    NR_TRY(nr_refuse_service(context, criterion, "spectrum"));
     if (flags & ~NETREL_SPECTRUM_JOINT)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "unknown spectrum flags: %" PRId32, flags);
     NR_SCRATCH_POOL pool = nr_pool_make(context);
@@ -90,6 +91,7 @@ netrel_status netrel_spectrum_extend(netrel_context *context, const netrel_spect
 {
     NR_NEED(context, spectrum && graph && extended);
     const nr_budget *budget = nr_begin(context);
+    NR_TRY(nr_refuse_service(context, criterion, "spectrum"));
     NR_TRY(check_has_samples(context, spectrum));
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;

@@ -27,6 +27,7 @@ netrel_status netrel_importance_spectrum_compute(netrel_context *context, const 
                                                  netrel_importance_spectrum **spectrum)
 {
     NR_NEED(context, graph && spectrum && (pairs || pair_count == 0));
+    NR_TRY(nr_refuse_service(context, criterion, "importance spectrum"));
     if (pair_count < 0)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "the number of pairs is negative");
     const nr_budget *budget = nr_begin(context);

@@ -176,6 +176,32 @@ static void check_lifetimes(void)
     expect(AT(laws, 0)->scale == 1 && AT(laws, 1)->scale == 0.5);
 }
 
+static void check_service(void)
+{
+    const double mtbf = 9, mttr = 1, loads[] = {0, 2}, loss = 1;
+    netrel_criterion *criterion = NULL;
+    netrel_service *service = NULL;
+    netrel_estimate *estimate = FENCED(netrel_estimate, 1);
+    netrel_consumer *consumer = FENCED(netrel_consumer, 1);
+    netrel_quantity *quantity = FENCED(netrel_quantity, 1);
+    expect_ok(netrel_criterion_new(ctx, NETREL_RULE_SERVICE, &criterion));
+    expect_ok(netrel_criterion_set_sources(ctx, criterion, (int32_t[]){0}, 1));
+    expect_ok(netrel_service_compute(ctx, graph, criterion, &mtbf, &mttr, 1, &service));
+    expect_ok(netrel_service_get_estimate(ctx, service, estimate));
+    expect_member(estimate, unreliability, q * q);
+    expect_ok(netrel_service_get_consumer(ctx, service, 0, consumer));
+    expect_member(consumer, frequency, 2 * q * q / mttr);
+    expect_ok(netrel_service_get_total(ctx, service, NETREL_TOTAL_OUTAGE, quantity));
+    expect_member(quantity, value, mttr / 2);
+    expect_ok(netrel_service_evaluate_loads(ctx, service, loads, 2, quantity));
+    expect_member(quantity, value, 2 * q * q);
+    expect_ok(netrel_service_compute_exceedance(ctx, graph, criterion, NULL, NULL, 0, &loss, 1,
+                                                quantity));
+    expect(AT(quantity, 0)->value < q);
+    netrel_service_free(service);
+    netrel_criterion_free(criterion);
+}
+
 static void check_availability(void)
 {
     const double mtbf = 9, mttr = 1;
@@ -268,6 +294,7 @@ START_TEST(only_the_members_that_both_know_are_touched)
         check_spectra();
         check_several_states();
         check_availability();
+        check_service();
         check_plan();
         check_allocator();
         check_read_options();

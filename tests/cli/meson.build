@@ -9,6 +9,7 @@ test_programs += [
   'cli/outputs',
   'cli/reliability',
   'cli/report',
+  'cli/service',
   'cli/sets',
   'cli/spectrum',
   'cli/ternary',

@@ -1,5 +1,8 @@
 test_programs += [
   'service/analyses',
+  'service/calls',
+  'service/corpus',
   'service/exact',
+  'service/pairs',
   'service/sampled',
 ]

@@ -28,8 +28,8 @@ typedef struct cli_command {
     const char *operands; /* as the usage line shows them, such as "FILE" */
     int least, most;      /* operands */
     const char *summary;
-    const char *example;         /* a whole command line */
-    const cli_option *tables[9]; /* its own first; where two share a name, the first counts */
+    const char *example;          /* a whole command line */
+    const cli_option *tables[12]; /* its own first; where two share a name, the first counts */
     void (*run)(cli *app);
 } cli_command;
 
@@ -82,6 +82,7 @@ void cli_own(cli *app, void *handle, void (*release)(void *));
 CLI_OWNER(graph)
 CLI_OWNER(criterion)
 CLI_OWNER(gradient)
+CLI_OWNER(service)
 CLI_OWNER(spectrum)
 CLI_OWNER(importance_spectrum)
 CLI_OWNER(ternary)

@@ -35,6 +35,9 @@ static int take_option(cli *app, const char *word, const char *next)
     const cli_option *option = cli_find_option(app->command, name, length);
     if (!option) /* so that a script can pass the same run options to every command */
         option = find_in_table(cli_run_options, name, length);
+    if (!option && strcmp(word, "--service") == 0)
+        cli_usage(app, "%s has no option --service: it cannot use the service criterion",
+                  app->command->name);
     if (!option || (word[1] != '-' && strcmp(word, "-o") != 0))
         cli_usage(app, "%s has no option %.*s", app->command->name, (int)strcspn(word, "="), word);
     const char *joined = name[length] ? name + length + 1 : NULL;

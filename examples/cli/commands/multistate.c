@@ -4,6 +4,7 @@
 #include "app/options.h"
 #include "app/run.h"
 #include "input/component_rows.h"
+#include "input/consumers.h"
 #include "input/network.h"
 #include "input/number_or_column.h"
 #include "input/problem.h"
@@ -174,7 +175,7 @@ const cli_command multistate_command = {
     .most = 1,
     .summary = "Each level of service, with derated or coloured components",
     .example = "netrel multistate road.txt --terminals 1,10,12,18 --states 0.7,0.2",
-    .tables = {options, cli_criterion_options, cli_probability_options, cli_input_options,
-               cli_run_options, cli_output_options},
+    .tables = {options, cli_criterion_options, cli_service_options, cli_probability_options,
+               cli_input_options, cli_run_options, cli_output_options},
     .run = run,
 };

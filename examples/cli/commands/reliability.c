@@ -3,6 +3,7 @@
 
 #include "app/run.h"
 #include "commands/spectrum/saved.h"
+#include "input/consumers.h"
 #include "input/network.h"
 #include "input/problem.h"
 #include "output/estimate.h"
@@ -34,7 +35,7 @@ const cli_command reliability_command = {
     .most = 1,
     .summary = "The probability that the network is UP, exact or with its error",
     .example = "netrel reliability road.txt --terminals 1,10,12,18 --q 0.01",
-    .tables = {cli_criterion_options, cli_probability_options, cli_input_options, cli_run_options,
-               cli_output_options},
+    .tables = {cli_criterion_options, cli_service_options, cli_probability_options,
+               cli_input_options, cli_run_options, cli_output_options},
     .run = run_reliability,
 };

@@ -68,8 +68,8 @@ double *cli_values(cli *app, const netrel_graph *graph, int32_t kinds, cli_value
     if (spec.column && kinds & NETREL_LINKS)
         found |= read_column(app, graph, NETREL_LINKS, spec.column, values);
     if (!found && spec.option)
-        cli_usage(app, "--%s: \"%s\" is not a number, nor a column: %s", spec.option, spec.column,
-                  cli_error_text(app));
+        cli_usage(app, "--%s: \"%s\" is not a number, nor a column of numbers: %s", spec.option,
+                  spec.column, cli_error_text(app));
     for (int32_t i = 0; i < count; i++)
         values[i] *= spec.factor;
     return values;

@@ -1,6 +1,7 @@
 #include "input/problem.h"
 
 #include "app/options.h"
+#include "input/consumers.h"
 #include "input/names.h"
 #include "input/network.h"
 
@@ -44,6 +45,11 @@ static void read_rule(cli *app, cli_problem *problem)
             problem->thresholds = cli_reals(app, options[rule], &problem->levels);
         }
     }
+    if (cli_wants_service(app)) {
+        if (problem->rule != NETREL_RULE_CONNECTED)
+            cli_usage(app, "--%s and service are two criteria; choose one", options[problem->rule]);
+        problem->rule = NETREL_RULE_SERVICE;
+    }
     problem->flags = (cli_choice(app, "fail", "links|nodes|both", -1) + 1) |
                      (cli_has(app, "terminals-fail") ? NETREL_FAIL_TERMINALS : 0) |
                      (cli_has(app, "undirected") ? NETREL_UNDIRECTED : 0);
@@ -62,6 +68,8 @@ static void make_criterion(cli *app, cli_problem *problem)
     cli_check(
         app, netrel_criterion_set_levels(context, criterion, problem->thresholds, problem->levels));
     cli_check(app, netrel_criterion_set_flags(context, criterion, problem->flags));
+    if (problem->rule == NETREL_RULE_SERVICE)
+        cli_set_consumers(app, problem);
 }
 
 /* Gives the listed links or nodes the probability of an option whose name ends in p or q. */
@@ -105,8 +113,9 @@ int32_t *cli_failing_nodes(cli *app, const cli_problem *problem, int32_t *count)
 {
     int32_t nodes = netrel_graph_count(problem->graph, NETREL_NODES);
     bool *special = CLI_NEW(app, bool, nodes);
-    memset(special, problem->terminal_count == 0 && problem->rule != NETREL_RULE_LARGEST,
-           (size_t)nodes);
+    bool spares_all = problem->terminal_count == 0 && problem->rule != NETREL_RULE_LARGEST &&
+                      problem->rule != NETREL_RULE_SERVICE;
+    memset(special, spares_all, (size_t)nodes);
     for (int32_t i = 0; i < problem->terminal_count; i++)
         special[problem->terminals[i]] = true;
     for (int32_t i = 0; i < problem->source_count; i++)
@@ -140,7 +149,7 @@ cli_problem cli_make_problem(cli *app, netrel_graph *graph, const int32_t *termi
         .graph = graph, .terminals = terminals, .terminal_count = terminal_count};
     read_rule(app, &problem);
     problem.sources = cli_nodes(app, graph, "sources", &problem.source_count);
-    if (terminal_count == 1 && problem.source_count == 0)
+    if (terminal_count == 1 && problem.source_count == 0 && problem.rule != NETREL_RULE_SERVICE)
         cli_warn("a single terminal is always connected to itself");
     make_criterion(app, &problem);
     set_link_probabilities(app, graph);
@@ -161,6 +170,8 @@ const char *cli_level_text(cli *app, const cli_problem *problem, int32_t level)
     int count = (int)problem->terminal_count;
     const char *who =
         count ? cli_format(app, "%d terminal%s", count, count == 1 ? "" : "s") : "all nodes";
+    if (problem->rule == NETREL_RULE_SERVICE)
+        return cli_service_text(app, problem);
     if (problem->rule == NETREL_RULE_LARGEST)
         return cli_format(app, "a component of at least %.0f nodes", threshold);
     if (problem->rule == NETREL_RULE_FLOW)

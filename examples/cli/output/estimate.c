@@ -1,5 +1,6 @@
 #include "output/estimate.h"
 
+#include "input/repair_times.h"
 #include "output/table.h"
 
 #include <inttypes.h>
@@ -46,8 +47,10 @@ const char *cli_accuracy_text(cli *app, const netrel_estimate *estimate)
 void cli_note_estimate(cli *app, const netrel_estimate *estimate)
 {
     double error = estimate->std_error;
-    cli_note(app, "reliability    %s", cli_number(app, estimate->reliability, error));
-    cli_note(app, "unreliability  %s%s", cli_number(app, estimate->unreliability, error),
+    cli_note(app, "reliability    %s",
+             cli_chance(app, estimate->reliability, estimate->unreliability, error));
+    cli_note(app, "unreliability  %s%s",
+             cli_chance(app, estimate->unreliability, estimate->reliability, error),
              estimate->exact ? "" : cli_format(app, " +/- %.2g", error));
     if (!estimate->exact)
         cli_note(app, "95%% interval   %s to %s", cli_number(app, estimate->low, error),
@@ -58,21 +61,37 @@ void cli_note_estimate(cli *app, const netrel_estimate *estimate)
     cli_note(app, "method         %s", cli_accuracy_text(app, estimate));
 }
 
-/* The first level's keys are repeated at the top, so a script need not know how many there are. */
-static void print_json(const char *const *titles, const netrel_estimate *estimates, int32_t levels)
+const char *cli_nines_text(cli *app, double unreliability)
 {
-    json_writer json = {0};
-    json_object(&json, NULL);
-    json_estimate(&json, &estimates[0]);
-    json_list(&json, "levels");
+    /* Rounded down, so that 4.0 means at least four nines. */
+    return unreliability > 0 ? cli_format(app, "%.1f", floor(1e-9 - 10 * log10(unreliability)) / 10)
+                             : "-";
+}
+
+const char *cli_time_down_text(cli *app, const netrel_estimate *estimate)
+{
+    double q = estimate->unreliability, minutes = 60.0 * CLI_HOURS_A_YEAR;
+    if (q == 0)
+        return estimate->exact
+                   ? "none"
+                   : cli_format(app, "under %.2g minutes a year (95%%)", minutes * estimate->high);
+    return cli_format(app, "%s minutes a year (%s nines)",
+                      cli_number(app, minutes * q, minutes * fmax(estimate->std_error, q / 100)),
+                      cli_nines_text(app, q));
+}
+
+void json_estimates(json_writer *json, const char *const *titles, const netrel_estimate *estimates,
+                    int32_t levels)
+{
+    json_estimate(json, &estimates[0]);
+    json_list(json, "levels");
     for (int32_t level = 0; level < levels; level++) {
-        json_object(&json, NULL);
-        json_text(&json, "criterion", titles[level]);
-        json_estimate(&json, &estimates[level]);
-        json_end(&json);
+        json_object(json, NULL);
+        json_text(json, "criterion", titles[level]);
+        json_estimate(json, &estimates[level]);
+        json_end(json);
     }
-    json_end(&json);
-    json_end(&json);
+    json_end(json);
 }
 
 static void print_rows(cli *app, const char *const *titles, const netrel_estimate *estimates,
@@ -98,8 +117,12 @@ static void print_rows(cli *app, const char *const *titles, const netrel_estimat
 void cli_print_estimates(cli *app, const char *const *titles, const netrel_estimate *estimates,
                          int32_t levels)
 {
-    if (app->json)
-        print_json(titles, estimates, levels);
+    if (app->json) {
+        json_writer json = {0};
+        json_object(&json, NULL);
+        json_estimates(&json, titles, estimates, levels);
+        json_end(&json);
+    }
     if (app->csv)
         print_rows(app, titles, estimates, levels);
     for (int32_t level = 0; level < levels; level++) {

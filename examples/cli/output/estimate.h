@@ -10,6 +10,15 @@
 /* Adds the keys of `reliability` to the open object. */
 void json_estimate(json_writer *json, const netrel_estimate *estimate);
 
+/* Adds those of the first level, so that a script need not know how many there are, and `levels`.
+ */
+void json_estimates(json_writer *json, const char *const *titles, const netrel_estimate *estimates,
+                    int32_t levels);
+
+/* For a share of time: "3.5" nines, and "166 minutes a year (3.5 nines)". */
+const char *cli_nines_text(cli *app, double unreliability);
+const char *cli_time_down_text(cli *app, const netrel_estimate *estimate);
+
 /* Such as "; time ran out", or nothing for a run that did all that was asked. */
 const char *cli_stop_text(int32_t stop);
 

@@ -3,6 +3,25 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+netrel_quantity cli_unreliability(const netrel_estimate *estimate)
+{
+    return (netrel_quantity){.size = sizeof(netrel_quantity),
+                             .value = estimate->unreliability,
+                             .std_error = estimate->std_error,
+                             .low = estimate->low,
+                             .high = estimate->high,
+                             .exact = estimate->exact};
+}
+
+netrel_quantity cli_scaled(netrel_quantity quantity, double factor)
+{
+    quantity.value *= factor;
+    quantity.std_error *= factor;
+    quantity.low *= factor;
+    quantity.high *= factor;
+    return quantity;
+}
+
 void json_quantity(json_writer *json, const char *key, const netrel_quantity *quantity)
 {
     char name[64];

@@ -8,6 +8,11 @@
 
 #define CLI_QUANTITY ((netrel_quantity){.size = sizeof(netrel_quantity)})
 
+netrel_quantity cli_unreliability(const netrel_estimate *estimate);
+
+/* The same quantity in another unit. */
+netrel_quantity cli_scaled(netrel_quantity quantity, double factor);
+
 /* Adds KEY, KEY_std_error and KEY_interval to the open object. */
 void json_quantity(json_writer *json, const char *key, const netrel_quantity *quantity);
 

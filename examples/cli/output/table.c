@@ -29,6 +29,13 @@ const char *cli_number(cli *app, double value, double std_error)
     return cli_format(app, "%#.*g", (int)fmin(fmax(digits, least), MOST_DIGITS), value);
 }
 
+const char *cli_chance(cli *app, double chance, double complement, double std_error)
+{
+    if (complement > 0 && complement < 1e-11) /* too near 1 for the most digits */
+        return cli_format(app, "1 - %.3g", complement);
+    return cli_number(app, chance, complement > 0 ? fmin(std_error, complement) : std_error);
+}
+
 static void add_cell(table *rows, const char *text, bool number)
 {
     struct table_cell *cell = CLI_NEW(rows->app, struct table_cell, 1);
@@ -63,6 +70,14 @@ void table_real(table *rows, double value, double std_error)
         add_cell(rows, isnan(value) ? "" : cli_format(app, "%.17g", value), true);
     else
         add_cell(rows, cli_number(app, value, std_error), true);
+}
+
+void table_chance(table *rows, double chance, double complement, double std_error)
+{
+    if (rows->app->csv)
+        table_real(rows, chance, std_error);
+    else
+        add_cell(rows, cli_chance(rows->app, chance, complement, std_error), true);
 }
 
 void cli_put_csv_text(const char *text)

@@ -16,6 +16,7 @@ table table_new(cli *app, const char *headers);
 void table_text(table *rows, const char *text);
 void table_integer(table *rows, int64_t value);
 void table_real(table *rows, double value, double std_error); /* an error of 0: exact */
+void table_chance(table *rows, double chance, double complement, double std_error);
 void table_print(const table *rows);
 
 /* One name, for output that streams: as a CSV field, or for a terminal. */
@@ -24,6 +25,9 @@ void cli_put_text(const char *text);
 
 /* A number with the digits that its standard error supports; at most 12. */
 const char *cli_number(cli *app, double value, double std_error);
+
+/* The same for a probability, which never shows as 1 while its complement is above 0. */
+const char *cli_chance(cli *app, double chance, double complement, double std_error);
 
 /* A line for people, left out with --json and --csv. */
 CLI_PRINTF(2, 3) void cli_note(cli *app, const char *format, ...);

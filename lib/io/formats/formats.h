@@ -50,6 +50,12 @@ netrel_status nr_pajek_read(nr_builder *builder);
 netrel_status nr_sndlib_read(nr_builder *builder);
 netrel_status nr_tntp_read(nr_builder *builder);
 
+/* These read demands. Each pair becomes a link, with a value in this column. */
+#define NR_PAIR_WEIGHT "weight"
+bool nr_tntp_detect_trips(const nr_text *text);
+netrel_status nr_tntp_read_trips(nr_builder *builder);
+netrel_status nr_sndlib_read_demands(nr_builder *builder);
+
 netrel_status nr_csv_write(nr_writer *writer);
 netrel_status nr_dot_write(nr_writer *writer);
 netrel_status nr_edge_list_write(nr_writer *writer);

@@ -1,4 +1,5 @@
-/* SNDlib networks, in the native format and in XML. Demands and modules are left out. */
+/* SNDlib networks, in the native format and in XML. Modules are left out, and demands are read
+ * by a call of their own. */
 #include "io/formats/formats.h"
 
 #include "io/text/xml_lexer.h"
@@ -149,4 +150,71 @@ netrel_status nr_sndlib_read(nr_builder *builder)
     NR_TRY(*nr_skip_space(builder->text->start) == '<' ? read_sndlib_xml(builder)
                                                        : read_sndlib_native(builder));
     return nr_builder_is_mirrored(builder, &builder->directed);
+}
+
+/* A demand is: id ( source target ) routing_unit value max_path_length. */
+static netrel_status read_sndlib_demand(nr_builder *builder, nr_span id, const char **at)
+{
+    nr_span words[7];
+    for (size_t i = 0; i < NR_COUNT(words); i++)
+        words[i] = take_sndlib_token(at);
+    if (words[6].length == 0)
+        return nr_cut_off(builder->text, "a section");
+    if (*words[0].at != '(' || *words[3].at != ')' || *words[6].at == ')')
+        return nr_malformed(
+            builder->text, id.at,
+            "\"%s\" does not start a demand such as \"D1 ( A B ) 1 10.0 UNLIMITED\"", NR_SHOW(id));
+    nr_entry pair;
+    NR_TRY(nr_builder_add_link(builder, id.at, words[1], words[2], &pair));
+    return nr_builder_set(builder, pair, nr_span_of(NR_PAIR_WEIGHT), words[5]);
+}
+
+static netrel_status read_native_demands(nr_builder *builder)
+{
+    const char *at = builder->text->start;
+    nr_span token = take_sndlib_token(&at);
+    for (int64_t depth = 0; token.length > 0 && (depth != 0 || !nr_span_is(token, "DEMANDS"));
+         token = take_sndlib_token(&at))
+        depth += (*token.at == '(') - (*token.at == ')');
+    if (*take_sndlib_token(&at).at != '(')
+        return NETREL_OK;
+    while (*(token = take_sndlib_token(&at)).at != ')')
+        NR_TRY(read_sndlib_demand(builder, token, &at));
+    return NETREL_OK;
+}
+
+/* Demands lie at depth 3: network, demands, demand. */
+static netrel_status read_xml_demands(nr_builder *builder)
+{
+    nr_xml xml = nr_xml_make(builder->text);
+    nr_entry pair = {NULL, 0, NULL};
+    int32_t weights = 0;
+    NR_TRY(nr_builder_column(builder, &builder->links, nr_span_of(NR_PAIR_WEIGHT), &weights));
+    NR_EACH_XML_ELEMENT (&xml) {
+        if (xml.depth <= 3)
+            pair.list = NULL;
+        if (xml.depth == 3 && nr_span_is(xml.name, "demand"))
+            NR_TRY(nr_builder_add(builder, &builder->links, xml.place, &pair));
+        int32_t field = nr_span_among(xml.name, "source|target|demandValue");
+        if (!pair.list || xml.depth != 4 || !field)
+            continue;
+        nr_span value;
+        NR_TRY(nr_xml_content(&xml, &value));
+        NR_TRY(field < 3 ? nr_builder_set_end(builder, pair, field - 1, value)
+                         : nr_builder_put(builder, pair, weights, value));
+    }
+    return NETREL_OK;
+}
+
+netrel_status nr_sndlib_read_demands(nr_builder *builder)
+{
+    const nr_text *text = builder->text;
+    if (nr_sndlib_detect(text))
+        NR_TRY(*nr_skip_space(text->start) == '<' ? read_xml_demands(builder)
+                                                  : read_native_demands(builder));
+    if (builder->links.count == 0)
+        return nr_malformed(
+            text, NULL,
+            "the file holds no SNDlib demands; give the pairs in a table or a TNTP trips file");
+    return NETREL_OK;
 }

@@ -4,6 +4,7 @@
 #include "app/options.h"
 #include "app/run.h"
 #include "commands/design/plan.h"
+#include "input/consumers.h"
 #include "input/names.h"
 #include "input/network.h"
 #include "input/problem.h"
@@ -53,12 +54,15 @@ static netrel_graph *unite_with(cli *app, netrel_graph *graph, const char *optio
 static design_request read_request(cli *app)
 {
     design_request request = {.app = app};
-    cli_exclusive(app, "pairs", "terminals");
+    bool service = cli_wants_service(app);
+    if (!service)
+        cli_exclusive(app, "pairs", "terminals");
     netrel_graph *graph = cli_read_graph(app, app->operands[0]);
     graph = unite_with(app, graph, "cross", NETREL_UNION_MERGE, &request.crossed_links);
     graph = unite_with(app, graph, "new-links", NETREL_UNION_KEEP, &request.new_links);
     int32_t count = 0, *terminals = cli_nodes(app, graph, "terminals", &count);
-    request.pairs = cli_pair_nodes(app, graph, &request.pair_count);
+    if (!service)
+        request.pairs = cli_pair_nodes(app, graph, &request.pair_count);
     request.problem = request.pair_count
                           ? cli_make_problem(app, graph, request.pairs, 2 * request.pair_count)
                           : cli_make_problem(app, graph, terminals, count);
@@ -179,7 +183,7 @@ static void print_steps(const design_request *request, const netrel_plan *plan, 
                                    : cli_component_text(app, graph, step.component));
         table_real(&rows, step.cost, 0);
         table_real(&rows, step.gain, fmax(error, fabs(step.gain) * 1e-3));
-        table_real(&rows, step.reliability, fmax(error, 1e-5));
+        table_chance(&rows, step.reliability, step.unreliability, fmax(error, 1e-5));
         table_real(&rows, step.unreliability, fmax(error, step.unreliability * 1e-3));
     }
     if (app->csv || netrel_plan_count(plan) > 0)
@@ -191,7 +195,7 @@ static void print_steps(const design_request *request, const netrel_plan *plan, 
 static void note_value(cli *app, const char *title, const netrel_estimate *value)
 {
     cli_note(app, "%-8s %s%s (unreliability %s)", title,
-             cli_number(app, value->reliability, value->std_error),
+             cli_chance(app, value->reliability, value->unreliability, value->std_error),
              value->exact ? "" : cli_format(app, " +/- %.2g", value->std_error),
              cli_number(app, value->unreliability, value->std_error));
 }
@@ -203,8 +207,10 @@ static void print_pairs(const design_request *request, const netrel_plan *plan)
         plan_values values = values_of(request->app, plan, pair);
         table_text(&rows, cli_format(request->app, "%s:%s", pair_end(request, pair, 0),
                                      pair_end(request, pair, 1)));
-        table_real(&rows, values.before.reliability, fmax(values.before.std_error, 1e-5));
-        table_real(&rows, values.after.reliability, fmax(values.after.std_error, 1e-5));
+        table_chance(&rows, values.before.reliability, values.before.unreliability,
+                     fmax(values.before.std_error, 1e-5));
+        table_chance(&rows, values.after.reliability, values.after.unreliability,
+                     fmax(values.after.std_error, 1e-5));
     }
     table_print(&rows);
     cli_note(request->app, "%s", "");
@@ -232,7 +238,7 @@ static const netrel_plan *run_single(const design_request *request, const netrel
     if (!cli_plan_summary(app, plan).reached) {
         netrel_estimate after = values_of(app, plan, -1).after;
         cli_warn("the target is not reached; the best value found is %s",
-                 cli_number(app, after.reliability, after.std_error));
+                 cli_chance(app, after.reliability, after.unreliability, after.std_error));
     }
     if (!app->json) {
         print_plan(request, plan);
@@ -254,9 +260,10 @@ static void print_curve(cli *app, const double *budgets, netrel_plan **plans, in
         table_real(&rows, budgets[i], 0);
         table_real(&rows, summary.cost, 0);
         table_integer(&rows, netrel_plan_count(plans[i]));
-        table_real(&rows, after.reliability, after.std_error);
+        table_chance(&rows, after.reliability, after.unreliability, after.std_error);
         table_real(&rows, after.unreliability, after.std_error);
-        table_real(&rows, summary.bound_reliability, after.std_error);
+        table_chance(&rows, summary.bound_reliability, summary.bound_unreliability,
+                     after.std_error);
         table_text(&rows, summary.optimal ? "true" : "false");
     }
     table_print(&rows);
@@ -331,7 +338,7 @@ const cli_command design_command = {
     .most = 1,
     .summary = "What to reinforce for a budget, or to reach a target",
     .example = "netrel design istanbul.csv --pairs 14:20,14:7,12:18,9:7,4:8 --budget 1700",
-    .tables = {design_options, cli_plan_options, cli_criterion_options, cli_probability_options,
-               cli_run_options, cli_input_options, cli_output_options},
+    .tables = {design_options, cli_plan_options, cli_criterion_options, cli_service_options,
+               cli_probability_options, cli_run_options, cli_input_options, cli_output_options},
     .run = run_design,
 };

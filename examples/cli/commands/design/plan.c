@@ -2,6 +2,7 @@
 #include "commands/design/plan.h"
 
 #include "app/options.h"
+#include "input/consumers.h"
 #include "input/names.h"
 #include "input/number_or_column.h"
 #include "output/estimate.h"
@@ -19,7 +20,8 @@ const cli_option cli_plan_options[] = {
     {"cost", "C", "a number, a column or COLUMN*X (default: 'cost', else 1)"},
     {"reinforce", "WHAT", "links, nodes or both (default: whatever can fail)"},
     {"candidates", "A,B,...", "only these may be reinforced; write node:A for a node"},
-    {"pairs", "A:B,...", "value the network by these pairs of nodes"},
+    {"pairs", "A:B,...",
+     "value the network by these pairs of nodes; with --service, also all or demands"},
     {"objective", "WHICH", "least (default) or mean: of the pairs' reliabilities"},
     {"remove", "K", "also remove K links; K nodes if only nodes fail or are reinforced"},
     {"strategy", "S", "best (default): search for a proof; greedy: a published heuristic"},
@@ -32,23 +34,6 @@ bool cli_wants_plan(const cli *app)
 {
     return cli_has(app, "budget") || cli_has(app, "target") || cli_has(app, "target-q") ||
            cli_has(app, "remove");
-}
-
-int32_t *cli_pair_nodes(cli *app, const netrel_graph *graph, int32_t *count)
-{
-    char **pairs = cli_words(app, "pairs", count);
-    int32_t *nodes = CLI_NEW(app, int32_t, 2 * (size_t)*count);
-    for (int32_t i = 0; i < *count; i++) {
-        int32_t ends = 0;
-        char **names = cli_split(app, pairs[i], ':', &ends);
-        if (ends != 2)
-            cli_usage(app, "--pairs: \"%s\" is not two nodes joined by a colon", pairs[i]);
-        for (int32_t end = 0; end < 2; end++)
-            nodes[end * *count + i] =
-                cli_component(app, graph, cli_format(app, "node:%s", names[end]), true) -
-                netrel_graph_count(graph, NETREL_LINKS);
-    }
-    return nodes;
 }
 
 /* By component number; NULL without the option. */
@@ -176,6 +161,9 @@ static void set_strategy(cli *app, netrel_design *design)
 
 static void set_pairs(cli *app, const netrel_graph *graph, netrel_design *design)
 {
+    cli_exclusive(app, "service", "objective");
+    if (cli_has(app, "service")) /* its pairs are in the criterion */
+        return;
     int32_t count = 0, *nodes = cli_pair_nodes(app, graph, &count);
     int32_t objective = cli_choice(app, "objective", "least|mean", NETREL_OBJECTIVE_LEAST);
     if (count == 0 && cli_has(app, "objective"))

@@ -10,9 +10,6 @@ extern const cli_option cli_plan_options[];
 /* Whether the options name a goal or a removal. */
 bool cli_wants_plan(const cli *app);
 
-/* The nodes of --pairs: the first ends of all `count` pairs, then their second ends. */
-int32_t *cli_pair_nodes(cli *app, const netrel_graph *graph, int32_t *count);
-
 /* The design that the options describe, for the first level. The `cli` owns it. The graph's last
  * `new_links` links are not built yet: they become candidates, and have p = 0 in the graph. */
 netrel_design *cli_make_design(cli *app, const cli_problem *problem, int32_t new_links);

@@ -4,6 +4,7 @@
 #include "app/options.h"
 #include "app/run.h"
 #include "commands/importance/ranking.h"
+#include "input/consumers.h"
 #include "input/names.h"
 #include "input/network.h"
 #include "input/problem.h"
@@ -149,6 +150,9 @@ static void print_level(cli *app, const netrel_graph *graph, const level_result 
                  result->joint.std_error > 0 ? cli_format(app, " +/- %.2g", result->joint.std_error)
                                              : "");
     cli_note(app, "%s", "");
+    if (cli_has(app, "service"))
+        cli_note(app, "birnbaum: the share of the weight that a failure cuts off; criticality: its "
+                      "share of the loss");
     table rows = table_new(
         app, cli_format(app, "component,birnbaum%s,criticality,R drop,achievement,reduction",
                         exact ? "" : ",+/-"));
@@ -184,7 +188,7 @@ const cli_command importance_command = {
     .most = 1,
     .summary = "Which links and nodes matter most",
     .example = "netrel importance road-book.csv --terminals 1,10,12,18",
-    .tables = {importance_options, cli_criterion_options, cli_probability_options,
-               cli_input_options, cli_run_options, cli_output_options},
+    .tables = {importance_options, cli_criterion_options, cli_service_options,
+               cli_probability_options, cli_input_options, cli_run_options, cli_output_options},
     .run = run_importance,
 };

@@ -9,6 +9,7 @@
 #include "commands/spectrum/saved.h"
 #include "commands/ternary/terminals.h"
 #include "input/component_rows.h"
+#include "input/consumers.h"
 #include "input/network.h"
 #include "input/problem.h"
 #include "output/estimate.h"
@@ -287,6 +288,6 @@ const cli_command lifetime_command = {
     .summary = "The survival curve, mean life and Weibull fit",
     .example = "netrel lifetime road.txt --terminals 1,10,12,18 --weibull 50,2 --times 5,10,20",
     .tables = {cli_law_options, options, cli_ternary_options, cli_criterion_options,
-               cli_input_options, cli_run_options, cli_output_options},
+               cli_service_options, cli_input_options, cli_run_options, cli_output_options},
     .run = run,
 };

@@ -69,12 +69,12 @@ static void add_times(table *rows, const char *title, const lifetime_result *res
 {
     for (int32_t i = 0; i < result->curve.count; i++) {
         const netrel_estimate *point = &result->curve.estimates[i];
-        const double values[] = {point->reliability, point->unreliability, point->std_error,
-                                 point->low, point->high};
+        const double values[] = {point->unreliability, point->std_error, point->low, point->high};
         if (title)
             table_text(rows, title);
         table_real(rows, result->curve.times[i], 0);
-        for (int32_t column = 0; column < (errors ? CLI_COUNT(values) : 2); column++)
+        table_chance(rows, point->reliability, point->unreliability, point->std_error);
+        for (int32_t column = 0; column < (errors ? CLI_COUNT(values) : 1); column++)
             table_real(rows, values[column], point->std_error);
         for (int32_t side = 0; side < 2 && result->bounds[side].times; side++)
             table_real(rows, result->bounds[side].survival[i],

@@ -2,6 +2,7 @@
 
 #include "app/options.h"
 #include "app/outputs.h"
+#include "input/consumers.h"
 #include "input/file.h"
 #include "input/network.h"
 #include "input/problem.h"
@@ -36,6 +37,8 @@ const netrel_spectrum *cli_saved_spectrum(cli *app)
     if (strncmp(cli_read_file(app, app->operands[0])->data, magic, strlen(magic)) != 0)
         return NULL;
     for (const cli_option *option = cli_criterion_options; option->name; option++)
+        refuse_option(app, option->name);
+    for (const cli_option *option = cli_service_options; option->name; option++)
         refuse_option(app, option->name);
     for (const cli_option *option = cli_input_options; option->name; option++)
         refuse_option(app, option->name);

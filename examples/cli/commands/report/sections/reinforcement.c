@@ -5,6 +5,7 @@
 #include "commands/design/plan.h"
 #include "commands/report/page/html.h"
 #include "commands/report/page/numbers.h"
+#include "input/consumers.h"
 #include "input/names.h"
 #include "output/estimate.h"
 

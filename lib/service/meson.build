@@ -1,0 +1,1 @@
+lib_sources += files('loads.c', 'service.c')
