@@ -36,12 +36,14 @@ typedef struct nr_service_bounder {
     nr_selection selection; /* this and the next two are a subproblem with some candidates free */
     nr_sensitivity sensitivity;
     int32_t *open;
-    double credit; /* the bound with all of them free is tried unless this is negative */
+    double
+        credit[2]; /* with the new ones free, and with all: it is tried unless this is negative */
 
     /* A feeder is a link at p = 0 from the root to an end of a new link. */
     nr_evaluator *with_feeders; /* NULL where they do not apply */
     int32_t *feeder;            /* by node: its slot, or 0 */
     double *p, *q, *ceilings;
+    uint8_t *is_tight; /* by slot */
     nr_gradient gradient;
 } nr_service_bounder;
 

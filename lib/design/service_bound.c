@@ -1,8 +1,9 @@
 /* Bounds for service, which has no diagram. Each relaxes the problem, and so costs an evaluation.
  *
- * The gradient bound fails for several new links, since one may make another of use. But a path
- * that needs new links has a last one, and from there on only old ones. So each gains at most what
- * a source at either of its ends would: the Birnbaum measure of a link from the root at p = 0. */
+ * The gradient bound fails for several new links, since one may make another of use. But a new path
+ * to a consumer must enter the set of nodes that reach it now. So a new link gains at most the
+ * weight that is cut off and that one of its ends reaches, but not the other. Feeders, which are
+ * links from the root to those ends, measure it. */
 #include "design/bound.h"
 
 #include "graph/adjacency.h"
@@ -20,7 +21,7 @@ static bool is_new_candidate(const nr_task *task, int32_t slot)
     return slot >= 0 && task->model->p[slot] == 0 && !isnan(task->cost[slot]);
 }
 
-/* Gives a slot to each node that a new link leads to. 0 if the bound does not apply. */
+/* Gives a slot to each end of a new link. 0 if the bound does not apply. */
 static int32_t number_feeders(const nr_task *task, int32_t *feeder)
 {
     const nr_model *model = task->model;
@@ -34,7 +35,7 @@ static int32_t number_feeders(const nr_task *task, int32_t *feeder)
         links++;
         const int32_t ends[] = {model->to[link], model->from[link]};
         for (int side = 0; side < 2; side++)
-            if (feeder[ends[side]] == 0 && nr_arc_is_open(model, (nr_arc){ends[side], link}))
+            if (feeder[ends[side]] == 0)
                 feeder[ends[side]] = model->slots + count++;
     }
     return links > 1 ? count : 0;
@@ -75,6 +76,7 @@ static netrel_status prepare_feeders(nr_task *task, nr_service_bounder *bounder)
     NR_TRY(add_feeders(task, bounder->feeder, count, &model));
     bounder->p = NR_NEW(task->pool, double, model.slots);
     bounder->q = NR_RAW(task->pool, double, model.slots);
+    bounder->is_tight = NR_RAW(task->pool, uint8_t, task->slots);
     bounder->ceilings = NR_NEW(task->pool, double, task->slots);
     NR_TRY(nr_gradient_init(task->context, task->pool, model.slots, &bounder->gradient));
     for (int32_t slot = task->slots; slot < model.slots; slot++)
@@ -99,30 +101,73 @@ netrel_status nr_service_bounder_new(nr_task *task, nr_service_bounder **made)
     return prepare_feeders(task, bounder);
 }
 
-static nr_chance bound_by_feeders(nr_bounder *bounder, nr_subproblem sub)
+/* Where both ends are cut off together, their feeders count the same consumers. With `tight` that
+ * is corrected, by an evaluation with both at work. */
+static double ceiling_of_link(nr_task *task, nr_service_bounder *own, int32_t link, bool tight)
+{
+    const nr_model *model = task->model;
+    int32_t head = own->feeder[model->to[link]], tail = own->feeder[model->from[link]];
+    bool two_way = nr_arc_is_open(model, (nr_arc){model->from[link], link});
+    const double *alone = own->gradient.birnbaum;
+    if (!tight)
+        return alone[head] + (two_way ? alone[tail] : 0);
+    nr_gradient fed = {0};
+    own->p[head] = own->p[tail] = 1;
+    own->q[head] = own->q[tail] = 0;
+    nr_task_keep(task, nr_evaluate(task->run, own->with_feeders, own->p, own->q, &fed));
+    own->p[head] = own->p[tail] = 0;
+    own->q[head] = own->q[tail] = 1;
+    double either = own->gradient.estimate.unreliability - fed.estimate.unreliability;
+    return fmax(either - alone[tail], 0) + (two_way ? fmax(either - alone[head], 0) : 0);
+}
+
+/* Of the open new links that the budget would buy first, one whose ceiling is loose; or -1. */
+static int32_t next_loose_slot(nr_bounder *bounder, const nr_subproblem *sub)
+{
+    const nr_task *task = bounder->task;
+    int32_t count = 0;
+    for (int32_t i = 0; i < sub->count; i++) {
+        int32_t slot = sub->open[i];
+        if (is_new_candidate(task, slot))
+            bounder->order[count++] = nr_rank_by_cost(
+                slot, sub->ceilings[slot] * task->reinforced[slot].p, task->cost[slot]);
+    }
+    nr_sort_ranked(bounder->order, count);
+    double spent = sub->spent;
+    for (const nr_ranked *at = bounder->order; at < bounder->order + count && spent < sub->budget;
+         at++) {
+        if (!bounder->service->is_tight[at->slot])
+            return at->slot;
+        spent += task->cost[at->slot];
+    }
+    return -1;
+}
+
+static nr_chance bound_by_feeders(nr_bounder *bounder, nr_subproblem sub, nr_cutoff cutoff)
 {
     nr_task *task = bounder->task;
     nr_service_bounder *own = bounder->service;
-    const nr_model *model = task->model;
+    const int32_t *link_of = task->model->component;
     nr_load_selection(task, sub.selection);
     memcpy(own->p, task->p, (size_t)task->slots * sizeof *own->p);
     memcpy(own->q, task->q, (size_t)task->slots * sizeof *own->q);
-    if (!nr_task_keep(task,
-                      nr_evaluate(task->run, own->with_feeders, own->p, own->q, &own->gradient)))
-        return (nr_chance){1, 0};
-    for (int32_t link = 0; link < model->links; link++) {
-        int32_t slot = model->link_slot[link], from = model->from[link];
-        if (!is_new_candidate(task, slot))
-            continue;
-        own->ceilings[slot] = own->gradient.birnbaum[own->feeder[model->to[link]]];
-        if (nr_arc_is_open(model, (nr_arc){from, link}))
-            own->ceilings[slot] += own->gradient.birnbaum[own->feeder[from]];
-    }
+    memset(own->is_tight, 0, (size_t)task->slots);
+    nr_task_keep(task, nr_evaluate(task->run, own->with_feeders, own->p, own->q, &own->gradient));
+    for (int32_t slot = 0; slot < task->slots; slot++)
+        if (is_new_candidate(task, slot))
+            own->ceilings[slot] = ceiling_of_link(task, own, link_of[slot], false);
     sub.ceilings = own->ceilings;
-    return nr_gradient_bound(bounder, &sub, 0);
+    for (;;) {
+        nr_chance bound = nr_gradient_bound(bounder, &sub, 0);
+        int32_t slot = next_loose_slot(bounder, &sub);
+        if (slot < 0 || !nr_passes(cutoff, bound) || nr_task_is_late(task, 1))
+            return bound;
+        own->ceilings[slot] = ceiling_of_link(task, own, link_of[slot], true);
+        own->is_tight[slot] = 1;
+    }
 }
 
-/* Takes the open candidates for nothing: `all`, or else the new ones. */
+/* Takes open candidates for nothing: `all`, or else the new ones. */
 static nr_chance bound_by_free_candidates(nr_bounder *bounder, const nr_subproblem *sub, bool all)
 {
     nr_task *task = bounder->task;
@@ -149,12 +194,14 @@ nr_chance nr_service_bound(nr_bounder *bounder, const nr_subproblem *sub, nr_cut
     nr_service_bounder *own = bounder->service;
     bool several = nr_two_new_slots_fit(bounder->task, sub);
     if (several && own->with_feeders)
-        bound = nr_lower_chance(bound, bound_by_feeders(bounder, *sub));
-    if (several && nr_passes(cutoff, bound))
-        bound = nr_lower_chance(bound, bound_by_free_candidates(bounder, sub, false));
-    if (!nr_passes(cutoff, bound) || own->credit++ < 0)
-        return bound;
-    nr_chance with_all = bound_by_free_candidates(bounder, sub, true);
-    own->credit += nr_rise(bound, with_all) < 0 ? RELAXATION_RETRY_RATIO : -RELAXATION_RETRY_RATIO;
-    return nr_lower_chance(bound, with_all);
+        bound = nr_lower_chance(bound, bound_by_feeders(bounder, *sub, cutoff));
+    for (int all = !several; all < 2 && nr_passes(cutoff, bound); all++) {
+        if (own->credit[all]++ < 0 && bound.q > 0)
+            continue;
+        nr_chance relaxed = bound_by_free_candidates(bounder, sub, all);
+        double change = nr_rise(bound, relaxed) < 0 ? 1 : -1;
+        own->credit[all] += change * RELAXATION_RETRY_RATIO - 1;
+        bound = nr_lower_chance(bound, relaxed);
+    }
+    return bound;
 }

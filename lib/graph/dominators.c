@@ -1,6 +1,15 @@
-/* With one-way links, Cooper, Harvey and Kennedy's iterative algorithm; else bridges and cut nodes.
- */
+/* With one-way links, the Semi-NCA algorithm of Georgiadis, Tarjan and Werneck; else bridges and
+ * cut nodes, which are quicker. */
 #include "graph/dominators.h"
+
+/* All but `next` are numbers in preorder. */
+typedef struct nr_preorder_node {
+    int32_t parent;
+    int32_t ancestor,
+        least;    /* a short cut up the tree, and the least semidominator that it skips */
+    int32_t semi; /* its own */
+    int32_t next; /* the next arc to try */
+} nr_preorder_node;
 
 netrel_status nr_dominators_init(netrel_context *context, nr_pool *pool, const nr_model *model,
                                  const uint8_t *alive, nr_dominators *tree)
@@ -10,6 +19,7 @@ netrel_status nr_dominators_init(netrel_context *context, nr_pool *pool, const n
     *tree = (nr_dominators){model, alive, .search = nr_bfs_make(pool, adjacency, model->nodes)};
     tree->nodes = NR_RAW(pool, nr_dominated, model->nodes);
     tree->visits = nr_paths_are_two_way(model) ? NR_RAW(pool, nr_dfs_node, model->nodes) : NULL;
+    tree->preorder = NR_RAW(pool, nr_preorder_node, tree->visits ? 0 : model->nodes);
     return nr_pool_check(context, pool);
 }
 
@@ -34,80 +44,68 @@ static bool is_way_in(const nr_dominators *tree, int32_t node, nr_arc arc)
            nr_dominators_pass(tree, arc.node);
 }
 
-static int32_t common_dominator(const nr_dominated *nodes, int32_t a, int32_t b)
+/* Numbers the nodes in preorder. */
+static void search_depth_first(nr_dominators *tree, int32_t origin)
 {
-    while (a != b) {
-        if (nodes[a].number > nodes[b].number)
-            a = nodes[a].dominator;
-        else
-            b = nodes[b].dominator;
-    }
-    return a;
-}
-
-static bool raise_dominators(nr_dominators *tree, bool forwards)
-{
-    const nr_adjacency *adjacency = &tree->search.adjacency;
-    const int32_t *order = tree->search.queue, count = tree->search.count;
-    bool changed = false;
-    for (int32_t place = 1; place < count; place++) {
-        int32_t node = order[forwards ? place : count - place];
-        int32_t *dominator = &tree->nodes[node].dominator, before = *dominator;
-        for (int32_t i = adjacency->start[node]; i < adjacency->start[node + 1]; i++)
-            if (*dominator != order[0] && is_way_in(tree, node, adjacency->arcs[i]))
-                *dominator = common_dominator(tree->nodes, *dominator, adjacency->arcs[i].node);
-        changed |= *dominator != before;
-    }
-    return changed;
-}
-
-static void measure_subtrees(nr_dominators *tree)
-{
-    const int32_t *order = tree->search.queue;
-    for (int32_t place = tree->search.count - 1; place > 0; place--) {
-        nr_dominated *node = &tree->nodes[order[place]];
-        tree->nodes[node->dominator].size += ++node->size;
-    }
-    for (int32_t place = 1; place < tree->search.count; place++) {
-        nr_dominated *node = &tree->nodes[order[place]], *above = &tree->nodes[node->dominator];
-        node->first = above->first + 1 + above->used;
-        above->used += node->size;
-    }
-}
-
-/* The link into a node if there is just one, not counting those from nodes that it dominates. */
-static int32_t only_way_in(const nr_dominators *tree, int32_t index)
-{
-    const nr_adjacency *adjacency = &tree->search.adjacency;
-    const nr_dominated *node = &tree->nodes[index];
-    int32_t link = tree->search.via[index];
-    for (int32_t i = adjacency->start[index]; i < adjacency->start[index + 1]; i++) {
-        nr_arc arc = adjacency->arcs[i];
-        if (arc.link == link || !is_way_in(tree, index, arc))
+    nr_bfs *search = &tree->search;
+    const int32_t *start = search->adjacency.start;
+    nr_bfs_add(search, origin, NR_BFS_START);
+    tree->preorder[0] = (nr_preorder_node){.parent = -1, .next = start[origin]};
+    for (int32_t at = 0; at >= 0;) {
+        int32_t node = search->queue[at], next = tree->preorder[at].next, end = start[node + 1];
+        const nr_arc *arcs = search->adjacency.arcs;
+        while (next < end &&
+               (nr_bfs_has_seen(search, arcs[next].node) || !is_live_arc(tree, arcs[next])))
+            next++;
+        if (next == end || !nr_dominators_pass(tree, node)) {
+            at = tree->preorder[at].parent;
             continue;
-        int32_t offset = tree->nodes[arc.node].first - node->first;
-        if (offset < 0 || offset >= node->size)
-            return -1;
+        }
+        tree->preorder[at].next = next + 1;
+        tree->preorder[search->count] = (nr_preorder_node){at, at, .next = start[arcs[next].node]};
+        at = tree->nodes[arcs[next].node].number = search->count;
+        nr_bfs_add(search, arcs[next].node, arcs[next].link);
     }
-    return link;
 }
 
-static void dominate_by_iteration(nr_dominators *tree, int32_t origin)
+/* The least semidominator on the way up from a node, over those after `last`. It halves the way. */
+static int32_t least_semidominator(nr_preorder_node *preorder, int32_t from, int32_t last)
+{
+    int32_t least = from;
+    for (; from > last; from = preorder[from].ancestor) {
+        nr_preorder_node *own = &preorder[from];
+        if (own->ancestor > last) {
+            own->least = NR_MIN(own->least, preorder[own->ancestor].least);
+            own->ancestor = preorder[own->ancestor].ancestor;
+        }
+        least = NR_MIN(least, own->least);
+    }
+    return least;
+}
+
+static void dominate_by_semidominators(nr_dominators *tree, int32_t origin)
 {
     const nr_bfs *search = &tree->search;
-    nr_bfs_add(&tree->search, origin, NR_BFS_START);
-    nr_dominators_search_on(tree);
-    for (int32_t place = 1; place < search->count; place++) {
-        int32_t node = search->queue[place], link = search->via[node];
-        tree->nodes[node] =
-            (nr_dominated){tree->model->from[link] ^ tree->model->to[link] ^ node, .number = place};
+    nr_preorder_node *preorder = tree->preorder;
+    search_depth_first(tree, origin);
+    for (int32_t at = search->count - 1; at > 0; at--) {
+        int32_t node = search->queue[at], least = at;
+        for (int32_t i = search->adjacency.start[node]; i < search->adjacency.start[node + 1];
+             i++) {
+            nr_arc arc = search->adjacency.arcs[i];
+            if (arc.link == search->via[node] || !is_way_in(tree, node, arc))
+                continue;
+            int32_t by_arc = least_semidominator(preorder, tree->nodes[arc.node].number, at);
+            least = NR_MIN(least, by_arc);
+        }
+        tree->nodes[node].only_link = least == at ? search->via[node] : -1;
+        preorder[at].least = preorder[at].semi = NR_MIN(least, preorder[at].parent);
     }
-    /* The passes alternate, since a change spreads along a long cycle in one direction only. */
-    for (bool forwards = true; raise_dominators(tree, forwards);)
-        forwards = !forwards;
-    measure_subtrees(tree);
-    for (int32_t place = 1; place < search->count; place++)
-        tree->nodes[search->queue[place]].only_link = only_way_in(tree, search->queue[place]);
+    for (int32_t at = 1; at < search->count; at++) {
+        while (preorder[at].parent > preorder[at].semi) /* it becomes the dominator */
+            preorder[at].parent = preorder[preorder[at].parent].parent;
+        tree->nodes[search->queue[at]].dominator = search->queue[preorder[at].parent];
+    }
 }
 
 static inline void queue_visited_node(void *user, nr_arc arc)
@@ -140,5 +138,5 @@ void nr_dominators_find(nr_dominators *tree, int32_t origin)
 {
     nr_bfs_clear(&tree->search, tree->model->nodes);
     tree->nodes[origin] = (nr_dominated){origin, .only_link = -1};
-    (tree->visits ? dominate_by_low_links : dominate_by_iteration)(tree, origin);
+    (tree->visits ? dominate_by_low_links : dominate_by_semidominators)(tree, origin);
 }

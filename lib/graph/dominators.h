@@ -8,10 +8,9 @@
 #include "graph/low_link.h"
 
 typedef struct nr_dominated {
-    int32_t dominator;         /* the nearest; the origin has itself */
-    int32_t only_link;         /* on every path to the node, and ending at it; or -1 */
-    int32_t number;            /* in the order of the search */
-    int32_t first, size, used; /* its subtree as a range, and the part given out */
+    int32_t dominator; /* the nearest; the origin has itself */
+    int32_t only_link; /* on every path to the node, and ending at it; or -1 */
+    int32_t number;    /* in the order of the search */
 } nr_dominated;
 
 /* Holds scratch space, so each thread needs its own. */
@@ -21,6 +20,7 @@ typedef struct nr_dominators {
     nr_bfs search;        /* its queue has the nodes reached, each after its dominator */
     nr_dominated *nodes;  /* set for those alone */
     nr_dfs_node *visits;  /* NULL unless paths are two-way */
+    struct nr_preorder_node *preorder;
 } nr_dominators;
 
 netrel_status nr_dominators_init(netrel_context *context, nr_pool *pool, const nr_model *model,
