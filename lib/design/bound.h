@@ -40,6 +40,7 @@ typedef struct nr_service_bounder {
         credit[2]; /* with the new ones free, and with all: it is tried unless this is negative */
 
     /* A feeder is a link at p = 0 from the root to an end of a new link. */
+    bool is_prepared;           /* that costs a sweep, so it waits until the heuristic has a plan */
     nr_evaluator *with_feeders; /* NULL where they do not apply */
     int32_t *feeder;            /* by node: its slot, or 0 */
     double *p, *q, *ceilings;

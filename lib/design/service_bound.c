@@ -97,8 +97,7 @@ netrel_status nr_service_bounder_new(nr_task *task, nr_service_bounder **made)
     bounder->selection = nr_selection_make(task->pool, task->slots);
     bounder->open = NR_RAW(task->pool, int32_t, task->slots);
     bounder->feeder = NR_NEW(task->pool, int32_t, task->model->nodes);
-    NR_TRY(nr_sensitivity_init(task, &bounder->sensitivity));
-    return prepare_feeders(task, bounder);
+    return nr_sensitivity_init(task, &bounder->sensitivity);
 }
 
 /* Where both ends are cut off together, their feeders count the same consumers. With `tight` that
@@ -193,6 +192,10 @@ nr_chance nr_service_bound(nr_bounder *bounder, const nr_subproblem *sub, nr_cut
 {
     nr_service_bounder *own = bounder->service;
     bool several = nr_two_new_slots_fit(bounder->task, sub);
+    if (several && !own->is_prepared && !nr_task_is_late(bounder->task, 0.5)) {
+        own->is_prepared = true;
+        nr_task_keep(bounder->task, prepare_feeders(bounder->task, own));
+    }
     if (several && own->with_feeders)
         bound = nr_lower_chance(bound, bound_by_feeders(bounder, *sub, cutoff));
     for (int all = !several; all < 2 && nr_passes(cutoff, bound); all++) {

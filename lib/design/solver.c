@@ -7,8 +7,9 @@
 /* Fractions of a plan's time for the search; the rest is for valuing its steps. */
 static const double exact_search_fraction = 0.92, sampled_search_fraction = 0.7;
 
-/* The fraction of the search's time for exchanges, where branch and bound follows. */
-static const double exchange_fraction = 0.4;
+/* The fraction of the search's time for exchanges, where branch and bound follows. For service that
+ * seldom needs many steps, since few candidates help the same consumers. */
+static const double exchange_fraction = 0.4, service_exchange_fraction = 0.1;
 
 /* A gap between costs that is not worth halving, as each half is nearly as hard as the whole. */
 static const double narrow_cost_gap = 0.08;
@@ -132,10 +133,17 @@ static void drop_idle_steps(nr_solver *solver, const nr_chance *target)
         nr_drop_idle(&solver->search, &solver->incumbent.selection, target);
 }
 
+static double fraction_for_exchanges(const nr_task *task)
+{
+    if (!task->exact)
+        return 1;
+    return task->model->rule == NR_SERVICE ? service_exchange_fraction : exchange_fraction;
+}
+
 static void improve_by_exchanges(nr_solver *solver, nr_selection *selection, nr_goal goal)
 {
     nr_task *task = &solver->task;
-    nr_exchange(&solver->search, selection, goal, task->exact ? exchange_fraction : 1);
+    nr_exchange(&solver->search, selection, goal, fraction_for_exchanges(task));
     if (nr_task_is_late(task, 1))
         task->stopped = NETREL_STOP_TIME;
 }
@@ -251,7 +259,7 @@ static void cheapen_by_exchanges(cost_bisection *costs)
     nr_task *task = costs->task;
     nr_selection *trial = &costs->solver->spare;
     while (costs->too_low < next_lower_budget(costs) &&
-           !nr_task_is_late(task, task->exact ? exchange_fraction : 1)) {
+           !nr_task_is_late(task, fraction_for_exchanges(task))) {
         nr_goal goal = {next_lower_budget(costs), &costs->cutoff.value};
         nr_selection_copy(task, costs->selection, trial);
         if (!nr_restore_feasibility(&costs->solver->search, trial, goal, -1))
