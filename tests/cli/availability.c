@@ -21,7 +21,8 @@ START_TEST(options_serve_links_and_nodes)
     expect_availability(
         output_of(SERIES "--terminals a,c --mtbf 9 --mttr 1 --node-mtbf 1 --node-mttr 1 --json"),
         0.405, 0.495);
-    expect(strstr(output_of(SERIES "--mtbf 9 --mttr 1"), "failure frequency  0.18\n"));
+    expect(strstr(output_of(SERIES "--mtbf 9 --mttr 1"),
+                  "failure frequency  0.18 per unit of time\n"));
     expect(strstr(output_of(SERIES "--mtbf 1 --mttr 1 --clusters 1,2 --csv"),
                   "2 clusters,0.75,0.25,0,0.25,0.25,0.5,"));
 }

@@ -121,8 +121,7 @@ START_TEST(other_commands_serve_it)
                     3.7 / 4, 1e-14);
     expect_relative(value_of("availability " FED "--service --mtbf 9 --mttr 1", "availability"),
                     served(0.9), 1e-14);
-    expect_relative(value_of("lifetime " FED "--service --exponential 1", "mean"), 2.5 / 4,
-                    1e-6);
+    expect_relative(value_of("lifetime " FED "--service --exponential 1", "mean"), 2.5 / 4, 1e-6);
     expect_relative(value_of("design " FED "--service --q 0.1 --budget 1", "after"), 3.7 / 4,
                     1e-14);
     expect_relative(
@@ -194,6 +193,8 @@ START_TEST(no_value_short_of_one_shows_as_one)
 {
     write_chain();
     expect(strstr(output_of("netrel service " FED "--q 1e-20"), "served         all but 1.7"));
+    expect(strstr(output_of("netrel service " FED "--q 1e-20 --method crude --samples 100"),
+                  "all but at most"));
     expect(strstr(output_of("netrel availability " CHAIN "--mtbf 1e20 --mttr 1"), " 1 - 2e-20\n"));
     const char *text =
         output_of("netrel design " CHAIN "--pairs S:A,S:B --q 1e-7 --raise-to-q 1e-9 --budget 1");

@@ -1,5 +1,5 @@
-/* The libFuzzer target of one parser, chosen by -DFORMAT: a netrel_format, or -1 for second tables.
- * `run` builds them all. Whatever is read must also read back unchanged once written. */
+/* The libFuzzer target of one parser, chosen by -DFORMAT: a netrel_format, or -1 for second tables
+ * and pairs. `run` builds them all. Whatever is read must also read back unchanged once written. */
 #include "round_trip.h"
 
 #include <stdlib.h>
@@ -17,6 +17,10 @@ static netrel_status join_tables(netrel_context *context, const uint8_t *data, s
         "from,to,label,one_way\n1,2,a,0\n2,1,a,0\n2,3,b,1\n3,2,,1\n3,3,,0\n";
     NR_TRY(
         netrel_graph_parse(context, NULL, network, sizeof network - 1, NETREL_FORMAT_CSV, graph));
+    netrel_criterion *criterion = NULL;
+    NR_TRY(netrel_criterion_new(context, NETREL_RULE_SERVICE, &criterion));
+    netrel_criterion_parse_pairs(context, criterion, *graph, NULL, data, size, NETREL_FORMAT_AUTO);
+    netrel_criterion_free(criterion);
     netrel_status status =
         netrel_graph_parse_table(context, *graph, NETREL_NODES, NULL, data, size);
     return status == NETREL_OK

@@ -140,6 +140,8 @@ static const char *brief_text(cli *app, const netrel_quantity *quantity)
 static const char *served_text(cli *app, const netrel_estimate *estimate)
 {
     double p = estimate->reliability, q = estimate->unreliability;
+    if (q == 0 && !estimate->exact) /* no sample met an outage */
+        return cli_format(app, "all but at most %.2g%%", 100 * estimate->high);
     if (q > 0 && q < 1e-9)
         return cli_format(app, "all but %.2g%%", 100 * q);
     double error = fmax(estimate->std_error, fmin(p, q) * table_precision * 10);
@@ -227,6 +229,8 @@ static void print_consumers(cli *app, const service_results *results)
     if (results->shown < netrel_service_count(results->service))
         cli_note(app, "and %d more; see --top, --csv or --json",
                  (int)(netrel_service_count(results->service) - results->shown));
+    if (!exact)
+        cli_note(app, "where two intervals overlap, the samples do not settle the order");
 }
 
 void cli_print_service(cli *app, const service_results *results)
