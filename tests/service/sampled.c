@@ -152,6 +152,24 @@ START_TEST(each_state_gives_every_effect_exactly)
 }
 END_TEST
 
+START_TEST(an_error_target_ends_a_gradient_where_nothing_is_lost)
+{
+    NR_SCRATCH_POOL pool = nr_pool_make(ctx);
+    service_problem made = random_service(3, (wishes){.most = 10});
+    nr_model model = model_of(&pool, &made);
+    double p[MAX_PARTS], q[MAX_PARTS] = {0};
+    for (int32_t i = 0; i < MAX_PARTS; i++)
+        p[i] = 1;
+    model.p = p;
+    model.q = q;
+    set_real(NETREL_OPTION_REL_ERROR, 0.05);
+    sampled got;
+    expect_ok(sample_model(ctx, &model, true, &got));
+    expect(got.total.stopped == NETREL_STOP_REL_ERROR);
+    free_problem(&made.network);
+}
+END_TEST
+
 static double sound_or_weak(uint64_t *state)
 {
     return (double[]){1e-4, 1e-4, 2e-3, 0.3}[draw_below(state, 4)];
@@ -337,8 +355,8 @@ START_TEST(threads_and_instruction_sets_give_the_same_bits)
         NR_SCRATCH_POOL pool = nr_pool_make(ctx);
         service_problem made = varied_problem(seed);
         nr_model model = model_of(&pool, &made);
-        sampled got[2];
-        netrel_quantity exceedance[2];
+        sampled got[2] = {0};
+        netrel_quantity exceedance[2] = {0};
         for (int32_t isa = NETREL_ISA_PORTABLE; isa <= nr_cpu_best_isa(); isa++) {
             int own = isa > NETREL_ISA_PORTABLE;
             set_integer(NETREL_OPTION_ISA, (uint64_t)isa);
@@ -375,6 +393,7 @@ START_TEST(failed_allocations_and_cancels_lose_nothing)
 END_TEST
 
 TESTS(everything_agrees_with_enumeration, each_state_gives_every_effect_exactly,
+      an_error_target_ends_a_gradient_where_nothing_is_lost,
       intervals_cover_with_sound_and_weak_components, estimates_scatter_by_their_errors,
       exceedance_agrees_with_enumeration, a_rare_exceedance_on_a_long_ring_is_sharp,
       threads_and_instruction_sets_give_the_same_bits, failed_allocations_and_cancels_lose_nothing)

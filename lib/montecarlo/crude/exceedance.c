@@ -69,12 +69,12 @@ static void weigh_deviations(const nr_model *model, nr_service_states *states, i
 /* The next subset of `size` of `count` in lexicographic order; false after the last. */
 static bool next_deviations(int32_t *chosen, int32_t size, int32_t count)
 {
-    int32_t at = size - 1;
-    while (at >= 0 && chosen[at] == count - size + at)
-        at--;
-    if (at < 0)
+    int32_t at = 0;
+    while (at < size && chosen[at] < count - size + at)
+        at++;
+    if (at == 0)
         return false;
-    for (chosen[at++]++; at < size; at++)
+    for (chosen[at - 1]++; at < size; at++)
         chosen[at] = chosen[at - 1] + 1;
     return true;
 }
@@ -108,7 +108,7 @@ static bool enumerate_row(exceedance_run *run, int32_t *chosen)
 static netrel_status settle_next_number(const nr_budget *budget, exceedance_run *run)
 {
     int32_t chosen[MOST_DEVIATIONS];
-    for (int32_t i = 0; i < run->settled; i++)
+    for (int32_t i = 0; i < MOST_DEVIATIONS; i++)
         chosen[i] = i;
     while (enumerate_row(run, chosen))
         NR_TRY(nr_checkpoint(budget, "enumerating states", run->settled / (run->varying + 1.0)));

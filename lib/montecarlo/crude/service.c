@@ -37,7 +37,7 @@ typedef struct service_run {
     nr_state_rows rows;
     int32_t workers;
     service_worker *per_worker;
-    bool has_effects;
+    bool has_effects, loss_is_certain;
     int32_t summed_slots, summed_consumers;
     service_sums sums;
     double weight;          /* of all the consumers */
@@ -130,7 +130,8 @@ static double loss_rel_error(void *state, uint64_t samples)
 {
     const service_run *run = state;
     double mean = nr_moments_mean(run->sums.losses), error;
-    (void)samples;
+    if (run->loss_is_certain) /* the target then applies to effects of the usual spread */
+        return 1 / sqrt((double)samples);
     nr_bounded_interval(mean, run->sums.losses, run->range, &error);
     return mean > 0 ? error / mean : INFINITY;
 }
@@ -300,11 +301,12 @@ netrel_status nr_crude_service(const nr_budget *budget, const nr_model *model,
                        .summed_slots = values->total.birnbaum ? model->slots : 0,
                        .summed_consumers = values->rates ? model->consumer_count : 0};
     NR_TRY(prepare_service_run(budget->context, &pool, &run));
-    bool by_chance = run.has_effects;
+    run.loss_is_certain = true;
     for (int32_t i = 0; i < model->consumer_count; i++)
-        by_chance |= run.extreme_cuts[i] == 1;
+        run.loss_is_certain &= run.extreme_cuts[i] != 1;
+    bool by_chance = run.has_effects || !run.loss_is_certain;
     /* Where the loss is certain, the effects still vary. */
-    if (run.has_effects && run.range.low == run.range.high)
+    if (run.loss_is_certain)
         run.range = (nr_interval){0, run.weight};
     report_consumers(&run, by_chance ? run_service(budget, &run) : (nr_outcome){0}, values);
     values->frequency = total_frequency(&run, &values->total.estimate);
