@@ -109,7 +109,8 @@ static inline void branch_state(service_sweep *sweep, nr_service_layer *layer, s
 }
 
 /* Branches the states from `first` up to `end`, and gives their children their numbers. */
-static void branch_batch(service_sweep *sweep, nr_service_layer *layer, size_t first, size_t end)
+static void branch_service_batch(service_sweep *sweep, nr_service_layer *layer, size_t first,
+                                 size_t end)
 {
     uint32_t numbers[NR_SPECIAL_STATES + MOST_CHILDREN * STATES_A_BATCH] = {NR_NOTHING_SERVED,
                                                                             NR_ALL_SERVED};
@@ -190,7 +191,7 @@ static netrel_status take_service_step(service_sweep *sweep, const nr_step *step
     start_table(&sweep->next, most);
     for (size_t first = NR_SPECIAL_STATES; first < count; first += STATES_A_BATCH) {
         size_t end = NR_MIN(first + STATES_A_BATCH, count);
-        branch_batch(sweep, layer, first, end);
+        branch_service_batch(sweep, layer, first, end);
         NR_TRY(nr_work_add(&sweep->limit, work_a_state * (double)(end - first)));
     }
     nr_state_table done = sweep->states;
