@@ -59,7 +59,13 @@ enum netrel_ageing {
     NETREL_AGEING_BEST = 2,
     /** Each shock of a Poisson process fails one working component, at random. The one law is that
      * of the time to the first shock: exponential for a constant rate. */
-    NETREL_AGEING_SHOCKS = 3
+    NETREL_AGEING_SHOCKS = 3,
+    /** Likewise each shock of a renewal process. The one law is that of the time between shocks:
+     * exponential, Weibull with a shape from 0.1 to 100, or lognormal with one from 0.01 to 10.
+     * Results come from numerical convolutions, to about 7 digits. @since 1.1 */
+    NETREL_AGEING_RENEWAL = 4,
+    /** The laws are those of the types of a survival signature, in their order. @since 1.1 */
+    NETREL_AGEING_TYPES = 5
 };
 
 /** Reads a law for every link or every node from its attributes, in linear time.
@@ -88,7 +94,13 @@ NETREL_API netrel_status netrel_lifetime_compute(netrel_context *context, const 
                                                  const netrel_law *laws, int32_t rows,
                                                  netrel_lifetime **lifetime);
 
-/** Makes the lifetime of a spectrum's level under a ::netrel_ageing, in linear time. @since 1.0 */
+/** Makes the lifetime of a spectrum's level under a ::netrel_ageing, in linear time: for a
+ * renewal process, some milliseconds for each component.
+ * @retval NETREL_ERROR_UNSUPPORTED The spectrum has no types, or a renewal process cannot take the
+ * law.
+ * @retval NETREL_ERROR_LIMIT A renewal process passes the memory or time limit.
+ * @retval NETREL_ERROR_CANCELLED Cancelled.
+ * @since 1.0 */
 NETREL_API netrel_status netrel_lifetime_from_spectrum(netrel_context *context,
                                                        const netrel_spectrum *spectrum,
                                                        int32_t level, int32_t ageing,
@@ -140,7 +152,8 @@ NETREL_API netrel_status netrel_lifetime_evaluate_quantile(netrel_context *conte
 
 /** Gives the probability that the lifetime's own level is DOWN by @p time, and @p other_level of
  * its spectrum by @p other_time. It takes time O(n^2).
- * @retval NETREL_ERROR_UNSUPPORTED It was not made from a spectrum with ::NETREL_SPECTRUM_JOINT.
+ * @retval NETREL_ERROR_UNSUPPORTED It was not made from a spectrum with ::NETREL_SPECTRUM_JOINT, or
+ * its shocks are those of a renewal process.
  * @retval NETREL_ERROR_CANCELLED Cancelled.
  * @since 1.0 */
 NETREL_API netrel_status netrel_lifetime_evaluate_joint(netrel_context *context,

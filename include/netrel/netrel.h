@@ -23,6 +23,7 @@
 #include <netrel/reliability.h>
 #include <netrel/service.h>
 #include <netrel/sets.h>
+#include <netrel/signature.h>
 #include <netrel/spectrum.h>
 #include <netrel/ternary.h>
 

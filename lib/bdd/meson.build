@@ -8,5 +8,6 @@ lib_sources += files(
   'gradient.c',
   'importance_spectrum.c',
   'multiprecision_gradient.c',
+  'signature.c',
   'spectrum.c',
 )

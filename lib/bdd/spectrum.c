@@ -43,6 +43,9 @@ static netrel_status solve_spectrum(const nr_budget *budget, const nr_model *mod
         nr_diagram *diagram;
         NR_TRY(nr_model_keep_level(budget->context, level, &one));
         NR_TRY(nr_spectrum_compile(budget, &pool, &one, affordable / model->levels, &diagram));
+        if (spectrum->rows)
+            NR_TRY(nr_signature_count_level(budget, diagram, affordable / model->levels, spectrum,
+                                            level));
         NR_TRY(
             nr_spectrum_count_level(budget, diagram, affordable / model->levels, spectrum, level));
     }
@@ -50,14 +53,19 @@ static netrel_status solve_spectrum(const nr_budget *budget, const nr_model *mod
     return single_joint ? joint_of_one_level(budget->context, spectrum) : NETREL_OK;
 }
 
-netrel_status nr_spectrum_count(const nr_budget *budget, const nr_model *model, int32_t flags,
-                                double affordable, netrel_spectrum **spectrum)
+netrel_status nr_spectrum_count(const nr_budget *budget, const nr_model *model,
+                                nr_spectrum_extras extras, double affordable,
+                                netrel_spectrum **spectrum)
 {
     if ((double)model->slots * nr_limbs_for(model->slots) * model->levels > affordable)
         return nr_fail(budget->context, NETREL_ERROR_LIMIT,
                        "the numbers of failure sets are too long");
     netrel_spectrum *made;
     NR_TRY(nr_spectrum_for_model(budget->context, NR_BASIS_SETS, model, &made));
-    made->has_joint = flags & NETREL_SPECTRUM_JOINT;
-    return nr_spectrum_deliver(solve_spectrum(budget, model, affordable, made), made, spectrum);
+    made->has_joint = extras.flags & NETREL_SPECTRUM_JOINT;
+    netrel_status status =
+        extras.types ? nr_signature_start(budget->context, extras.types, made) : NETREL_OK;
+    if (status == NETREL_OK)
+        status = solve_spectrum(budget, model, affordable, made);
+    return nr_spectrum_deliver(status, made, spectrum);
 }

@@ -6,9 +6,10 @@
 #include "bdd/diagram.h"
 #include "results/importance_spectrum.h"
 
-/* The spectrum of every level. `flags` are netrel_spectrum_flag values. */
-netrel_status nr_spectrum_count(const nr_budget *budget, const nr_model *model, int32_t flags,
-                                double affordable, netrel_spectrum **spectrum);
+/* The spectrum of every level. */
+netrel_status nr_spectrum_count(const nr_budget *budget, const nr_model *model,
+                                nr_spectrum_extras extras, double affordable,
+                                netrel_spectrum **spectrum);
 
 /* Fills the zeroed tables of importance spectra, and sets their `marginal`. */
 netrel_status nr_importance_count(const nr_budget *budget, nr_pool *pool, const nr_model *model,
@@ -21,5 +22,9 @@ netrel_status nr_spectrum_compile(const nr_budget *budget, nr_pool *pool, const 
 /* Fills one level of a spectrum from the diagram of that level. */
 netrel_status nr_spectrum_count_level(const nr_budget *budget, const nr_diagram *diagram,
                                       double affordable, netrel_spectrum *spectrum, int32_t level);
+
+/* The same for the rows of its survival signature. */
+netrel_status nr_signature_count_level(const nr_budget *budget, const nr_diagram *diagram,
+                                       double affordable, netrel_spectrum *spectrum, int32_t level);
 
 #endif

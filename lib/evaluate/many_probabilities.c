@@ -45,7 +45,7 @@ netrel_status nr_sample_for_alike(const nr_budget *budget, const nr_evaluator *e
     nr_budget run = nr_budget_split(budget, 0, named ? 1 : 2);
     run.method = NETREL_METHOD_SPECTRUM;
     nr_model model = nr_term_at(evaluator, 0, named ? p : NULL, named ? q : NULL);
-    return nr_evaluate_spectrum(&run, &model, 0, spectrum);
+    return nr_evaluate_spectrum(&run, &model, (nr_spectrum_extras){0}, spectrum);
 }
 
 netrel_status nr_sample_for_all_times(const nr_budget *budget, nr_pool *pool,
@@ -61,7 +61,7 @@ netrel_status nr_sample_for_all_times(const nr_budget *budget, nr_pool *pool,
     if (laws->alike && model.rule != NR_SERVICE && budget->method != NETREL_METHOD_CRUDE) {
         nr_budget run = *budget;
         run.method = NETREL_METHOD_SPECTRUM;
-        return nr_evaluate_spectrum(&run, &model, 0, spectrum);
+        return nr_evaluate_spectrum(&run, &model, (nr_spectrum_extras){0}, spectrum);
     }
     if (budget->method == NETREL_METHOD_SPECTRUM)
         return nr_fail(

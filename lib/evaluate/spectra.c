@@ -63,14 +63,15 @@ netrel_status nr_check_same_sampler(netrel_context *context, uint64_t one, uint6
 }
 
 netrel_status nr_evaluate_spectrum_part(const nr_budget *budget, const nr_model *model,
-                                        int32_t flags, uint64_t first, netrel_spectrum **spectrum)
+                                        nr_spectrum_extras extras, uint64_t first,
+                                        netrel_spectrum **spectrum)
 {
     if (budget->method != NETREL_METHOD_AUTO && budget->method != NETREL_METHOD_SPECTRUM)
         return nr_fail(budget->context, NETREL_ERROR_UNSUPPORTED,
                        "%s is sampled, so it takes the method spectrum or auto, not %s",
                        *spectrum ? "an extension" : "a shard", netrel_method_name(budget->method));
     if (!*spectrum)
-        NR_TRY(nr_spectrum_start(budget, model, flags, spectrum));
+        NR_TRY(nr_spectrum_start(budget, model, extras, spectrum));
     NR_TRY(nr_check_same_sampler(budget->context, (*spectrum)->sampler, NR_SAMPLER_VERSION));
     nr_budget continued = *budget;
     continued.seed = (*spectrum)->seed;
@@ -79,7 +80,7 @@ netrel_status nr_evaluate_spectrum_part(const nr_budget *budget, const nr_model 
 
 typedef struct spectrum_task {
     const nr_model *model;
-    int32_t flags;
+    nr_spectrum_extras extras;
     netrel_spectrum **result;
 } spectrum_task;
 
@@ -87,16 +88,16 @@ static netrel_status make_spectrum(const nr_budget *budget, const void *state, d
 {
     const spectrum_task *task = state;
     if (affordable > 0)
-        return nr_spectrum_count(budget, task->model, task->flags, affordable, task->result);
+        return nr_spectrum_count(budget, task->model, task->extras, affordable, task->result);
     netrel_spectrum *made = NULL;
-    netrel_status status = nr_evaluate_spectrum_part(budget, task->model, task->flags, 0, &made);
+    netrel_status status = nr_evaluate_spectrum_part(budget, task->model, task->extras, 0, &made);
     return nr_spectrum_deliver(status, made, task->result);
 }
 
-netrel_status nr_evaluate_spectrum(const nr_budget *budget, const nr_model *model, int32_t flags,
-                                   netrel_spectrum **spectrum)
+netrel_status nr_evaluate_spectrum(const nr_budget *budget, const nr_model *model,
+                                   nr_spectrum_extras extras, netrel_spectrum **spectrum)
 {
-    return count_or_sample(budget, make_spectrum, &(spectrum_task){model, flags, spectrum});
+    return count_or_sample(budget, make_spectrum, &(spectrum_task){model, extras, spectrum});
 }
 
 typedef struct importance_task {

@@ -6,14 +6,15 @@
 #include "results/importance_spectrum.h"
 #include "results/ternary.h"
 
-/* The spectrum of all levels of a model. `flags` are netrel_spectrum_flag values. */
-netrel_status nr_evaluate_spectrum(const nr_budget *budget, const nr_model *model, int32_t flags,
-                                   netrel_spectrum **spectrum);
+/* The spectrum of all levels of a model. */
+netrel_status nr_evaluate_spectrum(const nr_budget *budget, const nr_model *model,
+                                   nr_spectrum_extras extras, netrel_spectrum **spectrum);
 
 /* Samples from index `first` on, for a shard or an extension. They are added to `*spectrum`, or if
  * that is NULL to a new one. After a failure it is only fit to be freed. */
 netrel_status nr_evaluate_spectrum_part(const nr_budget *budget, const nr_model *model,
-                                        int32_t flags, uint64_t first, netrel_spectrum **spectrum);
+                                        nr_spectrum_extras extras, uint64_t first,
+                                        netrel_spectrum **spectrum);
 
 /* Refuses samples that two versions of the sampler drew. */
 netrel_status nr_check_same_sampler(netrel_context *context, uint64_t one, uint64_t other);

@@ -22,7 +22,7 @@ netrel_status nr_spectrum_method_reliability(const nr_budget *budget, const nr_m
     netrel_spectrum *spectrum;
     nr_budget sampled = *budget;
     sampled.method = NETREL_METHOD_SPECTRUM;
-    NR_TRY(nr_evaluate_spectrum(&sampled, &first_level, 0, &spectrum));
+    NR_TRY(nr_evaluate_spectrum(&sampled, &first_level, (nr_spectrum_extras){0}, &spectrum));
     netrel_status status = nr_spectrum_evaluate(budget->context, spectrum, 0, chance, estimate);
     netrel_spectrum_free(spectrum);
     return status;

@@ -99,6 +99,10 @@ netrel_status netrel_lifetime_evaluate_joint(netrel_context *context,
         return nr_fail(
             context, NETREL_ERROR_UNSUPPORTED,
             "two transition times need a spectrum with its joint law (NETREL_SPECTRUM_JOINT)");
+    if (lifetime->renewal)
+        return nr_fail(
+            context, NETREL_ERROR_UNSUPPORTED,
+            "two transition times are not known under renewal shocks, only Poisson ones");
     NR_TRY(nr_spectrum_check_level(context, lifetime->spectrum, other_level));
     /* The level with the earlier time comes first. */
     const int32_t levels[2] = {time <= other_time ? lifetime->level : other_level,

@@ -117,6 +117,16 @@ static netrel_status keep_listed_laws(netrel_context *context, const netrel_law 
     return NETREL_OK;
 }
 
+/* How many shocks can make a difference. */
+static int32_t shocks_that_matter(const netrel_spectrum *spectrum, int32_t level)
+{
+    const nr_marginal *marginal = &spectrum->marginals[level];
+    int32_t count = NR_MIN(marginal->most, spectrum->n);
+    while (nr_spectrum_is_exact(spectrum) && count > 0 && marginal->curve[count - 1].p == 0)
+        count--;
+    return count;
+}
+
 netrel_status netrel_lifetime_from_spectrum(netrel_context *context,
                                             const netrel_spectrum *spectrum, int32_t level,
                                             int32_t ageing, const netrel_law *laws, int32_t length,
@@ -125,11 +135,16 @@ netrel_status netrel_lifetime_from_spectrum(netrel_context *context,
     NR_NEED(context, spectrum && lifetime);
     NR_TRY(NR_CHECK_SIZE(context, laws, netrel_law));
     NR_TRY(nr_spectrum_check_level(context, spectrum, level));
-    if (ageing < NETREL_AGEING_ALIKE || ageing > NETREL_AGEING_SHOCKS)
+    if (ageing < NETREL_AGEING_ALIKE || ageing > NETREL_AGEING_TYPES)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no ageing %" PRId32, ageing);
     bool bound = ageing == NETREL_AGEING_WORST || ageing == NETREL_AGEING_BEST;
-    NR_TRY(nr_check_input(context, "the laws", laws, length, bound ? NR_MAX(length, 1) : 1));
-    nr_begin(context);
+    int32_t wanted = bound ? NR_MAX(length, 1) : 1;
+    if (ageing == NETREL_AGEING_TYPES) {
+        NR_TRY(nr_signature_check(context, spectrum));
+        wanted = spectrum->types.count;
+    }
+    NR_TRY(nr_check_input(context, "the laws", laws, length, wanted));
+    const nr_budget *budget = nr_begin(context);
     netrel_lifetime *made = NULL;
     NR_TRY(start_lifetime(context, NR_LIFE_SPECTRUM, &made));
     made->level = level;
@@ -137,6 +152,9 @@ netrel_status netrel_lifetime_from_spectrum(netrel_context *context,
     netrel_status status = keep_listed_laws(context, laws, length, made);
     if (status == NETREL_OK)
         status = nr_spectrum_copy(context, spectrum, &made->spectrum);
+    if (status == NETREL_OK && ageing == NETREL_AGEING_RENEWAL)
+        status = nr_renewal_new(budget, &made->pool, made->laws,
+                                shocks_that_matter(spectrum, level), &made->renewal);
     return NR_DELIVER(status, made, lifetime, netrel_lifetime_free);
 }
 

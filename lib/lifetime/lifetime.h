@@ -3,7 +3,7 @@
 #define NR_LIFETIME_LIFETIME_H
 
 #include "evaluate/many_probabilities.h"
-#include "lifetime/law.h"
+#include "lifetime/renewal.h"
 #include "results/spectrum.h"
 #include "results/ternary.h"
 #include "stats/quantity.h"
@@ -25,6 +25,7 @@ struct netrel_lifetime {
     nr_lives lives;
     netrel_spectrum *spectrum;
     int32_t level, ageing;
+    nr_renewal *renewal;    /* NETREL_AGEING_RENEWAL */
     netrel_ternary ternary; /* its table is in the lifetime's pool */
 };
 
@@ -41,9 +42,10 @@ typedef struct nr_life_workspace {
     double *p, *q;   /* by slot */
     double *weights; /* by cell, at the time last read */
     size_t cells;
-    nr_integral *integral; /* for the sum of the two ternary laws */
-    double done;           /* for progress */
-    netrel_estimate last;  /* what was read last */
+    nr_chance *type_chances; /* NETREL_AGEING_TYPES */
+    nr_integral *integral;   /* for the sum of the two ternary laws */
+    double done;             /* for progress */
+    netrel_estimate last;    /* what was read last */
 } nr_life_workspace;
 
 /* Begins a public call, with a workspace in the pool. */

@@ -33,12 +33,18 @@ static netrel_status mean_of_lives(nr_life_workspace *work, netrel_quantity *mea
  * takes the place of the cell's probability. So the table's own estimate gives its error. */
 typedef struct cell_times {
     nr_life_workspace *work;
-    size_t dead_first, dead_end; /* the cells that are surely DOWN */
+    size_t dead_first, dead_end; /* the cells that are surely DOWN, but for a signature */
     double *times, total;
 } cell_times;
 
 static bool cell_may_live(const cell_times *spent, size_t cell)
 {
+    const netrel_lifetime *lifetime = spent->work->lifetime;
+    if (lifetime->ageing == NETREL_AGEING_TYPES) {
+        const nr_marginal *rows = nr_signature_rows(lifetime->spectrum, lifetime->level);
+        size_t points = (size_t)lifetime->spectrum->rows->n + 1;
+        return cell % points < (size_t)rows[cell / points].most;
+    }
     return cell < spent->dead_first || cell >= spent->dead_end;
 }
 

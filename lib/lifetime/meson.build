@@ -10,6 +10,7 @@ lib_sources += files(
   'lifetime.c',
   'local_connectivity.c',
   'mean_life.c',
+  'renewal.c',
   'repair_simulation.c',
   'survival.c',
   'survival_at_time.c',

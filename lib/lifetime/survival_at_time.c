@@ -23,13 +23,19 @@ netrel_status nr_life_begin(netrel_context *context, nr_pool *pool, const netrel
         work->slots = nr_evaluator_objective(work->evaluator)->terms->slots;
     }
     work->p = NR_RAW(pool, double, 2 * (size_t)work->slots);
+    size_t room = (size_t)lifetime->ternary.count + 1; /* after the weights, for working them out */
     if (lifetime->source == NR_LIFE_SPECTRUM)
         work->cells = (size_t)lifetime->spectrum->n + 1;
+    if (lifetime->source == NR_LIFE_SPECTRUM && lifetime->ageing == NETREL_AGEING_TYPES) {
+        room = work->cells;
+        work->cells = (size_t)lifetime->spectrum->types.cells;
+        work->type_chances = NR_RAW(pool, nr_chance, lifetime->law_count);
+    }
     if (lifetime->source == NR_LIFE_TERNARY) {
         work->cells = nr_ternary_cells(lifetime->ternary.count);
         work->integral = nr_integral_new(pool);
     }
-    work->weights = NR_RAW(pool, double, work->cells + (size_t)lifetime->ternary.count + 1);
+    work->weights = NR_RAW(pool, double, work->cells + room);
     NR_TRY(nr_pool_check(context, pool));
     work->q = work->p + work->slots;
     return NETREL_OK;
@@ -69,12 +75,29 @@ static netrel_status set_ternary_weights(nr_life_workspace *work, double time)
     return NETREL_OK;
 }
 
+static netrel_status set_signature_weights(nr_life_workspace *work, double time)
+{
+    const netrel_lifetime *lifetime = work->lifetime;
+    for (int32_t type = 0; type < lifetime->law_count; type++)
+        NR_TRY(
+            nr_law_chance(work->context, &lifetime->laws[type], time, &work->type_chances[type]));
+    nr_signature_weights(&lifetime->spectrum->types, work->type_chances,
+                         work->weights + work->cells, work->weights);
+    return NETREL_OK;
+}
+
 netrel_status nr_life_set_weights(nr_life_workspace *work, double time)
 {
     const netrel_lifetime *lifetime = work->lifetime;
     NR_TRY(nr_life_poll(work));
     if (lifetime->source == NR_LIFE_TERNARY)
         return set_ternary_weights(work, time);
+    if (lifetime->ageing == NETREL_AGEING_TYPES)
+        return set_signature_weights(work, time);
+    if (lifetime->renewal) {
+        nr_renewal_weights(lifetime->renewal, time, lifetime->spectrum->n, work->weights);
+        return NETREL_OK;
+    }
     double hazard = 0;
     NR_TRY(nr_ageing_hazard(work->context, lifetime, time, &hazard));
     nr_ageing_weights(lifetime->ageing, lifetime->spectrum->n, hazard, work->weights);
@@ -85,6 +108,8 @@ netrel_estimate nr_life_mix(const netrel_lifetime *lifetime, const double *weigh
 {
     if (lifetime->source == NR_LIFE_TERNARY)
         return nr_ternary_mix(&lifetime->ternary, weights);
+    if (lifetime->ageing == NETREL_AGEING_TYPES)
+        return nr_signature_estimate(lifetime->spectrum, lifetime->level, weights);
     return nr_spectrum_estimate(lifetime->spectrum, lifetime->level, weights);
 }
 

@@ -22,6 +22,7 @@ lib_sources += files(
   'permutation/level_order.c',
   'permutation/lives.c',
   'permutation/sampler.c',
+  'permutation/signature.c',
   'permutation/spectrum.c',
   'permutation/ternary_merge_tree.c',
   'permutation/ternary_spectrum.c',

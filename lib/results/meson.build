@@ -5,6 +5,7 @@ lib_sources += files(
   'joint_law.c',
   'origin.c',
   'polynomial.c',
+  'signature.c',
   'spectrum.c',
   'spectrum_estimate.c',
   'spectrum_evaluate.c',

@@ -101,10 +101,15 @@ netrel_status nr_spectrum_copy(netrel_context *context, const netrel_spectrum *s
 {
     netrel_spectrum *made;
     NR_TRY(nr_spectrum_new(context, spectrum->basis, spectrum->n, spectrum->levels, &made));
-    return nr_spectrum_deliver(copy_spectrum_parts(context, spectrum, made), made, copy);
+    netrel_status status = copy_spectrum_parts(context, spectrum, made);
+    if (status == NETREL_OK && spectrum->rows)
+        status = nr_signature_start(context, &spectrum->types, made);
+    if (status == NETREL_OK && spectrum->rows)
+        status = copy_spectrum_parts(context, spectrum->rows, made->rows);
+    return nr_spectrum_deliver(status, made, copy);
 }
 
-void nr_spectrum_curves_from_counts(netrel_spectrum *spectrum)
+static void fill_sampled_curves(netrel_spectrum *spectrum)
 {
     double total = (double)spectrum->samples;
     for (int32_t level = 0; level < spectrum->levels; level++) {
@@ -116,6 +121,15 @@ void nr_spectrum_curves_from_counts(netrel_spectrum *spectrum)
                 (nr_chance){(double)(spectrum->samples - down) / total, (double)down / total};
         }
     }
+}
+
+void nr_spectrum_curves_from_counts(netrel_spectrum *spectrum)
+{
+    fill_sampled_curves(spectrum);
+    if (!spectrum->rows)
+        return;
+    spectrum->rows->samples = spectrum->samples;
+    fill_sampled_curves(spectrum->rows);
 }
 
 netrel_quantity nr_spectrum_quantity(const netrel_spectrum *spectrum, double value)
@@ -148,6 +162,8 @@ netrel_status nr_spectrum_check_level(netrel_context *context, const netrel_spec
 
 void netrel_spectrum_free(netrel_spectrum *spectrum)
 {
+    if (spectrum)
+        nr_handle_free(spectrum->rows);
     nr_handle_free(spectrum);
 }
 

@@ -5,6 +5,7 @@
 #include "results/joint_law.h"
 #include "results/origin.h"
 #include "results/set_counts.h"
+#include "results/signature.h"
 #include "stats/quantity.h"
 
 #include <netrel/spectrum.h>
@@ -46,7 +47,15 @@ struct netrel_spectrum {
     int32_t stopped;
     nr_range *ranges; /* ascending, with gaps between them */
     int32_t range_count;
+    nr_types types;
+    netrel_spectrum *rows; /* of the survival signature; NULL without types */
 };
+
+/* The first row of a level's signature. The curves of all rows lie in one array, by cell. */
+static inline nr_marginal *nr_signature_rows(const netrel_spectrum *spectrum, int32_t level)
+{
+    return spectrum->rows->marginals + (size_t)level * (size_t)spectrum->types.rows;
+}
 
 netrel_status nr_spectrum_copy(netrel_context *context, const netrel_spectrum *spectrum,
                                netrel_spectrum **copy);
@@ -65,6 +74,9 @@ netrel_status nr_weights_at(netrel_context *context, nr_pool *pool, int32_t n, n
 
 /* Whether all slots of a model have one probability, and which. */
 bool nr_shared_chance(const nr_model *model, nr_chance *chance);
+
+/* The same for the slots of each type. */
+bool nr_shared_type_chances(const nr_model *model, const nr_types *types, nr_chance *chances);
 
 /* The probability of an anchor from 0 to n + 1. */
 double nr_spectrum_density(const netrel_spectrum *spectrum, int32_t level, int32_t anchor);
@@ -94,11 +106,17 @@ netrel_status nr_spectrum_new(netrel_context *context, nr_basis basis, int32_t n
 netrel_status nr_spectrum_for_model(netrel_context *context, nr_basis basis, const nr_model *model,
                                     netrel_spectrum **spectrum);
 
+/* What a spectrum keeps beside its levels. Zeroed, nothing. */
+typedef struct nr_spectrum_extras {
+    int32_t flags;         /* netrel_spectrum_flag values */
+    const nr_types *types; /* for a survival signature */
+} nr_spectrum_extras;
+
 /* Ends the making of a spectrum: hands it over, or on failure frees it. Gives `status`. */
 netrel_status nr_spectrum_deliver(netrel_status status, netrel_spectrum *made,
                                   netrel_spectrum **spectrum);
 
-/* Works out the curves from the counts of anchors. */
+/* Works out the curves from the counts of anchors, those of a signature's rows too. */
 void nr_spectrum_curves_from_counts(netrel_spectrum *spectrum);
 
 /* A value without error, marked with the spectrum's method, samples and stop. */

@@ -5,14 +5,31 @@
 
 #include <math.h>
 
+static bool slot_has_chance(const nr_model *model, int32_t slot, nr_chance chance)
+{
+    return fabs(model->q[slot] - chance.q) <= 1e-15 * chance.q && /* NaN fails too */
+           fabs(model->p[slot] - chance.p) <= 1e-15 * chance.p;
+}
+
 bool nr_shared_chance(const nr_model *model, nr_chance *chance)
 {
     if (!model->p)
         return false;
     *chance = nr_model_chance(model, model->slots > 0 ? 0 : -1);
-    for (int32_t slot = 0; slot < model->slots; slot++) /* NaN fails too */
-        if (!(fabs(model->q[slot] - chance->q) <= 1e-15 * chance->q &&
-              fabs(model->p[slot] - chance->p) <= 1e-15 * chance->p))
+    for (int32_t slot = 0; slot < model->slots; slot++)
+        if (!slot_has_chance(model, slot, *chance))
+            return false;
+    return true;
+}
+
+bool nr_shared_type_chances(const nr_model *model, const nr_types *types, nr_chance *chances)
+{
+    if (!model->p)
+        return false;
+    for (int32_t slot = 0; slot < model->slots; slot++)
+        chances[types->of_slot[slot]] = nr_model_chance(model, slot);
+    for (int32_t slot = 0; slot < model->slots; slot++)
+        if (!slot_has_chance(model, slot, chances[types->of_slot[slot]]))
             return false;
     return true;
 }

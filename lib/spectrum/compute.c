@@ -1,5 +1,6 @@
 /* Computing a spectrum: whole, as one shard of a sampled run, as an extension, or by merging. */
 #include "evaluate/spectra.h"
+#include "spectrum/types.h"
 
 #include <inttypes.h>
 
@@ -10,8 +11,9 @@ static uint64_t shard_start(uint64_t samples, int32_t shard, int32_t shards)
     return samples / parts * part + samples % parts * part / parts;
 }
 
-static netrel_status sample_shard(const nr_budget *budget, const nr_model *model, int32_t flags,
-                                  int32_t shard, int32_t shards, netrel_spectrum **made)
+static netrel_status sample_shard(const nr_budget *budget, const nr_model *model,
+                                  nr_spectrum_extras extras, int32_t shard, int32_t shards,
+                                  netrel_spectrum **made)
 {
     if (budget->rel_error > 0)
         return nr_fail(budget->context, NETREL_ERROR_ARGUMENT,
@@ -23,13 +25,23 @@ static netrel_status sample_shard(const nr_budget *budget, const nr_model *model
     uint64_t first = shard_start(total, shard, shards);
     nr_budget part = *budget;
     part.samples = shard_start(total, shard + 1, shards) - first;
-    return nr_evaluate_spectrum_part(&part, model, flags, first, made);
+    return nr_evaluate_spectrum_part(&part, model, extras, first, made);
 }
 
-/* With 0 shards, the whole run. */
+static netrel_status check_shard(netrel_context *context, int32_t shard, int32_t shards)
+{
+    if (shard >= 0 && shard < shards)
+        return NETREL_OK;
+    return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                   "there is no shard %" PRId32 " among %" PRId32 ", counting from 0", shard,
+                   shards);
+}
+
+/* With 0 shards, the whole run. `type_names` are NULL but for a survival signature. */
 static netrel_status compute_spectrum(netrel_context *context, const netrel_graph *graph,
                                       const netrel_criterion *criterion, int32_t flags,
-                                      int32_t shard, int32_t shards, netrel_spectrum **spectrum)
+                                      const char *const *type_names, int32_t shard, int32_t shards,
+                                      netrel_spectrum **spectrum)
 {
     const nr_budget *budget = nr_begin(context);
     NR_TRY(nr_refuse_service(context, criterion, "spectrum"));
@@ -38,10 +50,14 @@ static netrel_status compute_spectrum(netrel_context *context, const netrel_grap
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
     NR_TRY(nr_model_by_kind(context, &pool, graph, criterion, &model));
-    nr_warn_of_omitted_kind(context, &model, "spectrum");
+    nr_warn_of_omitted_kind(context, &model, type_names ? "signature" : "spectrum");
+    nr_types types;
+    nr_spectrum_extras extras = {flags, type_names ? &types : NULL};
+    if (type_names)
+        NR_TRY(nr_types_of_model(context, &pool, &model, type_names, &types));
     netrel_spectrum *made = NULL;
-    netrel_status status = shards ? sample_shard(budget, &model, flags, shard, shards, &made)
-                                  : nr_evaluate_spectrum(budget, &model, flags, &made);
+    netrel_status status = shards ? sample_shard(budget, &model, extras, shard, shards, &made)
+                                  : nr_evaluate_spectrum(budget, &model, extras, &made);
     if (status == NETREL_OK)
         status = nr_origin_describe(context, &made->pool, criterion, &model, &made->origin);
     return nr_spectrum_deliver(status, made, spectrum);
@@ -52,7 +68,7 @@ netrel_status netrel_spectrum_compute(netrel_context *context, const netrel_grap
                                       netrel_spectrum **spectrum)
 {
     NR_NEED(context, graph && spectrum);
-    return compute_spectrum(context, graph, criterion, flags, 0, 0, spectrum);
+    return compute_spectrum(context, graph, criterion, flags, NULL, 0, 0, spectrum);
 }
 
 netrel_status netrel_spectrum_compute_shard(netrel_context *context, const netrel_graph *graph,
@@ -61,11 +77,22 @@ netrel_status netrel_spectrum_compute_shard(netrel_context *context, const netre
                                             netrel_spectrum **spectrum)
 {
     NR_NEED(context, graph && spectrum);
-    if (shard < 0 || shard >= shards)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "there is no shard %" PRId32 " among %" PRId32 ", counting from 0", shard,
-                       shards);
-    return compute_spectrum(context, graph, criterion, flags, shard, shards, spectrum);
+    NR_TRY(check_shard(context, shard, shards));
+    return compute_spectrum(context, graph, criterion, flags, NULL, shard, shards, spectrum);
+}
+
+netrel_status netrel_spectrum_compute_signature(netrel_context *context, const netrel_graph *graph,
+                                                const netrel_criterion *criterion,
+                                                const char *const *types, int32_t length,
+                                                int32_t shard, int32_t shards,
+                                                netrel_spectrum **spectrum)
+{
+    NR_NEED(context, graph && types && spectrum);
+    NR_TRY(nr_check_input(context, "the types", (const void *)types, length,
+                          netrel_graph_count(graph, NETREL_BOTH)));
+    if (shard != 0 || shards != 0)
+        NR_TRY(check_shard(context, shard, shards));
+    return compute_spectrum(context, graph, criterion, 0, types, shard, shards, spectrum);
 }
 
 static netrel_status check_has_samples(netrel_context *context, const netrel_spectrum *spectrum)
@@ -104,7 +131,8 @@ netrel_status netrel_spectrum_extend(netrel_context *context, const netrel_spect
     netrel_spectrum *made = NULL;
     NR_TRY(nr_spectrum_copy(context, spectrum, &made));
     uint64_t first = spectrum->ranges[spectrum->range_count - 1].end;
-    netrel_status status = nr_evaluate_spectrum_part(budget, &model, 0, first, &made);
+    netrel_status status =
+        nr_evaluate_spectrum_part(budget, &model, (nr_spectrum_extras){0}, first, &made);
     return nr_spectrum_deliver(status, made, extended);
 }
 
@@ -115,6 +143,7 @@ static netrel_status check_mergeable(netrel_context *context, const netrel_spect
     NR_TRY(check_has_samples(context, b));
     NR_TRY(nr_origin_match(context, &a->origin, &b->origin));
     NR_TRY(check_same_shape(context, a, b->n, b->levels));
+    NR_TRY(nr_check_same_types(context, a, b));
     NR_TRY(nr_check_same_sampler(context, a->sampler, b->sampler));
     if (a->seed != b->seed)
         return nr_fail(context, NETREL_ERROR_MISMATCH,
@@ -146,19 +175,26 @@ static netrel_status merge_ranges(netrel_context *context, const netrel_spectrum
     return NETREL_OK;
 }
 
-/* `sum` starts as a copy of `a`. */
-static netrel_status merge_into(netrel_context *context, const netrel_spectrum *a,
-                                const netrel_spectrum *b, netrel_spectrum *sum)
+static void add_anchor_counts(const netrel_spectrum *part, netrel_spectrum *sum)
 {
-    NR_TRY(merge_ranges(context, a, b, sum));
     for (int32_t level = 0; level < sum->levels; level++) {
         nr_marginal *to = &sum->marginals[level];
-        const nr_marginal *from = &b->marginals[level];
+        const nr_marginal *from = &part->marginals[level];
         to->least = NR_MIN(to->least, from->least);
         to->most = NR_MAX(to->most, from->most);
         for (int32_t anchor = 0; anchor <= sum->n + 1; anchor++)
             to->counts[anchor] += from->counts[anchor];
     }
+}
+
+/* `sum` starts as a copy of `a`. */
+static netrel_status merge_into(netrel_context *context, const netrel_spectrum *a,
+                                const netrel_spectrum *b, netrel_spectrum *sum)
+{
+    NR_TRY(merge_ranges(context, a, b, sum));
+    add_anchor_counts(b, sum);
+    if (sum->rows)
+        add_anchor_counts(b->rows, sum->rows);
     sum->samples += b->samples;
     sum->stopped = NR_MAX(a->stopped, b->stopped); /* a part that was cut short shows */
     nr_spectrum_curves_from_counts(sum);

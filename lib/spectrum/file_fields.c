@@ -97,6 +97,23 @@ double nr_fields_real(nr_fields *in, double least, double most)
     return least;
 }
 
+void nr_fields_name(nr_fields *in, nr_buffer *text)
+{
+    nr_field field = nr_fields_next(in);
+    bool valid = field.length > 0;
+    for (size_t i = 0; valid && i < field.length; i++) {
+        uint64_t byte = (unsigned char)field.text[i];
+        if (byte == '%') {
+            valid =
+                i + 2 < field.length && field_number((nr_field){field.text + i + 1, 2}, 16, &byte);
+            i += 2;
+        }
+        valid &= byte != 0;
+        nr_buffer_add(text, &(char){(char)byte}, 1);
+    }
+    nr_fields_require(in, valid, "expected a name");
+}
+
 int32_t nr_fields_word(nr_fields *in, const char *const *words)
 {
     nr_field field = nr_fields_next(in);

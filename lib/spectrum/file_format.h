@@ -2,9 +2,11 @@
 #ifndef NR_SPECTRUM_FILE_FORMAT_H
 #define NR_SPECTRUM_FILE_FORMAT_H
 
+#include "core/file.h"
 #include "results/origin.h"
 
 #define NR_SPECTRUM_MAGIC "netrel-spectrum"
+#define NR_SIGNATURE_MAGIC "netrel-signature" /* starts the file of a spectrum with types */
 enum { NR_SPECTRUM_FORMAT_VERSION = 1 };
 
 /* The words for each enumeration, by value; each list ends with NULL. */
@@ -43,6 +45,9 @@ uint64_t nr_fields_whole(nr_fields *in, uint64_t least, uint64_t most);
 int32_t nr_fields_index(nr_fields *in, int32_t least, int32_t most);
 uint64_t nr_fields_hash(nr_fields *in);
 double nr_fields_real(nr_fields *in, double least, double most);
+
+/* Appends a name to `text`, with each % and two hexadecimal digits as one byte. */
+void nr_fields_name(nr_fields *in, nr_buffer *text);
 
 /* The position of the field in a list that ends with NULL. */
 int32_t nr_fields_word(nr_fields *in, const char *const *words);

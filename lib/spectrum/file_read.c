@@ -181,9 +181,54 @@ static netrel_status load_joint(nr_fields *in, netrel_spectrum *spectrum)
     return nr_joint_sort(in->context, &spectrum->pool, &spectrum->joint);
 }
 
-static netrel_status load_version(nr_fields *in)
+enum { MOST_SAVED_TYPES = 30 }; /* each at least doubles the table */
+
+static netrel_status load_type_names(nr_fields *in, nr_pool *pool, nr_strings *names)
 {
-    nr_fields_line(in, NR_SPECTRUM_MAGIC);
+    nr_fields_line(in, "types");
+    for (int32_t type = 0, count = nr_fields_index(in, 1, MOST_SAVED_TYPES); type < count; type++) {
+        nr_buffer name = {.pool = pool};
+        nr_fields_line(in, "type");
+        nr_fields_name(in, &name);
+        NR_TRY(nr_pool_check(in->context, pool));
+        NR_TRY(in->status);
+        nr_fields_require(in, type == 0 || strcmp(nr_strings_at(names, type - 1), name.text) < 0,
+                          "the names of the types do not ascend");
+        nr_strings_add(pool, names, name.text, name.length);
+        NR_TRY(nr_pool_check(in->context, pool));
+    }
+    return in->status;
+}
+
+static netrel_status load_signature(nr_fields *in, netrel_spectrum *spectrum)
+{
+    NR_SCRATCH_POOL pool = nr_pool_make(in->context);
+    nr_types types = {0};
+    nr_fields_require(in, spectrum->basis <= NR_BASIS_SETS && !spectrum->has_joint,
+                      "a signature rests on samples or sets, and has no joint law");
+    NR_TRY(load_type_names(in, &pool, &types.names));
+    nr_fields_line(in, "members");
+    nr_fields_require(in, nr_fields_count(in) == spectrum->n, "expected a type for each component");
+    NR_TRY(in->status);
+    types.of_slot = NR_RAW(&pool, int32_t, spectrum->n);
+    NR_TRY(nr_pool_check(in->context, &pool));
+    for (int32_t slot = 0; slot < spectrum->n; slot++)
+        types.of_slot[slot] = nr_fields_index(in, 0, types.names.count - 1);
+    NR_TRY(in->status);
+    NR_TRY(nr_signature_start(in->context, &types, spectrum));
+    for (int32_t type = 0; type < spectrum->types.count; type++)
+        nr_fields_require(in, spectrum->types.sizes[type] > 0, "a type has no component");
+    spectrum->rows->samples = spectrum->samples;
+    for (int32_t row = 0; row < spectrum->rows->levels; row++)
+        NR_TRY(load_level(in, spectrum->rows, row));
+    return in->status;
+}
+
+static netrel_status load_version(nr_fields *in, bool *has_types)
+{
+    nr_fields_line(in, NULL);
+    *has_types =
+        nr_fields_word(in, (const char *const[]){NR_SPECTRUM_MAGIC, NR_SIGNATURE_MAGIC, NULL});
     if (in->status != NETREL_OK)
         return nr_fail(in->context, NETREL_ERROR_FORMAT,
                        "%s: not a saved spectrum: it does not start with " NR_SPECTRUM_MAGIC,
@@ -234,16 +279,19 @@ static netrel_status load_shape(nr_fields *in, netrel_spectrum **made)
 static netrel_status load_spectrum(nr_fields *in, netrel_spectrum **made)
 {
     const char *text = in->at;
-    NR_TRY(load_version(in));
+    bool has_types;
+    NR_TRY(load_version(in, &has_types));
     NR_TRY(verify_saved_checksum(in, text));
     NR_TRY(load_shape(in, made));
     NR_TRY(load_origin(in, *made));
     NR_TRY(load_run(in, *made));
     for (int32_t level = 0; level < (*made)->levels; level++)
         NR_TRY(load_level(in, *made, level));
+    NR_TRY(load_joint(in, *made));
+    if (has_types)
+        NR_TRY(load_signature(in, *made));
     if ((*made)->basis == NR_BASIS_SAMPLES)
         nr_spectrum_curves_from_counts(*made);
-    NR_TRY(load_joint(in, *made));
     nr_fields_line(in, NULL);
     nr_fields_require(in, in->at == in->end, "expected the checksum");
     return in->status;

@@ -21,11 +21,11 @@ uint64_t nr_saved_checksum(const char *text, size_t length)
     return hash;
 }
 
-static void save_node_list(nr_buffer *out, const char *key, const nr_node_list *list)
+static void save_index_list(nr_buffer *out, const char *key, const int32_t *indices, int32_t count)
 {
-    nr_buffer_print(out, "%s %" PRId32, key, list->count);
-    for (int32_t i = 0; i < list->count; i++)
-        nr_buffer_print(out, " %" PRId32, list->nodes[i]);
+    nr_buffer_print(out, "%s %" PRId32, key, count);
+    for (int32_t i = 0; i < count; i++)
+        nr_buffer_print(out, " %" PRId32, indices[i]);
     nr_buffer_add(out, "\n", 1);
 }
 
@@ -35,8 +35,8 @@ static void save_origin(nr_buffer *out, const nr_origin *origin)
                     origin->links, origin->network);
     nr_buffer_print(out, "criterion %s %s %016" PRIx64 "\n", nr_saved_rules[origin->rule],
                     nr_saved_kinds[origin->kind], origin->problem);
-    save_node_list(out, "terminals", &origin->terminals);
-    save_node_list(out, "sources", &origin->sources);
+    save_index_list(out, "terminals", origin->terminals.nodes, origin->terminals.count);
+    save_index_list(out, "sources", origin->sources.nodes, origin->sources.count);
 }
 
 static void save_run(nr_buffer *out, const netrel_spectrum *spectrum)
@@ -113,13 +113,36 @@ static void save_joint(nr_buffer *out, const netrel_spectrum *spectrum)
     }
 }
 
+/* A name is one field: each byte but plain ASCII is written as % and two hexadecimal digits. */
+static void save_type_name(nr_buffer *out, const char *name)
+{
+    nr_buffer_print(out, "type ");
+    for (const unsigned char *at = (const unsigned char *)name; *at; at++)
+        nr_buffer_print(out, *at > ' ' && *at <= '~' && *at != '%' ? "%c" : "%%%02x", *at);
+    nr_buffer_add(out, "\n", 1);
+}
+
+static netrel_status save_signature(netrel_context *context, nr_buffer *out,
+                                    const netrel_spectrum *spectrum)
+{
+    const nr_types *types = &spectrum->types;
+    nr_buffer_print(out, "types %" PRId32 "\n", types->count);
+    for (int32_t type = 0; type < types->count; type++)
+        save_type_name(out, nr_strings_at(&types->names, type));
+    save_index_list(out, "members", types->of_slot, spectrum->n);
+    for (int32_t row = 0; row < spectrum->rows->levels; row++)
+        NR_TRY(save_level(context, out, spectrum->rows, &spectrum->rows->marginals[row]));
+    return NETREL_OK;
+}
+
 /* It never polls: a run that was cancelled or timed out must still be saved. */
 static netrel_status save_spectrum(netrel_context *context, const netrel_spectrum *spectrum,
                                    nr_buffer *out)
 {
     nr_begin(context);
-    nr_buffer_print(out, NR_SPECTRUM_MAGIC " %d\nbasis %s\n", NR_SPECTRUM_FORMAT_VERSION,
-                    nr_saved_bases[spectrum->basis]);
+    nr_buffer_print(out, "%s %d\nbasis %s\n",
+                    spectrum->rows ? NR_SIGNATURE_MAGIC : NR_SPECTRUM_MAGIC,
+                    NR_SPECTRUM_FORMAT_VERSION, nr_saved_bases[spectrum->basis]);
     nr_buffer_print(out, "components %" PRId32 "\nlevels %" PRId32 "\n", spectrum->n,
                     spectrum->levels);
     save_origin(out, &spectrum->origin);
@@ -127,6 +150,8 @@ static netrel_status save_spectrum(netrel_context *context, const netrel_spectru
     for (int32_t level = 0; level < spectrum->levels; level++)
         NR_TRY(save_level(context, out, spectrum, &spectrum->marginals[level]));
     save_joint(out, spectrum);
+    if (spectrum->rows)
+        NR_TRY(save_signature(context, out, spectrum));
     nr_buffer_print(out, "checksum %016" PRIx64 "\n", nr_saved_checksum(out->text, out->length));
     return nr_pool_check(context, out->pool);
 }

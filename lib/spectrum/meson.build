@@ -10,4 +10,6 @@ lib_sources += files(
   'file_write.c',
   'importance.c',
   'sequences.c',
+  'signature.c',
+  'types.c',
 )

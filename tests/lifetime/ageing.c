@@ -262,8 +262,8 @@ START_TEST(faults_and_bad_arguments_are_survived)
     tables given = bridge_tables();
     netrel_law laws[] = {exponential(1), weibull(1, 0)};
     netrel_lifetime *none = NULL;
-    expect_error(netrel_lifetime_from_spectrum(ctx, given.spectrum, 0, 4, laws, 1, &none),
-                 NETREL_ERROR_ARGUMENT, "ageing 4");
+    expect_error(netrel_lifetime_from_spectrum(ctx, given.spectrum, 0, 99, laws, 1, &none),
+                 NETREL_ERROR_ARGUMENT, "ageing 99");
     expect_error(
         netrel_lifetime_from_spectrum(ctx, given.spectrum, 0, NETREL_AGEING_ALIKE, laws, 2, &none),
         NETREL_ERROR_ARGUMENT, "laws");

@@ -193,7 +193,7 @@ netrel_status nr_importance_sample(const nr_budget *budget, nr_pool *pool, const
 {
     order_run run = {.spectrum = spectrum,
                      .worker_count = order_workers_that_fit(budget->context, model, spectrum)};
-    NR_TRY(nr_spectrum_start(budget, model, 0, &spectrum->marginal));
+    NR_TRY(nr_spectrum_start(budget, model, (nr_spectrum_extras){0}, &spectrum->marginal));
     NR_TRY(nr_target_weights(budget, pool, model, &run.weights));
     run.workers = NR_NEW(pool, order_worker, run.worker_count);
     NR_TRY(nr_pool_check(budget->context, pool));

@@ -41,6 +41,11 @@ nr_kernel nr_sampler_kernel(const nr_sampler *sampler)
     return sampler->choice.kernel;
 }
 
+const nr_kernel_choice *nr_sampler_choice(const nr_sampler *sampler)
+{
+    return &sampler->choice;
+}
+
 uint64_t nr_sampler_grain(const nr_sampler *sampler)
 {
     uint64_t cycles = (uint64_t)sampler->choice.cycles;

@@ -31,6 +31,9 @@ netrel_status nr_sampler_new(const nr_budget *budget, nr_pool *pool, const nr_mo
 
 nr_kernel nr_sampler_kernel(const nr_sampler *sampler);
 
+/* What it chose, for a sampler of the same model to share. See kernel_choice.h. */
+const struct nr_kernel_choice *nr_sampler_choice(const nr_sampler *sampler);
+
 /* The batch size for nr_job. The draws below take any range within one batch. */
 uint64_t nr_sampler_grain(const nr_sampler *sampler);
 

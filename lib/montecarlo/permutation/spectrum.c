@@ -1,8 +1,9 @@
 #include "montecarlo/permutation/spectrum.h"
 
-#include "montecarlo/permutation/sampler.h"
+#include "montecarlo/permutation/signature.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Without a probability, an error target covers the cumulative terms from this size up. */
 static const double least_targeted_term = 0.01;
@@ -23,7 +24,8 @@ typedef struct spectrum_run {
     nr_sampler *sampler;
     uint64_t **counts; /* by worker; the first writes straight into the spectrum */
     int32_t workers;
-    size_t cells; /* of each table of counts */
+    nr_signature_sampler *signature; /* NULL with fewer than two types */
+    uint64_t **row_counts;           /* like `counts`, for its rows */
     uint64_t earlier_samples;
     double *weights;
     joint_round round;
@@ -33,6 +35,8 @@ static void draw_marginals(void *state, int32_t worker, uint64_t first, uint64_t
 {
     spectrum_run *run = state;
     nr_sampler_count(run->sampler, worker, first, count, run->counts[worker]);
+    if (run->signature)
+        nr_signature_draw(run->signature, worker, first, count, run->row_counts[worker]);
 }
 
 static void draw_joint(void *state, int32_t worker, uint64_t first, uint64_t count)
@@ -74,13 +78,39 @@ static bool start_joint_round(void *state, uint64_t count)
     return round->room == NETREL_OK;
 }
 
+static size_t anchor_cells(const netrel_spectrum *spectrum)
+{
+    return spectrum ? (size_t)spectrum->levels * ((size_t)spectrum->n + 2) : 0;
+}
+
+/* A table of counts for each worker. A failure shows in the pool. */
+static uint64_t **counts_by_worker(nr_pool *pool, const netrel_spectrum *spectrum, int32_t workers)
+{
+    uint64_t **counts = NR_NEW(pool, uint64_t *, workers);
+    for (int32_t worker = 0; counts && worker < workers; worker++)
+        counts[worker] = worker == 0
+                             ? spectrum->marginals[0].counts
+                             : nr_alloc_aligned(pool, anchor_cells(spectrum), sizeof **counts);
+    return counts;
+}
+
+static void move_to_first_worker(uint64_t **counts, int32_t workers, size_t cells)
+{
+    for (int32_t worker = 1; counts && worker < workers; worker++)
+        for (size_t cell = 0; cell < cells; cell++) {
+            counts[0][cell] += counts[worker][cell];
+            counts[worker][cell] = 0;
+        }
+}
+
 static void gather_counts(spectrum_run *run, uint64_t samples)
 {
-    for (int32_t worker = 1; worker < run->workers && !run->spectrum->has_joint; worker++)
-        for (size_t cell = 0; cell < run->cells; cell++) {
-            run->counts[0][cell] += run->counts[worker][cell];
-            run->counts[worker][cell] = 0;
-        }
+    const netrel_spectrum *rows = run->spectrum->rows;
+    move_to_first_worker(run->counts, run->workers, anchor_cells(run->spectrum));
+    move_to_first_worker(run->row_counts, run->workers, anchor_cells(rows));
+    if (rows && !run->signature) /* with one type, the rows are the levels */
+        memcpy(rows->marginals->counts, run->spectrum->marginals->counts,
+               anchor_cells(rows) * sizeof(uint64_t));
     if (run->spectrum->has_joint)
         enter_joint_round(run);
     else
@@ -92,7 +122,8 @@ static void gather_counts(spectrum_run *run, uint64_t samples)
 static double level_rel_error(const netrel_spectrum *spectrum, int32_t level, const double *weights)
 {
     if (weights) {
-        netrel_estimate estimate = nr_spectrum_estimate(spectrum, level, weights);
+        netrel_estimate estimate = spectrum->rows ? nr_signature_estimate(spectrum, level, weights)
+                                                  : nr_spectrum_estimate(spectrum, level, weights);
         return estimate.exact ? 0 : estimate.std_error / estimate.unreliability;
     }
     const nr_chance *curve = spectrum->marginals[level].curve;
@@ -105,6 +136,7 @@ static double level_rel_error(const netrel_spectrum *spectrum, int32_t level, co
 double nr_spectrum_rel_error(const netrel_spectrum *spectrum, const double *weights)
 {
     double worst = 0;
+    spectrum = spectrum->rows && !weights ? spectrum->rows : spectrum;
     for (int32_t level = 0; level < spectrum->levels; level++)
         worst = fmax(worst, level_rel_error(spectrum, level, weights));
     return worst;
@@ -126,6 +158,19 @@ netrel_status nr_target_weights(const nr_budget *budget, nr_pool *pool, const nr
     if (budget->rel_error == 0 || !nr_shared_chance(model, &chance))
         return NETREL_OK;
     return nr_weights_at(budget->context, pool, model->slots, chance, weights);
+}
+
+static netrel_status start_signature_run(const nr_budget *budget, const nr_model *model,
+                                         spectrum_run *run)
+{
+    const nr_types *types = &run->spectrum->types;
+    nr_chance *chances = NR_RAW(run->pool, nr_chance, types->count);
+    run->row_counts = counts_by_worker(run->pool, run->spectrum->rows, run->workers);
+    NR_TRY(nr_pool_check(run->context, run->pool));
+    if (budget->rel_error > 0 && nr_shared_type_chances(model, types, chances))
+        NR_TRY(nr_signature_weights_at(run->context, run->pool, types, chances, &run->weights));
+    return nr_signature_sampler_new(budget, run->pool, model, nr_sampler_choice(run->sampler),
+                                    run->workers, types, &run->signature);
 }
 
 static netrel_status finish_spectrum_run(spectrum_run *run, uint64_t first, nr_outcome outcome)
@@ -160,25 +205,23 @@ netrel_status nr_spectrum_sample(const nr_budget *budget, const nr_model *model,
                         .pool = &pool,
                         .spectrum = spectrum,
                         .round.first = first,
-                        .cells = (size_t)spectrum->levels * ((size_t)spectrum->n + 2),
                         .earlier_samples = spectrum->samples};
     /* Where the tables of all threads would not fit, fewer threads do the work. */
-    double fitting = (double)budget->context->settings.memory_limit / (8. * (double)run.cells) - 2;
+    double cells = (double)(anchor_cells(spectrum) + anchor_cells(spectrum->rows));
+    double fitting = (double)budget->context->settings.memory_limit / (8 * cells) - 2;
     run.workers = (int32_t)fmax(fmin(nr_model_workers(budget->context, model), fitting), 1);
     NR_TRY(
         nr_sampler_new(budget, &pool, model, run.workers, (nr_sampler_options){0}, &run.sampler));
-    run.counts = NR_NEW(&pool, uint64_t *, run.workers);
+    run.counts = spectrum->has_joint ? NULL : counts_by_worker(&pool, spectrum, run.workers);
     NR_TRY(nr_pool_check(run.context, &pool));
-    run.counts[0] = spectrum->marginals[0].counts;
-    for (int32_t worker = 1; worker < run.workers && !spectrum->has_joint; worker++)
-        run.counts[worker] = nr_alloc_aligned(&pool, run.cells, sizeof(uint64_t));
-    NR_TRY(nr_pool_check(run.context, &pool));
-    NR_TRY(nr_target_weights(budget, &pool, model, &run.weights));
+    NR_TRY(spectrum->types.count > 1 ? start_signature_run(budget, model, &run)
+                                     : nr_target_weights(budget, &pool, model, &run.weights));
     nr_job job = {.stage = "sampling the spectrum",
                   .state = &run,
                   .workers = run.workers,
                   .first = first,
-                  .grain = nr_sampler_grain(run.sampler),
+                  .grain = run.signature ? nr_signature_grain(run.signature)
+                                         : nr_sampler_grain(run.sampler),
                   .least = NR_LEAST_SPECTRUM_SAMPLES,
                   .draw = spectrum->has_joint ? draw_joint : draw_marginals,
                   .reserve = spectrum->has_joint ? start_joint_round : NULL,
@@ -186,13 +229,17 @@ netrel_status nr_spectrum_sample(const nr_budget *budget, const nr_model *model,
     return finish_spectrum_run(&run, first, nr_run_spectrum_job(budget, &job));
 }
 
-netrel_status nr_spectrum_start(const nr_budget *budget, const nr_model *model, int32_t flags,
-                                netrel_spectrum **spectrum)
+netrel_status nr_spectrum_start(const nr_budget *budget, const nr_model *model,
+                                nr_spectrum_extras extras, netrel_spectrum **spectrum)
 {
     netrel_spectrum *made;
     NR_TRY(nr_spectrum_for_model(budget->context, NR_BASIS_SAMPLES, model, &made));
-    made->has_joint = flags & NETREL_SPECTRUM_JOINT;
+    made->has_joint = extras.flags & NETREL_SPECTRUM_JOINT;
     made->seed = budget->seed;
     made->sampler = NR_SAMPLER_VERSION;
-    return nr_spectrum_deliver(nr_spectrum_limit_anchors(budget, model, made), made, spectrum);
+    netrel_status status =
+        extras.types ? nr_signature_start(budget->context, extras.types, made) : NETREL_OK;
+    if (status == NETREL_OK)
+        status = nr_spectrum_limit_anchors(budget, model, made);
+    return nr_spectrum_deliver(status, made, spectrum);
 }

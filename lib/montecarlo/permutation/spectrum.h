@@ -11,15 +11,16 @@ enum { NR_LEAST_SPECTRUM_SAMPLES = 1000 }; /* before an error target may stop a 
 nr_outcome nr_run_spectrum_job(const nr_budget *budget, const nr_job *job);
 
 /* A sampled spectrum of a model with no samples yet, for the budget's seed. */
-netrel_status nr_spectrum_start(const nr_budget *budget, const nr_model *model, int32_t flags,
-                                netrel_spectrum **spectrum);
+netrel_status nr_spectrum_start(const nr_budget *budget, const nr_model *model,
+                                nr_spectrum_extras extras, netrel_spectrum **spectrum);
 
 /* Adds samples from index `first`, which follows all that it has, by the budget's seed and stop
  * rule. After a failure the spectrum is only fit to be freed. */
 netrel_status nr_spectrum_sample(const nr_budget *budget, const nr_model *model, uint64_t first,
                                  netrel_spectrum *spectrum);
 
-/* Narrows each level's `least` and `most` to what can be proved cheaply. */
+/* Narrows `least` and `most`, of each level and each row of a signature, to what can be proved
+ * cheaply. */
 netrel_status nr_spectrum_limit_anchors(const nr_budget *budget, const nr_model *model,
                                         netrel_spectrum *spectrum);
 
