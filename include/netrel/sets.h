@@ -1,5 +1,5 @@
 /** @file
- * Minimal path sets, minimal cut sets, and the smallest cuts.
+ * Minimal path sets, minimal cut sets, the smallest cuts, and border states.
  *
  * The components are those of a spectrum: the kinds that the criterion's flags name, links by
  * default. A set lists them by component number, ascending.
@@ -29,6 +29,11 @@ enum netrel_sets_type {
  * The callback must not use the context that called it. */
 typedef int32_t (*netrel_set_fn)(void *user, const int32_t *components, int32_t length);
 
+/** Receives one border state, as a ::netrel_set_fn does a set: the components that have @p failed,
+ * and those among them whose repair alone brings the network UP. @since 1.1 */
+typedef int32_t (*netrel_border_fn)(void *user, const int32_t *failed, int32_t length,
+                                    const int32_t *activating, int32_t count);
+
 /** The cuts with the fewest components. */
 typedef struct netrel_smallest_cuts {
     uint64_t size;  /**< `sizeof(netrel_smallest_cuts)`, set by the caller. */
@@ -55,6 +60,17 @@ NETREL_API netrel_status netrel_sets_enumerate(netrel_context *context, const ne
                                                const netrel_criterion *criterion, int32_t level,
                                                int32_t type, int32_t max_size,
                                                netrel_set_fn receive, void *user, int32_t *stopped);
+
+/** Gives @p receive each border state once, in no promised order: each DOWN state that the repair
+ * of one component brings UP. The other arguments are those of netrel_sets_enumerate(), where a
+ * state's size is its number of failed components.
+ *
+ * It tests every UP state with fewer than @p max_size failures, so without that bound it suits up
+ * to about 25 components.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_sets_enumerate_border(
+    netrel_context *context, const netrel_graph *graph, const netrel_criterion *criterion,
+    int32_t level, int32_t max_size, netrel_border_fn receive, void *user, int32_t *stopped);
 
 /** Finds the size and number of the smallest cuts, and the Burtin-Pittel approximation, which is
  * the leading term of the unreliability as every q shrinks in proportion. It costs as much as

@@ -3,6 +3,7 @@ lib_sources += files(
   'likely_cuts.c',
   'min_cut.c',
   'min_cut_bound.c',
+  'minimal/border_states.c',
   'minimal/cuts.c',
   'minimal/listing.c',
   'minimal/monotone.c',

@@ -38,4 +38,8 @@ struct netrel_plan {
 /* A hash of a graph's size and the ends of its links. */
 uint64_t nr_shape_hash(const netrel_graph *graph);
 
+/* Warns if a plan's removals cut nodes off from the largest part of their piece. */
+netrel_status nr_warn_of_islands(netrel_context *context, const netrel_graph *graph,
+                                 const netrel_plan *plan);
+
 #endif

@@ -8,6 +8,7 @@ lib_sources += files(
   'exchange.c',
   'gradient_bound.c',
   'greedy.c',
+  'islands.c',
   'layer_search.c',
   'plan.c',
   'plan_apply.c',

@@ -87,7 +87,8 @@ static netrel_status compute_plan(nr_solver *solver, plan_request request, int32
     summarize_plan(solver, request.goal, amount, plan);
     if (!plan->after->exact && plan->before->unreliability == 0)
         nr_warn(task->context, "the samples met no failure, so they could not tell plans apart");
-    return NETREL_OK;
+    return task->design->removals > 0 ? nr_warn_of_islands(task->context, task->design->graph, plan)
+                                      : NETREL_OK;
 }
 
 static netrel_status compute_plans(netrel_context *context, const netrel_design *design,

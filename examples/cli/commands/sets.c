@@ -1,4 +1,4 @@
-/* netrel sets: minimal cuts or paths, written as they are found. */
+/* netrel sets: minimal cuts, minimal paths or border states, written as they are found. */
 #include "commands/commands.h"
 
 #include "app/options.h"
@@ -16,6 +16,7 @@
 static const cli_option options[] = {
     {"cuts", NULL, "list the minimal cuts, smallest first (the default)"},
     {"paths", NULL, "list the minimal paths"},
+    {"border", NULL, "list the border states: what has failed, and whose repair brings it UP"},
     {"max-size", "K", "only sets of at most K components"},
     {"smallest", NULL, "only the cuts with the fewest components"},
     {"limit", "N", "stop after N sets"},
@@ -29,7 +30,9 @@ typedef struct set_list {
     cli *app;
     cli_problem problem;
     json_writer json;
-    bool cuts, count_only, qualify;
+    bool cuts, border, count_only, qualify;
+    const int32_t *activating; /* of the border state at hand */
+    int32_t activating_count;
     int32_t max_size, stopped;
     int32_t shortest, longest; /* of the sets so far */
     uint64_t count, limit, *count_by_size;
@@ -65,12 +68,33 @@ static const char *member_text(set_list *list, int32_t component)
     return list->texts[component] = text;
 }
 
-static void write_json_set(set_list *list, const int32_t *components, int32_t length)
+static void write_json_members(set_list *list, const char *key, const int32_t *components,
+                               int32_t length)
 {
-    json_list(&list->json, NULL);
+    json_list(&list->json, key);
     for (int32_t i = 0; i < length; i++)
         json_text(&list->json, NULL, member_text(list, components[i]));
     json_end(&list->json);
+}
+
+static void write_json_set(set_list *list, const int32_t *components, int32_t length)
+{
+    if (!list->border) {
+        write_json_members(list, NULL, components, length);
+        return;
+    }
+    json_object(&list->json, NULL);
+    write_json_members(list, "failed", components, length);
+    write_json_members(list, "activating", list->activating, list->activating_count);
+    json_end(&list->json);
+}
+
+static bool activates(const set_list *list, int32_t component)
+{
+    for (int32_t i = 0; i < list->activating_count; i++)
+        if (list->activating[i] == component)
+            return true;
+    return false;
 }
 
 static void write_csv_set(const set_list *list, const int32_t *components, int32_t length)
@@ -81,7 +105,7 @@ static void write_csv_set(const set_list *list, const int32_t *components, int32
         printf("%" PRIu64 ",%" PRId32 ",%s,", list->count, length,
                cli_component_kind(list->problem.graph, components[i]));
         cli_put_csv_text(cli_component_name(list->problem.graph, components[i]));
-        putchar('\n');
+        puts(!list->border ? "" : activates(list, components[i]) ? ",true" : ",false");
     }
 }
 
@@ -91,6 +115,7 @@ static void write_plain_set(set_list *list, const int32_t *components, int32_t l
     for (int32_t i = 0; i < length; i++) {
         fputs(i > 0 ? ", " : "", stdout);
         cli_put_text(member_text(list, components[i]));
+        fputs(activates(list, components[i]) ? "*" : "", stdout);
     }
     puts(length == 0 ? "(the empty set)" : "");
 }
@@ -103,7 +128,7 @@ static void open_list(set_list *list)
     if (list->app->json && !list->count_only)
         json_list(&list->json, "sets");
     if (list->app->csv && !list->count_only)
-        puts("set,size,kind,name");
+        puts(list->border ? "set,size,kind,name,activating" : "set,size,kind,name");
 }
 
 static int32_t receive_set(void *user, const int32_t *components, int32_t length)
@@ -126,6 +151,15 @@ static int32_t receive_set(void *user, const int32_t *components, int32_t length
     else
         write_plain_set(list, components, length);
     return ferror(stdout);
+}
+
+static int32_t receive_border_state(void *user, const int32_t *failed, int32_t length,
+                                    const int32_t *activating, int32_t count)
+{
+    set_list *list = user;
+    list->activating = activating;
+    list->activating_count = count;
+    return receive_set(list, failed, length);
 }
 
 static netrel_status find_smallest(set_list *list)
@@ -155,7 +189,7 @@ static void write_json_summary(set_list *list)
     json_writer *json = &list->json;
     if (!list->count_only)
         json_end(json);
-    json_text(json, "type", list->cuts ? "cuts" : "paths");
+    json_text(json, "type", list->border ? "border" : list->cuts ? "cuts" : "paths");
     json_integer(json, "count", (int64_t)list->count);
     json_list(json, "count_by_size");
     for (int32_t size = 0; size <= list->longest; size++)
@@ -187,9 +221,16 @@ static void write_plain_summary(const set_list *list)
     if (list->count > 0 || list->count_only)
         cli_note(app, "%s", "");
     cli_note(app, "UP means       %s", cli_level_text(app, &list->problem, 0));
-    cli_note(app, "minimal %s  %" PRIu64 "%s%s", list->cuts ? "cuts " : "paths", list->count,
+    cli_note(app, "%s  %" PRIu64 "%s%s",
+             list->border ? "border states"
+             : list->cuts ? "minimal cuts "
+                          : "minimal paths",
+             list->count,
              list->max_size ? cli_format(app, " of size at most %" PRId32, list->max_size) : "",
              list->stopped == NETREL_STOP_COMPLETE ? "" : ", so far: the list was cut short");
+    if (list->border && list->count > 0 && !list->count_only)
+        cli_note(app,
+                 "Each line lists what has failed; the repair of any one with * brings it UP.");
     if (!list->has_smallest || list->smallest.count == 0)
         return;
     cli_note(app, "smallest cuts  %" PRIu64 " of size %" PRId32, list->smallest.count,
@@ -224,10 +265,14 @@ static set_list read_request(cli *app)
 {
     cli_exclusive(app, "cuts", "paths");
     cli_exclusive(app, "smallest", "paths");
+    cli_exclusive(app, "border", "cuts");
+    cli_exclusive(app, "border", "paths");
+    cli_exclusive(app, "border", "smallest");
     cli_exclusive(app, "smallest", "max-size");
     uint64_t max_size = cli_integer(app, "max-size", 0);
     set_list list = {.app = app,
-                     .cuts = !cli_has(app, "paths"),
+                     .cuts = !cli_has(app, "paths") && !cli_has(app, "border"),
+                     .border = cli_has(app, "border"),
                      .count_only = cli_has(app, "count"),
                      .max_size = max_size < INT32_MAX ? (int32_t)max_size : INT32_MAX,
                      .limit = cli_integer(app, "limit", UINT64_MAX),
@@ -251,9 +296,15 @@ static void run(cli *app)
         cli_check(app, find_smallest(&list));
         list.max_size = list.smallest.length;
     }
-    cli_check(app, netrel_sets_enumerate(app->context, list.problem.graph, list.problem.criterion,
-                                         0, list.cuts ? NETREL_SETS_CUTS : NETREL_SETS_PATHS,
-                                         list.max_size, receive_set, &list, &list.stopped));
+    if (list.border)
+        cli_check(app, netrel_sets_enumerate_border(app->context, list.problem.graph,
+                                                    list.problem.criterion, 0, list.max_size,
+                                                    receive_border_state, &list, &list.stopped));
+    else
+        cli_check(app,
+                  netrel_sets_enumerate(app->context, list.problem.graph, list.problem.criterion, 0,
+                                        list.cuts ? NETREL_SETS_CUTS : NETREL_SETS_PATHS,
+                                        list.max_size, receive_set, &list, &list.stopped));
     if (list.count == 0)
         open_list(&list);
     summarize_smallest(&list);
@@ -270,7 +321,7 @@ const cli_command sets_command = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "The minimal cuts or paths, and the Burtin-Pittel approximation",
+    .summary = "The minimal cuts, paths or border states, and the Burtin-Pittel approximation",
     .example = "netrel sets road.txt --terminals 1,10,12,18 --cuts --max-size 3 --q 0.01",
     .tables = {options, cli_criterion_options, cli_probability_options, cli_input_options,
                cli_output_options},

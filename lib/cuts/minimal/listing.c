@@ -89,14 +89,20 @@ static bool paths_are_trees(const nr_model *model)
     return true;
 }
 
-netrel_status nr_list_sets(nr_listing *listing)
+netrel_status nr_listing_start(nr_listing *listing)
 {
     const nr_model *model = listing->model;
     listing->up = NR_RAW(listing->pool, uint8_t, model->slots);
     NR_TRY(nr_structure_init(listing->budget->context, listing->pool, model, &listing->structure));
     listing->most = listing->max_size > 0 ? NR_MIN(listing->max_size, model->slots) : model->slots;
     listing->work = listing->most_work > 0 ? 0 : LISTING_POLL_WORK;
-    NR_TRY(nr_listing_poll(listing));
+    return nr_listing_poll(listing);
+}
+
+netrel_status nr_list_sets(nr_listing *listing)
+{
+    const nr_model *model = listing->model;
+    NR_TRY(nr_listing_start(listing));
     memset(listing->up, !listing->cuts, (size_t)model->slots);
     if (!nr_listing_holds(listing))
         return NETREL_OK;

@@ -4,6 +4,8 @@
 
 #include "graph/structure.h"
 
+#include <netrel/sets.h>
+
 /* Takes a set of slots, in no order. Any status but NETREL_OK ends the listing with that status. */
 typedef netrel_status (*nr_set_sink)(void *user, const int32_t *slots, int32_t size);
 
@@ -32,6 +34,12 @@ typedef struct nr_listing {
 
 /* Runs a listing of which only the request is filled in. */
 netrel_status nr_list_sets(nr_listing *listing);
+
+/* The same for the border states, which go to `receive` and not to the sink. */
+netrel_status nr_list_border_states(nr_listing *listing, netrel_border_fn receive, void *user);
+
+/* The first step of both: makes room for a state, and polls. */
+netrel_status nr_listing_start(nr_listing *listing);
 
 netrel_status nr_listing_report(nr_listing *listing, const int32_t *slots, int32_t size);
 

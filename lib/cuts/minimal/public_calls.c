@@ -43,6 +43,28 @@ static netrel_status build_sets_model(netrel_context *context, nr_pool *pool,
     return nr_model_keep_level(context, level, model);
 }
 
+static netrel_status check_size_bound(netrel_context *context, int32_t max_size)
+{
+    if (max_size >= 0)
+        return NETREL_OK;
+    return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                   "the size bound %" PRId32 " is negative; 0 means no bound", max_size);
+}
+
+/* A list that was cut short is still a result. */
+static netrel_status end_listing(const nr_listing *listing, netrel_status status, int32_t *stopped)
+{
+    if (status == NETREL_ERROR_LIMIT)
+        *stopped = listing->timed_out ? NETREL_STOP_TIME : NETREL_STOP_MEMORY;
+    else if (status == NETREL_ERROR_CANCELLED)
+        *stopped = NETREL_STOP_CANCELLED;
+    else if (status == NETREL_OK)
+        *stopped = NETREL_STOP_COMPLETE;
+    else
+        return status;
+    return NETREL_OK;
+}
+
 netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph *graph,
                                     const netrel_criterion *criterion, int32_t level, int32_t type,
                                     int32_t max_size, netrel_set_fn receive, void *user,
@@ -51,9 +73,7 @@ netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph 
     NR_NEED(context, graph && receive && stopped);
     if (type != NETREL_SETS_PATHS && type != NETREL_SETS_CUTS)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "%" PRId32 " is not a type of sets", type);
-    if (max_size < 0)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "the size bound %" PRId32 " is negative; 0 means no bound", max_size);
+    NR_TRY(check_size_bound(context, max_size));
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
     set_delivery delivery = {.model = &model, .receive = receive, .user = user};
@@ -67,16 +87,22 @@ netrel_status netrel_sets_enumerate(netrel_context *context, const netrel_graph 
     NR_TRY(build_sets_model(context, &pool, graph, criterion, level, &model));
     delivery.components = NR_RAW(&pool, int32_t, model.slots);
     NR_TRY(nr_pool_check(context, &pool));
-    netrel_status status = nr_list_sets(&listing);
-    if (status == NETREL_ERROR_LIMIT) /* a list that was cut short is still a result */
-        *stopped = listing.timed_out ? NETREL_STOP_TIME : NETREL_STOP_MEMORY;
-    else if (status == NETREL_ERROR_CANCELLED)
-        *stopped = NETREL_STOP_CANCELLED;
-    else if (status == NETREL_OK)
-        *stopped = NETREL_STOP_COMPLETE;
-    else
-        return status;
-    return NETREL_OK;
+    return end_listing(&listing, nr_list_sets(&listing), stopped);
+}
+
+netrel_status netrel_sets_enumerate_border(netrel_context *context, const netrel_graph *graph,
+                                           const netrel_criterion *criterion, int32_t level,
+                                           int32_t max_size, netrel_border_fn receive, void *user,
+                                           int32_t *stopped)
+{
+    NR_NEED(context, graph && receive && stopped);
+    NR_TRY(check_size_bound(context, max_size));
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_model model;
+    nr_listing listing = {
+        .budget = nr_begin(context), .pool = &pool, .model = &model, .max_size = max_size};
+    NR_TRY(build_sets_model(context, &pool, graph, criterion, level, &model));
+    return end_listing(&listing, nr_list_border_states(&listing, receive, user), stopped);
 }
 
 static netrel_status add_smallest_cut(void *user, const int32_t *slots, int32_t size)

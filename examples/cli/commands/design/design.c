@@ -48,7 +48,13 @@ static netrel_graph *unite_with(cli *app, netrel_graph *graph, const char *optio
         netrel_graph_name(both, NETREL_NODES, netrel_graph_count(graph, NETREL_NODES));
     if (new_node)
         cli_warn("--%s adds nodes that the network lacks, such as \"%s\"", option, new_node);
-    return own_graph(app, both);
+    own_graph(app, both);
+    int32_t before = 0, after = 0;
+    cli_check(app, netrel_graph_count_pieces(app->context, graph, &before));
+    cli_check(app, netrel_graph_count_pieces(app->context, both, &after));
+    if (after > before)
+        cli_warn("--%s leaves an island: some of its nodes have no path to the network", option);
+    return both;
 }
 
 static design_request read_request(cli *app)

@@ -5,6 +5,7 @@
 #include "input/number_or_column.h"
 
 #include <math.h>
+#include <string.h>
 
 const cli_option cli_law_options[] = {
     {"exponential", "RATE", "a law of life; each word is a number or a column (default: rate)"},
@@ -53,6 +54,28 @@ static netrel_law law_of_option(cli *app, const law_family *family, const char *
         cli_fail(app, "--%s is %s; a rate is finite and not negative", option,
                  cli_text(app, option));
     return law;
+}
+
+netrel_law cli_parse_law(cli *app, const char *option, const char *text)
+{
+    int32_t count = 0;
+    char **words = cli_split(app, text, ':', &count);
+    for (const law_family *family = families; family < families + CLI_COUNT(families); family++) {
+        if (strcmp(words[0], family->option) != 0 || count <= family->least ||
+            count > family->most + 1)
+            continue;
+        double row[3] = {0};
+        netrel_law law;
+        for (int32_t i = 1; i < count; i++)
+            row[i - 1] = cli_parse_real(app, cli_format(app, "--%s", option), words[i]);
+        if (!make_law(family, row, count - 1, &law))
+            cli_fail(app, "--%s has %s; a rate is finite and not negative", option, text);
+        return law;
+    }
+    cli_usage(app,
+              "--%s: \"%s\" is not exponential:RATE, weibull:SCALE:SHAPE[:START] or "
+              "lognormal:MEDIAN:SIGMA[:START]",
+              option, text);
 }
 
 static void refuse_two_laws(cli *app, const char *prefix)

@@ -10,6 +10,9 @@ extern const cli_option cli_law_options[]; /* the laws, --shocks and --times */
  * words must be numbers. */
 netrel_law cli_one_law(cli *app, const char *prefix);
 
+/* A law in one word, such as "weibull:50:2", from the value of an option. */
+netrel_law cli_parse_law(cli *app, const char *option, const char *text);
+
 /* The time to the first shock. */
 netrel_law cli_shock_law(cli *app);
 

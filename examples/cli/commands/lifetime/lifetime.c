@@ -7,6 +7,7 @@
 #include "commands/lifetime/results.h"
 #include "commands/lifetime/survival.h"
 #include "commands/spectrum/saved.h"
+#include "commands/spectrum/types.h"
 #include "commands/ternary/terminals.h"
 #include "input/component_rows.h"
 #include "input/consumers.h"
@@ -15,6 +16,8 @@
 #include "output/estimate.h"
 #include "output/quantity.h"
 
+#include <string.h>
+
 enum { DEFAULT_POINTS = 21, MOST_POINTS = 1000000 };
 
 static const cli_option options[] = {
@@ -22,6 +25,9 @@ static const cli_option options[] = {
     {"quantiles", "P,...", "give the times by which these shares have failed (0.1,0.5,0.9)"},
     {"bounds", NULL, "add the bounds that the spectrum gives for unlike components"},
     {"joint", "T1,T2", "add the chance that the first two levels are DOWN by these times"},
+    {"type-laws", "TYPE=LAW,...",
+     "for a saved signature: a law for each type, such as A=weibull:50:2"},
+    {"renewal", "LAW", "shocks with this law of the time between two, such as lognormal:10:0.5"},
     {"shock-counts", "P0,P1,...",
      "give only the reliability after 0, 1, ... shocks with these chances"},
     {"mid-exponential", "RATE",
@@ -40,6 +46,11 @@ typedef struct lifetime_request {
     int32_t law_count, levels;
     const char **titles;
 } lifetime_request;
+
+static bool has_shocks(const cli *app)
+{
+    return cli_has(app, "shocks") || cli_has(app, "renewal") || cli_has(app, "shock-counts");
+}
 
 /* Gives the laws of the components that fail, and makes those the components of a spectrum. */
 static void list_laws(cli *app, lifetime_request *request)
@@ -77,12 +88,12 @@ static bool laws_are_alike(const netrel_law *laws, int32_t count)
 
 static void compute_spectrum(cli *app, lifetime_request *request)
 {
-    bool by_laws = !cli_has(app, "shocks") && !cli_has(app, "shock-counts");
+    bool by_laws = !has_shocks(app);
     if (by_laws)
         list_laws(app, request);
     if (cli_has(app, "joint") && !laws_are_alike(request->laws, request->law_count))
         cli_fail(app, "--joint needs one law for all components, or --shocks");
-    cli_allot_time(app, cli_has(app, "bounds") ? 2 : 1);
+    cli_allot_time(app, cli_has(app, "bounds") || cli_has(app, "renewal") ? 2 : 1);
     request->spectrum = cli_compute_spectrum(app, &request->problem,
                                              cli_has(app, "joint") ? NETREL_SPECTRUM_JOINT : 0);
     if (by_laws && netrel_spectrum_count(request->spectrum) != request->law_count)
@@ -112,6 +123,16 @@ static void read_ternary_request(cli *app, lifetime_request *request, netrel_law
     request->laws[1] = mid;
 }
 
+static void read_type_laws(cli *app, lifetime_request *request)
+{
+    request->law_count = netrel_spectrum_types(request->spectrum);
+    const char **texts = cli_type_values(app, "type-laws", cli_type_names(app, request->spectrum),
+                                         request->law_count);
+    request->laws = CLI_NEW(app, netrel_law, request->law_count);
+    for (int32_t type = 0; type < request->law_count; type++)
+        request->laws[type] = cli_parse_law(app, "type-laws", texts[type]);
+}
+
 static void read_saved_request(cli *app, lifetime_request *request)
 {
     request->levels = netrel_spectrum_levels(request->spectrum);
@@ -120,8 +141,12 @@ static void read_saved_request(cli *app, lifetime_request *request)
         request->titles[level] = cli_spectrum_level_text(app, request->spectrum, level);
     if (cli_has(app, "bounds"))
         cli_usage(app, "--bounds needs the network, whose columns hold the unlike laws");
+    if (cli_has(app, "type-laws")) {
+        read_type_laws(app, request);
+        return;
+    }
     request->laws = CLI_NEW(app, netrel_law, 1);
-    if (!cli_has(app, "shocks") && !cli_has(app, "shock-counts"))
+    if (!has_shocks(app))
         *request->laws = common_law(app);
 }
 
@@ -129,8 +154,7 @@ static void read_request(cli *app, lifetime_request *request)
 {
     netrel_law mid = cli_one_law(app, "mid-");
     bool ternary = mid.family != NETREL_LAW_NONE;
-    bool by_spectrum = cli_has(app, "shocks") || cli_has(app, "shock-counts") ||
-                       cli_has(app, "joint") || cli_has(app, "bounds");
+    bool by_spectrum = has_shocks(app) || cli_has(app, "joint") || cli_has(app, "bounds");
     request->spectrum = cli_saved_spectrum(app);
     if (!ternary && (cli_has(app, "strong") || cli_has(app, "weak")))
         cli_usage(app,
@@ -141,6 +165,10 @@ static void read_request(cli *app, lifetime_request *request)
         read_saved_request(app, request);
         return;
     }
+    if (cli_has(app, "type-laws"))
+        cli_usage(
+            app,
+            "--type-laws needs a saved signature as FILE; 'netrel signature --save' makes one");
     request->problem = cli_read_problem(app);
     request->levels = request->problem.levels;
     request->titles = cli_level_titles(app, &request->problem);
@@ -156,6 +184,14 @@ static netrel_lifetime *lifetime_at(cli *app, const lifetime_request *request, i
         netrel_law law = cli_shock_law(app);
         return cli_spectrum_lifetime(app, request->spectrum, level, NETREL_AGEING_SHOCKS, &law, 1);
     }
+    if (cli_has(app, "renewal")) {
+        netrel_law law = cli_parse_law(app, "renewal", cli_text(app, "renewal"));
+        cli_allot_time(app, request->levels - level);
+        return cli_spectrum_lifetime(app, request->spectrum, level, NETREL_AGEING_RENEWAL, &law, 1);
+    }
+    if (cli_has(app, "type-laws"))
+        return cli_spectrum_lifetime(app, request->spectrum, level, NETREL_AGEING_TYPES,
+                                     request->laws, request->law_count);
     if (request->spectrum && laws_are_alike(request->laws, request->law_count))
         return cli_spectrum_lifetime(app, request->spectrum, level, NETREL_AGEING_ALIKE,
                                      request->laws, 1);
@@ -246,6 +282,16 @@ static void refuse_clashes(cli *app)
         cli_exclusive(app, "shock-counts", of_curves[i]);
     for (const cli_option *option = cli_law_options; option->name; option++)
         cli_exclusive(app, "shock-counts", option->name);
+    static const char *const whole_laws[] = {"renewal", "type-laws"};
+    for (int32_t i = 0; i < CLI_COUNT(whole_laws); i++) {
+        for (const cli_option *option = cli_law_options; option->name; option++)
+            if (strcmp(option->name, "times") != 0)
+                cli_exclusive(app, whole_laws[i], option->name);
+        cli_exclusive(app, whole_laws[i], "shock-counts");
+        cli_exclusive(app, whole_laws[i], "bounds");
+        cli_exclusive(app, whole_laws[i], "joint");
+    }
+    cli_exclusive(app, "renewal", "type-laws");
     cli_exclusive(app, "shocks", "bounds");
     cli_exclusive(app, "times", "points");
     cli_refuse_probabilities(app, false);
@@ -265,6 +311,8 @@ static void run(cli *app)
 {
     refuse_clashes(app);
     refuse_bad_times(app);
+    if (cli_has(app, "renewal")) /* a misspelt law is refused before the work */
+        cli_parse_law(app, "renewal", cli_text(app, "renewal"));
     uint64_t points = cli_integer(app, "points", DEFAULT_POINTS);
     if (points < 2 || points > MOST_POINTS)
         cli_usage(app, "--points must be from 2 to %d", MOST_POINTS);

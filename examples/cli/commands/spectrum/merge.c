@@ -1,8 +1,9 @@
 /* netrel merge: saved shards into one spectrum. */
 #include "commands/commands.h"
 
+#include "app/options.h"
 #include "app/run.h"
-#include "commands/spectrum/saved.h"
+#include "commands/spectrum/signature_view.h"
 #include "commands/spectrum/view.h"
 
 #include <limits.h>
@@ -36,6 +37,17 @@ static void run(cli *app)
     view_check_options(app);
     const netrel_spectrum *sum = merge_operands(app);
     cli_save_spectrum(app, sum);
+    if (netrel_spectrum_types(sum) > 0 || cli_has(app, "type-q") || cli_has(app, "type-p")) {
+        static const char *const of_spectra[] = {"joint",      "resilience", "construction",
+                                                 "polynomial", "q-range",    "q-list"};
+        for (int32_t i = 0; i < CLI_COUNT(of_spectra); i++)
+            if (cli_has(app, of_spectra[i]))
+                cli_warn("--%s is not shown for a signature; 'netrel spectrum' on the saved file "
+                         "shows it",
+                         of_spectra[i]);
+        cli_print_signature(app, sum, cli_saved_type_probabilities(app, sum));
+        return;
+    }
     spectrum_view view = view_of(app, sum);
     view_print(&view);
 }
@@ -50,8 +62,9 @@ const cli_command merge_command = {
     .operands = "SAVED...",
     .least = 1,
     .most = INT_MAX,
-    .summary = "One spectrum from the saved shards of a run",
+    .summary = "One spectrum or signature from the saved shards of a run",
     .example = "netrel merge part1.spectrum part2.spectrum --save whole.spectrum",
-    .tables = {cli_spectrum_view_options, options, cli_output_options},
+    .tables = {cli_spectrum_view_options, cli_type_probability_options, options,
+               cli_output_options},
     .run = run,
 };

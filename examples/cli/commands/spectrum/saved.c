@@ -5,13 +5,15 @@
 #include "input/consumers.h"
 #include "input/file.h"
 #include "input/network.h"
-#include "input/problem.h"
 #include "output/estimate.h"
 
 #include <math.h>
 #include <string.h>
 
-static const char magic[] = "netrel-spectrum ";
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
 
 netrel_spectrum *cli_parse_spectrum(cli *app, const char *path)
 {
@@ -22,34 +24,72 @@ netrel_spectrum *cli_parse_spectrum(cli *app, const char *path)
     return spectrum;
 }
 
-static void refuse_option(cli *app, const char *name)
+static void refuse_option(cli *app, const char *name, const char *source)
 {
     if (cli_has(app, name))
-        cli_usage(app,
-                  "--%s does not apply to a saved spectrum, which fixes the network, the "
-                  "criterion and the samples",
-                  name);
+        cli_usage(
+            app,
+            "--%s does not apply to %s, which fixes the network, the criterion and the samples",
+            name, source);
+}
+
+void cli_refuse_network_options(cli *app, const char *source)
+{
+    static const char *const of_runs[] = {"samples", "rel-error", "seed", "default-q"};
+    const cli_option *const tables[] = {cli_criterion_options, cli_service_options,
+                                        cli_input_options};
+    for (int32_t i = 0; i < CLI_COUNT(tables); i++)
+        for (const cli_option *option = tables[i]; option->name; option++)
+            refuse_option(app, option->name, source);
+    for (int32_t i = 0; i < CLI_COUNT(of_runs); i++)
+        refuse_option(app, of_runs[i], source);
 }
 
 const netrel_spectrum *cli_saved_spectrum(cli *app)
 {
-    static const char *const of_runs[] = {"samples", "rel-error", "seed", "default-q"};
-    if (strncmp(cli_read_file(app, app->operands[0])->data, magic, strlen(magic)) != 0)
+    const char *text = cli_read_file(app, app->operands[0])->data;
+    if (!starts_with(text, "netrel-spectrum ") && !starts_with(text, "netrel-signature "))
         return NULL;
-    for (const cli_option *option = cli_criterion_options; option->name; option++)
-        refuse_option(app, option->name);
-    for (const cli_option *option = cli_service_options; option->name; option++)
-        refuse_option(app, option->name);
-    for (const cli_option *option = cli_input_options; option->name; option++)
-        refuse_option(app, option->name);
-    for (int32_t i = 0; i < CLI_COUNT(of_runs); i++)
-        refuse_option(app, of_runs[i]);
+    cli_refuse_network_options(app, "a saved spectrum");
     const netrel_spectrum *spectrum = own_spectrum(app, cli_parse_spectrum(app, app->operands[0]));
     const char *method = cli_text(app, "method");
     if (method && strcmp(method, "auto") != 0 && strcmp(method, "spectrum") != 0 &&
         strcmp(method, netrel_method_name(cli_spectrum_info(app, spectrum).method)) != 0)
         cli_fail(app, "the method %s needs the network, not a saved spectrum", method);
     return spectrum;
+}
+
+int32_t cli_read_shard(cli *app, int32_t *shards)
+{
+    int32_t count = 0;
+    *shards = 0;
+    if (!cli_has(app, "shard"))
+        return 0;
+    char **words = cli_split(app, cli_text(app, "shard"), '/', &count);
+    uint64_t part = count == 2 ? cli_parse_integer(app, "--shard", words[0]) : 0;
+    uint64_t parts = count == 2 ? cli_parse_integer(app, "--shard", words[1]) : 0;
+    if (part < 1 || part > parts || parts > INT32_MAX)
+        cli_usage(app, "--shard takes I/N with I from 1 to N, such as 2/8");
+    if (!cli_has(app, "save"))
+        cli_warn("this shard is not saved; --save keeps it for 'netrel merge'");
+    *shards = (int32_t)parts;
+    return (int32_t)part - 1;
+}
+
+const netrel_spectrum *cli_extend_spectrum(cli *app, const netrel_spectrum *saved,
+                                           const cli_problem *problem)
+{
+    const char *path = cli_text(app, "extend");
+    uint64_t seed = cli_spectrum_info(app, saved).seed;
+    if (cli_integer(app, "seed", seed) != seed)
+        cli_fail(app, "%s was drawn with another seed, which an extension keeps", path);
+    netrel_spectrum *extended = NULL;
+    netrel_status status =
+        netrel_spectrum_extend(app->context, saved, problem->graph, problem->criterion, &extended);
+    if (status == NETREL_ERROR_MISMATCH)
+        cli_fail(app, "cannot extend %s: %s", path, cli_error_text(app));
+    cli_check(app, status);
+    return own_spectrum(app, extended);
 }
 
 void cli_save_spectrum(cli *app, const netrel_spectrum *spectrum)
@@ -74,6 +114,8 @@ const char *cli_spectrum_level_text(cli *app, const netrel_spectrum *spectrum, i
 {
     netrel_spectrum_info info = cli_spectrum_info(app, spectrum);
     double threshold = netrel_spectrum_threshold(spectrum, level);
+    if (info.kind == 0)
+        return "the system works";
     if (info.rule == NETREL_RULE_FUNCTION)
         return cli_format(app, "a structure function of at least %.15g", threshold);
     cli_problem problem = {.rule = info.rule,

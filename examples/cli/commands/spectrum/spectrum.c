@@ -19,49 +19,48 @@ static const cli_option options[] = {
     {"extend", "FILE", "add --samples to a saved spectrum of this network"},
     {"importance", NULL, "rank the components by their importance spectra"},
     {"pair", "A,B", "also the joint importance of two components"},
+    {"signature", "S,...",
+     "in place of FILE: the chance that each failure in turn is the fatal one"},
     {NULL, NULL, NULL},
 };
 
-static netrel_status compute_shard(cli *app, const cli_problem *problem, int32_t flags,
-                                   netrel_spectrum **spectrum)
-{
-    int32_t count = 0;
-    char **words = cli_split(app, cli_text(app, "shard"), '/', &count);
-    uint64_t shard = count == 2 ? cli_parse_integer(app, "--shard", words[0]) : 0;
-    uint64_t shards = count == 2 ? cli_parse_integer(app, "--shard", words[1]) : 0;
-    if (shard < 1 || shard > shards || shards > INT32_MAX)
-        cli_usage(app, "--shard takes I/N with I from 1 to N, such as 2/8");
-    if (!cli_has(app, "save"))
-        cli_warn("this shard is not saved; --save keeps it for 'netrel merge'");
-    return netrel_spectrum_compute_shard(app->context, problem->graph, problem->criterion, flags,
-                                         (int32_t)shard - 1, (int32_t)shards, spectrum);
-}
-
-static netrel_status extend_saved(cli *app, const cli_problem *problem, netrel_spectrum **spectrum)
-{
-    const char *path = cli_text(app, "extend");
-    const netrel_spectrum *saved = own_spectrum(app, cli_parse_spectrum(app, path));
-    uint64_t seed = view_of(app, saved).info.seed;
-    if (cli_integer(app, "seed", seed) != seed)
-        cli_fail(app, "%s was drawn with another seed, which an extension keeps", path);
-    netrel_status status =
-        netrel_spectrum_extend(app->context, saved, problem->graph, problem->criterion, spectrum);
-    if (status == NETREL_ERROR_MISMATCH)
-        cli_fail(app, "cannot extend %s: %s", path, cli_error_text(app));
-    return status;
-}
-
 static const netrel_spectrum *compute(cli *app, const cli_problem *problem)
 {
+    if (cli_has(app, "extend")) {
+        const netrel_spectrum *saved =
+            own_spectrum(app, cli_parse_spectrum(app, cli_text(app, "extend")));
+        view_of(app, saved); /* refuses what it would after the work */
+        return cli_extend_spectrum(app, saved, problem);
+    }
     int32_t flags = cli_has(app, "joint") ? NETREL_SPECTRUM_JOINT : 0;
+    int32_t shards = 0, shard = cli_read_shard(app, &shards);
     netrel_spectrum *spectrum = NULL;
-    if (cli_has(app, "shard"))
-        cli_check(app, compute_shard(app, problem, flags, &spectrum));
-    else if (cli_has(app, "extend"))
-        cli_check(app, extend_saved(app, problem, &spectrum));
+    if (shards > 0)
+        cli_check(app,
+                  netrel_spectrum_compute_shard(app->context, problem->graph, problem->criterion,
+                                                flags, shard, shards, &spectrum));
     else
         cli_check(app, netrel_spectrum_compute(app->context, problem->graph, problem->criterion,
                                                flags, &spectrum));
+    return own_spectrum(app, spectrum);
+}
+
+/* A signature is often printed as fractions, which decimals would not sum to 1. */
+static const netrel_spectrum *from_signature(cli *app)
+{
+    if (app->operand_count > 0)
+        cli_usage(app, "--signature takes the place of FILE");
+    cli_refuse_network_options(app, "a given signature");
+    int32_t count = 0, parts = 0;
+    char **words = cli_words(app, "signature", &count);
+    double *signature = CLI_NEW(app, double, count);
+    for (int32_t i = 0; i < count; i++) {
+        char **fraction = cli_split(app, words[i], '/', &parts);
+        signature[i] = cli_parse_real(app, "--signature", parts == 2 ? fraction[0] : words[i]) /
+                       (parts == 2 ? cli_parse_real(app, "--signature", fraction[1]) : 1);
+    }
+    netrel_spectrum *spectrum = NULL;
+    cli_check(app, netrel_spectrum_from_signature(app->context, signature, count, &spectrum));
     return own_spectrum(app, spectrum);
 }
 
@@ -148,7 +147,10 @@ static void run(cli *app)
     for (int32_t i = 0; i < CLI_COUNT(clashes); i++)
         cli_exclusive(app, clashes[i][0], clashes[i][1]);
     view_check_options(app);
-    const netrel_spectrum *saved = cli_saved_spectrum(app);
+    if (app->operand_count == 0 && !cli_has(app, "signature"))
+        cli_usage(app, "spectrum needs FILE");
+    const netrel_spectrum *saved =
+        cli_has(app, "signature") ? from_signature(app) : cli_saved_spectrum(app);
     spectrum_view view = saved ? view_saved(app, saved) : view_network(app);
     view_print(&view);
 }
@@ -156,7 +158,7 @@ static void run(cli *app)
 const cli_command spectrum_command = {
     .name = "spectrum",
     .operands = "FILE",
-    .least = 1,
+    .least = 0,
     .most = 1,
     .summary = "How many random failures take the network DOWN: its D-spectrum",
     .example = "netrel spectrum road.txt --terminals 1,10,12,18 --clusters 1,2,3 --q 0.2",

@@ -15,6 +15,7 @@ const cli_option cli_spectrum_view_options[] = {
     {"polynomial", NULL, "show the exact reliability polynomial"},
     {"q", "X", "also show the reliability and states when every component fails with X"},
     {"p", "X", "the same by the probability of working"},
+    {"q-list", "X,...", "tabulate the reliability and states at each of these q"},
     {"q-range", "LOW,HIGH", "bound the unreliability when each component's q is in this range"},
     {"all-rows", NULL, "do not shorten the tables"},
     {"save", "FILE", "save the spectrum; - is standard output"},
@@ -33,6 +34,10 @@ void view_check_options(cli *app)
         cli_usage(app, "--q-range takes two numbers: LOW,HIGH");
     if (count == 2 && !(range[0] >= 0 && range[0] <= range[1] && range[1] <= 1))
         cli_fail(app, "--q-range is %s; it must ascend between 0 and 1", cli_text(app, "q-range"));
+    const double *list = cli_reals(app, "q-list", &count);
+    for (int32_t i = 0; i < count; i++)
+        if (!(list[i] >= 0 && list[i] <= 1))
+            cli_fail(app, "--q-list has %.15g; a probability lies between 0 and 1", list[i]);
 }
 
 spectrum_view view_of(cli *app, const netrel_spectrum *spectrum)

@@ -1,4 +1,4 @@
-/* What the commands `spectrum` and `merge` print. */
+/* What the commands `spectrum`, `merge` and `combine` print. */
 #ifndef CLI_SPECTRUM_VIEW_H
 #define CLI_SPECTRUM_VIEW_H
 
@@ -64,9 +64,21 @@ static inline bool view_has_probability(const spectrum_view *view)
 /* Such as "exact" or "estimated from 1000 samples; time ran out". */
 const char *view_method_text(cli *app, netrel_spectrum_info info);
 
+/* Such as "34 links". */
+const char *view_components_text(cli *app, const netrel_spectrum *spectrum);
+
+/* Each adds keys to the open object: how the spectrum was made; its states at the probability. */
+void json_spectrum_info(cli *app, json_writer *json, netrel_spectrum_info info);
+void view_json_states(const spectrum_view *view, json_writer *json);
+
 void view_print_text(const spectrum_view *view);
 void view_print_json(const spectrum_view *view);
 void view_print_csv(const spectrum_view *view);
+
+/* ---- view_q_list.c */
+
+void view_json_q_list(const spectrum_view *view, json_writer *json);
+void view_print_q_list(const spectrum_view *view); /* for people, or as CSV */
 
 /* ---- view_importance.c */
 

@@ -71,7 +71,7 @@ static void json_joint(const spectrum_view *view, json_writer *json)
     json_end(json);
 }
 
-static void json_states(const spectrum_view *view, json_writer *json)
+void view_json_states(const spectrum_view *view, json_writer *json)
 {
     const netrel_quantity *states = view_states(view);
     json_list(json, "states");
@@ -84,24 +84,31 @@ static void json_states(const spectrum_view *view, json_writer *json)
     json_end(json);
 }
 
+void json_spectrum_info(cli *app, json_writer *json, netrel_spectrum_info info)
+{
+    json_bool(json, "exact", info.exact);
+    json_integer(json, "samples", (int64_t)info.samples);
+    json_text(json, "method", netrel_method_name(info.method));
+    json_text(json, "stopped", netrel_stop_name(info.stopped));
+    json_text(json, "fingerprint", cli_format(app, "%016" PRIx64, info.fingerprint));
+}
+
 void view_print_json(const spectrum_view *view)
 {
     json_writer json = {0};
     json_object(&json, NULL);
     json_integer(&json, "n", view->n);
-    json_bool(&json, "exact", view->info.exact);
-    json_integer(&json, "samples", (int64_t)view->info.samples);
-    json_text(&json, "method", netrel_method_name(view->info.method));
-    json_text(&json, "stopped", netrel_stop_name(view->info.stopped));
-    json_text(&json, "fingerprint", cli_format(view->app, "%016" PRIx64, view->info.fingerprint));
+    json_spectrum_info(view->app, &json, view->info);
     if (view_has_probability(view))
-        json_states(view, &json);
+        view_json_states(view, &json);
     json_list(&json, "levels");
     for (int32_t level = 0; level < view->levels; level++)
         json_level(view, level, &json);
     json_end(&json);
     if (netrel_spectrum_joint_count(view->spectrum) > 0)
         json_joint(view, &json);
+    if (cli_has(view->app, "q-list"))
+        view_json_q_list(view, &json);
     json_end(&json);
 }
 
@@ -140,6 +147,8 @@ void view_print_csv(const spectrum_view *view)
 {
     if (view->importance) {
         view_csv_rankings(view);
+    } else if (cli_has(view->app, "q-list")) {
+        view_print_q_list(view);
     } else if (cli_has(view->app, "joint")) {
         csv_joint(view);
     } else {

@@ -220,10 +220,16 @@ const char *view_method_text(cli *app, netrel_spectrum_info info)
                       info.samples == 1 ? "" : "s", cli_stop_text(info.stopped));
 }
 
-void view_print_text(const spectrum_view *view)
+const char *view_components_text(cli *app, const netrel_spectrum *spectrum)
 {
     static const char *const kinds[] = {"", " links", " nodes", " links and nodes"};
-    cli_note(view->app, "components     %d%s", (int)view->n, kinds[view->info.kind]);
+    return cli_format(app, "%d%s", (int)netrel_spectrum_count(spectrum),
+                      kinds[cli_spectrum_info(app, spectrum).kind]);
+}
+
+void view_print_text(const spectrum_view *view)
+{
+    cli_note(view->app, "components     %s", view_components_text(view->app, view->spectrum));
     cli_note(view->app, "spectrum       %s", view_method_text(view->app, view->info));
     for (int32_t level = 0; level < view->levels; level++)
         print_level(view, level);
@@ -231,4 +237,6 @@ void view_print_text(const spectrum_view *view)
         print_states(view);
     if (cli_has(view->app, "joint"))
         print_joint(view);
+    if (cli_has(view->app, "q-list"))
+        view_print_q_list(view);
 }
