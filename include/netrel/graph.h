@@ -4,8 +4,11 @@
  * A graph's shape is fixed when it is made. Calls here take time linear in their arrays, and
  * `kind` is ::NETREL_LINKS or ::NETREL_NODES unless said.
  *
- * The analyses read two attributes: a link's `capacity` (default 1), for flow; and a node's
- * `through`, where 0 means that paths may start or end at the node but not pass it.
+ * The analyses read these attributes:
+ * - a link's `capacity` (default 1), for flow, and its `reverse_capacity`, from its second end to
+ *   its first, where that differs;
+ * - a link's `no_backflow`, where 1 makes it one-way if the criterion has sources, as a pump is;
+ * - a node's `through`, where 0 means that paths may start or end at the node but not pass it.
  */
 #ifndef NETREL_GRAPH_H
 #define NETREL_GRAPH_H

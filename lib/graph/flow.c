@@ -6,8 +6,9 @@ static inline double room_for_flow(const void *user, nr_arc arc)
 {
     const nr_flow *flow = user;
     double sent = flow->residual.flow[arc.link];
-    return (nr_arc_is_open(flow->model, arc) ? flow->model->capacity[arc.link] : 0) -
-           (nr_residual_is_forward(&flow->residual, arc) ? sent : -sent);
+    if (nr_residual_is_forward(&flow->residual, arc))
+        return flow->model->capacity[arc.link] - sent;
+    return (nr_arc_is_open(flow->model, arc) ? flow->model->reverse_capacity[arc.link] : 0) + sent;
 }
 
 static inline bool takes_more_flow(void *user, nr_arc arc)

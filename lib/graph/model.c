@@ -89,29 +89,72 @@ static void place_terminals(model_draft *draft, const netrel_criterion *criterio
         draft->is_source[draft->terminals[0]] = 1;
 }
 
-/* A link leads out of a node only if the node passes traffic or is a source.  */
-static bool direct_link(model_draft *draft, const double *through, int32_t link)
+/* A link leads out of a node only if the node passes traffic or is a source. Backflow into a source
+ * would change nothing, so such a link stays two-way, which more methods can take. */
+static bool direct_link(model_draft *draft, const double *through, const double *no_backflow,
+                        int32_t link)
 {
     int32_t from = draft->from[link], to = draft->to[link];
+    bool checked = no_backflow && no_backflow[link] > 0 && !draft->is_source[from];
     bool forward = !through || through[from] != 0 || draft->is_source[from];
-    bool backward = !draft->model->graph->one_way[link] &&
+    bool backward = !draft->model->graph->one_way[link] && !checked &&
                     (!through || through[to] != 0 || draft->is_source[to]);
     return nr_orient_link(forward, backward, &draft->from[link], &draft->to[link]);
 }
 
-static void place_directions(model_draft *draft, const netrel_criterion *criterion)
+static void warn_of_crossed_zones(netrel_context *context, const netrel_graph *graph)
 {
+    const double *through = nr_graph_attribute(graph, NETREL_NODES, "through");
+    int32_t zones = 0;
+    for (int32_t node = 0; through && node < graph->nodes.count; node++)
+        zones += through[node] == 0;
+    if (zones > 0)
+        nr_warn(context,
+                "directions are ignored (NETREL_UNDIRECTED), so paths may also cross the %" PRId32
+                " nodes whose through is 0",
+                zones);
+}
+
+static void place_directions(netrel_context *context, model_draft *draft,
+                             const netrel_criterion *criterion)
+{
+    const netrel_graph *graph = draft->model->graph;
+    if (criterion->flags & NETREL_UNDIRECTED)
+        warn_of_crossed_zones(context, graph);
     if (criterion->flags & NETREL_UNDIRECTED || criterion->rule == NETREL_RULE_FUNCTION)
         return;
-    const netrel_graph *graph = draft->model->graph;
+    bool fed = criterion->sources.count > 0;
     /* A zone may be the origin of one pair and in the way of another, so pairs keep theirs. */
-    bool by_pairs = criterion->rule == NETREL_RULE_SERVICE && criterion->sources.count == 0;
+    bool by_pairs = criterion->rule == NETREL_RULE_SERVICE && !fed;
     const double *through = by_pairs ? NULL : nr_graph_attribute(graph, NETREL_NODES, "through");
+    const double *no_backflow = fed ? nr_graph_attribute(graph, NETREL_LINKS, "no_backflow") : NULL;
     for (int32_t link = 0; link < graph->links.count; link++) {
-        draft->one_way[link] = direct_link(draft, through, link);
+        draft->one_way[link] = direct_link(draft, through, no_backflow, link);
         if (draft->one_way[link])
             draft->model->one_way = draft->one_way;
     }
+}
+
+/* `capacity` is that along each link of the graph, which the model may have turned. A one-way link
+ * has no reverse capacity of its own, even where directions are ignored. */
+static netrel_status place_reverse_capacities(netrel_context *context, nr_pool *pool,
+                                              double *capacity, double most, nr_model *model)
+{
+    const netrel_graph *graph = model->graph;
+    const double *given = nr_graph_attribute(graph, NETREL_LINKS, "reverse_capacity");
+    model->capacity = model->reverse_capacity = capacity;
+    if (!given)
+        return NETREL_OK;
+    double *reverse = NR_COPY(pool, double, capacity, model->links);
+    NR_TRY(nr_pool_check(context, pool));
+    for (int32_t link = 0; link < model->links; link++) {
+        double back = isnan(given[link]) || graph->one_way[link] ? capacity[link]
+                                                                 : fmin(fmax(given[link], 0), most);
+        if (back != capacity[link])
+            model->reverse_capacity = reverse;
+        (model->from[link] == graph->from[link] ? reverse : capacity)[link] = back;
+    }
+    return NETREL_OK;
 }
 
 static netrel_status place_capacities(netrel_context *context, nr_pool *pool, nr_model *model)
@@ -133,8 +176,7 @@ static netrel_status place_capacities(netrel_context *context, nr_pool *pool, nr
         /* No link need carry more than the demand, and the cap keeps infinity out of the sums. */
         capacity[link] = fmin(given && !isnan(given[link]) ? given[link] : 1, most);
     }
-    model->capacity = capacity;
-    return NETREL_OK;
+    return place_reverse_capacities(context, pool, capacity, most, model);
 }
 
 static netrel_status place_rule(netrel_context *context, nr_pool *pool, int32_t rule,
@@ -208,7 +250,7 @@ netrel_status nr_model_by_choice(netrel_context *context, nr_pool *pool, const n
                    .user = criterion->user,
                    .graph = graph};
     place_terminals(&draft, criterion);
-    place_directions(&draft, criterion);
+    place_directions(context, &draft, criterion);
     NR_TRY(place_rule(context, pool, criterion->rule, model));
     if (model->rule == NR_REACH && criterion->sources.count == 0)
         nr_warn(context, "some links are one-way, so the terminals must be reachable from node %s",

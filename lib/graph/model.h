@@ -22,9 +22,10 @@ typedef enum nr_rule {
 
 typedef struct nr_model {
     int32_t nodes, links;
-    const int32_t *from, *to; /* with loops, parallel links and separate pieces */
-    const uint8_t *one_way;   /* NULL when all are two-way */
-    const double *capacity;   /* NR_FLOW alone: finite and not negative */
+    const int32_t *from, *to;       /* with loops, parallel links and separate pieces */
+    const uint8_t *one_way;         /* NULL when all are two-way */
+    const double *capacity;         /* NR_FLOW alone: finite and not negative */
+    const double *reverse_capacity; /* from `to` to `from`; the same array where none differs */
 
     nr_rule rule;
     int32_t terminal_count;

@@ -3,6 +3,7 @@
 
 #include "core/sort.h"
 #include "io/backup.h"
+#include "io/builder/conventions.h"
 #include "io/name_lookup.h"
 
 #include <netrel/io.h>
@@ -222,6 +223,8 @@ static netrel_status read_keyed_rows(nr_builder *builder, nr_records *list, nr_h
             builder->text, NULL, "the table needs a header that names its key, such as %s",
             list->kind == NETREL_LINKS ? "\"id,p\" or \"from,to,p\"" : "\"node,p\"");
     NR_TRY(nr_table_read(builder, &rows, header, list->kind));
+    NR_TRY(nr_builder_check_probabilities(builder, list));
+    nr_builder_warn_of_conventions(builder, list);
     for (int32_t i = 0; i < list->keys.count; i++)
         if (list->columns[i].values || list->columns[i].texts > 0)
             return NETREL_OK;

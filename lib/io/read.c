@@ -29,6 +29,7 @@ static netrel_status build_from_text(nr_text *text, int32_t format, netrel_graph
         NR_TRY(nr_refuse_unsupported(text));
     NR_TRY(check_options_apply(text, format));
     nr_builder builder = nr_builder_make(text);
+    builder.guessed = format == NETREL_FORMAT_AUTO;
     NR_TRY(chosen->read(&builder));
     return nr_builder_finish(&builder, graph);
 }

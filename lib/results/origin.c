@@ -54,6 +54,8 @@ static uint64_t hash_problem(const nr_model *model)
     hash = nr_hash_byte(hash, letters[model->rule]);
     hash = hash_reals(hash, model->thresholds, model->levels);
     hash = hash_reals(hash, model->capacity, model->capacity ? model->links : 0);
+    if (model->reverse_capacity != model->capacity)
+        hash = hash_reals(hash, model->reverse_capacity, model->links);
     hash = hash_integers(hash, model->terminals, model->terminal_count);
     return hash_integers(hash, model->component, model->slots);
 }

@@ -28,6 +28,8 @@ static const struct {
      "give the rest one (--default-q), or give all the same (--q)"},
     {"printf 'from,to,rate,scale,shape\\na,b,1,1,1\\n' | netrel lifetime -",
      "two laws; choose one with --exponential, --weibull or --lognormal"},
+    {"printf 'from,to,closed\\na,b,1\\n' | netrel info -", "unless they are dropped (--drop)"},
+    {"printf '1: 2\\n2: 3\\n' | netrel info -", "or give --format edgelist"},
     {"netrel reliability road.txt",
      "nothing can fail: give the links a probability (--q or --p; --q-from or --p-from for a "
      "column), or the nodes (--node-q, which covers terminals only with --terminals-fail)"},

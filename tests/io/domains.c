@@ -38,15 +38,20 @@ START_TEST(matpower_cases_read)
 }
 END_TEST
 
+static double matlab_value(const char *text)
+{
+    return nr_matlab_value(nr_span_of(text), &(nr_matlab_constants){.capacity = 0});
+}
+
 START_TEST(matlab_expressions_follow_its_precedence)
 {
-    expect(nr_matlab_value(nr_span_of("-2^2 + 3*(4 - 1)/2e-1")) == 41);
-    expect(nr_matlab_value(nr_span_of("8/2/2 - -sqrt(1+8)")) == 5);
-    expect_within(nr_matlab_value(nr_span_of("2*pi")), 2 * acos(-1), 1e-15);
+    expect(matlab_value("-2^2 + 3*(4 - 1)/2e-1") == 41);
+    expect(matlab_value("8/2/2 - -sqrt(1+8)") == 5);
+    expect_within(matlab_value("2*pi"), 2 * acos(-1), 1e-15);
     const char *const faulty[] = {"1+", "(1",  "1)",
                                   "x",  "1 2", "((((((((((((((((((((((((((((((((((1"};
     for (int32_t i = 0; i < LENGTH(faulty); i++)
-        expect(isnan(nr_matlab_value(nr_span_of(faulty[i]))));
+        expect(isnan(matlab_value(faulty[i])));
 }
 END_TEST
 
@@ -60,7 +65,8 @@ START_TEST(epanet_files_read)
            "1 reservoirs=0 supply=0 tanks=0 x=5 y=6, \xC3\xA9 elevation=10 reservoirs=1 supply=1 "
            "tanks=0, t 1 elevation=3 reservoirs=0 supply=1 tanks=1 | "
            "1-\xC3\xA9 length=100, 1>t 1 length=7 diameter=8 roughness=9, 1-\xC3\xA9 length=7 "
-           "diameter=8 roughness=9, \xC3\xA9-1 length=0, V:1-\xC3\xA9 length=0 diameter=6",
+           "diameter=8 roughness=9 closed=1, \xC3\xA9-1 length=0 no_backflow=1, V:1-\xC3\xA9 "
+           "length=0 diameter=6 no_backflow=1",
            "Windows-1252"},
           {"[JUNCTIONS]\na\nb\n[PIPES]\n1 a b", "a, b | a-b", "no [END]"});
     REFUSES(NETREL_FORMAT_AUTO,
@@ -92,7 +98,7 @@ START_TEST(sndlib_networks_read)
           {"?SNDlib native\nMETA ( a = b )\nNODES (\n a ( 10 60 )\n b\n)\nLINKS (\n 7 ( a b ) 1 2 "
            "3 4 ( 5 6 )\n 8 (b a) 1 2 3 4 ()\n)\nDEMANDS ( d ( a b ) 1 )",
            "a longitude=10 latitude=60, b | 7:a-b pre_installed_capacity=1 pre_installed_cost=2 "
-           "routing_cost=3 setup_cost=4",
+           "routing_cost=3 setup_cost=4 capacity=1",
            "folded"},
           {"NODES ( a ( 300 1 ) b ) LINKS ( x ( a b ) y ( b a ) z ( a b ) )",
            "a x=300 y=1, b | x:a-b, y:b-a, z:a-b", NULL},
@@ -104,7 +110,7 @@ START_TEST(sndlib_networks_read)
            "<additionalModules><addModule><capacity>9</capacity></addModule></additionalModules></"
            "link></links></networkStructure>"
            "<demands><demand id='d'><source>a</source></demand></demands></network>",
-           "a longitude=1 latitude=2 | L:a-a pre_installed_capacity=4", NULL});
+           "a longitude=1 latitude=2 | L:a-a pre_installed_capacity=4 capacity=4", NULL});
     REFUSES(NETREL_FORMAT_SNDLIB, {"NODES ( a ( 1 2 3 ) )", "\"3\" is out of place"},
             {"NODES ( a ) )", "closes nothing"}, {"NODES ( a )", "no LINKS"});
 }

@@ -1,6 +1,8 @@
 test_programs += [
   'io/attributes',
+  'io/conventions',
   'io/corpus',
+  'io/dialects',
   'io/domains',
   'io/edge_lists',
   'io/markup',

@@ -130,8 +130,6 @@ START_TEST(faulty_tables_are_refused_with_the_place)
         {"from,to\n1,\"2\n", "f:2: a quote is never closed"},
         {"from,to\n1,\"2\"x\n", "text follows the closing quote"},
         {"from,to,q\n,,%\n1,2,0.5\n", "f:2: move the unit into the heading"},
-        {"from,to,one_way\n1,2,maybe\n", "f:2: one_way is \"maybe\""},
-        {"from,to,oneway\n1,2,-1\n", "f:2: oneway must be"},
         {"alpha,beta,p\nx,y,0.9\n", "f:1: the header names no two columns"},
         {"link\tvalue\n1\t0.5\n", "f:1: the header names no two columns"},
         {"from,to\n", "no nodes and no links"}, {" \n", "the file is empty"});

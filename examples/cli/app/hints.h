@@ -12,6 +12,8 @@ static const struct cli_hint {
     {"NETREL_METHOD_AUTO", "--method auto"},
     {"NETREL_SPECTRUM_JOINT", "--joint"},
     {"name fewer terminals", "name fewer (--terminals)"},
+    {"unless they are dropped", "unless they are dropped (--drop)"},
+    {"name its format as edgelist", "give --format edgelist"},
     {"keep those of one", "choose one with --exponential, --weibull or --lognormal"},
     {"give them all one", "give one (--q)"},
     {"give the rest one, or give all the same",

@@ -10,7 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const source_attributes[] = {"supply", "reservoirs", "tanks", "generators"};
+static const char *const source_attributes[] = {"supply", "reservoirs", "tanks", "inflows",
+                                                "generators"};
 
 typedef struct fact {
     const char *key, *title;

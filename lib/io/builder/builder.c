@@ -6,6 +6,7 @@
 #include <inttypes.h>
 
 enum { RECORDS_BETWEEN_POLLS = 1 << 13, BYTES_A_NODE = 100 };
+enum { IMPLIED_IN_ANY_FILE = 1000000, IMPLIED_BY_A_BYTE = 16 };
 
 nr_builder nr_builder_make(nr_text *text)
 {
@@ -140,6 +141,19 @@ netrel_status nr_builder_node(nr_builder *builder, const char *place, nr_span id
     return entry->record >= 0 ? NETREL_OK : nr_builder_add_node(builder, place, id, entry);
 }
 
+netrel_status nr_builder_imply(nr_builder *builder, const char *place, double count)
+{
+    const nr_text *text = builder->text;
+    double limit = IMPLIED_IN_ANY_FILE + IMPLIED_BY_A_BYTE * (double)(text->end - text->start);
+    builder->implied += count;
+    if (builder->implied <= limit)
+        return NETREL_OK;
+    return nr_past_limit(text, place,
+                         "counts, defaults or groups imply more than the limit of %.0f nodes, "
+                         "links and values for a file of this size",
+                         limit);
+}
+
 netrel_status nr_builder_number_nodes(nr_builder *builder, const char *place, int64_t first,
                                       int64_t count)
 {
@@ -149,6 +163,7 @@ netrel_status nr_builder_number_nodes(nr_builder *builder, const char *place, in
     netrel_context *context = builder->text->context;
     if (nr_check_memory(context, "this number of nodes", (double)count * BYTES_A_NODE) != NETREL_OK)
         return nr_past_limit(builder->text, place, "%s", context->error);
+    NR_TRY(nr_builder_imply(builder, place, (double)count));
     for (int64_t number = first; number < first + count; number++) {
         nr_entry entry;
         NR_TRY(nr_builder_node(builder, place, NR_WHOLE(number), &entry));

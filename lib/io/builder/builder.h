@@ -13,21 +13,18 @@ typedef enum nr_link_direction {
     NR_ONE_WAY /* never folded */
 } nr_link_direction;
 
-/* What a link's one-way attribute says. OSMnx also sets `oneway` on arcs that have an opposite, so
- * only netrel's own spelling, `one_way`, keeps opposite arcs from becoming one link. */
-typedef enum nr_one_way_tag {
-    NR_TAG_NONE,
-    NR_TAG_ONEWAY,
-    NR_TAG_NEVER_FOLD,
-    NR_TAG_UNCLEAR
-} nr_one_way_tag;
+/* How a link is drawn, where a drawing program wrote the file. */
+enum { NR_HEADS_KNOWN = 1, NR_HEAD_AT_SOURCE = 2, NR_HEAD_AT_TARGET = 4 };
 
 typedef struct nr_record {
     int32_t place;     /* offset in the text */
     int32_t id, label; /* in the list's strings, or -1 */
     int32_t ends[2];   /* among the nodes' ids, or -1 */
-    uint8_t direction, tag, label_rank;
-    bool dropped;
+    uint8_t direction, label_rank;
+    unsigned arrowheads : 3;
+    unsigned barred : 2; /* the directions that columns close */
+    bool literal : 1;    /* its one_way is as netrel writes it, so no convention is applied twice */
+    bool dropped : 1;
 } nr_record;
 
 typedef enum nr_role {
@@ -37,15 +34,35 @@ typedef enum nr_role {
     NR_ROLE_LABEL,
     NR_ROLE_P,
     NR_ROLE_Q,
-    NR_ROLE_ONE_WAY,
-    NR_ROLE_DIRECTED,
-    NR_ROLE_TYPE /* Gephi's Directed or Undirected, or else as a number */
+    NR_ROLE_DIRECTION /* it gives the direction, and no attribute */
 } nr_role;
+
+/* What a column says about the network: see conventions.h. They are applied in this order. */
+typedef enum nr_convention {
+    NR_SAYS_NOTHING,
+    NR_SAYS_SHAPE_ORDER, /* dir_flag of GMNS */
+    NR_SAYS_TYPE,        /* Gephi's Directed or Undirected, or else any type */
+    NR_SAYS_UNDIRECTED,
+    NR_SAYS_DIRECTED,
+    NR_SAYS_ONE_WAY,
+    NR_SAYS_DIRECTION,
+    NR_SAYS_REVERSE_COST,
+    NR_SAYS_REVERSE_CAPACITY,
+    NR_MAY_SAY_DIRECTION,
+    NR_SAYS_IN_SERVICE,
+    NR_SAYS_STATUS,
+    NR_SAYS_STATE,
+    NR_SAYS_EXCEPTION /* a flag such as closed or planned */
+} nr_convention;
+
+typedef struct nr_column_words nr_column_words;
 
 typedef struct nr_column {
     const char *name;     /* as the file spells it */
     const char *standard; /* the name that the analyses look for, or NULL */
     nr_role role;
+    nr_convention convention;
+    nr_column_words *words; /* NULL until a column with a convention has a value */
     bool percent;
     bool zero_if_missing;
     bool unknown_unit; /* it is headed p or q, but with a unit that may mean something else */
@@ -54,6 +71,9 @@ typedef struct nr_column {
     size_t filled, capacity;
     int32_t numbers, texts;
     const char *first_text; /* the place of a value that is no number */
+    int32_t improbable;     /* values of p or q outside [0, 1] */
+    const char *first_improbable;
+    double improbable_value;
     bool warned;
     nr_buffer spellings; /* for a text attribute: each value after the number of its record */
     bool spellings_lost;
@@ -85,16 +105,20 @@ typedef struct nr_builder {
     nr_records links, nodes;
     nr_index_list node_of_id;
     nr_index_list id_of_number; /* numeric ids skip the hash table and its cache misses */
-    double value_bytes;
+    double value_bytes, implied;
     size_t spelling_bytes;
+    bool guessed; /* the format was not named, and the content shows none */
     /* A reader sets these. */
     int marks; /* the file's decimal marks */
     bool directed;
-    bool implicit_nodes;     /* links may name nodes that have no record */
-    bool overrides;          /* a second value for one name replaces the first without a warning */
-    bool geographic;         /* x and y are longitude and latitude, if they lie in those ranges */
-    const char *length_unit; /* the static symbol of the unit that the format gives lengths */
-    const char *crs;         /* the name of the coordinate system, or NULL */
+    bool implicit_nodes; /* links may name nodes that have no record */
+    bool overrides;      /* a second value for one name replaces the first without a warning */
+    bool geographic;     /* x and y are longitude and latitude, if they lie in those ranges */
+    bool unordered_ends; /* the format lets a writer list a two-way link from either end */
+    bool from_gephi;     /* so a column Type gives directions */
+    const char *how_to_direct; /* if the file does not say whether it is directed, how it could */
+    const char *length_unit;   /* the static symbol of the unit that the format gives lengths */
+    const char *crs;           /* the name of the coordinate system, or NULL */
 } nr_builder;
 
 nr_builder nr_builder_make(nr_text *text);
@@ -128,6 +152,16 @@ netrel_status nr_builder_add_link(nr_builder *builder, const char *place, nr_spa
 
 /* Finds the node with this id, or adds it. */
 netrel_status nr_builder_node(nr_builder *builder, const char *place, nr_span id, nr_entry *entry);
+
+/* Counts nodes, links or values that the text implies but does not spell out, as by a count or a
+ * default. It refuses too many for the size of the file, so that reading stays linear. */
+netrel_status nr_builder_imply(nr_builder *builder, const char *place, double count);
+
+/* What a default of this length counts for in that. */
+static inline double nr_default_weight(nr_span value)
+{
+    return 1 + (double)value.length / 32;
+}
 
 /* Adds those of `count` nodes, numbered from `first`, that are not there yet. */
 netrel_status nr_builder_number_nodes(nr_builder *builder, const char *place, int64_t first,
@@ -181,6 +215,21 @@ static inline bool nr_column_is_p_or_q(const nr_column *column)
     return column->role == NR_ROLE_P || column->role == NR_ROLE_Q;
 }
 
+/* Where an analysis would take a default in place of a lost column, text in it is an error. */
+bool nr_column_must_be_numeric(const nr_column *column);
+
+/* Whether a column is spelled as netrel's own for directions, which holds in any file. */
+static inline bool nr_column_is_one_way(const nr_column *column)
+{
+    return column->convention == NR_SAYS_ONE_WAY && nr_span_is(nr_span_of(column->name), "one_way");
+}
+
+/* The numeric column that has a standard name itself, or else the first that stands for it. */
+const nr_column *nr_standard_column(const nr_records *list, const char *standard);
+
+/* Refuses a p or q outside [0, 1], unless its column is plainly something else, such as a power. */
+netrel_status nr_builder_check_probabilities(nr_builder *builder, nr_records *list);
+
 /* A record's value, or with `part` 1 the complement of its p or q; NaN for none, or record -1. */
 double nr_column_value(const nr_column *column, int32_t record, size_t part);
 
@@ -193,7 +242,7 @@ netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored);
 /* Finds a link with the ends of an earlier one, in a directed file in the same order; or NULL. */
 netrel_status nr_builder_find_repeat(nr_builder *builder, const nr_record **repeat);
 
-/* Settles each link's direction, and makes each pair of opposite arcs one two-way link. */
+/* Once directions are settled, makes each pair of opposite arcs one two-way link. */
 netrel_status nr_builder_fold(nr_builder *builder);
 
 /* Gives each link or node i of the graph the values of `records[i]`, unless that is -1. */

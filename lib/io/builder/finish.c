@@ -1,5 +1,5 @@
 /* From a builder's records to a graph. */
-#include "io/builder/builder.h"
+#include "io/builder/conventions.h"
 
 /* The records that become the graph's links or nodes, in order. */
 typedef struct kept_records {
@@ -150,11 +150,32 @@ static void warn_of_shadowed_label(const nr_builder *builder)
     }
 }
 
+/* A link without an id keeps the number of its row, whichever others are left out. */
+static netrel_status name_links_by_row(nr_builder *builder)
+{
+    nr_records *links = &builder->links;
+    int32_t kept = 0;
+    while (kept < links->count && !links->records[kept].dropped)
+        kept++;
+    if (kept == links->count || links->ids.count > 0)
+        return NETREL_OK;
+    for (int32_t i = 0; i < links->count; i++)
+        NR_TRY(nr_builder_set_id(builder, (nr_entry){links, i, NULL}, NR_WHOLE(i + 1)));
+    return NETREL_OK;
+}
+
 netrel_status nr_builder_finish(nr_builder *builder, netrel_graph **graph)
 {
     NR_TRY(check_records(builder));
     NR_TRY(nr_builder_declare_nodes(builder));
+    NR_TRY(nr_builder_check_probabilities(builder, &builder->nodes));
+    NR_TRY(nr_builder_check_probabilities(builder, &builder->links));
+    nr_builder_drop_out_of_service(builder);
+    nr_builder_settle_directions(builder);
+    NR_TRY(name_links_by_row(builder));
     NR_TRY(nr_builder_fold(builder));
+    nr_builder_warn_of_status(builder, &builder->links);
+    nr_builder_warn_of_status(builder, &builder->nodes);
     warn_of_shadowed_label(builder);
     kept_records links, nodes;
     NR_TRY(list_kept_records(builder, &builder->links, &links));

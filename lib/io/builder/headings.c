@@ -1,5 +1,7 @@
 #include "io/builder/headings.h"
 
+#include "io/builder/conventions.h"
+
 /* What people put before or after "from" and "to". */
 #define END_AFFIXES "|node|nodeid|id|bus|busid|vertex|nodename|name|site|junction|no|n|end|point"
 
@@ -103,11 +105,12 @@ void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column)
         {"label", NETREL_BOTH, NR_ROLE_LABEL, NULL},
         {"p", NETREL_BOTH, NR_ROLE_P, NULL},
         {"q", NETREL_BOTH, NR_ROLE_Q, NULL},
-        {"oneway", NETREL_LINKS, NR_ROLE_ONE_WAY, NULL},
-        {"directed", NETREL_LINKS, NR_ROLE_DIRECTED, NULL},
-        {"type", NETREL_LINKS, NR_ROLE_TYPE, NULL},
+        {"oneway|directed", NETREL_LINKS, NR_ROLE_DIRECTION, NULL},
         {"cost", NETREL_BOTH, NR_ROLE_NUMBER, "cost"},
-        {"capacity", NETREL_LINKS, NR_ROLE_NUMBER, "capacity"},
+        {"capacity|capacityab|abcapacity|capab|abcap|capacityft|ftcapacity|capacityforward|"
+         "forwardcapacity",
+         NETREL_LINKS, NR_ROLE_NUMBER, "capacity"},
+        {NR_REVERSE_CAPACITY_KEYS, NETREL_LINKS, NR_ROLE_NUMBER, "reverse_capacity"},
         {"length|lengthkm|dist|distance|distancekm", NETREL_LINKS, NR_ROLE_NUMBER, "length"},
         {"x|xcoord|xcoordinate", NETREL_NODES, NR_ROLE_NUMBER, "x"},
         {"y|ycoord|ycoordinate", NETREL_NODES, NR_ROLE_NUMBER, "y"},
@@ -118,6 +121,7 @@ void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column)
     char letters[NR_KEY_SIZE];
     nr_span key = nr_heading_key(heading, letters);
     column->scale = 1;
+    column->convention = nr_convention_of(key, kind);
     for (size_t i = 0; i < NR_COUNT(meanings); i++)
         if (meanings[i].kinds & kind && nr_span_among(key, meanings[i].keys)) {
             column->role = meanings[i].role;

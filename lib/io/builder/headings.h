@@ -6,6 +6,10 @@
 
 enum { NR_KEY_SIZE = 48, NR_MAX_HEADING = 256 };
 
+#define NR_REVERSE_CAPACITY_KEYS                                                                   \
+    "reversecapacity|capacityreverse|capacityba|bacapacity|capba|bacap|capacitytf|tfcapacity|"     \
+    "capacitybackward|backwardcapacity"
+
 /* A heading in lower case without spaces, punctuation or its unit in brackets: "From Bus" gives
  * "frombus". It is empty if the heading is too long to be one that we know. */
 nr_span nr_heading_key(nr_span heading, char key[NR_KEY_SIZE]);
@@ -14,7 +18,7 @@ nr_span nr_heading_key(nr_span heading, char key[NR_KEY_SIZE]);
 /* "uptime (%)" and "uptime %" give "uptime"; any other heading, such as "95% limit", stays. */
 nr_span nr_heading_without_percent(nr_span heading);
 
-/* Fills in a column's role, standard name and unit. */
+/* Fills in a column's role, convention, standard name and unit. */
 void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column);
 
 /* Finds the two headings that name the ends of a link. */

@@ -1,10 +1,13 @@
 /* Opposite arcs. Between two nodes, the k-th arc one way pairs with the k-th the other way. */
-#include "io/builder/builder.h"
+#include "io/builder/conventions.h"
 
+#include "core/random.h"
 #include "core/sort.h"
 
 #include <inttypes.h>
 #include <math.h>
+
+enum { SAMPLED_LINKS = 256, SAMPLE_SLOT_BITS = 10 };
 
 static bool runs_forward(const nr_record *link)
 {
@@ -32,21 +35,12 @@ static void pair_within_run(const nr_records *links, const nr_keyed *run, int32_
     }
 }
 
-static nr_link_direction final_direction(const nr_builder *builder, const nr_record *link)
-{
-    nr_link_direction direction = link->direction != NR_AS_FILE ? link->direction
-                                  : builder->directed           ? NR_ARC
-                                                                : NR_TWO_WAY;
-    bool tagged =
-        link->tag == NR_TAG_NEVER_FOLD || (link->tag == NR_TAG_ONEWAY && direction == NR_TWO_WAY);
-    return tagged ? NR_ONE_WAY : direction;
-}
-
 static bool can_be_paired(const nr_builder *builder, const nr_record *link,
                           nr_link_direction direction)
 {
-    return final_direction(builder, link) == direction && !link->dropped &&
-           link->ends[0] != link->ends[1];
+    nr_link_direction usual = builder->directed ? NR_ARC : NR_TWO_WAY;
+    return (link->direction == NR_AS_FILE ? usual : link->direction) == direction &&
+           !link->dropped && link->ends[0] != link->ends[1];
 }
 
 /* Gives each link of this direction its opposite, or -1. */
@@ -75,25 +69,95 @@ static netrel_status find_opposites(nr_builder *builder, nr_link_direction direc
     return NETREL_OK;
 }
 
-netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored)
+static uint64_t arc_key(const nr_record *link, int first)
+{
+    return (uint64_t)link->ends[first] << 32 | (uint32_t)link->ends[!first];
+}
+
+static size_t sample_slot(uint64_t key)
+{
+    return (size_t)(key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SAMPLE_SLOT_BITS));
+}
+
+/* Whether more than a few of a sample of the two-way links are also listed reversed. In most large
+ * files they are not, and that saves a sort. */
+static bool sample_shows_mirrored_links(const nr_builder *builder, int32_t two_way)
 {
     const nr_records *links = &builder->links;
-    /* Opposite links cancel in this checksum, so any other sum than 0 answers without a sort. */
-    uint64_t balance = 0, pairable = 0;
-    for (const nr_record *link = links->records; link && link <= nr_last_record(links); link++)
-        if (can_be_paired(builder, link, NR_TWO_WAY)) {
-            uint64_t key = nr_ends_key(link->ends[0], link->ends[1]);
-            balance += runs_forward(link) ? key : 0 - key;
-            pairable++;
+    uint64_t sample[1 << SAMPLE_SLOT_BITS] = {0};
+    int32_t step = two_way / SAMPLED_LINKS, wait = 0, found = 0;
+    for (int32_t i = 0; i < links->count; i++)
+        if (can_be_paired(builder, &links->records[i], NR_TWO_WAY) && wait-- == 0) {
+            sample[sample_slot(arc_key(&links->records[i], 1))] = arc_key(&links->records[i], 1);
+            wait = (int32_t)(nr_mix((uint64_t)i) %
+                             (uint64_t)(2 * step - 1)); /* rows may be periodic */
         }
-    bool all_paired = pairable > 0 && balance == 0;
-    int32_t *opposite = NULL;
-    if (all_paired)
-        NR_TRY(find_opposites(builder, NR_TWO_WAY, &opposite));
-    for (int32_t i = 0; all_paired && i < links->count; i++)
-        all_paired = opposite[i] >= 0 || !can_be_paired(builder, &links->records[i], NR_TWO_WAY);
-    nr_drop(builder->text->pool, opposite);
-    *mirrored = all_paired; /* only now, as it may be the builder's own `directed` */
+    for (int32_t i = 0; i < links->count; i++) {
+        uint64_t key = arc_key(&links->records[i], 0);
+        found += key != 0 && sample[sample_slot(key)] == key;
+    }
+    return found > SAMPLED_LINKS / 64;
+}
+
+typedef struct mirrored_links {
+    int32_t two_way, paired; /* loops apart */
+    int32_t *opposite;       /* or NULL, with none paired, if they are few */
+} mirrored_links;
+
+static netrel_status find_mirrored_links(nr_builder *builder, mirrored_links *found)
+{
+    const nr_records *links = &builder->links;
+    *found = (mirrored_links){0, 0, NULL};
+    for (int32_t i = 0; i < links->count; i++)
+        found->two_way += can_be_paired(builder, &links->records[i], NR_TWO_WAY);
+    if (found->two_way == 0 ||
+        (found->two_way > SAMPLED_LINKS && !sample_shows_mirrored_links(builder, found->two_way)))
+        return NETREL_OK;
+    NR_TRY(find_opposites(builder, NR_TWO_WAY, &found->opposite));
+    for (int32_t i = 0; i < links->count; i++)
+        found->paired += found->opposite[i] >= 0;
+    return NETREL_OK;
+}
+
+netrel_status nr_builder_is_mirrored(nr_builder *builder, bool *mirrored)
+{
+    mirrored_links found;
+    NR_TRY(find_mirrored_links(builder, &found));
+    nr_drop(builder->text->pool, found.opposite);
+    *mirrored = found.paired > 0 && found.paired == found.two_way;
+    return NETREL_OK;
+}
+
+/* A table of streets, as OSMnx writes it, lists each two-way street once in each direction. */
+static bool lists_streets_twice(const nr_records *links, const mirrored_links *found)
+{
+    const nr_column *one_way = nr_column_that_says(links, NR_SAYS_ONE_WAY);
+    bool from_osmnx = nr_strings_find(&links->keys, "reversed", strlen("reversed")) >= 0 ||
+                      nr_strings_find(&links->keys, "osmid", strlen("osmid")) >= 0;
+    return one_way && !nr_column_is_one_way(one_way) &&
+           (found->paired == found->two_way || (from_osmnx && found->paired > found->two_way / 2));
+}
+
+/* A few links that are also listed reversed are just parallel ones; many may be arcs. */
+static netrel_status settle_mirrored_links(nr_builder *builder)
+{
+    nr_records *links = &builder->links;
+    mirrored_links found;
+    NR_TRY(find_mirrored_links(builder, &found));
+    if (found.paired > 0 && lists_streets_twice(links, &found)) {
+        for (int32_t i = 0; i < links->count; i++)
+            if (found.opposite[i] >= 0)
+                links->records[i].direction = NR_ARC;
+    } else if (builder->how_to_direct &&
+               (found.paired > found.two_way / 2 ||
+                (found.paired > 2 && found.paired >= found.two_way / 10))) {
+        nr_text_warn(builder->text, NULL,
+                     "%s also listed reversed, and each pair counts as parallel links; if it is "
+                     "one link, %s",
+                     found.paired == found.two_way ? "every link is" : "many links are",
+                     builder->how_to_direct);
+    }
+    nr_drop(builder->text->pool, found.opposite);
     return NETREL_OK;
 }
 
@@ -117,6 +181,31 @@ netrel_status nr_builder_find_repeat(nr_builder *builder, const nr_record **repe
     return NETREL_OK;
 }
 
+/* A pair whose capacities differ keeps that of the second arc as its reverse capacity. */
+static netrel_status keep_reverse_capacities(nr_builder *builder, const int32_t *opposite)
+{
+    nr_records *links = &builder->links;
+    const nr_column *capacity = nr_standard_column(links, "capacity");
+    if (!capacity)
+        return NETREL_OK;
+    ptrdiff_t forward = capacity - links->columns; /* as a new column moves the others */
+    int32_t reverse = -1, differing = 0;
+    for (int32_t i = 0; i < links->count; i++) {
+        double back[2] = {nr_column_value(&links->columns[forward], opposite[i], 0), NAN};
+        if (opposite[i] < i ||
+            !islessgreater(nr_column_value(&links->columns[forward], i, 0), back[0]))
+            continue;
+        if (differing++ == 0)
+            NR_TRY(nr_builder_column(builder, links, nr_span_of("reverse_capacity"), &reverse));
+        NR_TRY(nr_column_store(builder, links, &links->columns[reverse], i, back));
+    }
+    nr_text_warn_count(
+        builder->text, NULL,
+        "links whose second arc has another capacity, which is kept as reverse_capacity",
+        differing);
+    return NETREL_OK;
+}
+
 /* The first arc of a pair keeps its values, and takes from the second those that it lacks. */
 static netrel_status merge_arc_values(nr_builder *builder, nr_column *column,
                                       const int32_t *opposite)
@@ -134,7 +223,8 @@ static netrel_status merge_arc_values(nr_builder *builder, nr_column *column,
         else if (!isnan(other[0]) && kept != other[0] && differing++ == 0)
             example = opposite[i];
     }
-    if (differing > 0 && (column->standard || nr_column_is_p_or_q(column)))
+    if (differing > 0 && (nr_column_is_p_or_q(column) ||
+                          (column->standard && !strstr(column->standard, "capacity"))))
         nr_text_warn(builder->text, nr_record_place(builder, &links->records[example]),
                      "%s differs between the two arcs of %" PRId32
                      " links; the first arc's is kept",
@@ -149,7 +239,7 @@ static void join_opposite_arcs(nr_builder *builder, const int32_t *opposite)
         nr_record *link = &builder->links.records[i];
         if (link->direction == NR_ARC && (opposite[i] >= 0 || link->ends[0] == link->ends[1]))
             link->direction = NR_TWO_WAY;
-        single += link->direction == NR_ARC;
+        single += link->direction != NR_TWO_WAY && !link->dropped;
         pairs += opposite[i] > i;
         link->dropped |= opposite[i] >= 0 && opposite[i] < i;
     }
@@ -159,23 +249,34 @@ static void join_opposite_arcs(nr_builder *builder, const int32_t *opposite)
                  pairs, single);
 }
 
+static void warn_of_half_streets(const nr_builder *builder)
+{
+    const nr_column *one_way = nr_column_that_says(&builder->links, NR_SAYS_ONE_WAY);
+    int32_t count = 0;
+    for (int32_t i = 0; one_way && i < nr_column_word_count(one_way); i++)
+        count +=
+            builder->links.records[i].direction == NR_ARC &&
+            nr_column_word(one_way, i) & (NR_WORD_BIT(NO) | NR_WORD_BIT(BOTH) | NR_WORD_BIT(B));
+    nr_text_warn_count(
+        builder->text, NULL,
+        "arcs that are marked as not oneway, but stay so for want of an opposite arc", count);
+}
+
 netrel_status nr_builder_fold(nr_builder *builder)
 {
     nr_records *links = &builder->links;
+    if (builder->how_to_direct || nr_column_that_says(links, NR_SAYS_ONE_WAY))
+        NR_TRY(settle_mirrored_links(builder));
     bool any = false;
-    for (int32_t i = 0; i < links->count; i++) {
-        nr_record *link = &links->records[i];
-        link->direction = (uint8_t)final_direction(builder, link);
-        if (link->direction == NR_TWO_WAY && link->tag == NR_TAG_UNCLEAR)
-            return nr_malformed(builder->text, nr_record_place(builder, link),
-                                "oneway must be 0, 1, true or false");
-        any |= link->direction == NR_ARC;
-    }
+    for (int32_t i = 0; i < links->count; i++)
+        any |= links->records[i].direction == NR_ARC;
     if (!any)
         return NETREL_OK;
     int32_t *opposite = NULL;
     NR_TRY(find_opposites(builder, NR_ARC, &opposite));
     join_opposite_arcs(builder, opposite);
+    warn_of_half_streets(builder);
+    NR_TRY(keep_reverse_capacities(builder, opposite));
     for (int32_t i = 0; i < links->keys.count; i++)
         if (links->columns[i].values)
             NR_TRY(merge_arc_values(builder, &links->columns[i], opposite));

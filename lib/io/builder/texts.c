@@ -35,9 +35,9 @@ netrel_status nr_column_keep_spelling(nr_builder *builder, nr_column *column, in
                                       nr_span value, bool is_text)
 {
     value = nr_span_trim(value);
-    if (value.length == 0 || nr_column_is_p_or_q(column) ||
-        (!is_text && column->texts == 0 && prints_as_written(builder, column, value)) ||
-        (column->role == NR_ROLE_TYPE && nr_span_among(value, "directed|undirected")))
+    bool clears_default = builder->overrides && column->spellings.length > 0;
+    if ((value.length == 0 && !clears_default) || nr_column_is_p_or_q(column) ||
+        (!is_text && column->texts == 0 && prints_as_written(builder, column, value)))
         return NETREL_OK;
     builder->spelling_bytes += value.length;
     column->spellings_lost |= builder->spelling_bytes > room_for_texts(builder->text);

@@ -1,6 +1,7 @@
 /* The values that records take, by the role of their name. */
 #include "io/builder/builder.h"
 
+#include "io/builder/conventions.h"
 #include "io/builder/headings.h"
 #include "io/text/numeral.h"
 
@@ -80,6 +81,8 @@ netrel_status nr_column_store(nr_builder *builder, nr_records *list, nr_column *
 static netrel_status put_label(nr_builder *builder, nr_entry entry, nr_role rank, nr_span value)
 {
     nr_record *record = &entry.list->records[entry.record];
+    if (value.length == 0 && builder->overrides && rank == record->label_rank)
+        record->label = -1;
     if (value.length == 0 || rank < record->label_rank)
         return NETREL_OK;
     record->label_rank = (uint8_t)rank;
@@ -88,47 +91,22 @@ static netrel_status put_label(nr_builder *builder, nr_entry entry, nr_role rank
     return record->label < 0 ? nr_out_of_memory(builder->text->context) : NETREL_OK;
 }
 
-static netrel_status put_direction(nr_builder *builder, nr_entry entry, const nr_column *column,
-                                   nr_span value)
-{
-    nr_record *record = &entry.list->records[entry.record];
-    double flag = nr_span_among(value, "y|t|x") > 0;
-    nr_numeral_kind kind = nr_span_among(value, "y|t|x|n|f")
-                               ? NR_NUMERAL_NUMBER
-                               : nr_numeral_read(value, 0, false, &flag);
-    bool clear = kind == NR_NUMERAL_NUMBER && (flag == 0 || flag == 1);
-    if (kind == NR_NUMERAL_MISSING)
-        return NETREL_OK;
-    if (column->role == NR_ROLE_ONE_WAY && !nr_span_is(nr_span_of(column->name), "one_way"))
-        record->tag = !clear ? NR_TAG_UNCLEAR : flag == 1 ? NR_TAG_ONEWAY : NR_TAG_NONE;
-    else if (!clear)
-        return nr_malformed(builder->text, entry.place,
-                            "%s is \"%s\"; it must be 0, 1, true or false", column->name,
-                            NR_SHOW(value));
-    else if (column->role == NR_ROLE_ONE_WAY)
-        record->tag = flag == 1 ? NR_TAG_NEVER_FOLD : NR_TAG_NONE;
-    else
-        record->direction = flag == 1 ? NR_ARC : NR_TWO_WAY;
-    return NETREL_OK;
-}
-
-/* Where an analysis would take a default in place of a lost column, text in it is an error. */
-static bool column_must_be_numeric(const nr_column *column)
+bool nr_column_must_be_numeric(const nr_column *column)
 {
     return nr_column_is_p_or_q(column) ||
            (column->standard &&
-            nr_span_among(nr_span_of(column->standard), "cost|capacity|through"));
+            nr_span_among(nr_span_of(column->standard), "cost|capacity|reverse_capacity|through"));
 }
 
 static netrel_status put_other_text(nr_builder *builder, nr_entry entry, nr_column *column,
                                     nr_span value, nr_numeral_kind kind)
 {
-    if (kind == NR_NUMERAL_AMBIGUOUS && column_must_be_numeric(column))
+    if (kind == NR_NUMERAL_AMBIGUOUS && nr_column_must_be_numeric(column))
         return nr_malformed(builder->text, entry.place,
                             "%s is \"%s\", whose mark may be a decimal one or part thousands; "
                             "write it without grouping, or with another number of decimals",
                             column->name, NR_SHOW(value));
-    if (column_must_be_numeric(column))
+    if (nr_column_must_be_numeric(column))
         return nr_malformed(builder->text, entry.place, "%s is \"%s\", which is not a number",
                             column->name, NR_SHOW(value));
     column->numbers += kind == NR_NUMERAL_AMBIGUOUS; /* so that its loss is reported */
@@ -137,16 +115,23 @@ static netrel_status put_other_text(nr_builder *builder, nr_entry entry, nr_colu
     return NETREL_OK;
 }
 
-static netrel_status add_complement(nr_builder *builder, nr_entry entry, const nr_column *column,
+/* Whether a value outside [0, 1] is an error depends on the rest of its column. */
+static netrel_status add_complement(nr_builder *builder, nr_entry entry, nr_column *column,
                                     nr_span value, double number[2])
 {
     number[1] = nr_numeral_complement(value, number[0]);
     if (!isnan(number[1]))
         return NETREL_OK;
-    bool near = number[0] == 0 || number[0] == 1;
-    return nr_malformed(builder->text, entry.place, "%s is %s; %s", column->name, NR_SHOW(value),
-                        near ? "it is neither 0 nor 1, nor a probability that a double can hold"
-                             : "a probability must lie between 0 and 1");
+    if (number[0] == 0 || number[0] == 1 || isnan(number[0]))
+        return nr_malformed(
+            builder->text, entry.place, "%s is %s; %s", column->name, NR_SHOW(value),
+            isnan(number[0]) ? "a probability must lie between 0 and 1"
+                             : "it is neither 0 nor 1, nor a probability that a double can hold");
+    if (column->improbable++ == 0) {
+        column->first_improbable = entry.place;
+        column->improbable_value = number[0];
+    }
+    return NETREL_OK;
 }
 
 static void warn_of_lost_value(nr_builder *builder, nr_entry entry, nr_column *column,
@@ -172,8 +157,11 @@ static netrel_status put_number(nr_builder *builder, nr_entry entry, nr_column *
     nr_numeral_kind kind = nr_numeral_read(value, builder->marks, column->percent, number);
     NR_TRY(
         nr_column_keep_spelling(builder, column, entry.record, value, kind != NR_NUMERAL_NUMBER));
-    if (kind == NR_NUMERAL_MISSING)
-        return NETREL_OK;
+    if (kind == NR_NUMERAL_MISSING) /* which clears a default */
+        return builder->overrides && !isnan(nr_column_value(column, entry.record, 0))
+                   ? nr_column_store(builder, entry.list, column, entry.record,
+                                     (const double[2]){NAN, NAN})
+                   : NETREL_OK;
     if (kind != NR_NUMERAL_NUMBER)
         return put_other_text(builder, entry, column, value, kind);
     if (nr_column_is_p_or_q(column))
@@ -196,10 +184,16 @@ netrel_status nr_builder_put(nr_builder *builder, nr_entry entry, int32_t index,
         return nr_builder_set_id(builder, entry, value);
     if (column->role >= NR_ROLE_ID && column->role <= NR_ROLE_LABEL)
         return put_label(builder, entry, column->role, value);
-    if (column->role == NR_ROLE_ONE_WAY || column->role == NR_ROLE_DIRECTED)
-        return put_direction(builder, entry, column, nr_span_trim(value));
-    if (column->role == NR_ROLE_TYPE && nr_span_is(value, "directed"))
-        record->direction = NR_ARC;
+    int32_t word = -1;
+    if (column->convention && column->convention != NR_SAYS_REVERSE_COST &&
+        column->convention != NR_SAYS_REVERSE_CAPACITY)
+        NR_TRY(nr_column_note_word(builder, entry, column, value, &word));
+    if (nr_column_is_one_way(column))
+        record->literal = nr_span_equal(value, nr_span_of(word == NR_WORD_YES ? "true" : "false"));
+    if (column->role == NR_ROLE_DIRECTION ||
+        (column->convention == NR_SAYS_TYPE &&
+         (word == NR_WORD_DIRECTED || word == NR_WORD_UNDIRECTED)))
+        return NETREL_OK;
     return *column->name ? put_number(builder, entry, column, value) : NETREL_OK;
 }
 

@@ -25,6 +25,9 @@ int32_t nr_format_by_content(const nr_text *text);
 /* Refuses by name the formats that are known but not read. */
 netrel_status nr_refuse_unsupported(const nr_text *text);
 
+/* Refuses rows without a header that have the shape of something other than an edge list. */
+netrel_status nr_refuse_other_rows(nr_rows *rows);
+
 bool nr_dimacs_detect(const nr_text *text);
 bool nr_dot_detect(const nr_text *text);
 bool nr_epanet_detect(const nr_text *text);

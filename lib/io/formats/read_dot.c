@@ -3,6 +3,10 @@
 
 #include "io/text/dot_lexer.h"
 
+#include <inttypes.h>
+
+#define DOT_DIRECTIONS "back|forward|both|none"
+
 /* Where each of the reader's stacks stood when a subgraph opened. */
 typedef struct dot_scope {
     size_t mentions, operands, settings[2];
@@ -16,6 +20,9 @@ typedef struct dot_reader {
     nr_index_list settings[2]; /* for links and nodes: pairs of a name and a value, in `texts` */
     nr_index_list last_subgraph; /* for each node, the last subgraph that listed it */
     nr_strings texts, subgraph_names;
+    nr_strings link_keys; /* the ends and key of each link that has a key */
+    nr_index_list link_of_key;
+    int32_t invisible;
     dot_scope scopes[NR_MAX_NESTING + 1];
     int32_t depth, subgraphs;
 } dot_reader;
@@ -97,6 +104,17 @@ static netrel_status read_dot_settings(dot_reader *reader, nr_index_list *settin
     return NETREL_OK;
 }
 
+/* Counts the settings from `first` on, before they are given to so many nodes or links. */
+static netrel_status imply_dot_settings(dot_reader *reader, bool of_nodes, size_t first,
+                                        double records)
+{
+    const nr_index_list *settings = &reader->settings[of_nodes];
+    double weight = !of_nodes;
+    for (size_t i = first; i < settings->count; i += 2)
+        weight += nr_default_weight(nr_span_at(&reader->texts, settings->items[i + 1]));
+    return nr_builder_imply(reader->builder, reader->tokens.place, NR_MAX(records, 1) * weight);
+}
+
 static netrel_status apply_dot_settings(dot_reader *reader, nr_entry entry, size_t first)
 {
     bool of_node = entry.list->kind == NETREL_NODES;
@@ -106,7 +124,9 @@ static netrel_status apply_dot_settings(dot_reader *reader, nr_entry entry, size
         nr_span value = nr_span_at(&reader->texts, settings->items[i + 1]);
         if (of_node && nr_span_is(name, "pos"))
             NR_TRY(nr_builder_set_position(reader->builder, entry, value));
-        else if (!nr_span_is(name, "label") || strcmp(value.at, "\\N") != 0) /* the default label */
+        else if (nr_span_is(name, "label")
+                     ? strcmp(value.at, "\\N") != 0 /* the default label */
+                     : !nr_span_is(name, "dir") || !nr_span_among(value, DOT_DIRECTIONS))
             NR_TRY(nr_builder_set(reader->builder, entry, name, value));
     }
     return NETREL_OK;
@@ -130,6 +150,7 @@ static netrel_status read_dot_nodes(dot_reader *reader)
         NR_TRY(nr_builder_node(reader->builder, tokens->place, tokens->value, &node));
         if ((size_t)node.record == reader->last_subgraph.count) {
             NR_TRY(push_dot_item(reader, &reader->last_subgraph, 0));
+            NR_TRY(imply_dot_settings(reader, true, 0, 1));
             NR_TRY(apply_dot_settings(reader, node, 0));
         }
         NR_TRY(push_dot_item(reader, &reader->mentions, (size_t)node.record));
@@ -145,38 +166,101 @@ static netrel_status read_dot_nodes(dot_reader *reader)
     return push_dot_operand(reader, first);
 }
 
-/* Where the arrowheads of the links in hand are: the last `dir` counts. */
-static nr_span dot_direction(const dot_reader *reader)
+/* The last setting of this name for the links in hand, from `first` on, as an index; or -1. */
+static int32_t find_dot_setting(const dot_reader *reader, const char *name, size_t first)
 {
     const nr_index_list *settings = &reader->settings[0];
-    for (size_t i = settings->count; i > 0; i -= 2)
-        if (nr_span_is(nr_span_at(&reader->texts, settings->items[i - 2]), "dir"))
-            return nr_span_at(&reader->texts, settings->items[i - 1]);
-    return nr_span_of("");
+    for (size_t i = settings->count; i > first; i -= 2)
+        if (nr_span_is(nr_span_at(&reader->texts, settings->items[i - 2]), name))
+            return settings->items[i - 1];
+    return -1;
+}
+
+static int32_t dot_setting_among(const dot_reader *reader, const char *name, const char *words)
+{
+    int32_t value = find_dot_setting(reader, name, 0);
+    return value < 0 ? 0 : nr_span_among(nr_span_at(&reader->texts, value), words);
+}
+
+/* What the links of one statement share. */
+typedef struct dot_statement {
+    const char *place;
+    size_t defaults; /* the settings before its own */
+    int32_t key;     /* in `texts`, or -1 */
+    nr_link_direction direction;
+    bool backward, headless, invisible;
+} dot_statement;
+
+static dot_statement describe_dot_links(const dot_reader *reader, const char *place,
+                                        size_t defaults)
+{
+    static const nr_link_direction directions[] = {NR_AS_FILE, NR_ARC, NR_ARC, NR_TWO_WAY,
+                                                   NR_TWO_WAY};
+    int32_t dir = dot_setting_among(reader, "dir", DOT_DIRECTIONS);
+    return (dot_statement){
+        place,
+        defaults,
+        find_dot_setting(reader, "key", defaults),
+        directions[dir],
+        .backward = dir == 1,
+        .headless = dot_setting_among(reader, dir == 1 ? "arrowtail" : "arrowhead", "none"),
+        .invisible = dot_setting_among(reader, "style", "invis|invisible")};
+}
+
+/* Gives the record of an earlier link with these ends and this key, or else that of the next. */
+static netrel_status find_keyed_dot_link(dot_reader *reader, const int32_t ends[2], int32_t key,
+                                         int32_t *record)
+{
+    const nr_text *text = reader->tokens.text;
+    bool turned = !reader->builder->directed && ends[0] > ends[1];
+    char name[3 * NR_WHOLE_SIZE];
+    snprintf(name, sizeof name, "%" PRId32 " %" PRId32 " %" PRId32, ends[turned], ends[!turned],
+             key);
+    int32_t index = nr_strings_intern(text->pool, &reader->link_keys, name, strlen(name));
+    NR_TRY(nr_text_check_pool(text));
+    if ((size_t)index == reader->link_of_key.count)
+        NR_TRY(push_dot_item(reader, &reader->link_of_key, (size_t)*record));
+    *record = reader->link_of_key.items[index];
+    return NETREL_OK;
+}
+
+static netrel_status add_dot_link(dot_reader *reader, const dot_statement *statement,
+                                  const int32_t ends[2])
+{
+    nr_builder *builder = reader->builder;
+    nr_entry link = {&builder->links, builder->links.count, statement->place};
+    if (statement->key >= 0)
+        NR_TRY(find_keyed_dot_link(reader, ends, statement->key, &link.record));
+    bool repeated = link.record < builder->links.count;
+    if (!repeated)
+        NR_TRY(nr_builder_add(builder, &builder->links, statement->place, &link));
+    nr_record *record = &builder->links.records[link.record];
+    if (!repeated || find_dot_setting(reader, "dir", statement->defaults) >= 0) {
+        record->ends[statement->backward] = ends[0];
+        record->ends[!statement->backward] = ends[1];
+        record->direction = (uint8_t)statement->direction;
+    }
+    record->arrowheads |= statement->headless ? NR_HEADS_KNOWN : 0;
+    reader->invisible += statement->invisible;
+    return apply_dot_settings(reader, link, repeated ? statement->defaults : 0);
 }
 
 /* Links every node of one operand to every node of the next. */
-static netrel_status link_dot_operands(dot_reader *reader, const int32_t *bounds, const char *place)
+static netrel_status link_dot_operands(dot_reader *reader, const int32_t *bounds, const char *place,
+                                       size_t defaults)
 {
     nr_builder *builder = reader->builder;
-    double links = builder->links.count + (double)(bounds[1] - bounds[0]) * (bounds[3] - bounds[2]);
+    double added = (double)(bounds[1] - bounds[0]) * (bounds[3] - bounds[2]);
     NR_TRY(nr_check_memory(builder->text->context, "the list of links",
-                           links * 2 * sizeof(nr_record)));
-    nr_span arrows = dot_direction(reader);
-    bool back = nr_span_is(arrows, "back");
-    nr_link_direction direction = back || nr_span_is(arrows, "forward") ? NR_ARC
-                                  : nr_span_among(arrows, "both|none")  ? NR_TWO_WAY
-                                                                        : NR_AS_FILE;
+                           (builder->links.count + added) * 2 * sizeof(nr_record)));
+    NR_TRY(imply_dot_settings(reader, false, 0, added));
+    dot_statement statement = describe_dot_links(reader, place, defaults);
+    const nr_record *nodes = builder->nodes.records;
+    const int32_t *named = reader->mentions.items;
     for (int32_t from = bounds[0]; from < bounds[1]; from++)
-        for (int32_t to = bounds[2]; to < bounds[3]; to++) {
-            nr_entry link;
-            NR_TRY(nr_builder_add(builder, &builder->links, place, &link));
-            nr_record *record = nr_last_record(link.list);
-            record->ends[back] = builder->nodes.records[reader->mentions.items[from]].id;
-            record->ends[!back] = builder->nodes.records[reader->mentions.items[to]].id;
-            record->direction = (uint8_t)direction;
-            NR_TRY(apply_dot_settings(reader, link, 0));
-        }
+        for (int32_t to = bounds[2]; to < bounds[3]; to++)
+            NR_TRY(add_dot_link(reader, &statement,
+                                (const int32_t[2]){nodes[named[from]].id, nodes[named[to]].id}));
     return NETREL_OK;
 }
 
@@ -187,12 +271,14 @@ static netrel_status end_dot_statement(dot_reader *reader, const char *place)
     nr_index_list *settings = &reader->settings[count == 2];
     size_t defaults = settings->count;
     NR_TRY(read_dot_settings(reader, settings, defaults));
+    if (count == 2)
+        NR_TRY(imply_dot_settings(reader, true, defaults, bounds[1] - bounds[0]));
     for (int32_t i = bounds[0]; count == 2 && settings->count > defaults && i < bounds[1]; i++)
         NR_TRY(apply_dot_settings(
             reader, (nr_entry){&reader->builder->nodes, reader->mentions.items[i], place},
             defaults));
     for (size_t i = 2; i < count; i += 2)
-        NR_TRY(link_dot_operands(reader, bounds + i - 2, place));
+        NR_TRY(link_dot_operands(reader, bounds + i - 2, place, defaults));
     settings->count = defaults;
     reader->operands.count = first;
     return NETREL_OK;
@@ -313,6 +399,7 @@ netrel_status nr_dot_read(nr_builder *builder)
         NR_TRY(nr_dot_next(tokens));
     if (tokens->kind != NR_DOT_END)
         return refuse_dot_token(tokens, "the end of the file after one graph");
+    nr_text_warn_count(text, NULL, "links drawn as invisible count as any other", reader.invisible);
     const nr_record *repeat = NULL;
     if (strict)
         NR_TRY(nr_builder_find_repeat(builder, &repeat));

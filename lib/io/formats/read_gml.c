@@ -14,6 +14,7 @@ typedef struct gml_reader {
     nr_entry owner;       /* the node or edge that is open */
     int32_t axes;         /* the values of `pos` that it has had */
     int32_t graphs, containers;
+    bool from_yed; /* which names every arrowhead that it draws */
     nr_buffer unescaped;
 } gml_reader;
 
@@ -64,8 +65,10 @@ static netrel_status open_gml_list(gml_reader *reader, nr_span key)
     if (reader->depth == 3 && nr_span_among(key, "p|q|node|edge"))
         return nr_malformed(builder->text, key.at, "%s cannot be a list here; is a ] missing?",
                             NR_SHOW(key));
-    if (reader->depth != 3 || !nr_span_is(key, "graphics") || reader->owner.list != &builder->nodes)
+    if (reader->depth != 3 || !nr_span_is(key, "graphics"))
         reader->skipped_from = reader->depth;
+    else if (reader->from_yed && reader->owner.list == &builder->links)
+        nr_last_record(&builder->links)->arrowheads |= NR_HEADS_KNOWN;
     return NETREL_OK;
 }
 
@@ -98,6 +101,19 @@ static netrel_status set_gml_node_value(gml_reader *reader, nr_entry node, nr_sp
     return nr_builder_set(reader->builder, node, alone ? key : axis_name, value);
 }
 
+static void note_gml_arrowhead(nr_record *link, nr_span key, nr_span value)
+{
+    int32_t end = nr_span_among(key, "sourceArrow|targetArrow");
+    int32_t heads = nr_span_is(key, "arrow") ? nr_span_among(value, "none|first|last|both") : 0;
+    bool drawn = !nr_span_is(value, "none");
+    if (end || heads)
+        link->arrowheads |= NR_HEADS_KNOWN;
+    if ((end == 1 && drawn) || heads == 2 || heads == 4)
+        link->arrowheads |= NR_HEAD_AT_SOURCE;
+    if ((end == 2 && drawn) || heads >= 3)
+        link->arrowheads |= NR_HEAD_AT_TARGET;
+}
+
 static netrel_status set_gml_value(gml_reader *reader, nr_span key, nr_span value)
 {
     nr_builder *builder = reader->builder;
@@ -107,7 +123,12 @@ static netrel_status set_gml_value(gml_reader *reader, nr_span key, nr_span valu
     }
     if (reader->depth == 1 && nr_span_is(key, "directed"))
         return set_gml_direction(reader, key, value);
-    if (reader->depth < 2 || (reader->depth == 3 && !nr_span_among(key, "x|y")))
+    reader->from_yed |=
+        reader->depth == 0 && nr_span_is(key, "Creator") && nr_span_is(value, "yFiles");
+    bool draws_link = reader->depth == 3 && reader->owner.list == &builder->links;
+    if (draws_link)
+        note_gml_arrowhead(nr_last_record(&builder->links), key, value);
+    if (reader->depth < 2 || draws_link || (reader->depth == 3 && !nr_span_among(key, "x|y")))
         return NETREL_OK;
     nr_entry entry = {reader->owner.list, reader->owner.record, key.at};
     if (entry.list == &builder->nodes)
@@ -142,6 +163,7 @@ netrel_status nr_gml_read(nr_builder *builder)
 {
     const nr_text *text = builder->text;
     gml_reader reader = {.builder = builder, .at = text->start, .unescaped.pool = text->pool};
+    builder->unordered_ends = true;
     for (nr_span key; *(key = take_gml_token(&reader.at)).at;)
         NR_TRY(read_gml_pair(&reader, key));
     if (reader.depth > 0)

@@ -96,9 +96,11 @@ static netrel_status read_graphml_default(graphml_reader *reader)
 static netrel_status apply_graphml_defaults(graphml_reader *reader, int domain, nr_entry entry)
 {
     const nr_strings *defaults = &reader->keys[domain].defaults;
-    for (int32_t i = 0; i < defaults->count; i += 2)
-        NR_TRY(nr_builder_set(reader->builder, entry, nr_span_at(defaults, i),
-                              nr_span_at(defaults, i + 1)));
+    for (int32_t i = 0; i < defaults->count; i += 2) {
+        nr_span value = nr_span_at(defaults, i + 1);
+        NR_TRY(nr_builder_imply(reader->builder, entry.place, nr_default_weight(value)));
+        NR_TRY(nr_builder_set(reader->builder, entry, nr_span_at(defaults, i), value));
+    }
     return NETREL_OK;
 }
 
@@ -188,14 +190,29 @@ static netrel_status read_graphml_data(graphml_reader *reader, graphml_scope *sc
     return NETREL_OK;
 }
 
-/* yEd keeps labels and positions in its own elements, inside <data>. */
+static netrel_status read_yed_arrows(nr_xml *xml, nr_record *link)
+{
+    link->arrowheads = NR_HEADS_KNOWN;
+    for (int end = 0; end < 2; end++) {
+        nr_span head;
+        NR_TRY(nr_xml_attribute(xml, end ? "target" : "source", &head));
+        if (head.at && !nr_span_is(head, "none"))
+            link->arrowheads |= end ? NR_HEAD_AT_TARGET : NR_HEAD_AT_SOURCE;
+    }
+    return NETREL_OK;
+}
+
+/* yEd keeps labels, positions and arrowheads in its own elements, inside <data>. */
 static netrel_status read_yed_element(graphml_reader *reader, nr_entry owner)
 {
     nr_xml *xml = &reader->xml;
     nr_span value;
+    if (owner.list->kind == NETREL_LINKS && nr_span_is(xml->name, "Arrows"))
+        return read_yed_arrows(xml, &owner.list->records[owner.record]);
     if (nr_span_among(xml->name, "NodeLabel|EdgeLabel|Label.Text")) {
         NR_TRY(nr_xml_content(xml, &value));
-        return nr_builder_set(reader->builder, owner, nr_span_of("label"), value);
+        return value.length > 0 ? nr_builder_set(reader->builder, owner, nr_span_of("label"), value)
+                                : NETREL_OK;
     }
     for (int axis = 0; axis < 2 && nr_span_is(xml->name, "Geometry"); axis++) {
         NR_TRY(nr_xml_attribute(xml, axis ? "y" : "x", &value));
@@ -235,7 +252,7 @@ netrel_status nr_graphml_read(nr_builder *builder)
 {
     graphml_reader reader = {
         .builder = builder, .xml = nr_xml_make(builder->text), .last_key = {-1, -1, -1}};
-    builder->overrides = true;
+    builder->overrides = builder->unordered_ends = true;
     if (!nr_graphml_detect(builder->text))
         return nr_malformed(builder->text, NULL, "this is not GraphML: it has no <graphml>");
     NR_EACH_XML_ELEMENT (&reader.xml)

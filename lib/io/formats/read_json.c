@@ -1,6 +1,8 @@
-/* Node-link JSON, as networkx, D3 and Cytoscape write it. */
+/* Node-link JSON, as networkx, D3, Cytoscape and graphology write it. */
 #include "io/formats/formats.h"
 
+#include "io/builder/conventions.h"
+#include "io/formats/json_ends.h"
 #include "io/text/json_lexer.h"
 
 enum { JSON_WRAPPERS = 6 };
@@ -8,9 +10,10 @@ enum { JSON_WRAPPERS = 6 };
 typedef struct json_reader {
     nr_builder *builder;
     nr_json json;
-    nr_strings node_keys; /* of the nodes in order, for as long as each has its own */
-    bool ends_are_names;  /* an end that could be a name or a position is the name */
-    bool has_nodes, has_links, has_direction;
+    nr_json_names names;
+    nr_strings parents; /* the ids of the nodes that group others in Cytoscape */
+    nr_buffer member;   /* the key of the node or link in hand, where an object lists them */
+    bool has_nodes, has_links, has_direction, has_type;
     const char *other_format; /* what the file is, if it turns out to have no links */
 } json_reader;
 
@@ -67,7 +70,7 @@ static netrel_status read_json_end(json_reader *reader, nr_entry link, int end)
         NR_TRY(nr_json_find(json, "id", &inner));
     if (inner)
         nr_json_seek(json, inner);
-    reader->ends_are_names |= *json->at == '"';
+    reader->names.quoted_ends |= *json->at == '"';
     NR_TRY(take_json_id(json, &id));
     NR_TRY(nr_builder_set_end(reader->builder, link, end, id));
     if (!inner)
@@ -91,10 +94,25 @@ static netrel_status read_json_field(json_reader *reader, nr_entry entry, nr_spa
     if (nr_json_at_container(json) && !nr_span_among(key, "p|q"))
         return nr_json_skip(json);
     NR_TRY(nr_json_scalar(json, &value));
-    if (is_node && nr_span_is(key, "key") && reader->node_keys.count == entry.record &&
-        nr_strings_intern(json->text->pool, &reader->node_keys, value.at, value.length) < 0)
+    if (is_node && nr_span_is(key, "key") && reader->names.keys.count == entry.record &&
+        nr_strings_intern(json->text->pool, &reader->names.keys, value.at, value.length) < 0)
         return nr_out_of_memory(json->text->context);
     return nr_builder_set(builder, entry, key, value);
+}
+
+/* Notes the `value` or `parent` in the data of a Cytoscape node, and stays in place. */
+static netrel_status note_cytoscape_field(json_reader *reader, nr_entry node, bool is_parent)
+{
+    nr_json *json = &reader->json;
+    const char *start = json->at;
+    nr_span id;
+    if (*start == '{' || (!is_parent && reader->names.values.count != node.record))
+        return NETREL_OK;
+    NR_TRY(take_json_id(json, &id));
+    nr_strings_intern(json->text->pool, is_parent ? &reader->parents : &reader->names.values, id.at,
+                      id.length);
+    nr_json_seek(json, start);
+    return nr_text_check_pool(json->text);
 }
 
 /* Values that are read last, so that an id or an end in the object itself wins. */
@@ -117,6 +135,12 @@ static netrel_status read_json_fields(json_reader *reader, nr_entry entry, bool 
             outer && *json->at == '{'
                 ? nr_span_among(key, "data|attributes|properties|metadata|position|pos")
                 : 0;
+        int32_t noted =
+            outer || entry.list->kind == NETREL_LINKS ? 0 : nr_span_among(key, "value|parent");
+        if (noted) {
+            NR_TRY(note_cytoscape_field(reader, entry, noted == 2));
+            key = nr_span_of(noted == 2 ? "parent" : "value"); /* as an array may hold other keys */
+        }
         if (wrapper)
             later->wrappers[wrapper - 1] = json->at;
         if (end > 2 && !later->ends[end - 3])
@@ -143,11 +167,15 @@ static netrel_status read_json_object(json_reader *reader, nr_entry entry)
             nr_json_seek(json, later.wrappers[i]);
             NR_TRY(read_json_fields(reader, entry, false, &later));
         }
-    for (int end = 0; end < 2; end++)
-        if (later.ends[end] && entry.list->records[entry.record].ends[end] < 0) {
-            nr_json_seek(json, later.ends[end]);
+    for (int end = 0; end < 2; end++) {
+        if (!later.ends[end])
+            continue;
+        nr_json_seek(json, later.ends[end]);
+        if (entry.list->records[entry.record].ends[end] < 0)
             NR_TRY(read_json_end(reader, entry, end));
-        }
+        else if (end == 0 && nr_column_that_says(entry.list, NR_SAYS_ONE_WAY))
+            NR_TRY(read_json_field(reader, entry, nr_span_of("from"))); /* where a street starts */
+    }
     nr_json_seek(json, after);
     return NETREL_OK;
 }
@@ -172,14 +200,38 @@ static netrel_status read_json_pair(json_reader *reader, nr_entry entry)
     return NETREL_OK;
 }
 
+/* An object of nodes or links, each under its id unless it has one itself. */
+static netrel_status read_json_keyed_records(json_reader *reader, nr_records *list)
+{
+    nr_json *json = &reader->json;
+    nr_json_enter(json);
+    NR_EACH_JSON_MEMBER (json) {
+        nr_entry entry;
+        nr_span key;
+        if (*json->at != '{')
+            return nr_malformed(json->text, json->at,
+                                "the %ss must be one array, or one object of objects",
+                                nr_kind_word(list->kind));
+        nr_buffer_add(&reader->member, json->key.at, json->key.length);
+        NR_TRY(nr_text_take(json->text, &reader->member, &key));
+        NR_TRY(nr_builder_add(reader->builder, list, json->at, &entry));
+        NR_TRY(read_json_object(reader, entry));
+        if (list->records[entry.record].id < 0)
+            NR_TRY(nr_builder_set_id(reader->builder, entry, key));
+    }
+    return NETREL_OK;
+}
+
 static netrel_status read_json_records(json_reader *reader, nr_records *list)
 {
     nr_json *json = &reader->json;
     bool *seen = list->kind == NETREL_LINKS ? &reader->has_links : &reader->has_nodes;
-    if (*seen || *json->at != '[')
+    if (*seen || !nr_json_at_container(json))
         return nr_malformed(json->text, json->at, "the %ss must be one array",
                             nr_kind_word(list->kind));
     *seen = true;
+    if (*json->at == '{')
+        return read_json_keyed_records(reader, list);
     nr_json_enter(json);
     NR_EACH_JSON_ELEMENT (json) {
         nr_entry entry;
@@ -249,9 +301,13 @@ static netrel_status read_json_graph_member(json_reader *reader, nr_span key, bo
         return read_json_records(reader, &reader->builder->links);
     if (!reader->has_direction && nr_span_is(key, "directed"))
         return read_json_direction(reader);
-    if (!reader->has_direction && nr_span_is(key, "type") && nr_starts_with(value, "\"directed\""))
-        reader->builder->directed = true;                    /* among graphology's options */
-    reader->ends_are_names |= nr_span_is(key, "multigraph"); /* so networkx wrote it */
+    if (!reader->has_direction && nr_span_is(key, "type") && *value == '"') { /* graphology's */
+        int32_t type = nr_span_among((nr_span){value + 1, strcspn(value + 1, "\"")},
+                                     "directed|mixed|undirected");
+        reader->builder->directed |= type == 1 || type == 2;
+        reader->has_type |= type > 0;
+    }
+    reader->names.from_networkx |= nr_span_is(key, "multigraph");
     if (!reader->other_format)
         reader->other_format = other_format[nr_span_among(key, "features|adjacency|_module")];
     return nr_json_skip(&reader->json);
@@ -291,111 +347,70 @@ static netrel_status read_json_graph(json_reader *reader)
     return NETREL_OK;
 }
 
-/* The number that an id is, or -1. */
-static int64_t json_position(const nr_builder *builder, int32_t id)
+/* Looks for a member of the first value in the container at hand, or of its member `within`. */
+static netrel_status first_json_value_has(nr_json *json, const char *within, const char *name,
+                                          bool *has)
 {
-    int64_t number = -1;
-    return nr_span_whole(nr_span_at(&builder->nodes.ids, id), &number) ? number : -1;
-}
-
-/* This and the next serve nodes without ids. Every id so far is then the end of a link. */
-static bool json_ends_are_numbers(const nr_builder *builder)
-{
-    for (int32_t id = 0; id < builder->nodes.ids.count; id++)
-        if (json_position(builder, id) < 0)
-            return false;
-    return true;
-}
-
-/* A failure shows in the pool. */
-static bool json_ends_are_among(const nr_builder *builder, const nr_strings *names)
-{
-    const nr_strings *ids = &builder->nodes.ids;
-    bool *named = NR_NEW(builder->text->pool, bool, ids->count);
-    int32_t found = 0;
-    for (int32_t i = 0; named && i < names->count; i++) {
-        nr_span name = nr_span_at(names, i);
-        int32_t id = nr_strings_find(ids, name.at, name.length);
-        if (id >= 0 && !named[id]) {
-            named[id] = true;
-            found++;
-        }
+    const char *start = json->at, *found = NULL;
+    nr_json_enter(json);
+    NR_TRY(*start == '{' ? nr_json_member(json) : nr_json_element(json));
+    const char *object = json->found ? json->at : NULL;
+    if (within && object && *object == '{')
+        NR_TRY(nr_json_find(json, within, &object));
+    if (object && *object == '{') {
+        nr_json_seek(json, object);
+        NR_TRY(nr_json_find(json, name, &found));
     }
-    return found == ids->count && names->count >= builder->nodes.count;
-}
-
-static netrel_status identify_json_nodes(nr_builder *builder, const json_reader *reader)
-{
-    nr_records *nodes = &builder->nodes;
-    bool keyed = json_ends_are_among(builder, &reader->node_keys);
-    bool named = (reader->ends_are_names && json_ends_are_among(builder, &nodes->labels)) ||
-                 !json_ends_are_numbers(builder);
-    NR_TRY(nr_text_check_pool(builder->text));
-    for (int32_t i = 0; i < nodes->count; i++) {
-        int32_t label = nodes->records[i].label;
-        nr_span id = keyed       ? nr_span_at(&reader->node_keys, i)
-                     : !named    ? NR_WHOLE(i)
-                     : label < 0 ? nr_span_of("")
-                                 : nr_span_at(&nodes->labels, label);
-        nr_entry entry = {nodes, i, nr_record_place(builder, &nodes->records[i])};
-        NR_TRY(nr_builder_set_id(builder, entry, id));
-    }
-    nr_text_warn(builder->text, NULL, "the nodes have no id, so each is known by its %s",
-                 keyed   ? "key"
-                 : named ? "name"
-                         : "position from 0");
+    *has = found != NULL;
+    nr_json_seek(json, start);
     return NETREL_OK;
 }
 
-/* Older D3 and networkx give positions even where nodes have ids. Then no end is an id. */
-static bool json_ends_are_positions(const nr_builder *builder)
+/* The file is a graph, a list of links, Cytoscape's list of elements, or links under their ids. */
+static netrel_status read_json_root(json_reader *reader)
 {
-    for (int32_t i = 0; i < builder->links.count; i++)
-        for (int end = 0; end < 2; end++) {
-            int32_t id = builder->links.records[i].ends[end];
-            if (id < 0 || nr_builder_node_of_id(builder, id) >= 0 ||
-                json_position(builder, id) < 0 ||
-                json_position(builder, id) >= builder->nodes.count)
-                return false;
-        }
-    return builder->links.count > 0;
-}
-
-static netrel_status follow_json_positions(nr_builder *builder)
-{
-    nr_records *nodes = &builder->nodes;
-    for (int32_t i = 0; i < builder->links.count; i++)
-        for (int end = 0; end < 2; end++) {
-            int32_t *id = &builder->links.records[i].ends[end];
-            *id = nodes->records[json_position(builder, *id)].id;
-        }
-    int32_t count = nodes->count; /* the positions were taken for ids, and must make no nodes */
-    NR_TRY(nr_builder_declare_nodes(builder));
-    for (int32_t i = count; i < nodes->count; i++)
-        nodes->records[i].dropped = true;
-    nr_text_warn(builder->text, NULL,
-                 "no end of a link is a node's id, so each is read as a position from 0");
+    nr_json *json = &reader->json;
+    const char *start = json->at;
+    bool has_source = false, has_from = false, is_element = false, wraps_from = false;
+    if (*start == '{')
+        NR_TRY(read_json_graph(reader));
+    if (reader->has_links || reader->has_nodes || reader->other_format)
+        return NETREL_OK;
+    const char *after = json->at;
+    nr_json_seek(json, start);
+    NR_TRY(first_json_value_has(json, NULL, "source", &has_source));
+    NR_TRY(first_json_value_has(json, NULL, "from", &has_from));
+    NR_TRY(first_json_value_has(json, "data", "id", &is_element));
+    NR_TRY(first_json_value_has(json, "data", "from", &wraps_from));
+    if (*start == '[' && is_element && !has_source && !has_from && !wraps_from)
+        return read_json_elements(reader);
+    if (*start == '[' || has_source || has_from)
+        return read_json_records(reader, &reader->builder->links);
+    nr_json_seek(json, after);
     return NETREL_OK;
 }
 
-/* The ends of links refer to ids, or else to keys, names or positions from 0. */
-static netrel_status match_json_ends(const json_reader *reader)
+static netrel_status drop_json_parents(const json_reader *reader)
 {
     nr_builder *builder = reader->builder;
-    if (builder->nodes.count > 0 && builder->node_of_id.count == 0)
-        return identify_json_nodes(builder, reader);
-    return json_ends_are_positions(builder) ? follow_json_positions(builder) : NETREL_OK;
+    bool any = false;
+    for (int32_t i = 0; i < reader->parents.count; i++) {
+        int32_t node = nr_builder_find_node(builder, nr_span_at(&reader->parents, i));
+        if (node >= 0)
+            builder->nodes.records[node].dropped = any = true;
+    }
+    return any ? nr_builder_keep_linked_containers(builder) : NETREL_OK;
 }
 
 netrel_status nr_json_read(nr_builder *builder)
 {
     const nr_text *text = builder->text;
-    json_reader reader = {.builder = builder, .json = nr_json_make(text)};
+    json_reader reader = {
+        .builder = builder, .json = nr_json_make(text), .member.pool = text->pool};
     if (!nr_json_at_container(&reader.json))
         return nr_malformed(text, reader.json.at,
                             "this is not JSON: it starts with neither { nor [");
-    NR_TRY(*reader.json.at == '{' ? read_json_graph(&reader)
-                                  : read_json_records(&reader, &builder->links));
+    NR_TRY(read_json_root(&reader));
     if (*reader.json.at)
         return nr_malformed(text, reader.json.at, "text follows the end of the JSON value");
     if (!reader.has_links)
@@ -403,5 +418,12 @@ netrel_status nr_json_read(nr_builder *builder)
                             "this is %s; netrel reads JSON with an array of \"links\" or \"edges\"",
                             reader.other_format ? reader.other_format : "not node-link JSON");
     builder->implicit_nodes = !reader.has_nodes;
-    return match_json_ends(&reader);
+    builder->unordered_ends = reader.names.from_networkx;
+    /* graphology marks the undirected links of a mixed graph, even where it writes no options. */
+    if (!reader.has_direction && !reader.has_type && reader.names.keys.count > 0)
+        builder->directed = nr_column_that_says(&builder->links, NR_SAYS_UNDIRECTED) != NULL;
+    if (!reader.has_direction && !reader.has_type)
+        builder->how_to_direct = "give the graph the member \"directed\": true";
+    NR_TRY(nr_json_match_ends(builder, &reader.names));
+    return drop_json_parents(&reader);
 }

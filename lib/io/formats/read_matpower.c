@@ -6,10 +6,24 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { CASE_OTHER, CASE_BUS, CASE_GEN, CASE_BRANCH, CASE_BUS_NAME, CASE_DCLINE, CASE_TABLES };
+/* Switches and storage are additions of PowerModels. */
+#define CASE_TABLE_NAMES "bus|gen|branch|switch|bus_name|dcline|storage"
+enum {
+    CASE_OTHER,
+    CASE_BUS,
+    CASE_GEN,
+    CASE_BRANCH,
+    CASE_SWITCH,
+    CASE_BUS_NAME,
+    CASE_DCLINE,
+    CASE_STORAGE,
+    CASE_TABLES
+};
 
 /* Columns, from 0. */
-enum { CASE_BUS_TYPE = 1, CASE_GEN_STATUS = 7, CASE_RATE_A = 5, CASE_BRANCH_STATUS = 10 };
+enum { CASE_BUS_TYPE = 1, CASE_PD = 2, CASE_RATE_A = 5, CASE_BRANCH_STATUS = 10 };
+enum { CASE_PG = 1, CASE_GEN_STATUS = 7, CASE_PMAX = 8 };
+enum { CASE_SWITCH_STATE = 4, CASE_SWITCH_RATING = 5 };
 enum { CASE_ISOLATED_TYPE = 4 };
 
 typedef struct case_reader {
@@ -18,7 +32,9 @@ typedef struct case_reader {
     const char *first_change;
     nr_matlab_row row;
     nr_buffer label;
-    int32_t row_index, dropped_buses, dropped_branches;
+    nr_matlab_constants constants;
+    const char *first_unknown, *unknown_name; /* of the values that cannot be evaluated */
+    int32_t row_index, dropped_buses, dropped_branches, open_switches, condensers, negative_loads;
 } case_reader;
 
 typedef netrel_status case_row_fn(case_reader *reader);
@@ -45,7 +61,8 @@ static bool changes_case_shape(int32_t table, const char *index, const char *end
 {
     static const char *const shaping[] = {[CASE_BUS] = "1|2|BUS_I|BUS_TYPE|end",
                                           [CASE_GEN] = "1|8|GEN_BUS|GEN_STATUS|end",
-                                          [CASE_BRANCH] = "1|2|11|F_BUS|T_BUS|BR_STATUS|end"};
+                                          [CASE_BRANCH] = "1|2|11|F_BUS|T_BUS|BR_STATUS|end",
+                                          [CASE_SWITCH] = "1|2|5|6|7|end"};
     int32_t depth = 0;
     for (; index < end && (depth > 0 || *index != ','); index++)
         depth += (strchr("([", *index) != NULL) - (strchr(")]", *index) != NULL);
@@ -64,7 +81,7 @@ static netrel_status note_case_change(case_reader *reader, int32_t table, const 
     for (int32_t depth = 0; *closing && (depth += (*closing == '(') - (*closing == ')')) > 0;)
         closing++;
     const char *sign = *closing ? nr_matlab_skip(closing + 1) : closing;
-    if (sign[0] != '=' || sign[1] == '=' || table > CASE_BRANCH)
+    if (sign[0] != '=' || sign[1] == '=' || table > CASE_SWITCH)
         return NETREL_OK;
     if (changes_case_shape(table, opening + 1, closing))
         return nr_malformed(reader->builder->text, opening,
@@ -80,16 +97,19 @@ static netrel_status note_case_statement(case_reader *reader, const char *start)
     const char *name = start, *end = skip_matlab_name(start);
     if (*end == '.')
         end = skip_matlab_name(name = end + 1);
-    int32_t table = nr_span_among(nr_span_between(name, end), "bus|gen|branch|bus_name|dcline");
+    int32_t table = nr_span_among(nr_span_between(name, end), CASE_TABLE_NAMES);
     const char *sign = nr_matlab_skip(end);
-    if (table && *sign == '(')
+    if (table && *sign == '(' && (name > start || table != CASE_SWITCH)) /* not the keyword */
         return note_case_change(reader, table, sign);
-    if (!table || *sign != '=')
+    if (*sign != '=')
         return NETREL_OK;
+    if (!table)
+        return nr_matlab_assign(reader->builder->text, &reader->constants,
+                                nr_span_between(start, end), sign + 1);
     const char *opening = nr_matlab_skip(sign + 1);
     if (!*opening)
         return nr_cut_off(reader->builder->text, "a statement");
-    if (table <= CASE_BRANCH && (*opening != '[' || reader->tables[table]))
+    if (table <= CASE_SWITCH && (*opening != '[' || reader->tables[table]))
         return nr_malformed(reader->builder->text, start,
                             "%s is not given as one plain matrix, and netrel runs no MATLAB; load "
                             "the case and write it with savecase",
@@ -122,7 +142,9 @@ static netrel_status find_case_tables(case_reader *reader)
 
 static double case_value(const case_reader *reader, int32_t column)
 {
-    return column < reader->row.count ? nr_matlab_value(reader->row.cells[column]) : NAN;
+    return column < reader->row.count
+               ? nr_matlab_value(reader->row.cells[column], &reader->constants)
+               : NAN;
 }
 
 /* A column that shapes the network must be understood. */
@@ -150,10 +172,20 @@ static netrel_status find_case_bus(case_reader *reader, int32_t column, nr_entry
                : nr_malformed(builder->text, bus->place, "there is no bus %" PRId64, id);
 }
 
-static netrel_status keep_case_value(const case_reader *reader, nr_entry entry, int32_t column,
-                                     const char *name)
+static double optional_case_value(case_reader *reader, int32_t column, const char *name)
 {
     double value = case_value(reader, column);
+    if (isnan(value) && column < reader->row.count && !reader->first_unknown) {
+        reader->first_unknown = reader->row.cells[column].at;
+        reader->unknown_name = name;
+    }
+    return value;
+}
+
+static netrel_status keep_case_value(case_reader *reader, nr_entry entry, int32_t column,
+                                     const char *name)
+{
+    double value = optional_case_value(reader, column, name);
     return isnan(value) ? NETREL_OK : nr_builder_set_number(reader->builder, entry, name, value);
 }
 
@@ -166,6 +198,7 @@ static netrel_status read_case_bus(case_reader *reader)
     NR_TRY(need_case_integer(reader, 0, NAN, &id));
     NR_TRY(nr_builder_add_node(reader->builder, reader->row.place, NR_WHOLE(id), &bus));
     nr_last_record(bus.list)->dropped = case_value(reader, CASE_BUS_TYPE) == CASE_ISOLATED_TYPE;
+    reader->negative_loads += case_value(reader, CASE_PD) < 0;
     reader->dropped_buses += nr_last_record(bus.list)->dropped;
     for (int32_t i = 0; i < (int32_t)NR_COUNT(names); i++)
         if (names[i])
@@ -196,38 +229,82 @@ static netrel_status read_case_generator(case_reader *reader)
     int64_t status = 0;
     NR_TRY(find_case_bus(reader, 0, &bus));
     NR_TRY(need_case_integer(reader, CASE_GEN_STATUS, 1, &status));
-    return status > 0 ? nr_builder_mark_source(reader->builder, bus, "generators") : NETREL_OK;
+    if (status <= 0)
+        return NETREL_OK;
+    /* Synchronous condensers and dispatchable loads are listed as generators too. */
+    bool powerless =
+        optional_case_value(reader, CASE_PMAX, "Pmax") <= 0 && !(case_value(reader, CASE_PG) > 0);
+    reader->condensers += powerless;
+    return powerless ? NETREL_OK : nr_builder_mark_source(reader->builder, bus, "generators");
 }
 
-/* A branch is named by its row, whichever others are in service. */
-static netrel_status add_case_branch(case_reader *reader, const nr_record *from,
-                                     const nr_record *to)
+/* Adds the row's link, or gives it no list if it is out of service or ends at an isolated bus. A
+ * link is named by its row, whichever others are in service. */
+static netrel_status add_case_link(case_reader *reader, bool in_service, const char *prefix,
+                                   nr_entry *link)
 {
-    nr_entry branch;
-    NR_TRY(nr_builder_add(reader->builder, &reader->builder->links, reader->row.place, &branch));
-    nr_last_record(branch.list)->ends[0] = from->id;
-    nr_last_record(branch.list)->ends[1] = to->id;
-    NR_TRY(nr_builder_set_id(reader->builder, branch, NR_WHOLE(reader->row_index + 1)));
-    NR_TRY(keep_case_value(reader, branch, 2, "r"));
-    NR_TRY(keep_case_value(reader, branch, 3, "x"));
-    NR_TRY(keep_case_value(reader, branch, 4, "b"));
-    double rating = case_value(reader, CASE_RATE_A);
-    if (rating == 0) /* which stands for no limit */
-        return nr_builder_set_number(reader->builder, branch, "capacity", INFINITY);
-    return keep_case_value(reader, branch, CASE_RATE_A, "capacity");
+    nr_builder *builder = reader->builder;
+    nr_entry buses[2];
+    link->list = NULL;
+    for (int end = 0; end < 2; end++) {
+        NR_TRY(find_case_bus(reader, end, &buses[end]));
+        in_service &= !builder->nodes.records[buses[end].record].dropped;
+    }
+    if (!in_service)
+        return NETREL_OK;
+    NR_TRY(nr_builder_add(builder, &builder->links, reader->row.place, link));
+    for (int end = 0; end < 2; end++)
+        nr_last_record(link->list)->ends[end] = builder->nodes.records[buses[end].record].id;
+    char id[NR_WHOLE_SIZE];
+    snprintf(id, sizeof id, "%s%" PRId32, prefix, reader->row_index + 1);
+    return nr_builder_set_id(builder, *link, nr_span_of(id));
+}
+
+/* A rating of 0 stands for no limit. A lost one would become the default capacity of 1. */
+static netrel_status keep_case_rating(case_reader *reader, nr_entry link, int32_t column,
+                                      const char *name)
+{
+    double rating = case_value(reader, column);
+    if (column >= reader->row.count)
+        return NETREL_OK;
+    if (isnan(rating))
+        return nr_malformed(
+            reader->builder->text, reader->row.place,
+            "%s is %s, and netrel runs no MATLAB; load the case and write it with savecase", name,
+            NR_SHOW(reader->row.cells[column]));
+    return nr_builder_set_number(reader->builder, link, "capacity",
+                                 rating == 0 ? INFINITY : rating);
 }
 
 static netrel_status read_case_branch(case_reader *reader)
 {
-    nr_entry from, to;
+    nr_entry branch;
     int64_t status = 0;
     NR_TRY(need_case_integer(reader, CASE_BRANCH_STATUS, 1, &status));
-    NR_TRY(find_case_bus(reader, 0, &from));
-    NR_TRY(find_case_bus(reader, 1, &to));
-    const nr_record *buses = reader->builder->nodes.records;
-    bool out = status == 0 || buses[from.record].dropped || buses[to.record].dropped;
-    reader->dropped_branches += out;
-    return out ? NETREL_OK : add_case_branch(reader, &buses[from.record], &buses[to.record]);
+    NR_TRY(add_case_link(reader, status != 0, "", &branch));
+    reader->dropped_branches += !branch.list;
+    if (!branch.list)
+        return NETREL_OK;
+    NR_TRY(keep_case_value(reader, branch, 2, "r"));
+    NR_TRY(keep_case_value(reader, branch, 3, "x"));
+    NR_TRY(keep_case_value(reader, branch, 4, "b"));
+    return keep_case_rating(reader, branch, CASE_RATE_A, "rateA");
+}
+
+/* The status comes last, after a rating that may be left out. */
+static netrel_status read_case_switch(case_reader *reader)
+{
+    nr_entry link;
+    int64_t state = 0, status = 0;
+    bool rated = reader->row.count > CASE_SWITCH_RATING + 1;
+    NR_TRY(need_case_integer(reader, CASE_SWITCH_STATE, 1, &state));
+    NR_TRY(need_case_integer(reader, CASE_SWITCH_RATING + rated, 1, &status));
+    NR_TRY(add_case_link(reader, state != 0 && status != 0, "switch", &link));
+    reader->open_switches += !link.list;
+    if (!link.list)
+        return NETREL_OK;
+    return rated ? keep_case_rating(reader, link, CASE_SWITCH_RATING, "thermal_rating")
+                 : nr_builder_set_number(reader->builder, link, "capacity", INFINITY);
 }
 
 static netrel_status read_case_table(case_reader *reader, int32_t table, case_row_fn *read_row)
@@ -255,11 +332,25 @@ static void warn_of_case_omissions(const case_reader *reader)
     nr_text_warn_count(text, NULL, "branches out of service are left out",
                        reader->dropped_branches);
     nr_text_warn_count(text, NULL, "isolated buses (type 4) are left out", reader->dropped_buses);
+    nr_text_warn_count(text, NULL, "switches that are open or out of service are left out",
+                       reader->open_switches);
+    nr_text_warn_count(text, NULL, "generators with no real power (Pmax 0) do not count as supply",
+                       reader->condensers);
+    nr_text_warn_count(text, NULL,
+                       "buses whose load pd is negative count as supply only by a generator",
+                       reader->negative_loads);
+    if (reader->tables[CASE_STORAGE])
+        nr_text_warn(text, reader->tables[CASE_STORAGE], "storage does not count as supply");
+    if (reader->first_unknown)
+        nr_text_warn(text, reader->first_unknown,
+                     "this value of %s, and any other that is no constant, is left out",
+                     reader->unknown_name);
     if (reader->tables[CASE_DCLINE])
         nr_text_warn(text, reader->tables[CASE_DCLINE], "DC lines are left out");
     if (reader->first_change)
         nr_text_warn(text, reader->first_change,
-                     "statements that rescale the matrices are not run; attributes are as written");
+                     "statements that rescale or set values are not run; attributes and supply are "
+                     "as written");
 }
 
 netrel_status nr_matpower_read(nr_builder *builder)
@@ -270,6 +361,7 @@ netrel_status nr_matpower_read(nr_builder *builder)
     NR_TRY(read_case_table(&reader, CASE_BUS_NAME, read_case_bus_name));
     NR_TRY(read_case_table(&reader, CASE_GEN, read_case_generator));
     NR_TRY(read_case_table(&reader, CASE_BRANCH, read_case_branch));
+    NR_TRY(read_case_table(&reader, CASE_SWITCH, read_case_switch));
     warn_of_case_omissions(&reader);
     return NETREL_OK;
 }

@@ -4,6 +4,8 @@
 
 #include "io/text/xml_lexer.h"
 
+#include <math.h>
+
 enum { SNDLIB_OTHER, SNDLIB_NODES, SNDLIB_LINKS };
 
 typedef struct sndlib_reader {
@@ -145,10 +147,26 @@ static netrel_status read_sndlib_xml(nr_builder *builder)
     return NETREL_OK;
 }
 
+/* An instance with nothing installed is one for design, and has no capacities yet. */
+static netrel_status take_installed_capacities(nr_builder *builder)
+{
+    nr_records *links = &builder->links;
+    int32_t installed =
+        nr_strings_find(&links->keys, sndlib_link_values[0], strlen(sndlib_link_values[0]));
+    bool any = false;
+    for (int32_t i = 0; installed >= 0 && i < links->count; i++)
+        any |= nr_column_value(&links->columns[installed], i, 0) > 0;
+    for (int32_t i = 0; any && i < links->count; i++)
+        NR_TRY(nr_builder_set_number(builder, (nr_entry){links, i, NULL}, "capacity",
+                                     fmax(nr_column_value(&links->columns[installed], i, 0), 0)));
+    return NETREL_OK;
+}
+
 netrel_status nr_sndlib_read(nr_builder *builder)
 {
     NR_TRY(*nr_skip_space(builder->text->start) == '<' ? read_sndlib_xml(builder)
                                                        : read_sndlib_native(builder));
+    NR_TRY(take_installed_capacities(builder));
     return nr_builder_is_mirrored(builder, &builder->directed);
 }
 

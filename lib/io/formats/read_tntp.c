@@ -1,6 +1,8 @@
 /* TNTP road networks: metadata in angle brackets, then one arc a line. */
 #include "io/formats/formats.h"
 
+#include "io/builder/headings.h"
+
 #include <inttypes.h>
 
 typedef struct tntp_metadata {
@@ -41,23 +43,63 @@ static netrel_status read_tntp_metadata(nr_rows *rows, tntp_metadata *metadata)
                         "file, though it may be its table of trips");
 }
 
-/* The columns after the ends. A header with one word for each overrides the standard order. */
+/* Headers spell the standard columns in many ways, such as "Cap" or "Free Flow Time (min)". */
+static const char *standard_tntp_name(nr_span heading)
+{
+    static const char *const names[] = {NULL,    "capacity", "length", "free_flow_time", "b",
+                                        "power", "speed",    "toll",   "link_type"};
+    static const char *const spellings[] = {"",
+                                            "cap|capacity",
+                                            "len|length",
+                                            "freeflowtime|fftt|fft|ftime",
+                                            "b",
+                                            "power",
+                                            "speed|speedlimit",
+                                            "toll",
+                                            "type|linktype"};
+    for (size_t i = 1; i < NR_COUNT(names); i++)
+        if (nr_span_among(NR_KEY(heading), spellings[i]))
+            return names[i];
+    return NULL;
+}
+
+/* Lists the headings after the ends, if the row in hand has one for each of `width` cells. */
+static void list_tntp_headings(const nr_rows *rows, int32_t width, nr_buffer *list)
+{
+    int32_t count = rows->count, first = 0, ends[2];
+    while (count > 0 && nr_span_among(rows->cells[count - 1], "|;"))
+        count--;
+    while (first < count && rows->cells[first].length == 0)
+        first++;
+    if (count - first != width || width < 2 || !nr_heading_find_ends(rows->cells + first, 2, ends))
+        return;
+    bool exact = nr_span_is(rows->cells[first], "init_node");
+    for (const nr_span *cell = rows->cells + first + 2; cell < rows->cells + count; cell++) {
+        const char *standard = exact ? NULL : standard_tntp_name(*cell);
+        nr_span name = standard ? nr_span_of(standard) : cell->length > 0 ? *cell : nr_span_of("-");
+        for (size_t i = 0; i < name.length; i++)
+            nr_buffer_add(list, nr_is_space(name.at[i]) ? "_" : name.at + i, 1);
+        nr_buffer_add(list, " ", 1);
+    }
+}
+
+/* The columns after the ends. The last comment above the arcs may be a header that names them. */
 static netrel_status name_tntp_columns(nr_rows *rows, const char *body, const char **names)
 {
-    *names = "capacity length free_flow_time b power speed toll link_type";
-    const char *header = nr_find_text(rows->text->start, "\n~\tinit_node\tterm_node\t");
-    if (!header || header > body)
-        return NETREL_OK;
+    const char *header = NULL;
+    for (const char *line = nr_skip_space(rows->text->start); line < body;
+         line = nr_skip_space(nr_line_end(line)))
+        header = *line == '~' && line[strspn(line, "~ \t")] != '\n' ? line + 1 : header;
     NR_TRY(nr_rows_seek(rows, body));
     int32_t width = rows->count;
-    NR_TRY(nr_rows_seek(rows, header + strlen("\n~")));
     nr_buffer list = {.pool = rows->text->pool};
-    for (int32_t i = 2; i < rows->count; i++) {
-        nr_buffer_add(&list, rows->cells[i].at, rows->cells[i].length);
-        nr_buffer_add(&list, " ", 1);
+    for (const char *mark = "\t "; header && *mark && !list.text; mark++) {
+        rows->delimiter = *mark;
+        if (nr_rows_seek(rows, header) == NETREL_OK)
+            list_tntp_headings(rows, width, &list);
     }
-    if (rows->count == width && list.text)
-        *names = list.text;
+    rows->delimiter = ' ';
+    *names = list.text ? list.text : "capacity length free_flow_time b power speed toll link_type";
     return nr_text_check_pool(rows->text);
 }
 
@@ -88,8 +130,8 @@ static netrel_status mark_tntp_zones(nr_builder *builder, int64_t first_through)
         NR_TRY(nr_builder_set_number(builder, (nr_entry){nodes, i, NULL}, "through",
                                      number >= first_through));
     }
-    nr_text_warn(builder->text, NULL,
-                 "nodes below %" PRId64 " are zones, which no path passes through", first_through);
+    nr_text_warn(builder->text, NULL, "nodes below %" PRId64 " are zones, and get through = 0",
+                 first_through);
     return NETREL_OK;
 }
 

@@ -15,6 +15,14 @@ static const char *unsupported_by_opening(const char *start)
         {"dl n =", "a UCINET DL file"},
         {"dl\n", "a UCINET DL file"},
         {"33D32945", "a SteinLib STP file"},
+        {"SECTION Graph", "a Steiner tree instance of PACE or SteinLib"},
+        {"SECTION Comment", "a Steiner tree instance of PACE or SteinLib"},
+        {"$VISION", "a Visum network"},
+        {"Topology: (", "a BRITE topology"},
+        {"@startuml", "a PlantUML diagram"},
+        {"flowchart ", "a Mermaid diagram"},
+        {"@prefix ", "an RDF file"},
+        {"ply\nformat ", "a PLY mesh"},
         {"nodedef>", "a GUESS GDF file"},
         {"*node data", "a Netdraw VNA file"},
         {">>graph6<<", "a graph6 file"},
@@ -60,6 +68,32 @@ static bool is_trivial_graph_format(const char *at)
     return rows > 1 && at[0] == '#' && at[1] == '\n' && nr_is_digit(at[2]);
 }
 
+/* A script in which an early line makes an element, as "New Line.l1 ..." does. */
+static bool is_opendss_script(const char *at)
+{
+    for (int i = 0; i < 50 && *(at = nr_skip_comments(at, "!/")); i++, at = nr_line_end(at)) {
+        nr_span command = {at, strcspn(at, " \t\n")};
+        const char *element = at + command.length + strspn(at + command.length, " \t\"");
+        element += nr_starts_with(element, "object=") ? strlen("object=") : 0;
+        nr_span kind = {element, strcspn(element, ".\n")};
+        if (nr_span_is(command, "new") && element[kind.length] == '.' &&
+            nr_span_among(kind, "circuit|line|linecode|load|transformer|vsource|capacitor"))
+            return true;
+    }
+    return false;
+}
+
+/* A router, its place after an @, and then an arrow to its neighbours. */
+static bool is_rocketfuel_map(const char *at)
+{
+    const char *place = at + strspn(at, "0123456789"), *end = nr_line_end(at);
+    if (place == at || !nr_starts_with(place, " @"))
+        return false;
+    while (place < end && !nr_starts_with(place, "->"))
+        place++;
+    return place < end;
+}
+
 static const char *unsupported_format_name(const nr_text *text)
 {
     const char *start = nr_skip_comments(text->start, "#");
@@ -70,6 +104,12 @@ static const char *unsupported_format_name(const nr_text *text)
         return "a networkx adjacency list";
     if (is_trivial_graph_format(start))
         return "a TGF file";
+    if (is_opendss_script(start))
+        return "an OpenDSS script";
+    if (is_rocketfuel_map(start))
+        return "a Rocketfuel router map";
+    if (nr_starts_with(nr_line_end(start), "\nBUS DATA FOLLOWS"))
+        return "a case in the IEEE Common Data Format";
     if (*start == '0' && nr_find_text(start, "END OF BUS DATA"))
         return "a PSS/E RAW file";
     return unsupported_by_opening(start);

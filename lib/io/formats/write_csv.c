@@ -10,7 +10,7 @@ static void put_csv_cell(nr_writer *writer, const char *text, const char *specia
     nr_span cell = nr_span_of(text);
     bool escaped = nr_cell_needs_escape(cell);
     bool quoted = escaped || strpbrk(text, special) ||
-                  (*text && strchr(NR_TABLE_COMMENTS "({", *text)) ||
+                  (*text && strchr(NR_TABLE_COMMENTS "({'", *text)) ||
                   nr_span_trim(cell).length != cell.length;
     for (size_t i = 0; *special == ' ' && i < cell.length; i++)
         quoted |= nr_space_length((nr_span){text + i, cell.length - i}) > 0;

@@ -28,7 +28,9 @@ static void put_dot_statement(nr_writer *writer, const nr_properties *properties
             continue;
         put_dot_string(writer, listing ? ", " : " [", properties->items[i].name);
         put_dot_string(writer, "=", text);
-        nr_put(writer, properties->items[i].type == NR_PROPERTY_ONE_WAY ? ", dir=forward" : "");
+        nr_put(writer, properties->items[i].type == NR_PROPERTY_ONE_WAY && graph->one_way[index]
+                           ? ", dir=forward"
+                           : "");
         listing = true;
     }
     nr_put(writer, listing ? "];\n" : ";\n");

@@ -1,6 +1,7 @@
 #include "io/formats/writer.h"
 
 #include "core/number.h"
+#include "io/builder/conventions.h"
 #include "io/builder/headings.h"
 #include "io/table/table.h"
 #include "io/text/numeral.h"
@@ -15,7 +16,10 @@ const char *nr_property_text(nr_writer *writer, int32_t kind, const nr_property 
     if (property->texts)
         return nr_text_at(property->texts, index);
     if (property->type == NR_PROPERTY_ONE_WAY)
-        return kind == NETREL_LINKS && writer->graph->one_way[index] ? "true" : NULL;
+        return kind != NETREL_LINKS            ? NULL
+               : writer->graph->one_way[index] ? "true"
+               : writer->marks_two_way         ? "false"
+                                               : NULL;
     double value = property->values ? property->values[index] : NAN;
     return isnan(value) ? NULL : nr_format_real(value, writer->number);
 }
@@ -71,11 +75,10 @@ static bool name_reads_back(const nr_writer *writer, int32_t kind, const char *n
     nr_column meaning = {.name = name};
     nr_heading_describe(nr_span_of(name), NETREL_LINKS, &meaning);
     nr_span key = NR_KEY(nr_span_of(name));
-    return (meaning.role == NR_ROLE_NUMBER || meaning.role == NR_ROLE_TYPE) && !meaning.percent &&
-           *name && !nr_span_among(key, "from|to|" NR_TABLE_ELEMENT) &&
-           !holds_control_character(name) &&
+    return meaning.role == NR_ROLE_NUMBER && !meaning.percent && *name &&
+           !nr_span_among(key, "from|to|" NR_TABLE_ELEMENT) && !holds_control_character(name) &&
            !(of_text && (nr_graph_attribute(writer->graph, kind, name) ||
-                         nr_span_among(key, "cost|capacity|through")));
+                         nr_span_is(key, "through") || nr_column_must_be_numeric(&meaning)));
 }
 
 static const char *writable_attribute_name(nr_writer *writer, int32_t kind, const char *name,
@@ -170,8 +173,25 @@ static netrel_status check_writable_names(const nr_writer *writer, int32_t kind)
     return NETREL_OK;
 }
 
+/* Whether reading would turn or drop links by an attribute, unless each has its own one_way. */
+static bool has_binding_convention(const netrel_graph *graph)
+{
+    const nr_part *links = &graph->links;
+    for (int32_t i = 0; i < links->attribute_count + links->text_count; i++) {
+        const char *name = i < links->attribute_count
+                               ? links->attributes[i].name
+                               : links->texts[i - links->attribute_count].name;
+        nr_convention says = nr_convention_of(NR_KEY(nr_span_of(name)), NETREL_LINKS);
+        if (says && says <= NR_SAYS_IN_SERVICE && says != NR_SAYS_TYPE &&
+            says != NR_MAY_SAY_DIRECTION)
+            return true;
+    }
+    return false;
+}
+
 netrel_status nr_writer_prepare(nr_writer *writer)
 {
+    writer->marks_two_way = has_binding_convention(writer->graph);
     NR_TRY(check_writable_names(writer, NETREL_LINKS));
     NR_TRY(check_writable_names(writer, NETREL_NODES));
     NR_TRY(list_properties(writer, NETREL_LINKS, &writer->links));

@@ -1,6 +1,9 @@
 /* What the first lines of an edge list tell: its declarations and its delimiter. */
 #include "io/table/table.h"
 
+#include "core/number.h"
+#include "core/random.h"
+
 enum { SAMPLED_ROWS = 40 };
 
 static int64_t number_at(const char *at)
@@ -54,13 +57,39 @@ static bool is_split_well(const nr_rows *rows)
     return true;
 }
 
+static uint64_t hash_cell(nr_span cell)
+{
+    uint64_t hash = 0;
+    for (size_t i = 0; i < cell.length; i++)
+        hash = nr_mix(hash + (uint8_t)cell.at[i]);
+    return hash;
+}
+
+/* The rows that the delimiter splits well count most. Names may hold another delimiter, so a tie
+ * goes to the one that gives all rows one width, and then to the one under which links meet. Names
+ * of equally many words would give spaces one width too, so those must also leave a last number. */
 static int32_t delimiter_score(nr_rows *rows)
 {
-    int32_t score = 0;
+    uint64_t ends[2][SAMPLED_ROWS];
+    int32_t split = 0, width = 0;
+    bool even = true, valued = true, meeting = false;
     rows->at = rows->text->start;
-    for (int i = 0; i < SAMPLED_ROWS && nr_rows_next(rows) == NETREL_OK && rows->count; i++)
-        score += rows->count >= 2 && is_split_well(rows);
-    return score;
+    for (int i = 0; i < SAMPLED_ROWS && nr_rows_next(rows) == NETREL_OK && rows->count; i++) {
+        nr_span last = rows->cells[rows->count - 1];
+        double number;
+        width = i == 0 ? rows->count : width;
+        even &= rows->count == width;
+        valued &= nr_parse_real(last.at, last.length, &number);
+        if (rows->count < 2 || !is_split_well(rows))
+            continue;
+        ends[0][split] = hash_cell(rows->cells[0]);
+        ends[1][split++] = hash_cell(rows->cells[1]);
+    }
+    for (int32_t i = 0; i < split; i++)
+        for (int32_t j = 0; j < split; j++)
+            meeting |= ends[0][i] == ends[1][j];
+    int32_t fit = !even || split == 0 ? 0 : meeting ? 2 : valued || rows->delimiter != ' ';
+    return 3 * split + fit;
 }
 
 void nr_infer_delimiter(nr_rows *rows)

@@ -170,6 +170,7 @@ static netrel_status try_delimiters(nr_rows *rows, nr_span line, int32_t keyed, 
 netrel_status nr_header_find(nr_rows *rows, int32_t keyed, nr_header *header)
 {
     *header = (nr_header){.id = -1, .ends = {-1, -1}};
+    rows->single_quotes = true;
     int32_t titles = 0, comments = 0, links = 0;
     for (const char *line = rows->text->start, *next;
          *line && !header->place && titles < TITLE_LINES && links < 2; line = next) {

@@ -45,7 +45,8 @@ netrel_status nr_table_find_marks(nr_builder *builder, nr_rows *rows, const char
 {
     const char *doubtful = NULL;
     size_t size = (size_t)(rows->text->end - body);
-    if (rows->delimiter != ';' && !memchr(body, rows->delimiter == ',' ? '"' : ',', size))
+    if (rows->delimiter == ',' ? !memchr(body, '"', size) && !memchr(body, '\'', size)
+                               : rows->delimiter != ';' && !memchr(body, ',', size))
         return NETREL_OK; /* no cell holds a comma */
     rows->at = body;
     NR_EACH_ROW (rows) {

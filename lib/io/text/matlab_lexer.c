@@ -11,6 +11,7 @@ typedef struct matlab_stack {
     double values[MATLAB_STACK + 1];
     char operators[MATLAB_STACK];
     int32_t value_count, operator_count;
+    const nr_matlab_constants *constants;
 } matlab_stack;
 
 static bool line_is_only(const char *at, const char *mark)
@@ -128,12 +129,13 @@ static const char *take_matlab_operand(matlab_stack *stack, const char *at, cons
         if (!strchr("+ \t", *at) && !push_matlab_operator(stack, (char)(*at == '-' ? 'n' : *at)))
             return NULL;
     const char *start = at;
-    while (at < end && (nr_is_digit(*at) || nr_is_letter(*at) || *at == '.' ||
-                        (strchr("+-", *at) && nr_lower(at[-1]) == 'e')))
+    while (at < end && (nr_is_digit(*at) || nr_is_letter(*at) || *at == '.' || *at == '_' ||
+                        (strchr("+-", *at) && nr_lower(at[-1]) == 'e' && !nr_is_letter(*start))))
         at++;
     double *value = &stack->values[stack->value_count++];
-    *value = 3.141592653589793;
-    bool known = at > start && (nr_span_is(nr_span_between(start, at), "pi") ||
+    int32_t constant = nr_strings_find(&stack->constants->names, start, (size_t)(at - start));
+    *value = constant >= 0 ? stack->constants->values[constant] : 3.141592653589793;
+    bool known = at > start && (constant >= 0 || nr_span_is(nr_span_between(start, at), "pi") ||
                                 nr_parse_real(start, (size_t)(at - start), value));
     return known ? at : NULL;
 }
@@ -152,12 +154,12 @@ static const char *close_matlab_brackets(matlab_stack *stack, const char *at, co
     return at;
 }
 
-double nr_matlab_value(nr_span expression)
+double nr_matlab_value(nr_span expression, const nr_matlab_constants *constants)
 {
     double plain;
     if (nr_parse_real(expression.at, expression.length, &plain))
         return plain;
-    matlab_stack stack = {.value_count = 0};
+    matlab_stack stack = {.constants = constants};
     for (const char *at = expression.at, *end = at + expression.length;; at++) {
         at = take_matlab_operand(&stack, at, end);
         at = at ? close_matlab_brackets(&stack, at, end) : NULL;
@@ -171,4 +173,18 @@ double nr_matlab_value(nr_span expression)
     }
     reduce_matlab_stack(&stack, 1);
     return stack.operator_count == 0 ? stack.values[0] : NAN;
+}
+
+netrel_status nr_matlab_assign(const nr_text *text, nr_matlab_constants *constants, nr_span name,
+                               const char *at)
+{
+    double value = nr_matlab_value(nr_span_trim((nr_span){at, strcspn(at, ";,\n%#")}), constants);
+    int32_t known = constants->names.count;
+    double *values = nr_grow(text->pool, constants->values, &constants->capacity, (size_t)known + 1,
+                             sizeof *values);
+    int32_t index = nr_strings_intern(text->pool, &constants->names, name.at, name.length);
+    NR_TRY(nr_text_check_pool(text));
+    constants->values = values;
+    values[index] = index == known ? value : NAN;
+    return NETREL_OK;
 }

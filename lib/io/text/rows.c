@@ -49,7 +49,7 @@ static netrel_status take_quoted_cell(nr_rows *rows, nr_span *cell)
 {
     const char *opening = rows->at, *at = opening + 1;
     char *start = rows->unquoted + rows->unquoted_length, *out = start;
-    for (; *at != '"' || *++at == '"'; at++) {
+    for (; *at != *opening || *++at == *opening; at++) {
         if (!*at || (*at == '\n' && rows->delimiter == ' '))
             return nr_malformed(rows->text, opening, "a quote is never closed%s",
                                 *at ? "" : "; is the file cut off?");
@@ -64,6 +64,15 @@ static netrel_status take_quoted_cell(nr_rows *rows, nr_span *cell)
         return nr_malformed(rows->text, at, "text follows the closing quote of \"%s\"",
                             NR_SHOW(*cell));
     return NETREL_OK;
+}
+
+/* A name may also start with an apostrophe, so the next one on the line must end the cell. */
+static bool is_single_quoted(const nr_rows *rows, const char *at)
+{
+    for (at++; *at != '\'' || *++at == '\''; at++)
+        if (!*at || *at == '\n')
+            return false;
+    return ends_cell(rows, rows->delimiter == ' ' ? at : skip_cell_gap(rows, at));
 }
 
 /* Skips a Python tuple. A dictionary takes the rest of its line. */
@@ -82,7 +91,7 @@ static const char *skip_bracketed_cell(const char *at)
 static netrel_status take_cell(nr_rows *rows, nr_span *cell)
 {
     const char *start = rows->at, *at = rows->brackets ? skip_bracketed_cell(start) : start;
-    if (*start == '"')
+    if (*start == '"' || (*start == '\'' && rows->single_quotes && is_single_quoted(rows, start)))
         return take_quoted_cell(rows, cell);
     while (nr_is_digit(*at) || nr_is_letter(*at) || !ends_cell(rows, at))
         at++;

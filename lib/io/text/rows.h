@@ -13,6 +13,7 @@ typedef struct nr_rows {
     const char *comments; /* marks that start a comment line */
     char end_comment;     /* with white space as delimiter, this ends a line early; or 0 */
     bool brackets;        /* a cell that opens with ( or { runs to its closing bracket */
+    bool single_quotes;   /* a cell may also stand in single quotes */
     const char *place;    /* of the row in hand */
     nr_span *cells;       /* trimmed and unquoted; valid until the next row */
     int32_t count;        /* 0 at the end of the text */
