@@ -9,6 +9,7 @@ lib_sources += files(
   'exceedance.c',
   'joint_importance.c',
   'many_probabilities.c',
+  'mixture.c',
   'objective.c',
   'origin_tape.c',
   'sampler_choice.c',

@@ -1,4 +1,5 @@
 lib_sources += files(
+  'cases.c',
   'gradient.c',
   'importance_measures.c',
   'importance_spectrum.c',

@@ -93,3 +93,12 @@ uint64_t nr_sliced_failures(nr_sliced *sliced, int32_t worker, uint64_t first, u
     }
     return failures;
 }
+
+const nr_row *nr_sliced_test(nr_sliced *sliced, int32_t worker, const nr_row *down)
+{
+    nr_row *rows = sliced->rows + (size_t)worker * (size_t)sliced->circuit->rows;
+    for (int32_t row = 0; row < sliced->states.count; row++)
+        rows[row] = down[sliced->circuit->row_slots[row]];
+    sliced->states.kernels->run_bits(sliced->circuit, rows, INT32_MAX);
+    return &rows[sliced->output];
+}

@@ -2,7 +2,7 @@
 #ifndef NR_MONTECARLO_CRUDE_BIT_SLICED_H
 #define NR_MONTECARLO_CRUDE_BIT_SLICED_H
 
-#include "graph/model.h"
+#include "montecarlo/kernels/circuit.h"
 
 typedef struct nr_sliced nr_sliced;
 
@@ -14,5 +14,8 @@ uint64_t nr_sliced_grain(const nr_sliced *sliced);
 
 /* How many states are DOWN. `first` is a multiple of the grain, and `count` at most the grain. */
 uint64_t nr_sliced_failures(nr_sliced *sliced, int32_t worker, uint64_t first, uint64_t count);
+
+/* The lanes that are DOWN, given by slot those in which it is down. Valid until the next call. */
+const nr_row *nr_sliced_test(nr_sliced *sliced, int32_t worker, const nr_row *down);
 
 #endif

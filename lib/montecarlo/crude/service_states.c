@@ -164,6 +164,15 @@ static nr_row lanes_below(int32_t end)
     return lanes;
 }
 
+static double weight_of_lanes(const nr_row *row, const nr_row *lanes, const double *weights)
+{
+    double sum = 0;
+    for (int word = 0; word < NR_ROW_WORDS; word++)
+        for (uint64_t rest = row->words[word] & lanes->words[word]; rest; rest &= rest - 1)
+            sum += weights[64 * word + nr_lowest_bit(rest)];
+    return sum;
+}
+
 void nr_service_states_weigh(nr_service_states *states, int32_t first, int32_t count,
                              uint64_t *cut_counts)
 {
@@ -188,6 +197,8 @@ void nr_service_states_weigh(nr_service_states *states, int32_t first, int32_t c
         int32_t lost = graph->kernels->weigh(cut_off, &lanes, consumer->weight, states->losses);
         if (cut_counts)
             cut_counts[i] += (uint64_t)lost;
+        if (states->cut_weights && lost > 0)
+            states->cut_weights[i] += weight_of_lanes(cut_off, &lanes, states->lane_weights);
     }
 }
 

@@ -22,6 +22,8 @@ typedef struct nr_service_states {
     const nr_service_graph *graph;
     nr_row *down;   /* the input, by slot */
     double *losses; /* the result, by lane: the weight that is cut off */
+    const double *lane_weights;
+    double *cut_weights; /* NULL, or by consumer: grows by those of the lanes where it is cut off */
     nr_reach reach;
     nr_row *labels;
 } nr_service_states;
