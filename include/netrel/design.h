@@ -119,8 +119,8 @@ NETREL_API netrel_status netrel_design_set_pairs(netrel_context *context, netrel
 
 /** Makes every plan remove @p count links or nodes, among those that can fail.
  *
- * No terminal or source is removed, and no node that stays loses its last link. A warning says if
- * a plan cuts a group of nodes off from the rest.
+ * No terminal or source is removed, and no node that stays is left without a link, old or built. A
+ * warning says if a plan cuts a group of nodes off from the rest.
  * @since 1.0 */
 NETREL_API netrel_status netrel_design_set_removals(netrel_context *context, netrel_design *design,
                                                     int32_t kind, int32_t count);

@@ -182,12 +182,13 @@ static bool descend_branch(plan_tree *tree)
 {
     nr_task *task = tree->task;
     int32_t pending = task->design->removals - tree->selection->removed;
-    if (nr_isolates(tree->search, tree->selection, pending > 0 ? tree->removable : NULL))
+    nr_list_open(task, tree->excluded, &tree->sub);
+    if (nr_must_isolate(tree->search, tree->selection, pending > 0 ? tree->removable : NULL,
+                        tree->sub.open, tree->sub.count))
         return false;
     nr_find_sensitivity(task, tree->selection, &tree->search->sensitivity);
-    if (pending == 0)
+    if (pending == 0 && !nr_isolates(tree->search, tree->selection))
         update_incumbent(tree, tree->selection);
-    nr_list_open(task, tree->excluded, &tree->sub);
     if (tree->over || (pending == 0 && tree->sub.count == 0))
         return false;
     if (tree->sub.count > 0 &&

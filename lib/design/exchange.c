@@ -39,7 +39,7 @@ void nr_drop_idle(nr_search *search, nr_selection *selection, const nr_chance *t
         nr_selection_copy(task, selection, trial);
         nr_selection_set(trial, search->ranking[i].slot, NR_KEEP);
         nr_find_value(task, trial, true);
-        if (!nr_is_better(full, trial->value) &&
+        if (!nr_is_better(full, trial->value) && !nr_isolates(search, trial) &&
             (!target || nr_reaches(task, trial->value, *target)))
             nr_selection_copy(task, trial, selection);
     }

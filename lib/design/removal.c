@@ -42,31 +42,44 @@ static netrel_status mark_removable(nr_task *task, uint8_t *removable)
                    design->removal_kind == NETREL_NODES ? spared : "");
 }
 
+static bool is_new_link(const nr_task *task, int32_t link)
+{
+    return nr_model_chance(task->model, task->model->link_slot[link]).p == 0;
+}
+
 netrel_status nr_removal_init(nr_task *task, nr_removal *removal)
 {
     const netrel_graph *graph = task->design->graph;
     *removal = (nr_removal){.removable = NR_NEW(task->pool, uint8_t, task->slots)};
     if (task->design->removals == 0)
         return nr_pool_check(task->context, task->pool);
-    int32_t *to = NR_COPY(task->pool, int32_t, graph->to, graph->links.count);
+    removal->linked = NR_NEW(task->pool, uint8_t, graph->nodes.count);
     removal->degree = NR_RAW(task->pool, int32_t, graph->nodes.count);
     removal->touched = NR_RAW(task->pool, uint8_t, graph->nodes.count);
     removal->gone = NR_RAW(task->pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
     NR_TRY(nr_pool_check(task->context, task->pool));
     for (int32_t link = 0; link < graph->links.count; link++)
-        if (nr_model_chance(task->model, task->model->link_slot[link]).p == 0)
-            to[link] = graph->from[link];
-    removal->shape = (nr_model){
-        .nodes = graph->nodes.count, .links = graph->links.count, .from = graph->from, .to = to};
+        if (!is_new_link(task, link) && graph->from[link] != graph->to[link])
+            removal->linked[graph->from[link]] = removal->linked[graph->to[link]] = 1;
+    removal->shape = (nr_model){.nodes = graph->nodes.count,
+                                .links = graph->links.count,
+                                .from = graph->from,
+                                .to = graph->to};
     NR_TRY(nr_adjacency_build(task->context, task->pool, &removal->shape, &removal->adjacency));
     return mark_removable(task, removal->removable);
 }
 
-/* Gives whether the node stays and is now alone. */
+/* Whether a node had a link, stays, and has none left. */
+static bool is_left_alone(const nr_removal *removal, int32_t node)
+{
+    return removal->degree[node] == 0 && removal->linked[node] &&
+           !removal->gone[removal->shape.links + node];
+}
+
 static bool change_degree(nr_removal *removal, int32_t node, int32_t change)
 {
     removal->degree[node] += change;
-    return removal->degree[node] == 0 && !removal->gone[removal->shape.links + node];
+    return is_left_alone(removal, node);
 }
 
 /* Takes a component out, or puts it back. Gives whether that leaves a neighbour alone. */
@@ -79,7 +92,8 @@ static bool set_gone(nr_removal *removal, int32_t component, bool gone)
     if (node >= 0) {
         const int32_t *start = removal->adjacency.start;
         for (int32_t arc = start[node]; arc < start[node + 1]; arc++)
-            alone |= change_degree(removal, removal->adjacency.arcs[arc].node, change);
+            if (!removal->gone[removal->adjacency.arcs[arc].link])
+                alone |= change_degree(removal, removal->adjacency.arcs[arc].node, change);
     } else if (shape->from[component] != shape->to[component]) {
         alone |= change_degree(removal, shape->from[component], change);
         alone |= change_degree(removal, shape->to[component], change);
@@ -87,27 +101,36 @@ static bool set_gone(nr_removal *removal, int32_t component, bool gone)
     return alone;
 }
 
-static void count_degrees(nr_search *search, const nr_selection *selection)
+/* A new link counts once the selection builds it, or while it is among the `open` slots. */
+static void count_degrees(nr_search *search, const nr_selection *selection, const int32_t *open,
+                          int32_t open_count)
 {
+    const nr_task *task = search->task;
     nr_removal *removal = &search->removal;
     memset(removal->gone, 0, (size_t)removal->shape.links + (size_t)removal->shape.nodes);
     for (int32_t node = 0; node < removal->shape.nodes; node++)
         removal->degree[node] = nr_degree(&removal->adjacency, node);
-    for (int32_t slot = 0; slot < search->task->slots; slot++)
+    for (int32_t link = 0; link < removal->shape.links; link++)
+        if (is_new_link(task, link) && selection->action[task->model->link_slot[link]] == NR_KEEP)
+            set_gone(removal, link, true);
+    for (int32_t i = 0; i < open_count; i++)
+        if (removal->gone[task->model->component[open[i]]])
+            set_gone(removal, task->model->component[open[i]], false);
+    for (int32_t slot = 0; slot < task->slots; slot++)
         if (selection->action[slot] == NR_REMOVE)
-            set_gone(removal, search->task->model->component[slot], true);
+            set_gone(removal, task->model->component[slot], true);
 }
 
-bool nr_isolates(nr_search *search, const nr_selection *selection, const uint8_t *spared)
+bool nr_must_isolate(nr_search *search, const nr_selection *selection, const uint8_t *spared,
+                     const int32_t *open, int32_t open_count)
 {
     const nr_removal *removal = &search->removal;
     if (selection->removed == 0)
         return false;
-    count_degrees(search, selection);
+    count_degrees(search, selection, open, open_count);
     for (int32_t node = 0; node < removal->shape.nodes; node++) {
         int32_t slot = search->task->model->node_slot[node];
-        if (removal->degree[node] == 0 && nr_degree(&removal->adjacency, node) > 0 &&
-            !removal->gone[removal->shape.links + node] && !(spared && slot >= 0 && spared[slot]))
+        if (is_left_alone(removal, node) && !(spared && slot >= 0 && spared[slot]))
             return true;
     }
     return false;
@@ -182,7 +205,7 @@ bool nr_remove_greedily(nr_search *search, nr_selection *selection, nr_greedy_op
 {
     nr_task *task = search->task;
     if (selection->removed < task->design->removals)
-        count_degrees(search, selection);
+        count_degrees(search, selection, NULL, 0);
     while (selection->removed < task->design->removals) {
         double began = nr_elapsed(task->run);
         int32_t count = rank_removals(search, selection, options);
@@ -192,5 +215,5 @@ bool nr_remove_greedily(nr_search *search, nr_selection *selection, nr_greedy_op
             !remove_ranked(search, selection, count, step, !options.scores))
             return false;
     }
-    return !nr_isolates(search, selection, NULL);
+    return !nr_isolates(search, selection);
 }

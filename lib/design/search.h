@@ -8,10 +8,11 @@
 /* What may be removed, and how many links each node has left. */
 typedef struct nr_removal {
     uint8_t *removable; /* by slot */
-    nr_model shape;     /* the graph's own links, but those at p = 0 are loops */
+    nr_model shape;     /* the graph's own links */
     nr_adjacency adjacency;
     int32_t *degree;
-    uint8_t *gone;    /* by component number */
+    uint8_t *linked;  /* by node: it has a link before the plan */
+    uint8_t *gone;    /* by component number: removed, or a new link that is not built */
     uint8_t *touched; /* by node: it lost a link since the last gradient */
 } nr_removal;
 
@@ -52,9 +53,15 @@ netrel_status nr_removal_init(nr_task *task, nr_removal *removal);
 /* Removes what matters least until the design's count is met; false if it cannot be. */
 bool nr_remove_greedily(nr_search *search, nr_selection *selection, nr_greedy_options options);
 
-/* Whether a selection leaves a node that stays without a link. Nodes whose slot is marked in
- * `spared`, if that is given, do not count. */
-bool nr_isolates(nr_search *search, const nr_selection *selection, const uint8_t *spared);
+/* Whether a selection leaves a node that stays without a link, even if the `open` slots are yet
+ * built. Nodes whose slot is marked in `spared`, if that is given, do not count. */
+bool nr_must_isolate(nr_search *search, const nr_selection *selection, const uint8_t *spared,
+                     const int32_t *open, int32_t open_count);
+
+static inline bool nr_isolates(nr_search *search, const nr_selection *selection)
+{
+    return nr_must_isolate(search, selection, NULL, NULL, 0);
+}
 
 /* ---- exchange.c. Each takes an evaluated selection and leaves one. */
 

@@ -181,9 +181,24 @@ START_TEST(a_gradient_lost_to_rounding_proves_nothing)
 }
 END_TEST
 
-TESTS(a_gradient_lost_to_rounding_proves_nothing, the_memory_limit_ends_a_search_but_keeps_its_plan,
-      hurried_removals_keep_apart, fractional_costs_add_as_written,
-      a_zero_budget_buys_what_is_free_and_useful, new_links_are_built_though_no_one_of_them_helps,
+START_TEST(a_built_link_lets_a_node_lose_its_old_one)
+{
+    const char *text = "from,to,q\nA,B,.1\nB,C,.1\nC,A,.1\nA,D,.5\nB,D,1\n";
+    netrel_design *design = design_for(parse_graph(text), NULL, 0.01, true);
+    expect_ok(netrel_design_set_candidates(ctx, design, NETREL_LINKS, &(int32_t){4}, NULL,
+                                           &(double){0.999}, NULL, 1));
+    expect_ok(netrel_design_set_removals(ctx, design, NETREL_LINKS, 1));
+    outcome got = solve(design, NETREL_GOAL_BUDGET, 1);
+    expect_relative(got.after.reliability, 0.972 * 0.999, 1e-14);
+    expect(got.summary.optimal && acted_on(&got, NETREL_ACTION_REMOVE) == SET_OF(4));
+    netrel_design_free(design);
+}
+END_TEST
+
+TESTS(a_built_link_lets_a_node_lose_its_old_one, a_gradient_lost_to_rounding_proves_nothing,
+      the_memory_limit_ends_a_search_but_keeps_its_plan, hurried_removals_keep_apart,
+      fractional_costs_add_as_written, a_zero_budget_buys_what_is_free_and_useful,
+      new_links_are_built_though_no_one_of_them_helps,
       the_knapsack_sees_a_pair_that_beats_every_single, targets_at_the_ends_and_out_of_reach,
       very_reliable_networks_are_told_apart,
       a_search_that_is_cut_short_has_a_plan_and_a_valid_bound)

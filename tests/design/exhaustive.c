@@ -83,16 +83,17 @@ static uint32_t node_set(const int32_t *nodes, int32_t count)
     return set;
 }
 
-static bool may_remove(const puzzle *task, uint32_t removed)
+static bool may_remove(const puzzle *task, uint32_t raised, uint32_t removed)
 {
     const problem *made = &task->made;
-    bool gone[MAX_PARTS] = {0}, unbuilt[MAX_PARTS] = {0}, had[MAX_NODES] = {0},
-         has[MAX_NODES] = {0};
+    bool gone[MAX_PARTS] = {0}, is_new[MAX_PARTS] = {0}, unbuilt[MAX_PARTS] = {0},
+         had[MAX_NODES] = {0}, has[MAX_NODES] = {0};
     for (int32_t i = 0; i < made->count; i++) {
         int32_t c = made->component[i], kind = c < made->links ? NETREL_LINKS : NETREL_NODES;
         gone[c] = removed >> i & 1;
-        unbuilt[c] = made->p[i] == 0;
-        if (gone[c] && (kind != task->removal_kind || unbuilt[c] ||
+        is_new[c] = made->p[i] == 0;
+        unbuilt[c] = is_new[c] && !(raised >> i & 1 && task->raised[i].p > 0);
+        if (gone[c] && (kind != task->removal_kind || is_new[c] ||
                         (kind == NETREL_NODES && task->special >> (c - made->links) & 1)))
             return false;
     }
@@ -100,7 +101,8 @@ static bool may_remove(const puzzle *task, uint32_t removed)
         int32_t a = made->from[link], b = made->to[link];
         if (a == b || unbuilt[link])
             continue;
-        had[a] = had[b] = true;
+        if (!is_new[link])
+            had[a] = had[b] = true;
         if (!gone[link] && !gone[made->links + a] && !gone[made->links + b])
             has[a] = has[b] = true;
     }
@@ -127,9 +129,9 @@ static attempt search_all(const puzzle *task, double budget, const chance *targe
     for (int32_t i = 0; i < task->made.count; i++)
         offered |= (uint32_t)!isnan(task->cost[i]) << i;
     for (uint32_t removed = 0; removed < sets; removed++) {
-        bool lawful = may_remove(task, removed);
+        bool lawful = may_remove(task, offered, removed);
         for (uint32_t raised = 0; lawful && raised < sets; raised++) {
-            if (raised & (removed | ~offered))
+            if (raised & (removed | ~offered) || (removed && !may_remove(task, raised, removed)))
                 continue;
             attempt plan = try_plan(task, raised, removed);
             if (plan.cost <= budget + 1e-9 && improves(plan, best, target))
@@ -273,7 +275,7 @@ static attempt expect_truthful(const puzzle *task, const outcome *got)
         expect_within(got->steps[step].cost, next.cost - plan.cost, 1e-12);
         plan = next;
     }
-    expect(got->after.exact && may_remove(task, plan.removed));
+    expect(got->after.exact && may_remove(task, plan.raised, plan.removed));
     expect_chance(got->after.reliability, got->after.unreliability, plan.value);
     expect_within(got->summary.cost, plan.cost, 1e-12);
     return plan;
@@ -314,6 +316,9 @@ static bool try_strategy(const puzzle *task, int32_t strategy, int32_t goal, dou
 static void check_budget(const puzzle *task, double budget)
 {
     attempt best = search_all(task, budget, NULL);
+    if (isnan(best.cost))
+        return; /* the removals need a new link that the budget does not buy */
+
     outcome got;
     for (int32_t strategy = 0; strategy <= NETREL_STRATEGY_SPECTRUM; strategy++)
         if (try_strategy(task, strategy, NETREL_GOAL_BUDGET, budget, &got)) {
@@ -404,6 +409,7 @@ START_TEST(removals_get_the_optimum)
 {
     check_family((family){.wish.failing = NETREL_LINKS, .removals = true}, 80);
     check_family((family){.wish.failing = NETREL_NODES, .removals = true}, 80);
+    check_family((family){{.failing = NETREL_LINKS, .extremes = true}, .removals = true}, 150);
     check_family(
         (family){{.failing = NETREL_LINKS, .extremes = true}, .pairs = true, .removals = true}, 40);
     check_family((family){.wish.failing = NETREL_LINKS, .removals = true, .scale_q = 1e-9}, 40);
