@@ -9,7 +9,7 @@ import subprocess
 import sys
 from collections import Counter
 
-HEAD = r""".TH NETREL 1 2026-12-20 "netrel 1.0"
+HEAD = r""".TH NETREL 1 2026-12-20 "{version}"
 .SH NAME
 netrel \- how likely a network is to stay connected, and what to reinforce
 .SH SYNOPSIS
@@ -33,9 +33,12 @@ TAIL = r""".SH EXIT STATUS
 SHARED_BY = 4  # an option of this many commands is described once
 
 
+def output_of(*words: str) -> str:
+    return subprocess.run([sys.argv[1], *words], capture_output=True, text=True, check=True).stdout
+
+
 def help_of(*words: str) -> str:
-    command = [sys.argv[1], *words, "--help"]
-    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    return output_of(*words, "--help")
 
 
 def escaped(text: str) -> str:
@@ -62,7 +65,7 @@ def main() -> None:
     helps = {name: help_of(name) for name in re.findall(r"^  (\w+)  ", help_of(), re.MULTILINE)}
     uses = Counter(option for text in helps.values() for option in options_in(text))
     shared = [option for option, count in uses.items() if count >= SHARED_BY]
-    print(HEAD)
+    print(HEAD.format(version=output_of("--version").strip()))
     print(".SH COMMON OPTIONS\nEach command's\n.B \\-\\-help\nlists those that it takes.")
     print_options(shared)
     print(".SH COMMANDS")
