@@ -40,6 +40,21 @@ NETREL_API netrel_status netrel_ternary_compute(netrel_context *context, const n
                                                 const int32_t *strong, int32_t length,
                                                 netrel_ternary **ternary);
 
+/** The reliability at one set of probabilities, without a spectrum and in linear memory.
+ *
+ * The network is as for netrel_ternary_compute(), and the probabilities as for
+ * netrel_ternary_evaluate(). With strong nodes alone or none, it is a binary network, and the
+ * methods are those of netrel_reliability_compute(). With both sets, or a function, it is an
+ * estimate.
+ * @retval NETREL_ERROR_UNSUPPORTED The method cannot serve the problem.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_ternary_reliability_compute(netrel_context *context,
+                                                            const netrel_graph *graph,
+                                                            const netrel_criterion *criterion,
+                                                            int32_t level, const int32_t *strong,
+                                                            int32_t length, double up, double mid,
+                                                            double down, netrel_estimate *estimate);
+
 /** Frees a ternary spectrum. @since 1.0 */
 NETREL_API void netrel_ternary_free(netrel_ternary *ternary);
 

@@ -17,4 +17,5 @@ lib_sources += files(
   'single_run.c',
   'spectra.c',
   'spectrum_method.c',
+  'ternary_value.c',
 )

@@ -24,11 +24,14 @@ static bool is_up_from_state(nr_ternary_structure *ternary, nr_structure *struct
     return nr_structure_is_up(structure, ternary->works);
 }
 
-bool nr_ternary_is_up(nr_ternary_structure *ternary)
+bool nr_ternary_strong_holds(nr_ternary_structure *ternary)
+{
+    return !ternary->system->has_strong || is_up_from_state(ternary, &ternary->strong, NR_UP);
+}
+
+bool nr_ternary_weak_holds(nr_ternary_structure *ternary)
 {
     const nr_model *weak = &ternary->system->weak;
-    if (ternary->system->has_strong && !is_up_from_state(ternary, &ternary->strong, NR_UP))
-        return false;
     if (weak->rule != NR_FUNCTION)
         return is_up_from_state(ternary, &ternary->weak, NR_MID);
     return weak->function(weak->user, ternary->states, weak->links + weak->nodes) >=

@@ -29,6 +29,12 @@ static inline uint8_t *nr_ternary_state(const nr_ternary_structure *ternary, int
     return &ternary->states[ternary->system->weak.component[slot]];
 }
 
-bool nr_ternary_is_up(nr_ternary_structure *ternary);
+bool nr_ternary_strong_holds(nr_ternary_structure *ternary);
+bool nr_ternary_weak_holds(nr_ternary_structure *ternary);
+
+static inline bool nr_ternary_is_up(nr_ternary_structure *ternary)
+{
+    return nr_ternary_strong_holds(ternary) && nr_ternary_weak_holds(ternary);
+}
 
 #endif

@@ -1,5 +1,6 @@
-/* The ternary spectrum as an object: its system and its tables. */
+/* Ternary systems: their reliability, and their spectrum as an object with its tables. */
 #include "evaluate/spectra.h"
+#include "evaluate/ternary_value.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -33,6 +34,8 @@ static netrel_status build_ternary_system(netrel_context *context, nr_pool *pool
                                           const netrel_criterion *criterion, const int32_t *strong,
                                           int32_t length, nr_ternary_system *system)
 {
+    NR_TRY(nr_refuse_service(context, criterion, "ternary spectrum"));
+    NR_TRY(nr_check_input(context, "the strong nodes", strong, length, NR_MAX(length, 0)));
     for (int32_t i = 0; i < length; i++)
         NR_TRY(nr_check_index(context, graph, NETREL_NODES, strong[i]));
     netrel_criterion connected = {.flags = criterion->flags,
@@ -53,8 +56,6 @@ netrel_status netrel_ternary_compute(netrel_context *context, const netrel_graph
                                      netrel_ternary **ternary)
 {
     NR_NEED(context, graph && ternary);
-    NR_TRY(nr_refuse_service(context, criterion, "ternary spectrum"));
-    NR_TRY(nr_check_input(context, "the strong nodes", strong, length, NR_MAX(length, 0)));
     const nr_budget *budget = nr_begin(context);
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_ternary_system system;
@@ -69,6 +70,27 @@ netrel_status netrel_ternary_compute(netrel_context *context, const netrel_graph
     if (status == NETREL_OK)
         status = nr_evaluate_ternary(budget, &pool, &system, made);
     return NR_DELIVER(status, made, ternary, netrel_ternary_free);
+}
+
+netrel_status netrel_ternary_reliability_compute(netrel_context *context, const netrel_graph *graph,
+                                                 const netrel_criterion *criterion, int32_t level,
+                                                 const int32_t *strong, int32_t length, double up,
+                                                 double mid, double down, netrel_estimate *estimate)
+{
+    NR_NEED(context, graph);
+    NR_TRY(nr_estimate_check(context, estimate));
+    double chances[3];
+    NR_TRY(nr_ternary_read_chances(context, up, mid, down, chances));
+    const nr_budget *budget = nr_begin(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_ternary_system system;
+    NR_TRY(build_ternary_system(context, &pool, graph, nr_criterion_or_default(criterion), strong,
+                                length, &system));
+    NR_TRY(nr_model_keep_level(context, level, &system.weak));
+    netrel_estimate result;
+    NR_TRY(nr_evaluate_ternary_value(budget, &system, chances, &result));
+    nr_estimate_export(&result, estimate);
+    return NETREL_OK;
 }
 
 void netrel_ternary_free(netrel_ternary *ternary)
@@ -104,10 +126,11 @@ static netrel_status get_ternary_row(netrel_context *context, const netrel_terna
                        "%" PRId32 " components cannot be up: there are %" PRId32, up, n);
     NR_TRY(nr_check_output(context, "the row", values, length, n - up + 1));
     const uint64_t *row = ternary->failures + nr_ternary_row(n, up);
+    if (as_sets)
+        nr_ternary_row_states(n, up, values);
     for (int32_t x = 0; x <= n - up; x++) {
         double down = (double)row[x], trials = nr_ternary_trials(ternary, up, x);
-        values[x] =
-            as_sets && down > 0 ? down * (nr_ternary_states(n, up, x) / trials) : down / trials;
+        values[x] = as_sets && down > 0 ? down * (values[x] / trials) : down / trials;
     }
     return NETREL_OK;
 }

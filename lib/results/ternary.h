@@ -30,6 +30,13 @@ static inline size_t nr_ternary_cells(int32_t n)
 /* n! / (r! x! (n - r - x)!), the states of a cell: whole while a double can hold it. */
 double nr_ternary_states(int32_t n, int32_t r, int32_t x);
 
+/* The same for every x of a row, in linear time. */
+void nr_ternary_row_states(int32_t n, int32_t r, double *states);
+
+/* Checks a caller's probabilities and puts them by state. A `down` of NaN is what is left. */
+netrel_status nr_ternary_read_chances(netrel_context *context, double up, double mid, double down,
+                                      double chances[3]);
+
 /* What a cell's failures are counted among. */
 double nr_ternary_trials(const netrel_ternary *ternary, int32_t r, int32_t x);
 

@@ -21,6 +21,16 @@ double nr_ternary_states(int32_t n, int32_t r, int32_t x)
     return subsets_of_size(n, r) * subsets_of_size(n - r, x);
 }
 
+void nr_ternary_row_states(int32_t n, int32_t r, double *states)
+{
+    int32_t rest = n - r;
+    double outer = subsets_of_size(n, r), inner = 1;
+    for (int32_t x = 0; 2 * x <= rest; x++) {
+        states[x] = states[rest - x] = outer * inner;
+        inner = inner * (rest - x) / (x + 1);
+    }
+}
+
 double nr_ternary_trials(const netrel_ternary *ternary, int32_t r, int32_t x)
 {
     uint64_t samples = ternary->outcome.samples;
@@ -168,16 +178,23 @@ netrel_estimate nr_ternary_mix(const netrel_ternary *ternary, const double *weig
     return estimate;
 }
 
+netrel_status nr_ternary_read_chances(netrel_context *context, double up, double mid, double down,
+                                      double chances[3])
+{
+    chances[NR_UP] = up;
+    chances[NR_MID] = mid;
+    netrel_status status =
+        nr_states_check(context, (double[]){up, mid, down}, 3, &chances[NR_DOWN]);
+    return status == NETREL_OK ? status : nr_prefix_error(context, status, "every", "component");
+}
+
 netrel_status netrel_ternary_evaluate(netrel_context *context, const netrel_ternary *ternary,
                                       double up, double mid, double down, netrel_estimate *estimate)
 {
     NR_NEED(context, ternary);
     NR_TRY(nr_estimate_check(context, estimate));
-    double chances[3] = {[NR_UP] = up, [NR_MID] = mid};
-    netrel_status status =
-        nr_states_check(context, (double[]){up, mid, down}, 3, &chances[NR_DOWN]);
-    if (status != NETREL_OK)
-        return nr_prefix_error(context, status, "every", "component");
+    double chances[3];
+    NR_TRY(nr_ternary_read_chances(context, up, mid, down, chances));
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     size_t cells = nr_ternary_cells(ternary->count);
     double *weights = NR_RAW(&pool, double, cells + (size_t)ternary->count + 1);

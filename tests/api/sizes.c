@@ -134,6 +134,9 @@ static void check_several_states(void)
     expect_member(info, exact, 1);
     expect_ok(netrel_ternary_evaluate(ctx, ternary, 0.7, 0.2, q, estimate));
     expect_member(estimate, unreliability, q * q);
+    expect_ok(
+        netrel_ternary_reliability_compute(ctx, graph, NULL, 0, NULL, 0, 0.7, 0.2, q, estimate));
+    expect_member(estimate, unreliability, q * q);
     const double time = 1, erlang = 1 - 2 * exp(-1); /* two exponential stages have ended */
     netrel_lifetime *lifetime = NULL;
     expect_ok(netrel_lifetime_from_ternary(ctx, ternary, exponential_laws(1, 1),

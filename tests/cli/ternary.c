@@ -62,5 +62,43 @@ START_TEST(bad_options_are_refused)
 }
 END_TEST
 
-TESTS(both_sets_give_the_spectrum_and_the_reliability, either_set_may_stand_alone,
+START_TEST(one_probability_needs_no_spectrum)
+{
+    static const char *const problems[] = {"--strong a,c",
+                                           "--weak a,c --fail both",
+                                           "--fail nodes --terminals-fail",
+                                           "--strong a,c --fail nodes",
+                                           "--strong a,b --weak c,d --fail both",
+                                           "--strong a,b --fail nodes --terminals-fail",
+                                           "--sources a --strong c --fail nodes",
+                                           "--strong a,b --clusters 2 --fail both"};
+    for (int32_t i = 0; i < LENGTH(problems); i++) {
+
+        describe_case("%s", problems[i]);
+        const char *json = output_of(PATH "%s --states 0.7,0.2 --json", problems[i]);
+        double n = json_number(json, "n"), truth = json_number(json, "reliability");
+        json =
+            output_of(PATH "%s --states 0.7,0.2 --json --no-spectrum --samples 1e4", problems[i]);
+        expect(json_number(json, "n") == n && !json_at(json, "cumulative"));
+        expect_within(json_number(json, "reliability"), truth,
+                      json_is(json, "exact", "true") ? 1e-14 : 0.02);
+    }
+}
+END_TEST
+
+#define RING "netrel generate ring 30000 | netrel ternary - --strong 1,2 "
+
+/* The link between the strong nodes must be up, since the other way round is far too long. */
+START_TEST(a_spectrum_that_breaks_a_limit_is_left_out)
+{
+    const char *json = output_of(RING "--states 0.9,0.05 --json 2>/dev/null");
+    expect_relative(json_number(json, "reliability"), 0.9, 1e-12);
+    expect(json_number(json, "n") == 30000 && !json_at(json, "cumulative"));
+    expect_refusal(RING "--time-limit 1", 1, "--states");
+    expect_refusal(RING "--no-spectrum", 2, "--states");
+}
+END_TEST
+
+TESTS(one_probability_needs_no_spectrum, a_spectrum_that_breaks_a_limit_is_left_out,
+      both_sets_give_the_spectrum_and_the_reliability, either_set_may_stand_alone,
       without_states_the_spectrum_is_the_result, an_error_target_is_met, bad_options_are_refused)

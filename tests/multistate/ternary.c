@@ -118,15 +118,16 @@ static void compare_cells(const ternary_case *made, const netrel_ternary *ternar
     }
 }
 
+static const wishes kinds[] = {{.rule = NETREL_RULE_CONNECTED},
+                               {.rule = NETREL_RULE_CLUSTERS},
+                               {.rule = NETREL_RULE_LARGEST},
+                               {.rule = NETREL_RULE_FLOW},
+                               {.rule = NETREL_RULE_FUNCTION},
+                               {.sources = true},
+                               {.one_way = true}};
+
 static void compare_cases(void)
 {
-    static const wishes kinds[] = {{.rule = NETREL_RULE_CONNECTED},
-                                   {.rule = NETREL_RULE_CLUSTERS},
-                                   {.rule = NETREL_RULE_LARGEST},
-                                   {.rule = NETREL_RULE_FLOW},
-                                   {.rule = NETREL_RULE_FUNCTION},
-                                   {.sources = true},
-                                   {.one_way = true}};
     static ternary_case made;
     for (uint64_t seed = 0; seed < 210; seed++) {
         draw_case(seed, kinds[seed % 7], &made);
@@ -156,6 +157,33 @@ START_TEST(sampled_spectra_agree_with_enumeration)
     set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_SPECTRUM);
     set_integer(NETREL_OPTION_SAMPLES, 2000);
     compare_cases();
+}
+END_TEST
+
+START_TEST(one_value_agrees_with_enumeration)
+{
+    static const double states[][3] = {{0.5, 0.3, 0.2}, {0.95, 0.03, 0.02}, {1 - 3e-7, 1e-7, 2e-7}};
+    static ternary_case made;
+    int covered = 0;
+    set_integer(NETREL_OPTION_SAMPLES, 2000);
+    for (uint64_t seed = 0; seed < 210; seed++) {
+        const double *own = states[seed % 3];
+        netrel_estimate estimate = ESTIMATE;
+        draw_case(seed, kinds[seed % 7], &made);
+        expect_ok(netrel_ternary_reliability_compute(
+            ctx, made.weak.graph, made.weak.criterion, made.weak.levels - 1, made.strong.terminals,
+            made.strong.terminal_count, own[0], own[1], own[2], &estimate));
+        double down = down_by_counts(&made, own[0], own[1], own[2]);
+        /* With rare failures, the sides alone settle it to a half of the smaller. */
+        bool by_sides = seed % 3 == 2 && made.weak.rule != NETREL_RULE_FUNCTION;
+        expect_within(estimate.unreliability, down,
+                      estimate.exact ? 1e-12 * down
+                      : by_sides     ? 0.51 * down
+                                     : 5 * sqrt(fabs(down * (1 - down)) / 2000) + 0.003);
+        covered += estimate.low <= down * (1 + 1e-12) && down <= estimate.high * (1 + 1e-12);
+        free_problem(&made.weak);
+    }
+    expect(covered >= least_covered(210));
 }
 END_TEST
 
@@ -347,6 +375,10 @@ static netrel_status use_ternary(netrel_context *own, void *argument)
                                         (int32_t[]){0, 1}, 2, &ternary);
         if (status == NETREL_OK)
             status = netrel_ternary_evaluate(own, ternary, 0.5, 0.4, NAN, &ESTIMATE);
+        if (status == NETREL_OK && i < 2)
+            status =
+                netrel_ternary_reliability_compute(own, made->graph, made->criterion, 0,
+                                                   (int32_t[]){0, 1}, 2, 0.9, 0.05, NAN, &ESTIMATE);
         netrel_ternary_free(ternary);
     }
     return status;
@@ -363,7 +395,8 @@ START_TEST(faults_are_survived)
 }
 END_TEST
 
-TESTS(exact_spectra_agree_with_enumeration, sampled_spectra_agree_with_enumeration,
-      one_permutation_gives_the_anchor_of_every_stage, small_probabilities_keep_their_digits,
-      strong_nodes_do_not_fail, intervals_cover_common_and_rare_failures,
-      threads_do_not_change_the_counts, bad_arguments_are_refused, faults_are_survived)
+TESTS(one_value_agrees_with_enumeration, exact_spectra_agree_with_enumeration,
+      sampled_spectra_agree_with_enumeration, one_permutation_gives_the_anchor_of_every_stage,
+      small_probabilities_keep_their_digits, strong_nodes_do_not_fail,
+      intervals_cover_common_and_rare_failures, threads_do_not_change_the_counts,
+      bad_arguments_are_refused, faults_are_survived)

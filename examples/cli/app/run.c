@@ -34,7 +34,7 @@ static const double moment_seconds = 0.05;
 
 static volatile sig_atomic_t cancel_wanted;
 static bool was_interrupted, progress_shown;
-static double start_time, next_redraw, paused_limit;
+static double start_time, next_redraw, paused_limit, reserved_seconds;
 
 static double now(void)
 {
@@ -143,7 +143,9 @@ void cli_allot_time(cli *app, int32_t calls_left)
     double limit = cli_real(app, "time-limit", 0);
     if (limit == 0 && !was_interrupted)
         return;
-    double share = fmax(limit - (now() - start_time), fmin(limit, moment_seconds)) / calls_left;
+    double share =
+        fmax(limit - reserved_seconds - (now() - start_time), fmin(limit, moment_seconds)) /
+        calls_left;
     cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_TIME_LIMIT,
                                            was_interrupted ? moment_seconds : share));
 }
@@ -159,4 +161,9 @@ void cli_end_writing(cli *app)
 {
     cli_check(app, netrel_context_set_progress(app->context, show_progress, NULL));
     cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_TIME_LIMIT, paused_limit));
+}
+
+void cli_reserve_time(double seconds)
+{
+    reserved_seconds = seconds;
 }

@@ -19,4 +19,7 @@ void cli_allot_time(cli *app, int32_t calls_left);
 void cli_start_writing(cli *app);
 void cli_end_writing(cli *app);
 
+/* Keeps so many seconds of the time limit for what follows the library's calls, such as output. */
+void cli_reserve_time(double seconds);
+
 #endif

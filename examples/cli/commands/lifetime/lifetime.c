@@ -198,10 +198,11 @@ static netrel_lifetime *lifetime_at(cli *app, const lifetime_request *request, i
     cli_allot_time(app, 2 * (request->levels - level));
     if (!request->sets.problem)
         return cli_compute_lifetime(app, &request->problem, level);
+    const double cell_seconds = 4e-6; /* the curve, mean and quantiles evaluate it some 500 times */
     netrel_lifetime *lifetime = NULL;
-    cli_check(app, netrel_lifetime_from_ternary(app->context,
-                                                cli_compute_ternary(app, &request->sets, level),
-                                                &request->laws[0], &request->laws[1], &lifetime));
+    cli_check(app, netrel_lifetime_from_ternary(
+                       app->context, cli_compute_ternary(app, &request->sets, level, cell_seconds),
+                       &request->laws[0], &request->laws[1], &lifetime));
     return own_lifetime(app, lifetime);
 }
 

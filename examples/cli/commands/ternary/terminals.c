@@ -1,8 +1,11 @@
 #include "commands/ternary/terminals.h"
 
 #include "app/options.h"
+#include "app/run.h"
 #include "input/names.h"
 #include "output/quantity.h"
+
+#include <math.h>
 
 const cli_option cli_ternary_options[] = {
     {"strong", "A,B,...", "the nodes that components in state up must connect"},
@@ -36,8 +39,46 @@ cli_ternary cli_read_ternary(cli *app, cli_problem *problem)
     return sets;
 }
 
-netrel_ternary *cli_compute_ternary(cli *app, const cli_ternary *sets, int32_t level)
+int32_t cli_ternary_count(cli *app, const cli_ternary *sets)
 {
+    const cli_problem *problem = sets->problem;
+    int32_t links = netrel_graph_count(problem->graph, NETREL_LINKS), nodes = 0;
+    if (!(problem->flags & NETREL_FAIL_NODES))
+        return links;
+    const int32_t *failing = cli_failing_nodes(app, problem, &nodes);
+    bool *spared = CLI_NEW(app, bool, netrel_graph_count(problem->graph, NETREL_NODES));
+    for (int32_t i = 0; i < sets->strong_count; i++)
+        spared[sets->strong[i]] =
+            problem->terminal_count > 0 && !(problem->flags & NETREL_FAIL_TERMINALS);
+    int32_t count = problem->flags & NETREL_FAIL_LINKS ? links : 0;
+    for (int32_t i = 0; i < nodes; i++)
+        count += !spared[failing[i]];
+    return count;
+}
+
+static double table_seconds(cli *app, const cli_ternary *sets, double cell_seconds)
+{
+    double n = cli_ternary_count(app, sets);
+    return sets->problem->levels * n * n / 2 * cell_seconds;
+}
+
+bool cli_ternary_is_in_time(cli *app, const cli_ternary *sets, double cell_seconds)
+{
+    return table_seconds(app, sets, cell_seconds) <=
+           fmax(0.8 * cli_real(app, "time-limit", INFINITY), 0.25);
+}
+
+netrel_ternary *cli_compute_ternary(cli *app, const cli_ternary *sets, int32_t level,
+                                    double cell_seconds)
+{
+    double seconds = table_seconds(app, sets, cell_seconds);
+    if (!cli_ternary_is_in_time(app, sets, cell_seconds))
+        cli_fail(app,
+                 "the ternary spectrum of %d components needs a --time-limit of %.0f s or more; "
+                 "netrel ternary --states gives one probability without it",
+                 (int)cli_ternary_count(app, sets), ceil(seconds / 0.8));
+    cli_reserve_time(seconds);
+    cli_allot_time(app, sets->problem->levels - level);
     netrel_ternary *ternary = NULL;
     cli_check(app,
               netrel_ternary_compute(app->context, sets->problem->graph, sets->problem->criterion,

@@ -12,24 +12,37 @@
 #include "output/table.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { FIRST_SAMPLES = 10000 };
 
+/* Past so many components, a spectrum is a slow way to one probability. */
+enum { MOST_SPECTRUM_COMPONENTS = 1000 };
+
+/* About what a cell of the spectrum takes, from counting to output. */
+static double cell_seconds(cli *app)
+{
+    return app->json ? 2e-7 : cli_has(app, "states") ? 3e-8 : app->csv ? 1.5e-6 : 1e-7;
+}
+
 static const cli_option options[] = {
     {"states", "UP,MID", "each component's probability of being up, and mid; DOWN is implied"},
-    {"method", "M", "auto (default), exact or spectrum"},
+    {"no-spectrum", NULL, "give only the probability at --states, which suits any size"},
+    {"method", "M", "auto (default), exact or spectrum; with --no-spectrum, any"},
     {NULL, NULL, NULL},
 };
 
 typedef struct ternary_result {
-    const netrel_ternary *spectrum;
+    const netrel_ternary *spectrum; /* NULL if the estimate was made without one */
+    int32_t count;
     netrel_estimate estimate; /* without --states, only its method and samples count */
 } ternary_result;
 
 static ternary_result solve_once(cli *app, const cli_ternary *sets, int32_t level,
                                  const double *states)
 {
-    ternary_result result = {cli_compute_ternary(app, sets, level), CLI_ESTIMATE};
+    const netrel_ternary *spectrum = cli_compute_ternary(app, sets, level, cell_seconds(app));
+    ternary_result result = {spectrum, netrel_ternary_count(spectrum), CLI_ESTIMATE};
     cli_check(app, netrel_ternary_evaluate(app->context, result.spectrum, states[0], states[1], NAN,
                                            &result.estimate));
     return result;
@@ -44,7 +57,6 @@ static ternary_result solve_to_target(cli *app, const cli_ternary *sets, int32_t
     double most = (double)cli_integer(app, "samples", UINT64_C(1) << 62);
     for (ternary_result best = {0};;) {
         samples = fmin(samples, most);
-        cli_allot_time(app, sets->problem->levels - level);
         cli_check(app, netrel_context_set_integer(app->context, NETREL_OPTION_SAMPLES,
                                                   (uint64_t)samples));
         ternary_result next = solve_once(app, sets, level, states);
@@ -57,6 +69,40 @@ static ternary_result solve_to_target(cli *app, const cli_ternary *sets, int32_t
             return best;
         samples *= fmin(fmax(1.1 * excess * excess, 1.5), 30);
     }
+}
+
+static ternary_result solve_directly(cli *app, const cli_ternary *sets, int32_t level,
+                                     const double *states)
+{
+    ternary_result result = {NULL, cli_ternary_count(app, sets), CLI_ESTIMATE};
+    cli_allot_time(app, sets->problem->levels - level);
+    cli_check(app, netrel_ternary_reliability_compute(app->context, sets->problem->graph,
+                                                      sets->problem->criterion, level, sets->strong,
+                                                      sets->strong_count, states[0], states[1], NAN,
+                                                      &result.estimate));
+    return result;
+}
+
+/* JSON holds the spectrum beside the probability, wherever the limits allow. */
+static bool wants_spectrum(cli *app, const cli_ternary *sets)
+{
+    const char *method = cli_text(app, "method");
+    if (cli_has(app, "no-spectrum"))
+        return false;
+    if (!cli_has(app, "states") || (method && strcmp(method, "auto") != 0))
+        return true;
+    double n = cli_ternary_count(app, sets);
+    if (!app->json || n <= MOST_SPECTRUM_COMPONENTS)
+        return n <= MOST_SPECTRUM_COMPONENTS;
+    uint64_t memory = 0;
+    cli_check(app, netrel_context_get_integer(app->context, NETREL_OPTION_MEMORY_LIMIT, &memory));
+    bool in_time = cli_ternary_is_in_time(app, sets, cell_seconds(app));
+    if (in_time && 4 * (n + 2) * (n + 2) <= (double)memory)
+        return true;
+    cli_warn(
+        "the spectrum of %.0f components does not fit the %s limit, so \"cumulative\" is left out",
+        n, in_time ? "memory" : "time");
+    return false;
 }
 
 static void write_rows(cli *app, json_writer *json, const char *key, const netrel_ternary *spectrum,
@@ -89,7 +135,9 @@ static void write_ternary(cli *app, json_writer *json, const void *results, int3
         json_estimate(json, &result->estimate);
     else
         json_method(json, &method);
-    json_integer(json, "n", netrel_ternary_count(result->spectrum));
+    json_integer(json, "n", result->count);
+    if (!result->spectrum)
+        return;
     write_rows(app, json, "cumulative", result->spectrum, false);
     if (method.exact)
         write_rows(app, json, "failure_sets", result->spectrum, true);
@@ -141,6 +189,8 @@ static const double *read_states(cli *app)
         cli_usage(app, "--states takes UP,MID, not \"%s\"", cli_text(app, "states"));
     if (cli_has(app, "rel-error") && count == 0)
         cli_usage(app, "--rel-error needs --states, the probabilities at which it applies");
+    if (cli_has(app, "no-spectrum") && count == 0)
+        cli_usage(app, "--no-spectrum needs --states");
     if (count && !(states[0] >= 0 && states[1] >= 0 && states[0] + states[1] <= 1 + 1e-12))
         cli_fail(app,
                  "every component: the state probabilities are %s and sum to %.15g; none may be "
@@ -156,10 +206,11 @@ static void run(cli *app)
     cli_ternary sets = cli_read_ternary(app, &problem);
     ternary_result *results = CLI_NEW(app, ternary_result, problem.levels);
     netrel_estimate *estimates = CLI_NEW(app, netrel_estimate, problem.levels);
+    bool by_spectrum = wants_spectrum(app, &sets);
     for (int32_t level = 0; level < problem.levels; level++) {
-        cli_allot_time(app, problem.levels - level);
-        results[level] =
-            (cli_has(app, "rel-error") ? solve_to_target : solve_once)(app, &sets, level, states);
+        results[level] = (!by_spectrum                ? solve_directly
+                          : cli_has(app, "rel-error") ? solve_to_target
+                                                      : solve_once)(app, &sets, level, states);
         estimates[level] = results[level].estimate;
     }
     if (app->json)
