@@ -79,4 +79,8 @@ netrel_status nr_ageing_hazard(netrel_context *context, const netrel_lifetime *l
 /* weights[x] = the probability that x of n working components fail while that grows by `hazard`. */
 void nr_ageing_weights(int32_t ageing, int32_t n, double hazard, double *weights);
 
+/* The tolerance of a root or an integral. Each point of a large table is slow, so there it is only
+ * kept well below the sampling error. */
+double nr_life_tolerance(const nr_life_workspace *work, double usual);
+
 #endif

@@ -86,8 +86,10 @@ static netrel_status add_table_error(nr_life_workspace *work, nr_integral *integ
     cell_times spent = {work, (size_t)first, (size_t)n + 1, NR_NEW(work->pool, double, work->cells),
                         0};
     NR_TRY(nr_pool_check(work->context, work->pool));
-    NR_TRY(nr_integrate(integral, (nr_monotone_curve){widened_curve_at, &spent, error_tolerance}, 0,
-                        NR_LAST_TIME));
+    NR_TRY(nr_integrate(
+        integral,
+        (nr_monotone_curve){widened_curve_at, &spent, nr_life_tolerance(work, error_tolerance)}, 0,
+        NR_LAST_TIME));
     NR_TRY(nr_integral_replay(integral, add_cell_times, &spent));
     for (size_t cell = 0; cell < work->cells; cell++)
         spent.times[cell] /= spent.total;

@@ -74,10 +74,9 @@ static netrel_status find_quantile(nr_life_workspace *work, nr_chance target,
     *result = nr_quantity_like(&work->last, time);
     if (!nr_life_has_error(work->lifetime))
         return NETREL_OK;
-    NR_TRY(nr_monotone_root((nr_monotone_curve){worst_curve_at, work, interval_tolerance}, target,
-                            &low));
-    NR_TRY(nr_monotone_root((nr_monotone_curve){best_curve_at, work, interval_tolerance}, target,
-                            &high));
+    double tolerance = nr_life_tolerance(work, interval_tolerance);
+    NR_TRY(nr_monotone_root((nr_monotone_curve){worst_curve_at, work, tolerance}, target, &low));
+    NR_TRY(nr_monotone_root((nr_monotone_curve){best_curve_at, work, tolerance}, target, &high));
     result->low = fmin(low, time);
     result->high = fmax(high, time);
     result->exact = result->low == result->high;

@@ -162,7 +162,16 @@ bool nr_life_has_error(const netrel_lifetime *lifetime)
            (spectrum && spectrum->samples);
 }
 
+double nr_life_tolerance(const nr_life_workspace *work, double usual)
+{
+    const netrel_lifetime *lifetime = work->lifetime;
+    uint64_t samples =
+        lifetime->spectrum ? lifetime->spectrum->samples : lifetime->ternary.outcome.samples;
+    return work->cells > 5000 && samples > 0 ? fmax(usual, 0.01 / sqrt((double)samples)) : usual;
+}
+
 nr_monotone_curve nr_life_curve(nr_life_workspace *work)
 {
-    return (nr_monotone_curve){life_curve_at, work, nr_life_has_error(work->lifetime) ? 1e-7 : 0};
+    return (nr_monotone_curve){
+        life_curve_at, work, nr_life_has_error(work->lifetime) ? nr_life_tolerance(work, 1e-7) : 0};
 }

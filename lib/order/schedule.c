@@ -172,9 +172,11 @@ netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_m
                               double affordable, nr_schedule **schedule)
 {
     NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
-    *schedule = NR_NEW(pool, nr_schedule, 1);
+    nr_schedule *made = NR_NEW(pool, nr_schedule, 1);
     NR_TRY(nr_pool_check(budget->context, pool));
-    (*schedule)->packing.words = 1;
-    scheduler work = {&scratch, pool, .affordable = affordable, .schedule = *schedule};
-    return make_schedule(budget, model, &work);
+    made->packing.words = 1;
+    scheduler work = {&scratch, pool, .affordable = affordable, .schedule = made};
+    NR_TRY(make_schedule(budget, model, &work));
+    *schedule = made; /* one that a limit cut short must not reach a sampler */
+    return NETREL_OK;
 }

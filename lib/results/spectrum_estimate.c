@@ -8,6 +8,8 @@ static nr_chance weigh_curve(const nr_chance *curve, const double *weights, int3
 {
     nr_chance sum = {0, 0};
     for (int32_t x = 0; x < points; x++) {
+        if (weights[x] == 0) /* as most are, in a large network */
+            continue;
         sum.p += weights[x] * curve[x].p;
         sum.q += weights[x] * curve[x].q;
     }
@@ -32,7 +34,8 @@ static nr_moments sample_of_anchors(const nr_marginal *marginal, const double *w
         int32_t anchor = down ? n + 1 - step : step;
         if (step > 0)
             value += weights[down ? anchor : anchor - 1];
-        nr_moments_add_many(&sample, value, (double)marginal->counts[anchor]);
+        if (marginal->counts[anchor] > 0)
+            nr_moments_add_many(&sample, value, (double)marginal->counts[anchor]);
     }
     return sample;
 }

@@ -31,10 +31,12 @@ const cli_option cli_output_options[] = {
 static const double quiet_seconds = 0.5; /* short runs show no progress */
 static const double redraw_seconds = 0.1;
 static const double moment_seconds = 0.05;
+static const double grace_seconds = 0.05; /* past a limit or Ctrl-C, for what is quick */
 
 static volatile sig_atomic_t cancel_wanted;
 static bool was_interrupted, progress_shown;
 static double start_time, next_redraw, paused_limit, reserved_seconds;
+static double interrupt_time = INFINITY;
 
 static double now(void)
 {
@@ -76,6 +78,8 @@ static int32_t show_progress(void *user, const char *stage, double fraction)
 {
     (void)user;
     double time = now();
+    if (cancel_wanted)
+        interrupt_time = fmin(interrupt_time, time);
     if (time >= next_redraw) {
         fprintf(stderr, "\r\033[K%s: %.0f%% after %.0f s", stage, 100 * fraction,
                 time - start_time);
@@ -136,6 +140,16 @@ void cli_configure(cli *app)
     catch_signals();
 }
 
+double cli_time_left(cli *app)
+{
+    return cli_real(app, "time-limit", INFINITY) - reserved_seconds - (now() - start_time);
+}
+
+bool cli_is_overdue(cli *app)
+{
+    return fmin(cli_time_left(app), interrupt_time - now()) < -grace_seconds;
+}
+
 void cli_allot_time(cli *app, int32_t calls_left)
 {
     was_interrupted = cli_interrupted();
@@ -144,8 +158,7 @@ void cli_allot_time(cli *app, int32_t calls_left)
     if (limit == 0 && !was_interrupted)
         return;
     double share =
-        fmax(limit - reserved_seconds - (now() - start_time), fmin(limit, moment_seconds)) /
-        calls_left;
+        fmax(floor(1000 * cli_time_left(app)) / 1000, fmin(limit, moment_seconds)) / calls_left;
     cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_TIME_LIMIT,
                                            was_interrupted ? moment_seconds : share));
 }

@@ -22,4 +22,10 @@ void cli_end_writing(cli *app);
 /* Keeps so many seconds of the time limit for what follows the library's calls, such as output. */
 void cli_reserve_time(double seconds);
 
+/* Of the time limit, without what is reserved; infinite without one. */
+double cli_time_left(cli *app);
+
+/* Whether the time limit or a Ctrl-C is so long past that optional work must be left out. */
+bool cli_is_overdue(cli *app);
+
 #endif

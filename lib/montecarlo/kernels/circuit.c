@@ -3,7 +3,7 @@
 
 enum { MERGE_CYCLES = 5, SPARSE_DEGREE = 5, WORK_BETWEEN_POLLS = 200000 };
 
-/* Set-up is bounded and the samples depend on it, so a time limit does not end it. */
+/* Set-up is bounded and the samples depend on it, so only a user's time limit ends it. */
 netrel_status nr_compile_poll(nr_compiler *compiler, int64_t work)
 {
     static const char stage[] = "preparing to sample";
@@ -12,7 +12,8 @@ netrel_status nr_compile_poll(nr_compiler *compiler, int64_t work)
         return NETREL_OK;
     compiler->next_poll = WORK_BETWEEN_POLLS;
     double share = (double)compiler->eliminated / compiler->model->nodes;
-    if (nr_poll(compiler->budget, stage, share) != NETREL_STOP_CANCELLED)
+    int32_t stop = nr_poll(compiler->budget, stage, share);
+    if (!stop || (stop == NETREL_STOP_TIME && !compiler->budget->timed))
         return NETREL_OK;
     return nr_checkpoint(compiler->budget, stage, share);
 }
@@ -199,7 +200,10 @@ netrel_status nr_circuit_new(const nr_budget *budget, nr_pool *pool, const nr_mo
                              nr_circuit_kind kind, int64_t most_cycles, nr_circuit **circuit)
 {
     NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
-    nr_compiler compiler = {budget,
+    /* With no count of samples to be repeated, half of the time is kept for the scalar kernel. */
+    nr_budget setup =
+        budget->timed && budget->samples == 0 ? nr_budget_for_trial(budget, 0.5) : *budget;
+    nr_compiler compiler = {&setup,
                             pool,
                             &scratch,
                             .model = model,
@@ -212,7 +216,10 @@ netrel_status nr_circuit_new(const nr_budget *budget, nr_pool *pool, const nr_mo
     int32_t *row_slots = NR_RAW(pool, int32_t, model->slots);
     NR_TRY(nr_pool_check(budget->context, pool));
     compiler.circuit->row_slots = row_slots;
-    NR_TRY(compile_circuit(&compiler));
+    netrel_status status = compile_circuit(&compiler);
+    if (status != NETREL_ERROR_LIMIT)
+        NR_TRY(status);
+    compiler.refused |= status != NETREL_OK;
     if (compiler.refused)
         nr_circuit_drop(pool, compiler.circuit);
     *circuit = compiler.refused ? NULL : compiler.circuit;

@@ -29,7 +29,7 @@ typedef struct nr_compiler {
     bool refused;
 } nr_compiler;
 
-/* Polls for a cancel once enough work has gathered; `work` is in units of about 10 ns. */
+/* Polls once enough work has gathered; `work` is in units of about 10 ns. */
 netrel_status nr_compile_poll(nr_compiler *compiler, int64_t work);
 
 /* The cell to write into the program. Until then, the cell of a slot is at the slot's number. */

@@ -172,6 +172,9 @@ static void read_request(cli *app, lifetime_request *request)
     request->problem = cli_read_problem(app);
     request->levels = request->problem.levels;
     request->titles = cli_level_titles(app, &request->problem);
+    /* The mean and the quantiles go through the whole spectrum several hundred times. */
+    cli_reserve_time(2e-6 * request->levels *
+                     netrel_graph_count(request->problem.graph, NETREL_BOTH));
     if (ternary)
         read_ternary_request(app, request, mid);
     if (by_spectrum)

@@ -14,13 +14,18 @@ static const double headline_seconds = 2.5, gradient_seconds = 2, cuts_seconds =
 static const double spectrum_seconds = 1.5, curve_seconds = 2.5, ageing_seconds = 3,
                     plan_seconds = 5;
 
+static const double shortest_seconds = 0.005;
+
 enum { EXACT_POINTS = 61, SAMPLED_POINTS = 17, SPECTRUM_SAMPLES = 1000000 };
 
-void report_set_limits(const report *data, double seconds, double rel_error, uint64_t samples)
+void report_set_limits(report *data, double seconds, double rel_error, uint64_t samples)
 {
     cli *app = data->app;
-    cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_TIME_LIMIT,
-                                           seconds * data->time_scale));
+    double share = seconds / fmax(data->planned_seconds, fmax(seconds, shortest_seconds));
+    data->planned_seconds -= seconds;
+    if (cli_has(app, "time-limit") && seconds > 0)
+        seconds = fmax(share * cli_time_left(app), shortest_seconds);
+    cli_check(app, netrel_context_set_real(app->context, NETREL_OPTION_TIME_LIMIT, seconds));
     if (cli_interrupted())
         cli_allot_time(app, 1);
     if (cli_has(app, "samples") || cli_has(app, "rel-error"))
@@ -35,6 +40,15 @@ const char *report_why_missing(const report *data, netrel_status status)
                     status == NETREL_ERROR_CANCELLED;
     cli_check(data->app, optional ? NETREL_OK : status);
     return optional ? cli_format(data->app, "Not computed: %s.", cli_error_text(data->app)) : NULL;
+}
+
+/* NULL while there is time for an optional part. */
+static const char *why_too_late(const report *data)
+{
+    if (!cli_is_overdue(data->app))
+        return NULL;
+    return cli_interrupted() ? "Not computed: the run was interrupted."
+                             : "Not computed: the time limit ran out.";
 }
 
 static void find_reliability(report *data)
@@ -156,8 +170,8 @@ static uniform_network make_uniform_network(report *data)
     return uniform;
 }
 
-static netrel_status evaluate_uniform(const report *data, const uniform_network *uniform,
-                                      int32_t level, double q, netrel_estimate *estimate)
+static netrel_status evaluate_uniform(report *data, const uniform_network *uniform, int32_t level,
+                                      double q, netrel_estimate *estimate)
 {
     cli *app = data->app;
     if (data->spectrum_info.exact)
@@ -193,10 +207,13 @@ static void find_curve(report *data, const uniform_network *uniform, int32_t lev
     for (int32_t i = 0; i < points; i++) {
         netrel_estimate estimate = CLI_ESTIMATE;
         double q = pow(least_charted_q(data), 1 - i / (points - 1.0));
-        netrel_status status = evaluate_uniform(data, uniform, level, q, &estimate);
+        const char *why_missing = data->spectrum_info.exact ? NULL : why_too_late(data);
+        if (!why_missing)
+            why_missing =
+                report_why_missing(data, evaluate_uniform(data, uniform, level, q, &estimate));
         netrel_context_clear_warnings(data->app->context); /* the band shows what they would say */
         data->app->warnings_shown = 0;
-        const char *why_missing = report_why_missing(data, status);
+
         data->why_no_curve = why_missing ? why_missing : data->why_no_curve;
         if (why_missing)
             continue;
@@ -246,17 +263,23 @@ static void find_survival_and_plan(report *data, bool ages, bool plans)
 void report_analyse(report *data)
 {
     bool ages = wants_ageing(data), plans = wants_plan(data->app);
-    double seconds = headline_seconds + gradient_seconds + cuts_seconds + spectrum_seconds +
-                     curve_seconds + ages * ageing_seconds + plans * plan_seconds;
-    data->time_scale = cli_real(data->app, "time-limit", seconds) / seconds;
+    data->planned_seconds = headline_seconds + gradient_seconds + cuts_seconds + spectrum_seconds +
+                            curve_seconds + ages * ageing_seconds + plans * plan_seconds;
+
     find_survival_and_plan(data, ages, plans);
     find_reliability(data);
     find_components(data);
     cli_check(data->app, netrel_context_set_integer(data->app->context, NETREL_OPTION_METHOD,
                                                     NETREL_METHOD_AUTO));
-    find_weak_spots(data);
-    find_smallest_cuts(data);
-    find_spectrum(data);
+    data->weak.why_missing = why_too_late(data);
+    if (!data->weak.why_missing)
+        find_weak_spots(data);
+    data->why_no_cuts = why_too_late(data);
+    if (!data->why_no_cuts)
+        find_smallest_cuts(data);
+    data->why_no_spectrum = why_too_late(data);
+    if (!data->why_no_spectrum)
+        find_spectrum(data);
     keep_warnings(data);
     uniform_network uniform = make_uniform_network(data);
     data->charted_levels =

@@ -13,6 +13,8 @@
 
 enum { MOST_DRAWN = 100000 }; /* links and nodes; a browser gives up soon after */
 
+static const double drawing_seconds = 2e-6; /* to write one link */
+
 static const point map_room = {720, 540};
 
 static const cli_option options[] = {
@@ -33,7 +35,7 @@ static const char *title_of(cli *app)
     return cli_format(app, "Network reliability: %.*s", length, name);
 }
 
-static void prepare_drawing(report *data)
+static void place_nodes(report *data)
 {
     cli *app = data->app;
     const cli_problem *problem = &data->problem;
@@ -41,6 +43,12 @@ static void prepare_drawing(report *data)
     data->positions = positions_new(app, problem->graph);
     if (data->drawn)
         positions_choose(&data->positions, problem->graph, map_room);
+}
+
+static void mark_roles(report *data)
+{
+    cli *app = data->app;
+    const cli_problem *problem = &data->problem;
     data->role = CLI_NEW(app, uint8_t, data->positions.nodes);
     data->one_way = CLI_NEW(app, uint8_t, data->positions.links);
     for (int32_t i = 0; i < problem->terminal_count; i++)
@@ -70,8 +78,10 @@ static void write_page(cli_buffer *page, const report *data)
 static void run(cli *app)
 {
     report data = {.app = app, .problem = cli_read_problem(app), .title = title_of(app)};
+    place_nodes(&data); /* first, so that the time limit counts it */
+    cli_reserve_time(data.drawn ? drawing_seconds * data.positions.links : 0);
     report_analyse(&data);
-    prepare_drawing(&data);
+    mark_roles(&data);
     cli_buffer *page = cli_buffer_new(app);
     write_page(page, &data);
     cli_write_output(page, "output");

@@ -42,11 +42,12 @@ typedef struct report {
     cli *app;
     cli_problem problem;
     const char *title;
-    int32_t kinds;     /* of the components that can fail */
-    const char *noun;  /* for one of them: link, node or part */
-    double *q;         /* by component; NaN if it never fails */
-    double shared_q;   /* NaN unless all the components of the spectrum have it */
-    double time_scale; /* stretches each step's default seconds to the time limit */
+    int32_t kinds;    /* of the components that can fail */
+    const char *noun; /* for one of them: link, node or part */
+    double *q;        /* by component; NaN if it never fails */
+    double shared_q;  /* NaN unless all the components of the spectrum have it */
+    double
+        planned_seconds; /* of the parts still to come, which share what is left of a time limit */
     int32_t charted_levels;
 
     netrel_estimate *estimates; /* by level */
@@ -77,7 +78,7 @@ void find_ageing(report *data, double seconds);
 
 /* Sets the time for the next call, with 0 for no limit, and its default error target and sample
  * count. */
-void report_set_limits(const report *data, double seconds, double rel_error, uint64_t samples);
+void report_set_limits(report *data, double seconds, double rel_error, uint64_t samples);
 
 /* NULL if all went well, or why a part is missing. Bad input still ends the program. */
 const char *report_why_missing(const report *data, netrel_status status);
