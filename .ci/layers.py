@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 LIB = Path(__file__).resolve().parents[1] / "lib"
-BASE = "core stats graph generate io/text io/builder io/table io/formats io results".split()
+BASE = "core stats graph generate io/text io/builder io/table io/geojson io/formats io results".split()
 ENGINES = "cuts montecarlo turnip order frontier enumerate bdd".split()
 ANALYSES = "reliability service spectrum multistate lifetime design".split()
 LAYERS = [*BASE, *ENGINES, "evaluate", *ANALYSES]

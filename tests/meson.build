@@ -95,6 +95,8 @@ foreach name, example : c_examples
   test(name, example, args: meson.project_source_root() / 'examples/networks', suite: 'examples')
 endforeach
 
+test('gdal', find_program('cli/gdal'), args: netrel_command, suite: 'cli', timeout: 600)
+
 # Instrumented builds add symbols, and would only run the docs' commands again more slowly.
 if get_option('b_sanitize') == 'none' and not get_option('b_coverage')
   libraries = [netrel_libraries.get_shared_lib(), netrel_libraries.get_static_lib()]

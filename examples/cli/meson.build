@@ -57,6 +57,7 @@ cli_sources = files(
   'input/component_rows.c',
   'input/consumers.c',
   'input/file.c',
+  'input/lengths.c',
   'input/names.c',
   'input/network.c',
   'input/number_or_column.c',

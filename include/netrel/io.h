@@ -33,7 +33,8 @@ enum netrel_format {
     NETREL_FORMAT_DOT = 10,     /**< The language of Graphviz. Written. */
     NETREL_FORMAT_PAJEK = 11,   /**< A Pajek `.net` file. */
     NETREL_FORMAT_MTX = 12,     /**< A square Matrix Market matrix in coordinate form. */
-    NETREL_FORMAT_DIMACS = 13   /**< A graph of the DIMACS challenges. */
+    NETREL_FORMAT_DIMACS = 13,  /**< A graph of the DIMACS challenges. */
+    NETREL_FORMAT_GEOJSON = 14  /**< GeoJSON lines and points. Written. @since 1.1 */
 };
 
 /** The static name of a ::netrel_format as the command spells it, or NULL. @since 1.0 */
@@ -175,7 +176,8 @@ NETREL_API double netrel_unit_metres(const char *unit);
 /** Writes a graph in a ::netrel_format. A failure leaves an existing file as it was.
  *
  * CSV and GraphML hold all of the graph and read back unchanged.
- * @retval NETREL_ERROR_UNSUPPORTED The format is not written, or cannot hold one of the names.
+ * @retval NETREL_ERROR_UNSUPPORTED The format is not written, or cannot hold one of the names, or
+ * is GeoJSON and the graph has no coordinates.
  * @retval NETREL_ERROR_IO The file cannot be written.
  * @retval NETREL_ERROR_LIMIT The time limit ran out.
  * @retval NETREL_ERROR_CANCELLED The progress callback cancelled.

@@ -1,7 +1,10 @@
 /* Which links and nodes can fail. */
 #include "graph/model.h"
 
+#include "core/number.h"
+
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 static int32_t mark_probable(const nr_part *part, uint8_t *chosen)
@@ -39,6 +42,53 @@ static netrel_status refuse_some_links(netrel_context *context, const netrel_gra
                    count, graph->links.count, nr_component_name(graph, missing));
 }
 
+static bool name_holds(const char *name, const char *const *words)
+{
+    for (; *words; words++)
+        for (size_t at = 0; at + strlen(*words) <= strlen(name); at++)
+            if (nr_same_word(name + at, strlen(*words), *words))
+                return true;
+    return false;
+}
+
+/* Adds to the error that an attribute looks like a probability, if its name and values do. */
+static bool suggest_attribute(netrel_context *context, const nr_part *part, int32_t kind,
+                              const nr_attribute *attribute)
+{
+    static const char *const failing[] = {"unavail", "unreliab", "fail",
+                                          "outage",  "downtime", NULL};
+    static const char *const working[] = {"avail", "reliab", "uptime", "surviv", "success", NULL};
+    static const char *const either[] = {"prob", NULL};
+    double least = NAN, most = NAN;
+    for (int32_t i = 0; i < part->count; i++) {
+        least = fmin(least, attribute->values[i]);
+        most = fmax(most, attribute->values[i]);
+    }
+    bool fails = name_holds(attribute->name, failing),
+         works = !fails && name_holds(attribute->name, working);
+    if (!(fails || works || name_holds(attribute->name, either)) ||
+        !(least >= 0 && most <= (works ? 100 : 1)))
+        return false;
+    nr_set_error(context, "%s; the %ss' attribute \"%s\"%s looks like %s", context->error,
+                 nr_kind_word(kind), attribute->name, most > 1 ? " times 0.01" : "",
+                 fails   ? "q"
+                 : works ? "p"
+                         : "p or q");
+    return true;
+}
+
+static netrel_status refuse_no_probability(netrel_context *context, const netrel_graph *graph)
+{
+    nr_set_error(context, "nothing can fail: give the links or the nodes a probability");
+    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
+        const nr_part *part = nr_graph_part(graph, kind);
+        for (int32_t i = 0; i < part->attribute_count; i++)
+            if (suggest_attribute(context, part, kind, &part->attributes[i]))
+                break;
+    }
+    return NETREL_ERROR_ARGUMENT;
+}
+
 netrel_status nr_model_by_probability(netrel_context *context, nr_pool *pool,
                                       const netrel_graph *graph, const netrel_criterion *criterion,
                                       nr_model *model)
@@ -52,8 +102,7 @@ netrel_status nr_model_by_probability(netrel_context *context, nr_pool *pool,
     if (links > 0 && links < graph->links.count)
         return refuse_some_links(context, graph, chosen, links);
     if (links + nodes == 0 && graph->links.count > 0)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "nothing can fail: give the links or the nodes a probability");
+        return refuse_no_probability(context, graph);
     return nr_model_by_choice(context, pool, graph, criterion, chosen, model);
 }
 

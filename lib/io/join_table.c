@@ -219,9 +219,11 @@ static netrel_status read_keyed_rows(nr_builder *builder, nr_records *list, nr_h
     NR_TRY(nr_rows_open(builder->text, NR_TABLE_COMMENTS, &rows));
     NR_TRY(nr_header_find(&rows, list->kind, header));
     if (!header->place)
-        return nr_malformed(
-            builder->text, NULL, "the table needs a header that names its key, such as %s",
-            list->kind == NETREL_LINKS ? "\"id,p\" or \"from,to,p\"" : "\"node,p\"");
+        return nr_header_explain(
+            builder->text,
+            nr_malformed(builder->text, NULL,
+                         "the table needs a header that names its key, such as %s",
+                         list->kind == NETREL_LINKS ? "\"id,p\" or \"from,to,p\"" : "\"node,p\""));
     NR_TRY(nr_table_read(builder, &rows, header, list->kind));
     NR_TRY(nr_builder_check_probabilities(builder, list));
     nr_builder_warn_of_conventions(builder, list);

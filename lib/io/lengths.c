@@ -1,21 +1,11 @@
 /* The lengths of links from the coordinates of their ends. */
 #include "core/number.h"
 #include "graph/graph.h"
+#include "io/geojson/coordinates.h"
 
 #include <netrel/io.h>
 
 #include <math.h>
-
-/* The haversine formula, which keeps its digits on short links, with the Earth's mean radius. */
-static double great_circle_km(const double *longitude, const double *latitude, int32_t a, int32_t b)
-{
-    const double radian = 3.141592653589793 / 180, radius = 6371.0088;
-    double north = sin((latitude[b] - latitude[a]) * radian / 2);
-    double east = sin((longitude[b] - longitude[a]) * radian / 2);
-    double haversine =
-        north * north + cos(latitude[a] * radian) * cos(latitude[b] * radian) * east * east;
-    return 2 * radius * asin(sqrt(haversine > 1 ? 1 : haversine));
-}
 
 static netrel_status check_on_globe(netrel_context *context, const netrel_graph *graph,
                                     const double *longitude, const double *latitude)
@@ -38,12 +28,14 @@ static netrel_status store_lengths(netrel_context *context, netrel_graph *graph,
         return nr_out_of_memory(context);
     for (int32_t i = 0; i < graph->links.count; i++) {
         int32_t a = graph->from[i], b = graph->to[i];
-        lengths[i] = geographic ? great_circle_km(x, y, a, b) : hypot(x[b] - x[a], y[b] - y[a]);
+        lengths[i] = nr_distance((nr_position){x[a], y[a]}, (nr_position){x[b], y[b]}, geographic);
     }
     netrel_status status = netrel_graph_set_attribute(context, graph, NETREL_LINKS, "length",
                                                       lengths, graph->links.count);
     if (status == NETREL_OK)
-        graph->length_unit = geographic ? "km" : NULL;
+        graph->length_unit = geographic                                    ? "km"
+                             : nr_crs_kind_of(graph->crs) == NR_CRS_METRES ? "m"
+                                                                           : NULL;
     nr_pool_release(&pool);
     return status;
 }

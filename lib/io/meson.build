@@ -1,4 +1,4 @@
-# A folder includes only those before it: text, builder, table, formats, and then this one.
+# A folder includes only those before it: text, builder, table, geojson, formats, and then this one.
 lib_sources += files(
   'backup.c',
   'builder/attributes.c',
@@ -17,6 +17,7 @@ lib_sources += files(
   'formats/read_dimacs.c',
   'formats/read_dot.c',
   'formats/read_epanet.c',
+  'formats/read_geojson.c',
   'formats/read_gml.c',
   'formats/read_graphml.c',
   'formats/read_json.c',
@@ -29,8 +30,13 @@ lib_sources += files(
   'formats/unsupported.c',
   'formats/write_csv.c',
   'formats/write_dot.c',
+  'formats/write_geojson.c',
   'formats/write_graphml.c',
   'formats/writer.c',
+  'geojson/coordinates.c',
+  'geojson/features.c',
+  'geojson/point_grid.c',
+  'geojson/topology.c',
   'join_table.c',
   'lengths.c',
   'name_lookup.c',

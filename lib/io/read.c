@@ -7,6 +7,8 @@
 
 static netrel_status check_options_apply(const nr_text *text, int32_t format)
 {
+    if (format == NETREL_FORMAT_GEOJSON)
+        return NETREL_OK;
     if (text->ends[0] && format > NETREL_FORMAT_CSV) {
         nr_text_error(text, NULL,
                       "only tables and GeoJSON have columns of ends to name; this is %s",

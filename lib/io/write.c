@@ -7,7 +7,8 @@ static netrel_status format_graph(nr_writer *writer, int32_t format)
     NR_TRY(nr_format_find(writer->context, format, &chosen));
     if (!chosen->write)
         return nr_fail(writer->context, NETREL_ERROR_UNSUPPORTED,
-                       "netrel writes csv, graphml, dot and edgelist, but not %s", chosen->name);
+                       "netrel writes csv, graphml, geojson, dot and edgelist, but not %s",
+                       chosen->name);
     nr_begin(writer->context);
     NR_TRY(nr_writer_prepare(writer));
     NR_TRY(chosen->write(writer));

@@ -112,7 +112,78 @@ START_TEST(mistakes_are_named)
 }
 END_TEST
 
-TESTS(info_counts_what_a_file_holds, info_names_the_groups_of_sources,
+#define KINDS                                                                                      \
+    "printf 'v1,v2,kind,closed,spare\\na,b,duct,1,0\\na,b,pole,0,0\\na,b,Pole,,0\\n' | netrel "
+#define PARALLEL " - --ends v1,v2 --q 0.1 --json "
+
+START_TEST(attributes_select_links)
+{
+    expect_relative(
+        json_number(output_of(KINDS "reliability" PARALLEL "--drop closed"), "unreliability"), 0.01,
+        1e-14);
+    expect_relative(
+        json_number(output_of(KINDS "reliability" PARALLEL "--drop kind=pole"), "unreliability"),
+        0.1, 1e-14);
+    command_result result = run_line(KINDS "reliability" PARALLEL "--drop spare");
+    expect(result.status == 0 && strstr(result.err, "no link with spare"));
+    expect_refusal(KINDS "reliability" PARALLEL "--drop shut", 1, "no attribute has that name");
+    const char *json =
+        output_of(KINDS "design" PARALLEL
+                        "--candidates kind=pole --raise-to 0.99 --budget 3 -o $SCRATCH/plan.csv");
+    expect_relative(json_number(json, "unreliability_after"), 1e-5, 1e-12);
+    expect(strstr(file_text(scratch_path("plan.csv")), "3,a,b,0.99,0.01,,0,Pole\n"));
+    expect_refusal(KINDS "design" PARALLEL "--candidates kind=air --budget 1", 1, "kind=air");
+    expect(strstr(output_of(KINDS "info - --ends v1,v2"), "duct, pole, Pole"));
+}
+END_TEST
+
+START_TEST(the_columns_of_the_ends_can_be_named)
+{
+    ck_assert_str_eq(output_of("printf 'id;2;1;to\\n7;b;a;x\\n' | netrel convert - --ends 1,2"),
+                     "id,from,to,text_to\n7,a,b,x\n");
+    expect_refusal(KINDS "info - --ends v1,v3", 1, "\"v3\"");
+    expect_refusal(KINDS "info - --ends v1,v1", 1, "two different");
+    expect_refusal("echo 'graph {a -- b}' | netrel info - --ends a,b", 1, "this is dot");
+}
+END_TEST
+
+START_TEST(results_go_to_a_gis)
+{
+#define VILLAGE " village.geojson --q 0.1 --geojson $SCRATCH/map >/dev/null && cat $SCRATCH/map"
+    const char *map = output_of("netrel importance --top 1" VILLAGE);
+    expect_relative(json_number(map, "features.0.properties.birnbaum"), 0.9 * 0.18, 1e-14);
+    expect(json_length(map, "features.3.geometry.coordinates") == 3);
+    map = output_of("netrel design --budget 1" VILLAGE);
+    expect(json_is(map, "features.3.properties.action", "\"reinforce\""));
+    expect(json_is(map, "features.0.properties.action", "\"none\""));
+    map = output_of("netrel service --pairs mill:farm,mill:well" VILLAGE);
+    expect_relative(json_number(map, "features.6.properties.unreliability"), (0.1 + 0.019) / 2,
+                    1e-14);
+    expect(!json_at(map, "features.5.properties.unreliability"));
+    expect_refusal("netrel importance road.txt --q 0.1 --geojson $SCRATCH/map", 1, "coordinates");
+    expect_refusal("netrel design road.txt --geojson $SCRATCH/x -o $SCRATCH/./x", 2, "same file");
+}
+END_TEST
+
+START_TEST(a_dead_end_names_the_way_on)
+{
+    expect_refusal("printf 'from,to,km,Availability\\na,b,1,99.9\\n' | netrel reliability -", 1,
+                   "\"Availability\" times 0.01 looks like p");
+    expect_refusal("netrel multistate road.txt --states $(seq -s, 1024)", 2, "limit of 1024");
+    expect_refusal(
+        "(echo from,to,$(seq -s, -f state%g 1024); echo a,b,$(seq -s, 1024)) | netrel multistate -",
+        2, "limit of 1024");
+    expect_refusal("(echo from,to,$(seq -s, -f c%g 5000); echo a,b) | netrel info -", 1,
+                   "limit of 4096 cells");
+    command_result result =
+        run_line("printf 'from,to,rate\\na,b,2\\nb,c,\\n' | netrel lifetime - --times 1 --csv");
+    expect(result.status == 0 && strstr(result.err, "never fail") &&
+           strstr(result.out, "0.1353352832366"));
+}
+END_TEST
+
+TESTS(attributes_select_links, the_columns_of_the_ends_can_be_named, results_go_to_a_gis,
+      a_dead_end_names_the_way_on, info_counts_what_a_file_holds, info_names_the_groups_of_sources,
       generated_networks_pass_through_every_format, options_derive_probabilities,
       second_tables_give_probabilities_and_coordinates, mean_times_serve_where_nothing_else_does,
       mistakes_are_named)

@@ -4,6 +4,7 @@ test_programs += [
   'cli/hints',
   'cli/importance',
   'cli/input',
+  'cli/lengths',
   'cli/lifetime',
   'cli/multistate',
   'cli/outputs',

@@ -36,10 +36,26 @@ static inline bool same_part(const netrel_graph *a, const netrel_graph *b, int32
     return same;
 }
 
+/* Texts that look like numbers or like missing values may read back as those. */
+static inline bool same_texts(const netrel_graph *a, const netrel_graph *b, int32_t kind)
+{
+    const nr_part *part = nr_graph_part(a, kind);
+    for (const nr_text_attribute *text = part->texts; text && text < part->texts + part->text_count;
+         text++) {
+        const nr_strings *other = nr_graph_texts(b, kind, text->name);
+        for (int32_t i = 0; other && i < part->count; i++)
+            if (strcmp(nr_strings_at(&text->values, i), nr_strings_at(other, i)) != 0 &&
+                !strpbrk(nr_strings_at(&text->values, i), "0123456789"))
+                return false;
+    }
+    return true;
+}
+
 static inline bool same_graph(const netrel_graph *a, const netrel_graph *b, bool attributes)
 {
     size_t links = (size_t)a->links.count;
-    return same_part(a, b, NETREL_NODES, attributes) && same_part(a, b, NETREL_LINKS, attributes) &&
+    return (!attributes || (same_texts(a, b, NETREL_LINKS) && same_texts(a, b, NETREL_NODES))) &&
+           same_part(a, b, NETREL_NODES, attributes) && same_part(a, b, NETREL_LINKS, attributes) &&
            memcmp(a->from, b->from, links * sizeof *a->from) == 0 &&
            memcmp(a->to, b->to, links * sizeof *a->to) == 0 &&
            memcmp(a->one_way, b->one_way, links) == 0;

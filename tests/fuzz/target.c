@@ -28,6 +28,18 @@ static netrel_status join_tables(netrel_context *context, const uint8_t *data, s
                : netrel_graph_parse_table(context, *graph, NETREL_LINKS, NULL, data, size);
 }
 
+/* GeoJSON lists nodes in its own order and adds lengths, so only its links are counted. */
+static bool reads_back_as_geojson(netrel_context *context, const netrel_graph *graph)
+{
+    rereading back = {context, NULL};
+    netrel_status status =
+        netrel_graph_print(context, graph, NETREL_FORMAT_GEOJSON, read_back, &back);
+    bool same = status == NETREL_ERROR_UNSUPPORTED ||
+                (status == NETREL_OK && back.graph->links.count == graph->links.count);
+    netrel_graph_free(back.graph);
+    return same;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     netrel_context *context = NULL;
@@ -38,9 +50,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     netrel_status status = FORMAT < 0
                                ? join_tables(context, data, size, &graph)
                                : netrel_graph_parse(context, NULL, data, size, FORMAT, &graph);
-    if (status == NETREL_OK ? !reads_back_unchanged(context, graph, NETREL_FORMAT_CSV) ||
-                                  !reads_back_unchanged(context, graph, NETREL_FORMAT_GRAPHML)
-                            : status == NETREL_ERROR_MEMORY || !*netrel_context_error(context))
+    if (status == NETREL_OK
+            ? !reads_back_unchanged(context, graph, NETREL_FORMAT_CSV) ||
+                  !reads_back_unchanged(context, graph, NETREL_FORMAT_GRAPHML) ||
+                  (FORMAT == NETREL_FORMAT_GEOJSON && !reads_back_as_geojson(context, graph))
+            : status == NETREL_ERROR_MEMORY || !*netrel_context_error(context))
         abort();
     netrel_graph_free(graph);
     netrel_context_free(context);

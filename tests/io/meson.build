@@ -5,10 +5,12 @@ test_programs += [
   'io/dialects',
   'io/domains',
   'io/edge_lists',
+  'io/geojson',
   'io/markup',
   'io/replay',
   'io/sources',
   'io/tables',
   'io/text',
+  'io/text_attributes',
   'io/writing',
 ]

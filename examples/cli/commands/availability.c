@@ -13,6 +13,8 @@
 #include "output/table.h"
 
 static const cli_option options[] = {
+    {"default-q", "X",
+     "the unavailability of links that a formula such as --per-length leaves out"},
     {"simulate", "DURATION", "simulate failures and repairs for this long, instead of computing"},
     {NULL, NULL, NULL},
 };

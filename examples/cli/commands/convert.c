@@ -6,7 +6,7 @@
 
 static const cli_option options[] = {
     {"output", "FILE", "where to write (default: standard output)"},
-    {"to", "F", "csv, graphml, dot or edgelist (default: by the extension, else csv)"},
+    {"to", "F", "csv, graphml, geojson, dot or edgelist (default: by the extension, else csv)"},
     {NULL, NULL, NULL},
 };
 
@@ -21,7 +21,7 @@ const cli_command convert_command = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "The network as CSV, GraphML, DOT or an edge list",
+    .summary = "The network as CSV, GraphML, GeoJSON, DOT or an edge list",
     .example = "netrel convert network.gml --per-length 1e-5 -o network.csv",
     .tables = {options, cli_input_options},
     .run = run,

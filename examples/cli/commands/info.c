@@ -1,6 +1,7 @@
 /* netrel info: what a file holds, as netrel reads it. */
 #include "commands/commands.h"
 
+#include "app/characters.h"
 #include "app/run.h"
 #include "input/network.h"
 #include "output/json.h"
@@ -18,7 +19,7 @@ typedef struct fact {
     int32_t value;
 } fact;
 
-enum { FACTS = 8, ALWAYS_SHOWN = 3 };
+enum { FACTS = 8, ALWAYS_SHOWN = 3, EXAMPLES = 3, EXAMPLE_BYTES = 18 };
 
 /* The values that links or nodes have of one attribute, or of q. */
 typedef struct value_range {
@@ -112,6 +113,14 @@ static void print_json(cli *app, const netrel_graph *graph, const fact *facts, d
             json_text(&json, NULL, name);
         json_end(&json);
     }
+    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
+        json_list(&json, kind == NETREL_LINKS ? "link_text_attributes" : "node_text_attributes");
+        for (int32_t i = 0; (name = netrel_graph_text_attribute_name(graph, kind, i)); i++)
+            json_text(&json, NULL, name);
+        json_end(&json);
+    }
+    if (netrel_graph_length_unit(graph, "length"))
+        json_text(&json, "length_unit", netrel_graph_length_unit(graph, "length"));
     json_object(&json, "groups");
     for (int32_t i = 0; (name = netrel_graph_attribute_name(graph, NETREL_NODES, i)); i++)
         if (is_source_attribute(name))
@@ -159,6 +168,53 @@ static void print_values(cli *app, const netrel_graph *graph, double *values)
     table_print(&rows);
 }
 
+/* The first few different values of a text attribute, each cut short. */
+static const char *examples_of(cli *app, const netrel_graph *graph, int32_t kind, const char *name,
+                               int32_t *count)
+{
+    const char *seen[EXAMPLES], *examples = "";
+    int32_t different = 0;
+    for (int32_t i = 0; i < netrel_graph_count(graph, kind); i++) {
+        const char *text = netrel_graph_text_attribute(graph, kind, name, i), *cut = text;
+        *count += text != NULL;
+        int32_t known = 0;
+        while (text && known < different && known < EXAMPLES && strcmp(seen[known], text) != 0)
+            known++;
+        if (!text || known < different || different > EXAMPLES)
+            continue;
+        if (different++ == EXAMPLES) {
+            examples = cli_format(app, "%s, ...", examples);
+            continue;
+        }
+        seen[known] = text;
+        while (*cut && cut - text < EXAMPLE_BYTES)
+            cli_take_character(&cut);
+        examples = cli_format(app, "%s%s%.*s%s", examples, known ? ", " : "", (int)(cut - text),
+                              text, *cut ? "..." : "");
+    }
+    return examples;
+}
+
+static void print_text_attributes(cli *app, const netrel_graph *graph)
+{
+    table rows = table_new(app, "kind,text attribute,values,such as");
+    const table empty = rows;
+    const char *name = NULL;
+    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++)
+        for (int32_t i = 0; (name = netrel_graph_text_attribute_name(graph, kind, i)); i++) {
+            int32_t count = 0;
+            const char *examples = examples_of(app, graph, kind, name, &count);
+            table_text(&rows, kind == NETREL_LINKS ? "link" : "node");
+            table_text(&rows, name);
+            table_integer(&rows, count);
+            table_text(&rows, examples);
+        }
+    if (rows.last == empty.last)
+        return;
+    cli_note(app, "%s", "");
+    table_print(&rows);
+}
+
 static void print_text(cli *app, const netrel_graph *graph, const fact *facts, double *values)
 {
     const char *name = NULL;
@@ -169,7 +225,10 @@ static void print_text(cli *app, const netrel_graph *graph, const fact *facts, d
         if (is_source_attribute(name))
             cli_note(app, "--sources %-16s%d", name,
                      (int)range_of(app, graph, NETREL_NODES, name, values).nonzero);
+    if (netrel_graph_length_unit(graph, "length"))
+        cli_note(app, "%-26s%s", "length unit", netrel_graph_length_unit(graph, "length"));
     print_values(app, graph, values);
+    print_text_attributes(app, graph);
 }
 
 static void run(cli *app)

@@ -35,6 +35,11 @@ static cli_value_spec *state_specs(cli *app, const cli_problem *problem, int32_t
 {
     const char *option = cli_option_for(app, problem, kind, "states");
     if (option)
+        cli_words(app, option, count);
+    if (option ? *count >= MOST_STATES
+               : cli_has_column(problem->graph, kind, cli_format(app, "state%d", MOST_STATES)))
+        cli_usage(app, "there are more states than the limit of %d, DOWN among them", MOST_STATES);
+    if (option)
         return cli_parse_values(app, problem->graph, kind, option, 1, MOST_STATES - 1, count);
     cli_value_spec *specs = CLI_NEW(app, cli_value_spec, MOST_STATES);
     for (*count = 0; *count < MOST_STATES - 1; ++*count) {
@@ -83,7 +88,7 @@ static state_table read_states(cli *app, const cli_problem *problem)
     fill_states(app, problem, NETREL_LINKS, link_specs, links, &model);
     fill_states(app, problem, NETREL_NODES, node_specs, nodes, &model);
     cli_check_rows(app, problem, model.filled, "state probabilities",
-                   "--states, or the columns state1, state2, ...");
+                   "--states, or the columns state1, state2, ...", false);
     return model;
 }
 

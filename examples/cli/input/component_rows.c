@@ -71,7 +71,7 @@ double *cli_rows(cli *app, const cli_problem *problem, int32_t kind, const cli_v
 }
 
 void cli_check_rows(cli *app, const cli_problem *problem, const bool *filled, const char *what,
-                    const char *hint)
+                    const char *hint, bool optional)
 {
     int32_t links = netrel_graph_count(problem->graph, NETREL_LINKS), blank = -1;
     int32_t counts[2] = {0, 0};
@@ -84,9 +84,14 @@ void cli_check_rows(cli *app, const cli_problem *problem, const bool *filled, co
                  "nothing can fail: give %s (%s); options cover terminals only with "
                  "--terminals-fail",
                  what, hint);
-    if (counts[0] > 0 && counts[0] < links && (problem->flags & NETREL_BOTH) != NETREL_NODES)
-        cli_fail(app, "only %d of %d links have %s, and link %s has none; give it to all (%s)",
-                 (int)counts[0], (int)links, what, cli_component_name(problem->graph, blank), hint);
+    if (counts[0] == 0 || counts[0] == links || (problem->flags & NETREL_BOTH) == NETREL_NODES)
+        return;
+    const char *cause =
+        cli_format(app, "only %d of %d links have %s, and link %s has none", (int)counts[0],
+                   (int)links, what, cli_component_name(problem->graph, blank));
+    if (!optional)
+        cli_fail(app, "%s; give it to all (%s)", cause, hint);
+    cli_warn("%s; links without one never fail", cause);
 }
 
 void cli_refuse_probabilities(cli *app, bool allow_repairs)

@@ -20,10 +20,11 @@ double *cli_rows(cli *app, const cli_problem *problem, int32_t kind, const cli_v
 
 bool cli_row_is_blank(const double *row, int32_t count);
 
-/* `filled` goes by component number. Refuses a network where no component, or only some links, have
- * `what`; `hint` names the options and columns that give it. */
+/* `filled` goes by component number. Refuses a network where no component has `what`; `hint` names
+ * the options and columns that give it. If only some links have it, that is refused too, or if it
+ * is `optional` gets a warning. */
 void cli_check_rows(cli *app, const cli_problem *problem, const bool *filled, const char *what,
-                    const char *hint);
+                    const char *hint, bool optional);
 
 /* Refuses the input options that derive probabilities; if so asked, not those with repair times. */
 void cli_refuse_probabilities(cli *app, bool allow_repairs);

@@ -39,22 +39,65 @@ int32_t *cli_nodes(cli *app, const netrel_graph *graph, const char *option, int3
     return nodes;
 }
 
+/* The kinds that a name may stand for, by its prefix, which is taken off. */
+static int32_t kinds_of_name(const char **name, bool node)
+{
+    int32_t marked = strncmp(*name, "link:", 5) == 0   ? NETREL_LINKS
+                     : strncmp(*name, "node:", 5) == 0 ? NETREL_NODES
+                                                       : 0;
+    *name += marked ? 5 : 0;
+    return marked ? marked : node ? NETREL_NODES : NETREL_BOTH;
+}
+
+static netrel_status find_component(cli *app, const netrel_graph *graph, int32_t kinds,
+                                    const char *name, int32_t *index)
+{
+    netrel_status status = kinds & NETREL_LINKS ? find_typed(app, graph, NETREL_LINKS, name, index)
+                                                : NETREL_ERROR_NOT_FOUND;
+    if (status == NETREL_ERROR_NOT_FOUND && kinds & NETREL_NODES) {
+        status = find_typed(app, graph, NETREL_NODES, name, index);
+        *index += netrel_graph_count(graph, NETREL_LINKS);
+    }
+    return status;
+}
+
 int32_t cli_component(cli *app, const netrel_graph *graph, const char *name, bool node)
 {
-    bool link = strncmp(name, "link:", 5) == 0, marked = link || strncmp(name, "node:", 5) == 0;
-    const char *bare = marked ? name + 5 : name;
-    node = marked ? !link : node;
-    int32_t index = 0;
-    netrel_status status =
-        node ? NETREL_ERROR_NOT_FOUND : find_typed(app, graph, NETREL_LINKS, bare, &index);
-    if (status == NETREL_ERROR_NOT_FOUND && !link) {
-        status = find_typed(app, graph, NETREL_NODES, bare, &index);
-        index += netrel_graph_count(graph, NETREL_LINKS);
-    }
-    if (status == NETREL_ERROR_NOT_FOUND && !link && !node)
+    int32_t kinds = kinds_of_name(&name, node), index = 0;
+    netrel_status status = find_component(app, graph, kinds, name, &index);
+    if (status == NETREL_ERROR_NOT_FOUND && kinds == NETREL_BOTH)
         cli_fail(app, "no link or node has the id or label \"%s\"", name);
     cli_check(app, status);
     return index;
+}
+
+int32_t *cli_components(cli *app, const netrel_graph *graph, const char *name, bool node,
+                        int32_t *count)
+{
+    const char *bare = name;
+    int32_t kinds = kinds_of_name(&bare, node), *found = CLI_NEW(app, int32_t, 1);
+    *count = 1;
+    if (find_component(app, graph, kinds, bare, found) == NETREL_OK)
+        return found;
+    int32_t links = netrel_graph_count(graph, NETREL_LINKS),
+            all = netrel_graph_count(graph, NETREL_BOTH);
+    found = CLI_NEW(app, int32_t, all);
+    const char *cause = NULL;
+    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
+        if (!(kinds & kind))
+            continue;
+        if (netrel_graph_find_all(app->context, graph, kind, bare + strspn(bare, " "), found, all,
+                                  count) == NETREL_OK) {
+            for (int32_t i = 0; kind == NETREL_NODES && i < *count; i++)
+                found[i] += links;
+            return found;
+        }
+        cause = cause ? cause : cli_error_text(app);
+    }
+    if (strchr(bare, '='))
+        cli_fail(app, "%s", cause);
+    *found = cli_component(app, graph, name, node); /* which refuses it */
+    return found;
 }
 
 const char *cli_component_kind(const netrel_graph *graph, int32_t component)

@@ -4,12 +4,16 @@
 
 #include "app/app.h"
 
-/* The nodes that an option lists by name, by label, or by a 0/1 attribute such as "tanks". */
+/* The nodes that an option lists by name, by label, or by an attribute: "tanks", "zone=3". */
 int32_t *cli_nodes(cli *app, const netrel_graph *graph, const char *option, int32_t *count);
 
 /* The component number of a name. "link:" or "node:" before it decides the kind; else it is a node
  * if `node` says so, or if no link has the name. */
 int32_t cli_component(cli *app, const netrel_graph *graph, const char *name, bool node);
+
+/* The same, or else all the links, or all the nodes, that NAME or NAME=VALUE selects. */
+int32_t *cli_components(cli *app, const netrel_graph *graph, const char *name, bool node,
+                        int32_t *count);
 
 /* For a component number: "link" or "node"; its name; and for people "7 (A - B)" or "3 (Paris)". */
 const char *cli_component_kind(const netrel_graph *graph, int32_t component);

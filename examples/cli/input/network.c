@@ -2,23 +2,32 @@
 
 #include "app/options.h"
 #include "input/file.h"
-#include "input/number_or_column.h"
+#include "input/lengths.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MOST_OPERANDS = 3 };
 
 const cli_option cli_input_options[] = {
     {"format", "F", "the file's format, such as csv or gml (default: by its content)"},
-    {"link-table", "FILE", "a table of p, q or other numbers, keyed by link id or by both ends"},
+    {"ends", "FROM,TO", "the columns that hold a link's ends (default: by their headings)"},
+    {"tolerance", "METRES",
+     "join the lines of GeoJSON where their ends are this near (default 0.2)"},
+    {"drop", "NAME[=VALUE]", "leave out the links whose attribute is set, or has this value"},
+    {"link-table", "FILE", "a table of p, q or other values, keyed by link id or by both ends"},
     {"node-table", "FILE", "the same, keyed by node"},
     {"p-from", "NAME", "take each link's probability of working from this attribute"},
     {"q-from", "NAME", "the same for its probability of failing"},
     {"mtbf-from", "UP,REPAIR", "derive it from mean times: each an attribute, NAME*X or a number"},
     {"outages", "RATE,HOURS", "derive it from outages a year and their duration"},
-    {"per-length", "RATE[,HOURS]", "the same for a unit of length; alone, p = exp(-RATE * length)"},
+    {"per-length", "RATE[,HOURS]",
+     "the same per length, as 0.3/mile; alone, p = exp(-RATE * length)"},
     {"length", "NAME", "the attribute for --per-length (default: length, else coordinates, in km)"},
+    {"length-unit", "UNIT", "km, m, mi or ft: that attribute's unit (default: as the file says)"},
+    {"default-length", "X", "the length of links that have none: a number, or median"},
     {"node-p-from", "NAME", "as --p-from, for nodes"},
     {"node-q-from", "NAME", "as --q-from, for nodes"},
     {"node-mtbf-from", "UP,REPAIR", "as --mtbf-from, for nodes"},
@@ -41,12 +50,6 @@ static const struct derivation {
     {"node-outages", NETREL_NODES, NETREL_FORMULA_OUTAGES, 2},
 };
 
-typedef struct operands {
-    const char *names[MOST_OPERANDS];
-    double factors[MOST_OPERANDS];
-    int32_t count;
-} operands;
-
 int32_t cli_network_format(cli *app, const char *option)
 {
     const char *names = netrel_format_name(0);
@@ -65,53 +68,56 @@ int32_t cli_count_probabilities(cli *app, const netrel_graph *graph, int32_t kin
     return count;
 }
 
-static void join_table(cli *app, netrel_graph *graph, int32_t kind, const char *option)
+/* The file that is being read, and the network that it will be added to, or NULL. */
+typedef struct network_input {
+    cli *app;
+    netrel_graph *graph;
+    const netrel_graph *network;
+    bool own_lengths; /* the file itself has lengths */
+} network_input;
+
+/* A file that is added to the network need not be one that the table speaks of. */
+static void join_table(const network_input *input, int32_t kind, const char *option)
 {
+    cli *app = input->app;
     if (!cli_has(app, option))
         return;
     const cli_text_file *file = cli_read_file(app, cli_text(app, option));
-    cli_check(app, netrel_graph_parse_table(app->context, graph, kind, file->name, file->data,
-                                            file->size));
+    netrel_status status = netrel_graph_parse_table(app->context, input->graph, kind, file->name,
+                                                    file->data, file->size);
+    cli_check(app, input->network && status == NETREL_ERROR_NOT_FOUND ? NETREL_OK : status);
 }
 
-static void add_operand(operands *list, cli_value_spec spec)
+static void apply_derivation(const network_input *input, const struct derivation *derivation)
 {
-    list->names[list->count] = spec.column;
-    list->factors[list->count++] = spec.factor;
-}
-
-static void add_length_operand(cli *app, netrel_graph *graph, operands *list)
-{
-    if (!cli_has(app, "length") && !cli_has_column(graph, NETREL_LINKS, "length"))
-        cli_check(app, netrel_graph_measure_lengths(app->context, graph));
-    const char *text = cli_has(app, "length") ? cli_text(app, "length") : "length";
-    add_operand(list, cli_parse_value(app, graph, NETREL_LINKS, "length", text));
-}
-
-static void apply_derivation(cli *app, netrel_graph *graph, const struct derivation *derivation)
-{
+    cli *app = input->app;
     bool by_length = derivation->formula == NETREL_FORMULA_OUTAGES_BY_LENGTH;
     int32_t count = 0;
     char **words = cli_words_between(app, derivation->option, by_length ? 1 : derivation->operands,
                                      derivation->operands, &count);
-    operands list = {.count = 0};
+    cli_value_spec operands[MOST_OPERANDS] = {{NULL, NULL, 0}};
     if (by_length)
-        add_length_operand(app, graph, &list);
-    for (int32_t i = 0; i < count; i++)
-        add_operand(&list,
-                    cli_parse_value(app, graph, derivation->kind, derivation->option, words[i]));
+        cli_length_and_rate(app, input->graph, input->network, !input->own_lengths, operands);
+    for (int32_t i = by_length; i < count; i++)
+        operands[i + by_length] =
+            cli_parse_value(app, input->graph, derivation->kind, derivation->option, words[i]);
+    const char *names[MOST_OPERANDS];
+    double factors[MOST_OPERANDS];
+    for (int32_t i = 0; i < MOST_OPERANDS; i++) {
+        names[i] = operands[i].column;
+        factors[i] = operands[i].factor;
+    }
     int32_t formula = by_length && count == 1 ? NETREL_FORMULA_LENGTH : derivation->formula;
-    cli_check(app, netrel_graph_derive_probabilities(app->context, graph, derivation->kind, formula,
-                                                     list.names, list.factors, list.count));
+    cli_check(app, netrel_graph_derive_probabilities(app->context, input->graph, derivation->kind,
+                                                     formula, names, factors, count + by_length));
 }
 
-/* The library's default formula, for a command that takes probabilities (so it has --default-q) and
+/* The library's default formula, for a command that takes probabilities (so it has --node-q) and
  * was given none.  */
 static void derive_by_default(cli *app, netrel_graph *graph, int32_t kind)
 {
     bool links = kind == NETREL_LINKS;
-    if (cli_find_option(app->command, "default-q", strlen("default-q")) &&
-
+    if (cli_find_option(app->command, "node-q", strlen("node-q")) &&
         !cli_has(app, links ? "p" : "node-p") && !cli_has(app, links ? "q" : "node-q"))
         cli_check(app, netrel_graph_derive_probabilities(app->context, graph, kind,
                                                          NETREL_FORMULA_AUTO, NULL, NULL, 0));
@@ -123,25 +129,99 @@ static void check_derivation_options(cli *app)
         for (int32_t other = 0; other < i; other++)
             if (derivations[i].kind == derivations[other].kind)
                 cli_exclusive(app, derivations[other].option, derivations[i].option);
-    if (cli_has(app, "length") && !cli_has(app, "per-length"))
-        cli_usage(app, "--length needs --per-length");
+    static const char *const of_lengths[] = {"length", "length-unit", "default-length"};
+    for (int32_t i = 0; i < CLI_COUNT(of_lengths); i++)
+        if (cli_has(app, of_lengths[i]) && !cli_has(app, "per-length"))
+            cli_usage(app, "--%s needs --per-length", of_lengths[i]);
+}
+
+static netrel_read_options read_options(cli *app)
+{
+    netrel_read_options options = {sizeof options, .format = cli_network_format(app, "format")};
+    cli_exclusive(app, "ends", "tolerance");
+    if (cli_has(app, "ends")) {
+        int32_t count = 0;
+        char **words = cli_words_between(app, "ends", 2, 2, &count);
+        options.from = words[0];
+        options.to = words[1] + strspn(words[1], " ");
+    }
+    options.tolerance = cli_real(app, "tolerance", 0);
+    if (cli_has(app, "tolerance") && options.tolerance == 0)
+        options.tolerance = DBL_MIN; /* to the library, 0 asks for the default */
+    return options;
+}
+
+/* A file that is added to the network may have the usual headings, or another format. */
+static netrel_graph *parse_network(cli *app, const char *path, bool added)
+{
+    netrel_read_options options = read_options(app);
+    const cli_text_file *file = cli_read_file(app, path);
+    netrel_graph *graph = NULL;
+    netrel_status status =
+        netrel_graph_parse_with(app->context, file->name, file->data, file->size, &options, &graph);
+    if (added && (status == NETREL_ERROR_NOT_FOUND || status == NETREL_ERROR_UNSUPPORTED))
+        status = netrel_graph_parse(app->context, file->name, file->data, file->size,
+                                    options.format, &graph);
+    cli_check(app, status);
+    return own_graph(app, graph);
+}
+
+static bool has_link_attribute(const netrel_graph *graph, const char *name)
+{
+    const char *text = NULL;
+    for (int32_t i = 0; (text = netrel_graph_text_attribute_name(graph, NETREL_LINKS, i)); i++)
+        if (strcasecmp(text, name) == 0)
+            return true;
+    return cli_has_column(graph, NETREL_LINKS, name);
+}
+
+/* An attribute that selects no link is no mistake: another file of the same kind may have some. */
+static netrel_graph *drop_links(const network_input *input)
+{
+    cli *app = input->app;
+    int32_t words = 0, links = netrel_graph_count(input->graph, NETREL_LINKS), count = 0;
+    char **selectors = cli_words(app, "drop", &words);
+    int32_t *dropped = cli_alloc(app, (size_t)words * (size_t)links, sizeof *dropped);
+    for (int32_t i = 0; i < words; i++) {
+        const char *selector = selectors[i] + strspn(selectors[i], " ");
+        int32_t found = 0;
+        netrel_status status = netrel_graph_find_all(app->context, input->graph, NETREL_LINKS,
+                                                     selector, dropped + count, links, &found);
+        count += found;
+        if (status == NETREL_OK || (status == NETREL_ERROR_NOT_FOUND && input->network))
+            continue;
+        if (!has_link_attribute(input->graph,
+                                cli_format(app, "%.*s", (int)strcspn(selector, "="), selector)))
+            cli_fail(app, "--drop: %s%s", cli_error_text(app),
+                     strchr(selector, '=')
+                         ? ""
+                         : ", and no attribute has that name; 'netrel info' lists them");
+        cli_warn("--drop: %s", cli_error_text(app));
+    }
+    if (count == 0)
+        return input->graph;
+    netrel_graph *rest = NULL;
+    cli_check(app, netrel_graph_drop_links(app->context, input->graph, dropped, count, &rest));
+    return own_graph(app, rest);
+}
+
+netrel_graph *cli_read_added_graph(cli *app, const char *path, const netrel_graph *network)
+{
+    check_derivation_options(app);
+    network_input input = {app, parse_network(app, path, network), network, false};
+    input.own_lengths = cli_has_column(input.graph, NETREL_LINKS, "length");
+    join_table(&input, NETREL_LINKS, "link-table");
+    join_table(&input, NETREL_NODES, "node-table");
+    input.graph = drop_links(&input);
+    for (int32_t i = 0; i < CLI_COUNT(derivations); i++)
+        if (cli_has(app, derivations[i].option))
+            apply_derivation(&input, &derivations[i]);
+    derive_by_default(app, input.graph, NETREL_LINKS);
+    derive_by_default(app, input.graph, NETREL_NODES);
+    return input.graph;
 }
 
 netrel_graph *cli_read_graph(cli *app, const char *path)
 {
-    int32_t format = cli_network_format(app, "format");
-    check_derivation_options(app);
-    const cli_text_file *file = cli_read_file(app, path);
-    netrel_graph *graph = NULL;
-    cli_check(app,
-              netrel_graph_parse(app->context, file->name, file->data, file->size, format, &graph));
-    own_graph(app, graph);
-    join_table(app, graph, NETREL_LINKS, "link-table");
-    join_table(app, graph, NETREL_NODES, "node-table");
-    for (int32_t i = 0; i < CLI_COUNT(derivations); i++)
-        if (cli_has(app, derivations[i].option))
-            apply_derivation(app, graph, &derivations[i]);
-    derive_by_default(app, graph, NETREL_LINKS);
-    derive_by_default(app, graph, NETREL_NODES);
-    return graph;
+    return cli_read_added_graph(app, path, NULL);
 }

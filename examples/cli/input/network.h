@@ -9,6 +9,9 @@ extern const cli_option cli_input_options[];
 /* Reads a network by the input options. */
 netrel_graph *cli_read_graph(cli *app, const char *path);
 
+/* The same for links that will be added to a network, whose nodes then lend their coordinates. */
+netrel_graph *cli_read_added_graph(cli *app, const char *path, const netrel_graph *network);
+
 /* The netrel_format that an option names. */
 int32_t cli_network_format(cli *app, const char *option);
 

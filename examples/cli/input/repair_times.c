@@ -44,8 +44,7 @@ static bool is_derived_column(const char *name)
 }
 
 /* The option's last word is the repair time, and the up time is that times p / q. */
-static const double *derived_rows(cli *app, const cli_problem *problem, int32_t kind,
-                                  const char *option)
+static double *derived_rows(cli *app, const cli_problem *problem, int32_t kind, const char *option)
 {
     int32_t count = 0, parts = netrel_graph_count(problem->graph, kind);
     cli_value_spec repair = cli_parse_values(app, problem->graph, kind, option, 2, 2, &count)[1];
@@ -64,6 +63,25 @@ static const double *derived_rows(cli *app, const cli_problem *problem, int32_t 
     return rows;
 }
 
+/* Beside a formula, --mtbf and --mttr serve what it left without times. Gives whether there is any.
+ */
+static bool fill_underived(cli *app, const cli_problem *problem, int32_t kind,
+                           const cli_value_spec specs[2], double *rows)
+{
+    const double *given = cli_rows(app, problem, kind, specs, 2);
+    int32_t filled = 0;
+    for (size_t i = 0; i < 2 * (size_t)netrel_graph_count(problem->graph, kind); i += 2)
+        if (cli_row_is_blank(rows + i, 2) && !cli_row_is_blank(given + i, 2)) {
+            rows[i] = given[i];
+            rows[i + 1] = given[i + 1];
+            filled++;
+        }
+    if (filled > 0)
+        cli_warn("--mtbf and --mttr serve only the %ss that the formula leaves out: %d",
+                 kind == NETREL_LINKS ? "link" : "node", (int)filled);
+    return filled > 0;
+}
+
 /* Gives whether it found any. */
 static bool add_repair_times(cli *app, const cli_problem *problem, int32_t kind,
                              cli_repair_times *times)
@@ -71,11 +89,11 @@ static bool add_repair_times(cli *app, const cli_problem *problem, int32_t kind,
     const cli_value_spec specs[] = {time_spec(app, problem, kind, "mtbf"),
                                     time_spec(app, problem, kind, "mttr")};
     const char *deriving = deriving_option(app, kind);
-    for (int32_t i = 0; i < 2 && deriving; i++)
-        if (specs[i].option)
-            cli_exclusive(app, deriving, specs[i].option);
-    const double *row = deriving ? derived_rows(app, problem, kind, deriving)
-                                 : cli_rows(app, problem, kind, specs, 2);
+    double *row = deriving ? derived_rows(app, problem, kind, deriving)
+                           : cli_rows(app, problem, kind, specs, 2);
+    if (deriving && (specs[0].option || specs[1].option) &&
+        !fill_underived(app, problem, kind, specs, row))
+        cli_exclusive(app, deriving, specs[0].option ? specs[0].option : specs[1].option);
     int32_t first = kind == NETREL_NODES ? netrel_graph_count(problem->graph, NETREL_LINKS) : 0;
     bool any = false;
     for (int32_t c = first; c < first + netrel_graph_count(problem->graph, kind); c++, row += 2) {
@@ -99,11 +117,18 @@ static cli_repair_times blank_times(cli *app, const cli_problem *problem)
 static void check_repair_times(cli *app, const cli_problem *problem, const cli_repair_times *times)
 {
     cli_check_rows(app, problem, times->filled, "mean up and repair times",
-                   "--mtbf and --mttr, or columns of those names");
+                   cli_has(app, "per-length")
+                       ? "--default-length, --default-q, or --mtbf and --mttr"
+                       : "--mtbf and --mttr, or columns of those names",
+                   false);
 }
 
 cli_repair_times cli_read_repair_times(cli *app, const cli_problem *problem)
 {
+    if (cli_has(app, "default-q") && !deriving_option(app, NETREL_LINKS))
+        cli_usage(app,
+                  "--default-q needs the repair time of --per-length, --outages or --mtbf-from");
+    cli_exclusive(app, "default-q", "mtbf");
     cli_repair_times times = blank_times(app, problem);
     add_repair_times(app, problem, NETREL_LINKS, &times);
     add_repair_times(app, problem, NETREL_NODES, &times);

@@ -75,7 +75,7 @@ static netrel_status transfer_length(const value_transfer *transfer, const nr_co
     const char *unit = nr_unit_in_name(column->name), *old = transfer->graph->length_unit;
     bool partial = nr_graph_attribute(transfer->graph, NETREL_LINKS, "length") &&
                    column->numbers < transfer->count;
-    if (!unit && nr_span_is(nr_span_of(column->name), "length"))
+    if (!unit)
         unit = transfer->builder->length_unit;
     if (!unit && nr_strings_find(&transfer->list->keys, "osmid", strlen("osmid")) >= 0)
         unit = "m";

@@ -20,6 +20,8 @@ static const nr_format format_table[] = {
     [NETREL_FORMAT_PAJEK] = {"pajek", nr_pajek_detect, nr_pajek_read, NULL, "net"},
     [NETREL_FORMAT_MTX] = {"mtx", nr_mtx_detect, nr_mtx_read, NULL, "mtx"},
     [NETREL_FORMAT_DIMACS] = {"dimacs", nr_dimacs_detect, nr_dimacs_read, NULL, "gr"},
+    [NETREL_FORMAT_GEOJSON] = {"geojson", nr_geojson_detect, nr_geojson_read, nr_geojson_write,
+                               "geojson"},
 };
 
 const char *netrel_format_name(int32_t format)

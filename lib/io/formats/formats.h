@@ -31,6 +31,7 @@ netrel_status nr_refuse_other_rows(nr_rows *rows);
 bool nr_dimacs_detect(const nr_text *text);
 bool nr_dot_detect(const nr_text *text);
 bool nr_epanet_detect(const nr_text *text);
+bool nr_geojson_detect(const nr_text *text);
 bool nr_gml_detect(const nr_text *text);
 bool nr_graphml_detect(const nr_text *text);
 bool nr_json_detect(const nr_text *text);
@@ -44,6 +45,7 @@ netrel_status nr_csv_read(nr_builder *builder);
 netrel_status nr_dimacs_read(nr_builder *builder);
 netrel_status nr_dot_read(nr_builder *builder);
 netrel_status nr_epanet_read(nr_builder *builder);
+netrel_status nr_geojson_read(nr_builder *builder);
 netrel_status nr_gml_read(nr_builder *builder);
 netrel_status nr_graphml_read(nr_builder *builder);
 netrel_status nr_json_read(nr_builder *builder);
@@ -62,6 +64,7 @@ netrel_status nr_sndlib_read_demands(nr_builder *builder);
 netrel_status nr_csv_write(nr_writer *writer);
 netrel_status nr_dot_write(nr_writer *writer);
 netrel_status nr_edge_list_write(nr_writer *writer);
+netrel_status nr_geojson_write(nr_writer *writer);
 netrel_status nr_graphml_write(nr_writer *writer);
 
 #endif

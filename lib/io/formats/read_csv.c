@@ -15,9 +15,10 @@ netrel_status nr_csv_read(nr_builder *builder)
     rows.end_comment = '#';
     NR_TRY(nr_header_find(&rows, 0, &header));
     if (!header.place && builder->guessed)
-        NR_TRY(nr_refuse_other_rows(&rows));
-    NR_TRY(header.place ? nr_table_read(builder, &rows, &header, NETREL_LINKS)
-                        : nr_edge_list_read(builder, &rows, declared));
+        NR_TRY(nr_header_explain(builder->text, nr_refuse_other_rows(&rows)));
+    NR_TRY(header.place
+               ? nr_table_read(builder, &rows, &header, NETREL_LINKS)
+               : nr_header_explain(builder->text, nr_edge_list_read(builder, &rows, declared)));
     if (header.place && declared.links >= 0)
         NR_TRY(nr_check_declared(builder->text, "links", declared.links, builder->links.count));
     NR_TRY(nr_table_respell_ids(builder));

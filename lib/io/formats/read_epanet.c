@@ -69,6 +69,24 @@ static nr_span epanet_section_name(const char *line)
     return nr_span_trim((nr_span){line + 1, strcspn(line + 1, "]\n")});
 }
 
+/* The unit of flow settles that of length, and is gallons a minute by default. */
+static const char *epanet_length_unit(const nr_text *text)
+{
+    bool in_options = false, metric = false;
+    for (const char *line = nr_skip_space(text->start); *line;
+         line = nr_skip_space(nr_line_end(line))) {
+        if (*line == '[')
+            in_options = nr_span_is(epanet_section_name(line), "options");
+        if (!in_options || !nr_starts_with(line, "unit"))
+            continue;
+        const char *flow = line + strcspn(line, " \t\n");
+        flow += strspn(flow, " \t");
+        metric =
+            nr_span_among((nr_span){flow, strcspn(flow, " \t\n;")}, "lps|lpm|mld|cmh|cmd|cms|si");
+    }
+    return metric ? "m" : "ft";
+}
+
 bool nr_epanet_detect(const nr_text *text)
 {
     const char *at = nr_skip_comments(text->start, ";");
@@ -371,6 +389,7 @@ static netrel_status check_unended_epanet(nr_builder *builder)
 netrel_status nr_epanet_read(nr_builder *builder)
 {
     epanet_reader reader = {.builder = builder, .multiplier = 1};
+    builder->length_unit = epanet_length_unit(builder->text);
     NR_TRY(nr_rows_open(builder->text, ";", &reader.rows));
     reader.rows.end_comment = ';';
     NR_TRY(find_epanet_pattern(&reader, nr_span_of("1"), &reader.default_pattern));

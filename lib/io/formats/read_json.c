@@ -20,7 +20,8 @@ typedef struct json_reader {
 bool nr_json_detect(const nr_text *text)
 {
     const char *at = nr_skip_c_comments(text->start);
-    return *at == '{' || (*at == '[' && strchr("{[]", *nr_skip_c_comments(at + 1)));
+    return (*at == '{' && !nr_geojson_detect(text)) ||
+           (*at == '[' && strchr("{[]", *nr_skip_c_comments(at + 1)));
 }
 
 /* networkx writes a tuple as an array, and pandas a whole number as 1.0. */

@@ -135,8 +135,24 @@ static netrel_status mark_tntp_zones(nr_builder *builder, int64_t first_through)
     return NETREL_OK;
 }
 
+/* The format fixes no unit, but a heading above the rows may name one, as "Length (ft)" does. */
+static const char *tntp_length_unit(const nr_text *text)
+{
+    const char *body = nr_skip_comments(text->start, "<~");
+    for (const char *at = text->start; at < body; at++) {
+        char heading[32];
+        if (!nr_starts_with(at, "length ("))
+            continue;
+        snprintf(heading, sizeof heading, "%.*s",
+                 (int)NR_MIN(strcspn(at, ")\n"), sizeof heading - 1), at);
+        return nr_unit_in_name(heading);
+    }
+    return NULL;
+}
+
 netrel_status nr_tntp_read(nr_builder *builder)
 {
+    builder->length_unit = tntp_length_unit(builder->text);
     nr_rows rows;
     tntp_metadata metadata = {-1, -1, -1, NULL};
     builder->directed = builder->implicit_nodes = true;

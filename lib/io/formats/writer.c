@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-enum { WRITTEN_BETWEEN_POLLS = 1 << 12 };
+enum { WRITTEN_BETWEEN_POLLS = 1 << 12, LONGEST_RENAMED = 200 };
 
 const char *nr_property_text(nr_writer *writer, int32_t kind, const nr_property *property,
                              int32_t index)
@@ -56,11 +56,14 @@ static bool holds_control_character(const char *text)
     return false;
 }
 
-/* Adds text with a space for each control character; in a heading also with "pct" for "%". */
+/* Adds text with a space for each control character. A heading also gets "pct" for "%", and is
+ * cut between characters to stay within the limit. */
 static void add_writable_text(nr_buffer *buffer, const char *text, bool heading)
 {
     nr_buffer_add(buffer, "", 0);
     for (const char *at = text; *at; at += NR_MAX(unwritable_length(at), 1)) {
+        if (heading && buffer->length > LONGEST_RENAMED && (*at & 0xC0) != 0x80)
+            return;
         if (heading && *at == '%')
             nr_buffer_print(buffer, "pct");
         else

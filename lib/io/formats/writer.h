@@ -30,6 +30,7 @@ struct nr_writer {
     nr_properties links, nodes;
     bool marks_two_way; /* one_way is also written where it is false */
     nr_buffer out;
+    struct nr_drawing *drawing; /* of GeoJSON */
     char number[40];
     bool decimal_commas; /* some text looks like a number with a decimal comma */
 };

@@ -185,5 +185,19 @@ netrel_status nr_header_find(nr_rows *rows, int32_t keyed, nr_header *header)
         titles += !comment;
         links += line_starts_with_link(line);
     }
-    return rows->text->ends[0] && !header->place ? nr_refuse_named_ends(rows->text) : NETREL_OK;
+    return rows->text->ends[0] && !header->place
+               ? nr_header_explain(rows->text, nr_refuse_named_ends(rows->text))
+               : NETREL_OK;
+}
+
+netrel_status nr_header_explain(const nr_text *text, netrel_status status)
+{
+    const char *line = nr_skip_comments(text->start, NR_TABLE_COMMENTS);
+    int64_t cells = 1;
+    for (const char *at = line; status != NETREL_OK && *at && *at != '\n'; at++)
+        cells += *at == ',' || *at == ';' || *at == '\t';
+    if (cells <= NR_MAX_CELLS ||
+        (status != NETREL_ERROR_FORMAT && status != NETREL_ERROR_NOT_FOUND))
+        return status;
+    return nr_past_limit(text, line, "the line has more than the limit of %d cells", NR_MAX_CELLS);
 }

@@ -24,6 +24,10 @@ typedef struct nr_header {
 /* Looks for a row that names the ends of links; or, given a kind as `keyed`, their ids. */
 netrel_status nr_header_find(nr_rows *rows, int32_t keyed, nr_header *header);
 
+/* Gives the status of reading a text in which no header was found. If that failed, and the first
+ * row is past the limit on cells, the limit is named as the cause. */
+netrel_status nr_header_explain(const nr_text *text, netrel_status status);
+
 /* Adds each row as a record of this kind. */
 netrel_status nr_table_read(nr_builder *builder, nr_rows *rows, const nr_header *header,
                             int32_t kind);

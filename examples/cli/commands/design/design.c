@@ -21,6 +21,7 @@ static const cli_option design_options[] = {
     {"new-links", "FILE", "links that could be built, each for its cost and to its probability"},
     {"cross", "FILE", "merge with this network, then remove as many links as that added"},
     {"output", "FILE", "write the network that the plan leads to"},
+    {"geojson", "FILE", "also write the network with the steps of the plan, for a GIS"},
     {NULL, NULL, NULL},
 };
 
@@ -41,7 +42,7 @@ static netrel_graph *unite_with(cli *app, netrel_graph *graph, const char *optio
 {
     if (!cli_has(app, option))
         return graph;
-    netrel_graph *other = cli_read_graph(app, cli_text(app, option)), *both = NULL;
+    netrel_graph *other = cli_read_added_graph(app, cli_text(app, option), graph), *both = NULL;
     cli_check(app, netrel_graph_unite(app->context, graph, other, mode, &both));
     *added = netrel_graph_count(both, NETREL_LINKS) - netrel_graph_count(graph, NETREL_LINKS);
     const char *new_node =
@@ -319,6 +320,33 @@ static const netrel_plan *run_curve(const design_request *request, const netrel_
     return plans[count - 1];
 }
 
+static void write_map(const design_request *request, const netrel_plan *plan)
+{
+    cli *app = request->app;
+    cli_map map = cli_map_new(app, request->problem.graph);
+    int32_t links = netrel_graph_count(map.graph, NETREL_LINKS), built = links - request->new_links;
+    int32_t all = netrel_graph_count(map.graph, NETREL_BOTH);
+    const char **actions = CLI_NEW(app, const char *, all);
+    double *order = cli_map_blank(&map), *gains = cli_map_blank(&map), *costs = cli_map_blank(&map);
+    for (int32_t c = 0; c < all; c++)
+        actions[c] = c >= built && c < links ? "not built" : "none";
+    for (int32_t i = 0; i < netrel_plan_count(plan); i++) {
+        netrel_plan_step step = cli_plan_step(app, plan, i);
+        int32_t c = step.component;
+        actions[c] = c >= built && c < links && step.action == NETREL_ACTION_REINFORCE
+                         ? "build"
+                         : action_word(&step);
+        order[c] = i + 1;
+        gains[c] = step.gain;
+        costs[c] = step.cost;
+    }
+    cli_map_texts(&map, "action", actions);
+    cli_map_numbers(&map, "step", order);
+    cli_map_numbers(&map, "gain", gains);
+    cli_map_numbers(&map, "step_cost", costs);
+    cli_map_write(&map);
+}
+
 static void run_design(cli *app)
 {
     if (!cli_wants_plan(app) && !cli_has(app, "curve") && !cli_has(app, "cross"))
@@ -330,6 +358,8 @@ static void run_design(cli *app)
         cli_check(app, netrel_design_set_removals(app->context, design, NETREL_LINKS,
                                                   request.crossed_links));
     const netrel_plan *plan = (cli_has(app, "curve") ? run_curve : run_single)(&request, design);
+    if (cli_has(app, "geojson"))
+        write_map(&request, plan);
     if (!cli_has(app, "output"))
         return;
     netrel_graph *result = NULL;

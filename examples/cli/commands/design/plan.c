@@ -19,7 +19,7 @@ const cli_option cli_plan_options[] = {
     {"raise-to-q", "Q", "the same, as a probability of failing"},
     {"cost", "C", "a number, a column or COLUMN*X (default: 'cost', else 1)"},
     {"reinforce", "WHAT", "links, nodes or both (default: whatever can fail)"},
-    {"candidates", "A,B,...", "only these may be reinforced; write node:A for a node"},
+    {"candidates", "A,B,...", "only these, or NAME=VALUE, may be reinforced; node:A is a node"},
     {"pairs", "A:B,...",
      "value the network by these pairs of nodes; with --service, also all or demands"},
     {"objective", "WHICH", "least (default) or mean: of the pairs' reliabilities"},
@@ -93,12 +93,14 @@ static void list_candidates(cli *app, candidate_table *candidates)
              !isnan(candidates->p[c]));
     for (int32_t i = 0; i < named; i++) {
         bool node = kinds == NETREL_NODES || candidates->links == 0 || isnan(candidates->p[0]);
-        int32_t c = cli_component(app, candidates->graph, names[i], node);
-        if (isnan(candidates->p[c]) && !candidates->listed[c])
+        int32_t count = 0, failing = 0;
+        const int32_t *found = cli_components(app, candidates->graph, names[i], node, &count);
+        for (const int32_t *c = found; c < found + count; c++)
+            failing += candidates->listed[*c] |= !isnan(candidates->p[*c]);
+        if (failing == 0)
             cli_fail(app, "--candidates: %s %s never fails",
-                     cli_component_kind(candidates->graph, c),
-                     cli_component_name(candidates->graph, c));
-        candidates->listed[c] = true;
+                     cli_component_kind(candidates->graph, *found),
+                     cli_component_name(candidates->graph, *found));
     }
 }
 

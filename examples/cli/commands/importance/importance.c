@@ -10,6 +10,7 @@
 #include "input/problem.h"
 #include "output/estimate.h"
 #include "output/json.h"
+#include "output/network_file.h"
 #include "output/table.h"
 
 #include <math.h>
@@ -19,6 +20,7 @@ enum { SHORT_TABLE = 20 };
 static const cli_option importance_options[] = {
     {"joint", "A,B", "also the joint importance of two components; write node:A for a node"},
     {"top", "N", "list only the first N (default: 20 in the table, all in JSON and CSV)"},
+    {"geojson", "FILE", "also write the network with every measure, for a GIS"},
     {NULL, NULL, NULL},
 };
 
@@ -169,9 +171,27 @@ static void print_level(cli *app, const netrel_graph *graph, const level_result 
                  (int)(result->ranking.count - result->shown));
 }
 
+/* The measures of levels after the first end in _2, _3 and so on. */
+static void write_map(cli *app, const cli_problem *problem, const level_result *results)
+{
+    cli_map map = cli_map_new(app, problem->graph);
+    for (int32_t level = 0; level < problem->levels; level++) {
+        const cli_ranking *ranking = &results[level].ranking;
+        const char *suffix = level ? cli_format(app, "_%d", (int)level + 1) : "";
+        double *values = cli_map_blank(&map);
+        for (int32_t measure = 0; measure < CLI_MEASURES; measure++) {
+            for (int32_t i = 0; i < ranking->count; i++)
+                values[ranking->rows[i].component] = ranking->rows[i].measures[measure];
+            cli_map_numbers(&map, cli_format(app, "%s%s", measure_keys[measure], suffix), values);
+        }
+    }
+    cli_map_write(&map);
+}
+
 static void run_importance(cli *app)
 {
     cli_problem problem = cli_read_problem(app);
+    cli_check_network_outputs(app, problem.graph);
     level_result *results = CLI_NEW(app, level_result, problem.levels);
     for (int32_t level = 0; level < problem.levels; level++)
         results[level] = compute_level(app, &problem, level);
@@ -184,6 +204,8 @@ static void run_importance(cli *app)
             cli_note(app, "%s", "");
         print_level(app, problem.graph, &results[level]);
     }
+    if (cli_has(app, "geojson"))
+        write_map(app, &problem, results);
 }
 
 const cli_command importance_command = {

@@ -169,6 +169,6 @@ netrel_law *cli_read_laws(cli *app, const cli_problem *problem)
     for (int32_t c = 0; c < parts; c++)
         filled[c] = laws[c].family != NETREL_LAW_NONE;
     cli_check_rows(app, problem, filled, "a lifetime law",
-                   "--exponential, --weibull or --lognormal, or columns such as rate");
+                   "--exponential, --weibull or --lognormal, or columns such as rate", true);
     return laws;
 }

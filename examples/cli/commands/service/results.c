@@ -5,6 +5,7 @@
 #include "input/names.h"
 #include "input/repair_times.h"
 #include "output/estimate.h"
+#include "output/network_file.h"
 #include "output/quantity.h"
 
 #include <math.h>
@@ -244,4 +245,38 @@ void cli_print_service(cli *app, const service_results *results)
         print_exceedance(app, results);
     if (results->shown > 0)
         print_consumers(app, results);
+}
+
+/* A node of several pairs gets their weighted mean. The same mean of their standard errors bounds
+ * the error of that, however they are correlated. */
+void cli_map_service(cli *app, const service_results *results)
+{
+    static const char *const keys[] = {"reliability", "unreliability", "std_error",
+                                       "failures_per_year", "hours_per_year"};
+    cli_map map = cli_map_new(app, results->problem.graph);
+    int32_t links = netrel_graph_count(map.graph, NETREL_LINKS),
+            count = CLI_COUNT(keys) - (results->saifi.size ? 0 : 2);
+    double *weights = cli_map_blank(&map), *means[CLI_COUNT(keys)];
+    for (int32_t key = 0; key < count; key++)
+        means[key] = cli_map_blank(&map);
+    for (int32_t i = 0; i < netrel_service_count(results->service); i++) {
+        netrel_consumer consumer = consumer_at(app, results, i);
+        const double values[] = {consumer.reliability, consumer.unreliability, consumer.std_error,
+                                 CLI_HOURS_A_YEAR * consumer.frequency,
+                                 CLI_HOURS_A_YEAR * consumer.unreliability};
+        for (int end = 0; end <= is_by_pairs(results); end++) {
+            int32_t c = links + (end ? consumer.from : consumer.to);
+            double before = fmax(weights[c], 0);
+            weights[c] = before + consumer.weight;
+            for (int32_t key = 0; key < count; key++)
+                means[key][c] =
+                    before > 0
+                        ? (before * means[key][c] + consumer.weight * values[key]) / weights[c]
+                        : values[key];
+        }
+    }
+    cli_map_numbers(&map, "weight", weights);
+    for (int32_t key = 0; key < count; key++)
+        cli_map_numbers(&map, keys[key], means[key]);
+    cli_map_write(&map);
 }

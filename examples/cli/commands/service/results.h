@@ -1,4 +1,4 @@
-/* What `service` found, and its three forms of output. */
+/* What `service` found, and its forms of output. */
 #ifndef CLI_COMMANDS_SERVICE_RESULTS_H
 #define CLI_COMMANDS_SERVICE_RESULTS_H
 
@@ -17,5 +17,8 @@ typedef struct service_results {
 } service_results;
 
 void cli_print_service(cli *app, const service_results *results);
+
+/* Writes the file of --geojson. */
+void cli_map_service(cli *app, const service_results *results);
 
 #endif

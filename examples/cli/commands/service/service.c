@@ -9,6 +9,7 @@
 #include "input/number_or_column.h"
 #include "input/repair_times.h"
 #include "output/estimate.h"
+#include "output/network_file.h"
 #include "output/quantity.h"
 
 #include <math.h>
@@ -20,6 +21,7 @@ static const cli_option options[] = {
     {"load", "NAME", "also the energy not served: this node attribute times hours a year"},
     {"exceed", "X,...", "also the chance that so much weight, or X% of it, is out at once"},
     {"top", "N", "list only the worst N (default: 20 in the table, all in JSON and CSV)"},
+    {"geojson", "FILE", "also write the network with each consumer's results, for a GIS"},
     {"mtbf", "X", "the mean up time in hours: a number or a column (default: mtbf)"},
     {NULL, NULL, NULL},
 };
@@ -98,6 +100,7 @@ static void run(cli *app)
     cli_exclusive(app, "csv", "exceed");
     cli_exclusive(app, "csv", "load");
     service_results results = {.problem = cli_read_problem(app), .estimate = CLI_ESTIMATE};
+    cli_check_network_outputs(app, results.problem.graph);
     cli_repair_times times = cli_find_repair_times(app, &results.problem);
     const double *loads = read_loads(app, &results.problem, &times);
     netrel_service *service = NULL;
@@ -116,6 +119,8 @@ static void run(cli *app)
     if (exceed_count > 0)
         add_exceedance(app, &times, &results);
     cli_print_service(app, &results);
+    if (cli_has(app, "geojson"))
+        cli_map_service(app, &results);
 }
 
 const cli_command service_command = {
