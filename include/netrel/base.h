@@ -16,8 +16,8 @@
  *   size of the first stands for all. A later release may add members at the end. The library reads
  *   and writes only the members that both it and the caller know.
  * - A probability comes as `p`, of working, and `q`, of failing. Give either, or both.
- * - Links and nodes are each indexed from 0. Where a call covers both, a **component number** is a
- *   link's index, or the number of links plus a node's index.
+ * - Links, nodes and groups are each indexed from 0. Where a call covers several kinds, a
+ *   **component number** counts through the links, then the nodes, and then any groups.
  * - Text is UTF-8.
  */
 #ifndef NETREL_BASE_H
@@ -61,12 +61,14 @@ enum netrel_status_code {
     NETREL_ERROR_MISMATCH = 9     /**< Two objects do not belong together. */
 };
 
-/** The kinds of component. Each is one bit, which is also the ::netrel_criterion_flag that lets it
- * fail. The bits 4 and 8 are other flags, so 16 is reserved for a third kind. */
+/** The kinds of component. Each is one bit. Those of links and nodes are also the
+ * ::netrel_criterion_flag values that let them fail. */
 enum netrel_kind {
-    NETREL_LINKS = 1, /**< Links. */
-    NETREL_NODES = 2, /**< Nodes. */
-    NETREL_BOTH = 3   /**< Links, then nodes, where a function says that it takes both. */
+    NETREL_LINKS = 1,     /**< Links. */
+    NETREL_NODES = 2,     /**< Nodes. */
+    NETREL_BOTH = 3,      /**< Links, then nodes, where a function says that it takes both. */
+    NETREL_GROUPS = 16,   /**< Groups of links and nodes that fail together. @since 1.1 */
+    NETREL_ALL_KINDS = 19 /**< Links, nodes and then groups, likewise. @since 1.1 */
 };
 
 /** Takes the next part of some text, valid during the call. A nonzero return is a failure, which

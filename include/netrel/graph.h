@@ -2,7 +2,7 @@
  * The network: nodes and links with names, attributes and probabilities.
  *
  * A graph's shape is fixed when it is made. Calls here take time linear in their arrays, and
- * `kind` is ::NETREL_LINKS or ::NETREL_NODES unless said.
+ * `kind` is ::NETREL_LINKS, ::NETREL_NODES or ::NETREL_GROUPS (see groups.h) unless said.
  *
  * The analyses read these attributes:
  * - a link's `capacity` (default 1), for flow, and its `reverse_capacity`, from its second end to
@@ -35,7 +35,8 @@ NETREL_API netrel_status netrel_graph_new(netrel_context *context, int32_t nodes
 NETREL_API netrel_status netrel_graph_copy(netrel_context *context, const netrel_graph *graph,
                                            netrel_graph **copy);
 
-/** Makes a copy without the listed links. The others keep their names, and all nodes stay.
+/** Makes a copy without the listed links. The others keep their names, and all nodes and
+ * groups stay.
  * @since 1.1 */
 NETREL_API netrel_status netrel_graph_drop_links(netrel_context *context, const netrel_graph *graph,
                                                  const int32_t *links, int32_t length,
@@ -44,7 +45,8 @@ NETREL_API netrel_status netrel_graph_drop_links(netrel_context *context, const 
 /** Frees a graph. @since 1.0 */
 NETREL_API void netrel_graph_free(netrel_graph *graph);
 
-/** The number of links, of nodes, or with ::NETREL_BOTH of both. @since 1.0 */
+/** The number of components of a kind, which may also be ::NETREL_BOTH or ::NETREL_ALL_KINDS.
+ * @since 1.0 */
 NETREL_API int32_t netrel_graph_count(const netrel_graph *graph, int32_t kind);
 
 /** Counts the connected pieces, taking every link as two-way. @since 1.0 */

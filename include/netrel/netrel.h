@@ -15,6 +15,7 @@
 #include <netrel/generate.h>
 #include <netrel/gradient.h>
 #include <netrel/graph.h>
+#include <netrel/groups.h>
 #include <netrel/importance_spectrum.h>
 #include <netrel/io.h>
 #include <netrel/lifetime.h>

@@ -12,7 +12,7 @@ static netrel_status fill_design(netrel_context *context, const netrel_graph *gr
     nr_pool *pool = &design->pool;
     NR_TRY(netrel_graph_copy(context, graph, &design->graph));
     design->criterion = nr_criterion_copy(pool, criterion);
-    design->candidates = NR_NEW(pool, nr_candidate, netrel_graph_count(graph, NETREL_BOTH));
+    design->candidates = NR_NEW(pool, nr_candidate, netrel_graph_count(graph, NETREL_ALL_KINDS));
     return nr_pool_check(context, pool);
 }
 
@@ -98,7 +98,7 @@ netrel_status netrel_design_set_candidates(netrel_context *context, netrel_desig
         NR_TRY(nr_check_input(context, "candidates", design, length, count));
     NR_TRY(read_candidates(context, graph, &list, count, NULL));
     return read_candidates(context, graph, &list, count,
-                           design->candidates + (kind == NETREL_NODES ? graph->links.count : 0));
+                           design->candidates + nr_first_component(graph, kind));
 }
 
 static netrel_status check_pairs(netrel_context *context, const netrel_design *design,
@@ -152,6 +152,9 @@ netrel_status netrel_design_set_removals(netrel_context *context, netrel_design 
 {
     NR_NEED(context, design);
     NR_TRY(nr_check_kind(context, kind));
+    if (kind == NETREL_GROUPS)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "links and nodes can be removed, but not groups");
     int32_t most = netrel_graph_count(design->graph, kind);
     if (count < 0 || count > most)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,

@@ -8,7 +8,7 @@ uint64_t nr_shape_hash(const netrel_graph *graph)
     uint64_t hash = nr_mix((uint64_t)graph->nodes.count << 32 | (uint64_t)graph->links.count);
     for (int32_t i = 0; i < graph->links.count; i++)
         hash = nr_mix(hash + ((uint64_t)graph->from[i] << 32 | (uint64_t)graph->to[i]));
-    return hash;
+    return hash + (uint64_t)graph->groups.count;
 }
 
 /* `step_of` holds 1 + the step of each component, or 0. */
@@ -31,7 +31,7 @@ static netrel_status assemble_planned(netrel_context *context, const netrel_plan
 {
     const netrel_graph *graph = work->sources[0];
     int32_t links = graph->links.count;
-    int32_t *step_of = NR_NEW(&work->pool, int32_t, netrel_graph_count(graph, NETREL_BOTH));
+    int32_t *step_of = NR_NEW(&work->pool, int32_t, netrel_graph_count(graph, NETREL_ALL_KINDS));
     NR_TRY(nr_assembly_start(context, work));
     for (int32_t i = 0; i < plan->count; i++)
         step_of[plan->steps[i].component] = i + 1;
@@ -45,6 +45,8 @@ static netrel_status assemble_planned(netrel_context *context, const netrel_plan
         set_planned_chance(plan, step_of[work->links[i].index], &work->graph->links, i);
     for (int32_t i = 0; i < work->node_count; i++)
         set_planned_chance(plan, step_of[links + i], &work->graph->nodes, i);
+    for (int32_t i = 0; i < graph->groups.count; i++)
+        set_planned_chance(plan, step_of[links + work->node_count + i], &work->graph->groups, i);
     return NETREL_OK;
 }
 
@@ -54,7 +56,7 @@ netrel_status netrel_plan_apply(netrel_context *context, const netrel_plan *plan
     NR_NEED(context, plan && graph && result);
     if (nr_shape_hash(graph) != plan->shape)
         return nr_fail(context, NETREL_ERROR_MISMATCH,
-                       "the plan was made for a graph with other nodes or links");
+                       "the plan was made for a graph with other nodes, links or groups");
     nr_assembly work = {.pool = nr_pool_make(context), .sources = {graph}};
     return nr_assembly_finish(assemble_planned(context, plan, &work), &work, result);
 }

@@ -74,7 +74,7 @@ netrel_status nr_task_init(const nr_budget *run, nr_pool *pool, const netrel_des
                            nr_task *task)
 {
     *task = (nr_task){run, run->context, pool, design, .term_count = NR_MAX(design->pair_count, 1)};
-    double parts = (task->term_count - 1.0) * netrel_graph_count(design->graph, NETREL_BOTH);
+    double parts = (task->term_count - 1.0) * netrel_graph_count(design->graph, NETREL_ALL_KINDS);
     NR_TRY(
         nr_check_memory(run->context, "the table of gradients by pair", parts * bytes_a_term_part));
     NR_TRY(prepare_objective(task));

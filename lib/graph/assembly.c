@@ -144,6 +144,34 @@ static netrel_status carry_part(netrel_context *context, nr_assembly *work, int3
     return NETREL_OK;
 }
 
+/* The groups of the first source keep those of their links that are still there. */
+static netrel_status carry_groups(netrel_context *context, nr_assembly *work)
+{
+    const netrel_graph *source = work->sources[0];
+    int32_t count = source->groups.count, links = source->links.count, length = 0;
+    if (count == 0)
+        return NETREL_OK;
+    int32_t *groups = NR_RAW(&work->pool, int32_t, source->members.start[count]);
+    int32_t *members = NR_RAW(&work->pool, int32_t, source->members.start[count]);
+    int32_t *place = NR_NEW(&work->pool, int32_t, links); /* from 1 */
+    nr_part_origin *origins = NR_RAW(&work->pool, nr_part_origin, count);
+    NR_TRY(nr_pool_check(context, &work->pool));
+    for (int32_t link = 0; link < work->link_count; link++)
+        if (work->links[link].graph == source)
+            place[work->links[link].index] = link + 1;
+    for (int32_t group = 0; group < count; group++) {
+        origins[group] = (nr_part_origin){source, group};
+        for (int32_t i = source->members.start[group]; i < source->members.start[group + 1]; i++) {
+            int32_t old = source->members.items[i];
+            groups[length] = group;
+            members[length] = old < links ? place[old] - 1 : old - links + work->link_count;
+            length += members[length] >= 0;
+        }
+    }
+    NR_TRY(netrel_graph_set_groups(context, work->graph, count, groups, members, length));
+    return carry_part(context, work, NETREL_GROUPS, origins);
+}
+
 netrel_status nr_assembly_build(netrel_context *context, nr_assembly *work)
 {
     NR_TRY(netrel_graph_new(context, work->node_count, work->from, work->to, work->link_count,
@@ -152,6 +180,7 @@ netrel_status nr_assembly_build(netrel_context *context, nr_assembly *work)
         work->graph->one_way[i] = work->links[i].graph->one_way[work->links[i].index];
     NR_TRY(carry_part(context, work, NETREL_NODES, work->nodes));
     NR_TRY(carry_part(context, work, NETREL_LINKS, work->links));
+    NR_TRY(carry_groups(context, work));
     work->graph->length_unit = common_length_unit(work->sources[0], work->sources[1]);
     memcpy(work->graph->crs, work->sources[0]->crs, NR_CRS_SIZE);
     return NETREL_OK;

@@ -37,8 +37,11 @@ static netrel_status choose_filled_rows(netrel_context *context, const netrel_gr
         if (status != NETREL_OK)
             return nr_prefix_error(context, status, nr_component_word(graph, row),
                                    nr_component_name(graph, row));
-        int32_t kind = row < graph->links.count ? NETREL_LINKS : NETREL_NODES;
-        any |= chosen[row] = filled && (kinds == 0 || kinds & kind);
+        int32_t kind = nr_component_kind(graph, row);
+        if (kind == NETREL_GROUPS && !filled)
+            return nr_fail(context, NETREL_ERROR_ARGUMENT, "group %s has no %s",
+                           nr_component_name(graph, row), rows->what);
+        any |= chosen[row] = filled && (kinds == 0 || (kinds | NETREL_GROUPS) & kind);
         if (filled && !chosen[row])
             nr_warn(context, "the %ss have %s, but do not fail: only %ss were asked to",
                     nr_kind_word(kind), rows->what, nr_kind_word(kinds));
@@ -53,12 +56,13 @@ static netrel_status model_by_each_row(netrel_context *context, nr_pool *pool,
                                        const netrel_graph *graph, const netrel_criterion *criterion,
                                        const nr_component_rows *rows, nr_model *model)
 {
-    int32_t components = netrel_graph_count(graph, NETREL_BOTH);
+    int32_t components = netrel_graph_count(graph, NETREL_ALL_KINDS);
     if (rows->count != components)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "got %s for %" PRId32 " components; give one row for all, or %" PRId32
-                       " for the links and then the nodes",
-                       rows->what, rows->count, components);
+                       " for the links and then the nodes%s",
+                       rows->what, rows->count, components,
+                       graph->groups.count > 0 ? " and groups" : "");
     uint8_t *chosen = NR_NEW(pool, uint8_t, components);
     NR_TRY(nr_pool_check(context, pool));
     NR_TRY(choose_filled_rows(context, graph, nr_criterion_kinds(criterion), rows, chosen));

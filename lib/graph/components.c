@@ -101,7 +101,11 @@ netrel_status nr_model_by_probability(netrel_context *context, nr_pool *pool,
         choose_probable(context, graph, kinds, NETREL_NODES, chosen + graph->links.count);
     if (links > 0 && links < graph->links.count)
         return refuse_some_links(context, graph, chosen, links);
-    if (links + nodes == 0 && graph->links.count > 0)
+    for (int32_t group = 0; group < graph->groups.count; group++)
+        if (!nr_has_probability(&graph->groups, group))
+            return nr_fail(context, NETREL_ERROR_ARGUMENT, "group %s has no probability",
+                           netrel_graph_name(graph, NETREL_GROUPS, group));
+    if (links + nodes + graph->groups.count == 0 && graph->links.count > 0)
         return refuse_no_probability(context, graph);
     return nr_model_by_choice(context, pool, graph, criterion, chosen, model);
 }

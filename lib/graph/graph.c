@@ -10,8 +10,9 @@ netrel_status nr_check_kind(netrel_context *context, int32_t kind)
 {
     if (nr_is_kind(kind))
         return NETREL_OK;
-    return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                   "the kind is %" PRId32 "; it must be NETREL_LINKS or NETREL_NODES", kind);
+    return nr_fail(
+        context, NETREL_ERROR_ARGUMENT,
+        "the kind is %" PRId32 "; it must be NETREL_LINKS, NETREL_NODES or NETREL_GROUPS", kind);
 }
 
 netrel_status nr_check_index(netrel_context *context, const netrel_graph *graph, int32_t kind,
@@ -104,6 +105,12 @@ netrel_status netrel_graph_copy(netrel_context *context, const netrel_graph *gra
     made->one_way = NR_COPY(&made->pool, uint8_t, graph->one_way, graph->links.count);
     made->links = copy_part(&made->pool, &graph->links);
     made->nodes = copy_part(&made->pool, &graph->nodes);
+    if (graph->groups.count > 0) {
+        int32_t count = graph->groups.count, size = count + 1 + graph->members.start[count];
+        int32_t *start = NR_COPY(&made->pool, int32_t, graph->members.start, size);
+        made->members = (nr_members){start, start ? start + count + 1 : NULL};
+        made->groups = copy_part(&made->pool, &graph->groups);
+    }
     made->length_unit = graph->length_unit;
     memcpy(made->crs, graph->crs, sizeof made->crs);
     return deliver_graph(context, made, copy);
@@ -116,8 +123,9 @@ void netrel_graph_free(netrel_graph *graph)
 
 int32_t netrel_graph_count(const netrel_graph *graph, int32_t kind)
 {
-    if (graph && kind == NETREL_BOTH)
-        return graph->links.count + graph->nodes.count;
+    if (graph && (kind == NETREL_BOTH || kind == NETREL_ALL_KINDS))
+        return graph->links.count + graph->nodes.count +
+               (kind == NETREL_BOTH ? 0 : graph->groups.count);
     return graph && nr_is_kind(kind) ? nr_graph_part(graph, kind)->count : 0;
 }
 

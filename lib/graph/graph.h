@@ -5,7 +5,7 @@
 #include "core/context.h"
 #include "core/strings.h"
 
-#include <netrel/graph.h>
+#include <netrel/groups.h>
 
 enum { NR_MAX_SIZE = 100000000, NR_MAX_ATTRIBUTES = 1024, NR_CRS_SIZE = 128 };
 
@@ -19,7 +19,7 @@ typedef struct nr_text_attribute {
     nr_strings values; /* one each, empty where there is none */
 } nr_text_attribute;
 
-/* All the links, or all the nodes. */
+/* All the links, all the nodes, or all the groups. */
 typedef struct nr_part {
     int32_t count;
     nr_strings names;  /* positions from 1, with no table, until names are set */
@@ -33,33 +33,56 @@ typedef struct nr_part {
     size_t text_capacity;
 } nr_part;
 
+/* Lists of numbers, side by side: list i runs from `start[i]` up to `start[i + 1]`. */
+typedef struct nr_members {
+    int32_t *start, *items;
+} nr_members;
+
 struct netrel_graph {
     nr_pool pool;
     int32_t *from, *to;
     uint8_t *one_way;
-    nr_part links, nodes;
+    nr_part links, nodes, groups;
+    nr_members members;      /* by group: component numbers, ascending; one allocation, or none */
     const char *length_unit; /* the static symbol of the unit of the attribute `length`, or NULL */
     char crs[NR_CRS_SIZE];   /* the coordinate system that a GeoJSON file names, or empty */
 };
 
 static inline const nr_part *nr_graph_part(const netrel_graph *graph, int32_t kind)
 {
-    return kind == NETREL_LINKS ? &graph->links : &graph->nodes;
+    return kind == NETREL_LINKS   ? &graph->links
+           : kind == NETREL_NODES ? &graph->nodes
+                                  : &graph->groups;
 }
 
 static inline nr_part *nr_graph_edit(netrel_graph *graph, int32_t kind)
 {
-    return kind == NETREL_LINKS ? &graph->links : &graph->nodes;
+    return kind == NETREL_LINKS   ? &graph->links
+           : kind == NETREL_NODES ? &graph->nodes
+                                  : &graph->groups;
 }
 
 static inline bool nr_is_kind(int32_t kind)
 {
-    return kind == NETREL_LINKS || kind == NETREL_NODES;
+    return kind == NETREL_LINKS || kind == NETREL_NODES || kind == NETREL_GROUPS;
 }
 
 static inline const char *nr_kind_word(int32_t kind)
 {
-    return kind == NETREL_LINKS ? "link" : "node";
+    return kind == NETREL_LINKS ? "link" : kind == NETREL_GROUPS ? "group" : "node";
+}
+
+static inline int32_t nr_component_kind(const netrel_graph *graph, int32_t component)
+{
+    int32_t node = component - graph->links.count;
+    return node < 0 ? NETREL_LINKS : node < graph->nodes.count ? NETREL_NODES : NETREL_GROUPS;
+}
+
+/* The component number of a kind's index 0. */
+static inline int32_t nr_first_component(const netrel_graph *graph, int32_t kind)
+{
+    return (kind == NETREL_LINKS ? 0 : graph->links.count) +
+           (kind == NETREL_GROUPS ? graph->nodes.count : 0);
 }
 
 netrel_status nr_check_kind(netrel_context *context, int32_t kind);
@@ -96,7 +119,16 @@ const char *nr_unit_in_name(const char *name);
 bool nr_has_probability(const nr_part *part, int32_t index);
 bool nr_has_any_probability(const nr_part *part);
 
-/* "link" or "node", and the name, of a component number: for messages. */
+/* Makes `count` lists, ascending and without repeats: list `groups[i]` holds `members[i]`. */
+netrel_status nr_members_collect(netrel_context *context, nr_pool *pool, int32_t count,
+                                 const int32_t *groups, const int32_t *members, int32_t length,
+                                 nr_members *lists);
+
+/* For work that cannot serve groups. `what` names it, as in "a ternary spectrum". */
+netrel_status nr_refuse_groups(netrel_context *context, const netrel_graph *graph,
+                               const char *what);
+
+/* The word for the kind, and the name, of a component number: for messages. */
 const char *nr_component_word(const netrel_graph *graph, int32_t component);
 const char *nr_component_name(const netrel_graph *graph, int32_t component);
 

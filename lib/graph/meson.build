@@ -9,6 +9,8 @@ lib_sources += files(
   'dominators.c',
   'flow.c',
   'graph.c',
+  'group_model.c',
+  'groups.c',
   'length_units.c',
   'model.c',
   'names.c',

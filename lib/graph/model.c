@@ -2,6 +2,7 @@
 #include "graph/model.h"
 
 #include "core/number.h"
+#include "graph/group_model.h"
 #include "graph/service.h"
 
 #include <inttypes.h>
@@ -202,21 +203,24 @@ static netrel_status place_slots(netrel_context *context, nr_pool *pool, const u
                                  nr_model *model)
 {
     const netrel_graph *graph = model->graph;
-    int32_t links = graph->links.count, all = links + graph->nodes.count, count = 0;
-    for (int32_t c = 0; c < all; c++)
+    int32_t links = graph->links.count, parts = links + graph->nodes.count,
+            count = graph->groups.count;
+    for (int32_t c = 0; c < parts; c++)
         count += chosen[c] != 0;
     int32_t *slot = NR_RAW(pool, int32_t, model->links + model->nodes + count);
     double *p = NR_RAW(pool, double, 2 * (size_t)count);
     NR_TRY(nr_pool_check(context, pool));
     memset(slot, 0xFF, (size_t)(model->links + model->nodes) * sizeof *slot);
     int32_t *component = slot + model->links + model->nodes;
-    for (int32_t c = 0; c < all; c++) {
-        if (!chosen[c])
+    for (int32_t c = 0; c < parts + graph->groups.count; c++) {
+        if (c < parts && !chosen[c])
             continue;
-        int32_t s = model->slots++, index = c < links ? c : c - links;
-        slot[c < links ? index : model->links + index] = s;
+        int32_t s = model->slots++, kind = nr_component_kind(graph, c),
+                index = c - nr_first_component(graph, kind);
+        if (c < parts)
+            slot[c < links ? index : model->links + index] = s;
         component[s] = c;
-        const nr_part *part = c < links ? &graph->links : &graph->nodes;
+        const nr_part *part = nr_graph_part(graph, kind);
         p[s] = part->p ? part->p[index] : NAN;
         p[count + s] = part->p ? part->q[index] : NAN;
     }
@@ -225,7 +229,7 @@ static netrel_status place_slots(netrel_context *context, nr_pool *pool, const u
     model->component = component;
     model->p = p;
     model->q = p + count;
-    return NETREL_OK;
+    return nr_place_groups(context, pool, model);
 }
 
 netrel_status nr_model_by_choice(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
@@ -235,6 +239,7 @@ netrel_status nr_model_by_choice(netrel_context *context, nr_pool *pool, const n
     static const double default_threshold = 1;
     criterion = nr_criterion_or_default(criterion);
     NR_TRY(check_criterion(context, graph, criterion));
+    NR_TRY(nr_refuse_groups(context, graph, "this analysis"));
     model_draft draft = {.model = model};
     NR_TRY(start_draft(context, pool, graph, criterion, &draft));
     *model =
@@ -280,9 +285,12 @@ netrel_status nr_model_at_level(netrel_context *context, nr_pool *pool, const ne
 
 int32_t nr_model_slot(const nr_model *model, int32_t component)
 {
-    int32_t links = model->graph->links.count;
-    if (component < 0 || component - links >= model->graph->nodes.count)
-        return -1;
+    int32_t links = model->graph->links.count,
+            group = component - links - model->graph->nodes.count;
+    if (component < 0 || group >= 0)
+        return model->groups && group >= 0 && group < model->groups->count
+                   ? model->groups->first + group
+                   : -1;
     return component < links ? model->link_slot[component] : model->node_slot[component - links];
 }
 

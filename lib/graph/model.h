@@ -47,6 +47,9 @@ typedef struct nr_model {
     const int32_t *link_slot, *node_slot; /* -1 where it never fails */
     const double *p, *q;                  /* by slot; NaN or NULL where it has none */
 
+    const struct nr_groups
+        *groups; /* NULL when all components are independent; see group_model.h */
+
     /* Where the model came from; both NULL in one that was reduced. Nodes and links keep their
      * indices, and the slots ascend by component number. */
     const netrel_graph *graph;
@@ -74,7 +77,8 @@ netrel_status nr_model_by_kind(netrel_context *context, nr_pool *pool, const net
  * spectrum is then easily taken for that of the network in which they fail too. */
 void nr_warn_of_omitted_kind(netrel_context *context, const nr_model *model, const char *result);
 
-/* What is marked in `chosen`, by component number, can fail. */
+/* The links and nodes that are marked in `chosen`, by component number, can fail, and all groups.
+ */
 netrel_status nr_model_by_choice(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
                                  const netrel_criterion *criterion, const uint8_t *chosen,
                                  nr_model *model);

@@ -90,14 +90,13 @@ const char *netrel_graph_label(const netrel_graph *graph, int32_t kind, int32_t 
 
 const char *nr_component_word(const netrel_graph *graph, int32_t component)
 {
-    return nr_kind_word(component < graph->links.count ? NETREL_LINKS : NETREL_NODES);
+    return nr_kind_word(nr_component_kind(graph, component));
 }
 
 const char *nr_component_name(const netrel_graph *graph, int32_t component)
 {
-    int32_t links = graph->links.count;
-    return component < links ? nr_strings_at(&graph->links.names, component)
-                             : nr_strings_at(&graph->nodes.names, component - links);
+    int32_t kind = nr_component_kind(graph, component);
+    return netrel_graph_name(graph, kind, component - nr_first_component(graph, kind));
 }
 
 static int32_t index_of_name(const nr_part *part, const char *name)

@@ -1,6 +1,7 @@
 #include "graph/structure.h"
 
 #include "graph/disjoint.h"
+#include "graph/group_model.h"
 
 #include <math.h>
 
@@ -20,6 +21,13 @@ netrel_status nr_structure_init(netrel_context *context, nr_pool *pool, const nr
 {
     *structure =
         (nr_structure){.model = model, .alive = nr_alloc_aligned(pool, (size_t)model->links, 1)};
+    if (model->groups) {
+        nr_model ungrouped = nr_model_ungrouped(model, NULL, NULL);
+        structure->groups = model->groups;
+        structure->ungrouped_up = NR_RAW(pool, uint8_t, ungrouped.slots);
+        structure->model = model = NR_COPY(pool, nr_model, &ungrouped, 1);
+        NR_TRY(nr_pool_check(context, pool));
+    }
     structure->marks = NR_NEW(pool, uint8_t, model->links + model->nodes);
     structure->sets = NR_NEW(pool, int32_t, model->nodes);
     if (model->rule != NR_REACH && model->rule != NR_FLOW)
@@ -83,6 +91,10 @@ static int32_t ask_caller(nr_structure *structure, const uint8_t *up)
 double nr_structure_score(nr_structure *structure, const uint8_t *up)
 {
     nr_rule rule = structure->model->rule;
+    if (structure->groups) {
+        nr_ungrouped_state(structure->groups, up, structure->ungrouped_up);
+        up = structure->ungrouped_up;
+    }
     if (rule == NR_FUNCTION)
         return ask_caller(structure, up);
     nr_mark_alive_links(structure->model, up, structure->alive);

@@ -6,7 +6,9 @@
 
 /* Holds scratch space, so each thread needs its own. */
 typedef struct nr_structure {
-    const nr_model *model;
+    const nr_model *model; /* with groups, the ungrouped one */
+    const struct nr_groups *groups;
+    uint8_t *ungrouped_up;
     uint8_t *alive; /* by link: it works, and so do its ends */
     uint8_t *marks; /* by node; for a caller's function, its argument */
     int32_t *sets;  /* by node: a disjoint-set forest */

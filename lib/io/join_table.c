@@ -255,6 +255,9 @@ static netrel_status load_table(netrel_context *context, netrel_graph *graph, in
                                 const char *name, const char *path, const void *data, uint64_t size)
 {
     NR_TRY(nr_check_kind(context, kind));
+    if (kind == NETREL_GROUPS)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                       "the values of groups are read together with their members");
     nr_begin(context);
     nr_pool pool = nr_pool_make(context);
     nr_text text = {.context = context, .pool = &pool, .name = name ? name : "input"};

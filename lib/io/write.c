@@ -10,6 +10,10 @@ static netrel_status format_graph(nr_writer *writer, int32_t format)
                        "netrel writes csv, graphml, geojson, dot and edgelist, but not %s",
                        chosen->name);
     nr_begin(writer->context);
+    if (writer->graph->groups.count > 0)
+        nr_warn(
+            writer->context,
+            "no network file holds groups, so they are left out; give them again when it is read");
     NR_TRY(nr_writer_prepare(writer));
     NR_TRY(chosen->write(writer));
     return nr_pool_check(writer->context, writer->pool);

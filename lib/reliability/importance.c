@@ -25,7 +25,7 @@ netrel_status netrel_gradient_compute(netrel_context *context, const netrel_grap
 static netrel_status find_failing_slot(netrel_context *context, const nr_model *model,
                                        int32_t component, int32_t *slot)
 {
-    if (component < 0 || component >= netrel_graph_count(model->graph, NETREL_BOTH))
+    if (component < 0 || component >= netrel_graph_count(model->graph, NETREL_ALL_KINDS))
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no component number %" PRId32,
                        component);
     *slot = nr_model_slot(model, component);
