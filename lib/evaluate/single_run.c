@@ -7,9 +7,25 @@
 #include "evaluate/service.h"
 #include "graph/structure.h"
 
+/* The sampled sweep takes no one-way links. Pumps become such only once sources are named, which
+ * must not turn a call that serves a water network into an error. */
+static nr_budget budget_with_usable_method(const nr_budget *budget, const nr_model *model)
+{
+    nr_budget chosen = *budget;
+    if (budget->method == NETREL_METHOD_SWEEP && model->rule == NR_REACH && model->graph &&
+        nr_graph_attribute(model->graph, NETREL_LINKS, "no_backflow")) {
+        nr_warn(budget->context,
+                "the sweep cannot serve one-way links, such as pumps, so another method is chosen");
+        chosen.method = NETREL_METHOD_AUTO;
+    }
+    return chosen;
+}
+
 static netrel_status reliability_after_reducing(const nr_budget *budget, const nr_model *model,
                                                 netrel_estimate *estimate)
 {
+    const nr_budget chosen = budget_with_usable_method(budget, model);
+    budget = &chosen;
     int32_t method = budget->method == NETREL_METHOD_SWEEP ? budget->method : NETREL_METHOD_EXACT;
     NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     nr_remainder remainder;

@@ -30,7 +30,7 @@ START_TEST(columns_give_directions)
         {"from,to,oneway\n1,2,F\n2,3,T\n3,4,B\n", "1, 2, 3, 4 | 1>2, 3>2, 3-4", NULL},
         {"from,to,oneway\n1,2,f\n2,3,t\n", "1, 2, 3 | 1-2, 2>3", "as true and false"},
         {"from,to,oneway\n1,2,-1.0\n2,3,reversible\n", "1, 2, 3 | 2>1, 2-3", NULL},
-        {"from,to,one_way\n1,2,maybe\n", "1, 2 | 1-2", "f:2: links whose one_way is \"maybe\""},
+        {"from,to,one_way\n1,2,maybe\n", "1, 2 | 1-2", "f:2: one_way is \"maybe\""},
         {"from,to,Dir\n1,2,1\n2,3,-1\n3,4,0\n", "1, 2, 3, 4 | 1>2 Dir=1, 3>2 Dir=-1, 3-4 Dir=0",
          "Dir closes a direction: 2"},
         {"from,to,direction\n1,2,1\n2,3,270\n", "1, 2, 3 | 1-2 direction=1, 2-3 direction=270",
@@ -108,14 +108,15 @@ START_TEST(a_status_is_honoured_or_named)
         {"from,to,one_way,in_service\n1,2,false,0\n", "1, 2 | 1-2 in_service=0",
          "count as in service"},
         {"from,to,status\n1,2,1\n2,3,0\n", "1, 2, 3 | 1-2 status=1, 2-3 status=0",
-         "f:3: links whose status is \"0\""},
+         "f:3: status is \"0\""},
         {"from,to,status\n1,2,1\n", "1, 2 | 1-2 status=1", NULL},
         {"from,to,initial_status\n1,2,Open\n", "1, 2 | 1-2", NULL},
         {"from,to,initial_status\n1,2,Open\n2,3,Closed\n", "1, 2, 3 | 1-2, 2-3", "\"Closed\""},
         {"from,to,LinkStatus\n1,2,Planned\n", "1, 2 | 1-2", "\"Planned\""},
         {"from,to,state\n1,2,Ohio\n", "1, 2 | 1-2", NULL},
         {"from,to,under_construction\n1,2,t\n", "1, 2 | 1-2", "under_construction"},
-        {"graph [ node [ id 1 in_service 0 ] ]", "1 in_service=0 |", "nodes whose in_service"});
+        {"graph [ node [ id 1 in_service 0 ] ]", "1 in_service=0 |",
+         "such nodes count as in service"});
 }
 END_TEST
 
@@ -149,6 +150,7 @@ START_TEST(water_and_power_files_mean_what_their_programs_read)
          "a demand=50, b, c elevation=0 demand=10 |", NULL},
         {WATER("[DEMANDS]\na 3\n[PATTERNS]\nw -2\n[OPTIONS]\nPattern w"),
          "a demand=-6 inflows=1 supply=1, b inflows=0 supply=0 |", "count as supply: 1"},
+        {WATER("c 0 much"), "a, b, c elevation=0 |", "are not numbers"},
         {GRID("mpc.branch = [];\nmpc.gen = [1 5 0 0 0 0 0 1 0; 2 -5 0 0 0 0 0 1 0];"),
          "1 generators=1 supply=1, 2 generators=0 supply=0 |",
          "(Pmax 0) do not count as supply: 1"},

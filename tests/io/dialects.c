@@ -20,6 +20,7 @@ START_TEST(each_file_has_its_reliability)
         double reliability;
         const char *warning;
     } cases[] = {
+        {"closed.inp --sources supply --q 0.1 --drop closed", 0.9, ""},
         {"condenser.m --sources supply --q 0.1", 0.9, "Pmax 0"},
         {"pump.inp --sources supply --q 0.1 --terminals LOW", 0.9, ""},
         {"prv.inp --sources supply --q 0.1 --terminals HIGH", 0.9, ""},
@@ -71,12 +72,29 @@ START_TEST(a_pump_is_one_way_only_where_sources_are_given)
     expect_reliability("pump.inp --q 0.1 --largest 3", 0.891, "");
     expect_reliability("pump.inp --q 0.1 --sources supply --terminals HIGH", 0.981, "");
     expect_reliability("pump.inp --q 0.1 --sources supply --terminals LOW --undirected", 0.981, "");
+    expect_reliability("pump.inp --q 0.1 --sources supply --terminals LOW --method sweep", 0.9,
+                       "another method");
+    command_result served =
+        run_line(IN_FOLDER "netrel service pump.inp --q 0.1 --sources supply --json");
+    expect_within(json_number(served.out, "reliability"), (0.9 + 0.981) / 2, 1e-12);
+    served = run_line(IN_FOLDER "netrel service pump.inp --q 0.1 --pairs HIGH:LOW --json");
+    expect_within(json_number(served.out, "reliability"), 0.9, 1e-12);
     const char *const formats[] = {"csv", "graphml", "dot"};
     for (int32_t i = 0; i < LENGTH(formats); i++) {
         output_of(IN_FOLDER "netrel convert pump.inp --to %s >$SCRATCH/pump", formats[i]);
         expect_reliability("$SCRATCH/pump --q 0.1 --sources supply --terminals LOW", 0.9, "");
         expect_reliability("$SCRATCH/pump --q 0.1 --clusters 2", 0.972, "");
     }
+}
+END_TEST
+
+/* Zone 1 is an end, so the model turns its link; the capacities must turn with it. */
+START_TEST(capacities_keep_their_directions_beside_zones)
+{
+    write_file(scratch_path("roads"),
+               "<FIRST THRU NODE> 2\n<NUMBER OF LINKS> 4\n1 2 1\n2 1 7\n2 3 1\n3 2 7\n");
+    expect_reliability("$SCRATCH/roads --q 0.1 --terminals 3,1 --flow 7", 0.81, "");
+    expect_reliability("$SCRATCH/roads --q 0.1 --terminals 1,3 --flow 2", 0, "");
 }
 END_TEST
 
@@ -119,6 +137,6 @@ START_TEST(a_small_file_cannot_imply_a_huge_network)
 }
 END_TEST
 
-TESTS(each_file_has_its_reliability, a_pump_is_one_way_only_where_sources_are_given,
-      other_formats_are_not_taken_for_edge_lists, values_have_their_names,
-      a_small_file_cannot_imply_a_huge_network)
+TESTS(each_file_has_its_reliability, capacities_keep_their_directions_beside_zones,
+      a_pump_is_one_way_only_where_sources_are_given, other_formats_are_not_taken_for_edge_lists,
+      values_have_their_names, a_small_file_cannot_imply_a_huge_network)

@@ -123,6 +123,8 @@ START_TEST(pajek_networks_read)
            "0.5\n*Edges\n1 2 c Blue\n*Edgeslist\n3 1 2\n*Partition p\n*Vertices 3\n1\n",
            "1 'Le Havre' x=0.1 y=0.2, 2 'b', 3 | 1>2 weight=0.5, 1-2, 3-1, 3-2",
            "the rest is left out"},
+          {"*Vertices 2\n*Edges :1 \"road\"\n1 2\n*Edges :2 \"rail\"\n1 2\n", "1, 2 | 1-2, 1-2",
+           "all relations"},
           {"*Vertices 3 1\n*Matrix\n0 4\n", "1, 2, 3 | 1-3 weight=4", NULL},
           {"*Vertices 3\n*Edgeslist\n1 2 -3\n", "1, 2, 3 | 1-2, 1-3", NULL},
           {"*vertices 2\n*matrix\n0 2\n2 0\n", "1, 2 | 1-2 weight=2", "folded"});

@@ -132,8 +132,9 @@ void nr_column_warn_of_words(const nr_builder *builder, const nr_records *list,
             example = column->words->of_record.items[i];
     if (count > 0)
         nr_text_warn(builder->text, column->words->first[example].place,
-                     "%ss whose %s is \"%s\" or the like %s: %" PRId32, nr_kind_word(list->kind),
-                     column->name, column->words->first[example].text, consequence, count);
+                     "%s is \"%s\" here; such %ss %s: %" PRId32, column->name,
+                     column->words->first[example].text, nr_kind_word(list->kind), consequence,
+                     count);
 }
 
 enum {

@@ -3,6 +3,7 @@
 #include "io/formats/formats.h"
 
 #include "core/number.h"
+#include "io/text/numeral.h"
 
 #include <math.h>
 
@@ -101,13 +102,16 @@ static bool is_epanet_keyword(const nr_rows *rows, int32_t cell, const char *key
            nr_span_is((nr_span){rows->cells[cell].at, length}, keyword);
 }
 
-static netrel_status need_epanet_number(const nr_rows *rows, int32_t cell, double *number)
+/* A number that a demand depends on. Without it the network stands, but that demand is NaN. */
+static double epanet_factor(const nr_rows *rows, int32_t cell)
 {
-    NR_TRY(nr_rows_need(rows, cell + 1, "a number"));
-    if (nr_parse_real(rows->cells[cell].at, rows->cells[cell].length, number))
-        return NETREL_OK;
-    return nr_malformed(rows->text, rows->place, "expected a number, but found \"%s\"",
-                        NR_SHOW(rows->cells[cell]));
+    double number = NAN;
+    if (cell < rows->count &&
+        nr_numeral_read(rows->cells[cell], 0, false, &number) == NR_NUMERAL_NUMBER)
+        return number;
+    nr_text_warn(rows->text, NULL,
+                 "demands are left out where they, or their factors, are not numbers");
+    return NAN;
 }
 
 /* A pattern may be named before it is defined. */
@@ -129,9 +133,7 @@ static netrel_status read_epanet_pattern(epanet_reader *reader)
     int32_t index = 0;
     NR_TRY(find_epanet_pattern(reader, reader->rows.cells[0], &index));
     for (int32_t i = 1; i < reader->rows.count; i++) {
-        double factor = 0;
-        NR_TRY(need_epanet_number(&reader->rows, i, &factor));
-        reader->patterns[index].sum += factor;
+        reader->patterns[index].sum += epanet_factor(&reader->rows, i);
         reader->patterns[index].length++;
     }
     return NETREL_OK;
@@ -143,7 +145,7 @@ static netrel_status read_epanet_option(epanet_reader *reader)
     if (is_epanet_keyword(rows, 0, "PATT") && rows->count > 1)
         return find_epanet_pattern(reader, rows->cells[1], &reader->default_pattern);
     if (is_epanet_keyword(rows, 0, "DEMA") && is_epanet_keyword(rows, 1, "MULT") && rows->count > 2)
-        return need_epanet_number(rows, 2, &reader->multiplier);
+        reader->multiplier = epanet_factor(rows, 2);
     return NETREL_OK;
 }
 
@@ -152,8 +154,7 @@ static netrel_status add_epanet_demand(epanet_reader *reader, int32_t node, int3
                                        bool listed)
 {
     const nr_rows *rows = &reader->rows;
-    epanet_demand demand = {node, -1, listed, 0};
-    NR_TRY(need_epanet_number(rows, cell, &demand.base));
+    epanet_demand demand = {node, -1, listed, epanet_factor(rows, cell)};
     if (rows->count > cell + 1)
         NR_TRY(find_epanet_pattern(reader, rows->cells[cell + 1], &demand.pattern));
     epanet_demand *demands = nr_grow(rows->text->pool, reader->demands, &reader->demand_capacity,
@@ -172,8 +173,9 @@ static netrel_status read_epanet_demand(epanet_reader *reader)
     if (node >= 0)
         return reader->junction.items[node] ? add_epanet_demand(reader, node, 1, true) : NETREL_OK;
     if (is_epanet_keyword(rows, 0, "MULT"))
-        return need_epanet_number(rows, 1, &reader->multiplier);
-    nr_text_warn(rows->text, NULL, "demands of nodes that do not exist are left out");
+        reader->multiplier = epanet_factor(rows, 1);
+    else
+        nr_text_warn(rows->text, NULL, "demands of nodes that do not exist are left out");
     return NETREL_OK;
 }
 
@@ -273,7 +275,6 @@ static netrel_status read_epanet_status(epanet_reader *reader)
 {
     const nr_rows *rows = &reader->rows;
     const nr_records *links = &reader->builder->links;
-    NR_TRY(nr_rows_need(rows, 2, "a link and its status"));
     if (rows->count > 2)
         return read_epanet_status_range(reader);
     for (int32_t i = reader->link_ids.count > 0 ? links->count : 0; i < links->count; i++) {
@@ -283,10 +284,11 @@ static netrel_status read_epanet_status(epanet_reader *reader)
         NR_TRY(nr_index_list_set(rows->text, &reader->link_of_id, (size_t)index, i));
     }
     int32_t index = nr_strings_find(&reader->link_ids, rows->cells[0].at, rows->cells[0].length);
-    if (index >= 0)
+    if (index >= 0 && rows->count == 2)
         change_epanet_state(rows, &reader->states.items[reader->link_of_id.items[index]]);
     else
-        nr_text_warn(rows->text, NULL, "the status of links that do not exist is left out");
+        nr_text_warn(rows->text, NULL,
+                     "rows of [STATUS] without a known link and a status are left out");
     return NETREL_OK;
 }
 

@@ -134,6 +134,9 @@ static netrel_status start_pajek_section(pajek_reader *reader)
         return NETREL_OK;
     }
     NR_TRY(end_pajek_section(reader));
+    if (section > PAJEK_VERTICES && reader->has_links && rows->count > 1 &&
+        rows->cells[1].length > 0 && *rows->cells[1].at == ':')
+        nr_text_warn(rows->text, NULL, "the links of all relations are read as one network");
     reader->section = section;
     reader->matrix_rows = 0;
     reader->has_links |= section > PAJEK_VERTICES;
