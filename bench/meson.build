@@ -28,6 +28,7 @@ foreach name : [
   'models',
   'reading',
   'sampling', 'service',
+  'signature',
 ]
   benchmarks += executable(
     name,

@@ -87,6 +87,8 @@ typedef struct spectrum_task {
 static netrel_status make_spectrum(const nr_budget *budget, const void *state, double affordable)
 {
     const spectrum_task *task = state;
+    if (task->extras.types) /* each sample of a signature is a whole table, so they come slowly */
+        affordable /= spectrum_fraction;
     if (affordable > 0)
         return nr_spectrum_count(budget, task->model, task->extras, affordable, task->result);
     netrel_spectrum *made = NULL;

@@ -44,7 +44,7 @@ static netrel_status compute_spectrum(netrel_context *context, const netrel_grap
                                       netrel_spectrum **spectrum)
 {
     const nr_budget *budget = nr_begin(context);
-    NR_TRY(nr_refuse_service(context, criterion, "spectrum"));
+    NR_TRY(nr_refuse_service(context, criterion, type_names ? "survival signature" : "spectrum"));
     if (flags & ~NETREL_SPECTRUM_JOINT)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "unknown spectrum flags: %" PRId32, flags);
     NR_SCRATCH_POOL pool = nr_pool_make(context);

@@ -3,5 +3,6 @@ test_programs += [
   'lifetime/availability',
   'lifetime/curve',
   'lifetime/fit',
+  'lifetime/renewal',
   'lifetime/sampled',
 ]

@@ -1,1 +1,1 @@
-test_programs += ['sets/calls', 'sets/minimal', 'sets/networks', 'sets/overlap']
+test_programs += ['sets/border', 'sets/calls', 'sets/minimal', 'sets/networks', 'sets/overlap']

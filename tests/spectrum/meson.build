@@ -10,4 +10,5 @@ test_programs += [
   'spectrum/reference',
   'spectrum/sampled',
   'spectrum/shards',
+  'spectrum/signature',
 ]
