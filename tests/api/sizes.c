@@ -108,14 +108,14 @@ static void check_spectra(void)
     expect_member(estimate, unreliability, 0.2);
     netrel_spectrum_free(spectrum);
 
-    const char *types[64];
-    int32_t parts = netrel_graph_count(graph, NETREL_BOTH);
-    for (int32_t c = 0; c < LENGTH(types); c++)
-        types[c] = "A";
-    expect_ok(netrel_spectrum_compute_signature(ctx, graph, NULL, types, parts, 0, 0, &spectrum));
+    const char *types[] = {"A", "A", NULL, NULL};
+    expect_ok(netrel_spectrum_compute_signature(ctx, graph, NULL, types, 4, 0, 0, &spectrum));
     expect_ok(netrel_spectrum_get_signature(ctx, spectrum, 0, &(int32_t){1}, 1, estimate));
+    expect_member(estimate, reliability, 1);
     expect_ok(netrel_spectrum_evaluate_signature(ctx, spectrum, 0, NULL, &q, 1, estimate));
+    expect_member(estimate, unreliability, q * q);
     netrel_spectrum_free(spectrum);
+
     const int32_t pair[] = {0, 1};
     netrel_importance_spectrum *importance = NULL;
     expect_ok(netrel_importance_spectrum_compute(ctx, graph, NULL, 0, pair, 1, &importance));

@@ -25,6 +25,7 @@ START_TEST(the_published_signature_holds)
         expect_relative(json_number(json, path), want[row / 4][row % 4], 1e-15);
     }
     expect(strstr(output_of(TWO_TYPES "--fail nodes --csv"), "\n1,2,0,0,1,0,1,1\n"));
+    expect(strstr(output_of(TWO_TYPES "--fail both --default-type wire"), "B (3), wire (11)\n"));
     expect(strstr(output_of(TWO_TYPES), "types          A (3), B (3)\n"));
 }
 END_TEST

@@ -4,7 +4,7 @@
 #include "core/file.h"
 #include "spectrum/file_format.h"
 
-#include <netrel/spectrum.h>
+#include <netrel/signature.h>
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -39,6 +39,13 @@ static void evaluate(netrel_context *context, const netrel_spectrum *spectrum)
         require(netrel_spectrum_evaluate(context, spectrum, 0, NULL, &qs[i], &got) == NETREL_OK);
         require(0 <= got.low && got.low <= got.unreliability && got.unreliability <= got.high);
         require(got.high <= 1 && got.std_error >= 0);
+        double by_type[32];
+        int32_t types = netrel_spectrum_types(spectrum);
+        for (int32_t type = 0; type < types; type++)
+            by_type[type] = qs[(i + (size_t)type) % NR_COUNT(qs)];
+        require(types == 0 || netrel_spectrum_evaluate_signature(
+                                  context, spectrum, 0, NULL, by_type, types, &got) == NETREL_OK);
+        require(0 <= got.low && got.low <= got.unreliability && got.unreliability <= got.high);
     }
 }
 

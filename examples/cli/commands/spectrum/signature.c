@@ -13,6 +13,7 @@
 
 static const cli_option options[] = {
     {"types", "NAME", "the attribute that holds the type of each component that fails"},
+    {"default-type", "TYPE", "the type of those that lack the attribute"},
     {"method", "M", "auto (default: exact if cheap), exact, or spectrum to sample"},
     {"samples", "N", "stop after N samples (default 1e6, or 5 seconds)"},
     {"rel-error", "E", "stop at this relative error: at --type-q, else of each entry from 0.01 up"},
@@ -81,11 +82,11 @@ static const netrel_spectrum *compute(cli *app, const cli_problem *problem,
 /* The saved file knows the types, and what fails. */
 static const netrel_spectrum *extend(cli *app)
 {
-    static const char *const unused[] = {"types", "shard"};
+    static const char *const unused[] = {"types", "default-type", "shard"};
     for (int32_t i = 0; i < CLI_COUNT(unused); i++)
         cli_exclusive(app, "extend", unused[i]);
-    if (cli_has(app, "rel-error"))
-        cli_exclusive(app, "extend", cli_has(app, "type-p") ? "type-p" : "type-q");
+    if (cli_has(app, "rel-error") && (cli_has(app, "type-q") || cli_has(app, "type-p")))
+        cli_warn("in an extension, --rel-error applies to the table and not to the reliability");
     const netrel_spectrum *saved =
         own_spectrum(app, cli_parse_spectrum(app, cli_text(app, "extend")));
     cli_saved_type_probabilities(app, saved); /* refuses what it would after the work */
@@ -99,7 +100,7 @@ static const netrel_spectrum *extend(cli *app)
 
 static void run(cli *app)
 {
-    static const char *const of_networks[] = {"types", "shard", "extend"};
+    static const char *const of_networks[] = {"types", "default-type", "shard", "extend"};
     cli_exclusive(app, "shard", "rel-error");
     const netrel_spectrum *spectrum = cli_saved_spectrum(app);
     for (int32_t i = 0; spectrum && i < CLI_COUNT(of_networks); i++)

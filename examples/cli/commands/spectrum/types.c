@@ -1,6 +1,7 @@
 #include "commands/spectrum/types.h"
 
 #include "app/options.h"
+#include "input/names.h"
 #include "input/number_or_column.h"
 
 #include <math.h>
@@ -37,15 +38,30 @@ _Noreturn static void refuse_column(cli *app, const netrel_graph *graph)
 }
 
 /* As in a spectrum, a terminal or source fails only if it is told to or has a probability. */
-static void keep_failing_nodes(cli *app, const cli_problem *problem, const char **types)
+static const bool *mark_failing(cli *app, const cli_problem *problem)
 {
-    int32_t nodes = netrel_graph_count(problem->graph, NETREL_NODES), count = 0;
-    double *q = cli_values(app, problem->graph, NETREL_NODES, (cli_value_spec){NULL, "q", 1});
-    const int32_t *failing = cli_failing_nodes(app, problem, &count);
+    int32_t links = netrel_graph_count(problem->graph, NETREL_LINKS), count = 0;
+    int32_t parts = netrel_graph_count(problem->graph, NETREL_BOTH);
+    const double *q = cli_values(app, problem->graph, NETREL_BOTH, (cli_value_spec){NULL, "q", 1});
+    const int32_t *nodes = cli_failing_nodes(app, problem, &count);
+    bool *fails = CLI_NEW(app, bool, parts), of_nodes = problem->flags & NETREL_NODES;
+    for (int32_t c = 0; c < parts; c++)
+        fails[c] = c < links ? problem->flags & NETREL_LINKS : of_nodes && !isnan(q[c]);
     for (int32_t i = 0; i < count; i++)
-        q[failing[i]] = 0;
-    for (int32_t node = 0; node < nodes; node++)
-        types[node] = problem->flags & NETREL_NODES && !isnan(q[node]) ? types[node] : NULL;
+        fails[links + nodes[i]] = of_nodes;
+    return fails;
+}
+
+static void fill_missing_types(cli *app, const cli_problem *problem, const bool *fails,
+                               const char **types)
+{
+    for (int32_t c = 0; c < netrel_graph_count(problem->graph, NETREL_BOTH); c++) {
+        types[c] = !fails[c] ? NULL : types[c] ? types[c] : cli_text(app, "default-type");
+        if (fails[c] && !types[c])
+            cli_fail(app, "%s %s can fail, but has no %s; --default-type gives all such a type",
+                     cli_component_kind(problem->graph, c), cli_component_name(problem->graph, c),
+                     cli_text(app, "types"));
+    }
 }
 
 const char **cli_read_types(cli *app, cli_problem *problem)
@@ -66,9 +82,7 @@ const char **cli_read_types(cli *app, cli_problem *problem)
         cli_check(app,
                   netrel_criterion_set_flags(app->context, problem->criterion, problem->flags));
     }
-    for (int32_t link = 0; link < links && !(problem->flags & NETREL_LINKS); link++)
-        types[link] = NULL;
-    keep_failing_nodes(app, problem, types + links);
+    fill_missing_types(app, problem, mark_failing(app, problem), types);
     return types;
 }
 

@@ -4,7 +4,8 @@
 
 #include "input/problem.h"
 
-/* The type that --types gives each component number; NULL for one that does not fail. Without
+/* The type that --types or --default-type gives each component number; NULL for one that does not
+ * fail. Without
  * --fail, it makes the nodes fail if only they have types. */
 const char **cli_read_types(cli *app, cli_problem *problem);
 
