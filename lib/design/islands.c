@@ -7,14 +7,14 @@
 
 enum { NAMED_ISLAND_NODES = 5 };
 
-/* `removed` is by component number, or NULL. */
+/* `removed` is by component number. */
 static void join_kept_links(const netrel_graph *graph, const uint8_t *removed, int32_t *sets)
 {
     int32_t links = graph->links.count;
     nr_disjoint_reset(sets, graph->nodes.count);
     for (int32_t link = 0; link < links; link++)
-        if (!removed || !(removed[link] || removed[links + graph->from[link]] ||
-                          removed[links + graph->to[link]]))
+        if (!(removed[link] || removed[links + graph->from[link]] ||
+              removed[links + graph->to[link]]))
             nr_disjoint_join(sets, graph->from[link], graph->to[link]);
 }
 
@@ -27,9 +27,13 @@ netrel_status nr_warn_of_islands(netrel_context *context, const netrel_graph *gr
     int32_t *before = NR_RAW(&pool, int32_t, nodes), *after = NR_RAW(&pool, int32_t, nodes);
     int32_t *largest = NR_NEW(&pool, int32_t, nodes); /* by former piece: 1 + the root of a part */
     NR_TRY(nr_pool_check(context, &pool));
+    for (int32_t link = 0; graph->links.p && link < links; link++)
+        removed[link] = graph->links.p[link] == 0; /* it joins nothing, unless the plan builds it */
+    for (int32_t i = 0; i < plan->count; i++)
+        removed[plan->steps[i].component] = 0;
+    join_kept_links(graph, removed, before);
     for (int32_t i = 0; i < plan->count; i++)
         removed[plan->steps[i].component] |= plan->steps[i].action == NETREL_ACTION_REMOVE;
-    join_kept_links(graph, NULL, before);
     join_kept_links(graph, removed, after);
     for (int32_t node = 0; node < nodes; node++) {
         int32_t *part = &largest[nr_disjoint_root(before, node)];

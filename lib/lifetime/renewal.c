@@ -97,9 +97,9 @@ static double event_term(event_integral *integral, double s)
 static int32_t add_event_terms(event_integral *integral, double s, double step, double most,
                                double *sum)
 {
-    int32_t count = 0;
-    for (double before = 0;; before = integral->density) {
-        *sum += event_term(integral, s + ++count * step);
+    for (int32_t count = 1;; count++) {
+        double before = count > 1 ? integral->density : 0;
+        *sum += event_term(integral, s + count * step);
         if (integral->density <= before &&
             integral->density * fmax(integral->earlier, most) <= 1e-13 * *sum)
             return count;

@@ -37,8 +37,8 @@ void cli_refuse_network_options(cli *app, const char *source)
 {
     static const char *const of_runs[] = {"samples", "rel-error", "seed", "default-q"};
     const cli_option *const tables[] = {cli_criterion_options, cli_service_options,
-                                        cli_input_options};
-    for (int32_t i = 0; i < CLI_COUNT(tables); i++)
+                                        cli_input_options, NULL};
+    for (int32_t i = 0; tables[i]; i++)
         for (const cli_option *option = tables[i]; option->name; option++)
             refuse_option(app, option->name, source);
     for (int32_t i = 0; i < CLI_COUNT(of_runs); i++)
