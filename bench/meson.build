@@ -25,6 +25,7 @@ foreach name : [
   'exact',
   'growth',
   'intervals',
+  'limits',
   'models',
   'reading',
   'sampling', 'service',
@@ -35,7 +36,8 @@ foreach name : [
     name + '.c',
     include_directories: 'harness',
     link_with: harness,
-    link_depends: baseline,
+    c_args: '-DNETREL_COMMAND="@0@"'.format(netrel_command.full_path()),
+    link_depends: name == 'limits' ? netrel_command : baseline,
     dependencies: netrel_internal_dep,
     build_by_default: false,
   )

@@ -77,9 +77,9 @@ typedef struct netrel_plan_summary {
     double bound_unreliability; /**< The complement of that, with its own digits. */
     double bound_cost;          /**< No plan that reaches the target costs less; else NaN. */
     int32_t optimal;            /**< 1 if it is proven that no plan is better. */
-    int32_t reached;            /**< 0 if there is a target and the plan falls short of it. */
-    int32_t stopped;            /**< Why the search ended: a ::netrel_stop. */
-    int32_t reserved;           /**< 0. */
+    int32_t reached;  /**< 0 if there is a target that the plan, or its interval, misses. */
+    int32_t stopped;  /**< Why the search ended: a ::netrel_stop. */
+    int32_t reserved; /**< 0. */
 } netrel_plan_summary;
 
 /** Makes a design from copies of a graph and a criterion, valued at one level of it.
@@ -132,10 +132,11 @@ NETREL_API netrel_status netrel_design_set_strategy(netrel_context *context, net
 
 /** Finds a plan for a ::netrel_goal. A budget may be infinite.
  *
- * Values are exact where a decision diagram is affordable, and else sampled. The search may take
- * time exponential in the number of candidates, so it stops at the context's time limit, by default
- * after 5 seconds; that or a cancel gives the best plan so far. A target that cannot be reached
- * gives the plan of the highest value.
+ * Values are exact where a decision diagram is affordable, and else sampled; a plan then has only
+ * steps whose gains the samples support, and a warning says if that left it short. The search may
+ * take time exponential in the number of candidates, so it stops at the context's time limit, by
+ * default after 5 seconds; that or a cancel gives the best plan so far. A target that cannot be
+ * reached gives the plan of the highest value.
  * @retval NETREL_ERROR_UNSUPPORTED The context's method cannot serve the problem.
  * @retval NETREL_ERROR_LIMIT The exact method was asked for, and ran out of memory or time; or
  * there are too many pairs for the memory limit.

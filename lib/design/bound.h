@@ -14,6 +14,10 @@ typedef struct nr_subproblem {
     double spent, budget;
     const double *ceilings; /* by slot, or NULL: on the Birnbaum measure of a new link, whatever
                                else is built */
+    /* Both by slot, or NULL. The probabilities of the sensitivity, where open slots are raised in
+     * part; and the share of the consumers behind a bridge, NaN for other slots. */
+    const nr_chance *start;
+    const double *bridge_shares;
 } nr_subproblem;
 
 /* Costs rounded down to a grid, so that whatever fits the budget fits the grid. */
@@ -95,6 +99,25 @@ netrel_status nr_service_bounder_new(nr_task *task, nr_service_bounder **made);
 /* Tightens a bound that passes the cutoff. */
 nr_chance nr_service_bound(nr_bounder *bounder, const nr_subproblem *sub, nr_cutoff cutoff,
                            nr_chance bound);
+
+/* ---- partial_bound.c */
+
+typedef struct nr_partial_bound {
+    bool is_set;
+    nr_chance *start; /* this and the next two are as in a subproblem */
+    nr_sensitivity sensitivity;
+    double *bridge_shares;
+} nr_partial_bound;
+
+netrel_status nr_partial_bound_init(nr_task *task, nr_partial_bound *partial);
+
+/* Computes a gradient. The bound holds for any plan and budget, and is tight for a good plan's
+ * own. `near` is a sensitivity at or close to that plan. */
+void nr_partial_bound_set(nr_task *task, const nr_selection *plan, const nr_sensitivity *near,
+                          nr_partial_bound *partial);
+
+nr_chance nr_partial_bound_at(nr_bounder *bounder, const nr_partial_bound *partial,
+                              nr_subproblem root, nr_cutoff cutoff);
 
 /* ---- diagram_bound.c */
 

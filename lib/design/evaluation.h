@@ -7,6 +7,7 @@
 /* How the value would change with any one slot. Each term is linear in that slot's p. */
 typedef struct nr_sensitivity {
     nr_chance value;
+    double margin;          /* as in the task, when it was computed */
     int32_t worst;          /* the term with the lowest reliability */
     nr_gradient *gradients; /* by term */
     double *surplus;        /* by term: how far it lies above the value; for a mean, 0 */
@@ -32,6 +33,13 @@ double nr_value_gain(const nr_task *task, const nr_sensitivity *sensitivity, int
 /* The same for one term if the objective is the least; for a mean, nr_value_gain. */
 double nr_term_gain(const nr_task *task, const nr_sensitivity *sensitivity, int32_t term,
                     int32_t slot, double rise);
+
+/* Whether the standard errors of a sensitivity rest on enough samples to be believed. */
+bool nr_has_enough_samples(const nr_task *task, const nr_sensitivity *sensitivity);
+
+/* The samples support a gain that is larger than this. */
+double nr_gain_margin(const nr_task *task, const nr_sensitivity *sensitivity, int32_t slot,
+                      double rise);
 
 /* Whether a value reaches a target, with room for the error of a sampled one. */
 bool nr_reaches(const nr_task *task, nr_chance value, nr_chance target);

@@ -126,7 +126,7 @@ static bool try_move(nr_search *search, nr_selection *selection, nr_goal goal, i
 static bool exchanges_are_over(nr_task *task, const nr_selection *selection, nr_goal goal,
                                double fraction)
 {
-    return nr_task_is_late(task, fraction) || selection->value.q == 0 ||
+    return nr_task_would_be_late(task, fraction) || selection->value.q == 0 ||
            (goal.target && nr_reaches(task, selection->value, *goal.target));
 }
 

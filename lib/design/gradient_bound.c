@@ -3,7 +3,10 @@
  * Reinforcing j makes no state more likely by more than the factor r(j) = p*(j) / p(j), so no
  * Birnbaum measure grows by more either. Reinforcing a, b, c in turn thus gains at most
  * g(a) + r(a) (g(b) + r(b) g(c)), where g is what each gains alone. That holds for any order, and a
- * knapsack finds the set for which it is highest. For components in series it is an equality. */
+ * knapsack finds the set for which it is highest. For components in series it is an equality.
+ *
+ * For service, the Birnbaum measure of a bridge never exceeds the share of the consumers behind it.
+ * Bridges can thus come last, at that measure, and need no factor. */
 #include "design/bound.h"
 
 #include <math.h>
@@ -14,10 +17,21 @@
 static const double birnbaum_rounding = 3e-14;
 
 /* Standard errors for all sampled numbers to hold together with 95% confidence: the normal tail
- * bound exp(-z^2 / 2), set to 1 / 20 and divided among them as by Bonferroni. */
+ * bound exp(-z^2 / 2), set to 1 / 20 and divided as by Bonferroni among them and the three bounds.
+ */
 static double confidence_factor(const nr_task *task)
 {
-    return sqrt(2 * log(20.0 * (task->slots + 1.0) * task->term_count));
+    return sqrt(2 * log(60.0 * (task->slots + 1.0) * task->term_count));
+}
+
+static nr_chance start_of(const nr_task *task, const nr_subproblem *sub, int32_t slot)
+{
+    return sub->start ? sub->start[slot] : nr_model_chance(task->model, slot);
+}
+
+static bool is_capped_bridge(const nr_subproblem *sub, int32_t slot)
+{
+    return sub->bridge_shares && !isnan(sub->bridge_shares[slot]);
 }
 
 /* A slot at p = 0 has no factor, so it must come last, and so there can be only one. */
@@ -26,7 +40,7 @@ bool nr_two_new_slots_fit(const nr_task *task, const nr_subproblem *sub)
     double cheapest = INFINITY;
     for (int32_t i = 0; i < sub->count; i++) {
         double cost = task->cost[sub->open[i]];
-        if (task->model->p[sub->open[i]] > 0)
+        if (start_of(task, sub, sub->open[i]).p > 0)
             continue;
         if (isfinite(cheapest) && nr_fits(sub->spent + cheapest + cost, sub->budget))
             return true;
@@ -54,10 +68,15 @@ static double highest_birnbaum(const nr_task *task, const nr_subproblem *sub,
         return birnbaum +
                birnbaum_rounding * (birnbaum + nr_birnbaum_scale(task, nr_chance_of(now))) +
                DBL_MIN;
-    double cap = fmin((now->reliability + sampled_margin(now)) / task->model->p[slot],
-                      (now->unreliability + sampled_margin(now)) / task->model->q[slot]);
-    birnbaum += confidence_factor(task) * gradient->std_error[slot];
-    return fmax(fmin(birnbaum, cap), 0);
+    nr_chance start = start_of(task, sub, slot);
+    double cap = fmin((now->reliability + sampled_margin(now)) / start.p,
+                      (now->unreliability + sampled_margin(now)) / start.q);
+    /* A slot that no sample found pivotal may show no error, so a few such samples are allowed for.
+     */
+    double error = gradient->std_error[slot];
+    if (now->method == NETREL_METHOD_CRUDE)
+        error = fmax(error, 1 / (double)now->samples);
+    return fmax(fmin(birnbaum + confidence_factor(task) * error, cap), 0);
 }
 
 /* The order that gives the lowest bound has the highest p times Birnbaum first. */
@@ -67,9 +86,14 @@ static void order_by_weight(nr_bounder *bounder, const nr_subproblem *sub,
     const nr_task *task = bounder->task;
     for (int32_t i = 0; i < sub->count; i++) {
         int32_t slot = sub->open[i];
-        double birnbaum = highest_birnbaum(task, sub, gradient, slot), p = task->model->p[slot];
-        double gain = birnbaum * nr_action_rise(task, sub->selection, slot, NR_REINFORCE);
-        bounder->order[i] = (nr_ranked){p > 0 ? p * birnbaum : -1, gain, slot};
+        nr_chance start = start_of(task, sub, slot);
+        bool bridge = is_capped_bridge(sub, slot);
+        double birnbaum =
+            bridge ? sub->bridge_shares[slot] : highest_birnbaum(task, sub, gradient, slot);
+        double gain = birnbaum * nr_rise(start, task->reinforced[slot]);
+        /* Gains that need no factor are added outermost. */
+        double weight = bridge ? INFINITY : start.p > 0 ? start.p * birnbaum : -1;
+        bounder->order[i] = (nr_ranked){weight, gain, slot};
     }
     nr_sort_ranked(bounder->order, sub->count);
 }
@@ -82,10 +106,10 @@ static double highest_gain(nr_bounder *bounder, const nr_subproblem *sub)
     memset(gains, 0, ((size_t)top + 1) * sizeof *gains);
     for (int32_t i = sub->count - 1; i >= 0; i--) {
         nr_ranked item = bounder->order[i];
-        double p = task->model->p[item.slot],
+        double p = start_of(task, sub, item.slot).p,
                factor = p > 0 ? task->reinforced[item.slot].p / p : sub->ceilings != NULL;
         int32_t weight = bounder->grid.weight[item.slot];
-        factor = fmin(factor, DBL_MAX);
+        factor = is_capped_bridge(sub, item.slot) ? 1 : fmin(factor, DBL_MAX);
         for (int32_t left = top; left >= weight; left--) {
             double with = item.gain + factor * gains[left - weight];
             gains[left] = NR_MAX(gains[left], NR_MIN(with, 1));
@@ -98,7 +122,8 @@ nr_chance nr_gradient_bound(nr_bounder *bounder, const nr_subproblem *sub, int32
 {
     const nr_gradient *gradient = &sub->sensitivity->gradients[term];
     const netrel_estimate *now = &gradient->estimate;
-    if (!sub->ceilings && nr_two_new_slots_fit(bounder->task, sub))
+    if ((!sub->ceilings && nr_two_new_slots_fit(bounder->task, sub)) ||
+        !nr_has_enough_samples(bounder->task, sub->sensitivity))
         return (nr_chance){1, 0};
     nr_grid_init(bounder->task, sub, bounder->gradient_steps, &bounder->grid);
     order_by_weight(bounder, sub, gradient);

@@ -9,6 +9,9 @@ static const double pairing_work = 1e6;
 /* On a plateau, a candidate of average cost is first tried at exp(-this) of its reinforcement. */
 static const double cost_decay = 3;
 
+/* A sampled gradient that takes longer is not started once time is up. */
+static const double quick_seconds = 0.02;
+
 /* The first member of a pair is its leader. So many are tried if gains can only be added. */
 enum { ADDITIVE_LEADERS = 8 };
 
@@ -41,10 +44,12 @@ static double round_rise(const greedy_round *round, int32_t slot)
     return nr_action_rise(round->task, round->selection, slot, NR_REINFORCE);
 }
 
-/* A gain, or 0 if it may be just rounding. */
-static double real_gain(const greedy_round *round, double gain)
+/* The gain of a slot by a sensitivity, or 0 if it may be just rounding or noise. */
+static double real_gain(const greedy_round *round, const nr_sensitivity *sensitivity, int32_t slot,
+                        double rise, double gain)
 {
-    return gain > nr_resolution(round->search->sensitivity.value) ? gain : 0;
+    double noise = nr_gain_margin(round->task, sensitivity, slot, rise);
+    return gain > nr_resolution(round->search->sensitivity.value) + noise ? gain : 0;
 }
 
 static void list_open(greedy_round *round, int32_t locked)
@@ -59,12 +64,12 @@ static void list_open(greedy_round *round, int32_t locked)
 static void rank_open(greedy_round *round, nr_greedy_options options)
 {
     const nr_task *task = round->task;
+    const nr_sensitivity *now = &round->search->sensitivity;
     for (int32_t i = 0; i < round->count; i++) {
         int32_t slot = round->open[i].slot;
-        double gain =
-            nr_value_gain(task, &round->search->sensitivity, slot, round_rise(round, slot));
-        round->open[i] =
-            nr_rank_by_cost(slot, real_gain(round, gain), options.by_cost ? task->cost[slot] : 1);
+        double rise = round_rise(round, slot);
+        double gain = real_gain(round, now, slot, rise, nr_value_gain(task, now, slot, rise));
+        round->open[i] = nr_rank_by_cost(slot, gain, options.by_cost ? task->cost[slot] : 1);
         if (options.scores)
             round->open[i].score = options.scores[slot];
     }
@@ -117,6 +122,7 @@ static nr_sensitivity look_ahead(greedy_round *round, int32_t leader, bool joint
         nr_loaded_sensitivity(task, &ahead);
     } else {
         ahead.gradients = now->gradients;
+        ahead.worst = now->worst;
     }
     for (int32_t term = 0; term < task->term_count; term++)
         ahead.surplus[term] =
@@ -134,8 +140,9 @@ static nr_ranked best_partner(greedy_round *round, int32_t place, bool jointly)
     for (int32_t i = place + 1; i < round->count; i++) {
         int32_t slot = round->open[i].slot;
         double cost = task->cost[leader] + task->cost[slot];
-        double gain = nr_value_gain(task, &ahead, slot, round_rise(round, slot));
-        nr_ranked pair = nr_rank_by_cost(slot, real_gain(round, gain), cost);
+        double rise = round_rise(round, slot);
+        double gain = real_gain(round, &ahead, slot, rise, nr_value_gain(task, &ahead, slot, rise));
+        nr_ranked pair = nr_rank_by_cost(slot, gain, cost);
         if (pair.score > best.score && round_affords(round, cost))
             best = pair;
     }
@@ -189,12 +196,15 @@ static bool leave_plateau(greedy_round *round, double decay, double step)
 {
     nr_sensitivity *ahead = &round->search->ahead;
     int32_t worst = round->search->sensitivity.worst;
+    if (!round->task->exact && nr_task_would_be_late(round->task, 1))
+        return false;
     load_partly_reinforced(round, decay);
     nr_loaded_sensitivity(round->task, ahead);
     for (int32_t i = 0; i < round->count; i++) {
         nr_ranked *open = &round->open[i];
         double gain = nr_term_gain(round->task, ahead, worst, open->slot, open->gain);
-        *open = nr_rank_by_cost(open->slot, real_gain(round, gain), 1);
+        *open =
+            nr_rank_by_cost(open->slot, real_gain(round, ahead, open->slot, open->gain, gain), 1);
     }
     nr_sort_ranked(round->open, round->count);
     return take_listed(round, shortlist_ranked(round, false), step);
@@ -217,8 +227,11 @@ static bool run_greedy_round(greedy_round *round, nr_greedy_options options)
     bool singly = options.step == 1 && nr_task_pace(task, round->began, listed) == 1;
     if ((options.pairs && singly && take_pair(round)) || take_listed(round, listed, options.step))
         return true;
-    return round->selection->value.q > 0 && (leave_plateau(round, cost_decay, options.step) ||
-                                             leave_plateau(round, 0, options.step));
+    if (round->selection->value.q > 0 &&
+        (leave_plateau(round, cost_decay, options.step) || leave_plateau(round, 0, options.step)))
+        return true;
+    task->unsupported = !task->exact;
+    return false;
 }
 
 void nr_reinforce(nr_search *search, nr_selection *selection, nr_goal goal,
@@ -227,6 +240,11 @@ void nr_reinforce(nr_search *search, nr_selection *selection, nr_goal goal,
     nr_task *task = search->task;
     nr_cost_sum spent = nr_selection_sum(task, selection);
     greedy_round round = {search, task, selection, goal, spent, search->ranking, .overshoot = 1};
-    while (task->status == NETREL_OK && run_greedy_round(&round, options))
+    while (task->status == NETREL_OK && run_greedy_round(&round, options)) {
+        if (!task->exact && task->last_run > quick_seconds && nr_task_would_be_late(task, 1)) {
+            task->stopped = NETREL_STOP_TIME;
+            return;
+        }
         round.overshoot *= nr_task_is_late(task, 1) ? 2 : 1;
+    }
 }

@@ -1,4 +1,5 @@
 lib_sources += files(
+  'batches.c',
   'bound.c',
   'branch_and_bound.c',
   'costs.c',
@@ -10,6 +11,7 @@ lib_sources += files(
   'greedy.c',
   'islands.c',
   'layer_search.c',
+  'partial_bound.c',
   'plan.c',
   'plan_apply.c',
   'plan_steps.c',

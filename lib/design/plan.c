@@ -62,10 +62,36 @@ static void summarize_plan(const nr_solver *solver, int32_t goal, double amount,
         summary->cost = fmin(summary->cost, fabs(amount)); /* it differs by rounding at most */
         return;
     }
-    summary->reached = nr_passes((nr_cutoff){target_of(goal, amount), true}, after);
+    nr_chance least = plan->after->exact
+                          ? after
+                          : (nr_chance){nr_quantity_of(plan->after, true).low, plan->after->high};
+    summary->reached = nr_passes((nr_cutoff){target_of(goal, amount), true}, least);
     /* The final estimate uses new samples; if it contradicts the search, optimality is unproven. */
     if (!solver->task.exact && summary->reached == isnan(summary->bound_cost))
         summary->optimal = 0;
+}
+
+static void warn_of_samples(const nr_solver *solver, int32_t goal, double amount,
+                            const netrel_plan *plan)
+{
+    const nr_task *task = &solver->task;
+    const nr_sensitivity *used = solver->has_base ? &solver->base : &solver->search.sensitivity;
+    bool by_target = goal != NETREL_GOAL_BUDGET, missed = by_target && !plan->summary.reached;
+    if (task->exact || plan->summary.optimal)
+        return;
+    if (!nr_has_enough_samples(task, used))
+        nr_warn(task->context,
+                "there was too little time, or too few samples, to tell the candidates apart");
+    else if (!plan->after->exact && plan->before->unreliability == 0)
+        nr_warn(task->context, "the samples met no failure, so they could not tell plans apart");
+    else if (missed && nr_rise(target_of(goal, amount), nr_chance_of(plan->after)) >= 0)
+        nr_warn(task->context, "the estimate meets the target but its interval does not, so it "
+                               "does not count as reached; more time or samples may settle it");
+    else if (task->unsupported && (missed || !by_target) && plan->after->unreliability > 0)
+        nr_warn(task->context, "the samples show no gain from any further candidate, so the plan "
+                               "ends here; more time or samples may find some");
+    else if (missed && plan->summary.stopped == NETREL_STOP_TIME)
+        nr_warn(task->context, "time ran out before the plan reached the target");
 }
 
 static netrel_status compute_plan(nr_solver *solver, plan_request request, int32_t index,
@@ -83,10 +109,9 @@ static netrel_status compute_plan(nr_solver *solver, plan_request request, int32
         return nr_out_of_memory(task->context);
     plan->shape = nr_shape_hash(task->design->graph);
     plan->pair_count = task->design->pair_count;
-    NR_TRY(nr_fill_plan(solver, index > 0 ? plans[0] : NULL, plan));
+    NR_TRY(nr_fill_plan(solver, index > 0 ? plans[index - 1] : NULL, plan));
     summarize_plan(solver, request.goal, amount, plan);
-    if (!plan->after->exact && plan->before->unreliability == 0)
-        nr_warn(task->context, "the samples met no failure, so they could not tell plans apart");
+    warn_of_samples(solver, request.goal, amount, plan);
     return task->design->removals > 0 ? nr_warn_of_islands(task->context, task->design->graph, plan)
                                       : NETREL_OK;
 }

@@ -10,6 +10,8 @@
 static const double report_grace_seconds = 0.25; /* for exact steps, even past the deadline */
 static const double ordering_work = 1e8;         /* diagram nodes to visit for their order */
 
+static const double reported_error = 0.002; /* relative, for a plan from batches */
+
 typedef struct plan_report {
     nr_solver *solver;
     nr_task *task;
@@ -91,12 +93,15 @@ static void value_steps_of_term(plan_report *report, int32_t term, double due,
     }
 }
 
-/* For steps that there was no time to sample, the unchanged network's gradient stands in. */
+/* For steps that were not sampled, a gradient stands in: that by which a batch bought them, or else
+ * that of the unchanged network. */
 static void guess_missing_gains(const plan_report *report)
 {
     const nr_solver *solver = report->solver;
     for (int32_t i = 0; i < report->plan->count && solver->has_base; i++) {
         int32_t slot = report->order[i].slot;
+        if (solver->in_batches && solver->search.bought_for[slot] > 0)
+            report->plan->steps[i].gain = solver->search.bought_for[slot];
         double rise = nr_action_rise(report->task, &solver->baseline, slot,
                                      solver->incumbent.selection.action[slot]);
         if (isnan(report->plan->steps[i].gain))
@@ -115,6 +120,9 @@ static void reconcile_steps(netrel_plan *plan)
     }
     if (!(size > 0))
         return;
+    /* Where the change is lost in the noise of its two ends, the gains are the better guide. */
+    double noise = hypot(plan->before->std_error, plan->after->std_error);
+    missing = fabs(missing) > size / 2 && fabs(missing) < 3 * noise ? 0 : missing;
     nr_chance value = nr_chance_of(plan->after);
     for (int32_t i = plan->count - 1; i >= 0; i--) {
         netrel_plan_step *step = &plan->steps[i];
@@ -133,6 +141,7 @@ static netrel_status value_steps(plan_report *report)
     NR_TRY(nr_pool_check(task->context, task->pool));
     double due = fmax(nr_is_cancelled(task->run) ? 0 : report->solver->finish,
                       nr_elapsed(task->run) + (task->exact ? report_grace_seconds : 0));
+    due = report->solver->in_batches ? 0 : due - task->last_run;
     for (int32_t term = 0; term < task->term_count; term++)
         value_steps_of_term(report, term, due, values);
     for (int32_t i = 0; i < plan->count; i++) {
@@ -170,6 +179,22 @@ static netrel_status record_steps(plan_report *report)
     return NETREL_OK;
 }
 
+static void copy_base_estimates(const nr_solver *solver, netrel_estimate *estimates)
+{
+    for (int32_t term = 0; term < solver->task.term_count; term++)
+        estimates[1 + term] = solver->base.gradients[term].estimate;
+    estimates[0] = nr_objective_estimate(solver->task.objective, estimates + 1);
+}
+
+static bool has_same_steps(const netrel_plan *one, const netrel_plan *other)
+{
+    bool same = one->count == other->count;
+    for (int32_t i = 0; same && i < one->count; i++)
+        same = one->steps[i].component == other->steps[i].component &&
+               one->steps[i].action == other->steps[i].action;
+    return same;
+}
+
 netrel_status nr_fill_plan(nr_solver *solver, const netrel_plan *earlier, netrel_plan *plan)
 {
     nr_task *task = &solver->task;
@@ -180,20 +205,30 @@ netrel_status nr_fill_plan(nr_solver *solver, const netrel_plan *earlier, netrel
     if (!incumbent->in_order && task->exact &&
         reinforced * (task->steps + task->slots) <= ordering_work)
         order_by_merit(solver, order, reinforced);
-    double seconds = fmax(solver->finish - nr_elapsed(task->run), 0) / 3.3;
+    /* With no time to spare, the search's own estimate of the unchanged network serves. */
+    double left = fmax(solver->finish - nr_elapsed(task->run), 0);
+    bool hurried = !task->exact && solver->has_base &&
+                   (nr_is_cancelled(task->run) || left < 2 * task->last_run);
+    double seconds = left / (1.1 + (!earlier && !hurried) + 1.2 * !solver->in_batches);
     plan_report report = {solver, task, plan, order, *task->run, seconds};
     nr_random random = nr_random_stream(task->run->seed, "plan report", 0);
     report.fresh.seed = nr_random_bits(&random);
+    task->run_error = solver->in_batches ? reported_error : 0;
     NR_TRY(record_steps(&report));
     size_t bytes = ((size_t)task->term_count + 1) * sizeof *plan->before;
     if (earlier)
         memcpy(plan->before, earlier->before, bytes);
+    else if (hurried)
+        copy_base_estimates(solver, plan->before);
     else
         estimate_selection(&report, &solver->baseline, plan->before);
     if (plan->count == 0) {
         memcpy(plan->after, plan->before, bytes);
         return task->status;
     }
-    estimate_selection(&report, &incumbent->selection, plan->after);
+    if (!task->exact && earlier && has_same_steps(earlier, plan))
+        memcpy(plan->after, earlier->after, bytes);
+    else
+        estimate_selection(&report, &incumbent->selection, plan->after);
     return value_steps(&report);
 }

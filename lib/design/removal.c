@@ -149,8 +149,7 @@ static int32_t rank_removals(nr_search *search, nr_selection *selection, nr_gree
 {
     nr_task *task = search->task;
     int32_t count = 0;
-    if (!options.scores)
-        nr_find_sensitivity(task, selection, &search->sensitivity);
+
     for (int32_t slot = 0; slot < task->slots; slot++) {
         if (!search->removal.removable[slot] || selection->action[slot] == NR_REMOVE ||
             slot == options.locked)
@@ -206,8 +205,12 @@ bool nr_remove_greedily(nr_search *search, nr_selection *selection, nr_greedy_op
     nr_task *task = search->task;
     if (selection->removed < task->design->removals)
         count_degrees(search, selection, NULL, 0);
-    while (selection->removed < task->design->removals) {
+    for (int32_t rounds = 0; selection->removed < task->design->removals;) {
         double began = nr_elapsed(task->run);
+        /* Once sampling is late, what must still go is chosen by the last gradient. */
+        bool stale = rounds++ > 0 && !task->exact && nr_task_would_be_late(task, 1);
+        if (!options.scores && !stale)
+            nr_find_sensitivity(task, selection, &search->sensitivity);
         int32_t count = rank_removals(search, selection, options);
         int32_t pending = task->design->removals - selection->removed;
         double step = options.scores ? pending : nr_task_pace(task, began, pending);

@@ -22,6 +22,7 @@ typedef struct nr_search {
     nr_ranked *ranking; /* room for every slot */
     nr_ranked *moves;   /* the same, for the exchanges */
     nr_selection trial;
+    double *bought_for; /* by slot: the gain for which a batch last bought it */
     nr_removal removal;
 } nr_search;
 
@@ -45,6 +46,18 @@ typedef struct nr_greedy_options {
 /* Reinforces until the target is reached, or nothing that fits helps. */
 void nr_reinforce(nr_search *search, nr_selection *selection, nr_goal goal,
                   nr_greedy_options options);
+
+/* ---- batches.c */
+
+/* Whether the design is searched in batches. */
+bool nr_suits_batches(const nr_task *task);
+
+/* Improves a selection toward a goal, up to a fraction of the time. `start` is its sensitivity, or
+ * NULL if that is not known. Gives the last one computed, which is of a selection close to the
+ * result. */
+const nr_sensitivity *nr_search_in_batches(nr_search *search, nr_selection *selection,
+                                           const nr_sensitivity *start, nr_goal goal,
+                                           double fraction);
 
 /* ---- removal.c */
 

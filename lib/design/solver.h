@@ -26,9 +26,11 @@ typedef struct nr_solver {
     nr_bounder bounder;
     nr_greedy_options options;
     nr_selection baseline, spare;
-    nr_sensitivity base; /* of the unchanged network */
-    nr_subproblem root;  /* from there */
-    bool has_base;       /* `base` is filled */
+    nr_sensitivity base;      /* of the unchanged network */
+    nr_subproblem root;       /* from there */
+    bool has_base;            /* `base` is filled */
+    nr_partial_bound partial; /* for sampled values alone */
+    bool in_batches;
     nr_incumbent incumbent;
     double finish; /* when the current plan is due */
 } nr_solver;
@@ -56,8 +58,8 @@ nr_tree_result nr_branch_and_bound(nr_search *search, nr_bounder *bounder, doubl
 
 /* ---- plan_steps.c */
 
-/* Fills a plan's steps and estimates from the incumbent. `earlier` is a plan of the same call, or
- * NULL. */
+/* Fills a plan's steps and estimates from the incumbent. `earlier` is the last plan of the same
+ * call, or NULL. */
 netrel_status nr_fill_plan(nr_solver *solver, const netrel_plan *earlier, netrel_plan *plan);
 
 #endif

@@ -93,6 +93,13 @@ bool nr_task_is_late(nr_task *task, double fraction)
            now >= task->start + fraction * (task->end - task->start);
 }
 
+bool nr_task_would_be_late(nr_task *task, double fraction)
+{
+    return nr_task_is_late(task, fraction) ||
+           nr_elapsed(task->run) + task->last_run >=
+               task->start + fraction * (task->end - task->start);
+}
+
 double nr_task_pace(nr_task *task, double began, double picks)
 {
     bool late = nr_task_is_late(task, 1);

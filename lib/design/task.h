@@ -42,6 +42,11 @@ typedef struct nr_task {
     double start, end;  /* of the search for the current plan */
     double run_seconds; /* seconds for a sampled gradient of one term; may be infinite */
     double margin;      /* by how much a sampled unreliability should beat a target */
+    double run_error;   /* 0 if runs have common random numbers; else each is on its own, to this
+                           error */
+    double longest_run; /* the most that a first run which is too short may be lengthened to */
+    double last_run;    /* seconds that the last sampled gradient of all terms took */
+    bool unsupported;   /* the plan ends where the samples show no further gain */
     double next_poll;
     int32_t stopped; /* a netrel_stop: why the current plan was cut short */
 
@@ -52,6 +57,9 @@ netrel_status nr_task_init(const nr_budget *run, nr_pool *pool, const netrel_des
 
 /* Whether this fraction of the search's time has passed, or the task was cancelled or failed. */
 bool nr_task_is_late(nr_task *task, double fraction);
+
+/* The same once another sampled gradient has been computed. */
+bool nr_task_would_be_late(nr_task *task, double fraction);
 
 /* How many of its remaining picks a heuristic must make at once to finish in time, if each round
  * takes as long as the one that began at `began`. */

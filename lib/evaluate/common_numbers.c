@@ -43,6 +43,8 @@ static netrel_status run_in_common(const nr_budget *budget, nr_evaluator *evalua
     netrel_status status = NETREL_ERROR_CANCELLED;
     for (int attempt = 0; attempt < MOST_RUN_ATTEMPTS; attempt++) {
         double seconds = allowed * (common->samples > 0 ? 3 : 1);
+        seconds = budget->timed ? fmin(seconds, fmax(nr_time_left(budget), cancelled_seconds / 4))
+                                : seconds;
         seconds = budget->context->cancelled ? fmin(seconds, cancelled_seconds) : seconds;
         nr_budget run = nr_budget_lasting(budget, ldexp(seconds, 2 * attempt), planned_run_seconds);
         run.method = common->method;

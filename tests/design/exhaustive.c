@@ -380,6 +380,55 @@ static void check_family(family kin, uint64_t cases)
     }
 }
 
+/* The true value of a plan's reinforcements. */
+static chance true_value(const puzzle *task, const outcome *got)
+{
+    uint32_t raised = 0;
+    for (int32_t i = 0; i < task->made.count; i++)
+        raised |=
+            (uint32_t)(acted_on(got, NETREL_ACTION_REINFORCE) >> (task->made.component[i] + 1) & 1)
+            << i;
+    return try_plan(task, raised, 0).value;
+}
+
+/* Gives how many of three claims from samples are wrong: the two bounds, and `reached`. */
+static int count_wrong_claims(const puzzle *task, uint64_t *state)
+{
+    attempt top = search_all(task, INFINITY, NULL);
+    double budget = round(top.cost * draw_unit(state) * 10) / 10;
+    outcome got = solve(task->design, NETREL_GOAL_BUDGET, budget);
+    int wrong = !got.summary.optimal && search_all(task, budget, NULL).value.q <
+                                            got.summary.bound_unreliability * (1 - 1e-9);
+    chance target = draw_target(task, state, top);
+    got = solve(task->design, NETREL_GOAL_UNRELIABILITY, target.q);
+    wrong += got.summary.bound_cost > search_all(task, INFINITY, &target).cost + 1e-9;
+    expect(!got.summary.reached || got.after.high <= target.q * (1 + 1e-9));
+    return wrong + (got.summary.reached && true_value(task, &got).q > target.q * (1 + 1e-9));
+}
+
+START_TEST(claims_from_samples_hold)
+{
+    static const family families[] = {{.scale_q = 0.1},
+                                      {.wish.one_way = true},
+                                      {.pairs = true},
+                                      {.service = true, .scale_q = 0.2},
+                                      {.scale_q = 1e-3}};
+    int wrong = 0;
+    set_integer(NETREL_OPTION_SAMPLES, 1000);
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        uint64_t state = seed + 77;
+        set_integer(NETREL_OPTION_METHOD,
+                    seed % 5 < 4 ? NETREL_METHOD_CRUDE : NETREL_METHOD_TURNIP);
+        puzzle task = draw_puzzle(seed, families[seed % 5], &state);
+        wrong += count_wrong_claims(&task, &state);
+        netrel_design_free(task.design);
+        free_problem(&task.made);
+    }
+    describe_case("%d claims of 300 are wrong", wrong);
+    expect(wrong <= 5); /* 5% are allowed, but few claims are near their limit */
+}
+END_TEST
+
 START_TEST(every_rule_gets_the_optimum)
 {
     for (int32_t rule = NETREL_RULE_CONNECTED; rule <= NETREL_RULE_FUNCTION; rule++)
@@ -433,5 +482,5 @@ START_TEST(service_gets_the_optimum)
 }
 END_TEST
 
-TESTS(service_gets_the_optimum, every_rule_gets_the_optimum, extreme_probabilities_get_the_optimum,
-      pairs_get_the_optimum, removals_get_the_optimum)
+TESTS(claims_from_samples_hold, service_gets_the_optimum, every_rule_gets_the_optimum,
+      extreme_probabilities_get_the_optimum, pairs_get_the_optimum, removals_get_the_optimum)

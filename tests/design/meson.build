@@ -1,6 +1,7 @@
 test_programs += [
   'design/corners',
   'design/exhaustive',
+  'design/large',
   'design/misuse',
   'design/networks',
   'design/published',

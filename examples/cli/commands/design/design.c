@@ -357,6 +357,7 @@ static void run_design(cli *app)
     if (cli_has(app, "cross") && !cli_has(app, "remove"))
         cli_check(app, netrel_design_set_removals(app->context, design, NETREL_LINKS,
                                                   request.crossed_links));
+    cli_allot_time(app, 1);
     const netrel_plan *plan = (cli_has(app, "curve") ? run_curve : run_single)(&request, design);
     if (cli_has(app, "geojson"))
         write_map(&request, plan);
