@@ -2,6 +2,7 @@
 #include "core/number.h"
 #include "graph/graph.h"
 #include "io/geojson/coordinates.h"
+#include "io/text/text.h"
 
 #include <netrel/io.h>
 
@@ -40,6 +41,17 @@ static netrel_status store_lengths(netrel_context *context, netrel_graph *graph,
     return status;
 }
 
+static netrel_status refuse_no_coordinates(netrel_context *context, const netrel_graph *graph)
+{
+    nr_set_error(context, "lengths need coordinates, but the nodes have neither longitude and "
+                          "latitude nor x and y");
+    for (int32_t i = 0; i < graph->links.text_count; i++)
+        if (nr_starts_with(graph->links.texts[i].name, "length"))
+            nr_set_error(context, "%s; \"%s\" cannot serve, as it holds text", context->error,
+                         graph->links.texts[i].name);
+    return NETREL_ERROR_NOT_FOUND;
+}
+
 netrel_status netrel_graph_measure_lengths(netrel_context *context, netrel_graph *graph)
 {
     NR_NEED(context, graph);
@@ -52,9 +64,7 @@ netrel_status netrel_graph_measure_lengths(netrel_context *context, netrel_graph
     const double *x = nr_graph_attribute(graph, NETREL_NODES, "x");
     const double *y = nr_graph_attribute(graph, NETREL_NODES, "y");
     if (!x || !y)
-        return nr_fail(context, NETREL_ERROR_NOT_FOUND,
-                       "lengths need coordinates, but the nodes have neither longitude and "
-                       "latitude nor x and y");
+        return refuse_no_coordinates(context, graph);
     nr_warn(context, "lengths are plane distances, in the unit of x and y");
     return store_lengths(context, graph, x, y, false);
 }

@@ -125,7 +125,8 @@ START_TEST(attributes_select_links)
         json_number(output_of(KINDS "reliability" PARALLEL "--drop kind=pole"), "unreliability"),
         0.1, 1e-14);
     command_result result = run_line(KINDS "reliability" PARALLEL "--drop spare");
-    expect(result.status == 0 && strstr(result.err, "no link with spare"));
+    expect(result.status == 0 && strstr(result.err, "leaves out no link"));
+    expect(strstr(output_of("netrel info road.txt --drop closed --csv"), "\n25,34,"));
     expect_refusal(KINDS "reliability" PARALLEL "--drop shut", 1, "no attribute has that name");
     const char *json =
         output_of(KINDS "design" PARALLEL

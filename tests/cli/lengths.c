@@ -34,6 +34,8 @@ START_TEST(a_rate_may_have_its_own_unit)
     expect(json_is(output_of(MAIN "info - --json"), "length_unit", "\"ft\""));
     expect(strstr(output_of(MAIN "info -"), "length unit               ft"));
     expect_refusal(TABLE "0.1/km", 2, "--length-unit");
+    expect_refusal("printf 'from,to,length\\na,b,2 km\\n' | netrel info - --per-length 1", 1,
+                   "holds text");
     expect_refusal(TABLE "0.1/yard", 2, "not km, m, mi or ft");
     expect_refusal(MAIN "info - --per-length 1/km --length 'length*2'", 2, "no factor");
 }

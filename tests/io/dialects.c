@@ -45,6 +45,8 @@ START_TEST(each_file_has_its_reliability)
         {"out-of-service.csv --q 0.1", 0.81, "in_service"},
         {"blank_edge.dot --default-q 0", 0.7, ""},
         {"key.dot", 0.9, ""},
+        {"lines.geojson --q 0.1", 0.972, ""},
+        {"scigrid-ends.csv --q 0.1 --ends v_id_1,v_id_2", 0.81, ""},
         {"cytoscape_parent.json", 0.9, "group nodes"},
         {"cytoscape_array.json", 0.9, ""},
         {"cytoscape-tuples.json --q 0.1", 0.9477, ""},

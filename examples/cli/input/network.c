@@ -166,13 +166,14 @@ static netrel_graph *parse_network(cli *app, const char *path, bool added)
     return own_graph(app, graph);
 }
 
-static bool has_link_attribute(const netrel_graph *graph, const char *name)
+/* The readers give the attribute `closed` only to a network in which some link is closed. */
+static bool is_link_attribute(const netrel_graph *graph, const char *name)
 {
     const char *text = NULL;
     for (int32_t i = 0; (text = netrel_graph_text_attribute_name(graph, NETREL_LINKS, i)); i++)
         if (strcasecmp(text, name) == 0)
             return true;
-    return cli_has_column(graph, NETREL_LINKS, name);
+    return cli_has_column(graph, NETREL_LINKS, name) || strcasecmp(name, "closed") == 0;
 }
 
 /* An attribute that selects no link is no mistake: another file of the same kind may have some. */
@@ -190,13 +191,13 @@ static netrel_graph *drop_links(const network_input *input)
         count += found;
         if (status == NETREL_OK || (status == NETREL_ERROR_NOT_FOUND && input->network))
             continue;
-        if (!has_link_attribute(input->graph,
-                                cli_format(app, "%.*s", (int)strcspn(selector, "="), selector)))
+        if (!is_link_attribute(input->graph,
+                               cli_format(app, "%.*s", (int)strcspn(selector, "="), selector)))
             cli_fail(app, "--drop: %s%s", cli_error_text(app),
                      strchr(selector, '=')
                          ? ""
                          : ", and no attribute has that name; 'netrel info' lists them");
-        cli_warn("--drop: %s", cli_error_text(app));
+        cli_warn("--drop %s leaves out no link", selector);
     }
     if (count == 0)
         return input->graph;

@@ -70,24 +70,6 @@ static nr_span epanet_section_name(const char *line)
     return nr_span_trim((nr_span){line + 1, strcspn(line + 1, "]\n")});
 }
 
-/* The unit of flow settles that of length, and is gallons a minute by default. */
-static const char *epanet_length_unit(const nr_text *text)
-{
-    bool in_options = false, metric = false;
-    for (const char *line = nr_skip_space(text->start); *line;
-         line = nr_skip_space(nr_line_end(line))) {
-        if (*line == '[')
-            in_options = nr_span_is(epanet_section_name(line), "options");
-        if (!in_options || !nr_starts_with(line, "unit"))
-            continue;
-        const char *flow = line + strcspn(line, " \t\n");
-        flow += strspn(flow, " \t");
-        metric =
-            nr_span_among((nr_span){flow, strcspn(flow, " \t\n;")}, "lps|lpm|mld|cmh|cmd|cms|si");
-    }
-    return metric ? "m" : "ft";
-}
-
 bool nr_epanet_detect(const nr_text *text)
 {
     const char *at = nr_skip_comments(text->start, ";");
@@ -142,6 +124,9 @@ static netrel_status read_epanet_pattern(epanet_reader *reader)
 static netrel_status read_epanet_option(epanet_reader *reader)
 {
     const nr_rows *rows = &reader->rows;
+    if (is_epanet_keyword(rows, 0, "UNIT") && rows->count > 1)
+        reader->builder->length_unit =
+            nr_span_among(rows->cells[1], "lps|lpm|mld|cmh|cmd|cms|si") ? "m" : "ft";
     if (is_epanet_keyword(rows, 0, "PATT") && rows->count > 1)
         return find_epanet_pattern(reader, rows->cells[1], &reader->default_pattern);
     if (is_epanet_keyword(rows, 0, "DEMA") && is_epanet_keyword(rows, 1, "MULT") && rows->count > 2)
@@ -391,7 +376,7 @@ static netrel_status check_unended_epanet(nr_builder *builder)
 netrel_status nr_epanet_read(nr_builder *builder)
 {
     epanet_reader reader = {.builder = builder, .multiplier = 1};
-    builder->length_unit = epanet_length_unit(builder->text);
+    builder->length_unit = "ft"; /* the default unit of flow is the gallon a minute */
     NR_TRY(nr_rows_open(builder->text, ";", &reader.rows));
     reader.rows.end_comment = ';';
     NR_TRY(find_epanet_pattern(&reader, nr_span_of("1"), &reader.default_pattern));

@@ -247,6 +247,8 @@ netrel_status nr_geojson_read(nr_builder *builder)
     builder->crs =
         reader.map.geographic ? NULL : NR_COPY(text->pool, char, reader.all.crs, NR_CRS_SIZE);
     NR_TRY(nr_text_check_pool(text));
+    if (reader.map.end_keys[0] >= 0) /* else the ends are in the order drawn */
+        builder->how_to_direct = "give each line the property \"directed\": true";
     warn_of_unused_features(&reader);
     memset(reader.columns, 0xFF, keys * sizeof *reader.columns);
     NR_TRY(add_geojson_nodes(&reader));
