@@ -106,7 +106,7 @@ static netrel_status carry_texts(netrel_context *own, void *unused)
         expect(!strcmp(texts_of(graphs[3], "kind"), "Iron|PVC, blue|iron||steel|iron|"));
         expect(!strcmp(texts_of(graphs[3], "owner"), "||||us||"));
     }
-    for (int32_t i = 0; i < LENGTH(graphs); i++)
+    for (int32_t i = 0; i < 4; i++)
         netrel_graph_free(graphs[i]);
     return status;
 }

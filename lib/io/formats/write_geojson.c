@@ -49,18 +49,24 @@ static const char *put_wkt_position(nr_writer *writer, const char *at, int axes)
     return at;
 }
 
-/* Copies a list in brackets, of positions or with `nested` of such lists, in the same way. */
-static const char *put_wkt_list(nr_writer *writer, const char *at, int axes,
-                                bool nested) // NOLINT(misc-no-recursion): two levels
+typedef const char *(*wkt_copier)(nr_writer *writer, const char *at, int axes);
+
+/* Copies a list in brackets that has at least `least` items, in the same way. */
+static const char *put_wkt_list(nr_writer *writer, const char *at, int axes, wkt_copier put_item,
+                                int32_t least)
 {
     int32_t count = 0;
     for (at = nr_skip_space(at); at && *at == (count ? ',' : '('); count++) {
         nr_put(writer, count ? ", " : "[");
-        at = nested ? put_wkt_list(writer, at + 1, axes, false)
-                    : put_wkt_position(writer, at + 1, axes);
+        at = put_item(writer, at + 1, axes);
     }
     nr_put(writer, "]");
-    return at && *at == ')' && count > !nested ? nr_skip_space(at + 1) : NULL;
+    return at && *at == ')' && count >= least ? nr_skip_space(at + 1) : NULL;
+}
+
+static const char *put_wkt_positions(nr_writer *writer, const char *at, int axes)
+{
+    return put_wkt_list(writer, at, axes, put_wkt_position, 2);
 }
 
 /* Writes nothing unless the text is a line in the drawing's coordinates. */
@@ -75,7 +81,9 @@ static bool put_wkt_line(nr_writer *writer, const char *wkt)
     int axes = nr_lower(*at) == 'm' ? 2 : 3;
     nr_buffer_print(&writer->out,
                     "{\"type\": \"%sLineString\", \"coordinates\": ", multiple ? "Multi" : "");
-    at = put_wkt_list(writer, at + strspn(at, "ZMzm"), axes, multiple);
+    at += strspn(at, "ZMzm");
+    at = multiple ? put_wkt_list(writer, at, axes, put_wkt_positions, 1)
+                  : put_wkt_positions(writer, at, axes);
     nr_put(writer, "}");
     if (!at || *at)
         writer->out.length = start;
