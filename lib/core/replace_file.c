@@ -9,12 +9,12 @@
 
 enum { LONGEST_PATH = 4096, LONGEST_STEM = 200, TEMPORARY_NAMES = 1000, MOST_SYMBOLIC_LINKS = 40 };
 
-typedef struct destination {
+typedef struct file_destination {
     char path[LONGEST_PATH]; /* with symbolic links followed */
     int descriptor;          /* that a path such as /dev/stdout stands for, or -1 */
     bool exists, dangling;
     struct stat info;
-} destination;
+} file_destination;
 
 static int folder_length(const char *path)
 {
@@ -52,7 +52,7 @@ static void inherit_permissions(FILE *stream, const struct stat *old)
     (void)old;
 }
 
-static bool follow_symbolic_links(destination *to)
+static bool follow_symbolic_links(file_destination *to)
 {
     (void)to;
     return true;
@@ -91,7 +91,7 @@ static int descriptor_of_path(const char *path)
 
 /* It stops at a descriptor, whose file must be written where the descriptor stands: after
  * `>> log` that is the end of the log. */
-static bool follow_symbolic_links(destination *to)
+static bool follow_symbolic_links(file_destination *to)
 {
     char next[LONGEST_PATH];
     for (int step = 0; step < MOST_SYMBOLIC_LINKS; step++) {
@@ -109,15 +109,16 @@ static bool follow_symbolic_links(destination *to)
 }
 #endif
 
-static bool is_special_file(const destination *to)
+static bool is_special_file(const file_destination *to)
 {
     return to->descriptor >= 0 || (to->exists && !S_ISREG(to->info.st_mode));
 }
 
 /* Refuses what cp refuses: a folder, a read-only file and a link to nothing. */
-static netrel_status find_destination(netrel_context *context, const char *path, destination *to)
+static netrel_status find_destination(netrel_context *context, const char *path,
+                                      file_destination *to)
 {
-    *to = (destination){.descriptor = -1};
+    *to = (file_destination){.descriptor = -1};
     to->exists = stat(path, &to->info) == 0;
     if ((!to->exists && (errno != ENOENT || !*path)) || !set_path(to->path, 0, path) ||
         !follow_symbolic_links(to))
@@ -171,7 +172,7 @@ static FILE *open_temporary(const char *path, char name[LONGEST_PATH])
     return NULL;
 }
 
-static bool write_by_renaming(const destination *to, const char *text, size_t length)
+static bool write_by_renaming(const file_destination *to, const char *text, size_t length)
 {
     char temporary[LONGEST_PATH];
     FILE *stream = open_temporary(to->path, temporary);
@@ -190,13 +191,13 @@ static bool write_by_renaming(const destination *to, const char *text, size_t le
 
 /* Whether the last failure was that of a file which may be written but not replaced, as its folder
  * is read-only or it is a mount point. */
-static bool must_write_in_place(const destination *to)
+static bool must_write_in_place(const file_destination *to)
 {
     return to->exists && (errno == EACCES || errno == EPERM || errno == EROFS || errno == EBUSY);
 }
 
 /* What lies beyond the old end goes first, so that a full disk shows before anything is lost. */
-static bool write_in_place(const destination *to, const char *text, size_t length)
+static bool write_in_place(const file_destination *to, const char *text, size_t length)
 {
     size_t head = NR_MIN(length, (size_t)to->info.st_size);
     FILE *stream = fopen(to->path, "r+b");
@@ -214,7 +215,7 @@ netrel_status netrel_file_write(netrel_context *context, const char *path, const
 {
     NR_NEED(context, path && (data || size == 0));
     const char *text = data ? data : "";
-    destination to;
+    file_destination to;
     NR_TRY(find_destination(context, path, &to));
     bool written;
     if (is_special_file(&to)) {
@@ -231,7 +232,7 @@ netrel_status netrel_file_check(netrel_context *context, const char *path)
 {
     NR_NEED(context, path);
     char temporary[LONGEST_PATH];
-    destination to;
+    file_destination to;
     NR_TRY(find_destination(context, path, &to));
     if (to.descriptor < 0 && is_special_file(&to))
         return NETREL_OK; /* to open and close a named pipe would end its reader's input */
