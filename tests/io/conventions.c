@@ -47,6 +47,7 @@ START_TEST(columns_give_directions)
         {"from,to,cost,reverse_cost\n1,2,-1,4\n2,3,-1,-1\n3,1,2,1000000\n",
          "1, 2, 3 | 2>1 cost=4 reverse_cost=-1, 3:3>1 cost=2 reverse_cost=1000000",
          "both directions are left out: 1"},
+        {"from,to,reverse_cost\n1,2,(1)\n", "1, 2 | 1-2", "closes no direction"},
         {"a_node,b_node,direction,capacity_ab,capacity_ba\n1,2,-1,0,7\n",
          "1, 2 | 2>1 direction=-1 capacity=7 capacity_ab=7 reverse_capacity=0 capacity_ba=0",
          "closes a direction"},

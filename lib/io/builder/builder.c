@@ -46,7 +46,9 @@ static int32_t mapped_index(const nr_index_list *map, int64_t key)
 netrel_status nr_index_list_set(const nr_text *text, nr_index_list *list, size_t position,
                                 int32_t index)
 {
-    int32_t *items = nr_grow(text->pool, list->items, &list->capacity, position + 1, sizeof *items);
+    int32_t *items = position < list->capacity ? list->items
+                                               : nr_grow(text->pool, list->items, &list->capacity,
+                                                         position + 1, sizeof *items);
     if (!items)
         return nr_out_of_memory(text->context);
     list->items = items;

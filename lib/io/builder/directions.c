@@ -222,6 +222,9 @@ static void bar_by_values(nr_builder *builder, const nr_column *reverse)
                          (closes_direction(reverse, back, ahead) ? BARRED_BACKWARD : 0));
     }
     report_barring(&work);
+    if (reverse->texts > 0)
+        nr_text_warn(builder->text, reverse->first_text,
+                     "%s is not a number here, so it closes no direction", reverse->name);
 }
 
 static void apply_direction_column(nr_builder *builder, const nr_column *column)

@@ -35,7 +35,7 @@ const char *nr_matlab_skip(const char *at)
             at++;
         if (*at == '%' || *at == '#')
             return skip_matlab_comment(at);
-        if (!nr_starts_with(at, "..."))
+        if (*at != '.' || !nr_starts_with(at, "..."))
             return at;
         at = nr_line_end(at);
         at += *at == '\n';

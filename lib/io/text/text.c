@@ -143,8 +143,15 @@ size_t nr_space_length(nr_span span)
     return 0;
 }
 
+static bool is_visible_ascii(char c)
+{
+    return c > ' ' && c <= '~';
+}
+
 nr_span nr_span_trim(nr_span span)
 {
+    if (span.length > 0 && is_visible_ascii(*span.at) && is_visible_ascii(span.at[span.length - 1]))
+        return span;
     for (size_t skip; (skip = nr_space_length(span)) > 0;)
         span = (nr_span){span.at + skip, span.length - skip};
     while (span.length > 0) {
