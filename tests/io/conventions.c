@@ -188,6 +188,7 @@ START_TEST(defaults_keys_and_other_spellings_read)
          "weight"},
         {"Stop 1,Stop 2\nStop 3,Stop 4\n",
          "Stop 1, Stop 2, Stop 3, Stop 4 | Stop 1-Stop 2, Stop 3-Stop 4", NULL},
+        {"from,to\n1E+00,2\n2E+00,1E+01\n", "1, 2, 10 | 1-2, 2-10", "as whole numbers"},
         {"from,to,P,Q\n1,2,0.1,0.05\n", "1, 2 | 1-2 P=0.1 Q=0.05", "plain attribute"},
         {"from,to,q\n1,2,30\n2,3,45\n", "1, 2, 3 | 1-2 q=30, 2-3 q=45", "plain attribute"},
         {"# ring\n1 2\n# spokes\n1 3\n", "1, 2, 3 | 1-2, 1-3", NULL});

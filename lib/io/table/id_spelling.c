@@ -13,8 +13,11 @@ static bool is_whole_real(const char *id, double *value)
 bool nr_ids_are_whole_reals(const nr_strings *ids)
 {
     bool pointed = false;
-    for (int32_t i = 0; i < ids->count && !pointed; i++)
-        pointed = strchr(nr_strings_at(ids, i), '.') != NULL;
+    for (int32_t i = 0; i < ids->count && !pointed; i++) {
+        const char *id = nr_strings_at(ids, i);
+        pointed =
+            strchr(id, '.') || (*id != '+' && strchr(id, '+')); /* a spreadsheet writes 1E+00 */
+    }
     double value;
     for (int32_t i = 0; i < ids->count && pointed; i++)
         pointed = is_whole_real(nr_strings_at(ids, i), &value);

@@ -39,7 +39,7 @@ netrel_status nr_edge_list_read(nr_builder *builder, nr_rows *rows, nr_edge_list
 netrel_status nr_table_find_marks(nr_builder *builder, nr_rows *rows, const char *body,
                                   const bool *numeric, int32_t count);
 
-/* Whether all ids are whole numbers and some have a point, as pandas and NumPy write them. */
+/* Whether all ids are whole numbers and some have a point or an exponent, as in 1.0 or 1E+00. */
 bool nr_ids_are_whole_reals(const nr_strings *ids);
 
 /* Writes such ids plainly, unless rows declare the nodes. */
