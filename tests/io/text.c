@@ -136,7 +136,7 @@ START_TEST(bad_arguments_are_refused)
                  "NULL");
     expect_error(netrel_graph_measure_lengths(ctx, NULL), NETREL_ERROR_ARGUMENT, "NULL");
     expect(!graph && strcmp(netrel_format_name(NETREL_FORMAT_DIMACS), "dimacs") == 0 &&
-           !netrel_format_name(14));
+           !netrel_format_name(NETREL_FORMAT_GEOJSON + 1));
 }
 END_TEST
 
