@@ -21,7 +21,8 @@ enum netrel_method {
     NETREL_METHOD_SPECTRUM = 3, /**< Permutation sampling of the D-spectrum. */
     NETREL_METHOD_CRUDE = 4,    /**< Sampling of component states. */
     NETREL_METHOD_TURNIP = 5,   /**< Lomonosov's evolution process. */
-    NETREL_METHOD_SWEEP = 6     /**< The frontier sweep with a limited width. */
+    NETREL_METHOD_SWEEP = 6,    /**< The frontier sweep with a limited width. */
+    NETREL_METHOD_CUTS = 7      /**< A search for the likely cuts. @since 1.1 */
 };
 
 /** Instruction sets of the sampling kernels. Counts are the same on all of them. */

@@ -9,6 +9,7 @@
 
 static const double default_rel_error = 0.01, default_seconds = 5;
 static const double shortest_run_seconds = 0.002;
+static const double pilot_fraction = 0.3; /* of the time that is left */
 
 static double clock_seconds(void)
 {
@@ -68,6 +69,15 @@ nr_budget nr_budget_for_trial(const nr_budget *budget, double share)
     trial.seconds *= share;
     if (left > 0)
         trial.deadline = budget->timed ? nr_elapsed(budget) + share * left : INFINITY;
+    return trial;
+}
+
+nr_budget nr_budget_for_pilot(const nr_budget *budget, uint64_t samples)
+{
+    nr_budget trial = nr_budget_for_trial(budget, pilot_fraction);
+    trial.seed = ~budget->seed;
+    trial.samples = samples;
+    trial.rel_error = 0;
     return trial;
 }
 

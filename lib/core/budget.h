@@ -34,6 +34,10 @@ nr_budget nr_budget_with_stop_rule(const nr_budget *budget, uint64_t samples);
  * answer on a fast machine and a slow one. */
 nr_budget nr_budget_for_trial(const nr_budget *budget, double share);
 
+/* For a pilot run of so many samples: a trial with a seed of its own, so that a choice that follows
+ * from it does not bias the result. */
+nr_budget nr_budget_for_pilot(const nr_budget *budget, uint64_t samples);
+
 /* For a run of so many seconds from now; `planned` stands for them in counted limits, unless the
  * user set a time limit. After a cancel the run goes ahead, so that a result can be completed. */
 nr_budget nr_budget_lasting(const nr_budget *budget, double seconds, double planned);

@@ -17,7 +17,7 @@ typedef struct option_row {
 #define SETTING_AT(field) offsetof(nr_settings, field)
 
 static const option_row option_rows[] = {
-    [NETREL_OPTION_METHOD] = {"method", SETTING_AT(method), false, 0, NETREL_METHOD_SWEEP},
+    [NETREL_OPTION_METHOD] = {"method", SETTING_AT(method), false, 0, NETREL_METHOD_CUTS},
     [NETREL_OPTION_SEED] = {"seed", SETTING_AT(seed), false, 0, UINT64_MAX},
     [NETREL_OPTION_SAMPLES] = {"sample count", SETTING_AT(samples), false, 0, UINT64_C(1) << 62},
     [NETREL_OPTION_REL_ERROR] = {"error target", SETTING_AT(rel_error), true, 0, 0},

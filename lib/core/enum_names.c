@@ -33,7 +33,7 @@ const char *netrel_status_name(netrel_status status)
 const char *netrel_method_name(int32_t method)
 {
     static const char *const names[] = {"auto",  "exact",  "overlap", "spectrum",
-                                        "crude", "turnip", "sweep"};
+                                        "crude", "turnip", "sweep",   "cuts"};
     return spell_from(names, NR_COUNT(names), method);
 }
 

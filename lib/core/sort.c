@@ -32,3 +32,26 @@ netrel_status nr_sort_keyed(netrel_context *context, nr_pool *pool, nr_keyed *it
     nr_drop(pool, spare);
     return NETREL_OK;
 }
+
+/* Hoare's selection. */
+double nr_kth_largest(double *values, int32_t count, int32_t k)
+{
+    for (int32_t low = 0, high = count - 1; low < high;) {
+        double pivot = values[k];
+        int32_t i = low, j = high;
+        while (i <= j) {
+            while (values[i] > pivot)
+                i++;
+            while (values[j] < pivot)
+                j--;
+            if (i <= j) {
+                double value = values[i];
+                values[i++] = values[j];
+                values[j--] = value;
+            }
+        }
+        low = j < k ? i : low;
+        high = k < i ? j : high;
+    }
+    return values[k];
+}

@@ -11,6 +11,9 @@ typedef struct nr_keyed {
 
 netrel_status nr_sort_keyed(netrel_context *context, nr_pool *pool, nr_keyed *items, int32_t count);
 
+/* The value that so many others exceed, or equal. It reorders the values, of which none is NaN. */
+double nr_kth_largest(double *values, int32_t count, int32_t k);
+
 /* The key of two nodes in either order. */
 static inline uint64_t nr_ends_key(int32_t a, int32_t b)
 {

@@ -1,5 +1,12 @@
 lib_sources += files(
   'cut_list.c',
+  'estimator/adder.c',
+  'estimator/background.c',
+  'estimator/cut_network.c',
+  'estimator/cut_sums.c',
+  'estimator/estimator.c',
+  'estimator/far_sides.c',
+  'estimator/tasks.c',
   'likely_cuts.c',
   'min_cut.c',
   'min_cut_bound.c',

@@ -27,7 +27,7 @@ static netrel_status evaluate_model(const nr_budget *budget, nr_evaluator *evalu
     }
     nr_budget run = *budget;
     run.method = evaluator->by_overlap ? NETREL_METHOD_OVERLAP : run.method;
-    return result->birnbaum ? nr_gradient_by_blocks(&run, &model, result)
+    return result->birnbaum ? nr_gradient_after_reducing(&run, &model, result)
                             : nr_evaluate_once(&run, &model, &result->estimate);
 }
 

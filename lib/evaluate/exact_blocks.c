@@ -99,9 +99,9 @@ netrel_status nr_solve_affordable(const nr_budget *budget, nr_pool *pool, const 
                                   nr_remainder *remainder)
 {
     nr_model whole = *model;
-    nr_reduction reduction = {{1, 0}, &whole, 1};
+    nr_reduction reduction = {{1, 0}, &whole, 1, -1};
     if (nr_is_reducible(model))
-        NR_TRY(nr_reduce(budget->context, pool, model, &reduction));
+        NR_TRY(nr_reduce(budget->context, pool, model, NULL, &reduction));
     *remainder = (nr_remainder){.schedule = NULL};
 
     netrel_status status = solve_blocks(budget, pool, &reduction, &remainder->schedule);

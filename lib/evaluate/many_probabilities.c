@@ -72,7 +72,8 @@ netrel_status nr_sample_for_all_times(const nr_budget *budget, nr_pool *pool,
 
 static bool method_is_for_rare(const nr_budget *budget)
 {
-    return budget->method == NETREL_METHOD_TURNIP || budget->method == NETREL_METHOD_SWEEP;
+    return budget->method == NETREL_METHOD_TURNIP || budget->method == NETREL_METHOD_SWEEP ||
+           budget->method == NETREL_METHOD_CUTS;
 }
 
 bool nr_needs_own_run(const nr_budget *budget, const netrel_estimate *estimate)

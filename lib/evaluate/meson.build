@@ -1,6 +1,7 @@
 lib_sources += files(
-  'block_gradient.c',
   'common_numbers.c',
+  'connectivity_cuts.c',
+  'cut_errors.c',
   'directional_derivative.c',
   'evaluate.c',
   'evaluator.c',
@@ -11,11 +12,14 @@ lib_sources += files(
   'many_probabilities.c',
   'mixture.c',
   'objective.c',
+  'origin_cuts.c',
   'origin_tape.c',
+  'reduced_gradient.c',
   'sampler_choice.c',
   'service_solver.c',
   'single_run.c',
   'spectra.c',
   'spectrum_method.c',
   'ternary_value.c',
+  'wide_cores.c',
 )

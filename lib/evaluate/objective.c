@@ -23,31 +23,6 @@ void nr_objective_add(const nr_objective *objective, int32_t term, nr_chance cha
                                      (value.q * before + chance.q * own) / partial->weight};
 }
 
-/* The method and the reason for stopping are those of the least accurate part. */
-static void note_origin(netrel_estimate *whole, const netrel_estimate *part, bool least_accurate)
-{
-    if (whole->size == 0 || least_accurate) {
-        whole->size = sizeof *whole;
-        whole->exact = part->exact;
-        whole->method = part->method;
-        whole->stopped = part->stopped;
-    }
-    whole->samples += part->samples;
-}
-
-void nr_estimate_accumulate(netrel_estimate *mean, const netrel_estimate *part, double weight)
-{
-    note_origin(mean, part,
-                !part->exact && (mean->exact || weight * part->std_error > mean->std_error));
-    mean->reliability = fmin(mean->reliability + weight * part->reliability, 1);
-    mean->std_error += weight * part->std_error;
-    mean->unreliability = fmin(mean->unreliability + weight * part->unreliability, 1);
-    mean->low = fmin(mean->low + weight * part->low, 1);
-    mean->high = fmin(mean->high + weight * part->high, 1);
-    mean->lower_bound = fmin(mean->lower_bound + weight * part->lower_bound, 1);
-    mean->upper_bound = fmin(mean->upper_bound + weight * part->upper_bound, 1);
-}
-
 /* Any term may look worst by chance, so the lower ends are widened into simultaneous intervals: the
  * largest of n normal errors is about sqrt(2 log n) standard errors. */
 static netrel_estimate least_estimate(const netrel_estimate *terms, int32_t count)
@@ -56,7 +31,8 @@ static netrel_estimate least_estimate(const netrel_estimate *terms, int32_t coun
            largest_error = 0;
     netrel_estimate least = {0};
     for (const netrel_estimate *term = terms; term < terms + count; term++) {
-        note_origin(&least, term, !term->exact && (least.exact || term->std_error > largest_error));
+        nr_estimate_note_origin(&least, term,
+                                !term->exact && (least.exact || term->std_error > largest_error));
         largest_error = fmax(largest_error, term->std_error);
         if (term == terms || nr_rise(nr_chance_of(&least), nr_chance_of(term)) < 0) {
             least.reliability = term->reliability;

@@ -47,7 +47,4 @@ void nr_objective_add(const nr_objective *objective, int32_t term, nr_chance cha
 /* The estimate of the objective from those of its terms, however they are correlated. */
 netrel_estimate nr_objective_estimate(const nr_objective *objective, const netrel_estimate *terms);
 
-/* Adds a weighted estimate to a mean that starts zeroed. Errors add, as if fully correlated. */
-void nr_estimate_accumulate(netrel_estimate *mean, const netrel_estimate *part, double weight);
-
 #endif

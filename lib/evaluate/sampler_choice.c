@@ -3,6 +3,7 @@
  * thresholds are where the methods' costs cross in bench/efficiency.c. */
 #include "evaluate/sampler_choice.h"
 
+#include "evaluate/connectivity_cuts.h"
 #include "evaluate/exact_attempt.h"
 #include "evaluate/spectra.h"
 #include "frontier/sampled/sampled_sweep.h"
@@ -20,7 +21,6 @@ enum {
     TURNIP_PILOT_SAMPLES = 256
 };
 
-static const double pilot_fraction = 0.3; /* of the time that is left */
 static const double loosest_target = 0.1; /* a looser one leaves too few samples for an interval */
 
 static netrel_status run_sweep(const nr_budget *budget, const nr_model *model,
@@ -68,10 +68,7 @@ static netrel_status run_pilot(const nr_budget *budget, int32_t method, uint64_t
                                netrel_estimate *pilot)
 {
     int32_t warnings = budget->context->warning_count;
-    nr_budget trial = nr_budget_for_trial(budget, pilot_fraction);
-    trial.seed = ~budget->seed;
-    trial.samples = samples;
-    trial.rel_error = 0;
+    nr_budget trial = nr_budget_for_pilot(budget, samples);
     trial.sweep_width = SWEEP_PILOT_WIDTH;
     netrel_status status = nr_estimate_by(&trial, method, model, schedule, pilot);
     budget->context->warning_count = warnings;
@@ -142,6 +139,26 @@ static double loosened_target(double target, nr_chance solved, double high)
     return fmin(target * (1 + solved.q / (solved.p * high)), fmax(target, loosest_target));
 }
 
+static netrel_status check_cuts_serve(const nr_budget *budget, const nr_model *model)
+{
+    if (budget->method != NETREL_METHOD_CUTS || nr_is_reducible(model))
+        return NETREL_OK;
+    return nr_fail(budget->context, NETREL_ERROR_UNSUPPORTED,
+                   "the method cuts cannot serve %s; use the method turnip or crude",
+                   nr_model_rule_words(model));
+}
+
+/* The cut engine needs no pilot, as it soon gives up where it would be slow. Then, or if it is not
+ * to be tried, this gives NETREL_ERROR_LIMIT. */
+static netrel_status try_cuts(const nr_budget *budget, const nr_model *model,
+                              const netrel_estimate *crude, double least, nr_gradient *result)
+{
+    if (!nr_is_reducible(model) ||
+        favours_crude(model, crude, budget->method == NETREL_METHOD_AUTO ? least : 0.5))
+        return NETREL_ERROR_LIMIT;
+    return nr_connectivity_by_cuts(budget, model, result);
+}
+
 netrel_status nr_estimate_remainder(const nr_budget *budget, const nr_remainder *remainder,
                                     netrel_estimate *estimate)
 {
@@ -150,15 +167,22 @@ netrel_status nr_estimate_remainder(const nr_budget *budget, const nr_remainder 
     const nr_model *model = &remainder->rest;
     if (budget->method == NETREL_METHOD_SWEEP)
         return run_sweep(budget, model, remainder->schedule, estimate);
+    NR_TRY(check_cuts_serve(budget, model));
     netrel_estimate crude;
     NR_TRY(nr_crude_pilot(budget, model, &crude));
+    double common = model->rule == NR_CLUSTERS ? 0.005 : 0.1;
+    nr_budget loose = ruled;
+    loose.rel_error = loosened_target(ruled.rel_error, remainder->solved, crude.high);
+    nr_gradient by_cuts = {0};
+    netrel_status status = try_cuts(&loose, model, &crude, common, &by_cuts);
+    *estimate = by_cuts.estimate;
+    if (!nr_should_sample(budget, status))
+        return status;
     method_choice choice = {NETREL_METHOD_CRUDE, crude.high};
-    if (!nr_is_cancelled(budget) &&
-        !favours_crude(model, &crude, model->rule == NR_CLUSTERS ? 0.005 : 0.1))
+    if (!nr_is_cancelled(budget) && !favours_crude(model, &crude, common))
         NR_TRY(choose_rare_method(budget, remainder, &crude, &choice));
     ruled.rel_error = loosened_target(ruled.rel_error, remainder->solved, choice.high);
-    netrel_status status =
-        nr_estimate_by(budget, choice.method, model, remainder->schedule, estimate);
+    status = nr_estimate_by(budget, choice.method, model, remainder->schedule, estimate);
     if (!nr_should_sample(budget, status) || crude.samples == 0)
         return status;
     *estimate = crude; /* stopped while it was setting up: the pilot is all there is */
@@ -172,13 +196,17 @@ static netrel_status gradient_by_best(const nr_budget *given, const nr_model *mo
                                       nr_gradient *gradient)
 {
     const nr_budget ruled = nr_budget_with_stop_rule(given, 0), *budget = &ruled;
+    NR_TRY(check_cuts_serve(budget, model));
     netrel_estimate crude;
     NR_TRY(nr_crude_pilot(budget, model, &crude));
+    netrel_status status = try_cuts(budget, model, &crude, 0.5, gradient);
+    if (!nr_should_sample(budget, status))
+        return status;
     /* A component is pivotal less often than the network is DOWN, or than it is UP. */
     if (nr_is_cancelled(budget) ||
         (favours_crude(model, &crude, 0.05) && crude.reliability >= 0.05))
         return nr_crude_gradient(budget, model, gradient);
-    netrel_status status = nr_turnip_gradient(budget, model, gradient);
+    status = nr_turnip_gradient(budget, model, gradient);
     return nr_should_sample(budget, status) ? nr_crude_gradient(budget, model, gradient) : status;
 }
 
@@ -187,6 +215,7 @@ netrel_status nr_estimate_gradient(const nr_budget *budget, const nr_model *mode
 {
     switch (budget->method) {
     case NETREL_METHOD_AUTO:
+    case NETREL_METHOD_CUTS:
         return gradient_by_best(budget, model, gradient);
     case NETREL_METHOD_SPECTRUM:
         return nr_spectrum_method_gradient(budget, model, gradient);
@@ -196,7 +225,7 @@ netrel_status nr_estimate_gradient(const nr_budget *budget, const nr_model *mode
         return nr_turnip_gradient(budget, model, gradient);
     default:
         return nr_fail(budget->context, NETREL_ERROR_UNSUPPORTED,
-                       "the method %s gives no gradient; use auto, exact, turnip or crude",
+                       "the method %s gives no gradient; use auto, exact, cuts, turnip or crude",
                        netrel_method_name((int32_t)budget->method));
     }
 }

@@ -16,9 +16,9 @@ netrel_status nr_estimate_remainder(const nr_budget *budget, const nr_remainder 
 netrel_status nr_estimate_gradient(const nr_budget *budget, const nr_model *model,
                                    nr_gradient *gradient);
 
-/* The same, but auto solves the small blocks exactly, and samples only the large ones. */
-netrel_status nr_gradient_by_blocks(const nr_budget *budget, const nr_model *model,
-                                    nr_gradient *gradient);
+/* The same, but auto and the cut engine reduce the network first. */
+netrel_status nr_gradient_after_reducing(const nr_budget *budget, const nr_model *model,
+                                         nr_gradient *gradient);
 
 /* A short run of crude sampling, of a length that the model alone sets. One that a limit or a
  * cancel kept from any result has 0 samples. */

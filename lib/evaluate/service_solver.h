@@ -6,8 +6,9 @@
 
 typedef struct nr_service_solver {
     struct nr_origin_tape *origins;
-    int32_t count; /* 0 if the model is left to sampling */
-    double steps;  /* of all the tapes */
+    int32_t count;      /* 0 if the model is left to plain sampling */
+    int32_t wide_count; /* of those with cores that the sweep did not solve */
+    double steps;       /* of all the tapes */
     size_t scratch_size;
 } nr_service_solver;
 
@@ -17,7 +18,7 @@ netrel_status nr_service_solver_init(const nr_budget *budget, nr_pool *pool, con
 
 static inline bool nr_service_is_compiled(const nr_service_solver *solver)
 {
-    return solver->count > 0;
+    return solver->count > 0 && solver->wide_count == 0;
 }
 
 /* The model is the one that the solver was made for, but for its probabilities. */

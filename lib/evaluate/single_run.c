@@ -50,7 +50,7 @@ netrel_status nr_evaluate_once(const nr_budget *budget, const nr_model *model,
     }
     int32_t method = budget->method;
     if (method == NETREL_METHOD_AUTO || method == NETREL_METHOD_EXACT ||
-        method == NETREL_METHOD_SWEEP)
+        method == NETREL_METHOD_SWEEP || method == NETREL_METHOD_CUTS)
         return reliability_after_reducing(budget, model, estimate);
     nr_chance chance;
     if (method == NETREL_METHOD_OVERLAP) {

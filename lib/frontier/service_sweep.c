@@ -161,14 +161,18 @@ static void start_table(nr_state_table *table, size_t most)
         nr_states_add(table, (uint64_t[]){UINT64_MAX, special, 0, 0}, 0);
 }
 
+/* A state takes up to 24 bytes here, and a row in the pass for the gradient. */
+static netrel_status check_state_memory(netrel_context *context, double states, uint32_t stride)
+{
+    return nr_check_memory(context, "the exact service sweep", states * (24 + 8.0 * stride));
+}
+
 static netrel_status take_service_step(service_sweep *sweep, const nr_step *step,
                                        nr_service_layer *layer)
 {
     netrel_context *context = sweep->limit.budget->context;
     size_t count = sweep->states.count, leaving = (size_t)step->leaves[0] + step->leaves[1];
-    /* A state takes up to 24 bytes here, and a row in the pass for the gradient. */
-    NR_TRY(nr_check_memory(context, "the exact service sweep",
-                           (double)(layer->first + count) * (24 + 8.0 * sweep->made->stride)));
+    NR_TRY(check_state_memory(context, (double)(layer->first + count), sweep->made->stride));
     if (count > UINT32_MAX / MOST_CHILDREN / (SERVICE_WIDTH + 1))
         return nr_work_refuse(&sweep->limit);
     size_t most = 2 * count * (sweep->has_one_way ? 1 + leaving : 1);
@@ -288,6 +292,9 @@ netrel_status nr_sweep_service(const nr_budget *budget, nr_tape *tape, const nr_
         .listed = {.words = empty.words, .is_list = true}};
     if (isinf(expected) || expected > service_forecast_slack * *affordable)
         return nr_work_refuse(&sweep.limit);
+    if (isfinite(*affordable))
+        NR_TRY(check_state_memory(budget->context, expected / work_a_state,
+                                  nr_service_stride(schedule.width)));
     for (int32_t link = 0; link < core->model.links; link++)
         sweep.has_one_way |= core->model.one_way[link] == 1;
     netrel_status status = sweep_service_steps(&sweep, &schedule);

@@ -20,6 +20,9 @@ typedef enum nr_rule {
     NR_SERVICE   /* a consumer, drawn by weight, is reached from its origin; see service.h */
 } nr_rule;
 
+/* In the `one_way` of a reduced model alone: a link that nothing can pass, with nodes within it. */
+enum { NR_NO_WAY = 2 };
+
 typedef struct nr_model {
     int32_t nodes, links;
     const int32_t *from, *to;       /* with loops, parallel links and separate pieces */
@@ -50,8 +53,8 @@ typedef struct nr_model {
     const struct nr_groups
         *groups; /* NULL when all components are independent; see group_model.h */
 
-    /* Where the model came from; both NULL in one that was reduced. Nodes and links keep their
-     * indices, and the slots ascend by component number. */
+    /* Where the model came from; both NULL in one that was reduced, but see nr_reduce. Nodes and
+     * links keep their indices, and the slots ascend by component number. */
     const netrel_graph *graph;
     const int32_t *component; /* by slot */
 } nr_model;

@@ -22,4 +22,14 @@ typedef struct nr_service_values {
     netrel_quantity frequency;
 } nr_service_values;
 
+/* Makes room for the same request of another model. */
+netrel_status nr_service_values_like(netrel_context *context, nr_pool *pool,
+                                     const nr_service_values *wanted, const nr_model *model,
+                                     nr_service_values *values);
+
+/* A sum of the totals of some consumers is cleared, added to, and then finished. */
+void nr_service_values_clear(nr_service_values *values, int32_t slots);
+void nr_service_values_add(nr_service_values *sum, const nr_service_values *part, int32_t slots);
+void nr_service_values_finish(nr_service_values *sum, const nr_model *model);
+
 #endif

@@ -103,6 +103,31 @@ netrel_estimate nr_estimate_from_bar(int32_t method, nr_error_bar bar, bool of_d
                              .stopped = outcome.stopped};
 }
 
+void nr_estimate_note_origin(netrel_estimate *whole, const netrel_estimate *part,
+                             bool least_accurate)
+{
+    if (whole->size == 0 || least_accurate) {
+        whole->size = sizeof *whole;
+        whole->exact = part->exact;
+        whole->method = part->method;
+        whole->stopped = part->stopped;
+    }
+    whole->samples += part->samples;
+}
+
+void nr_estimate_accumulate(netrel_estimate *mean, const netrel_estimate *part, double weight)
+{
+    nr_estimate_note_origin(
+        mean, part, !part->exact && (mean->exact || weight * part->std_error > mean->std_error));
+    mean->reliability = fmin(mean->reliability + weight * part->reliability, 1);
+    mean->std_error += weight * part->std_error;
+    mean->unreliability = fmin(mean->unreliability + weight * part->unreliability, 1);
+    mean->low = fmin(mean->low + weight * part->low, 1);
+    mean->high = fmin(mean->high + weight * part->high, 1);
+    mean->lower_bound = fmin(mean->lower_bound + weight * part->lower_bound, 1);
+    mean->upper_bound = fmin(mean->upper_bound + weight * part->upper_bound, 1);
+}
+
 void nr_report_underflow(netrel_context *context, netrel_estimate *estimate)
 {
     nr_warn(context, "every failure that was found is less likely than 1e-308, the least that a "

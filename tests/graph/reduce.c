@@ -31,7 +31,7 @@ static nr_reduction reduce(nr_pool *pool, const netrel_graph *graph,
     nr_reduction reduction;
     expect_ok(nr_model_by_probability(ctx, pool, graph, criterion, &model));
     expect(nr_is_reducible(&model));
-    expect_ok(nr_reduce(ctx, pool, &model, &reduction));
+    expect_ok(nr_reduce(ctx, pool, &model, NULL, &reduction));
     return reduction;
 }
 

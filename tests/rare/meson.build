@@ -1,6 +1,7 @@
 test_programs += [
   'rare/convolution',
   'rare/coverage',
+  'rare/cut_engine',
   'rare/cuts',
   'rare/sampled_sweep',
   'rare/sweep_oracle',

@@ -11,7 +11,7 @@
 #define METHODS "auto|exact|overlap|spectrum|crude|turnip|sweep"
 
 const cli_option cli_run_options[] = {
-    {"method", "M", "auto (default), exact, overlap, spectrum, crude, turnip or sweep"},
+    {"method", "M", "auto (default), exact, overlap, spectrum, crude, turnip, sweep or cuts"},
     {"samples", "N", "stop after N samples, such as 1e6"},
     {"rel-error", "E", "stop at this standard error over the unreliability"},
     {"time-limit", "SECONDS", "stop after this long"},

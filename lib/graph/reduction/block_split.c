@@ -67,14 +67,14 @@ netrel_status nr_split_into_blocks(netrel_context *context, nr_pool *pool,
                                    nr_reduction_graph *graph, int32_t root,
                                    nr_reduction_graph *split)
 {
-    *split = (nr_reduction_graph){.factor = graph->factor};
+    *split = (nr_reduction_graph){.factor = graph->factor, .history = graph->history};
     split->nodes = NR_RAW(pool, nr_reduction_node, 2 * (size_t)graph->node_count);
     split->links = NR_RAW(pool, nr_reduction_link, graph->link_count);
     block_splitter splitter = {graph, split, NR_RAW(pool, int32_t, graph->node_count)};
     nr_block_tree tree;
     NR_TRY(find_blocks_to_split(context, pool, graph, root, &tree));
     if (tree.pieces > 1) {
-        split->factor = (nr_chance){0, 1};
+        split->factor = nr_useless_part;
         return NETREL_OK;
     }
     memset(splitter.copy, 0xFF, (size_t)graph->node_count * sizeof *splitter.copy);

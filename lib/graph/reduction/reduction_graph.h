@@ -5,14 +5,14 @@
 #include "graph/reduction/reduce.h"
 
 typedef struct nr_reduction_node {
-    nr_chance chance; /* perfect in a terminal, whose own chance is in the factor */
+    nr_reduced_part part; /* perfect in a terminal, whose own part is in the factor */
     bool terminal;
     bool root; /* the terminal that must reach the others of its block */
     bool removed;
 } nr_reduction_node;
 
 typedef struct nr_reduction_link {
-    nr_chance chance;
+    nr_reduced_part part;
     int32_t end[2];
     bool one_way; /* from end 0 to end 1 */
     bool removed;
@@ -22,19 +22,20 @@ typedef struct nr_reduction_graph {
     nr_reduction_node *nodes;
     nr_reduction_link *links;
     int32_t node_count, link_count;
-    nr_chance factor;
+    nr_reduced_part factor;
+    nr_reduction_history *history;
 } nr_reduction_graph;
 
-static inline void nr_require_chance(nr_reduction_graph *graph, nr_chance chance)
+static inline void nr_require_part(nr_reduction_graph *graph, nr_reduced_part part)
 {
-    graph->factor = nr_series(graph->factor, chance);
+    graph->factor = nr_parts_in_series(graph->history, graph->factor, part);
 }
 
 /* Takes a node into the terminals: the network is then DOWN whenever it is. */
 static inline void nr_require_node(nr_reduction_graph *graph, nr_reduction_node *node)
 {
-    nr_require_chance(graph, node->chance);
-    node->chance = (nr_chance){1, 0};
+    nr_require_part(graph, node->part);
+    node->part = nr_perfect_part;
     node->terminal = true;
 }
 
@@ -43,7 +44,7 @@ static inline void nr_require_node(nr_reduction_graph *graph, nr_reduction_node 
 static inline void nr_orient_at_root(const nr_reduction_graph *graph, nr_reduction_link *link)
 {
     if (link->one_way && graph->nodes[link->end[1]].root)
-        link->chance = (nr_chance){0, 1};
+        link->part = nr_useless_part;
     link->one_way &= !graph->nodes[link->end[0]].root && !graph->nodes[link->end[1]].root;
 }
 

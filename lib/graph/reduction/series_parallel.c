@@ -66,7 +66,8 @@ static void place_link(reducer *state, int32_t link)
     for (; *entry >= 0; entry = nr_index_next(&state->table, entry)) {
         nr_reduction_link *parallel = &links[*entry];
         if (!parallel->removed && link_key(parallel) == key) {
-            parallel->chance = nr_parallel(parallel->chance, links[link].chance);
+            parallel->part =
+                nr_parts_in_parallel(state->graph->history, parallel->part, links[link].part);
             return;
         }
     }
@@ -91,8 +92,8 @@ static bool leads_in(const reducer *state, int32_t half)
     return leads_out(state, half ^ 1);
 }
 
-/* Replaces a node's two links, given as half-links at the node, by one of this chance. */
-static void bypass_node(reducer *state, int32_t node, int32_t a, int32_t b, nr_chance chance)
+/* Replaces a node's two links, given as half-links at the node, by this part. */
+static void bypass_node(reducer *state, int32_t node, int32_t a, int32_t b, nr_reduced_part part)
 {
     int32_t u = far_end(state, a), w = far_end(state, b);
     bool forward = leads_in(state, a) && leads_out(state, b);
@@ -101,24 +102,13 @@ static void bypass_node(reducer *state, int32_t node, int32_t a, int32_t b, nr_c
     detach_link(state, b / 2);
     state->graph->nodes[node].removed = true;
     state->graph->links[a / 2] =
-        (nr_reduction_link){.chance = forward || backward ? chance : (nr_chance){0, 1},
+        (nr_reduction_link){.part = forward || backward ? part : nr_useless_part,
                             .end = {forward ? u : w, forward ? w : u},
                             .one_way = forward != backward};
     nr_orient_at_root(state->graph, &state->graph->links[a / 2]);
     place_link(state, a / 2);
     queue_for_reduction(state, u);
     queue_for_reduction(state, w);
-}
-
-/* A terminal between two terminals needs one of its links. Given that, it joins its neighbours just
- * when both links work. */
-static nr_chance bypass_terminal(nr_reduction_graph *graph, nr_chance a, nr_chance b)
-{
-    nr_chance either = nr_parallel(a, b);
-    nr_require_chance(graph, either);
-    if (either.p == 0)
-        return either;
-    return (nr_chance){a.p * (b.p / either.p), (a.p * b.q + a.q * b.p) / either.p};
 }
 
 static void reduce_degree_two(reducer *state, int32_t node)
@@ -130,11 +120,15 @@ static void reduce_degree_two(reducer *state, int32_t node)
     if (u == w) /* links that run different ways */
         return;
     if (!graph->nodes[node].terminal) {
-        nr_chance both = nr_series(first->chance, second->chance);
-        bypass_node(state, node, a, b, nr_series(both, graph->nodes[node].chance));
+        nr_reduced_part both = nr_parts_in_series(graph->history, first->part, second->part);
+        bypass_node(state, node, a, b,
+                    nr_parts_in_series(graph->history, both, graph->nodes[node].part));
     } else if (graph->nodes[u].terminal && graph->nodes[w].terminal && !graph->nodes[node].root &&
                !first->one_way && !second->one_way) {
-        bypass_node(state, node, a, b, bypass_terminal(graph, first->chance, second->chance));
+        nr_reduced_part either,
+            both = nr_parts_at_terminal(graph->history, first->part, second->part, &either);
+        nr_require_part(graph, either);
+        bypass_node(state, node, a, b, both);
     }
 }
 
@@ -143,7 +137,7 @@ static void reduce_last_link(reducer *state, int32_t node)
 {
     nr_reduction_graph *graph = state->graph;
     int32_t half = state->first[node];
-    nr_require_chance(graph, graph->links[half / 2].chance);
+    nr_require_part(graph, graph->links[half / 2].part);
     graph->nodes[node].removed = graph->nodes[far_end(state, half)].removed = true;
     detach_link(state, half / 2);
 }

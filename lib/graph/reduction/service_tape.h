@@ -36,9 +36,6 @@ typedef struct nr_service_core {
     nr_end_values *end_values; /* by link */
 } nr_service_core;
 
-/* A link that nothing can pass, though it has nodes within it, has this in the core's `one_way`. */
-enum { NR_NO_WAY = 2 };
-
 typedef struct nr_core_solver {
     netrel_status (*solve)(void *state, nr_tape *tape, const nr_service_core *core);
     void *state;
