@@ -35,6 +35,7 @@ cli_sources = files(
   'commands/report/sections/curves.c',
   'commands/report/sections/headline.c',
   'commands/report/sections/reinforcement.c',
+  'commands/report/sections/scenarios.c',
   'commands/report/sections/survival.c',
   'commands/report/sections/weak_spots.c',
   'commands/service/results.c',
@@ -63,11 +64,13 @@ cli_sources = files(
   'input/number_or_column.c',
   'input/problem.c',
   'input/repair_times.c',
+  'input/scenarios.c',
   'main.c',
   'output/estimate.c',
   'output/json.c',
   'output/network_file.c',
   'output/quantity.c',
+  'output/risks.c',
   'output/table.c',
 )
 

@@ -22,6 +22,7 @@
 #include <netrel/multistate.h>
 #include <netrel/quantity.h>
 #include <netrel/reliability.h>
+#include <netrel/scenarios.h>
 #include <netrel/service.h>
 #include <netrel/sets.h>
 #include <netrel/signature.h>

@@ -33,6 +33,7 @@ static netrel_status fill_diagram(const nr_budget *budget, const netrel_graph *g
     nr_model model;
     bool by_probability =
         nr_has_any_probability(&graph->links) || nr_has_any_probability(&graph->nodes);
+    NR_TRY(nr_refuse_scenarios(budget->context, graph, "a decision diagram"));
     NR_TRY((by_probability ? nr_model_by_probability : nr_model_by_kind)(
         budget->context, &temporary, graph, criterion, &model));
     NR_TRY(nr_model_keep_level(budget->context, level, &model));

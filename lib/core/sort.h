@@ -4,6 +4,8 @@
 
 #include "core/context.h"
 
+#include <string.h>
+
 typedef struct nr_keyed {
     uint64_t key;
     int32_t index;
@@ -18,6 +20,14 @@ double nr_kth_largest(double *values, int32_t count, int32_t k);
 static inline uint64_t nr_ends_key(int32_t a, int32_t b)
 {
     return (uint64_t)NR_MIN(a, b) << 32 | (uint64_t)NR_MAX(a, b);
+}
+
+/* Numbers that are not negative have the order of their bits. */
+static inline uint64_t nr_ascending_key(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits & UINT64_MAX >> 1;
 }
 
 #endif

@@ -41,6 +41,8 @@ netrel_status nr_bounder_init(nr_task *task, nr_bounder *bounder)
     bounder->order = NR_RAW(task->pool, nr_ranked, task->slots);
     bounder->gains = NR_RAW(task->pool, double, bounder->gradient_steps + 1);
     NR_TRY(nr_pool_check(task->context, task->pool));
+    if (task->model->scenarios)
+        return nr_scenario_bounder_new(task, &bounder->scenarios);
     if (task->exact && task->model->rule == NR_SERVICE)
         return nr_service_bounder_new(task, &bounder->service);
     return make_bound_table(task, bounder);
@@ -117,5 +119,7 @@ nr_chance nr_bound(nr_bounder *bounder, const nr_subproblem *sub, nr_cutoff cuto
         if (least && !nr_passes(cutoff, partial.value))
             break;
     }
+    if (bounder->scenarios && nr_passes(cutoff, partial.value))
+        return nr_lower_chance(partial.value, nr_scenario_bound(bounder, sub, cutoff));
     return partial.value;
 }

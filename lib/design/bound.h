@@ -52,6 +52,11 @@ typedef struct nr_service_bounder {
     nr_gradient gradient;
 } nr_service_bounder;
 
+typedef struct nr_scenario_bounder {
+    nr_selection selection; /* with all the open candidates free */
+    double *ones;           /* by slot */
+} nr_scenario_bounder;
+
 typedef struct nr_bounder {
     nr_task *task;
     nr_cost_grid grid; /* this and the next three serve the gradient bound */
@@ -59,10 +64,11 @@ typedef struct nr_bounder {
     double *gains;
     int32_t gradient_steps;
     nr_loss_table table;
-    int32_t table_steps;         /* the most that it has room for; -1 if there is no table */
-    double calls, tries, wins;   /* of the diagram bound against the gradient bound */
-    int32_t tightest;            /* the term that set the last bound */
-    nr_service_bounder *service; /* NULL but for exact service */
+    int32_t table_steps;            /* the most that it has room for; -1 if there is no table */
+    double calls, tries, wins;      /* of the diagram bound against the gradient bound */
+    int32_t tightest;               /* the term that set the last bound */
+    nr_service_bounder *service;    /* NULL but for exact service */
+    nr_scenario_bounder *scenarios; /* in its place, under scenarios */
 } nr_bounder;
 
 /* ---- bound.c */
@@ -118,6 +124,13 @@ void nr_partial_bound_set(nr_task *task, const nr_selection *plan, const nr_sens
 
 nr_chance nr_partial_bound_at(nr_bounder *bounder, const nr_partial_bound *partial,
                               nr_subproblem root, nr_cutoff cutoff);
+
+/* ---- scenario_bound.c */
+
+netrel_status nr_scenario_bounder_new(nr_task *task, nr_scenario_bounder **made);
+
+/* A bound for the whole objective, where the gradient bound passes the cutoff. */
+nr_chance nr_scenario_bound(nr_bounder *bounder, const nr_subproblem *sub, nr_cutoff cutoff);
 
 /* ---- diagram_bound.c */
 

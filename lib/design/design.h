@@ -31,6 +31,7 @@ struct netrel_plan {
     int32_t count;
     netrel_plan_step *steps;
     nr_chance *chances; /* by step: what its component is left with */
+    nr_chance *floors;  /* under scenarios, by step: what it has at least in each; else NULL */
     int32_t pair_count;
     netrel_estimate *before, *after; /* the value, then each pair */
 };

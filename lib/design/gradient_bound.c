@@ -4,6 +4,7 @@
  * Birnbaum measure grows by more either. Reinforcing a, b, c in turn thus gains at most
  * g(a) + r(a) (g(b) + r(b) g(c)), where g is what each gains alone. That holds for any order, and a
  * knapsack finds the set for which it is highest. For components in series it is an equality.
+ * Under scenarios, the factor is the largest in any of them.
  *
  * For service, the Birnbaum measure of a bridge never exceeds the share of the consumers behind it.
  * Bridges can thus come last, at that measure, and need no factor. */
@@ -29,6 +30,19 @@ static nr_chance start_of(const nr_task *task, const nr_subproblem *sub, int32_t
     return sub->start ? sub->start[slot] : nr_model_chance(task->model, slot);
 }
 
+/* The factor of a slot is the second over the first. */
+static double lowest_p(const nr_task *task, const nr_subproblem *sub, int32_t slot)
+{
+    const nr_model_scenarios *scenarios = task->model->scenarios;
+    return scenarios ? scenarios->worst[slot].p : start_of(task, sub, slot).p;
+}
+
+static double lowest_reinforced_p(const nr_task *task, int32_t slot)
+{
+    const nr_model_scenarios *scenarios = task->model->scenarios;
+    return scenarios ? scenarios->floors[slot].p : task->reinforced[slot].p;
+}
+
 static bool is_capped_bridge(const nr_subproblem *sub, int32_t slot)
 {
     return sub->bridge_shares && !isnan(sub->bridge_shares[slot]);
@@ -40,7 +54,7 @@ bool nr_two_new_slots_fit(const nr_task *task, const nr_subproblem *sub)
     double cheapest = INFINITY;
     for (int32_t i = 0; i < sub->count; i++) {
         double cost = task->cost[sub->open[i]];
-        if (start_of(task, sub, sub->open[i]).p > 0)
+        if (lowest_p(task, sub, sub->open[i]) > 0)
             continue;
         if (isfinite(cheapest) && nr_fits(sub->spent + cheapest + cost, sub->budget))
             return true;
@@ -61,7 +75,7 @@ static double highest_birnbaum(const nr_task *task, const nr_subproblem *sub,
                                const nr_gradient *gradient, int32_t slot)
 {
     const netrel_estimate *now = &gradient->estimate;
-    bool capped = sub->ceilings && task->model->p[slot] == 0;
+    bool capped = sub->ceilings && lowest_p(task, sub, slot) == 0;
     double birnbaum = capped ? sub->ceilings[slot] : gradient->birnbaum[slot];
 
     if (now->exact)
@@ -71,6 +85,8 @@ static double highest_birnbaum(const nr_task *task, const nr_subproblem *sub,
     nr_chance start = start_of(task, sub, slot);
     double cap = fmin((now->reliability + sampled_margin(now)) / start.p,
                       (now->unreliability + sampled_margin(now)) / start.q);
+    if (task->model->scenarios) /* its p and q are then not independent of B */
+        cap = 1;
     /* A slot that no sample found pivotal may show no error, so a few such samples are allowed for.
      */
     double error = gradient->std_error[slot];
@@ -92,7 +108,9 @@ static void order_by_weight(nr_bounder *bounder, const nr_subproblem *sub,
             bridge ? sub->bridge_shares[slot] : highest_birnbaum(task, sub, gradient, slot);
         double gain = birnbaum * nr_rise(start, task->reinforced[slot]);
         /* Gains that need no factor are added outermost. */
-        double weight = bridge ? INFINITY : start.p > 0 ? start.p * birnbaum : -1;
+        double p = lowest_p(task, sub, slot), weight = bridge  ? INFINITY
+                                                       : p > 0 ? p * birnbaum
+                                                               : -1;
         bounder->order[i] = (nr_ranked){weight, gain, slot};
     }
     nr_sort_ranked(bounder->order, sub->count);
@@ -106,8 +124,8 @@ static double highest_gain(nr_bounder *bounder, const nr_subproblem *sub)
     memset(gains, 0, ((size_t)top + 1) * sizeof *gains);
     for (int32_t i = sub->count - 1; i >= 0; i--) {
         nr_ranked item = bounder->order[i];
-        double p = start_of(task, sub, item.slot).p,
-               factor = p > 0 ? task->reinforced[item.slot].p / p : sub->ceilings != NULL;
+        double p = lowest_p(task, sub, item.slot),
+               factor = p > 0 ? lowest_reinforced_p(task, item.slot) / p : sub->ceilings != NULL;
         int32_t weight = bounder->grid.weight[item.slot];
         factor = is_capped_bridge(sub, item.slot) ? 1 : fmin(factor, DBL_MAX);
         for (int32_t left = top; left >= weight; left--) {

@@ -16,6 +16,7 @@ lib_sources += files(
   'plan_apply.c',
   'plan_steps.c',
   'removal.c',
+  'scenario_bound.c',
   'selection.c',
   'service_bound.c',
   'solver.c',

@@ -2,6 +2,7 @@
 #include "core/random.h"
 #include "design/design.h"
 #include "graph/assembly.h"
+#include "graph/scenario_model.h"
 
 uint64_t nr_shape_hash(const netrel_graph *graph)
 {
@@ -20,10 +21,33 @@ static bool plan_removes(const netrel_plan *plan, const int32_t *step_of, int32_
 
 static void set_planned_chance(const netrel_plan *plan, int32_t step, nr_part *part, int32_t index)
 {
-    if (step == 0)
+    if (step == 0 || (plan->floors && !nr_has_probability(part, index)))
         return;
-    part->p[index] = plan->chances[step - 1].p;
-    part->q[index] = plan->chances[step - 1].q;
+    nr_chance chance = plan->floors ? nr_higher_chance((nr_chance){part->p[index], part->q[index]},
+                                                       plan->floors[step - 1])
+                                    : plan->chances[step - 1];
+    part->p[index] = chance.p;
+    part->q[index] = chance.q;
+}
+
+/* Lessens each loss until, with the component's own failures, it leaves the floor. A plan under
+ * scenarios removes nothing, so the components keep their numbers. */
+static void lessen_losses(const netrel_plan *plan, const int32_t *step_of, netrel_graph *graph)
+{
+    for (int32_t i = 0; i < graph->scenarios->loss_count; i++) {
+        nr_loss *loss = &graph->scenarios->losses[i];
+        int32_t node = loss->component - graph->links.count, step = step_of[loss->component];
+        const nr_part *part = node < 0 ? &graph->links : &graph->nodes;
+        int32_t index = node < 0 ? loss->component : node;
+        if (step == 0)
+            continue;
+        nr_chance own = nr_has_probability(part, index)
+                            ? (nr_chance){part->p[index], part->q[index]}
+                            : (nr_chance){1, 0};
+        nr_chance floor = plan->floors[step - 1];
+        nr_chance most = {floor.p / own.p, nr_rise(floor, own) / own.p};
+        loss->chance = nr_higher_chance(loss->chance, most);
+    }
 }
 
 static netrel_status assemble_planned(netrel_context *context, const netrel_plan *plan,
@@ -47,6 +71,8 @@ static netrel_status assemble_planned(netrel_context *context, const netrel_plan
         set_planned_chance(plan, step_of[links + i], &work->graph->nodes, i);
     for (int32_t i = 0; i < graph->groups.count; i++)
         set_planned_chance(plan, step_of[links + work->node_count + i], &work->graph->groups, i);
+    if (plan->floors && graph->scenarios)
+        lessen_losses(plan, step_of, work->graph);
     return NETREL_OK;
 }
 

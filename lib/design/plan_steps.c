@@ -163,6 +163,8 @@ static netrel_status record_steps(plan_report *report)
     netrel_plan *plan = report->plan;
     plan->steps = NR_NEW(&plan->pool, netrel_plan_step, plan->count);
     plan->chances = NR_NEW(&plan->pool, nr_chance, plan->count);
+    if (task->model->scenarios)
+        plan->floors = NR_NEW(&plan->pool, nr_chance, plan->count);
     plan->before = NR_NEW(&plan->pool, netrel_estimate, task->term_count + 1);
     plan->after = NR_NEW(&plan->pool, netrel_estimate, task->term_count + 1);
     NR_TRY(nr_pool_check(task->context, &plan->pool));
@@ -170,6 +172,8 @@ static netrel_status record_steps(plan_report *report)
         int32_t slot = report->order[i].slot, component = task->model->component[slot];
         nr_action action = report->solver->incumbent.selection.action[slot];
         plan->chances[i] = nr_action_chance(task, slot, action);
+        if (plan->floors)
+            plan->floors[i] = task->model->scenarios->floors[slot];
         plan->steps[i] = (netrel_plan_step){
             .size = sizeof(netrel_plan_step),
             .component = component,

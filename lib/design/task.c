@@ -8,6 +8,20 @@ static const double pacing_fraction = 0.6;   /* of the time left, for the rounds
 static const double bytes_a_term_part = 110; /* a model and three gradients, for each component */
 static const double seconds_between_polls = 0.002;
 
+/* A candidate's probability holds in every scenario in which its own is lower. */
+static netrel_status set_scenario_floors(nr_task *task)
+{
+    const netrel_design *design = task->design;
+    nr_chance *floors = NR_RAW(task->pool, nr_chance, task->slots);
+    NR_TRY(nr_pool_check(task->context, task->pool));
+    for (int32_t slot = 0; slot < task->slots; slot++) {
+        nr_chance chance = design->candidates[task->model->component[slot]].chance;
+        floors[slot] = chance.p > 0 ? chance : (nr_chance){0, 1};
+    }
+    return nr_scenarios_reinforce(task->context, task->pool, task->slots, floors,
+                                  task->model->scenarios);
+}
+
 static netrel_status prepare_candidates(nr_task *task)
 {
     task->cost = NR_RAW(task->pool, double, task->slots);
@@ -15,10 +29,14 @@ static netrel_status prepare_candidates(nr_task *task)
     task->p = NR_RAW(task->pool, double, task->slots);
     task->q = NR_RAW(task->pool, double, task->slots);
     NR_TRY(nr_pool_check(task->context, task->pool));
+    if (task->model->scenarios)
+        NR_TRY(set_scenario_floors(task));
     double total = 0;
     for (int32_t slot = 0; slot < task->slots; slot++) {
         nr_candidate candidate = task->design->candidates[task->model->component[slot]];
         nr_chance baseline = nr_model_chance(task->model, slot);
+        if (task->model->scenarios)
+            candidate.chance = task->model->scenarios->reinforced[slot];
         bool gains = candidate.chance.p > 0 && nr_rise(baseline, candidate.chance) > 0;
         task->cost[slot] = gains ? candidate.cost : NAN;
         task->reinforced[slot] = gains ? candidate.chance : baseline;
@@ -52,8 +70,13 @@ static netrel_status prepare_objective(nr_task *task)
     for (int32_t term = 0; term < task->term_count; term++) {
         if (design->pair_count > 0)
             criterion.terminals = (nr_node_list){design->pairs + 2 * (size_t)term, 2};
-        NR_TRY(nr_model_at_level(task->context, task->pool, design->graph, &criterion,
-                                 design->level, &terms[term]));
+        /* The first term's graph is that of a normal day, and the others share its scenarios. */
+        NR_TRY(nr_model_under_scenarios(task->context, task->pool,
+                                        term > 0 ? terms->graph : design->graph, &criterion,
+                                        design->level, &terms[term]));
+        terms[term].scenarios = terms->scenarios;
+        terms[term].p = terms->p;
+        terms[term].q = terms->q;
         task->sampling[term] = (nr_term_sampling){common, common};
     }
     nr_objective objective = {.terms = terms,
@@ -77,6 +100,10 @@ netrel_status nr_task_init(const nr_budget *run, nr_pool *pool, const netrel_des
     double parts = (task->term_count - 1.0) * netrel_graph_count(design->graph, NETREL_ALL_KINDS);
     NR_TRY(
         nr_check_memory(run->context, "the table of gradients by pair", parts * bytes_a_term_part));
+    if (design->removals > 0)
+        NR_TRY(nr_refuse_scenarios(run->context, design->graph, "a plan with removals"));
+    if (design->strategy == NETREL_STRATEGY_SPECTRUM)
+        NR_TRY(nr_refuse_scenarios(run->context, design->graph, "the spectrum heuristic"));
     NR_TRY(prepare_objective(task));
     task->limit = call_limit(task);
     return prepare_candidates(task);

@@ -56,11 +56,10 @@ static netrel_status run_in_common(const nr_budget *budget, nr_evaluator *evalua
             break;
     }
     if (status == NETREL_OK && !result->estimate.exact) {
-        common->method = result->estimate.method;
-        /* The estimate counts the samples of all scenarios, and the budget those of each. */
-        uint64_t runs = (uint64_t)NR_MAX(evaluator->objective.scenario_count, 1);
+        if (!evaluator->objective.terms->scenarios) /* else each part chooses its own */
+            common->method = result->estimate.method;
         if (common->samples == 0)
-            common->samples = (result->estimate.samples + runs - 1) / runs;
+            common->samples = result->estimate.samples;
     }
     return status;
 }

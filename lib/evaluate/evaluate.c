@@ -1,34 +1,29 @@
-/* Values and gradients of an objective: sums over its terms and scenarios. */
+/* Values and gradients of an objective: sums over its terms. */
 #include "evaluate/evaluator.h"
 #include "evaluate/exact_attempt.h"
 #include "evaluate/many_probabilities.h"
 #include "evaluate/sampler_choice.h"
 
-#include <string.h>
-
-static netrel_status evaluate_model(const nr_budget *budget, nr_evaluator *evaluator, int32_t term,
-                                    const double *p, const double *q, nr_gradient *result)
+netrel_status nr_evaluate_model(const nr_budget *budget, nr_evaluator *evaluator, int32_t term,
+                                const nr_model *model, nr_service_values *values)
 {
     const nr_diagram *diagram = evaluator->diagrams[term];
+    nr_gradient *result = &values->total;
     if (diagram && result->birnbaum)
-        nr_diagram_gradient(diagram, p, q, evaluator->scratch, result);
+        nr_diagram_gradient(diagram, model->p, model->q, evaluator->scratch, result);
     else if (diagram)
-        result->estimate = nr_estimate_exact(
-            NETREL_METHOD_EXACT, nr_diagram_evaluate(diagram, p, q, evaluator->scratch));
+        result->estimate =
+            nr_estimate_exact(NETREL_METHOD_EXACT,
+                              nr_diagram_evaluate(diagram, model->p, model->q, evaluator->scratch));
     if (diagram)
         return NETREL_OK;
-    nr_model model = nr_term_at(evaluator, term, p, q);
-    if (model.rule == NR_SERVICE) {
-        nr_service_values values = {.total = *result};
-        NR_TRY(nr_service_solve(budget, &evaluator->services[term], &model, evaluator->scratch,
-                                &values));
-        result->estimate = values.total.estimate;
-        return NETREL_OK;
-    }
+    if (model->rule == NR_SERVICE)
+        return nr_service_solve(budget, &evaluator->services[term], model, evaluator->scratch,
+                                values);
     nr_budget run = *budget;
     run.method = evaluator->by_overlap ? NETREL_METHOD_OVERLAP : run.method;
-    return result->birnbaum ? nr_gradient_after_reducing(&run, &model, result)
-                            : nr_evaluate_once(&run, &model, &result->estimate);
+    return result->birnbaum ? nr_gradient_after_reducing(&run, model, result)
+                            : nr_evaluate_once(&run, model, &result->estimate);
 }
 
 /* Zeroes a sum. Gives `room` to evaluate its parts in, without arrays if the sum has none. */
@@ -50,43 +45,14 @@ static void add_to_sum(nr_gradient *sum, int32_t slots, const nr_gradient *part,
     }
 }
 
-/* A scenario's loss is in series with the component, so the chain rule gives the gradient. */
-static netrel_status evaluate_scenario(const nr_budget *budget, nr_evaluator *evaluator,
-                                       int32_t term, const nr_scenario *scenario,
-                                       nr_gradient *result)
-{
-    double *p = evaluator->p, *q = evaluator->q;
-    for (int32_t i = 0; i < scenario->count; i++) {
-        int32_t slot = scenario->slots[i];
-        nr_chance both = nr_series((nr_chance){p[slot], q[slot]}, scenario->losses[i]);
-        p[slot] = both.p;
-        q[slot] = both.q;
-    }
-    NR_TRY(evaluate_model(budget, evaluator, term, p, q, result));
-    for (int32_t i = 0; result->birnbaum && i < scenario->count; i++) {
-        int32_t slot = scenario->slots[i];
-        result->q_if_up[slot] += scenario->losses[i].q * result->birnbaum[slot];
-        result->birnbaum[slot] *= scenario->losses[i].p;
-        result->std_error[slot] *= scenario->losses[i].p;
-    }
-    return NETREL_OK;
-}
-
 netrel_status nr_evaluate_term(const nr_budget *budget, nr_evaluator *evaluator, int32_t term,
                                const double *p, const double *q, nr_gradient *result)
 {
-    const nr_objective *objective = &evaluator->objective;
-    if (objective->scenario_count == 0)
-        return evaluate_model(budget, evaluator, term, p, q, result);
-    nr_budget all = nr_budget_for_runs(budget, evaluator);
-    nr_gradient part = begin_sum(result, evaluator->slots, evaluator->of_scenario);
-    for (int32_t i = 0; i < objective->scenario_count; i++) {
-        nr_budget run = nr_budget_for_run(&all, evaluator, i, objective->scenario_count);
-        memcpy(evaluator->p, p, (size_t)evaluator->slots * sizeof *p);
-        memcpy(evaluator->q, q, (size_t)evaluator->slots * sizeof *q);
-        NR_TRY(evaluate_scenario(&run, evaluator, term, &objective->scenarios[i], &part));
-        add_to_sum(result, evaluator->slots, &part, objective->scenarios[i].probability);
-    }
+    nr_model model = nr_term_at(evaluator, term, p, q);
+    nr_service_values values = {.total = *result};
+    NR_TRY(model.scenarios ? nr_mix_scenarios(budget, evaluator, term, model, &values, NULL)
+                           : nr_evaluate_model(budget, evaluator, term, &model, &values));
+    result->estimate = values.total.estimate;
     return NETREL_OK;
 }
 
@@ -118,10 +84,8 @@ netrel_status nr_evaluate(const nr_budget *budget, nr_evaluator *evaluator, cons
     return NETREL_OK;
 }
 
-/* For service, the unreliability with a slot up is a difference. Where that leaves it few digits,
- * which is so for the slots of one cut at most, it is evaluated. */
-static netrel_status refine_service(const nr_budget *budget, nr_evaluator *evaluator,
-                                    const double *p, const double *q, nr_gradient *gradient)
+netrel_status nr_refine_service(const nr_budget *budget, nr_evaluator *evaluator, const double *p,
+                                const double *q, nr_gradient *gradient)
 {
     NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     double *own_p = NR_COPY(&pool, double, p, evaluator->slots),
@@ -147,7 +111,7 @@ netrel_status nr_evaluate_precisely(const nr_budget *budget, nr_evaluator *evalu
     const nr_diagram *diagram = nr_only_diagram(evaluator);
     NR_TRY(nr_evaluate(budget, evaluator, p, q, gradient));
     if (evaluator->compiled && evaluator->objective.terms->rule == NR_SERVICE)
-        return refine_service(budget, evaluator, p, q, gradient);
+        return nr_refine_service(budget, evaluator, p, q, gradient);
     if (!diagram)
         return NETREL_OK;
     netrel_status status =

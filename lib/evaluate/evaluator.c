@@ -6,6 +6,9 @@
 /* A diagram keeps every state, so it costs several times a plain sweep. */
 static const double diagram_fraction = 0.35;
 
+/* Evaluating what is compiled takes so many steps in the time of one state of a sweep. */
+static const double steps_a_sweep_state = 25;
+
 static netrel_status compile_service(const nr_budget *budget, nr_pool *pool, int32_t term,
                                      nr_evaluator *made)
 {
@@ -45,6 +48,9 @@ static netrel_status compile_terms(const nr_budget *budget, nr_pool *pool, nr_ev
         NR_TRY(made->objective.terms[term].rule == NR_SERVICE
                    ? compile_service(budget, pool, term, made)
                    : compile_diagram(budget, &attempt, pool, term, made));
+        made->too_many_scenarios =
+            made->objective.terms->scenarios &&
+            nr_evaluator_steps(made) > steps_a_sweep_state * attempt.affordable;
         made->compiled = nr_term_is_compiled(made, term);
     }
     return NETREL_OK;
@@ -53,11 +59,7 @@ static netrel_status compile_terms(const nr_budget *budget, nr_pool *pool, nr_ev
 static netrel_status make_evaluator_scratch(netrel_context *context, nr_pool *pool,
                                             nr_evaluator *made)
 {
-    int32_t mixed = made->objective.scenario_count > 0 ? made->slots : 0;
     made->scratch = NR_RAW(pool, double, made->scratch_size);
-    made->p = NR_RAW(pool, double, mixed);
-    made->q = NR_RAW(pool, double, mixed);
-    NR_TRY(nr_gradient_init(context, pool, mixed, &made->of_scenario));
     return nr_gradient_init(context, pool, made->objective.term_count > 1 ? made->slots : 0,
                             &made->of_term);
 }
@@ -100,12 +102,13 @@ bool nr_evaluator_is_compiled(const nr_evaluator *evaluator)
 
 double nr_evaluator_steps(const nr_evaluator *evaluator)
 {
-    return evaluator->steps * NR_MAX(evaluator->objective.scenario_count, 1);
+    const nr_model_scenarios *scenarios = evaluator->objective.terms->scenarios;
+    return scenarios ? (evaluator->steps + evaluator->slots) * scenarios->count : evaluator->steps;
 }
 
 const nr_diagram *nr_evaluator_diagram(const nr_evaluator *evaluator, int32_t term)
 {
-    return evaluator->objective.scenario_count > 0 ? NULL : evaluator->diagrams[term];
+    return evaluator->objective.terms->scenarios ? NULL : evaluator->diagrams[term];
 }
 
 bool nr_may_sample(const nr_budget *budget, const nr_evaluator *evaluator)

@@ -16,6 +16,7 @@ lib_sources += files(
   'origin_tape.c',
   'reduced_gradient.c',
   'sampler_choice.c',
+  'scenarios.c',
   'service_solver.c',
   'single_run.c',
   'spectra.c',

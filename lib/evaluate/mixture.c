@@ -127,11 +127,7 @@ netrel_status nr_mixture_solve(const nr_budget *budget, const nr_mixture *mixtur
                        NR_COPY(&pool, double, model->q, model->slots),
                        NR_RAW(&pool, nr_condition, model->slots),
                        .is_shared = NR_RAW(&pool, bool, mixture->cases.count)};
-    if (values->consumers)
-        run.part.consumers = NR_NEW(&pool, nr_consumer_value, model->consumer_count);
-    if (values->total.birnbaum)
-        NR_TRY(nr_gradient_init(budget->context, &pool, model->slots, &run.part.total));
-    NR_TRY(nr_pool_check(budget->context, &pool));
+    NR_TRY(nr_service_values_like(budget->context, &pool, values, model, &run.part));
     choose_own_runs(budget, &run);
     nr_mixed_values_clear(model, values);
     return solve_cases(budget, &run, values);

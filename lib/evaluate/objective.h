@@ -1,26 +1,16 @@
-/* What is evaluated: weighted terms, under weighted scenarios. */
+/* What is evaluated: weighted terms. */
 #ifndef NR_EVALUATE_OBJECTIVE_H
 #define NR_EVALUATE_OBJECTIVE_H
 
 #include "graph/model.h"
 
-/* An event in which each listed slot is lost with an extra probability, the `q` of its `losses`. */
-typedef struct nr_scenario {
-    double probability;
-    int32_t count;
-    const int32_t *slots;
-    const nr_chance *losses;
-} nr_scenario;
-
-/* A term is the first level of a model, and all terms have the same slots. The scenarios exclude
- * each other, and their probabilities sum to 1; a term's value is its mean over them. */
+/* A term is the first level of a model, and all terms have the same slots and the same scenarios.
+ * A term's value is its mean over those. */
 typedef struct nr_objective {
     const nr_model *terms;
     int32_t term_count;
     bool least;            /* the value is that of the worst term, and else their weighted mean */
     const double *weights; /* by term, and positive; NULL for equal ones */
-    const nr_scenario *scenarios;
-    int32_t scenario_count; /* 0: components fail by their own probabilities alone */
 } nr_objective;
 
 static inline nr_objective nr_objective_of(const nr_model *model)

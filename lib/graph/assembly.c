@@ -1,6 +1,7 @@
 #include "graph/assembly.h"
 
 #include "core/file.h"
+#include "graph/scenarios.h"
 
 #include <math.h>
 #include <string.h>
@@ -144,32 +145,66 @@ static netrel_status carry_part(netrel_context *context, nr_assembly *work, int3
     return NETREL_OK;
 }
 
+/* For each link and node of the first source, its new component number, or -1. A failure shows in
+ * the pool. */
+static int32_t *renumber_components(nr_assembly *work)
+{
+    const netrel_graph *source = work->sources[0];
+    int32_t links = source->links.count, all = links + source->nodes.count;
+    int32_t *place = NR_RAW(&work->pool, int32_t, all);
+    for (int32_t old = 0; place && old < all; old++)
+        place[old] = old < links ? -1 : old - links + work->link_count;
+    for (int32_t link = work->link_count - 1; place && link >= 0; link--)
+        if (work->links[link].graph == source)
+            place[work->links[link].index] = link;
+    return place;
+}
+
 /* The groups of the first source keep those of their links that are still there. */
 static netrel_status carry_groups(netrel_context *context, nr_assembly *work)
 {
     const netrel_graph *source = work->sources[0];
-    int32_t count = source->groups.count, links = source->links.count, length = 0;
+    int32_t count = source->groups.count, length = 0;
     if (count == 0)
         return NETREL_OK;
     int32_t *groups = NR_RAW(&work->pool, int32_t, source->members.start[count]);
     int32_t *members = NR_RAW(&work->pool, int32_t, source->members.start[count]);
-    int32_t *place = NR_NEW(&work->pool, int32_t, links); /* from 1 */
+    int32_t *place = renumber_components(work);
     nr_part_origin *origins = NR_RAW(&work->pool, nr_part_origin, count);
     NR_TRY(nr_pool_check(context, &work->pool));
-    for (int32_t link = 0; link < work->link_count; link++)
-        if (work->links[link].graph == source)
-            place[work->links[link].index] = link + 1;
     for (int32_t group = 0; group < count; group++) {
         origins[group] = (nr_part_origin){source, group};
         for (int32_t i = source->members.start[group]; i < source->members.start[group + 1]; i++) {
-            int32_t old = source->members.items[i];
             groups[length] = group;
-            members[length] = old < links ? place[old] - 1 : old - links + work->link_count;
+            members[length] = place[source->members.items[i]];
             length += members[length] >= 0;
         }
     }
     NR_TRY(netrel_graph_set_groups(context, work->graph, count, groups, members, length));
     return carry_part(context, work, NETREL_GROUPS, origins);
+}
+
+/* The scenarios of the first source keep those of their links that are still there. */
+static netrel_status carry_scenarios(netrel_context *context, nr_assembly *work)
+{
+    const netrel_graph *source = work->sources[0];
+    if (work->sources[1])
+        NR_TRY(nr_refuse_scenarios(context, work->sources[1], "the second graph of a union"));
+    if (!source->scenarios)
+        return NETREL_OK;
+    nr_scenarios *kept = work->graph->scenarios =
+        nr_scenarios_copy(&work->graph->pool, source->scenarios);
+    NR_TRY(nr_pool_check(context, &work->graph->pool));
+    const int32_t *place = renumber_components(work);
+    NR_TRY(nr_pool_check(context, &work->pool));
+    kept->loss_count = 0;
+    for (int32_t i = 0; i < source->scenarios->loss_count; i++) {
+        nr_loss loss = source->scenarios->losses[i];
+        loss.component = place[loss.component];
+        if (loss.component >= 0)
+            kept->losses[kept->loss_count++] = loss;
+    }
+    return NETREL_OK;
 }
 
 netrel_status nr_assembly_build(netrel_context *context, nr_assembly *work)
@@ -183,7 +218,7 @@ netrel_status nr_assembly_build(netrel_context *context, nr_assembly *work)
     NR_TRY(carry_groups(context, work));
     work->graph->length_unit = common_length_unit(work->sources[0], work->sources[1]);
     memcpy(work->graph->crs, work->sources[0]->crs, NR_CRS_SIZE);
-    return NETREL_OK;
+    return carry_scenarios(context, work);
 }
 
 netrel_status nr_assembly_finish(netrel_status status, nr_assembly *work, netrel_graph **result)

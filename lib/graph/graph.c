@@ -2,6 +2,7 @@
 #include "graph/graph.h"
 
 #include "graph/disjoint.h"
+#include "graph/scenarios.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -111,6 +112,7 @@ netrel_status netrel_graph_copy(netrel_context *context, const netrel_graph *gra
         made->members = (nr_members){start, start ? start + count + 1 : NULL};
         made->groups = copy_part(&made->pool, &graph->groups);
     }
+    made->scenarios = nr_scenarios_copy(&made->pool, graph->scenarios);
     made->length_unit = graph->length_unit;
     memcpy(made->crs, graph->crs, sizeof made->crs);
     return deliver_graph(context, made, copy);

@@ -43,7 +43,8 @@ struct netrel_graph {
     int32_t *from, *to;
     uint8_t *one_way;
     nr_part links, nodes, groups;
-    nr_members members;      /* by group: component numbers, ascending; one allocation, or none */
+    nr_members members; /* by group: component numbers, ascending; one allocation, or none */
+    struct nr_scenarios *scenarios; /* NULL if there are none; see scenarios.h */
     const char *length_unit; /* the static symbol of the unit of the attribute `length`, or NULL */
     char crs[NR_CRS_SIZE];   /* the coordinate system that a GeoJSON file names, or empty */
 };
@@ -115,6 +116,10 @@ netrel_status nr_graph_add_texts(netrel_context *context, netrel_graph *graph, i
 
 /* The symbol of the unit in a name such as "length_km" or "Length (ft)", or NULL. */
 const char *nr_unit_in_name(const char *name);
+
+/* For work that cannot serve scenarios. `what` names it, as in "a spectrum". */
+netrel_status nr_refuse_scenarios(netrel_context *context, const netrel_graph *graph,
+                                  const char *what);
 
 bool nr_has_probability(const nr_part *part, int32_t index);
 bool nr_has_any_probability(const nr_part *part);

@@ -23,6 +23,8 @@ lib_sources += files(
   'reduction/service_tape.c',
   'repairable.c',
   'residual.c',
+  'scenario_model.c',
+  'scenarios.c',
   'select.c',
   'service.c',
   'structure.c',

@@ -52,6 +52,7 @@ typedef struct nr_model {
 
     const struct nr_groups
         *groups; /* NULL when all components are independent; see group_model.h */
+    struct nr_model_scenarios *scenarios; /* NULL if there are none; see scenario_model.h */
 
     /* Where the model came from; both NULL in one that was reduced, but see nr_reduce. Nodes and
      * links keep their indices, and the slots ascend by component number. */

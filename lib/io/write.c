@@ -14,6 +14,10 @@ static netrel_status format_graph(nr_writer *writer, int32_t format)
         nr_warn(
             writer->context,
             "no network file holds groups, so they are left out; give them again when it is read");
+    if (writer->graph->scenarios)
+        nr_warn(
+            writer->context,
+            "no network file holds scenarios, so they are left out; keep their table beside it");
     NR_TRY(nr_writer_prepare(writer));
     NR_TRY(chosen->write(writer));
     return nr_pool_check(writer->context, writer->pool);

@@ -44,6 +44,7 @@ static netrel_status serve_repair_request(netrel_context *context, const repair_
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_repairable network;
     nr_repair_measures measures;
+    NR_TRY(nr_refuse_scenarios(context, request->graph, "availability"));
     NR_TRY(nr_repairable_build(context, &pool, request->graph, request->criterion, request->level,
                                request->rows, &network));
     NR_TRY(request->duration > 0

@@ -87,6 +87,7 @@ netrel_status netrel_lifetime_compute(netrel_context *context, const netrel_grap
 {
     NR_NEED(context, graph && lifetime);
     NR_TRY(NR_CHECK_SIZE(context, laws, netrel_law));
+    NR_TRY(nr_refuse_scenarios(context, graph, "a lifetime"));
     const nr_budget *budget = nr_begin(context);
     netrel_lifetime *made = NULL;
     NR_TRY(start_lifetime(context, NR_LIFE_EXACT, &made));

@@ -195,6 +195,7 @@ static netrel_status prepare_states(netrel_context *context, nr_pool *pool,
     run->last = NR_NEW(pool, double, netrel_graph_count(graph, NETREL_BOTH) + 1);
     run->results = NR_NEW(pool, netrel_quantity, run->states);
     NR_TRY(nr_pool_check(context, pool));
+    NR_TRY(nr_refuse_scenarios(context, graph, "a multistate analysis"));
     NR_TRY(nr_model_by_rows(context, pool, graph, criterion, level, &rows, model));
     model->p = run->p = NR_NEW(pool, double, model->slots);
     model->q = run->q = NR_NEW(pool, double, model->slots);

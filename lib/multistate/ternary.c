@@ -22,6 +22,7 @@ static netrel_status choose_ternary_parts(netrel_context *context, nr_pool *pool
                                        .sources = criterion.sources};
     }
     nr_model model;
+    NR_TRY(nr_refuse_scenarios(context, graph, "a ternary analysis"));
     NR_TRY(nr_model_by_kind(context, pool, graph, &criterion, &model));
     nr_warn_of_omitted_kind(context, &model, "spectrum");
     for (int32_t slot = 0; slot < model.slots; slot++)

@@ -1,8 +1,34 @@
 /* Computing a gradient, and the joint importance of a pair. */
-#include "evaluate/evaluate.h"
+#include "evaluate/scenarios.h"
 #include "results/gradient.h"
 
 #include <inttypes.h>
+
+static netrel_status fill_independent(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                                      netrel_gradient *gradient)
+{
+    nr_evaluator *evaluator;
+    NR_TRY(nr_evaluator_new(budget, pool, nr_objective_of(model), &evaluator));
+    return nr_evaluate_precisely(budget, evaluator, model->p, model->q, &gradient->values);
+}
+
+/* The other measures follow from Birnbaum's and from the probability that the component is down
+ * given that it is critical. Under scenarios, that is not its plain probability. */
+static netrel_status fill_under_scenarios(const nr_budget *budget, nr_pool *pool,
+                                          const nr_model *model, netrel_gradient *gradient)
+{
+    nr_service_values values = {.total = gradient->values};
+    double *savings = NR_NEW(pool, double, model->slots);
+    NR_TRY(nr_pool_check(budget->context, pool));
+    NR_TRY(nr_evaluate_scenarios(budget, model, &values, (nr_scenario_results){NULL, savings}));
+    gradient->values = values.total;
+    for (int32_t slot = 0; slot < model->slots; slot++) {
+        double birnbaum = values.total.birnbaum[slot];
+        double q = birnbaum > savings[slot] ? savings[slot] / birnbaum : 1;
+        gradient->chances[slot] = (nr_chance){1 - q, q};
+    }
+    return NETREL_OK;
+}
 
 netrel_status netrel_gradient_compute(netrel_context *context, const netrel_graph *graph,
                                       const netrel_criterion *criterion, int32_t level,
@@ -11,14 +37,12 @@ netrel_status netrel_gradient_compute(netrel_context *context, const netrel_grap
     NR_NEED(context, graph && gradient);
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
-    NR_TRY(nr_model_at_level(context, &pool, graph, criterion, level, &model));
+    NR_TRY(nr_model_under_scenarios(context, &pool, graph, criterion, level, &model));
     const nr_budget *budget = nr_begin(context);
-    nr_evaluator *evaluator;
     netrel_gradient *made = NULL;
-    NR_TRY(nr_evaluator_new(budget, &pool, nr_objective_of(&model), &evaluator));
     NR_TRY(nr_gradient_handle_new(context, model.slots, model.component, model.p, model.q, &made));
     netrel_status status =
-        nr_evaluate_precisely(budget, evaluator, model.p, model.q, &made->values);
+        (model.scenarios ? fill_under_scenarios : fill_independent)(budget, &pool, &model, made);
     return NR_DELIVER(status, made, gradient, netrel_gradient_free);
 }
 
@@ -44,7 +68,7 @@ netrel_status netrel_gradient_compute_joint(netrel_context *context, const netre
     NR_TRY(nr_quantity_check(context, joint));
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
-    NR_TRY(nr_model_at_level(context, &pool, graph, criterion, level, &model));
+    NR_TRY(nr_model_under_scenarios(context, &pool, graph, criterion, level, &model));
     int32_t pair[2] = {0, 0};
     NR_TRY(find_failing_slot(context, &model, first, &pair[0]));
     NR_TRY(find_failing_slot(context, &model, second, &pair[1]));

@@ -6,6 +6,7 @@ lib_sources += files(
   'joint_law.c',
   'origin.c',
   'polynomial.c',
+  'risks.c',
   'service.c',
   'signature.c',
   'spectrum.c',

@@ -3,12 +3,12 @@
 
 #include "core/number.h"
 #include "core/sort.h"
+#include "evaluate/scenarios.h"
 #include "evaluate/service.h"
 #include "graph/repairable.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 /* Without rows, only the network's model is filled. */
 static netrel_status build_served_network(netrel_context *context, nr_pool *pool,
@@ -21,31 +21,23 @@ static netrel_status build_served_network(netrel_context *context, nr_pool *pool
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "only a criterion of NETREL_RULE_SERVICE has consumers");
     if (!rows.mtbf && !rows.mttr && rows.count == 0)
-        return nr_model_at_level(context, pool, graph, criterion, 0, &network->model);
+        return nr_model_under_scenarios(context, pool, graph, criterion, 0, &network->model);
     if (!rows.mtbf || !rows.mttr)
         return nr_fail(context, NETREL_ERROR_ARGUMENT,
                        "give both mean up and repair times, or NULL for both and 0 rows");
+    NR_TRY(nr_refuse_scenarios(context, graph, "service with repair times"));
     return nr_repairable_build(context, pool, graph, criterion, 0, rows, network);
-}
-
-/* Numbers that are not negative have the order of their bits. */
-static uint64_t ascending_key(double value)
-{
-    uint64_t bits = 0;
-    value = fabs(value);
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
 }
 
 static netrel_status sort_worst_first(netrel_context *context, nr_pool *pool, const nr_model *model,
                                       const nr_consumer_value *values, nr_keyed *order)
 {
     for (int32_t i = 0; i < model->consumer_count; i++)
-        order[i] = (nr_keyed){~ascending_key(model->given_weights[i]), i};
+        order[i] = (nr_keyed){~nr_ascending_key(model->given_weights[i]), i};
     NR_TRY(nr_sort_keyed(context, pool, order, model->consumer_count));
     for (int32_t i = 0; i < model->consumer_count; i++) {
         nr_chance chance = values[order[i].index].chance; /* the smaller one has the digits */
-        order[i].key = chance.q < 0.5 ? ~ascending_key(chance.q) : ascending_key(chance.p);
+        order[i].key = chance.q < 0.5 ? ~nr_ascending_key(chance.q) : nr_ascending_key(chance.p);
     }
     return nr_sort_keyed(context, pool, order, model->consumer_count);
 }
@@ -86,8 +78,14 @@ static netrel_status fill_service(const nr_budget *budget, nr_pool *pool,
     nr_service_values values = {.rates = network->cycles,
                                 .consumers =
                                     NR_NEW(pool, nr_consumer_value, model->consumer_count)};
+    netrel_estimate *estimates = model->scenarios
+                                     ? NR_RAW(pool, netrel_estimate, model->scenarios->count)
+                                     : &values.total.estimate;
     NR_TRY(nr_pool_check(budget->context, pool));
-    NR_TRY(nr_evaluate_service(budget, model, &values));
+    NR_TRY(model->scenarios ? nr_evaluate_scenarios(budget, model, &values,
+                                                    (nr_scenario_results){estimates, NULL})
+                            : nr_evaluate_service(budget, model, &values));
+    NR_TRY(nr_risks_rank(budget->context, &service->pool, model, estimates, &service->risks));
     service->nodes = model->graph->nodes.count;
     service->count = model->consumer_count;
     service->total_weight = model->total_weight;
@@ -128,6 +126,7 @@ netrel_status netrel_service_compute_exceedance(netrel_context *context, const n
     NR_TRY(nr_quantity_check(context, probabilities));
     if (length < 1)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "give at least one loss");
+    NR_TRY(nr_refuse_scenarios(context, graph, "the exceedance of a loss"));
     const nr_budget *budget = nr_begin(context);
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_repairable network;
@@ -176,6 +175,15 @@ netrel_status netrel_service_get_estimate(netrel_context *context, const netrel_
     NR_NEED(context, service);
     NR_TRY(nr_estimate_check(context, estimate));
     nr_estimate_export(&service->estimate, estimate);
+    return NETREL_OK;
+}
+
+netrel_status netrel_service_get_risks(netrel_context *context, const netrel_service *service,
+                                       netrel_risk *risks, int32_t length)
+{
+    NR_NEED(context, service);
+    NR_TRY(nr_risks_check(context, risks, length, service->risks.count));
+    nr_export_sized(service->risks.items, sizeof *risks, service->risks.count, risks);
     return NETREL_OK;
 }
 

@@ -2,6 +2,7 @@
 #ifndef NR_SERVICE_SERVICE_H
 #define NR_SERVICE_SERVICE_H
 
+#include "results/risks.h"
 #include "stats/quantity.h"
 
 #include <netrel/service.h>
@@ -15,6 +16,7 @@ struct netrel_service {
     bool has_repairs;
     netrel_estimate estimate;
     netrel_quantity frequency, outage;
+    nr_risks risks;
 };
 
 /* The expected weight that is not served. */

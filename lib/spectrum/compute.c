@@ -49,6 +49,7 @@ static netrel_status compute_spectrum(netrel_context *context, const netrel_grap
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "unknown spectrum flags: %" PRId32, flags);
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
+    NR_TRY(nr_refuse_scenarios(context, graph, "a spectrum or signature"));
     NR_TRY(nr_model_by_kind(context, &pool, graph, criterion, &model));
     nr_warn_of_omitted_kind(context, &model, type_names ? "signature" : "spectrum");
     nr_types types;
@@ -123,6 +124,7 @@ netrel_status netrel_spectrum_extend(netrel_context *context, const netrel_spect
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_model model;
     nr_origin origin;
+    NR_TRY(nr_refuse_scenarios(context, graph, "a spectrum or signature"));
     NR_TRY(nr_model_by_kind(context, &pool, graph, criterion, &model));
     nr_warn_of_omitted_kind(context, &model, "spectrum");
     NR_TRY(nr_origin_describe(context, &pool, criterion, &model, &origin));

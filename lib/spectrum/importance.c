@@ -35,6 +35,7 @@ netrel_status netrel_importance_spectrum_compute(netrel_context *context, const 
     nr_model model;
     int32_t *slots = NR_RAW(&pool, int32_t, 2 * (size_t)pair_count);
     NR_TRY(nr_pool_check(context, &pool));
+    NR_TRY(nr_refuse_scenarios(context, graph, "an importance spectrum"));
     NR_TRY(nr_model_by_kind(context, &pool, graph, criterion, &model));
     nr_warn_of_omitted_kind(context, &model, "spectrum");
     NR_TRY(nr_model_keep_level(context, level, &model));

@@ -11,6 +11,8 @@ static const struct cli_hint {
     {"NETREL_FAIL_LINKS | NETREL_FAIL_NODES", "--fail both"},
     {"NETREL_METHOD_AUTO", "--method auto"},
     {"NETREL_SPECTRUM_JOINT", "--joint"},
+    {"give it the attributes fragility_median and fragility_sigma",
+     "give it one with --fragility MEDIAN,SIGMA"},
     {"name fewer terminals", "name fewer (--terminals)"},
     {"unless they are dropped", "unless they are dropped (--drop)"},
     {"name its format as edgelist", "give --format edgelist"},

@@ -18,14 +18,17 @@ static void run_reliability(cli *app)
     cli_problem problem = cli_read_problem(app);
     netrel_estimate *estimates = CLI_NEW(app, netrel_estimate, problem.levels);
     const char **titles = CLI_NEW(app, const char *, problem.levels);
+    cli_risks *risks = CLI_NEW(app, cli_risks, problem.levels);
     for (int32_t level = 0; level < problem.levels; level++) {
         titles[level] = cli_level_text(app, &problem, level);
         estimates[level] = CLI_ESTIMATE;
+        risks[level] = cli_risks_new(app, problem.graph);
         cli_allot_time(app, problem.levels - level);
-        cli_check(app, netrel_reliability_compute(app->context, problem.graph, problem.criterion,
-                                                  level, &estimates[level]));
+        cli_check(app, netrel_reliability_compute_risks(app->context, problem.graph,
+                                                        problem.criterion, level, &estimates[level],
+                                                        risks[level].items, risks[level].count));
     }
-    cli_print_estimates(app, titles, estimates, problem.levels);
+    cli_print_estimates(app, titles, estimates, risks, problem.levels);
 }
 
 const cli_command reliability_command = {

@@ -3,6 +3,7 @@
 #include "app/options.h"
 #include "input/file.h"
 #include "input/lengths.h"
+#include "input/scenarios.h"
 
 #include <float.h>
 #include <math.h>
@@ -32,6 +33,10 @@ const cli_option cli_input_options[] = {
     {"node-q-from", "NAME", "as --q-from, for nodes"},
     {"node-mtbf-from", "UP,REPAIR", "as --mtbf-from, for nodes"},
     {"node-outages", "RATE,HOURS", "as --outages, for nodes"},
+    {"scenarios", "FILE",
+     "hazards: a table of scenario, probability, link or node, q or intensity"},
+    {"fragility", "MEDIAN,SIGMA",
+     "the lognormal curve for intensities: each a number or an attribute"},
     {NULL, NULL, NULL},
 };
 
@@ -213,6 +218,8 @@ netrel_graph *cli_read_added_graph(cli *app, const char *path, const netrel_grap
     input.own_lengths = cli_has_column(input.graph, NETREL_LINKS, "length");
     join_table(&input, NETREL_LINKS, "link-table");
     join_table(&input, NETREL_NODES, "node-table");
+    if (!network) /* before the links are dropped, as a scenario may name those too */
+        cli_read_scenarios(app, input.graph);
     input.graph = drop_links(&input);
     for (int32_t i = 0; i < CLI_COUNT(derivations); i++)
         if (cli_has(app, derivations[i].option))

@@ -205,6 +205,10 @@ cli_repair_times cli_find_repair_times(cli *app, const cli_problem *problem)
     }
     if (!any && !given)
         return (cli_repair_times){0};
+    if (!given && netrel_graph_count_scenarios(problem->graph) > 0) {
+        cli_warn("scenarios have no repair times, so failures and hours a year are left out");
+        return (cli_repair_times){0};
+    }
     int32_t lacking = compare_with_probabilities(app, problem, &times);
     if (lacking < 0) {
         check_repair_times(app, problem, &times);

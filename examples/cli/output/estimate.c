@@ -81,14 +81,18 @@ const char *cli_time_down_text(cli *app, const netrel_estimate *estimate)
 }
 
 void json_estimates(json_writer *json, const char *const *titles, const netrel_estimate *estimates,
-                    int32_t levels)
+                    const cli_risks *risks, int32_t levels)
 {
     json_estimate(json, &estimates[0]);
+    if (risks)
+        json_risks(json, risks);
     json_list(json, "levels");
     for (int32_t level = 0; level < levels; level++) {
         json_object(json, NULL);
         json_text(json, "criterion", titles[level]);
         json_estimate(json, &estimates[level]);
+        if (risks && levels > 1)
+            json_risks(json, &risks[level]);
         json_end(json);
     }
     json_end(json);
@@ -115,12 +119,12 @@ static void print_rows(cli *app, const char *const *titles, const netrel_estimat
 }
 
 void cli_print_estimates(cli *app, const char *const *titles, const netrel_estimate *estimates,
-                         int32_t levels)
+                         const cli_risks *risks, int32_t levels)
 {
     if (app->json) {
         json_writer json = {0};
         json_object(&json, NULL);
-        json_estimates(&json, titles, estimates, levels);
+        json_estimates(&json, titles, estimates, risks, levels);
         json_end(&json);
     }
     if (app->csv)
@@ -130,5 +134,7 @@ void cli_print_estimates(cli *app, const char *const *titles, const netrel_estim
             cli_note(app, "%s", "");
         cli_note(app, "UP means       %s", titles[level]);
         cli_note_estimate(app, &estimates[level]);
+        if (risks)
+            cli_print_risks(app, &risks[level]);
     }
 }

@@ -3,7 +3,7 @@
 #define CLI_OUTPUT_ESTIMATE_H
 
 #include "app/app.h"
-#include "output/json.h"
+#include "output/risks.h"
 
 #define CLI_ESTIMATE ((netrel_estimate){.size = sizeof(netrel_estimate)})
 
@@ -11,9 +11,9 @@
 void json_estimate(json_writer *json, const netrel_estimate *estimate);
 
 /* Adds those of the first level, so that a script need not know how many there are, and `levels`.
- */
+ * The `risks` go by level too, and may be NULL. */
 void json_estimates(json_writer *json, const char *const *titles, const netrel_estimate *estimates,
-                    int32_t levels);
+                    const cli_risks *risks, int32_t levels);
 
 /* For a share of time: "3.5" nines, and "166 minutes a year (3.5 nines)". */
 const char *cli_nines_text(cli *app, double unreliability);
@@ -30,6 +30,6 @@ void cli_note_estimate(cli *app, const netrel_estimate *estimate);
 
 /* The whole output of `reliability`, in whichever form was asked for; `titles` name the levels. */
 void cli_print_estimates(cli *app, const char *const *titles, const netrel_estimate *estimates,
-                         int32_t levels);
+                         const cli_risks *risks, int32_t levels);
 
 #endif

@@ -39,6 +39,7 @@ static netrel_status build_sets_model(netrel_context *context, nr_pool *pool,
                                       int32_t level, nr_model *model)
 {
     NR_TRY(nr_refuse_service(context, criterion, "minimal paths or cuts"));
+    NR_TRY(nr_refuse_scenarios(context, graph, "a list of cuts or paths"));
     NR_TRY(nr_model_by_kind(context, pool, graph, criterion, model));
     return nr_model_keep_level(context, level, model);
 }

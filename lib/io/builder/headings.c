@@ -239,3 +239,16 @@ int32_t nr_heading_find_id(const nr_span *headings, int32_t count, int32_t kind)
     }
     return best;
 }
+
+int32_t nr_heading_find(const nr_span *headings, int32_t count, const char *keys)
+{
+    int32_t best = -1, best_rank = INT32_MAX;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t rank = nr_span_among(NR_KEY(headings[i]), keys);
+        if (rank && rank < best_rank) {
+            best = i;
+            best_rank = rank;
+        }
+    }
+    return best;
+}

@@ -21,6 +21,9 @@ nr_span nr_heading_without_percent(nr_span heading);
 /* Fills in a column's role, convention, standard name and unit. */
 void nr_heading_describe(nr_span heading, int32_t kind, nr_column *column);
 
+/* The heading with the earliest of these keys, which are parted by |; or -1. */
+int32_t nr_heading_find(const nr_span *headings, int32_t count, const char *keys);
+
 /* Finds the two headings that name the ends of a link. */
 bool nr_heading_find_ends(const nr_span *headings, int32_t count, int32_t ends[2]);
 

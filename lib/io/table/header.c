@@ -23,6 +23,11 @@ static bool row_names_keys(const nr_rows *rows, int32_t keyed, nr_header *header
     bool numbers = !rows->text->ends[0] && row_holds_number(rows);
     if (rows->count < 2 || (rows->count < 4 && numbers))
         return false;
+    if (rows->text->key_headings) {
+        header->id = nr_heading_find(rows->cells, rows->count, rows->text->key_headings);
+        header->ends[0] = header->ends[1] = -1;
+        return header->id >= 0 && !numbers;
+    }
     header->id = nr_heading_find_id(rows->cells, rows->count, keyed ? keyed : NETREL_LINKS);
     if (keyed != NETREL_NODES &&
         nr_heading_choose_ends(rows->text, rows->cells, rows->count, header->ends)) {

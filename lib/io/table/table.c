@@ -35,7 +35,7 @@ static nr_span unescaped_cell(nr_span cell)
     return escaped ? (nr_span){cell.at + 1, cell.length - 1} : cell;
 }
 
-static nr_span table_cell(const nr_rows *rows, int32_t index)
+nr_span nr_table_cell(const nr_rows *rows, int32_t index)
 {
     return index >= 0 && index < rows->count ? unescaped_cell(rows->cells[index]) : nr_span_of("");
 }
@@ -70,15 +70,15 @@ static bool is_key_column(const table_reader *reader, int32_t i)
     return i == header->id || i == header->ends[0] || i == header->ends[1] || i == reader->element;
 }
 
-static netrel_status check_heading_is_new(const table_reader *reader, int32_t index)
+static netrel_status check_heading_is_new(const nr_text *text, const nr_header *header,
+                                          int32_t index)
 {
-    const nr_header *header = reader->header;
     nr_span heading = nr_span_trim(header->headings[index]);
     for (int32_t i = 0; i < index && heading.length > 0; i++)
         if (header->headings[i].length == heading.length &&
             nr_span_is(header->headings[i], NR_SHOW(heading)))
-            return nr_malformed(reader->builder->text, header->place,
-                                "two columns are headed \"%s\"", NR_SHOW(heading));
+            return nr_malformed(text, header->place, "two columns are headed \"%s\"",
+                                NR_SHOW(heading));
     return NETREL_OK;
 }
 
@@ -89,7 +89,6 @@ static netrel_status map_headings(table_reader *reader, bool *numeric)
     for (int32_t i = 0; i < header->count; i++) {
         nr_span heading = unescaped_cell(header->headings[i]);
         int32_t *link_column = &reader->columns[0][i], *node_column = &reader->columns[1][i];
-        NR_TRY(check_heading_is_new(reader, i));
         *link_column = *node_column = -1;
         if (is_key_column(reader, i))
             continue;
@@ -112,16 +111,15 @@ static netrel_status prepare_table(table_reader *reader)
     reader->rows->delimiter = header->delimiter;
     NR_TRY(nr_rows_seek(reader->rows, header->body));
     if (nr_span_is(header->headings[0], NR_TABLE_ELEMENT) &&
-        nr_span_among(table_cell(reader->rows, 0), "node|link"))
+        nr_span_among(nr_table_cell(reader->rows, 0), "node|link"))
         reader->element = 0;
     NR_TRY(map_headings(reader, numeric));
     return nr_table_find_marks(reader->builder, reader->rows, header->body, numeric, header->count);
 }
 
-static netrel_status check_row_width(const table_reader *reader)
+static netrel_status check_row_width(const nr_rows *rows, const nr_header *header)
 {
-    const nr_rows *rows = reader->rows;
-    int32_t count = rows->count, wanted = reader->header->count;
+    int32_t count = rows->count, wanted = header->count;
     while (count > wanted && rows->cells[count - 1].length == 0)
         count--;
     if (count < wanted && nr_rows_unfinished(rows))
@@ -145,15 +143,23 @@ static bool is_ruled_row(const nr_rows *rows)
     return true;
 }
 
+netrel_status nr_table_next(nr_rows *rows, const nr_header *header)
+{
+    NR_EACH_ROW (rows)
+        if (!is_ruled_row(rows))
+            return check_row_width(rows, header);
+    return NETREL_OK;
+}
+
 static bool is_keyless_row(const table_reader *reader, int32_t kind)
 {
     const nr_header *header = reader->header;
-    bool unnamed = table_cell(reader->rows, header->id).length == 0;
+    bool unnamed = nr_table_cell(reader->rows, header->id).length == 0;
     if (kind == NETREL_NODES || header->ends[0] < 0)
         return unnamed;
     const char *blanks = unnamed ? "|-|--|\xE2\x80\x93|\xE2\x80\x94" : "";
-    return nr_span_among(table_cell(reader->rows, header->ends[0]), blanks) &&
-           nr_span_among(table_cell(reader->rows, header->ends[1]), blanks);
+    return nr_span_among(nr_table_cell(reader->rows, header->ends[0]), blanks) &&
+           nr_span_among(nr_table_cell(reader->rows, header->ends[1]), blanks);
 }
 
 static double sum_of_targets(const nr_builder *builder)
@@ -173,7 +179,7 @@ static bool is_totals_row(const table_reader *reader)
 {
     const nr_rows *rows = reader->rows;
     double sum = NAN;
-    nr_span first = rows->cells[0], to = table_cell(rows, reader->header->ends[1]);
+    nr_span first = rows->cells[0], to = nr_table_cell(rows, reader->header->ends[1]);
     return first.length > 2 && nr_is_letter(*first.at) &&
            nr_span_among(NR_KEY(first), "total|totals|grandtotal|sum|summe|gesamt") &&
            !rows->at[strspn(rows->at, NR_TABLE_DELIMITERS "\n")] &&
@@ -189,7 +195,7 @@ static bool is_non_data_row(const table_reader *reader, int32_t kind)
     const nr_rows *rows = reader->rows;
     bool repeated = true;
     for (int32_t i = 0; repeated && i < header->count; i++)
-        repeated = nr_span_equal(table_cell(rows, i), header->headings[i]);
+        repeated = nr_span_equal(nr_table_cell(rows, i), header->headings[i]);
     return repeated || is_totals_row(reader) ||
            (is_keyless_row(reader, kind) && rows->count >= header->count);
 }
@@ -220,12 +226,12 @@ static netrel_status add_table_record(const table_reader *reader, int32_t kind, 
     nr_builder *builder = reader->builder;
     const nr_rows *rows = reader->rows;
     const nr_header *header = reader->header;
-    nr_span id = table_cell(rows, header->id);
+    nr_span id = nr_table_cell(rows, header->id);
     if (kind == NETREL_NODES)
         return nr_builder_add_node(builder, rows->place, id, entry);
     NR_TRY(nr_builder_add(builder, &builder->links, rows->place, entry));
     for (int end = 0; end < 2 && header->ends[end] >= 0; end++) {
-        nr_span node = table_cell(rows, header->ends[end]);
+        nr_span node = nr_table_cell(rows, header->ends[end]);
         if (node.length == 0)
             return nr_malformed(rows->text, rows->place, "the row has nothing under \"%s\"",
                                 NR_SHOW(header->headings[header->ends[end]]));
@@ -257,11 +263,8 @@ static netrel_status refuse_second_table(const table_reader *reader)
 static netrel_status read_table_row(table_reader *reader)
 {
     const nr_rows *rows = reader->rows;
-    if (is_ruled_row(rows))
-        return NETREL_OK;
-    NR_TRY(check_row_width(reader));
     int32_t kind =
-        nr_span_is(table_cell(rows, reader->element), "node") ? NETREL_NODES : reader->kind;
+        nr_span_is(nr_table_cell(rows, reader->element), "node") ? NETREL_NODES : reader->kind;
     if (is_non_data_row(reader, kind))
         return skip_non_data_row(reader);
     NR_TRY(refuse_second_table(reader));
@@ -270,7 +273,7 @@ static netrel_status read_table_row(table_reader *reader)
     const int32_t *columns = reader->columns[kind == NETREL_NODES];
     for (int32_t i = 0; i < NR_MIN(rows->count, reader->header->count); i++)
         if (columns[i] >= 0)
-            NR_TRY(nr_builder_put(reader->builder, entry, columns[i], table_cell(rows, i)));
+            NR_TRY(nr_builder_put(reader->builder, entry, columns[i], nr_table_cell(rows, i)));
     return NETREL_OK;
 }
 
@@ -291,20 +294,29 @@ static void warn_of_commented_row(const nr_text *text, const nr_header *header)
     }
 }
 
-netrel_status nr_table_read(nr_builder *builder, nr_rows *rows, const nr_header *header,
-                            int32_t kind)
+netrel_status nr_table_start(nr_rows *rows, const nr_header *header)
 {
-    const nr_text *text = builder->text;
-    table_reader reader = {builder, rows, header, kind, .element = -1};
-    NR_TRY(prepare_table(&reader));
+    const nr_text *text = rows->text;
+    for (int32_t i = 0; i < header->count; i++)
+        NR_TRY(check_heading_is_new(text, header, i));
     const char *title = nr_skip_comments(text->start, NR_TABLE_COMMENTS);
     if (title + strspn(title, NR_TABLE_DELIMITERS "\n") < header->place &&
         !nr_starts_with(title, "sep="))
         nr_text_warn(text, header->place, "this is the header; the text above it is left out");
     warn_of_commented_row(text, header);
     rows->at = header->body;
-    NR_EACH_ROW (rows)
-        NR_TRY(read_table_row(&reader));
+    return NETREL_OK;
+}
+
+netrel_status nr_table_read(nr_builder *builder, nr_rows *rows, const nr_header *header,
+                            int32_t kind)
+{
+    const nr_text *text = builder->text;
+    table_reader reader = {builder, rows, header, kind, .element = -1};
+    NR_TRY(prepare_table(&reader));
+    NR_TRY(nr_table_start(rows, header));
+    NR_EACH(nr_table_next(rows, header), rows->count > 0)
+    NR_TRY(read_table_row(&reader));
     if (reader.skipped > 0)
         nr_text_warn(text, reader.first_skipped, "rows that name no %s are left out: %" PRId32,
                      nr_kind_word(kind), reader.skipped);

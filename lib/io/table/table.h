@@ -28,6 +28,14 @@ netrel_status nr_header_find(nr_rows *rows, int32_t keyed, nr_header *header);
  * row is past the limit on cells, the limit is named as the cause. */
 netrel_status nr_header_explain(const nr_text *text, netrel_status status);
 
+/* Checks the header, and goes to the rows below it. nr_table_next then reads each that holds data,
+ * and checks its width. */
+netrel_status nr_table_start(nr_rows *rows, const nr_header *header);
+netrel_status nr_table_next(nr_rows *rows, const nr_header *header);
+
+/* A cell of the row in hand; empty for the index -1, or one past the row's end. */
+nr_span nr_table_cell(const nr_rows *rows, int32_t index);
+
 /* Adds each row as a record of this kind. */
 netrel_status nr_table_read(nr_builder *builder, nr_rows *rows, const nr_header *header,
                             int32_t kind);

@@ -63,11 +63,12 @@ static void read_probabilities(cli *app, const cli_problem *problem, candidate_t
     int32_t links = candidates->links, failing = problem->flags & NETREL_BOTH;
     candidates->p = CLI_NEW(app, double, candidates->all);
     candidates->q = CLI_NEW(app, double, candidates->all);
-    cli_check(app, netrel_graph_get_probabilities(app->context, candidates->graph, NETREL_LINKS,
+    cli_check(app,
+              netrel_graph_get_mean_probabilities(app->context, candidates->graph, NETREL_LINKS,
                                                   candidates->p, candidates->q, links));
-    cli_check(app, netrel_graph_get_probabilities(app->context, candidates->graph, NETREL_NODES,
-                                                  candidates->p + links, candidates->q + links,
-                                                  candidates->all - links));
+    cli_check(app, netrel_graph_get_mean_probabilities(
+                       app->context, candidates->graph, NETREL_NODES, candidates->p + links,
+                       candidates->q + links, candidates->all - links));
     for (int32_t c = 0; failing && c < candidates->all; c++)
         if (!(failing & (c < links ? NETREL_LINKS : NETREL_NODES)))
             candidates->p[c] = NAN;
@@ -104,7 +105,7 @@ static void list_candidates(cli *app, candidate_table *candidates)
     }
 }
 
-/* Gives whether reinforcing it would make it more reliable. */
+/* Gives whether reinforcing it may make it more reliable. */
 static bool add_candidate(cli *app, const candidate_table *candidates, netrel_design *design,
                           int32_t c)
 {
@@ -123,7 +124,7 @@ static bool add_candidate(cli *app, const candidate_table *candidates, netrel_de
     cli_check(app,
               netrel_design_set_candidates(app->context, design, link ? NETREL_LINKS : NETREL_NODES,
                                            &index, candidates->costs ? &cost : NULL, p, q, 1));
-    return unbuilt ||
+    return unbuilt || netrel_graph_count_scenarios(candidates->graph) > 0 ||
            (candidates->by_failure ? raised < candidates->q[c] : raised > candidates->p[c]);
 }
 

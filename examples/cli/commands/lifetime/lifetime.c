@@ -276,7 +276,7 @@ static void print_after_shocks(cli *app, const lifetime_request *request)
         cli_check(app, netrel_spectrum_evaluate_shocks(app->context, request->spectrum, level,
                                                        probabilities, count, &estimates[level]));
     }
-    cli_print_estimates(app, request->titles, estimates, request->levels);
+    cli_print_estimates(app, request->titles, estimates, NULL, request->levels);
 }
 
 static void refuse_clashes(cli *app)

@@ -58,9 +58,12 @@ static void find_reliability(report *data)
     for (int32_t level = 0; level < problem->levels; level++) {
         data->estimates[level] = CLI_ESTIMATE;
         report_set_limits(data, headline_seconds / problem->levels, 0.002, 0);
-        cli_check(data->app,
-                  netrel_reliability_compute(data->app->context, problem->graph, problem->criterion,
-                                             level, &data->estimates[level]));
+        cli_risks risks = cli_risks_new(data->app, problem->graph);
+        cli_check(data->app, netrel_reliability_compute_risks(
+                                 data->app->context, problem->graph, problem->criterion, level,
+                                 &data->estimates[level], risks.items, risks.count));
+        if (level == 0)
+            data->risks = risks;
     }
 }
 
@@ -73,10 +76,10 @@ static void find_components(report *data)
     int32_t nodes = netrel_graph_count(problem->graph, NETREL_NODES);
     int32_t allowed = problem->flags & NETREL_BOTH ? problem->flags : NETREL_BOTH;
     data->q = CLI_NEW(app, double, links + nodes);
-    cli_check(app, netrel_graph_get_probabilities(app->context, problem->graph, NETREL_LINKS, NULL,
-                                                  data->q, links));
-    cli_check(app, netrel_graph_get_probabilities(app->context, problem->graph, NETREL_NODES, NULL,
-                                                  data->q + links, nodes));
+    cli_check(app, netrel_graph_get_mean_probabilities(app->context, problem->graph, NETREL_LINKS,
+                                                       NULL, data->q, links));
+    cli_check(app, netrel_graph_get_mean_probabilities(app->context, problem->graph, NETREL_NODES,
+                                                       NULL, data->q + links, nodes));
     for (int32_t c = 0; c < links + nodes; c++) {
         int32_t kind = c < links ? NETREL_LINKS : NETREL_NODES;
         data->q[c] = allowed & kind ? data->q[c] : NAN;
@@ -100,6 +103,9 @@ static void rank_weak_spots(report *data, const netrel_gradient *gradient)
     for (int32_t i = 0; i < ranking.count; i++) {
         const cli_ranked *row = &ranking.rows[i];
         double scale = data->q[row->component] / ranking.estimate.unreliability;
+        if (report_has_scenarios(data) && row->measures[NETREL_MEASURE_BIRNBAUM] > 0)
+            scale =
+                row->measures[NETREL_MEASURE_CRITICALITY] / row->measures[NETREL_MEASURE_BIRNBAUM];
         data->weak.ranked[i] =
             (weak_spot){row->component, fmin(fmax(row->measures[NETREL_MEASURE_CRITICALITY], 0), 1),
                         scale * row->measures[NETREL_MEASURE_STD_ERROR]};
@@ -117,13 +123,18 @@ static void find_weak_spots(report *data)
         rank_weak_spots(data, own_gradient(data->app, gradient));
 }
 
+/* Cuts are a matter of the network's shape alone, whatever the scenarios. */
 static void find_smallest_cuts(report *data)
 {
+    netrel_graph *shape = NULL;
+    cli_check(data->app, netrel_graph_copy(data->app->context, data->problem.graph, &shape));
+    cli_check(data->app, netrel_graph_set_scenarios(data->app->context, own_graph(data->app, shape),
+                                                    0, NULL, NULL, NULL, NULL, NULL, NULL, 0));
     data->cuts.size = sizeof data->cuts;
     report_set_limits(data, cuts_seconds, 0, 0);
     data->why_no_cuts = report_why_missing(
-        data, netrel_smallest_cuts_compute(data->app->context, data->problem.graph,
-                                           data->problem.criterion, 0, &data->cuts));
+        data, netrel_smallest_cuts_compute(data->app->context, shape, data->problem.criterion, 0,
+                                           &data->cuts));
 }
 
 static void find_spectrum(report *data)
@@ -281,6 +292,8 @@ void report_analyse(report *data)
     if (!data->why_no_spectrum)
         find_spectrum(data);
     keep_warnings(data);
+    if (report_has_scenarios(data))
+        return;
     uniform_network uniform = make_uniform_network(data);
     data->charted_levels =
         data->problem.levels < CHART_COLOURS ? data->problem.levels : CHART_COLOURS;

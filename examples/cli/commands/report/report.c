@@ -64,11 +64,15 @@ static void write_page(cli_buffer *page, const report *data)
 {
     html_open(page, data->title);
     write_headline(page, data);
+    if (report_has_scenarios(data))
+        write_scenarios(page, data);
     write_weak_spots(page, data);
     if (data->plan)
         write_plan(page, data);
-    write_spectrum(page, data);
-    write_curve(page, data);
+    if (!report_has_scenarios(data)) {
+        write_spectrum(page, data);
+        write_curve(page, data);
+    }
     if (data->life.estimates)
         write_ageing(page, data);
     write_methods(page, data);

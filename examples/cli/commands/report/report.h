@@ -5,6 +5,7 @@
 #include "commands/report/drawing/chart.h"
 #include "commands/report/drawing/map.h"
 #include "input/problem.h"
+#include "output/risks.h"
 
 /* A part of the page that could not be computed has a `why_` text, which is shown in its place. */
 
@@ -51,6 +52,7 @@ typedef struct report {
     int32_t charted_levels;
 
     netrel_estimate *estimates; /* by level */
+    cli_risks risks;            /* of the first level */
     weak_spots weak;
     const char *why_no_cuts, *why_no_spectrum, *why_no_curve;
     netrel_smallest_cuts cuts;
@@ -67,6 +69,11 @@ typedef struct report {
     bool drawn; /* not if it is too large */
     uint8_t *role, *one_way;
 } report;
+
+static inline bool report_has_scenarios(const report *data)
+{
+    return netrel_graph_count_scenarios(data->problem.graph) > 0;
+}
 
 /* ---- Finding out */
 
@@ -87,6 +94,7 @@ const char *report_why_missing(const report *data, netrel_status status);
 
 void write_headline(cli_buffer *page, const report *data);
 void write_weak_spots(cli_buffer *page, const report *data);
+void write_scenarios(cli_buffer *page, const report *data);
 void write_spectrum(cli_buffer *page, const report *data);
 void write_curve(cli_buffer *page, const report *data);
 void write_plan(cli_buffer *page, const report *data);

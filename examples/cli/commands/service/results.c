@@ -74,7 +74,8 @@ static void print_json(cli *app, const service_results *results)
 {
     json_writer json = {0};
     json_object(&json, NULL);
-    json_estimates(&json, cli_level_titles(app, &results->problem), &results->estimate, 1);
+    json_estimates(&json, cli_level_titles(app, &results->problem), &results->estimate,
+                   &results->risks, 1);
     json_integer(&json, "consumers", netrel_service_count(results->service));
     json_real(&json, "total_weight", results->total_weight.value);
     json_quantity(&json, "loss", &results->loss);
@@ -241,6 +242,7 @@ void cli_print_service(cli *app, const service_results *results)
         return;
     }
     note_totals(app, results);
+    cli_print_risks(app, &results->risks);
     if (results->exceed_count > 0)
         print_exceedance(app, results);
     if (results->shown > 0)

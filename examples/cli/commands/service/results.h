@@ -3,12 +3,14 @@
 #define CLI_COMMANDS_SERVICE_RESULTS_H
 
 #include "input/problem.h"
+#include "output/risks.h"
 
 typedef struct service_results {
     cli_problem problem;
     const netrel_service *service;
     int32_t shown; /* of the consumers */
     netrel_estimate estimate;
+    cli_risks risks;
     netrel_quantity total_weight, loss;
     netrel_quantity saifi, saidi, caidi, eens; /* with a size of 0 where there is none */
     int32_t exceed_count;

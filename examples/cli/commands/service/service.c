@@ -99,6 +99,8 @@ static void run(cli *app)
     read_losses(app, 1, &exceed_count); /* to refuse bad ones before the work */
     cli_exclusive(app, "csv", "exceed");
     cli_exclusive(app, "csv", "load");
+    if (exceed_count > 0 && cli_has(app, "scenarios"))
+        cli_fail(app, "--exceed cannot serve scenarios");
     service_results results = {.problem = cli_read_problem(app), .estimate = CLI_ESTIMATE};
     cli_check_network_outputs(app, results.problem.graph);
     cli_repair_times times = cli_find_repair_times(app, &results.problem);
@@ -112,6 +114,9 @@ static void run(cli *app)
     results.shown = top < (uint64_t)netrel_service_count(service) ? (int32_t)top
                                                                   : netrel_service_count(service);
     cli_check(app, netrel_service_get_estimate(app->context, service, &results.estimate));
+    results.risks = cli_risks_new(app, results.problem.graph);
+    cli_check(app, netrel_service_get_risks(app->context, service, results.risks.items,
+                                            results.risks.count));
     results.total_weight = total_of(app, service, NETREL_TOTAL_WEIGHT);
     results.loss = total_of(app, service, NETREL_TOTAL_LOSS);
     if (times.count > 0)

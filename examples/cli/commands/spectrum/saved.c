@@ -169,5 +169,5 @@ void cli_print_saved_reliability(cli *app, const netrel_spectrum *spectrum)
         cli_check(app, netrel_spectrum_evaluate(app->context, spectrum, level, probability.p,
                                                 probability.q, &estimates[level]));
     }
-    cli_print_estimates(app, titles, estimates, levels);
+    cli_print_estimates(app, titles, estimates, NULL, levels);
 }

@@ -216,7 +216,7 @@ static void run(cli *app)
     if (app->json)
         json_levels(app, sets.titles, problem.levels, write_ternary, results);
     else if (cli_has(app, "states"))
-        cli_print_estimates(app, sets.titles, estimates, problem.levels);
+        cli_print_estimates(app, sets.titles, estimates, NULL, problem.levels);
     else
         print_spectra(app, &sets, results);
 }

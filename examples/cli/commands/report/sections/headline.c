@@ -156,11 +156,15 @@ void write_headline(cli_buffer *page, const report *data)
 {
     cli *app = data->app;
     const netrel_estimate *estimate = &data->estimates[0];
-    html(page,
-         "<header>\n<h1>%s</h1>\n<p>%s and %s.%s%s Failures are independent.%s</p>\n</header>\n",
-         data->title, counted(app, netrel_graph_count(data->problem.graph, NETREL_NODES), "node"),
+    html(page, "<header>\n<h1>%s</h1>\n<p>%s and %s.%s%s %s%s</p>\n</header>\n", data->title,
+         counted(app, netrel_graph_count(data->problem.graph, NETREL_NODES), "node"),
          counted(app, netrel_graph_count(data->problem.graph, NETREL_LINKS), "link"),
          assumption_text(data, NETREL_LINKS), assumption_text(data, NETREL_NODES),
+         report_has_scenarios(data) ? cli_format(app,
+                                                 "These are means over %s and a normal day, within "
+                                                 "each of which failures are independent.",
+                                                 counted(app, data->risks.count - 1, "scenario"))
+                                    : "Failures are independent.",
          data->life.gave_probabilities
              ? cli_format(app, " These are the chances of having failed by time %s.",
                           number_text(app, data->life.probabilities_time, 6))
