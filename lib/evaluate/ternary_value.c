@@ -96,7 +96,7 @@ static netrel_estimate estimate_of_states(const state_run *run, nr_outcome outco
                                 bounds, outcome);
 }
 
-static double states_rel_error(void *state, uint64_t samples)
+static double ternary_value_error(void *state, uint64_t samples)
 {
     netrel_estimate estimate = estimate_of_states(state, (nr_outcome){samples, 0});
     double smaller = fmin(estimate.reliability, estimate.unreliability);
@@ -115,7 +115,7 @@ static netrel_status sample_ternary_states(const nr_budget *budget, state_run *r
                   .least = 100,
                   .draw = draw_ternary_states,
                   .fold = fold_ternary_states,
-                  .rel_error = states_rel_error};
+                  .rel_error = ternary_value_error};
     run->workers = NR_NEW(&pool, state_worker, job.workers);
     NR_TRY(nr_pool_check(budget->context, &pool));
     for (int32_t i = 0; i < job.workers; i++)
