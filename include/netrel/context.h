@@ -46,7 +46,9 @@ enum netrel_option {
     NETREL_OPTION_SEED = 2,
     /** Integer: the most samples, up to 2^62. Default: 0, not set. */
     NETREL_OPTION_SAMPLES = 3,
-    /** Real: the target for standard error over unreliability. Default: 0, not set. */
+    /** Real: the target for the standard error over the smaller of the unreliability and the
+     * reliability. If it is the only limit, a run that can tell next to nothing of a tiny
+     * reliability ends after some seconds, with ::NETREL_STOP_TIME. Default: 0, not set. */
     NETREL_OPTION_REL_ERROR = 4,
     /** Real: seconds of wall time for each call. Default: 0, not set. */
     NETREL_OPTION_TIME_LIMIT = 5,

@@ -51,6 +51,15 @@ NETREL_API netrel_status netrel_gradient_get_measure(netrel_context *context,
                                                      int32_t measure, double *values,
                                                      int32_t length);
 
+/** Tells where noise takes over in the ranking by a ::netrel_measure, largest first. @p places gets
+ * the number of leading places that the errors support: with each value moved by two standard
+ * errors, no component after such a place exceeds it by more than a fifth. It is 0 if the samples
+ * cannot rank at all, and the count of components if the gradient is exact.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_gradient_get_supported_places(netrel_context *context,
+                                                              const netrel_gradient *gradient,
+                                                              int32_t measure, int32_t *places);
+
 /** Reads the reliability that the same run found, with its method and why it stopped. @since 1.0 */
 NETREL_API netrel_status netrel_gradient_get_estimate(netrel_context *context,
                                                       const netrel_gradient *gradient,

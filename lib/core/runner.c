@@ -113,6 +113,9 @@ nr_outcome nr_run(const nr_budget *budget, const nr_job *job)
     uint64_t check = by_error ? batch_boundary(job, NR_MAX(job->least, 1)) : most;
     uint64_t samples = 0;
     round_pace pace = {.batches = 1};
+    nr_budget untargeted = run;
+    untargeted.rel_error = 0;
+    double patience = nr_budget_with_stop_rule(&untargeted, 0).deadline;
     for (double share = 0;;) {
         uint64_t end = batch_boundary(job, samples + (pace.batches - 1) * job->grain + 1);
         end = NR_MIN(end, NR_MIN(check, most));
@@ -128,6 +131,8 @@ nr_outcome nr_run(const nr_budget *budget, const nr_job *job)
         }
         if (samples == most)
             return (nr_outcome){samples, NETREL_STOP_SAMPLES};
+        if (isnan(share) && nr_elapsed(&run) >= patience)
+            return (nr_outcome){samples, NETREL_STOP_TIME};
         int32_t stop = nr_poll(&run, job->stage, fmax(share, share_of_limits(&run, samples)));
         if (stop)
             return (nr_outcome){samples, stop};

@@ -4,6 +4,12 @@
 
 #include "core/context.h"
 
+#include <math.h>
+
+/* A relative error that no number of samples may bring down. Unless the run has a limit on time or
+ * samples, it ends once it has reported this for the default time. */
+#define NR_OUT_OF_REACH NAN
+
 typedef struct nr_job {
     const char *stage; /* for progress */
     void *state;
@@ -24,7 +30,8 @@ typedef struct nr_job {
      * do not depend on the threads. */
     void (*fold)(void *state, int32_t worker);
 
-    /* Optional. The relative error so far, or infinity; asked on the calling thread. */
+    /* Optional. The relative error so far, infinity or NR_OUT_OF_REACH; asked on the calling
+     * thread. */
     double (*rel_error)(void *state, uint64_t samples);
 } nr_job;
 

@@ -3,6 +3,7 @@
 #ifndef NR_CUTS_CUT_LIST_H
 #define NR_CUTS_CUT_LIST_H
 
+#include "core/random.h"
 #include "graph/model.h"
 
 typedef struct nr_cut {
@@ -38,6 +39,15 @@ static inline const int32_t *nr_cut_slots(const nr_cuts *cuts, int32_t index)
 }
 
 /* For the searches. */
+
+/* The same for any order of the slots. */
+static inline uint64_t nr_cut_hash(const int32_t *slots, int32_t size)
+{
+    uint64_t hash = 0;
+    for (int32_t i = 0; i < size; i++)
+        hash += nr_mix((uint64_t)slots[i] + 1);
+    return hash;
+}
 
 netrel_status nr_cuts_add(netrel_context *context, nr_pool *pool, const double *rate,
                           const int32_t *slots, int32_t size, nr_cuts *cuts);

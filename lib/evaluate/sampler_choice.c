@@ -21,6 +21,7 @@ enum {
     TURNIP_PILOT_SAMPLES = 256
 };
 
+static const double least_crude_reliability = 1e-4, frail_reliability = 0.005;
 static const double loosest_target = 0.1; /* a looser one leaves too few samples for an interval */
 
 static netrel_status run_sweep(const nr_budget *budget, const nr_model *model,
@@ -107,14 +108,19 @@ typedef struct method_choice {
     double high; /* the upper end of the pilot's interval for the unreliability */
 } method_choice;
 
+/* A sample count means nothing to the sweep, whose samples are whole repeats. */
+static bool may_choose_sweep(const nr_budget *budget, const nr_remainder *remainder)
+{
+    return remainder->schedule && nr_sampled_sweep_serves(&remainder->rest, remainder->schedule) &&
+           budget->samples == 0;
+}
+
 static netrel_status choose_rare_method(const nr_budget *budget, const nr_remainder *remainder,
                                         const netrel_estimate *crude, method_choice *choice)
 {
     const nr_model *model = &remainder->rest;
     netrel_estimate pilot;
-    /* A sample count means nothing to the sweep, whose samples are whole repeats. */
-    if (remainder->schedule && nr_sampled_sweep_serves(model, remainder->schedule) &&
-        budget->samples == 0) {
+    if (may_choose_sweep(budget, remainder)) {
         NR_TRY(run_pilot(budget, NETREL_METHOD_SWEEP, SWEEP_PILOT_REPEATS, model,
                          remainder->schedule, &pilot));
         if (favours_sweep(budget, &pilot)) {
@@ -131,12 +137,32 @@ static netrel_status choose_rare_method(const nr_budget *budget, const nr_remain
     return NETREL_OK;
 }
 
+/* A tiny reliability goes to the turnip if its pilot is good. Otherwise the sweep suits it, as the
+ * states that are not yet DOWN take the places of those that are. Crude samples cost a few
+ * thousandths of the turnip's, and are the last choice if they meet UP. */
+static netrel_status choose_for_frail(const nr_budget *budget, const nr_remainder *remainder,
+                                      const netrel_estimate *crude, method_choice *choice)
+{
+    netrel_estimate pilot;
+    NR_TRY(run_pilot(budget, NETREL_METHOD_TURNIP, TURNIP_PILOT_SAMPLES, &remainder->rest, NULL,
+                     &pilot));
+    bool meets_up = fmax(crude->reliability, pilot.reliability) >= least_crude_reliability;
+    if (pilot.std_error < loosest_target * pilot.reliability)
+        choice->method = NETREL_METHOD_TURNIP;
+    else if (may_choose_sweep(budget, remainder))
+        choice->method = NETREL_METHOD_SWEEP;
+    else
+        choice->method = meets_up ? NETREL_METHOD_CRUDE : NETREL_METHOD_TURNIP;
+    return NETREL_OK;
+}
+
 /* What is solved already has no error, so the rest may have more than the target of the whole. */
 static double loosened_target(double target, nr_chance solved, double high)
 {
-    if (target == 0 || solved.q == 0)
+    if (target == 0 || solved.q == 0 || high >= 0.5)
         return target;
-    return fmin(target * (1 + solved.q / (solved.p * high)), fmax(target, loosest_target));
+    double smaller = fmin(high + solved.q / solved.p, 1 - high); /* of the whole, over solved.p */
+    return fmin(target * smaller / high, fmax(target, loosest_target));
 }
 
 static netrel_status check_cuts_serve(const nr_budget *budget, const nr_model *model)
@@ -179,7 +205,9 @@ netrel_status nr_estimate_remainder(const nr_budget *budget, const nr_remainder 
     if (!nr_should_sample(budget, status))
         return status;
     method_choice choice = {NETREL_METHOD_CRUDE, crude.high};
-    if (!nr_is_cancelled(budget) && !favours_crude(model, &crude, common))
+    if (!nr_is_cancelled(budget) && crude.samples > 0 && crude.reliability < frail_reliability)
+        NR_TRY(choose_for_frail(budget, remainder, &crude, &choice));
+    else if (!nr_is_cancelled(budget) && !favours_crude(model, &crude, common))
         NR_TRY(choose_rare_method(budget, remainder, &crude, &choice));
     ruled.rel_error = loosened_target(ruled.rel_error, remainder->solved, choice.high);
     status = nr_estimate_by(budget, choice.method, model, remainder->schedule, estimate);

@@ -69,6 +69,35 @@ static netrel_status model_by_each_row(netrel_context *context, nr_pool *pool,
     return nr_model_by_choice(context, pool, graph, criterion, chosen, model);
 }
 
+double nr_given_q(const netrel_graph *graph, int32_t component)
+{
+    int32_t kind = nr_component_kind(graph, component);
+    int32_t index = component - nr_first_component(graph, kind);
+    const nr_part *part = nr_graph_part(graph, kind);
+    return nr_has_probability(part, index) ? part->q[index] : NAN;
+}
+
+/* A fixed probability cannot stand in for a row, so its component is taken never to fail. */
+static void warn_of_unused_probabilities(netrel_context *context, const nr_model *model,
+                                         const char *what)
+{
+    const netrel_graph *graph = model->graph;
+    int32_t count = 0, first = -1;
+    for (int32_t component = netrel_graph_count(graph, NETREL_BOTH) - 1; component >= 0;
+         component--) {
+        if (nr_given_q(graph, component) > 0 && nr_model_slot(model, component) < 0) {
+            first = component;
+            count++;
+        }
+    }
+    if (count > 0)
+        nr_warn(context,
+                "the probability of %s %s%s is not used: a component needs %s to fail here, and "
+                "is otherwise taken to be perfect",
+                nr_component_word(graph, first), nr_component_name(graph, first),
+                count > 1 ? " and of others" : "", what);
+}
+
 netrel_status nr_model_by_rows(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
                                const netrel_criterion *criterion, int32_t level,
                                const nr_component_rows *rows, nr_model *model)
@@ -76,6 +105,7 @@ netrel_status nr_model_by_rows(netrel_context *context, nr_pool *pool, const net
     criterion = nr_criterion_or_default(criterion);
     NR_TRY((rows->count == 1 ? model_by_one_row : model_by_each_row)(context, pool, graph,
                                                                      criterion, rows, model));
+    warn_of_unused_probabilities(context, model, rows->what);
     return nr_model_keep_level(context, level, model);
 }
 

@@ -31,4 +31,7 @@ netrel_status nr_prefix_error(netrel_context *context, netrel_status status, con
 netrel_status nr_states_check(netrel_context *context, const double *states, int32_t count,
                               double *last);
 
+/* The fixed q that the graph holds for a component number, or NaN. */
+double nr_given_q(const netrel_graph *graph, int32_t component);
+
 #endif

@@ -22,6 +22,23 @@ static netrel_status check_repair_row(netrel_context *context, const void *data,
     return NETREL_OK;
 }
 
+/* The times decide, so a probability that differs from theirs by over 1% is lost. */
+static void warn_of_other_probability(netrel_context *context, const nr_model *model)
+{
+    for (int32_t slot = 0; slot < model->slots; slot++) {
+        int32_t component = model->component[slot];
+        double given = nr_given_q(model->graph, component);
+        if (fabs(given - model->q[slot]) > 0.01 * model->q[slot]) {
+            nr_warn(context,
+                    "probabilities are not used where there are mean up and repair times: %s %s "
+                    "has q = %s, which its times do not give",
+                    nr_component_word(model->graph, component),
+                    nr_component_name(model->graph, component), NR_REAL(given));
+            return;
+        }
+    }
+}
+
 netrel_status nr_repairable_build(netrel_context *context, nr_pool *pool, const netrel_graph *graph,
                                   const netrel_criterion *criterion, int32_t level,
                                   nr_repair_rows rows, nr_repairable *network)
@@ -43,6 +60,7 @@ netrel_status nr_repairable_build(netrel_context *context, nr_pool *pool, const 
     }
     model->p = p;
     model->q = q;
+    warn_of_other_probability(context, model);
     network->mtbf = mtbf;
     network->mttr = mttr;
     network->cycles = cycles;

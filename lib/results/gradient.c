@@ -1,7 +1,10 @@
 #include "results/gradient.h"
 
+#include "core/sort.h"
+
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 netrel_status nr_gradient_handle_new(netrel_context *context, int32_t count,
                                      const int32_t *components, const double *p, const double *q,
@@ -74,6 +77,52 @@ netrel_status netrel_gradient_get_measure(netrel_context *context, const netrel_
     NR_TRY(nr_check_output(context, "measures", values, length, gradient->count));
     for (int32_t slot = 0; slot < gradient->count; slot++)
         values[slot] = measure_of_slot(&gradient->values, slot, gradient->chances[slot], measure);
+    return NETREL_OK;
+}
+
+/* Every measure rises with the Birnbaum measure times this. */
+static double factor_of_measure(nr_chance chance, int32_t measure)
+{
+    if (measure == NETREL_MEASURE_BIRNBAUM)
+        return 1;
+    bool by_p =
+        measure == NETREL_MEASURE_RELIABILITY_DROP || measure == NETREL_MEASURE_ACHIEVEMENT_WORTH;
+    return by_p ? chance.p : chance.q;
+}
+
+netrel_status netrel_gradient_get_supported_places(netrel_context *context,
+                                                   const netrel_gradient *gradient, int32_t measure,
+                                                   int32_t *places)
+{
+    const double tolerance = 1.2; /* without one, equal components would end every ranking */
+    NR_NEED(context, gradient && places);
+    if (measure < NETREL_MEASURE_BIRNBAUM || measure > NETREL_MEASURE_REDUCTION_WORTH ||
+        measure == NETREL_MEASURE_STD_ERROR)
+        return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no ranking by measure %" PRId32,
+                       measure);
+    const nr_gradient *values = &gradient->values;
+    int32_t count = values->estimate.exact ? 0 : gradient->count;
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_keyed *order = NR_NEW(&pool, nr_keyed, count);
+    NR_TRY(nr_pool_check(context, &pool));
+    for (int32_t slot = 0; slot < count; slot++) {
+        double value =
+            fabs(factor_of_measure(gradient->chances[slot], measure) * values->birnbaum[slot]);
+        memcpy(&order[slot].key, &value, sizeof value); /* the bits rise with the value */
+        order[slot].index = slot;
+    }
+    NR_TRY(nr_sort_keyed(context, &pool, order, count));
+    *places = gradient->count;
+    double rival = 0; /* the most that a later component may have */
+    for (int32_t i = 0; i < count; i++) {
+        int32_t slot = order[i].index;
+        double factor = factor_of_measure(gradient->chances[slot], measure);
+        double value = factor * values->birnbaum[slot],
+               reach = 2 * factor * values->std_error[slot];
+        if (tolerance * (value - reach) < rival)
+            *places = count - 1 - i;
+        rival = fmax(rival, value + reach);
+    }
     return NETREL_OK;
 }
 

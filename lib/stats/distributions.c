@@ -49,13 +49,25 @@ static double binomial_term(double k, double n, double rate)
     return exp(exponent - log_two_pi / 2) * sqrt(n / (k * (n - k)));
 }
 
+double nr_normal_tail(double z)
+{
+    return erfc(z / sqrt(2)) / 2;
+}
+
+double nr_normal_upper_point(double probability)
+{
+    double t = sqrt(-2 * log(fmin(probability, 1 - probability))); /* Hastings's approximation */
+    double z = t - (2.30753 + 0.27061 * t) / (1 + t * (0.99229 + 0.04481 * t));
+    return probability < 0.5 ? z : -z;
+}
+
 double nr_binomial_tail(double k, double n, double rate, int step)
 {
     double variance = n * rate * (1 - rate);
     if (variance > 1e4) { /* the normal law, corrected for continuity and skew */
         double z = (step * (k - n * rate) - 0.5) / sqrt(variance);
         z -= step * (1 - 2 * rate) / sqrt(variance) * (z * z - 1) / 6 / (1 + z * z / variance);
-        return erfc(z / sqrt(2)) / 2;
+        return nr_normal_tail(z);
     }
     double odds = rate / (1 - rate), term = binomial_term(k, n, rate), sum = 0;
     while (term > 1e-12 * sum) {

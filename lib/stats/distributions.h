@@ -18,6 +18,10 @@ void nr_binomial_weights(int32_t n, double p, double q, double *weights);
  * lies in that tail and strictly between 0 and n. */
 double nr_binomial_tail(double k, double n, double rate, int step);
 
+/* The probability that a standard normal value exceeds z; and the z for a probability, to 0.003. */
+double nr_normal_tail(double z);
+double nr_normal_upper_point(double probability);
+
 /* The 97.5% point of Student's t; infinite below one degree of freedom. */
 double nr_student_975(double degrees);
 

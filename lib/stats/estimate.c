@@ -89,7 +89,10 @@ netrel_estimate nr_estimate_from_bar(int32_t method, nr_error_bar bar, bool of_d
         p = 1 - q;
     }
     bounds = (nr_interval){fmin(bounds.low, q), fmax(bounds.high, q)};
-    double error = bounds.high > bounds.low ? fmin(bar.error, bounds.high - bounds.low) : bar.error;
+    /* Two errors need reach no further than a bound. Near 1 the bounds have lost their digits. */
+    double reach = fmax(bounds.high - q, q - bounds.low);
+    double error =
+        fmin(bar.error, fmax(reach / NR_NORMAL_975, of_down ? 0 : fmin(bar.error, DBL_EPSILON)));
     return (netrel_estimate){.size = sizeof(netrel_estimate),
                              .reliability = p,
                              .unreliability = q,
@@ -126,6 +129,16 @@ void nr_estimate_accumulate(netrel_estimate *mean, const netrel_estimate *part, 
     mean->high = fmin(mean->high + weight * part->high, 1);
     mean->lower_bound = fmin(mean->lower_bound + weight * part->lower_bound, 1);
     mean->upper_bound = fmin(mean->upper_bound + weight * part->upper_bound, 1);
+}
+
+double nr_estimate_rel_error(const netrel_estimate *estimate)
+{
+    if (estimate->exact)
+        return 0;
+    if (estimate->unreliability <= estimate->reliability)
+        return estimate->std_error / estimate->unreliability;
+    double error = estimate->std_error / estimate->reliability;
+    return error < 0.5 ? error : NR_OUT_OF_REACH;
 }
 
 void nr_report_underflow(netrel_context *context, netrel_estimate *estimate)

@@ -103,21 +103,14 @@ nr_error_bar nr_skewed_error_bar(nr_moments weights, double outlier)
                           reach + fmax(shift, 0)};
 }
 
-bool nr_weights_are_degenerate(nr_moments weights)
-{
-    return nr_moments_effective_size(weights) < fmin(10, weights.count / 2);
-}
-
 double nr_unseen_tail_share(nr_moments weights)
 {
     double root = 4 / (4 + nr_moments_effective_size(weights)); /* a heuristic */
     return root * root * root * root;
 }
 
-void nr_error_bar_allow_tail(nr_error_bar *bar, nr_moments weights, double heaviest)
+void nr_error_bar_allow(nr_error_bar *bar, double unseen)
 {
-    double unseen = nr_unseen_tail_share(weights) * heaviest / weights.count;
+    bar->error = hypot(bar->error, unseen);
     bar->above = hypot(bar->above, 3 * unseen); /* the rule of three, for what was never met */
-    if (nr_weights_are_degenerate(weights))
-        bar->error = hypot(bar->error, unseen);
 }

@@ -39,15 +39,11 @@ nr_interval nr_gamma_interval(double mean, double std_error, double unseen, doub
  * so that weights that all agree still have an error. */
 nr_error_bar nr_skewed_error_bar(nr_moments weights, double outlier);
 
-/* Whether a handful of the weights make up the mean. */
-bool nr_weights_are_degenerate(nr_moments weights);
-
 /* A few light weights say little of the heavy ones. This is the share of the heaviest possible
  * weight that is still allowed for: 1 at first, and 1/16 at an effective sample size of 4. */
 double nr_unseen_tail_share(nr_moments weights);
 
-/* Widens an error bar for a tail of weights, up to `heaviest`, that no sample has met. Importance
- * sampling here favours DOWN states, so the weights of a small reliability may have one. */
-void nr_error_bar_allow_tail(nr_error_bar *bar, nr_moments weights, double heaviest);
+/* Widens an error bar for what weights that no sample has met may add to the mean. */
+void nr_error_bar_allow(nr_error_bar *bar, double unseen);
 
 #endif

@@ -1,1 +1,1 @@
-lib_sources += files('distributions.c', 'estimate.c', 'intervals.c', 'moments.c', 'quantity.c')
+lib_sources += files('distributions.c', 'estimate.c', 'intervals.c', 'moments.c', 'quantity.c', 'tail.c')

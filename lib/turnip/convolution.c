@@ -20,8 +20,7 @@ netrel_status nr_convolution_init(netrel_context *context, nr_pool *pool, int32_
     return nr_pool_check(context, pool);
 }
 
-/* exp(exponent) times the product of rate / (rate + shift), safe from overflow on the way. */
-static double laplace_product(const double *rate, int32_t count, double shift, double exponent)
+double nr_laplace_product(const double *rate, int32_t count, double shift, double exponent)
 {
     double product = 1;
     for (int32_t i = 0; i < count; i++) {
@@ -38,7 +37,7 @@ static double laplace_product(const double *rate, int32_t count, double shift, d
 static double add_exponential(nr_convolution *convolution, const double *rate, int32_t states,
                               int32_t pole, double *total)
 {
-    double term = laplace_product(rate, pole, -rate[pole], -rate[pole]), size = term;
+    double term = nr_laplace_product(rate, pole, -rate[pole], -rate[pole]), size = term;
     convolution->mass[pole] = term;
     *total += term;
     for (int32_t state = pole + 1; state < states; state++) {
@@ -114,9 +113,7 @@ static void uniformize(double *mass, double *scratch, const double *rate, int32_
         advance_slice(mass, scratch, states, ticks / slices);
 }
 
-/* Exponential tilting: if the last state is hardly ever left by time 1, what to add to each rate
- * so that the mean time to leave it is about 1. */
-static double tilt_needed(const double *rate, int32_t states)
+double nr_tilt_needed(const double *rate, int32_t states)
 {
     double tilt = 0;
     for (int round = 0; round < 100 && rate[states - 1] > 0; round++) {
@@ -144,7 +141,7 @@ static double sum_positive_terms(nr_convolution *convolution, const double *rate
                                  const double *time, nr_random *random)
 {
     bool tilts = convolution->wants_p && !time && !is_affordable(rate[0], states, states, 1);
-    double tilt = tilts ? tilt_needed(rate, states) : 0, now = 0;
+    double tilt = tilts ? nr_tilt_needed(rate, states) : 0, now = 0;
     int32_t state = 0;
     for (; !is_affordable(rate[state], states - state, states, 1 - now); state++) {
         now = time ? time[state] : now - log(nr_random_unit(random)) / (rate[state] + tilt);
@@ -156,7 +153,7 @@ static double sum_positive_terms(nr_convolution *convolution, const double *rate
                now < 1 ? states - state : 1, fmax(1 - now, 0));
     if (now >= 1)
         memset(convolution->mass + state + 1, 0, (size_t)(states - state) * sizeof(double));
-    return tilt > 0 ? laplace_product(rate, state, tilt, tilt * fmin(now, 1)) : 1;
+    return tilt > 0 ? nr_laplace_product(rate, state, tilt, tilt * fmin(now, 1)) : 1;
 }
 
 void nr_convolve(nr_convolution *convolution, const double *rate, int32_t states,

@@ -26,4 +26,11 @@ netrel_status nr_convolution_init(netrel_context *context, nr_pool *pool, int32_
 void nr_convolve(nr_convolution *convolution, const double *rate, int32_t states,
                  const double *time, nr_random *random);
 
+/* Exponential tilting: if the last state is hardly ever left by time 1, what to add to each rate
+ * so that the mean time to leave it is about 1. */
+double nr_tilt_needed(const double *rate, int32_t states);
+
+/* exp(exponent) times the product of rate / (rate + shift), safe from overflow on the way. */
+double nr_laplace_product(const double *rate, int32_t count, double shift, double exponent);
+
 #endif

@@ -29,18 +29,10 @@ typedef struct cut_draws {
     bool stopped;
 } cut_draws;
 
-static uint64_t hash_of_cut(const int32_t *slots, int32_t size)
-{
-    uint64_t hash = 0;
-    for (int32_t i = 0; i < size; i++)
-        hash += nr_mix((uint64_t)slots[i] + 1);
-    return hash;
-}
-
 static netrel_status keep_if_new(netrel_context *context, nr_pool *pool, cut_draws *draws,
                                  int32_t size, bool is_free, nr_cuts *cuts)
 {
-    uint64_t hash = hash_of_cut(draws->slots, size);
+    uint64_t hash = nr_cut_hash(draws->slots, size);
     int32_t cut = 0;
     while (cut < cuts->count && draws->drawn[cut].hash != hash)
         cut++;
@@ -104,7 +96,7 @@ static netrel_status draw_cuts(const nr_budget *budget, nr_pool *pool, const nr_
     draws.drawn = NR_NEW(&scratch, drawn_cut, cuts->count + most);
     NR_TRY(nr_trajectory_init(budget->context, &scratch, model, rate, &draws.trajectory));
     for (int32_t i = 0; i < cuts->count; i++)
-        draws.drawn[i].hash = hash_of_cut(nr_cut_slots(cuts, i), cuts->cuts[i].size);
+        draws.drawn[i].hash = nr_cut_hash(nr_cut_slots(cuts, i), cuts->cuts[i].size);
     nr_random random = nr_random_stream(budget->seed, "cuts", 0);
     for (int32_t i = 0; i < most && !draws_must_stop(&draws); i++) {
         nr_conditions conditions =

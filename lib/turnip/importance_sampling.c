@@ -85,7 +85,7 @@ static int32_t last_state_down(const nr_cuts *cuts, int32_t cut, const int32_t *
 
 /* Given the order, a cut is down at time 1 just if the trajectory has not passed that state. */
 static double ratio_of_cuts(const nr_proposal *proposal, const nr_trajectory *trajectory,
-                            nr_convolution *convolution)
+                            nr_convolution *convolution, int32_t *last_listed)
 {
     int32_t first = convolution->first, last = trajectory->length - 1, count = 0;
     int32_t *late = trajectory->order;
@@ -102,6 +102,7 @@ static double ratio_of_cuts(const nr_proposal *proposal, const nr_trajectory *tr
         for (int32_t i = group[0].start; i < group[1].start; i++) {
             int32_t cut = proposal->grouped[i];
             int32_t state = last_state_down(proposal->cuts, cut, trajectory->ended, last);
+            *last_listed = NR_MAX(*last_listed, state);
             sum += proposal->cut_ratio[cut] * within[NR_MAX(state, first - 1)];
         }
     }
@@ -123,7 +124,14 @@ nr_proposal_sample nr_proposal_draw(const nr_proposal *proposal, nr_trajectory *
     convolution->negligible = absent < 0 ? proposal->unit : 0;
     nr_convolve(convolution, trajectory->rate, trajectory->length,
                 cut < 0 ? NULL : trajectory->time, random);
-    double ratio = holds ? ratio_of_cuts(proposal, trajectory, convolution) : 1;
-    return (nr_proposal_sample){tilts ? (1 + nr_trajectory_tilt_ratio(trajectory)) / 2 : ratio,
-                                cut < 0 && !conditions.tilted};
+    nr_proposal_sample drawn = {1, cut < 0 && !conditions.tilted, -1};
+    if (tilts)
+        drawn.ratio = (1 + nr_trajectory_tilt_ratio(trajectory)) / 2;
+    if (holds) {
+        drawn.ratio = ratio_of_cuts(proposal, trajectory, convolution, &drawn.last_listed);
+    } else if (proposal->free_share < 1) { /* no cut was held, and the absent slot is always down */
+        trajectory->ended[absent] = NR_OPEN;
+        ratio_of_cuts(proposal, trajectory, convolution, &drawn.last_listed);
+    }
+    return drawn;
 }

@@ -34,6 +34,7 @@ netrel_status nr_proposal_init(netrel_context *context, nr_pool *pool, const nr_
 typedef struct nr_proposal_sample {
     double ratio;
     bool is_free;
+    int32_t last_listed; /* no later state has a cut down that can be held */
 } nr_proposal_sample;
 
 /* Draws a trajectory and convolves it. `absent` is -1, or a slot that is never born. Without cuts

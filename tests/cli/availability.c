@@ -70,5 +70,21 @@ START_TEST(bad_times_are_refused)
 }
 END_TEST
 
-TESTS(options_serve_links_and_nodes, columns_serve_each_component,
-      the_simulation_agrees_with_the_formulas, bad_times_are_refused)
+START_TEST(no_probability_is_ignored_in_silence)
+{
+    const char *file =
+        "printf 'element,id,from,to,q\\nnode,B,,,0.2\\nlink,1,A,B,0.1\\nlink,2,B,C,0.1\\n'";
+    const char *const analyses[] = {"availability - --mtbf 9 --mttr 1",
+                                    "lifetime - --exponential 1"};
+    for (int32_t i = 0; i < LENGTH(analyses); i++) {
+        command_result got = run_line("%s | netrel %s --terminals A,C", file, analyses[i]);
+        expect(got.status == 0 && strstr(got.err, "probability of node B is not used"));
+        expect(!strstr(got.err, "link 1"));
+    }
+    expect(strstr(run_line("%s | netrel availability - --mtbf 99 --mttr 1", file).err,
+                  "link 1 has q = 0.1"));
+}
+END_TEST
+
+TESTS(no_probability_is_ignored_in_silence, options_serve_links_and_nodes,
+      columns_serve_each_component, the_simulation_agrees_with_the_formulas, bad_times_are_refused)

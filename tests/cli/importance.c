@@ -63,16 +63,29 @@ START_TEST(a_tiny_joint_importance_keeps_its_digits)
 }
 END_TEST
 
-START_TEST(the_turnip_warns_of_its_gradient_at_a_tiny_reliability)
+START_TEST(the_turnip_has_a_gradient_at_a_tiny_reliability)
 {
     const char *line = "printf 'from,to,p\\na,b,1e-5\\nb,c,1e-5\\nc,d,0.1\\n' | netrel importance "
-                       "- --samples 3000";
-    expect(strstr(run_line("%s --method turnip", line).err, "too low"));
-    expect(!strstr(run_line("%s --method turnip --p 0.5", line).err, "too low"));
-    expect_relative(json_number(output_of("%s --joint 1,3 --json", line), "joint"), 1e-5, 1e-13);
+                       "- --samples 3000 --json";
+    const char *json = output_of("%s --method turnip", line);
+    expect_relative(json_number(json, "components.0.birnbaum"), 1e-6, 0.05);
+    expect_relative(json_number(json, "components.2.birnbaum"), 1e-10, 0.05);
+    expect_relative(json_number(output_of("%s --joint 1,3", line), "joint"), 1e-5, 1e-13);
 }
 END_TEST
 
-TESTS(the_turnip_warns_of_its_gradient_at_a_tiny_reliability,
+START_TEST(a_ranking_says_where_noise_takes_over)
+{
+    const char *line = "netrel importance grid10.txt --terminals 1,100 --q 0.001";
+    const char *turnip = "--method turnip --samples 8000";
+    expect(json_number(output_of("%s %s --json", line, turnip), "supported_places") >= 4);
+    expect(strstr(output_of("%s %s", line, turnip), "the samples support the first"));
+    expect(strstr(output_of("%s --method crude --samples 1000", line), "cannot rank"));
+    expect(strstr(run_line("%s --method crude --samples 1000 --csv", line).err, "cannot rank"));
+    expect(json_number(output_of(SERIES "--json"), "supported_places") == 2);
+}
+END_TEST
+
+TESTS(the_turnip_has_a_gradient_at_a_tiny_reliability, a_ranking_says_where_noise_takes_over,
       a_tiny_joint_importance_keeps_its_digits, the_most_important_comes_first,
       a_series_pair_has_its_closed_forms, names_stay_text, levels_and_nodes_are_served)

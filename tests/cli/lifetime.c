@@ -150,7 +150,19 @@ START_TEST(a_sampled_spectrum_with_a_certain_anchor_gives_an_exact_mean)
 }
 END_TEST
 
-TESTS(a_sampled_spectrum_with_a_certain_anchor_gives_an_exact_mean, a_series_of_weibulls_is_weibull,
+START_TEST(the_fit_leaves_out_what_the_samples_do_not_support)
+{
+    const char *line = "netrel lifetime road.txt --terminals 1,10,12,18 --exponential 1 --json "
+                       "--times 0.2,0.3,0.4,0.5";
+    double want = json_number(output_of("%s", line), "weibull_fit.scale");
+    const char *json = output_of("%s,3,9 --method spectrum --samples 20000", line);
+    expect_relative(json_number(json, "weibull_fit.scale"), want, 0.03);
+    expect(json_length(json, "weibull_fit.residuals") == 6);
+}
+END_TEST
+
+TESTS(the_fit_leaves_out_what_the_samples_do_not_support,
+      a_sampled_spectrum_with_a_certain_anchor_gives_an_exact_mean, a_series_of_weibulls_is_weibull,
       laws_come_from_options_for_links_and_nodes, laws_come_from_columns,
       default_times_are_round_and_span_the_life, shocks_follow_the_mean_anchors,
       a_saved_spectrum_serves_as_the_network, two_levels_have_a_joint_law,

@@ -99,7 +99,7 @@ START_TEST(estimates_say_what_they_are)
     page = page_of(ISTANBUL "--q 1e-6 --method crude --samples 1000");
     expect_text(page, "<b>Bound only</b>");
     expect_text(page, "<b>≤\u00a00.37%</b>"); /* 1 - 0.025^(1 / 1000) */
-    page = page_of("netrel report hypercube5.txt --terminals 1,32 --flow 3 --q 0.1 --samples 200");
+    page = page_of("netrel report hypercube5.txt --terminals 1,32 --flow 5 --q 0.1 --samples 2000");
     expect(count_of(page, "Sampled, with a 95% band") == 2 && strstr(page, "<small>± "));
 }
 END_TEST
@@ -238,8 +238,17 @@ START_TEST(bad_requests_leave_an_earlier_page_alone)
 }
 END_TEST
 
-TESTS(the_page_has_every_part, rare_failures_keep_their_digits, estimates_say_what_they_are,
-      every_criterion_gets_a_page, certain_outcomes_get_a_page, the_plan_is_shown,
-      the_survival_curve_is_shown, names_stay_text, coordinates_are_used_and_missing_ones_guessed,
-      arrows_long_labels_and_twins_are_drawn, the_layout_unfolds_a_grid,
-      bad_requests_leave_an_earlier_page_alone)
+START_TEST(noise_is_not_ranked)
+{
+    const char *page =
+        page_of("netrel generate grid 24 | netrel report - --terminals 1,576 --q 0.01 --samples 3");
+    expect_text(page, "too few to rank the links");
+    expect(!strstr(page, "first place") && !strstr(page, "#1</b>"));
+}
+END_TEST
+
+TESTS(noise_is_not_ranked, the_page_has_every_part, rare_failures_keep_their_digits,
+      estimates_say_what_they_are, every_criterion_gets_a_page, certain_outcomes_get_a_page,
+      the_plan_is_shown, the_survival_curve_is_shown, names_stay_text,
+      coordinates_are_used_and_missing_ones_guessed, arrows_long_labels_and_twins_are_drawn,
+      the_layout_unfolds_a_grid, bad_requests_leave_an_earlier_page_alone)

@@ -3,6 +3,7 @@ test_programs += [
   'rare/coverage',
   'rare/cut_engine',
   'rare/cuts',
+  'rare/hard_cases',
   'rare/sampled_sweep',
   'rare/sweep_oracle',
   'rare/turnip',

@@ -45,8 +45,9 @@ static void compare_problem(const problem *made, uint64_t width, record *seen)
     expect_relative(wide.reliability, right.reliability, 1e-12);
     netrel_estimate narrow = sweep_problem(made, width, 300);
     /* With several clusters, the error also allows for branches that no repeat met. */
-    double most =
-        made->rule == NETREL_RULE_CLUSTERS ? 1 : most_binomial_error(right.unreliability, 300);
+    double most = made->rule == NETREL_RULE_CLUSTERS
+                      ? fmin(1e6 * right.unreliability + 1e-5, 0.52)
+                      : most_binomial_error(right.unreliability, 300);
     expect_estimate(narrow.unreliability, narrow.std_error, right.unreliability, most);
     if (narrow.exact)
         return;

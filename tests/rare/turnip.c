@@ -138,8 +138,9 @@ START_TEST(a_blind_run_says_so_and_keeps_its_interval_wide)
     netrel_estimate got = estimate_by(NETREL_METHOD_TURNIP, 200, made);
     expect(was_warned("may have missed") && got.high > 1e-3);
     free_network(made);
-    made = grid(20, NULL, 0.6);
-    expect(estimate_by(NETREL_METHOD_TURNIP, 50, made).std_error > 1e-4);
+    made = grid(20, "1,400", 0.8);
+    got = estimate_by(NETREL_METHOD_TURNIP, 50, made);
+    expect(got.std_error > 10 * got.reliability);
     expect(was_warned("few trajectories"));
     free_network(made);
 }

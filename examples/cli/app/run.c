@@ -13,7 +13,7 @@
 const cli_option cli_run_options[] = {
     {"method", "M", "auto (default), exact, overlap, spectrum, crude, turnip, sweep or cuts"},
     {"samples", "N", "stop after N samples, such as 1e6"},
-    {"rel-error", "E", "stop at this standard error over the unreliability"},
+    {"rel-error", "E", "stop at this standard error over the smaller of Q and R"},
     {"time-limit", "SECONDS", "stop after this long"},
     {"memory-limit", "SIZE", "the most for an exact method's tables (default 2G)"},
     {"sweep-width", "N", "states that the sampled sweep keeps (default: chosen for you)"},

@@ -36,9 +36,11 @@ const char *cli_accuracy_text(cli *app, const netrel_estimate *estimate)
     if (estimate->exact)
         return estimate->method == NETREL_METHOD_EXACT ? "exact"
                                                        : cli_format(app, "exact, by %s", method);
-    double error = 100 * estimate->std_error / estimate->unreliability;
-    const char *reach =
-        error < 95 ? cli_format(app, "to %.2g%%", error) : "too few for more than an upper bound";
+    bool of_up = estimate->reliability < estimate->unreliability;
+    double error = 100 * estimate->std_error / fmin(estimate->reliability, estimate->unreliability);
+    const char *reach = error < 95 ? cli_format(app, "to %.2g%%", error)
+                        : of_up    ? "too few to estimate the reliability"
+                                   : "too few for more than an upper bound";
     return cli_format(app, "estimated by %s from %" PRIu64 " sample%s, %s%s", method,
                       estimate->samples, estimate->samples == 1 ? "" : "s", reach,
                       cli_stop_text(estimate->stopped));
@@ -47,11 +49,12 @@ const char *cli_accuracy_text(cli *app, const netrel_estimate *estimate)
 void cli_note_estimate(cli *app, const netrel_estimate *estimate)
 {
     double error = estimate->std_error;
-    cli_note(app, "reliability    %s",
-             cli_chance(app, estimate->reliability, estimate->unreliability, error));
+    const char *margin = estimate->exact ? "" : cli_format(app, " +/- %.2g", error);
+    cli_note(app, "reliability    %s%s",
+             cli_chance(app, estimate->reliability, estimate->unreliability, error),
+             estimate->reliability < estimate->unreliability ? margin : "");
     cli_note(app, "unreliability  %s%s",
-             cli_chance(app, estimate->unreliability, estimate->reliability, error),
-             estimate->exact ? "" : cli_format(app, " +/- %.2g", error));
+             cli_chance(app, estimate->unreliability, estimate->reliability, error), margin);
     if (!estimate->exact)
         cli_note(app, "95%% interval   %s to %s", cli_number(app, estimate->low, error),
                  cli_number(app, estimate->high, error));

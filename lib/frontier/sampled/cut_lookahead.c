@@ -208,14 +208,14 @@ netrel_status nr_lookahead_init(const nr_budget *budget, nr_pool *pool, const nr
     double *remaining = NR_NEW(pool, double, model->nodes);
     NR_TRY(find_connectivity_cuts(budget, pool, model, &lookahead->cuts));
     lookahead->missed = lookahead->cuts.unexplored;
-    lookahead->is_flat = nr_model_is_connectivity(model) && nr_cuts_are_common(&lookahead->cuts);
-    if (lookahead->is_flat)
+    lookahead->aims_at_up = nr_model_is_connectivity(model) && nr_cuts_are_common(&lookahead->cuts);
+    find_isolation(model, lookahead, remaining);
+    if (lookahead->aims_at_up)
         return NETREL_OK;
     layout.in_cut = in_cut + 1;
     memset(layout.step_of, 0xFF, (size_t)model->slots * sizeof *layout.step_of);
     for (int32_t i = 0; i < schedule->step_count; i++)
         if (schedule->steps[i].slot >= 0)
             layout.step_of[schedule->steps[i].slot] = i;
-    find_isolation(model, lookahead, remaining);
     return lay_cuts(&layout);
 }

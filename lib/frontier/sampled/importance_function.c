@@ -22,6 +22,7 @@ typedef struct table_lookahead {
     nr_begun_cut begun[NR_MOST_BEGUN_CUTS];
     int32_t begun_count;
     double whole;
+    bool aims_at_up;
 } table_lookahead;
 
 void nr_lookahead_follow(const nr_lookahead *lookahead, int32_t step, nr_frontier_view *view)
@@ -108,6 +109,27 @@ static double importance_for_splits(const table_lookahead *table, const state_cl
     return importance;
 }
 
+/* To end UP, each class with a terminal needs one of its remaining links, except as many as may
+ * still split off. This is the chance of that, were they independent. */
+static double importance_for_up(const state_classes *classes, int32_t splits)
+{
+    if (classes->marked_count <= splits && splits > 1) /* they may be all that is left */
+        return 1;
+    int32_t spare = NR_MIN(splits - 1, classes->marked_count);
+    double by_isolated[NR_MAX_WIDTH + 1], importance = 0;
+    for (int32_t count = 0; count <= spare; count++)
+        by_isolated[count] = count == 0;
+    for (int32_t i = 0; i < classes->marked_count; i++) {
+        double isolated = classes->isolated[i], linked = NR_MAX(1 - isolated, DBL_EPSILON);
+        for (int32_t count = spare; count > 0; count--)
+            by_isolated[count] = by_isolated[count] * linked + by_isolated[count - 1] * isolated;
+        by_isolated[0] *= linked;
+    }
+    for (int32_t count = 0; count <= spare; count++)
+        importance += by_isolated[count];
+    return importance;
+}
+
 static void gather_lookahead(const nr_lookahead *lookahead, int32_t step, table_lookahead *table)
 {
     const nr_step_lookahead *ahead = &lookahead->steps[step];
@@ -129,6 +151,8 @@ static double importance_of_state(const table_lookahead *table, const uint64_t *
     state_classes classes;
     read_classes(table, state, &classes);
     int32_t splits = table->packing->threshold - nr_state_closed(table->packing, state);
+    if (table->aims_at_up)
+        return importance_for_up(&classes, splits);
     double importance = splits == 1 ? importance_for_one_split(table, &classes)
                                     : importance_for_splits(table, &classes, splits);
     return NR_MIN(importance, 1);
@@ -141,10 +165,10 @@ void nr_lookahead_prioritize(const nr_lookahead *lookahead, int32_t step,
     table_lookahead shared;
     shared.packing = &lookahead->schedule->packing;
     shared.view = view;
+    shared.aims_at_up = lookahead->aims_at_up;
     gather_lookahead(lookahead, step, &shared);
     for (size_t i = 0; i < table->count; i++) {
-        double importance =
-            lookahead->is_flat ? 1 : importance_of_state(&shared, nr_states_at(table, i));
+        double importance = importance_of_state(&shared, nr_states_at(table, i));
         priority[i] = NR_MAX(table->weights[i] * importance, DBL_MIN);
     }
 }

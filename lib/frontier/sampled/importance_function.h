@@ -26,9 +26,9 @@ typedef struct nr_step_lookahead {
 
 typedef struct nr_lookahead {
     const nr_schedule *schedule;
-    nr_cuts cuts;  /* of plain connectivity */
-    double missed; /* the mass of cuts that the importance function may not see coming */
-    bool is_flat;  /* failure is common, so weight alone decides */
+    nr_cuts cuts;    /* of plain connectivity */
+    double missed;   /* the mass of cuts that the importance function may not see coming */
+    bool aims_at_up; /* failure is common, so a state counts by its chance to end UP instead */
     nr_step_lookahead *steps;
     nr_begun_cut *begun;
     size_t begun_count, begun_room;

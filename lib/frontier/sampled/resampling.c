@@ -74,7 +74,7 @@ static void resample_table(nr_resampler *resampler, bool reweight, double start,
         kept += stays;
     }
     table->count = NR_MIN(kept, resampler->width + 1);
-    total += resampler->lookahead->is_flat ? pass->settled.p : pass->settled.q;
+    total += resampler->lookahead->aims_at_up ? pass->settled.p : pass->settled.q;
     pass->variance += variance * (threshold / total) * (threshold / total);
     pass->dropped_any = true;
 }

@@ -3,7 +3,7 @@
 
 #include "frontier/sampled/resampling.h"
 #include "graph/structure.h"
-#include "stats/moments.h"
+#include "stats/tail.h"
 
 #include <float.h>
 #include <math.h>
@@ -22,6 +22,7 @@ typedef struct repeat_worker {
 /* The repeats at one width. */
 typedef struct repeat_sums {
     nr_moments down, up;
+    nr_tail up_tail;
     double count, variance, heaviest;
 } repeat_sums;
 
@@ -66,6 +67,7 @@ static void fold_repeat(void *state, int32_t worker)
         return;
     nr_moments_add(&run->sums.down, pass->settled.q);
     nr_moments_add(&run->sums.up, pass->settled.p);
+    nr_tail_add(&run->sums.up_tail, pass->settled.p);
     run->sums.count++;
     run->sums.variance += pass->variance;
     run->sums.heaviest = fmax(run->sums.heaviest, pass->heaviest);
@@ -77,7 +79,7 @@ static void fold_repeat(void *state, int32_t worker)
 static double unseen_mass(const resampling_run *run)
 {
     double resolution = run->sums.heaviest / run->sums.count, missed = run->lookahead.missed;
-    if (run->lookahead.is_flat || resolution == 0)
+    if (run->lookahead.aims_at_up || resolution == 0)
         return 0;
     if (!nr_model_is_connectivity(run->model))
         return resolution;
@@ -90,12 +92,23 @@ static double unseen_mass(const resampling_run *run)
 static double predicted_deviation(const resampling_run *run, nr_moments moments)
 {
     const repeat_sums *sums = &run->sums;
-    double scale = nr_moments_mean(run->lookahead.is_flat ? sums->up : sums->down);
+    double scale = nr_moments_mean(run->lookahead.aims_at_up ? sums->up : sums->down);
     if (scale == 0)
         return run->bounds.high - run->bounds.low;
-    double predicted = scale * sqrt(sums->variance / sums->count) + DBL_TRUE_MIN;
+    double variance = sums->variance / sums->count;
+    if (run->lookahead.aims_at_up) /* the errors of the steps multiply */
+        variance = expm1(fmin(variance, 600));
+    double predicted = scale * sqrt(variance) + DBL_TRUE_MIN;
     double shown = 30 * nr_moments_error(moments) / predicted;
     return predicted * fmin(fmax(2 / sums->count, 1 / (1 + sums->count * shown * shown)), 1);
+}
+
+/* If a few repeats make up the reliability, the heaviest dropped state is allowed for too. */
+static double reliability_unsampled(const repeat_sums *sums)
+{
+    bool degenerate = nr_moments_effective_size(sums->up) < fmin(10, sums->count / 2);
+    return fmax(nr_tail_unseen(&sums->up_tail, sums->up, sums->heaviest),
+                degenerate * nr_unseen_tail_share(sums->up) * sums->heaviest / sums->count);
 }
 
 static nr_error_bar error_bar_of_repeats(const resampling_run *run, bool of_down)
@@ -107,18 +120,18 @@ static nr_error_bar error_bar_of_repeats(const resampling_run *run, bool of_down
     nr_moments moments = of_down ? sums->down : sums->up;
     nr_error_bar bar = nr_skewed_error_bar(moments, predicted_deviation(run, moments));
     if (!of_down)
-        nr_error_bar_allow_tail(&bar, moments, sums->heaviest);
+        nr_error_bar_allow(&bar, reliability_unsampled(sums));
     double unseen = fmin(unseen_mass(run), gap), rounding = 16 * DBL_EPSILON * bar.mean;
-    bar.error = hypot(bar.error, unseen) + rounding;
-    bar.above = hypot(bar.above, 3 * unseen) + 8 * rounding;
+    nr_error_bar_allow(&bar, unseen);
+    bar.error += rounding;
+    bar.above += 8 * rounding;
     bar.below = hypot(bar.below, fmin(unseen, bar.mean / 1000)) + 8 * rounding;
     return bar;
 }
 
 static netrel_estimate estimate_of_repeats(const resampling_run *run, int32_t stopped)
 {
-    bool of_down =
-        !run->lookahead.is_flat || run->sums.count == 0 || nr_moments_mean(run->sums.down) <= 0.5;
+    bool of_down = !run->lookahead.aims_at_up || run->sums.count == 0;
     return nr_estimate_from_bar(NETREL_METHOD_SWEEP, error_bar_of_repeats(run, of_down), of_down,
                                 run->bounds, (nr_outcome){(uint64_t)run->sums.count, stopped});
 }
@@ -151,7 +164,9 @@ static bool can_widen(const resampling_run *run)
 
 static bool sweep_underflows(const resampling_run *run)
 {
-    return run->sums.count > 0 && run->sums.down.largest < DBL_MIN && run->bounds.low < DBL_MIN;
+    const nr_cuts *cuts = &run->lookahead.cuts; /* each cluster more takes another cut */
+    return run->sums.count > 0 && run->sums.down.largest < DBL_MIN && run->bounds.low < DBL_MIN &&
+           cuts->count > 0 && pow(cuts->mass, run->model->thresholds[0]) < DBL_MIN;
 }
 
 /* The variance falls faster than the width grows, so once many more repeats would be needed, a
@@ -162,7 +177,7 @@ static double repeats_rel_error(void *state, uint64_t samples)
     netrel_estimate estimate = estimate_of_repeats(run, 0);
     if (sweep_underflows(run))
         return 0;
-    double error = estimate.std_error / estimate.unreliability;
+    double error = nr_estimate_rel_error(&estimate);
     run->wants_wider =
         samples == LEAST_REPEATS && !(error < 3 * run->budget->rel_error) && can_widen(run);
     return run->wants_wider ? 0 : error;
@@ -191,7 +206,19 @@ static void tighten_bounds(resampling_run *run, const nr_pass *pass)
     double rounding = (run->lookahead.schedule->step_count + (double)run->width) * DBL_EPSILON;
     run->bounds.low = fmax(run->bounds.low, pass->settled.q * (1 - rounding));
     run->bounds.high = fmin(run->bounds.high, (pass->settled.q + pass->dropped) * (1 + rounding));
-    run->lookahead.is_flat |= run->bounds.low > NR_COMMON_MASS;
+    run->lookahead.aims_at_up |= run->bounds.low > NR_COMMON_MASS;
+}
+
+/* With several clusters, the importance function drops heavy states that look safe, which leaves
+ * the bounds far apart. A pass that keeps those likely to end UP brings them together. */
+static void bound_by_weight(resampling_run *run, nr_random *random)
+{
+    nr_pass pass;
+    run->lookahead.aims_at_up = true;
+    bool finished = nr_resampler_pass(&run->workers[0].resampler, false, random, &pass);
+    run->lookahead.aims_at_up = false;
+    if (finished)
+        tighten_bounds(run, &pass);
 }
 
 static netrel_estimate repeat_until_stopped(resampling_run *run)
@@ -229,7 +256,10 @@ static netrel_status sweep_at_width(resampling_run *run, netrel_estimate *best)
     }
     run->pass_seconds = nr_elapsed(run->budget) - before;
     tighten_bounds(run, &pass);
+    if (!run->lookahead.aims_at_up && !nr_model_is_connectivity(run->model))
+        bound_by_weight(run, &random);
     netrel_estimate estimate = repeat_until_stopped(run);
+    run->lookahead.aims_at_up |= estimate.low > 0.5;
     best->stopped = estimate.stopped;
     if (!best->method || estimate.samples >= LEAST_REPEATS || estimate.std_error < best->std_error)
         *best = estimate;
@@ -269,7 +299,7 @@ static netrel_status run_sampled_sweep(resampling_run *run, const nr_schedule *s
         NR_TRY(sweep_at_width(run, &best));
     if (!best.exact && sweep_underflows(run))
         nr_report_underflow(budget->context, &best);
-    else if (best.std_error > 0.5 * best.unreliability && best.samples >= LEAST_REPEATS)
+    else if (!(nr_estimate_rel_error(&best) <= 0.5) && best.samples >= LEAST_REPEATS)
         nr_warn(budget->context,
                 "the sampled sweep is too narrow here: trust its interval, not its estimate");
     *estimate = best;

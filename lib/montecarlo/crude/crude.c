@@ -58,18 +58,19 @@ static uint64_t crude_failures(const crude_run *run)
     return failures;
 }
 
-/* As in nr_estimate_binomial: samples that all agree get the error of one exception. */
+/* A measure comes with no interval, so two errors must cover the truth even where the hits are few
+ * or none. Three more hits and misses see to that, as in Agresti and Coull's interval. */
 static double proportion_error(uint64_t hits, uint64_t samples)
 {
-    double n = (double)samples;
-    return sqrt(fmax((double)hits, 1) * fmax((double)(samples - hits), 1) / n) / n;
+    double n = (double)samples + 6;
+    return sqrt(((double)hits + 3) * ((double)(samples - hits) + 3) / n / (double)samples / n);
 }
 
 static double states_rel_error(void *state, uint64_t samples)
 {
-    uint64_t failures = crude_failures(state);
-    return failures ? proportion_error(failures, samples) * (double)samples / (double)failures
-                    : INFINITY;
+    netrel_estimate estimate =
+        nr_estimate_binomial(NETREL_METHOD_CRUDE, crude_failures(state), (nr_outcome){samples, 0});
+    return nr_estimate_rel_error(&estimate);
 }
 
 static netrel_status init_crude_worker(netrel_context *context, nr_pool *pool, const crude_run *run,

@@ -124,7 +124,7 @@ static double level_rel_error(const netrel_spectrum *spectrum, int32_t level, co
     if (weights) {
         netrel_estimate estimate = spectrum->rows ? nr_signature_estimate(spectrum, level, weights)
                                                   : nr_spectrum_estimate(spectrum, level, weights);
-        return estimate.exact ? 0 : estimate.std_error / estimate.unreliability;
+        return nr_estimate_rel_error(&estimate);
     }
     const nr_chance *curve = spectrum->marginals[level].curve;
     for (int32_t x = 0; x <= spectrum->n; x++)
@@ -137,8 +137,10 @@ double nr_spectrum_rel_error(const netrel_spectrum *spectrum, const double *weig
 {
     double worst = 0;
     spectrum = spectrum->rows && !weights ? spectrum->rows : spectrum;
-    for (int32_t level = 0; level < spectrum->levels; level++)
-        worst = fmax(worst, level_rel_error(spectrum, level, weights));
+    for (int32_t level = 0; level < spectrum->levels && !isnan(worst); level++) {
+        double error = level_rel_error(spectrum, level, weights);
+        worst = error <= worst ? worst : error; /* keeps NR_OUT_OF_REACH */
+    }
     return worst;
 }
 

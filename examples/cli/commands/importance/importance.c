@@ -76,6 +76,7 @@ static void json_level(json_writer *json, const netrel_graph *graph, const level
 {
     json_text(json, "criterion", result->title);
     json_estimate(json, &result->ranking.estimate);
+    json_integer(json, "supported_places", result->ranking.supported);
     json_list(json, "components");
     for (int32_t i = 0; i < result->shown; i++) {
         const cli_ranked *row = &result->ranking.rows[i];
@@ -110,6 +111,19 @@ static void print_json(const cli_problem *problem, const level_result *results)
     json_end(&json);
 }
 
+/* NULL if the samples support every place that is shown. */
+static const char *noise_text(cli *app, const level_result *result)
+{
+    int32_t places = result->ranking.supported;
+    if (places >= result->shown)
+        return NULL;
+    if (places == 0)
+        return "the samples cannot rank the components: the order may be noise";
+    return cli_format(app, "the samples support %s: the order after that may be noise",
+                      places == 1 ? "first place"
+                                  : cli_format(app, "the first %d places", (int)places));
+}
+
 static void print_csv(cli *app, const cli_problem *problem, const level_result *results)
 {
     table rows = table_new(app, "criterion,kind,name,birnbaum,std_error,criticality,fussell_vesely,"
@@ -123,6 +137,8 @@ static void print_csv(cli *app, const cli_problem *problem, const level_result *
             for (int32_t measure = 0; measure < CLI_MEASURES; measure++)
                 table_real(&rows, row->measures[measure], 0);
         }
+        if (noise_text(app, result))
+            cli_warn("%s", noise_text(app, result));
     }
     table_print(&rows);
     if (results->joint.size)
@@ -169,6 +185,8 @@ static void print_level(cli *app, const netrel_graph *graph, const level_result 
     if (result->shown < result->ranking.count)
         cli_note(app, "and %d more; see --top, --csv or --json",
                  (int)(result->ranking.count - result->shown));
+    if (noise_text(app, result))
+        cli_note(app, "%s", noise_text(app, result));
 }
 
 /* The measures of levels after the first end in _2, _3 and so on. */

@@ -24,11 +24,13 @@ static int compare_ranked(const void *a, const void *b)
 cli_ranking cli_rank_gradient(cli *app, const netrel_gradient *gradient, int32_t measure)
 {
     int32_t count = netrel_gradient_count(gradient);
-    cli_ranking ranking = {CLI_ESTIMATE, CLI_NEW(app, cli_ranked, count), count};
+    cli_ranking ranking = {CLI_ESTIMATE, CLI_NEW(app, cli_ranked, count), count, 0};
     int32_t *components = CLI_NEW(app, int32_t, count);
     double *values = CLI_NEW(app, double, count);
     cli_check(app, netrel_gradient_get_estimate(app->context, gradient, &ranking.estimate));
     cli_check(app, netrel_gradient_get_components(app->context, gradient, components, count));
+    cli_check(app, netrel_gradient_get_supported_places(app->context, gradient, measure,
+                                                        &ranking.supported));
     for (int32_t column = 0; column < CLI_MEASURES; column++) {
         cli_check(app, netrel_gradient_get_measure(app->context, gradient, column, values, count));
         for (int32_t i = 0; i < count; i++)

@@ -16,6 +16,7 @@ typedef struct cli_ranking {
     netrel_estimate estimate;
     cli_ranked *rows;
     int32_t count;
+    int32_t supported; /* the leading places that are more than noise */
 } cli_ranking;
 
 /* Ranks by any netrel_measure; NaN counts as 0. */

@@ -16,6 +16,7 @@
 #include "output/estimate.h"
 #include "output/quantity.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { DEFAULT_POINTS = 21, MOST_POINTS = 1000000 };
@@ -220,16 +221,35 @@ static void add_quantiles(cli *app, const netrel_lifetime *lifetime, lifetime_re
         result->quantiles[i] = cli_quantile(app, lifetime, result->probabilities[i]);
 }
 
+/* The fit goes by logarithms, and the late points weigh most, where few sampled lives are left. So
+ * an estimate counts only if it is good to a quarter, and one life in twenty still lasts. */
+static bool supports_fit(const netrel_estimate *point)
+{
+    return point->exact ||
+           (point->reliability >= 0.05 &&
+            point->std_error <= 0.25 * fmin(point->reliability, point->unreliability));
+}
+
+/* A point that is given as a survival of 0 is left out. */
 static void add_fit(cli *app, lifetime_result *result)
 {
     const cli_survival *curve = &result->curve;
+    double *survival = CLI_NEW(app, double, curve->count),
+           *failure = CLI_NEW(app, double, curve->count);
+    for (int32_t i = 0; i < curve->count; i++) {
+        bool known = supports_fit(&curve->estimates[i]);
+        survival[i] = known ? curve->survival[i] : 0;
+        failure[i] = known ? curve->failure[i] : 1;
+    }
     result->fit.size = sizeof result->fit;
     result->residuals = CLI_NEW(app, double, curve->count);
-    netrel_status status =
-        netrel_law_fit(app->context, curve->times, curve->survival, curve->failure, curve->count,
-                       &result->fit, result->residuals);
-    if (status != NETREL_ERROR_ARGUMENT) /* with too few points, only the fit is left out */
-        cli_check(app, status);
+    netrel_status status = netrel_law_fit(app->context, curve->times, survival, failure,
+                                          curve->count, &result->fit, result->residuals);
+    if (status == NETREL_ERROR_ARGUMENT) /* with too few points, only the fit is left out */
+        return;
+    cli_check(app, status);
+    for (int32_t i = 0; i < curve->count; i++)
+        result->residuals[i] += curve->survival[i] - survival[i];
 }
 
 static void add_joint(cli *app, const lifetime_request *request, const netrel_lifetime *lifetime,

@@ -99,6 +99,7 @@ static void rank_weak_spots(report *data, const netrel_gradient *gradient)
     cli_ranking ranking = cli_rank_gradient(data->app, gradient, NETREL_MEASURE_CRITICALITY);
     data->weak = (weak_spots){.estimate = ranking.estimate,
                               .count = ranking.count,
+                              .supported = ranking.supported,
                               .ranked = CLI_NEW(data->app, weak_spot, ranking.count)};
     for (int32_t i = 0; i < ranking.count; i++) {
         const cli_ranked *row = &ranking.rows[i];
@@ -219,12 +220,11 @@ static void find_curve(report *data, const uniform_network *uniform, int32_t lev
         netrel_estimate estimate = CLI_ESTIMATE;
         double q = pow(least_charted_q(data), 1 - i / (points - 1.0));
         const char *why_missing = data->spectrum_info.exact ? NULL : why_too_late(data);
-        if (!why_missing)
-            why_missing =
-                report_why_missing(data, evaluate_uniform(data, uniform, level, q, &estimate));
+        netrel_status status =
+            why_missing ? NETREL_OK : evaluate_uniform(data, uniform, level, q, &estimate);
         netrel_context_clear_warnings(data->app->context); /* the band shows what they would say */
         data->app->warnings_shown = 0;
-
+        why_missing = why_missing ? why_missing : report_why_missing(data, status);
         data->why_no_curve = why_missing ? why_missing : data->why_no_curve;
         if (why_missing)
             continue;

@@ -17,7 +17,7 @@ typedef struct weak_spot {
 typedef struct weak_spots {
     const char *why_missing;
     netrel_estimate estimate;
-    int32_t count;
+    int32_t count, supported; /* all, and the leading places that are more than noise */
     weak_spot *ranked;
 } weak_spots;
 

@@ -74,7 +74,7 @@ static const char *grade_meaning(cli *app, const double *least_shares, int32_t g
 static int32_t count_listed(const weak_spots *weak)
 {
     int32_t count = 0;
-    while (count < weak->count && count < MOST_LISTED &&
+    while (count < weak->supported && count < MOST_LISTED &&
            weak->ranked[count].share > (count < LEAST_LISTED ? 0 : weak->ranked[0].share / 12))
         count++;
     return count;
@@ -88,8 +88,11 @@ static void draw_importance(cli_buffer *page, const report *data, const double *
     int32_t numbered[MOST_LISTED];
     map_grade grades[GRADES];
     memset(grade + positions->links, -1, (size_t)positions->nodes);
-    for (int32_t i = 0; i < data->weak.count && listed > 0; i++)
-        grade[data->weak.ranked[i].component] = grade_of(least_shares, data->weak.ranked[i].share);
+    for (int32_t i = 0; i < data->weak.count && listed > 0; i++) {
+        const weak_spot *spot = &data->weak.ranked[i];
+        bool is_noise = spot->share < 2 * spot->share_error;
+        grade[spot->component] = grade_of(least_shares, is_noise ? 0 : spot->share);
+    }
     for (int32_t i = 0; i < listed; i++)
         numbered[i] = data->weak.ranked[i].component;
     for (int32_t i = 0; i < GRADES; i++) {
@@ -138,12 +141,12 @@ static void write_spot(cli_buffer *page, const report *data, const double *least
     html(page, "</td></tr>\n");
 }
 
-/* How many unlisted components cannot be told from the last listed one. */
+/* How many unlisted components are known to matter as much as the last listed one. */
 static int32_t count_ties(const weak_spots *weak, int32_t listed)
 {
     const weak_spot *last = &weak->ranked[listed - 1];
     int32_t ties = 0;
-    for (int32_t i = listed; i < weak->count; i++) {
+    for (int32_t i = listed; i < weak->supported; i++) {
         double noise = 1.96 * hypot(last->share_error, weak->ranked[i].share_error);
         ties += last->share - weak->ranked[i].share <= noise + 1e-9 * last->share;
     }
@@ -164,6 +167,8 @@ static void write_ranking(cli_buffer *page, const report *data, const double *le
              counted(data->app, ties, cli_format(data->app, "more %s", data->noun)),
              ties == 1 ? "matters" : "matter", (int)listed,
              data->weak.estimate.exact ? "" : ", as far as the samples can tell");
+    if (listed + ties == data->weak.supported && data->weak.supported < data->weak.count)
+        html(page, "The samples are too few to rank the other %ss. ", data->noun);
     html(page, "Shares need not add up to 100%%%s.</p>\n</div>\n",
          data->weak.estimate.exact ? "" : "; ± gives a 95% margin");
 }
@@ -175,9 +180,9 @@ static const char *finding_text(const report *data, int32_t listed)
         return data->weak.why_missing;
     if (listed == 0)
         return cli_format(app,
-                          data->weak.estimate.exact
+                          data->weak.supported > 0 || data->weak.estimate.exact
                               ? "No single %s changes the risk."
-                              : "The samples met no case in which one %s decides the outcome.",
+                              : "The samples are too few to rank the %ss: allow more time.",
                           data->noun);
     const weak_spot *top = &data->weak.ranked[0];
     const char *share = cli_format(app, "%s%s", data->weak.estimate.exact ? "" : "about ",
