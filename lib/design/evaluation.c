@@ -46,9 +46,11 @@ void nr_run_term(nr_task *task, const nr_budget *run, int32_t term, double secon
 /* A first run that was too short gets more time, and the search then makes do with fewer. */
 static bool lengthen_runs(nr_task *task, const netrel_estimate *first)
 {
-    double wanted = fmin(task->run_seconds * nr_run_shortfall(first), task->longest_run);
+    double shortfall =
+        first->samples < LEAST_SUPPORTING_SAMPLES ? INFINITY : nr_run_shortfall(first);
+    double wanted = fmin(task->run_seconds * shortfall, task->longest_run);
     if (first->stopped != NETREL_STOP_TIME || wanted < 2 * task->run_seconds ||
-        nr_task_is_late(task, 0.5))
+        nr_task_is_late(task, 0.4))
         return false;
     task->run_seconds = wanted;
     return true;

@@ -16,8 +16,8 @@ static const double narrow_cost_gap = 0.08;
 
 /* Fractions of the search's time for one sampled run: the most that a short one is lengthened to,
  * and for batches the usual. The batches themselves leave time for the run of the bound. */
-static const double longest_run_fraction = 0.1, batch_run_fraction = 0.1,
-                    longest_batch_run_fraction = 0.3;
+static const double longest_run_fraction = 0.1, batch_run_fraction = 0.2,
+                    longest_batch_run_fraction = 0.6;
 static const double sampled_moves_fraction = 0.85;
 
 /* Batches differ too much to gain from common random numbers. Their runs aim at this relative

@@ -180,3 +180,9 @@ void cli_reserve_time(double seconds)
 {
     reserved_seconds = seconds;
 }
+
+void cli_reserve_rows(cli *app, double rows)
+{
+    const double row_seconds = 2e-6;
+    cli_reserve_time(app->json || app->csv ? rows * row_seconds : 0);
+}

@@ -22,6 +22,9 @@ void cli_end_writing(cli *app);
 /* Keeps so many seconds of the time limit for what follows the library's calls, such as output. */
 void cli_reserve_time(double seconds);
 
+/* The same for writing so many rows, which --json and --csv do in full. */
+void cli_reserve_rows(cli *app, double rows);
+
 /* Of the time limit, without what is reserved; infinite without one. */
 double cli_time_left(cli *app);
 

@@ -51,16 +51,13 @@ static void compute_joint(cli *app, const cli_problem *problem, int32_t level, l
                                                  level, first, second, &result->joint));
 }
 
-static const double row_seconds = 1.5e-6; /* to write one component */
-
 static level_result compute_level(cli *app, const cli_problem *problem, int32_t level)
 {
     bool joint = cli_has(app, "joint");
     int32_t calls_left = (problem->levels - level) * (1 + joint);
     level_result result = {.title = cli_level_text(app, problem, level)};
-    if (app->json || app->csv)
-        cli_reserve_time(row_seconds * problem->levels *
-                         netrel_graph_count(problem->graph, NETREL_BOTH));
+    cli_reserve_rows(app,
+                     (double)problem->levels * netrel_graph_count(problem->graph, NETREL_BOTH));
     cli_allot_time(app, calls_left);
     result.ranking = cli_rank(app, problem, level);
     uint64_t top = cli_integer(app, "top", app->json || app->csv ? UINT64_MAX : SHORT_TABLE);

@@ -106,6 +106,7 @@ static void run(cli *app)
     cli_repair_times times = cli_find_repair_times(app, &results.problem);
     const double *loads = read_loads(app, &results.problem, &times);
     netrel_service *service = NULL;
+    cli_reserve_rows(app, netrel_graph_count(results.problem.graph, NETREL_NODES));
     cli_allot_time(app, exceed_count > 0 ? 2 : 1);
     cli_check(app,
               netrel_service_compute(app->context, results.problem.graph, results.problem.criterion,

@@ -5,11 +5,13 @@
  * and among close neighbours. A small one is laid out many times, and the one with
  * the fewest crossings is kept. */
 #include "app/app.h"
+#include "app/run.h"
 #include "commands/report/drawing/positions.h"
 
 #include <string.h>
 
 enum { ROUNDS = 40, MOST_TERMS = 600000, LEAST_PIVOTS = 12, MOST_TRIES = 60, SIBLINGS = 3 };
+enum { HURRIED_STRIDE = 7 };
 
 typedef struct stress_layout {
     node_positions *positions;
@@ -18,6 +20,7 @@ typedef struct stress_layout {
     int32_t *pivot_order; /* the order in which the pivots act */
     int32_t diameter;
     uint64_t random;
+    double kept_seconds; /* of a time limit, for the analyses */
 } stress_layout;
 
 static double draw_unit(stress_layout *state)
@@ -84,13 +87,24 @@ static void relax_neighbours(const node_positions *positions, int32_t node, doub
     }
 }
 
+static bool is_hurried(const stress_layout *state)
+{
+    return cli_interrupted() || cli_time_left(state->positions->app) < state->kept_seconds;
+}
+
+/* In a hurry the steps shrink faster, but still end at the smallest. */
+static int32_t next_round(const stress_layout *state, int32_t round)
+{
+    return round + (round + HURRIED_STRIDE < ROUNDS && is_hurried(state) ? HURRIED_STRIDE : 1);
+}
+
 static void run_layout(stress_layout *state)
 {
     const node_positions *positions = state->positions;
     double first = state->diameter * (double)state->diameter, last = 0.03;
     for (int32_t node = 0; node < positions->nodes; node++)
         positions->at[node] = (point){draw_unit(state), draw_unit(state)};
-    for (int32_t round = 0; round < ROUNDS; round++) {
+    for (int32_t round = 0; round < ROUNDS; round = next_round(state, round)) {
         double rate = first * pow(last / first, round / (ROUNDS - 1.0));
         for (int32_t i = 0; i < state->pivot_count; i++) {
             int32_t other = i + (int32_t)(draw_unit(state) * (state->pivot_count - i));
@@ -144,7 +158,7 @@ static void keep_fewest_crossings(stress_layout *state, int32_t tries)
     node_positions *positions = state->positions;
     point *best = CLI_NEW(positions->app, point, positions->nodes);
     double least = INFINITY;
-    for (int32_t i = 0; i < tries; i++) {
+    for (int32_t i = 0; i < tries && (i == 0 || !is_hurried(state)); i++) {
         run_layout(state);
         double score = tries > 1 ? crossing_score(positions) : 0;
         if (score < least)
@@ -180,6 +194,7 @@ static void turn_to_fit(node_positions *positions, point room)
 void positions_by_stress(node_positions *positions, point room)
 {
     stress_layout state = {.positions = positions, .diameter = 1, .random = 1};
+    state.kept_seconds = 0.75 * cli_time_left(positions->app);
     state.pivot_count =
         (int32_t)fmin(positions->nodes, fmax(MOST_TERMS / (double)positions->nodes, LEAST_PIVOTS));
     state.pivots = CLI_NEW(positions->app, int32_t, state.pivot_count);
