@@ -46,7 +46,8 @@ static const design_case proofs[] = {
      NETREL_GOAL_RELIABILITY, true, false, 0.95},
 };
 
-/* The first budget of each goes on bridges alone; the second reaches into the meshed core. */
+/* All-terminal, the first budget of each goes on bridges alone; the second reaches into the meshed
+ * core. */
 static const design_case gaps[] = {
     {"Cogentco, q 0.05, 10 links", "zoo/gml/Cogentco.gml", NULL, 0.05, 0.999, NETREL_GOAL_BUDGET,
      true, false, 10},
@@ -56,6 +57,8 @@ static const design_case gaps[] = {
      20},
     {"Kdl, q 0.01, 100 links", "zoo/gml/Kdl.gml", NULL, 0.01, 0.999, NETREL_GOAL_BUDGET, true,
      false, 100},
+    {"western grid, 3 nodes, 50 links", "power/western/power.gml", "100,2000,4000", 0.01, 0.999,
+     NETREL_GOAL_BUDGET, true, false, 50},
 };
 
 static void set_istanbul_pairs(netrel_design *design, const netrel_graph *graph)
@@ -122,7 +125,7 @@ static void time_proofs(void)
 
 static void measure_gaps(void)
 {
-    print_heading("Plans for large networks, all-terminal, within 10 seconds");
+    print_heading("Plans for large networks, within 10 seconds");
     set_real(NETREL_OPTION_TIME_LIMIT, gap_seconds);
     for (int32_t i = 0; i < LENGTH(gaps); i++) {
         netrel_graph *graph = is_wanted(gaps[i].name) ? read_corpus(gaps[i].file) : NULL;

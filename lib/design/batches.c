@@ -12,6 +12,7 @@ enum { MOST_SLOTS_SINGLY = 500, MOST_BATCH_ROUNDS = 24 };
 
 /* A candidate whose gain fell below this share of what it was bought for overlaps with another. */
 static const double overlap_share = 0.6;
+static const double collapsed_share = 0.1;
 
 /* An open candidate must be so much better than a bought one to replace it. */
 static const double replacing_factor = 1.02;
@@ -99,7 +100,7 @@ static void list_surplus_for_budget(batch_round *round)
     }
 }
 
-/* What the target can do without. Short of it, what is idle. */
+/* What the target can do without. Short of it, what has lost nearly all its worth. */
 static void list_surplus_for_target(batch_round *round)
 {
     double slack = -round->shortfall;
@@ -108,7 +109,8 @@ static void list_surplus_for_target(batch_round *round)
         if (!is_bought(round, item.slot))
             continue;
 
-        if (round->shortfall > 0 ? is_idle(round, item) : item.gain <= slack) {
+        bool collapsed = item.gain < collapsed_share * round->search->bought_for[item.slot];
+        if (round->shortfall > 0 ? collapsed || is_idle(round, item) : item.gain <= slack) {
             slack -= item.gain;
             round->surplus[round->surplus_count++] = item;
         }

@@ -412,19 +412,22 @@ START_TEST(claims_from_samples_hold)
                                       {.wish.one_way = true},
                                       {.pairs = true},
                                       {.service = true, .scale_q = 0.2},
-                                      {.scale_q = 1e-3}};
+                                      {.scale_q = 1e-3},
+                                      {.scale_q = 0.05},
+                                      {.service = true, .scale_q = 0.05}};
     int wrong = 0;
     set_integer(NETREL_OPTION_SAMPLES, 1000);
-    for (uint64_t seed = 0; seed < 100; seed++) {
+    for (uint64_t seed = 0; seed < 140; seed++) {
         uint64_t state = seed + 77;
-        set_integer(NETREL_OPTION_METHOD,
-                    seed % 5 < 4 ? NETREL_METHOD_CRUDE : NETREL_METHOD_TURNIP);
-        puzzle task = draw_puzzle(seed, families[seed % 5], &state);
+        set_integer(NETREL_OPTION_METHOD, seed % 7 < 4    ? NETREL_METHOD_CRUDE
+                                          : seed % 7 == 4 ? NETREL_METHOD_TURNIP
+                                                          : NETREL_METHOD_CUTS);
+        puzzle task = draw_puzzle(seed, families[seed % 7], &state);
         wrong += count_wrong_claims(&task, &state);
         netrel_design_free(task.design);
         free_problem(&task.made);
     }
-    describe_case("%d claims of 300 are wrong", wrong);
+    describe_case("%d claims of 420 are wrong", wrong);
     expect(wrong <= 5); /* 5% are allowed, but few claims are near their limit */
 }
 END_TEST

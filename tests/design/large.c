@@ -18,8 +18,8 @@ static netrel_design *chain_of_pairs(void)
     for (int i = 0; i < 2 * PAIRS; i++)
         length += snprintf(text + length, sizeof text - (size_t)length, "%d,%d,%.17g\n", i / 2,
                            i / 2 + 1, q_of_pair(i / 2));
-    set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_TURNIP);
-    set_integer(NETREL_OPTION_SAMPLES, 4000);
+    set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_CUTS);
+    set_integer(NETREL_OPTION_SAMPLES, 100000);
     return design_for(parse_graph(text), NULL, 1, true);
 }
 
@@ -40,10 +40,10 @@ START_TEST(links_of_one_cut_are_bought_and_counted_once)
     netrel_design *design = chain_of_pairs();
     outcome got = solve(design, NETREL_GOAL_BUDGET, 10);
     double before = loss_of_chain(NULL, 0), best = loss_of_chain(NULL, 10);
-    expect(got.count == 10 && loss_of_chain(&got, 0) < best + 0.02 * before);
+    expect(got.count == 10 && loss_of_chain(&got, 0) < best * (1 + 1e-9));
     /* The gradient alone counts both links of the first five pairs: 0.27 of the loss too much. */
     expect(got.summary.bound_unreliability < best &&
-           got.summary.bound_unreliability > best - 0.2 * before);
+           got.summary.bound_unreliability > best - 0.01 * before);
     netrel_design_free(design);
 }
 END_TEST
@@ -51,14 +51,14 @@ END_TEST
 START_TEST(a_grid_needs_a_link_at_each_corner)
 {
     netrel_graph *graph = NULL;
-    expect_ok(netrel_graph_generate(ctx, NETREL_TOPOLOGY_GRID, (double[]){17, 17}, 2, &graph));
+    expect_ok(netrel_graph_generate(ctx, NETREL_TOPOLOGY_GRID, (double[]){30, 30}, 2, &graph));
     set_every_q(graph, NETREL_LINKS, 1e-3);
-    set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_TURNIP);
-    set_integer(NETREL_OPTION_SAMPLES, 1000);
+    set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_CUTS);
+    set_integer(NETREL_OPTION_SAMPLES, 100000);
     netrel_design *design = design_for(graph, NULL, 1, true);
     outcome got = solve(design, NETREL_GOAL_UNRELIABILITY, 5e-7);
-    expect(got.summary.reached && got.summary.cost == 4 && got.summary.bound_cost >= 2);
-    expect(got.after.high <= 5e-7 && got.summary.bound_cost <= 4);
+    expect(got.summary.reached && got.summary.cost == 4 && got.summary.bound_cost == 4);
+    expect(got.after.high <= 5e-7);
     netrel_design_free(design);
 }
 END_TEST
@@ -66,6 +66,7 @@ END_TEST
 START_TEST(a_few_samples_buy_nothing)
 {
     netrel_design *design = chain_of_pairs();
+    set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_TURNIP);
     set_integer(NETREL_OPTION_SAMPLES, 1);
     for (int32_t strategy = NETREL_STRATEGY_BEST; strategy <= NETREL_STRATEGY_GRADIENT;
          strategy++) {

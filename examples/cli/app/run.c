@@ -71,6 +71,8 @@ static void catch_signals(void)
 
 bool cli_interrupted(void)
 {
+    if (cancel_wanted)
+        interrupt_time = fmin(interrupt_time, now());
     return was_interrupted || cancel_wanted;
 }
 
@@ -78,15 +80,14 @@ static int32_t show_progress(void *user, const char *stage, double fraction)
 {
     (void)user;
     double time = now();
-    if (cancel_wanted)
-        interrupt_time = fmin(interrupt_time, time);
+
     if (time >= next_redraw) {
         fprintf(stderr, "\r\033[K%s: %.0f%% after %.0f s", stage, 100 * fraction,
                 time - start_time);
         progress_shown = true;
         next_redraw = time + redraw_seconds;
     }
-    return cancel_wanted;
+    return cli_interrupted() && cancel_wanted;
 }
 
 void cli_clear_progress(void)
@@ -147,7 +148,8 @@ double cli_time_left(cli *app)
 
 bool cli_is_overdue(cli *app)
 {
-    return fmin(cli_time_left(app), interrupt_time - now()) < -grace_seconds;
+    return cli_time_left(app) < -grace_seconds ||
+           (cli_interrupted() && now() > interrupt_time + grace_seconds);
 }
 
 void cli_allot_time(cli *app, int32_t calls_left)
