@@ -65,7 +65,6 @@ netrel_estimate nr_estimate_binomial(int32_t method, uint64_t failures, nr_outco
 netrel_estimate nr_estimate_from_bar(int32_t method, nr_error_bar bar, bool of_down,
                                      nr_interval bounds, nr_outcome outcome);
 
-<<<<<<< HEAD
 /* Counts a part's samples. The method and the reason for stopping are those of the least accurate.
  */
 void nr_estimate_note_origin(netrel_estimate *whole, const netrel_estimate *part,
@@ -73,12 +72,11 @@ void nr_estimate_note_origin(netrel_estimate *whole, const netrel_estimate *part
 
 /* Adds a weighted estimate to a mean that starts zeroed. Errors add, as if fully correlated. */
 void nr_estimate_accumulate(netrel_estimate *mean, const netrel_estimate *part, double weight);
-=======
+
 /* What an error target is held against: the standard error over the smaller of the two
  * probabilities. NR_OUT_OF_REACH where that is the reliability, and next to nothing is known of it.
  */
 double nr_estimate_rel_error(const netrel_estimate *estimate);
->>>>>>> 3a6217b (Give sampled results errors that cover, and say where a ranking ends)
 
 /* For a run that gave up because it met no failure that a double can hold. */
 void nr_report_underflow(netrel_context *context, netrel_estimate *estimate);
