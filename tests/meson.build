@@ -36,6 +36,7 @@ test_folders = [
   'evaluate',
   'spectrum',
   'service',
+  'groups',
   'multistate',
   'lifetime',
   'design',

@@ -40,6 +40,17 @@ netrel_status nr_bdd_add_layer(netrel_context *context, nr_bdd_builder *builder,
     return NETREL_OK;
 }
 
+void nr_bdd_redirect(nr_diagram *diagram, const nr_branches *onward)
+{
+    if (diagram->layer_count == 0) {
+        diagram->root = onward[diagram->root].high;
+        return;
+    }
+    const nr_layer *layer = &diagram->layers[diagram->layer_count - 1];
+    for (nr_branches *node = layer->nodes; node < layer->nodes + layer->count; node++)
+        *node = (nr_branches){onward[node->low].high, onward[node->high].high};
+}
+
 /* Renumbers the branches by `below`, and gives whether any node's two then differ. */
 static bool renumber_layer(const nr_layer *layer, const uint32_t *below, nr_state_table *keys)
 {

@@ -2,6 +2,7 @@
 #include "bdd/builder.h"
 
 #include "frontier/general_state.h"
+#include "graph/group_model.h"
 
 #include <math.h>
 
@@ -27,18 +28,6 @@ static netrel_status record_step(nr_sweep *sweep, const nr_step *step, nr_branch
     return nr_sweep_step(sweep, step, (nr_chance){1, step->slot >= 0}, branches);
 }
 
-/* Sends the branches that leave the last layer, or the root if there is none, through `onward`. */
-static void redirect_branches(nr_diagram *diagram, const nr_branches *onward)
-{
-    if (diagram->layer_count == 0) {
-        diagram->root = onward[diagram->root].high;
-        return;
-    }
-    const nr_layer *layer = &diagram->layers[diagram->layer_count - 1];
-    for (nr_branches *node = layer->nodes; node < layer->nodes + layer->count; node++)
-        *node = (nr_branches){onward[node->low].high, onward[node->high].high};
-}
-
 /* A link that never fails has no layer: it only moves the branches of the one before. */
 static netrel_status compile_perfect_step(nr_sweep *sweep, const nr_step *step,
                                           nr_bdd_builder *builder)
@@ -48,7 +37,7 @@ static netrel_status compile_perfect_step(nr_sweep *sweep, const nr_step *step,
     onward[NR_TO_DOWN].high = NR_TO_DOWN;
     onward[NR_TO_UP].high = NR_TO_UP;
     NR_TRY(record_step(sweep, step, onward + NR_TO_STATE));
-    redirect_branches(builder->diagram, onward);
+    nr_bdd_redirect(builder->diagram, onward);
     nr_drop(sweep->pool, onward);
     return NETREL_OK;
 }
@@ -71,7 +60,7 @@ static netrel_status compile_steps(nr_sweep *sweep, nr_bdd_builder *builder)
         NR_TRY(compile_step(sweep, step, builder));
         step = spec_of_rule(schedule->rule) ? nr_general_run_end(schedule, step) : step + 1;
         if (step[-1].restarts)
-            redirect_branches(builder->diagram, restart);
+            nr_bdd_redirect(builder->diagram, restart);
     }
     return NETREL_OK;
 }
@@ -123,13 +112,26 @@ static netrel_status layer_cheapest_way(const nr_budget *budget, const nr_model 
     return layer_by_sweep(budget, schedule, affordable, builder);
 }
 
+static netrel_status layer_with_groups(const nr_budget *budget, const nr_model *model,
+                                       double affordable, nr_bdd_builder *builder)
+{
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    nr_model ungrouped = nr_model_ungrouped(model, NULL, NULL);
+    nr_bdd_builder inner;
+    NR_TRY(nr_bdd_start(budget->context, &pool, ungrouped.slots, &inner));
+    NR_TRY(layer_cheapest_way(budget, &ungrouped, affordable, &inner));
+    NR_TRY(nr_bdd_reduce(budget, &inner));
+    return nr_bdd_add_groups(budget, inner.diagram, model->groups, affordable, builder);
+}
+
 netrel_status nr_diagram_compile(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                  double affordable, nr_diagram **diagram)
 {
     NR_SCRATCH_POOL own = nr_pool_make(budget->context);
     nr_bdd_builder builder;
     NR_TRY(nr_bdd_start(budget->context, &own, model->slots, &builder));
-    NR_TRY(layer_cheapest_way(budget, model, affordable, &builder));
+    NR_TRY((model->groups ? layer_with_groups : layer_cheapest_way)(budget, model, affordable,
+                                                                    &builder));
     NR_TRY(nr_bdd_reduce(budget, &builder));
     return nr_bdd_export(budget->context, &builder, pool, diagram);
 }

@@ -31,8 +31,9 @@ static netrel_status fill_diagram(const nr_budget *budget, const netrel_graph *g
 {
     NR_SCRATCH_POOL temporary = nr_pool_make(budget->context);
     nr_model model;
-    bool by_probability =
-        nr_has_any_probability(&graph->links) || nr_has_any_probability(&graph->nodes);
+    bool by_probability = nr_has_any_probability(&graph->links) ||
+                          nr_has_any_probability(&graph->nodes) ||
+                          nr_has_any_probability(&graph->groups);
     NR_TRY(nr_refuse_scenarios(budget->context, graph, "a decision diagram"));
     NR_TRY((by_probability ? nr_model_by_probability : nr_model_by_kind)(
         budget->context, &temporary, graph, criterion, &model));

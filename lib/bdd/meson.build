@@ -1,4 +1,5 @@
 lib_sources += files(
+  'add_groups.c',
   'builder.c',
   'compile.c',
   'compile_by_enumeration.c',

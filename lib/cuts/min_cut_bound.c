@@ -50,7 +50,7 @@ netrel_status nr_min_cut_bound(const nr_budget *budget, const nr_model *model, d
                                int32_t *size)
 {
     int32_t by_clusters = 0;
-    if (model->rule == NR_CLUSTERS && !nr_model_is_connectivity(model)) {
+    if (!model->groups && model->rule == NR_CLUSTERS && !nr_model_is_connectivity(model)) {
         work /= 2;
         NR_TRY(bound_cluster_cuts(budget, model, work, &by_clusters));
     }

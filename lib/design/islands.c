@@ -23,7 +23,7 @@ netrel_status nr_warn_of_islands(netrel_context *context, const netrel_graph *gr
 {
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     int32_t nodes = graph->nodes.count, links = graph->links.count, count = 0;
-    uint8_t *removed = NR_NEW(&pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
+    uint8_t *removed = NR_NEW(&pool, uint8_t, netrel_graph_count(graph, NETREL_ALL_KINDS));
     int32_t *before = NR_RAW(&pool, int32_t, nodes), *after = NR_RAW(&pool, int32_t, nodes);
     int32_t *largest = NR_NEW(&pool, int32_t, nodes); /* by former piece: 1 + the root of a part */
     NR_TRY(nr_pool_check(context, &pool));

@@ -15,11 +15,10 @@ static void spare_nodes(const nr_task *task, const int32_t *nodes, int32_t count
 static netrel_status mark_removable(nr_task *task, uint8_t *removable)
 {
     const netrel_design *design = task->design;
-    int32_t links = design->graph->links.count, count = 0;
+    int32_t count = 0;
     for (int32_t slot = 0; slot < task->slots; slot++) {
-        bool is_link = task->model->component[slot] < links;
-        removable[slot] =
-            is_link == (design->removal_kind == NETREL_LINKS) && task->model->p[slot] > 0;
+        int32_t kind = nr_component_kind(design->graph, task->model->component[slot]);
+        removable[slot] = kind == design->removal_kind && task->model->p[slot] > 0;
     }
     for (int32_t term = 0; term < task->term_count; term++) {
         const nr_model *model = &task->objective->terms[term];
@@ -56,7 +55,7 @@ netrel_status nr_removal_init(nr_task *task, nr_removal *removal)
     removal->linked = NR_NEW(task->pool, uint8_t, graph->nodes.count);
     removal->degree = NR_RAW(task->pool, int32_t, graph->nodes.count);
     removal->touched = NR_RAW(task->pool, uint8_t, graph->nodes.count);
-    removal->gone = NR_RAW(task->pool, uint8_t, netrel_graph_count(graph, NETREL_BOTH));
+    removal->gone = NR_NEW(task->pool, uint8_t, netrel_graph_count(graph, NETREL_ALL_KINDS));
     NR_TRY(nr_pool_check(task->context, task->pool));
     for (int32_t link = 0; link < graph->links.count; link++)
         if (!is_new_link(task, link) && graph->from[link] != graph->to[link])

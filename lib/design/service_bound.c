@@ -70,7 +70,7 @@ static netrel_status add_feeders(nr_task *task, const int32_t *feeder, int32_t c
 static netrel_status prepare_feeders(nr_task *task, nr_service_bounder *bounder)
 {
     nr_model model = *task->model;
-    int32_t count = model.is_zone ? 0 : number_feeders(task, bounder->feeder);
+    int32_t count = model.is_zone || model.groups ? 0 : number_feeders(task, bounder->feeder);
     if (count == 0)
         return NETREL_OK;
     NR_TRY(add_feeders(task, bounder->feeder, count, &model));

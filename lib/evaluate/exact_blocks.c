@@ -17,8 +17,8 @@ static const double sum_rounding = 1e-14; /* relative, of a long sum of positive
  * cheaper than the sweep. */
 enum { FEW_SLOTS = 64 };
 
-static netrel_status solve_by_diagram(const nr_budget *budget, const nr_model *model,
-                                      double affordable, nr_chance *chance)
+netrel_status nr_solve_by_diagram(const nr_budget *budget, const nr_model *model, double affordable,
+                                  nr_chance *chance)
 {
     NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     nr_diagram *diagram = NULL;
@@ -38,11 +38,11 @@ static netrel_status solve_block(const nr_budget *budget, nr_pool *pool, const n
     if (certain)
         return NETREL_OK;
     if (block->rule != NR_CLUSTERS)
-        return solve_by_diagram(budget, block, affordable, chance);
+        return nr_solve_by_diagram(budget, block, affordable, chance);
     NR_TRY(nr_schedule_new(budget, pool, block, fmax(affordable, sampled_order_states), schedule));
     if (block->slots <= FEW_SLOTS && (*schedule)->states > sampled_order_states &&
         block->links > 2 * block->slots)
-        return solve_by_diagram(budget, block, affordable, chance);
+        return nr_solve_by_diagram(budget, block, affordable, chance);
     if ((*schedule)->states > affordable)
         return NETREL_ERROR_LIMIT;
     /* The prediction may be low; past a few times the budget, the rest is not worth waiting for. */

@@ -16,6 +16,10 @@ typedef struct nr_remainder {
 netrel_status nr_solve_affordable(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                   nr_remainder *remainder);
 
+/* Any model, whole. It stops with NETREL_ERROR_LIMIT as nr_diagram_compile does. */
+netrel_status nr_solve_by_diagram(const nr_budget *budget, const nr_model *model, double affordable,
+                                  nr_chance *chance);
+
 /* The estimate of a whole that is a solved part in series with an estimated rest. */
 netrel_estimate nr_estimate_in_series(nr_chance solved, netrel_estimate rest);
 

@@ -8,6 +8,7 @@ lib_sources += files(
   'exact_attempt.c',
   'exact_blocks.c',
   'exceedance.c',
+  'groups.c',
   'joint_importance.c',
   'many_probabilities.c',
   'mixture.c',

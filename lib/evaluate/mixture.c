@@ -76,12 +76,22 @@ static netrel_status solve_case(const nr_budget *budget, mixture_run *run, int32
     return NETREL_OK;
 }
 
-static nr_budget budget_of_part(const nr_budget *whole, int32_t index, int32_t count)
+nr_budget nr_budget_of_part(const nr_budget *whole, int32_t index, int32_t count)
 {
     nr_budget part = nr_budget_split(whole, index, count);
     uint64_t share = (whole->samples + (uint64_t)index) / (uint64_t)count;
     part.samples = whole->samples > 0 ? NR_MAX(share, 1) : 0;
     return part;
+}
+
+/* A light part may run out of time without harm to the whole. */
+void nr_settle_mixed_stop(const nr_budget *whole, netrel_estimate *estimate)
+{
+    if (estimate->stopped == NETREL_STOP_TIME &&
+        estimate->std_error <= whole->rel_error * estimate->unreliability)
+        estimate->stopped = NETREL_STOP_REL_ERROR;
+    if (!estimate->exact && nr_is_cancelled(whole))
+        estimate->stopped = NETREL_STOP_CANCELLED;
 }
 
 /* An exact run that is cut short gives nothing, so each gets all the time that is left. */
@@ -97,23 +107,17 @@ static netrel_status solve_cases(const nr_budget *budget, mixture_run *run, nr_s
             continue;
         if (exact && mixture->polls)
             NR_TRY(nr_checkpoint(budget, "evaluating scenarios", (double)done / runs));
-        nr_budget own = exact ? whole : budget_of_part(&whole, done, runs);
+        nr_budget own = exact ? whole : nr_budget_of_part(&whole, done, runs);
         NR_TRY(solve_case(&own, run, i, sum));
         done++;
     }
     if (done < runs) {
-        nr_budget shared = budget_of_part(&whole, done, runs);
+        nr_budget shared = nr_budget_of_part(&whole, done, runs);
         NR_TRY(nr_crude_stratified(&shared, run->model, &mixture->cases, run->is_shared,
                                    sum->total.estimate.unreliability, &run->part));
         nr_mixed_values_add(run->model, &run->part, 1, sum);
     }
-    /* A light part may run out of time without harm to the whole. */
-    netrel_estimate *estimate = &sum->total.estimate;
-    if (estimate->stopped == NETREL_STOP_TIME &&
-        estimate->std_error <= whole.rel_error * estimate->unreliability)
-        estimate->stopped = NETREL_STOP_REL_ERROR;
-    if (!estimate->exact && nr_is_cancelled(budget))
-        estimate->stopped = NETREL_STOP_CANCELLED;
+    nr_settle_mixed_stop(&whole, &sum->total.estimate);
     return NETREL_OK;
 }
 

@@ -27,4 +27,9 @@ typedef struct nr_mixture {
 netrel_status nr_mixture_solve(const nr_budget *budget, const nr_mixture *mixture,
                                const nr_model *model, nr_service_values *values);
 
+/* For a sum of several runs: the budget of one, which also shares a count of samples; and why the
+ * whole stopped. */
+nr_budget nr_budget_of_part(const nr_budget *whole, int32_t index, int32_t count);
+void nr_settle_mixed_stop(const nr_budget *whole, netrel_estimate *estimate);
+
 #endif

@@ -19,7 +19,7 @@ static netrel_status sweep_core(void *state, nr_tape *tape, const nr_service_cor
     netrel_status status = budget->method == NETREL_METHOD_CUTS
                                ? NETREL_ERROR_LIMIT
                                : nr_sweep_service(budget, tape, core, &own->attempt->affordable);
-    return status == NETREL_ERROR_LIMIT && own->wide
+    return status == NETREL_ERROR_LIMIT && own->wide && core->groups == 0
                ? nr_wide_cores_add(budget->context, own->wide, own->rooted, tape, core)
                : status;
 }

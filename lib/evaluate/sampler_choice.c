@@ -5,6 +5,7 @@
 
 #include "evaluate/connectivity_cuts.h"
 #include "evaluate/exact_attempt.h"
+#include "evaluate/groups.h"
 #include "evaluate/spectra.h"
 #include "frontier/sampled/sampled_sweep.h"
 #include "graph/reduction/reduce.h"
@@ -241,6 +242,8 @@ static netrel_status gradient_by_best(const nr_budget *given, const nr_model *mo
 netrel_status nr_estimate_gradient(const nr_budget *budget, const nr_model *model,
                                    nr_gradient *gradient)
 {
+    if (model->groups)
+        return nr_total_with_groups(budget, model, gradient);
     switch (budget->method) {
     case NETREL_METHOD_AUTO:
     case NETREL_METHOD_CUTS:

@@ -4,6 +4,7 @@
 #include "evaluate/service_solver.h"
 
 #include "evaluate/exact_attempt.h"
+#include "evaluate/groups.h"
 #include "evaluate/origin_cuts.h"
 #include "graph/service.h"
 #include "graph/unreached.h"
@@ -178,6 +179,8 @@ static netrel_status sample_service(const nr_budget *given, const nr_model *mode
                                     nr_service_values *values)
 {
     const nr_budget ruled = nr_budget_with_stop_rule(given, 0), *budget = &ruled;
+    if (model->groups)
+        return nr_estimate_with_groups(budget, model, values);
     if (!allows_wide_cores(budget, model, nr_count_origins(model)) ||
         nr_poll(budget, "sampling", 0))
         return nr_crude_service(budget, model, values);
@@ -199,7 +202,7 @@ netrel_status nr_service_solve(const nr_budget *budget, const nr_service_solver 
                                const nr_model *model, double *scratch, nr_service_values *values)
 {
     if (solver->count == 0 || (solver->wide_count > 0 && budget->method == NETREL_METHOD_CRUDE))
-        return nr_crude_service(budget, model, values);
+        return (model->groups ? nr_estimate_with_groups : nr_crude_service)(budget, model, values);
     nr_budget ruled = solver->wide_count > 0 ? nr_budget_with_stop_rule(budget, 0) : *budget;
     netrel_status status = NETREL_OK;
     nr_service_values_clear(values, model->slots);
@@ -219,7 +222,7 @@ netrel_status nr_evaluate_service(const nr_budget *budget, const nr_model *model
     NR_TRY(check_service_method(budget));
     NR_TRY(nr_warn_of_unreached(budget, model));
     if (budget->method == NETREL_METHOD_CRUDE)
-        return nr_crude_service(budget, model, values);
+        return (model->groups ? nr_estimate_with_groups : nr_crude_service)(budget, model, values);
     netrel_status status = solve_each_origin(budget, model, (nr_cut_use){0}, values);
     if (nr_should_sample(budget, status))
         return sample_service(budget, model, values);

@@ -3,6 +3,7 @@
 #include "evaluate/evaluate.h"
 
 #include "cuts/minimal/overlap.h"
+#include "evaluate/groups.h"
 #include "evaluate/sampler_choice.h"
 #include "evaluate/service.h"
 #include "graph/structure.h"
@@ -48,6 +49,8 @@ netrel_status nr_evaluate_once(const nr_budget *budget, const nr_model *model,
         *estimate = values.total.estimate;
         return NETREL_OK;
     }
+    if (model->groups)
+        return nr_evaluate_groups_once(budget, model, estimate);
     int32_t method = budget->method;
     if (method == NETREL_METHOD_AUTO || method == NETREL_METHOD_EXACT ||
         method == NETREL_METHOD_SWEEP || method == NETREL_METHOD_CUTS)

@@ -10,6 +10,7 @@ lib_sources += files(
   'sampled/resampling.c',
   'sampled/sampled_sweep.c',
   'segmented_table.c',
+  'service_groups.c',
   'service_passes.c',
   'service_sweep.c',
   'state_table.c',

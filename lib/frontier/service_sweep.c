@@ -4,6 +4,7 @@
 #include "frontier/service_sweep.h"
 
 #include "core/bits.h"
+#include "frontier/service_groups.h"
 #include "frontier/service_passes.h"
 #include "frontier/state_table.h"
 #include "frontier/work_limit.h"
@@ -20,7 +21,7 @@ static const double served_class_factor = 1.5;  /* more states than there are pl
 static const double service_forecast_slack = 3; /* how much too high their count may be */
 
 /* By position: the set of those that reach it, itself included; IS_SERVED; or 0 if it is vacant or
- * has failed. */
+ * has failed. After the positions come the bits of the open groups. */
 typedef uint16_t service_state __attribute__((vector_size(16 * sizeof(uint16_t))));
 
 typedef struct service_sweep {
@@ -31,6 +32,8 @@ typedef struct service_sweep {
     nr_state_table states, next;
     nr_state_table listed; /* the children of a batch; the special states stand for themselves */
     const nr_step *step;
+    const nr_step_groups *group_bits; /* by step */
+    uint16_t needed_groups;
     service_state entering, staying; /* what the step adds to a state, and the bits that it keeps */
     uint16_t leaving;                /* positions */
     bool head_entered, has_one_way;
@@ -39,7 +42,8 @@ typedef struct service_sweep {
 /* Those positions that any of `reached` reaches are also reached by `senders`. */
 static inline void pass_senders(service_state *state, uint16_t reached, uint16_t senders)
 {
-    service_state hit = (service_state)((*state & reached) != 0);
+    static const service_state is_group_bits = {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, UINT16_MAX};
+    service_state hit = (service_state)((*state & ~is_group_bits & reached) != 0);
     *state = senders == IS_SERVED ? (*state & ~hit) | (hit & senders) : *state | (hit & senders);
 }
 
@@ -88,14 +92,16 @@ static inline void branch_state(service_sweep *sweep, nr_service_layer *layer, s
     const nr_step *step = sweep->step;
     service_state state;
     memcpy(&state, nr_states_at(&sweep->states, number), sizeof state);
+    bool can_work = (state[SERVICE_WIDTH] & sweep->needed_groups) == sweep->needed_groups;
     if (step->kind == NR_STEP_NODE)
         record_branch(sweep, layer, 2 * number, &state);
-    state |= sweep->entering;
+    if (step->kind != NR_STEP_NODE || can_work)
+        state |= sweep->entering;
     record_branch(sweep, layer, 2 * number + (step->kind == NR_STEP_NODE), &state);
     if (step->kind == NR_STEP_NODE)
         return;
     uint16_t tail = state[step->at[0]], head = state[step->at[1]];
-    if (tail == head || !tail || !head) { /* the link changes nothing */
+    if (tail == head || !tail || !head || !can_work) { /* the link changes nothing */
         layer->children[2 * number + 1] = layer->children[2 * number];
         for (int end = 0; end < 2; end++)
             if (layer->heirs[end])
@@ -128,13 +134,16 @@ static void branch_service_batch(service_sweep *sweep, nr_service_layer *layer, 
         }
 }
 
-static void prepare_step(service_sweep *sweep, const nr_step *step)
+static void prepare_step(service_sweep *sweep, const nr_step *step, nr_step_groups bits)
 {
     sweep->step = step;
     sweep->head_entered |= step->source[0] || step->source[1];
     sweep->leaving = (uint16_t)(step->leaves[0] << step->at[0] | step->leaves[1] << step->at[1]);
     sweep->entering = (service_state){0};
     sweep->staying = sweep->entering + (uint16_t)~sweep->leaving;
+    sweep->entering[SERVICE_WIDTH] = bits.decided;
+    sweep->staying[SERVICE_WIDTH] = (uint16_t)~bits.closed;
+    sweep->needed_groups = bits.needed;
     for (int end = 0; end < 2; end++) {
         if (step->enters[end])
             sweep->entering[step->at[end]] =
@@ -191,7 +200,7 @@ static netrel_status take_service_step(service_sweep *sweep, const nr_step *step
     for (size_t part = 0; part <= leaving; part++)
         for (uint32_t branch = 0; branch < 2 * NR_SPECIAL_STATES; branch++)
             room[2 * count * part + branch] = branch / 2 * (part ? sweep->made->stride : 1);
-    prepare_step(sweep, step);
+    prepare_step(sweep, step, sweep->group_bits[layer - sweep->made->layers]);
     start_table(&sweep->next, most);
     for (size_t first = NR_SPECIAL_STATES; first < count; first += STATES_A_BATCH) {
         size_t end = NR_MIN(first + STATES_A_BATCH, count);
@@ -248,9 +257,11 @@ static void record_link_values(nr_tape *tape, const nr_service_core *core, const
 }
 
 /* Orders a core as for connectivity. The step of a link has the link's number for its slot. */
-static netrel_status schedule_core(const nr_budget *budget, nr_pool *pool, nr_model model,
-                                   double affordable, nr_schedule *schedule)
+static netrel_status schedule_core(const nr_budget *budget, nr_pool *pool,
+                                   const nr_service_core *core, double affordable,
+                                   nr_schedule *schedule)
 {
+    nr_model model = core->model;
     int32_t *links = NR_RAW(pool, int32_t, model.links),
             *scratch = NR_RAW(pool, int32_t, model.nodes);
     uint8_t *is_terminal = NR_RAW(pool, uint8_t, model.nodes);
@@ -261,7 +272,9 @@ static netrel_status schedule_core(const nr_budget *budget, nr_pool *pool, nr_mo
     model.link_slot = numbers;
     model.is_terminal = memset(is_terminal, 1, (size_t)model.nodes);
     memset(scratch, 0xFF, (size_t)model.nodes * sizeof *scratch);
-    NR_TRY(nr_order_block(budget, &model, affordable, scratch, links, model.links));
+    NR_TRY(core->groups > 0
+               ? nr_order_merged_core(budget, pool, &model, affordable, scratch, links)
+               : nr_order_block(budget, &model, affordable, scratch, links, model.links));
     nr_step_writer writer;
     *schedule = (nr_schedule){.rule = NR_REACH, .threshold = 1};
     NR_TRY(nr_steps_begin(budget->context, pool, pool, &model,
@@ -279,13 +292,16 @@ netrel_status nr_sweep_service(const nr_budget *budget, nr_tape *tape, const nr_
     NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     NR_SCRATCH_POOL kept = nr_pool_make(budget->context);
     nr_schedule schedule;
-    NR_TRY(schedule_core(budget, &pool, core->model, *affordable / work_a_state, &schedule));
+    NR_TRY(schedule_core(budget, &pool, core, *affordable / work_a_state, &schedule));
+    nr_step_groups *group_bits;
+    NR_TRY(nr_schedule_core_groups(budget->context, &pool, core, &schedule, &group_bits));
     double expected = work_a_state * served_class_factor * schedule.states;
     const nr_state_table empty = {.words = sizeof(service_state) / sizeof(uint64_t)};
     service_sweep sweep = {
         .pool = &pool,
         .kept = &kept,
         .core = core,
+        .group_bits = group_bits,
         .limit = {budget, "sweeping for every consumer", *affordable, expected, 0, 0},
         .states = empty,
         .next = empty,

@@ -37,9 +37,10 @@ netrel_status nr_place_groups(netrel_context *context, nr_pool *pool, nr_model *
         return NETREL_OK;
     int32_t length = given->start[count];
     nr_groups *groups = NR_NEW(pool, nr_groups, 1);
+    int32_t *start = NR_COPY(pool, int32_t, given->start, count + 1); /* it may outlive the graph */
     int32_t *slots = NR_RAW(pool, int32_t, length), *holders = NR_RAW(pool, int32_t, length);
     NR_TRY(nr_pool_check(context, pool));
-    *groups = (nr_groups){count, model->slots - count, .members = {given->start, slots}};
+    *groups = (nr_groups){count, model->slots - count, .members = {start, slots}};
     NR_TRY(place_ungrouped_slots(context, pool, model, groups));
     for (int32_t group = 0; group < count; group++)
         for (int32_t i = given->start[group]; i < given->start[group + 1]; i++) {
@@ -65,13 +66,19 @@ nr_model nr_model_ungrouped(const nr_model *model, const double *p, const double
     return ungrouped;
 }
 
-void nr_ungrouped_chances(const nr_model *model, double *p, double *q)
+netrel_status nr_model_without_failed_groups(netrel_context *context, nr_pool *pool,
+                                             const nr_model *model, nr_model *ungrouped)
 {
-    for (int32_t slot = 0; slot < model->groups->slots; slot++) {
-        nr_chance chance = nr_model_chance(model, model->groups->own[slot]);
+    const nr_groups *groups = model->groups;
+    double *p = NR_RAW(pool, double, groups->slots), *q = NR_RAW(pool, double, groups->slots);
+    NR_TRY(nr_pool_check(context, pool));
+    for (int32_t slot = 0; slot < groups->slots; slot++) {
+        nr_chance chance = nr_model_chance(model, groups->own[slot]);
         p[slot] = chance.p;
         q[slot] = chance.q;
     }
+    *ungrouped = nr_model_ungrouped(model, p, q);
+    return NETREL_OK;
 }
 
 void nr_ungrouped_state(const nr_groups *groups, const uint8_t *up, uint8_t *ungrouped)
@@ -87,5 +94,7 @@ void nr_ungrouped_state(const nr_groups *groups, const uint8_t *up, uint8_t *ung
 
 netrel_status nr_need_independence(netrel_context *context, const nr_model *model, const char *what)
 {
-    return model->groups ? nr_refuse_groups(context, model->graph, what) : NETREL_OK;
+    return model->groups
+               ? nr_fail(context, NETREL_ERROR_UNSUPPORTED, "%s cannot serve groups", what)
+               : NETREL_OK;
 }

@@ -26,8 +26,9 @@ netrel_status nr_place_groups(netrel_context *context, nr_pool *pool, nr_model *
 /* `p` and `q` go by the slots of the ungrouped model, and may be NULL. */
 nr_model nr_model_ungrouped(const nr_model *model, const double *p, const double *q);
 
-/* Fills them with the model's probabilities, given that no group has failed. */
-void nr_ungrouped_chances(const nr_model *model, double *p, double *q);
+/* The ungrouped model at the model's probabilities, given that no group has failed. */
+netrel_status nr_model_without_failed_groups(netrel_context *context, nr_pool *pool,
+                                             const nr_model *model, nr_model *ungrouped);
 
 /* From the slots of the model that work, those of the ungrouped model. */
 void nr_ungrouped_state(const nr_groups *groups, const uint8_t *up, uint8_t *ungrouped);

@@ -17,6 +17,7 @@ lib_sources += files(
   'probabilities.c',
   'reduction/block_reduction.c',
   'reduction/block_split.c',
+  'reduction/carried_groups.c',
   'reduction/history.c',
   'reduction/reduce.c',
   'reduction/series_parallel.c',

@@ -239,7 +239,6 @@ netrel_status nr_model_by_choice(netrel_context *context, nr_pool *pool, const n
     static const double default_threshold = 1;
     criterion = nr_criterion_or_default(criterion);
     NR_TRY(check_criterion(context, graph, criterion));
-    NR_TRY(nr_refuse_groups(context, graph, "this analysis"));
     NR_TRY(nr_refuse_scenarios(context, graph, "this analysis"));
     model_draft draft = {.model = model};
     NR_TRY(start_draft(context, pool, graph, criterion, &draft));

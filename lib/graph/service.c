@@ -1,6 +1,7 @@
 #include "graph/service.h"
 
 #include "core/sort.h"
+#include "graph/group_model.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -169,6 +170,20 @@ int32_t nr_count_origins(const nr_model *model)
     return count;
 }
 
+/* The root and its link are in no group. */
+static netrel_status root_groups(netrel_context *context, nr_pool *pool, nr_model *rooted)
+{
+    size_t links = (size_t)rooted->links, nodes = (size_t)rooted->nodes;
+    nr_groups *groups = NR_COPY(pool, nr_groups, rooted->groups, 1);
+    int32_t *slots = NR_RAW(pool, int32_t, links + nodes);
+    NR_TRY(nr_pool_check(context, pool));
+    groups->link_slot = memcpy(slots, groups->link_slot, (links - 1) * sizeof *slots);
+    groups->node_slot = memcpy(slots + links, groups->node_slot, (nodes - 1) * sizeof *slots);
+    slots[links - 1] = slots[links + nodes - 1] = -1;
+    rooted->groups = groups;
+    return NETREL_OK;
+}
+
 netrel_status nr_model_of_origin(netrel_context *context, nr_pool *pool, const nr_model *model,
                                  int32_t first, nr_model *rooted)
 {
@@ -203,5 +218,5 @@ netrel_status nr_model_of_origin(netrel_context *context, nr_pool *pool, const n
     for (rooted->consumer_count = 0;
          first < model->consumer_count && model->consumers[first].origin == origin; first++)
         rooted->consumer_count++;
-    return NETREL_OK;
+    return model->groups ? root_groups(context, pool, rooted) : NETREL_OK;
 }

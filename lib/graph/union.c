@@ -77,8 +77,7 @@ netrel_status netrel_graph_unite(netrel_context *context, const netrel_graph *fi
     NR_NEED(context, first && second && result);
     if (mode != NETREL_UNION_MERGE && mode != NETREL_UNION_KEEP)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "there is no kind of union %ld", (long)mode);
-    NR_TRY(nr_refuse_groups(context, first, "a union"));
-    NR_TRY(nr_refuse_groups(context, second, "a union"));
+    NR_TRY(nr_refuse_groups(context, second, "the second graph of a union"));
     nr_assembly work = {.pool = nr_pool_make(context), .sources = {first, second}};
     return nr_assembly_finish(assemble_union(context, mode, &work), &work, result);
 }

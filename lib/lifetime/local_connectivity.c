@@ -81,6 +81,8 @@ static bool node_is_bypassed(local_query query, int32_t node)
 bool nr_is_bypassed(nr_local_test *test, const uint8_t *works, int32_t slot)
 {
     const nr_model *model = test->model;
+    if (model->groups) /* the test knows only of the links' and nodes' own states */
+        return false;
     int32_t component = model->component[slot], node = component - model->graph->links.count;
     local_query query = {test, works, slot, .wanted = 1};
     if (node < 0)

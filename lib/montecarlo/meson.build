@@ -4,6 +4,8 @@ lib_sources += files(
   'crude/critical_components.c',
   'crude/crude.c',
   'crude/exceedance.c',
+  'crude/failed_groups.c',
+  'crude/grouped_lanes.c',
   'crude/lane_tester.c',
   'crude/random_states.c',
   'crude/service.c',

@@ -192,6 +192,7 @@ static netrel_status prepare_states(netrel_context *context, nr_pool *pool,
 {
     nr_component_rows rows = {run->rows, run, "state probabilities", check_states_row};
     nr_model *model = &run->model;
+    NR_TRY(nr_refuse_groups(context, graph, "an analysis of several states"));
     run->last = NR_NEW(pool, double, netrel_graph_count(graph, NETREL_BOTH) + 1);
     run->results = NR_NEW(pool, netrel_quantity, run->states);
     NR_TRY(nr_pool_check(context, pool));

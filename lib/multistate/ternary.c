@@ -36,6 +36,7 @@ static netrel_status build_ternary_system(netrel_context *context, nr_pool *pool
                                           int32_t length, nr_ternary_system *system)
 {
     NR_TRY(nr_refuse_service(context, criterion, "ternary spectrum"));
+    NR_TRY(nr_refuse_groups(context, graph, "a ternary spectrum"));
     NR_TRY(nr_check_input(context, "the strong nodes", strong, length, NR_MAX(length, 0)));
     for (int32_t i = 0; i < length; i++)
         NR_TRY(nr_check_index(context, graph, NETREL_NODES, strong[i]));

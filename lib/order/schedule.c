@@ -3,6 +3,7 @@
 #include "order/schedule.h"
 
 #include "graph/disjoint.h"
+#include "graph/group_model.h"
 #include "order/block_tree_order.h"
 #include "order/node_order.h"
 #include "order/steps.h"
@@ -171,6 +172,7 @@ static netrel_status make_schedule(const nr_budget *budget, const nr_model *mode
 netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                               double affordable, nr_schedule **schedule)
 {
+    NR_TRY(nr_need_independence(budget->context, model, "the sweep"));
     NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
     nr_schedule *made = NR_NEW(pool, nr_schedule, 1);
     NR_TRY(nr_pool_check(budget->context, pool));

@@ -17,6 +17,7 @@ void nr_mixed_values_clear(const nr_model *model, nr_service_values *sum)
 {
     nr_gradient *total = &sum->total;
     total->estimate = nr_estimate_exact(NETREL_METHOD_EXACT, (nr_chance){0, 0});
+    sum->frequency = (netrel_quantity){0};
     for (int32_t slot = 0; total->birnbaum && slot < model->slots; slot++)
         total->birnbaum[slot] = total->std_error[slot] = total->q_if_up[slot] = 0;
     for (int32_t i = 0; sum->consumers && i < model->consumer_count; i++)
@@ -70,6 +71,20 @@ static void add_independent_estimate(const netrel_estimate *part, double weight,
     sum->exact &= part->exact;
 }
 
+static void add_independent_frequencies(const nr_model *model, const nr_service_values *part,
+                                        double weight, nr_service_values *sum)
+{
+    sum->frequency.value += weight * part->frequency.value;
+    sum->frequency.std_error =
+        add_independent_error(sum->frequency.std_error, part->frequency.std_error, weight);
+    for (int32_t i = 0; sum->consumers && i < model->consumer_count; i++) {
+        nr_consumer_value *own = &sum->consumers[i];
+        own->frequency += weight * part->consumers[i].frequency;
+        own->frequency_error =
+            add_independent_error(own->frequency_error, part->consumers[i].frequency_error, weight);
+    }
+}
+
 void nr_mixed_values_add(const nr_model *model, const nr_service_values *part, double weight,
                          nr_service_values *sum)
 {
@@ -85,4 +100,6 @@ void nr_mixed_values_add(const nr_model *model, const nr_service_values *part, d
     }
     for (int32_t i = 0; sum->consumers && i < model->consumer_count; i++)
         add_independent_value(&part->consumers[i], weight, &sum->consumers[i]);
+    if (sum->rates)
+        add_independent_frequencies(model, part, weight, sum);
 }

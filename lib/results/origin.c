@@ -2,6 +2,7 @@
 #include "results/origin.h"
 
 #include "core/random.h"
+#include "graph/group_model.h"
 #include "graph/structure.h"
 
 #include <inttypes.h>
@@ -57,16 +58,21 @@ static uint64_t hash_problem(const nr_model *model)
     if (model->reverse_capacity != model->capacity)
         hash = hash_reals(hash, model->reverse_capacity, model->links);
     hash = hash_integers(hash, model->terminals, model->terminal_count);
+    const nr_members *members = &model->graph->members;
+    if (model->groups) {
+        hash = hash_integers(hash, members->start + 1, model->groups->count);
+        hash = hash_integers(hash, members->items, members->start[model->groups->count]);
+    }
     return hash_integers(hash, model->component, model->slots);
 }
 
-static int32_t bisect_anchor(nr_structure *structure, const int32_t *order, int32_t level,
-                             uint8_t *up)
+static int32_t bisect_anchor(nr_structure *structure, const int32_t *order, int32_t slots,
+                             int32_t level, uint8_t *up)
 {
-    int32_t low = 0, high = structure->model->slots + 1;
+    int32_t low = 0, high = slots + 1;
     while (low < high) {
         int32_t failed = low + (high - low) / 2;
-        for (int32_t i = 0; i < structure->model->slots; i++)
+        for (int32_t i = 0; i < slots; i++)
             up[order[i]] = i >= failed;
         if (nr_structure_score(structure, up) >= nr_least_score(structure->model, level))
             low = failed + 1;
@@ -91,7 +97,7 @@ static netrel_status hash_function(netrel_context *context, const nr_model *mode
     for (int probe = 0; probe < FUNCTION_PROBES; probe++) {
         nr_random_shuffle(&random, order, model->slots);
         for (int32_t level = 0; level < model->levels; level++)
-            order[model->slots + level] = bisect_anchor(&structure, order, level, up);
+            order[model->slots + level] = bisect_anchor(&structure, order, model->slots, level, up);
         *hash = hash_integers(*hash, order + model->slots, model->levels);
     }
     return NETREL_OK;
@@ -101,7 +107,7 @@ static int32_t kind_of_slots(const nr_model *model)
 {
     int32_t kind = 0;
     for (int32_t slot = 0; slot < model->slots; slot++)
-        kind |= model->component[slot] < model->graph->links.count ? NETREL_LINKS : NETREL_NODES;
+        kind |= nr_component_kind(model->graph, model->component[slot]);
     return kind;
 }
 
@@ -149,7 +155,7 @@ static const char *origin_difference(const nr_origin *a, const nr_origin *b)
         return "their terminals, or the order of those";
     if (!same_node_list(&a->sources, &b->sources))
         return "their sources, or the order of those";
-    return "their levels, directions, capacities, function or failing nodes";
+    return "their levels, directions, capacities, function, groups or failing nodes";
 }
 
 netrel_status nr_origin_match(netrel_context *context, const nr_origin *a, const nr_origin *b)

@@ -89,6 +89,7 @@ netrel_status netrel_spectrum_compute_signature(netrel_context *context, const n
                                                 netrel_spectrum **spectrum)
 {
     NR_NEED(context, graph && types && spectrum);
+    NR_TRY(nr_refuse_groups(context, graph, "a survival signature"));
     NR_TRY(nr_check_input(context, "the types", (const void *)types, length,
                           netrel_graph_count(graph, NETREL_BOTH)));
     if (shard != 0 || shards != 0)

@@ -33,7 +33,8 @@ static netrel_status load_origin(nr_fields *in, netrel_spectrum *spectrum)
     origin->network = nr_fields_hash(in);
     nr_fields_line(in, "criterion");
     origin->rule = nr_fields_word(in, nr_saved_rules);
-    origin->kind = nr_fields_word(in, nr_saved_kinds);
+    int32_t word = nr_fields_word(in, nr_saved_kinds);
+    origin->kind = word % 4 | (word < 4 ? 0 : NETREL_GROUPS);
     origin->problem = nr_fields_hash(in);
     NR_TRY(load_node_list(in, "terminals", spectrum, &origin->terminals));
     return load_node_list(in, "sources", spectrum, &origin->sources);

@@ -8,7 +8,9 @@
 
 const char *const nr_saved_bases[] = {"samples", "sets", "reals", "bands", NULL};
 const char *const nr_saved_rules[] = {"connected", "clusters", "largest", "flow", "function", NULL};
-const char *const nr_saved_kinds[] = {"none", "links", "nodes", "both", NULL};
+const char *const nr_saved_kinds[] = {"none",         "links",       "nodes",
+                                      "both",         "groups",      "links+groups",
+                                      "nodes+groups", "both+groups", NULL};
 const char *const nr_saved_stops[] = {"complete",  "samples", "error", "time",
                                       "cancelled", "memory",  NULL};
 
@@ -33,8 +35,10 @@ static void save_origin(nr_buffer *out, const nr_origin *origin)
 {
     nr_buffer_print(out, "network %" PRId32 " %" PRId32 " %016" PRIx64 "\n", origin->nodes,
                     origin->links, origin->network);
-    nr_buffer_print(out, "criterion %s %s %016" PRIx64 "\n", nr_saved_rules[origin->rule],
-                    nr_saved_kinds[origin->kind], origin->problem);
+    nr_buffer_print(
+        out, "criterion %s %s %016" PRIx64 "\n", nr_saved_rules[origin->rule],
+        nr_saved_kinds[(origin->kind & NETREL_BOTH) + (origin->kind & NETREL_GROUPS ? 4 : 0)],
+        origin->problem);
     save_index_list(out, "terminals", origin->terminals.nodes, origin->terminals.count);
     save_index_list(out, "sources", origin->sources.nodes, origin->sources.count);
 }

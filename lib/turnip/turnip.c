@@ -1,5 +1,6 @@
 #include "turnip/turnip.h"
 
+#include "graph/group_model.h"
 #include "stats/tail.h"
 #include "turnip/border_states.h"
 #include "turnip/cluster_growth.h"
@@ -296,6 +297,7 @@ static bool has_zero_gradient(const nr_model *model, nr_chance outcome)
 netrel_status nr_turnip_gradient(const nr_budget *given, const nr_model *model,
                                  nr_gradient *gradient)
 {
+    NR_TRY(nr_need_independence(given->context, model, "the turnip"));
     NR_SCRATCH_POOL pool = nr_pool_make(given->context);
     const nr_budget ruled = nr_budget_with_stop_rule(given, 0), *budget = &ruled;
     turnip_run run = {.model = model, .seed = budget->seed, .cuts.least_cost = INFINITY};

@@ -88,8 +88,12 @@ static void set_components(const problem *made, uint32_t working, uint8_t *up)
 {
     for (int32_t c = 0; c < MAX_PARTS; c++)
         up[c] = 1;
-    for (int32_t i = 0; i < made->count; i++)
+    int32_t first_group = made->count - made->groups;
+    for (int32_t i = 0; i < first_group; i++)
         up[made->component[i]] = has(working, i);
+    for (int32_t i = first_group; i < made->count; i++)
+        for (int32_t c = 0; !has(working, i) && c < MAX_PARTS; c++)
+            up[c] &= !has(made->members[i - first_group], c);
 }
 
 uint32_t oracle_served(const problem *made, uint32_t working, const int32_t *origins, int32_t count)

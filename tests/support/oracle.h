@@ -6,6 +6,7 @@
 #include "support.h"
 
 enum { MAX_NODES = 10, MAX_LINKS = 20, MAX_PARTS = MAX_NODES + MAX_LINKS, MAX_LEVELS = 3 };
+enum { MAX_GROUPS = 4 };
 
 /* What a random problem should have. It always may have parallel links, loops and lone nodes. */
 typedef struct wishes {
@@ -30,12 +31,18 @@ typedef struct problem {
     int32_t terminal_count, terminals[MAX_NODES], source_count, sources[MAX_NODES];
     int32_t count, component[MAX_PARTS]; /* those that can fail, ascending */
     double p[MAX_PARTS], q[MAX_PARTS];   /* in that order */
+    int32_t groups;                      /* they are the last of the components */
+    uint32_t members[MAX_GROUPS];        /* bit c: the link or node with that component number */
     netrel_graph *graph;
     netrel_criterion *criterion;
 } problem;
 
 /* Also names the seed in any failure that follows. */
 problem random_problem(uint64_t seed, wishes wish);
+
+/* Adds overlapping groups of any links and nodes, even of those that never fail on their own. */
+void add_random_groups(problem *made, uint64_t seed, wishes wish);
+
 void free_problem(problem *made);
 
 /* The tests' own random numbers. */

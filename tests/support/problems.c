@@ -93,16 +93,10 @@ static void list_components(problem *made)
             made->component[made->count++] = made->links + node;
 }
 
-static void draw_components(problem *made, uint64_t *state, const wishes *wish)
+static void draw_probabilities(problem *made, uint64_t *state, const wishes *wish, int32_t first)
 {
     static const double extremes[][2] = {{1, 0}, {0, 1}, {1 - 1e-12, 1e-12}, {1e-12, 1 - 1e-12}};
-    made->flags = wish->failing | (draw_below(state, 2) ? NETREL_FAIL_TERMINALS : 0);
-    list_components(made);
-    if (made->count == 0) {
-        made->flags |= NETREL_FAIL_TERMINALS;
-        list_components(made);
-    }
-    for (int32_t i = 0; i < made->count; i++) {
+    for (int32_t i = first; i < made->count; i++) {
         made->q[i] = wish->q > 0 ? wish->q : 0.02 + 0.6 * draw_unit(state);
         made->p[i] = 1 - made->q[i];
         int32_t extreme = draw_below(state, 12);
@@ -111,6 +105,17 @@ static void draw_components(problem *made, uint64_t *state, const wishes *wish)
             made->q[i] = extremes[extreme][1];
         }
     }
+}
+
+static void draw_components(problem *made, uint64_t *state, const wishes *wish)
+{
+    made->flags = wish->failing | (draw_below(state, 2) ? NETREL_FAIL_TERMINALS : 0);
+    list_components(made);
+    if (made->count == 0) {
+        made->flags |= NETREL_FAIL_TERMINALS;
+        list_components(made);
+    }
+    draw_probabilities(made, state, wish, 0);
 }
 
 /* A source is a zone more often than the rest, as in road networks. */
@@ -173,6 +178,25 @@ problem random_problem(uint64_t seed, wishes wish)
     make_graph(&made);
     make_criterion(&made);
     return made;
+}
+
+void add_random_groups(problem *made, uint64_t seed, wishes wish)
+{
+    uint64_t state = seed * UINT64_C(0xd1342543de82ef95) + 1;
+    int32_t groups[4 * MAX_GROUPS], members[4 * MAX_GROUPS], length = 0, first = made->count;
+    made->groups = 1 + draw_below(&state, MAX_GROUPS);
+    for (int32_t group = 0; group < made->groups; group++) {
+        made->component[made->count++] = made->links + made->nodes + group;
+        for (int32_t left = 1 + draw_below(&state, 4); left > 0; left--) {
+            groups[length] = group;
+            members[length] = draw_below(&state, made->links + (draw_below(&state, 2) ? made->nodes : 0));
+            made->members[group] |= 1U << members[length++];
+        }
+    }
+    draw_probabilities(made, &state, &wish, first);
+    expect_ok(netrel_graph_set_groups(ctx, made->graph, made->groups, groups, members, length));
+    expect_ok(netrel_graph_set_probabilities(ctx, made->graph, NETREL_GROUPS, NULL, made->p + first,
+                                             made->q + first, made->groups));
 }
 
 void free_problem(problem *made)

@@ -109,7 +109,7 @@ netrel_status nr_list_sets(nr_listing *listing)
     memset(listing->up, listing->cuts, (size_t)model->slots);
     if (nr_listing_holds(listing))
         return nr_listing_report(listing, &(int32_t){0}, 0);
-    if (model->rule != NR_REACH && !nr_model_is_connectivity(model))
+    if (model->groups || (model->rule != NR_REACH && !nr_model_is_connectivity(model)))
         return nr_list_monotone(listing);
     if (listing->cuts)
         return nr_list_connectivity_cuts(listing);

@@ -7,6 +7,7 @@
 #include "cuts/minimal/listing.h"
 #include "cuts/minimal/path_unions.h"
 #include "graph/breadth_first.h"
+#include "graph/group_model.h"
 
 #include <string.h>
 
@@ -138,6 +139,7 @@ static netrel_status solve_by_overlap(const nr_budget *budget, const nr_model *m
 netrel_status nr_overlap_reliability(const nr_budget *budget, const nr_model *model,
                                      nr_chance *chance)
 {
+    NR_TRY(nr_need_independence(budget->context, model, "the method overlap"));
     netrel_status status = solve_by_overlap(budget, model, chance);
     if (status != NETREL_ERROR_LIMIT)
         return status;

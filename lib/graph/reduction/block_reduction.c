@@ -31,7 +31,8 @@ static bool leads_to(const nr_reduced_link *link, int32_t node)
 
 static bool can_hold_inner(const nr_block_reduction *reduction, int32_t a, int32_t b)
 {
-    return nr_slot_in_block(reduction, a) < 0 && nr_slot_in_block(reduction, b) < 0;
+    return nr_slot_in_block(reduction, a) < 0 && nr_slot_in_block(reduction, b) < 0 &&
+           !nr_node_is_carried(reduction, a) && !nr_node_is_carried(reduction, b);
 }
 
 static int32_t join_links(nr_block_reduction *reduction, nr_reduced_link joined, int32_t a,
@@ -62,6 +63,8 @@ static void place_reduced_link(nr_block_reduction *reduction, int32_t index)
     int head_side = side_of(link, reduction->head);
     if (link->end[head_side] == reduction->head)
         link->leads_to[head_side] = link->leads_to[!head_side];
+    if (nr_link_is_carried(reduction, index))
+        return;
     int32_t *entry = nr_index_first(&reduction->by_ends, nr_ends_key(link->end[0], link->end[1]));
     while (*entry >= 0 && !runs_beside(link, &reduction->links[*entry]))
         entry = nr_index_next(&reduction->by_ends, entry);
@@ -97,6 +100,9 @@ static void reduce_series(nr_block_reduction *reduction, int32_t node)
         if (link >= 0 && link != parts[0])
             parts[parts[0] >= 0] = link;
     }
+    if (nr_node_is_carried(reduction, node) || nr_link_is_carried(reduction, parts[0]) ||
+        nr_link_is_carried(reduction, parts[1]))
+        return;
     const nr_reduced_link *a = &reduction->links[parts[0]], *b = &reduction->links[parts[1]];
     nr_reduced_link both = {.end = {a->end[!side_of(a, node)], b->end[!side_of(b, node)]},
                             .middle = node};

@@ -4,7 +4,7 @@
 
 #include "core/index_table.h"
 #include "graph/adjacency.h"
-#include "graph/reduction/service_tape.h"
+#include "graph/reduction/carried_groups.h"
 
 /* A link of the network, or several that were reduced to one. */
 typedef struct nr_reduced_link {
@@ -31,6 +31,7 @@ typedef struct nr_block_reduction {
     int32_t *degree, *pending, pending_count;
     bool *waited; /* by node */
     nr_index_table by_ends;
+    nr_carried_groups carried; /* their members stay as they are */
 } nr_block_reduction;
 
 /* The first four members are set. */
@@ -47,6 +48,17 @@ void nr_expand_block(nr_block_reduction *reduction);
 static inline int32_t nr_slot_in_block(const nr_block_reduction *reduction, int32_t node)
 {
     return node == reduction->head ? -1 : reduction->model->node_slot[node];
+}
+
+static inline bool nr_node_is_carried(const nr_block_reduction *reduction, int32_t node)
+{
+    return node != reduction->head &&
+           nr_is_carried(&reduction->carried, reduction->model->links + node);
+}
+
+static inline bool nr_link_is_carried(const nr_block_reduction *reduction, int32_t link)
+{
+    return link < reduction->model->links && nr_is_carried(&reduction->carried, link);
 }
 
 #endif

@@ -15,7 +15,7 @@ typedef struct nr_reduction {
 
 static inline bool nr_is_reducible(const nr_model *model)
 {
-    return nr_model_is_connectivity(model) || model->rule == NR_REACH;
+    return !model->groups && (nr_model_is_connectivity(model) || model->rule == NR_REACH);
 }
 
 /* Takes close to linear time. With a history, every slot keeps a part even if it is certain to work

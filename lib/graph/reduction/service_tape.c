@@ -52,6 +52,7 @@ typedef struct core_draft {
     nr_service_core core;
     int32_t *ends[2], *link_slot, *node_slot, *chances;
     int32_t *nodes; /* by number in the core: the node of the network */
+    int32_t *parts; /* by slot: the link or node if a group of it is carried, else -1 */
     uint8_t *one_way;
 } core_draft;
 
@@ -61,6 +62,7 @@ static netrel_status start_core(netrel_context *context, nr_pool *pool, size_t l
     size_t nodes = links + 1;
     int32_t *numbers = NR_RAW(pool, int32_t, 4 * links + 4 * nodes);
     *draft = (core_draft){.one_way = NR_RAW(pool, uint8_t, links)};
+    draft->parts = NR_RAW(pool, int32_t, links + nodes);
     draft->core.end_values = NR_RAW(pool, nr_end_values, links);
     NR_TRY(nr_pool_check(context, pool));
     nr_model *model = &draft->core.model;
@@ -75,10 +77,11 @@ static netrel_status start_core(netrel_context *context, nr_pool *pool, size_t l
     return NETREL_OK;
 }
 
-static int32_t add_core_slot(core_draft *draft, int32_t chance)
+static int32_t add_core_slot(core_draft *draft, int32_t chance, int32_t part)
 {
-    if (chance == NR_TAPE_ALWAYS)
+    if (chance == NR_TAPE_ALWAYS && part < 0)
         return -1;
+    draft->parts[draft->core.model.slots] = part;
     draft->chances[draft->core.model.slots] = chance;
     return draft->core.model.slots++;
 }
@@ -88,19 +91,22 @@ static int32_t core_node(service_recorder *work, core_draft *draft, int32_t node
     if (work->number[node] < 0) {
         int32_t number = work->number[node] = draft->core.model.nodes++;
         draft->nodes[number] = node;
-        draft->node_slot[number] =
-            add_core_slot(draft, nr_slot_chance(nr_slot_in_block(&work->reduction, node)));
+        draft->node_slot[number] = add_core_slot(
+            draft, nr_slot_chance(nr_slot_in_block(&work->reduction, node)),
+            nr_node_is_carried(&work->reduction, node) ? work->network.links + node : -1);
         draft->core.node_values[number] = work->wanted[node] ? work->reduction.values[node] : -1;
     }
     return work->number[node];
 }
 
-static void add_core_link(service_recorder *work, core_draft *draft, const nr_reduced_link *link)
+static void add_core_link(service_recorder *work, core_draft *draft, int32_t number)
 {
+    const nr_reduced_link *link = &work->reduction.links[number];
     int32_t index = draft->core.model.links++, wanted = link->has_inner ? NR_CUT_OFF : -1;
     for (int side = 0; side < 2; side++) /* a one-way link must lead to its second end */
         draft->ends[side][index] = core_node(work, draft, link->end[side ^ !link->leads_to[1]]);
-    draft->link_slot[index] = add_core_slot(draft, link->chance);
+    draft->link_slot[index] = add_core_slot(
+        draft, link->chance, nr_link_is_carried(&work->reduction, number) ? number : -1);
     draft->one_way[index] = (uint8_t)(NR_NO_WAY - link->leads_to[0] - link->leads_to[1]);
     draft->core.end_values[index] = (nr_end_values){{wanted, wanted}, wanted};
 }
@@ -140,18 +146,24 @@ static netrel_status solve_core(service_recorder *work, nr_core_solver solver, c
     NR_TRY(start_core(work->budget->context, &pool, (size_t)count, &draft));
     core_node(work, &draft, work->reduction.head);
     for (int32_t i = 0; i < count; i++)
-        add_core_link(work, &draft, &work->reduction.links[links[i]]);
+        add_core_link(work, &draft, links[i]);
+    NR_TRY(nr_add_core_groups(work->budget->context, &pool, &work->reduction.carried, draft.parts,
+                              &draft.core));
     NR_TRY(solver.solve(solver.state, work->reduction.tape, &draft.core));
     take_core_values(work, &draft, links);
     return NETREL_OK;
 }
 
 /* From the root outward, so that the head of each block has its value. */
-static netrel_status record_blocks(service_recorder *work, nr_core_solver solver, int32_t root)
+static netrel_status record_blocks(service_recorder *work, const nr_groups *groups,
+                                   nr_core_solver solver, int32_t root)
 {
     nr_block_reduction *reduction = &work->reduction;
     nr_block_tree tree;
     NR_TRY(nr_block_tree_find(work->budget->context, work->pool, &work->network, root, &tree));
+    if (groups)
+        NR_TRY(nr_carry_groups(work->budget->context, work->pool, groups, reduction->tape,
+                               &work->network, &tree, &reduction->carried));
     for (int32_t i = 0; i < tree.count; i++)
         work->wanted[tree.blocks[i].head] = 1;
     for (int32_t i = tree.count - 1; i >= 0; i--) {
@@ -176,7 +188,7 @@ netrel_status nr_record_service(const nr_budget *budget, const nr_model *rooted,
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     service_recorder work = {budget,
                              &pool,
-                             *rooted,
+                             rooted->groups ? nr_model_ungrouped(rooted, NULL, NULL) : *rooted,
                              NR_RAW(&pool, int32_t, rooted->nodes),
                              NR_NEW(&pool, uint8_t, rooted->nodes),
                              NR_RAW(&pool, int32_t, rooted->nodes),
@@ -196,7 +208,7 @@ netrel_status nr_record_service(const nr_budget *budget, const nr_model *rooted,
     int32_t root = nr_disjoint_root(work.sets, rooted->terminals[0]);
     values[root] = NR_SERVED;
     tape->cells = nr_slot_chance(rooted->slots);
-    NR_TRY(record_blocks(&work, solver, root));
+    NR_TRY(record_blocks(&work, rooted->groups, solver, root));
     for (int32_t i = 0; i < rooted->consumer_count; i++)
         cells[i] = values[nr_disjoint_root(work.sets, rooted->consumers[i].node)];
     return nr_pool_check(context, tape->pool);

@@ -34,6 +34,10 @@ typedef struct nr_service_core {
      * value of the head, which is given, for that of being served. */
     int32_t *node_values;
     nr_end_values *end_values; /* by link */
+    /* The groups that it carries have further slots in `chances`, after those of the model. A
+     * solver that cannot remember them must refuse the core, which may then be several blocks. */
+    int32_t groups;
+    nr_members holders; /* by slot of the model: the slots of its groups */
 } nr_service_core;
 
 typedef struct nr_core_solver {

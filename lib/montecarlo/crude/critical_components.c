@@ -1,10 +1,12 @@
 #include "montecarlo/crude/critical_components.h"
 
+#include "graph/group_model.h"
 #include "montecarlo/permutation/union_find_anchors.h"
 
 netrel_status nr_critical_init(netrel_context *context, nr_pool *pool, const nr_model *model,
                                nr_critical *critical)
 {
+    NR_TRY(nr_need_independence(context, model, "the search for critical components"));
     bool by_pieces = nr_forest_serves(model);
     *critical = (nr_critical){.slots = NR_RAW(pool, int32_t, model->slots)};
     critical->pieces = NR_RAW(pool, nr_piece_node, by_pieces ? model->nodes : 0);

@@ -1,5 +1,7 @@
 #include "montecarlo/crude/lane_tester.h"
 
+#include "montecarlo/crude/grouped_lanes.h"
+
 #include <string.h>
 
 static netrel_status init_service_tester(netrel_context *context, nr_pool *pool,
@@ -31,6 +33,8 @@ static netrel_status init_binary_tester(netrel_context *context, nr_pool *pool, 
 netrel_status nr_lane_testers_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                   int32_t workers, bool with_effects, nr_lane_tester **testers)
 {
+    if (model->groups)
+        return nr_grouped_testers_new(budget, pool, model, workers, with_effects, testers);
     netrel_context *context = budget->context;
     bool is_service = model->rule == NR_SERVICE;
     nr_service_graph *graph = NR_NEW(pool, nr_service_graph, 1);
@@ -57,6 +61,10 @@ static void load_lane(nr_lane_tester *tester, int32_t lane)
 void nr_test_lanes(nr_lane_tester *tester, int32_t count, const double *weights,
                    double *cut_weights)
 {
+    if (tester->grouped) {
+        nr_test_grouped_lanes(tester, count, weights, cut_weights);
+        return;
+    }
     if (tester->model->rule == NR_SERVICE) {
         tester->service.lane_weights = weights;
         tester->service.cut_weights = cut_weights;
@@ -77,6 +85,10 @@ void nr_test_lanes(nr_lane_tester *tester, int32_t count, const double *weights,
 void nr_find_lane_effects(nr_lane_tester *tester, int32_t lane)
 {
     load_lane(tester, lane);
+    if (tester->grouped) {
+        nr_find_grouped_effects(tester, lane);
+        return;
+    }
     if (tester->model->rule == NR_SERVICE) {
         nr_service_effects_find(&tester->service_effects);
         return;

@@ -20,6 +20,7 @@ typedef struct nr_lane_tester {
     nr_critical critical;
     nr_service_states service;
     nr_service_effects service_effects;
+    struct nr_grouped_lanes *grouped; /* in their place, for a model with groups */
 } nr_lane_tester;
 
 /* One for each worker. */

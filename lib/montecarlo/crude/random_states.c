@@ -1,5 +1,6 @@
 #include "montecarlo/crude/random_states.h"
 
+#include "graph/group_model.h"
 #include "montecarlo/crude/crude.h"
 
 #include <math.h>
@@ -134,4 +135,13 @@ void nr_draw_state_rows(const nr_state_rows *states, nr_state_stream *stream, nr
             decide_lanes(&undecided[i].matched, tail, own, &rows[row]);
         }
     }
+}
+
+nr_row nr_ungrouped_row(const nr_groups *groups, const nr_row *down, int32_t slot)
+{
+    nr_row row = groups->own[slot] < 0 ? (nr_row){{0}} : down[groups->own[slot]];
+    for (int32_t i = groups->holders.start[slot]; i < groups->holders.start[slot + 1]; i++)
+        for (int word = 0; word < NR_ROW_WORDS; word++)
+            row.words[word] |= down[groups->first + groups->holders.items[i]].words[word];
+    return row;
 }

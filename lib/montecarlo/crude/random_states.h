@@ -38,4 +38,7 @@ nr_state_stream nr_state_stream_make(uint64_t seed, uint64_t index);
  * the probabilities. */
 void nr_draw_state_rows(const nr_state_rows *states, nr_state_stream *stream, nr_row *rows);
 
+/* From the rows of a model with groups, that of a slot of its ungrouped model. */
+nr_row nr_ungrouped_row(const struct nr_groups *groups, const nr_row *down, int32_t slot);
+
 #endif

@@ -1,11 +1,13 @@
 #include "montecarlo/crude/service_effects.h"
 
+#include "graph/group_model.h"
 #include "graph/service.h"
 #include "graph/structure.h"
 
 netrel_status nr_service_effects_init(netrel_context *context, nr_pool *pool, const nr_model *model,
                                       const double *rates, nr_service_effects *effects)
 {
+    NR_TRY(nr_need_independence(context, model, "the search for effects"));
     *effects =
         (nr_service_effects){nr_alloc_aligned(pool, (size_t)model->slots, 1), .rates = rates};
     effects->of_slot = NR_RAW(pool, double, model->slots);

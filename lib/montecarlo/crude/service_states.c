@@ -2,7 +2,9 @@
 
 #include "core/bits.h"
 #include "graph/breadth_first.h"
+#include "graph/group_model.h"
 #include "graph/service.h"
+#include "montecarlo/crude/random_states.h"
 
 enum {
     SEARCH_CYCLES_A_LINK = 60,
@@ -30,7 +32,7 @@ static void order_from_origin(const nr_model *model, nr_bfs *search)
 
 static void list_reach_arcs(const nr_bfs *search, nr_service_graph *graph)
 {
-    const nr_model *model = graph->model;
+    const nr_model *model = &graph->ungrouped;
     const nr_adjacency *adjacency = &search->adjacency;
     int32_t count = 0;
     for (int32_t place = 0; place < model->nodes; place++)
@@ -56,8 +58,9 @@ netrel_status nr_service_graph_init(netrel_context *context, nr_pool *pool, cons
     NR_TRY(nr_adjacency_build(context, &scratch, model, &adjacency));
     nr_bfs search = nr_bfs_make(&scratch, adjacency, model->nodes);
     NR_TRY(nr_pool_check(context, &scratch));
-    *graph = (nr_service_graph){model, nr_kernels_for(context->settings.isa),
-                                .place = NR_RAW(pool, int32_t, model->nodes)};
+    *graph = (nr_service_graph){
+        model, model->groups ? nr_model_ungrouped(model, NULL, NULL) : *model,
+        nr_kernels_for(context->settings.isa), .place = NR_RAW(pool, int32_t, model->nodes)};
     graph->reach.start = NR_NEW(pool, int32_t, model->nodes + 1);
     graph->reach.arcs = NR_RAW(pool, nr_reach_arc, adjacency.start[model->nodes]);
     NR_TRY(nr_pool_check(context, pool));
@@ -87,6 +90,10 @@ netrel_status nr_service_states_init(netrel_context *context, nr_pool *pool,
     size_t nodes = (size_t)graph->model->nodes, slots = (size_t)graph->model->slots;
     size_t labels = graph->label_bits ? nodes * (size_t)(graph->label_bits + 1) : 0;
     *states = (nr_service_states){graph, .down = nr_alloc_aligned(pool, slots + 1, sizeof(nr_row))};
+    states->ungrouped_down =
+        graph->model->groups
+            ? nr_alloc_aligned(pool, (size_t)graph->ungrouped.slots + 1, sizeof(nr_row))
+            : states->down;
     states->losses = nr_alloc_aligned(pool, NR_BIT_LANES, sizeof(double));
     states->reach.cut_off = nr_alloc_aligned(pool, nodes, sizeof(nr_row));
     states->reach.changed = nr_alloc_aligned(pool, nodes, 1);
@@ -102,11 +109,13 @@ static void forget_reach(nr_service_states *states)
 static void reach_from(nr_service_states *states, int32_t origin, const nr_row *lanes)
 {
     const nr_service_graph *graph = states->graph;
-    const nr_row *down = &states->down[down_row(graph->model, graph->model->node_slot[origin])];
+    const nr_row *down =
+        &states->ungrouped_down[down_row(&graph->ungrouped, graph->ungrouped.node_slot[origin])];
     nr_row *own = &states->reach.cut_off[graph->place[origin]];
     for (int word = 0; word < NR_ROW_WORDS; word++)
         own->words[word] &= down->words[word] | ~lanes->words[word];
-    graph->kernels->reach(&graph->reach, states->down, graph->place[origin], &states->reach);
+    graph->kernels->reach(&graph->reach, states->ungrouped_down, graph->place[origin],
+                          &states->reach);
 }
 
 /* Gives the label to the lanes that the last search reached for the first time. */
@@ -182,6 +191,8 @@ void nr_service_states_weigh(nr_service_states *states, int32_t first, int32_t c
     for (int word = 0; word < NR_ROW_WORDS; word++)
         lanes.words[word] ^= before.words[word];
     memset(states->losses, 0, NR_BIT_LANES * sizeof *states->losses);
+    for (int32_t slot = 0; model->groups && slot < graph->ungrouped.slots; slot++)
+        states->ungrouped_down[slot] = nr_ungrouped_row(model->groups, states->down, slot);
     if (graph->label_bits)
         label_pieces(states, &lanes);
     for (int32_t i = 0; i < model->consumer_count; i++) {

@@ -7,6 +7,7 @@
 /* What the threads share. */
 typedef struct nr_service_graph {
     const nr_model *model;
+    nr_model ungrouped; /* the same, if it has no groups */
     const nr_kernels *kernels;
     nr_reach_graph reach;
     int32_t *place;     /* by node: its number in `reach` */
@@ -24,6 +25,7 @@ typedef struct nr_service_states {
     double *losses; /* the result, by lane: the weight that is cut off */
     const double *lane_weights;
     double *cut_weights; /* NULL, or by consumer: grows by those of the lanes where it is cut off */
+    nr_row *ungrouped_down;
     nr_reach reach;
     nr_row *labels;
 } nr_service_states;

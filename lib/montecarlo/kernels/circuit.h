@@ -78,7 +78,7 @@ typedef enum nr_circuit_kind {
 /* Whether a circuit can compute the rule, with cells that fit their type. */
 static inline bool nr_circuit_serves(const nr_model *model)
 {
-    return (model->rule == NR_CLUSTERS || model->rule == NR_REACH) &&
+    return !model->groups && (model->rule == NR_CLUSTERS || model->rule == NR_REACH) &&
            model->links + model->nodes <= NR_MOST_CIRCUIT_PARTS;
 }
 

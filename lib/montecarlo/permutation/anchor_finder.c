@@ -13,9 +13,14 @@ struct nr_anchor_finder {
     const nr_level_goal *goals;
     int32_t *order;
     nr_incremental_flow network;
-    nr_structure structure; /* this and `up` serve a caller's function */
+    nr_structure structure; /* this and `up` serve bisection */
     uint8_t *up;
 };
+
+static bool needs_bisection(const nr_model *model)
+{
+    return model->rule == NR_FUNCTION || model->groups;
+}
 
 netrel_status nr_anchor_finder_new(netrel_context *context, nr_pool *pool, const nr_model *model,
                                    nr_anchor_finder **finder)
@@ -27,7 +32,7 @@ netrel_status nr_anchor_finder_new(netrel_context *context, nr_pool *pool, const
         return nr_forest_new(context, pool, model, &made->forest);
     made->goals = nr_level_goals_new(pool, model);
     made->order = nr_alloc_aligned(pool, (size_t)model->slots, sizeof *made->order);
-    if (model->rule != NR_FUNCTION)
+    if (!needs_bisection(model))
         return nr_incremental_init(context, pool, model, &made->network);
     made->up = NR_NEW(pool, uint8_t, model->slots);
     return nr_structure_init(context, pool, model, &made->structure);
@@ -90,7 +95,7 @@ void nr_find_anchors(nr_anchor_finder *finder, const int32_t *order, int32_t *an
 {
     if (finder->forest)
         nr_forest_anchors(finder->forest, order, NULL, anchors);
-    else if (finder->model->rule == NR_FUNCTION)
+    else if (needs_bisection(finder->model))
         bisect_anchors(finder, order, anchors);
     else
         anchors_by_repair(finder, order, NULL, anchors);
@@ -105,7 +110,7 @@ void nr_draw_anchors(nr_anchor_finder *finder, nr_random *random, int32_t *ancho
     int32_t slots = finder->model->slots;
     for (int32_t slot = 0; slot < slots; slot++)
         finder->order[slot] = slot;
-    if (finder->model->rule != NR_FUNCTION) {
+    if (!needs_bisection(finder->model)) {
         anchors_by_repair(finder, finder->order, random, anchors);
         return;
     }

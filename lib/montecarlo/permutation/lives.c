@@ -1,5 +1,6 @@
 #include "montecarlo/permutation/lives.h"
 
+#include "graph/group_model.h"
 #include "montecarlo/permutation/anchor_finder.h"
 #include "montecarlo/permutation/consumer_life.h"
 #include "stats/quantity.h"
@@ -12,18 +13,20 @@ typedef struct life_worker {
     nr_anchor_finder *finder;
     nr_consumer_lives consumers; /* in its place, for service */
     nr_life *parts;              /* twice the slots, for sorting */
+    nr_life *own;                /* with groups: the lives as drawn */
     int32_t *order;
     uint64_t first, count; /* its last batch */
 } life_worker;
 
 typedef struct life_run {
     const nr_budget *budget;
-    const nr_model *model;
+    const nr_model *model; /* with groups, the ungrouped one */
     const nr_life_laws *laws;
     life_worker *workers;
     nr_pool *pool;
     nr_life *lives;
     size_t reserved, capacity;
+    const nr_groups *groups;
     nr_moments moments;
     netrel_status status;
 } life_run;
@@ -62,17 +65,36 @@ static nr_life *sort_lives(const nr_budget *budget, nr_life *lives, nr_life *spa
     return lives;
 }
 
+/* A member lives until it or one of its groups fails. */
+static void shorten_by_groups(const nr_groups *groups, const nr_life *own, nr_life *parts)
+{
+    for (int32_t slot = 0; slot < groups->slots; slot++) {
+        double time = groups->own[slot] < 0 ? INFINITY : own[groups->own[slot]].time;
+        for (int32_t i = groups->holders.start[slot]; i < groups->holders.start[slot + 1]; i++)
+            time = fmin(time, own[groups->first + groups->holders.items[i]].time);
+        parts[slot] = (nr_life){time, slot};
+    }
+}
+
+static int32_t drawn_slots(const life_run *run)
+{
+    return run->groups ? run->groups->first + run->groups->count : run->model->slots;
+}
+
 static double draw_life(life_run *run, life_worker *worker, nr_random *random)
 {
     int32_t slots = run->model->slots, anchor = 0;
-    for (int32_t slot = 0; slot < slots; slot++) {
+    nr_life *drawn = run->groups ? worker->own : worker->parts;
+    for (int32_t slot = 0; slot < drawn_slots(run); slot++) {
         double share = nr_random_unit(random);
-        worker->parts[slot] = (nr_life){0, slot};
+        drawn[slot] = (nr_life){0, slot};
         netrel_status status = run->laws->quantile(
-            run->laws->state, slot, (nr_chance){share, 1 - share}, &worker->parts[slot].time);
+            run->laws->state, slot, (nr_chance){share, 1 - share}, &drawn[slot].time);
         if (status != NETREL_OK)
             run->status = status;
     }
+    if (run->groups)
+        shorten_by_groups(run->groups, drawn, worker->parts);
     if (run->model->rule == NR_SERVICE)
         return nr_draw_consumer_life(&worker->consumers, worker->parts, random);
     const nr_life *sorted = sort_lives(NULL, worker->parts, worker->parts + slots, (size_t)slots);
@@ -128,6 +150,7 @@ static netrel_status init_life_workers(netrel_context *context, nr_pool *pool, i
     NR_TRY(nr_pool_check(context, pool));
     for (life_worker *worker = run->workers; worker < run->workers + count; worker++) {
         worker->parts = nr_alloc_aligned(pool, 2 * (size_t)model->slots, sizeof *worker->parts);
+        worker->own = NR_RAW(pool, nr_life, run->groups ? drawn_slots(run) : 0);
         worker->order = nr_alloc_aligned(pool, (size_t)model->slots, sizeof *worker->order);
         NR_TRY(model->rule == NR_SERVICE
                    ? nr_consumer_lives_init(context, pool, model, &worker->consumers)
@@ -166,7 +189,8 @@ netrel_status nr_sample_lives(const nr_budget *budget, nr_pool *pool, const nr_m
                               const nr_life_laws *laws, nr_lives *lives)
 {
     NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
-    life_run run = {budget, model, laws, .pool = &scratch};
+    nr_model ungrouped = model->groups ? nr_model_ungrouped(model, NULL, NULL) : *model;
+    life_run run = {budget, &ungrouped, laws, .pool = &scratch, .groups = model->groups};
     NR_TRY(draw_all_lives(&run, &lives->outcome));
     size_t count = (size_t)lives->outcome.samples;
     nr_life *kept = NR_RAW(pool, nr_life, count);

@@ -10,7 +10,7 @@ typedef struct nr_forest nr_forest;
 
 static inline bool nr_forest_serves(const nr_model *model)
 {
-    return model->rule == NR_CLUSTERS || model->rule == NR_LARGEST;
+    return !model->groups && (model->rule == NR_CLUSTERS || model->rule == NR_LARGEST);
 }
 
 netrel_status nr_forest_new(netrel_context *context, nr_pool *pool, const nr_model *model,

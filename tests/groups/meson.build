@@ -1,0 +1,6 @@
+test_programs += [
+  'groups/analyses',
+  'groups/calls',
+  'groups/exact',
+  'groups/sampled',
+]
