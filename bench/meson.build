@@ -23,6 +23,7 @@ foreach name : [
   'design',
   'efficiency',
   'exact',
+  'groups',
   'growth',
   'intervals',
   'limits',

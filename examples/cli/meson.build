@@ -58,6 +58,7 @@ cli_sources = files(
   'input/component_rows.c',
   'input/consumers.c',
   'input/file.c',
+  'input/groups.c',
   'input/lengths.c',
   'input/names.c',
   'input/network.c',

@@ -197,6 +197,7 @@ enum netrel_union {
  * Nodes are matched by name. The first graph's nodes and links keep their indices, and a link of
  * the second whose name is taken is named after its ends. To cross two networks, merge them and
  * plan the removal of the surplus; to offer new links, keep them and set their probability to 0.
+ * The first graph keeps its groups, and the second may have none.
  * @retval NETREL_ERROR_LIMIT The union is larger than a graph may be.
  * @since 1.0 */
 NETREL_API netrel_status netrel_graph_unite(netrel_context *context, const netrel_graph *first,

@@ -89,8 +89,8 @@ NETREL_API netrel_status netrel_graph_parse_with(netrel_context *context, const 
 /** Adds the probabilities and other columns of a second table to a graph's links or nodes.
  *
  * The table has a header. A row names its link or node by id or unique label, or its link by both
- * ends. Values that the table does not give stay as they are. Errors are those of
- * netrel_graph_read(), and:
+ * ends. Groups have netrel_graph_read_groups() instead. Values that the table does not give stay as
+ * they are. Errors are those of netrel_graph_read(), and:
  * @retval NETREL_ERROR_NOT_FOUND A row's key matches nothing.
  * @since 1.0 */
 NETREL_API netrel_status netrel_graph_read_table(netrel_context *context, netrel_graph *graph,
@@ -100,6 +100,23 @@ NETREL_API netrel_status netrel_graph_read_table(netrel_context *context, netrel
 NETREL_API netrel_status netrel_graph_parse_table(netrel_context *context, netrel_graph *graph,
                                                   int32_t kind, const char *name, const void *data,
                                                   uint64_t size);
+
+/** Replaces a graph's groups (see groups.h) with those of a link attribute, of a table, or of both.
+ *
+ * A link's @p attribute names its groups, parted by `;`, `,` or `|`. The table at @p path has the
+ * column `group`, and each row names a member under `link` or `node`, or under `from` and `to` all
+ * the links between two nodes. Its other columns, such as `q`, `mtbf` or `cost`, give the group's
+ * values on any of its rows. Either argument may be NULL. Errors are those of
+ * netrel_graph_read_table(); rows that disagree are ::NETREL_ERROR_FORMAT.
+ * @since 1.1 */
+NETREL_API netrel_status netrel_graph_read_groups(netrel_context *context, netrel_graph *graph,
+                                                  const char *attribute, const char *path);
+
+/** The same with the table in memory, or NULL. @p name stands for the file in messages, and may be
+ * NULL. @since 1.1 */
+NETREL_API netrel_status netrel_graph_parse_groups(netrel_context *context, netrel_graph *graph,
+                                                   const char *attribute, const char *name,
+                                                   const void *data, uint64_t size);
 
 /** Reads the pairs of a service criterion, as netrel_criterion_set_pairs() sets them.
  *

@@ -63,7 +63,7 @@ typedef struct netrel_spectrum_info {
     int32_t method;       /**< ::NETREL_METHOD_EXACT or ::NETREL_METHOD_SPECTRUM. */
     int32_t stopped;      /**< The ::netrel_stop of the run that made it. */
     int32_t rule;         /**< The ::netrel_rule; without a network, ::NETREL_RULE_FUNCTION. */
-    int32_t kind;         /**< The ::netrel_kind of the components; 0 without a network. */
+    int32_t kind;         /**< The ::netrel_kind values of the components, ORed; or 0. */
     int32_t terminals;    /**< How many terminals the criterion named; 0 for none or all. */
     int32_t sources;      /**< How many sources it named. */
     int32_t polynomial;   /**< 1 if netrel_spectrum_print_polynomial() can serve it. */

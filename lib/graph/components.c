@@ -103,7 +103,8 @@ netrel_status nr_model_by_probability(netrel_context *context, nr_pool *pool,
         return refuse_some_links(context, graph, chosen, links);
     for (int32_t group = 0; group < graph->groups.count; group++)
         if (!nr_has_probability(&graph->groups, group))
-            return nr_fail(context, NETREL_ERROR_ARGUMENT, "group %s has no probability",
+            return nr_fail(context, NETREL_ERROR_ARGUMENT,
+                           "group %s has no probability; give every group one",
                            netrel_graph_name(graph, NETREL_GROUPS, group));
     if (links + nodes + graph->groups.count == 0 && graph->links.count > 0)
         return refuse_no_probability(context, graph);

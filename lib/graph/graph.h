@@ -129,6 +129,9 @@ netrel_status nr_members_collect(netrel_context *context, nr_pool *pool, int32_t
                                  const int32_t *groups, const int32_t *members, int32_t length,
                                  nr_members *lists);
 
+/* Gives the memory of groups that are no longer the graph's back to its pool. */
+void nr_groups_drop(nr_pool *pool, nr_part *part, nr_members members);
+
 /* For work that cannot serve groups. `what` names it, as in "a ternary spectrum". */
 netrel_status nr_refuse_groups(netrel_context *context, const netrel_graph *graph,
                                const char *what);

@@ -49,8 +49,9 @@ netrel_status nr_members_collect(netrel_context *context, nr_pool *pool, int32_t
     return NETREL_OK;
 }
 
-static void drop_part(nr_pool *pool, nr_part *part)
+void nr_groups_drop(nr_pool *pool, nr_part *part, nr_members members)
 {
+    nr_drop(pool, members.start);
     nr_strings_drop(pool, &part->names);
     nr_strings_drop(pool, &part->labels);
     nr_drop(pool, part->p);
@@ -76,8 +77,8 @@ netrel_status netrel_graph_set_groups(netrel_context *context, netrel_graph *gra
     nr_part part = {.count = count};
     nr_name_by_position(&graph->pool, &part);
     netrel_status status = nr_pool_check(context, &graph->pool);
-    drop_part(&graph->pool, status == NETREL_OK ? &graph->groups : &part);
-    nr_drop(&graph->pool, status == NETREL_OK ? graph->members.start : lists.start);
+    nr_groups_drop(&graph->pool, status == NETREL_OK ? &graph->groups : &part,
+                   status == NETREL_OK ? graph->members : lists);
     NR_TRY(status);
     graph->groups = part;
     graph->members = lists;

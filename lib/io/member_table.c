@@ -22,8 +22,6 @@ netrel_status nr_member_table_open(nr_text *text, const netrel_graph *graph, con
         nr_member_table_column(table, "link|linkid|linkname|edge|edgeid|pipe|line|branch");
     table->member_columns[1] =
         nr_member_table_column(table, "node|nodeid|nodename|vertex|junction|bus");
-    if (table->member_columns[0] < 0 && table->member_columns[1] < 0)
-        return nr_malformed(text, table->header.place, "no column is headed \"link\" or \"node\"");
     NR_TRY(nr_name_lookup_init(text, graph, NETREL_LINKS, &table->lookups[0]));
     return nr_name_lookup_init(text, graph, NETREL_NODES, &table->lookups[1]);
 }
@@ -60,18 +58,25 @@ netrel_status nr_member_table_number(const nr_member_table *table, int32_t colum
                         NR_SHOW(heading));
 }
 
-netrel_status nr_member_table_find(const nr_member_table *table, int32_t kind, int32_t *component)
+netrel_status nr_member_table_resolve(const nr_member_table *table, int32_t kind, int32_t column,
+                                      int32_t *index)
 {
     const nr_name_lookup *lookup = &table->lookups[kind == NETREL_NODES];
-    nr_span cell = nr_table_cell(&table->rows, table->member_columns[kind == NETREL_NODES]);
+    nr_span cell = nr_table_cell(&table->rows, column);
     char key[NR_MAX_NAME + 2];
-    *component = -1;
+    *index = -1;
     if (cell.length == 0)
         return NETREL_OK;
     size_t length = NR_MIN(cell.length, sizeof key - 1);
     memcpy(key, cell.at, length);
     key[length] = '\0';
-    NR_TRY(nr_name_lookup_resolve(lookup, key, table->rows.place, component));
-    *component += kind == NETREL_NODES ? lookup->graph->links.count : 0;
+    return nr_name_lookup_resolve(lookup, key, table->rows.place, index);
+}
+
+netrel_status nr_member_table_find(const nr_member_table *table, int32_t kind, int32_t *component)
+{
+    NR_TRY(nr_member_table_resolve(table, kind, table->member_columns[kind == NETREL_NODES],
+                                   component));
+    *component += *component < 0 ? 0 : nr_first_component(table->lookups->graph, kind);
     return NETREL_OK;
 }

@@ -28,6 +28,10 @@ netrel_status nr_member_table_start(nr_member_table *table, const int32_t *numer
 /* The number in the row in hand; NaN for a blank cell, or the column -1. */
 netrel_status nr_member_table_number(const nr_member_table *table, int32_t column, double *value);
 
+/* The index of the link or node that a cell of the row names, or -1 if it is blank. */
+netrel_status nr_member_table_resolve(const nr_member_table *table, int32_t kind, int32_t column,
+                                      int32_t *index);
+
 /* The component number of the row's link or node, or -1 if its cell is blank. */
 netrel_status nr_member_table_find(const nr_member_table *table, int32_t kind, int32_t *component);
 

@@ -163,6 +163,9 @@ static netrel_status load_scenarios(netrel_context *context, netrel_graph *graph
     nr_rows *rows = &reader.table.rows;
     NR_TRY(nr_text_load(&text, path, data, size));
     NR_TRY(nr_member_table_open(&text, graph, "scenario,probability,link", &reader.table));
+    if (reader.table.member_columns[0] < 0 && reader.table.member_columns[1] < 0)
+        return nr_malformed(&text, reader.table.header.place,
+                            "no column is headed \"link\" or \"node\"");
     NR_TRY(find_scenario_columns(&reader));
     NR_EACH(nr_table_next(rows, &reader.table.header), rows->count > 0)
     NR_TRY(read_scenario_row(&reader));

@@ -30,6 +30,8 @@ static const struct {
      "two laws; choose one with --exponential, --weibull or --lognormal"},
     {"printf 'from,to,closed\\na,b,1\\n' | netrel info -", "unless they are dropped (--drop)"},
     {"printf '1: 2\\n2: 3\\n' | netrel info -", "or give --format edgelist"},
+    {"printf 'from,to,duct\\na,b,x\\n' | netrel reliability - --groups-from duct",
+     "give every group one (a column q in --groups, or --group-q)"},
     {"netrel reliability road.txt",
      "nothing can fail: give the links a probability (--q or --p; --q-from or --p-from for a "
      "column), or the nodes (--node-q, which covers terminals only with --terminals-fail)"},

@@ -1,6 +1,7 @@
 test_programs += [
   'cli/availability',
   'cli/design',
+  'cli/groups',
   'cli/hints',
   'cli/importance',
   'cli/input',

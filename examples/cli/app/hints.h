@@ -17,6 +17,7 @@ static const struct cli_hint {
     {"unless they are dropped", "unless they are dropped (--drop)"},
     {"name its format as edgelist", "give --format edgelist"},
     {"keep those of one", "choose one with --exponential, --weibull or --lognormal"},
+    {"give every group one", "give every group one (a column q in --groups, or --group-q)"},
     {"give them all one", "give one (--q)"},
     {"give the rest one, or give all the same",
      "give the rest one (--default-q), or give all the same (--q)"},

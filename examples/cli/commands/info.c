@@ -3,6 +3,7 @@
 
 #include "app/characters.h"
 #include "app/run.h"
+#include "input/groups.h"
 #include "input/network.h"
 #include "output/json.h"
 #include "output/table.h"
@@ -107,6 +108,8 @@ static void print_json(cli *app, const netrel_graph *graph, const fact *facts, d
     json_object(&json, NULL);
     for (int32_t i = 0; i < FACTS; i++)
         json_integer(&json, facts[i].key, facts[i].value);
+    if (cli_has_groups(graph))
+        json_integer(&json, "failure_groups", netrel_graph_count(graph, NETREL_GROUPS));
     for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
         json_list(&json, kind == NETREL_LINKS ? "link_attributes" : "node_attributes");
         for (int32_t i = 0; (name = netrel_graph_attribute_name(graph, kind, i)); i++)
@@ -221,6 +224,9 @@ static void print_text(cli *app, const netrel_graph *graph, const fact *facts, d
     for (int32_t i = 0; i < FACTS; i++)
         if (i < ALWAYS_SHOWN || facts[i].value > 0)
             cli_note(app, "%-26s%d", facts[i].title, (int)facts[i].value);
+    if (cli_has_groups(graph))
+        cli_note(app, "%-26s%d", "groups that fail together",
+                 (int)netrel_graph_count(graph, NETREL_GROUPS));
     for (int32_t i = 0; (name = netrel_graph_attribute_name(graph, NETREL_NODES, i)); i++)
         if (is_source_attribute(name))
             cli_note(app, "--sources %-16s%d", name,

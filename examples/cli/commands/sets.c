@@ -63,7 +63,7 @@ static const char *member_text(set_list *list, int32_t component)
     const char *text = list->cuts && !list->app->json
                            ? cli_component_text(list->app, graph, component)
                            : cli_component_name(graph, component);
-    if (list->qualify)
+    if (list->qualify || cli_kind_of(graph, component, NULL) == NETREL_GROUPS)
         text = cli_format(list->app, "%s:%s", cli_component_kind(graph, component), text);
     return list->texts[component] = text;
 }
@@ -104,7 +104,7 @@ static void write_csv_set(const set_list *list, const int32_t *components, int32
     for (int32_t i = 0; i < length; i++) {
         printf("%" PRIu64 ",%" PRId32 ",%s,", list->count, length,
                cli_component_kind(list->problem.graph, components[i]));
-        cli_put_csv_text(cli_component_name(list->problem.graph, components[i]));
+        cli_put_csv_text(cli_component_id(list->app, list->problem.graph, components[i]));
         puts(!list->border ? "" : activates(list, components[i]) ? ",true" : ",false");
     }
 }
@@ -282,7 +282,7 @@ static set_list read_request(cli *app)
     list.problem = cli_read_problem(app);
     if (list.problem.levels > 1)
         cli_usage(app, "each level has its own sets; give one");
-    int32_t components = netrel_graph_count(list.problem.graph, NETREL_BOTH);
+    int32_t components = netrel_graph_count(list.problem.graph, NETREL_ALL_KINDS);
     list.count_by_size = CLI_NEW(app, uint64_t, components + 1);
     list.texts = CLI_NEW(app, const char *, components);
     list.qualify = names_clash(app, &list.problem);

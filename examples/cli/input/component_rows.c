@@ -75,7 +75,7 @@ void cli_check_rows(cli *app, const cli_problem *problem, const bool *filled, co
 {
     int32_t links = netrel_graph_count(problem->graph, NETREL_LINKS), blank = -1;
     int32_t counts[2] = {0, 0};
-    for (int32_t c = netrel_graph_count(problem->graph, NETREL_BOTH) - 1; c >= 0; c--) {
+    for (int32_t c = netrel_graph_count(problem->graph, NETREL_ALL_KINDS) - 1; c >= 0; c--) {
         counts[c >= links] += filled[c];
         blank = filled[c] ? blank : c;
     }

@@ -42,6 +42,10 @@ int32_t *cli_nodes(cli *app, const netrel_graph *graph, const char *option, int3
 /* The kinds that a name may stand for, by its prefix, which is taken off. */
 static int32_t kinds_of_name(const char **name, bool node)
 {
+    if (strncmp(*name, "group:", 6) == 0) {
+        *name += 6;
+        return NETREL_GROUPS;
+    }
     int32_t marked = strncmp(*name, "link:", 5) == 0   ? NETREL_LINKS
                      : strncmp(*name, "node:", 5) == 0 ? NETREL_NODES
                                                        : 0;
@@ -57,6 +61,10 @@ static netrel_status find_component(cli *app, const netrel_graph *graph, int32_t
     if (status == NETREL_ERROR_NOT_FOUND && kinds & NETREL_NODES) {
         status = find_typed(app, graph, NETREL_NODES, name, index);
         *index += netrel_graph_count(graph, NETREL_LINKS);
+    }
+    if (kinds == NETREL_GROUPS) {
+        status = find_typed(app, graph, NETREL_GROUPS, name, index);
+        *index += netrel_graph_count(graph, NETREL_BOTH);
     }
     return status;
 }
@@ -79,17 +87,16 @@ int32_t *cli_components(cli *app, const netrel_graph *graph, const char *name, b
     *count = 1;
     if (find_component(app, graph, kinds, bare, found) == NETREL_OK)
         return found;
-    int32_t links = netrel_graph_count(graph, NETREL_LINKS),
-            all = netrel_graph_count(graph, NETREL_BOTH);
+    int32_t all = netrel_graph_count(graph, NETREL_ALL_KINDS);
     found = CLI_NEW(app, int32_t, all);
     const char *cause = NULL;
-    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
+    for (int32_t kind = NETREL_LINKS; kind <= NETREL_GROUPS; kind *= 2) {
         if (!(kinds & kind))
             continue;
         if (netrel_graph_find_all(app->context, graph, kind, bare + strspn(bare, " "), found, all,
                                   count) == NETREL_OK) {
-            for (int32_t i = 0; kind == NETREL_NODES && i < *count; i++)
-                found[i] += links;
+            for (int32_t i = 0; i < *count; i++)
+                found[i] += cli_first_component(graph, kind);
             return found;
         }
         cause = cause ? cause : cli_error_text(app);
@@ -100,16 +107,40 @@ int32_t *cli_components(cli *app, const netrel_graph *graph, const char *name, b
     return found;
 }
 
+int32_t cli_first_component(const netrel_graph *graph, int32_t kind)
+{
+    return kind == NETREL_LINKS
+               ? 0
+               : netrel_graph_count(graph, kind == NETREL_NODES ? NETREL_LINKS : NETREL_BOTH);
+}
+
+int32_t cli_kind_of(const netrel_graph *graph, int32_t component, int32_t *index)
+{
+    int32_t kind = component < netrel_graph_count(graph, NETREL_LINKS)  ? NETREL_LINKS
+                   : component < netrel_graph_count(graph, NETREL_BOTH) ? NETREL_NODES
+                                                                        : NETREL_GROUPS;
+    if (index)
+        *index = component - cli_first_component(graph, kind);
+    return kind;
+}
+
 const char *cli_component_kind(const netrel_graph *graph, int32_t component)
 {
-    return component < netrel_graph_count(graph, NETREL_LINKS) ? "link" : "node";
+    int32_t kind = cli_kind_of(graph, component, NULL);
+    return kind == NETREL_LINKS ? "link" : kind == NETREL_NODES ? "node" : "group";
 }
 
 const char *cli_component_name(const netrel_graph *graph, int32_t component)
 {
-    int32_t links = netrel_graph_count(graph, NETREL_LINKS);
-    return component < links ? netrel_graph_name(graph, NETREL_LINKS, component)
-                             : netrel_graph_name(graph, NETREL_NODES, component - links);
+    int32_t index = 0, kind = cli_kind_of(graph, component, &index);
+    return netrel_graph_name(graph, kind, index);
+}
+
+const char *cli_component_id(cli *app, const netrel_graph *graph, int32_t component)
+{
+    const char *name = cli_component_name(graph, component);
+    return cli_kind_of(graph, component, NULL) == NETREL_GROUPS ? cli_format(app, "group:%s", name)
+                                                                : name;
 }
 
 static const char *label_or_name(const netrel_graph *graph, int32_t node)
@@ -134,6 +165,8 @@ const char *cli_component_text(cli *app, const netrel_graph *graph, int32_t comp
 {
     int32_t links = netrel_graph_count(graph, NETREL_LINKS);
     const char *name = cli_component_name(graph, component);
+    if (cli_kind_of(graph, component, NULL) == NETREL_GROUPS)
+        return name;
     if (component >= links) {
         const char *label = label_or_name(graph, component - links);
         return strcmp(label, name) == 0 ? name : cli_format(app, "%s (%s)", name, label);

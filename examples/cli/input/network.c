@@ -2,6 +2,7 @@
 
 #include "app/options.h"
 #include "input/file.h"
+#include "input/groups.h"
 #include "input/lengths.h"
 #include "input/scenarios.h"
 
@@ -33,6 +34,11 @@ const cli_option cli_input_options[] = {
     {"node-q-from", "NAME", "as --q-from, for nodes"},
     {"node-mtbf-from", "UP,REPAIR", "as --mtbf-from, for nodes"},
     {"node-outages", "RATE,HOURS", "as --outages, for nodes"},
+    {"groups", "FILE",
+     "what fails together: a table of group, link or node, and q or other values"},
+    {"groups-from", "NAME",
+     "the link attribute that names each link's groups, such as 'duct1;duct2'"},
+    {"group-q", "X", "the probability of failing of the groups that have none"},
     {"scenarios", "FILE",
      "hazards: a table of scenario, probability, link or node, q or intensity"},
     {"fragility", "MEDIAN,SIGMA",
@@ -218,8 +224,10 @@ netrel_graph *cli_read_added_graph(cli *app, const char *path, const netrel_grap
     input.own_lengths = cli_has_column(input.graph, NETREL_LINKS, "length");
     join_table(&input, NETREL_LINKS, "link-table");
     join_table(&input, NETREL_NODES, "node-table");
-    if (!network) /* before the links are dropped, as a scenario may name those too */
+    if (!network) { /* before the links are dropped, as a group or scenario may name those too */
+        cli_read_groups(app, input.graph);
         cli_read_scenarios(app, input.graph);
+    }
     input.graph = drop_links(&input);
     for (int32_t i = 0; i < CLI_COUNT(derivations); i++)
         if (cli_has(app, derivations[i].option))

@@ -9,7 +9,7 @@
 
 bool cli_has_column(const netrel_graph *graph, int32_t kinds, const char *name)
 {
-    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++)
+    for (int32_t kind = NETREL_LINKS; kind <= NETREL_GROUPS; kind *= 2)
         for (int32_t i = 0; kinds & kind && netrel_graph_attribute_name(graph, kind, i); i++)
             if (strcasecmp(netrel_graph_attribute_name(graph, kind, i), name) == 0)
                 return true;
@@ -58,11 +58,14 @@ static bool read_column(cli *app, const netrel_graph *graph, int32_t kind, const
 double *cli_values(cli *app, const netrel_graph *graph, int32_t kinds, cli_value_spec spec)
 {
     int32_t count = netrel_graph_count(graph, kinds);
-    int32_t first_node = kinds == NETREL_BOTH ? netrel_graph_count(graph, NETREL_LINKS) : 0;
+    int32_t first_node = netrel_graph_count(graph, kinds & NETREL_LINKS);
     double *values = CLI_NEW(app, double, count);
     for (int32_t i = 0; i < count; i++)
         values[i] = spec.column ? NAN : 1;
     bool found = !spec.column;
+    int32_t groups = netrel_graph_count(graph, kinds & NETREL_GROUPS);
+    if (spec.column && groups > 0)
+        found |= read_column(app, graph, NETREL_GROUPS, spec.column, values + count - groups);
     if (spec.column && kinds & NETREL_NODES)
         found |= read_column(app, graph, NETREL_NODES, spec.column, values + first_node);
     if (spec.column && kinds & NETREL_LINKS)

@@ -17,7 +17,7 @@ bool cli_has_column(const netrel_graph *graph, int32_t kinds, const char *name);
 cli_value_spec cli_parse_value(cli *app, const netrel_graph *graph, int32_t kinds,
                                const char *option, const char *text);
 
-/* The value of each link, each node or each of both, with NaN where there is none. The columns p
+/* The value of each component of the `kinds`, with NaN where there is none. The columns p
  * and q are the present probabilities. Refuses an option whose column none of the `kinds` has. */
 double *cli_values(cli *app, const netrel_graph *graph, int32_t kinds, cli_value_spec spec);
 

@@ -28,7 +28,7 @@ static cli_value_spec time_spec(cli *app, const cli_problem *problem, int32_t ki
 static const char *deriving_option(cli *app, int32_t kind)
 {
     static const char *const names[] = {"mtbf-from", "outages", "per-length"};
-    for (int32_t i = 0; i < CLI_COUNT(names); i++) {
+    for (int32_t i = 0; kind != NETREL_GROUPS && i < CLI_COUNT(names); i++) {
         const char *name = cli_format(app, "%s%s", kind == NETREL_NODES ? "node-" : "", names[i]);
         if (cli_has(app, name))
             return name;
@@ -94,7 +94,7 @@ static bool add_repair_times(cli *app, const cli_problem *problem, int32_t kind,
     if (deriving && (specs[0].option || specs[1].option) &&
         !fill_underived(app, problem, kind, specs, row))
         cli_exclusive(app, deriving, specs[0].option ? specs[0].option : specs[1].option);
-    int32_t first = kind == NETREL_NODES ? netrel_graph_count(problem->graph, NETREL_LINKS) : 0;
+    int32_t first = cli_first_component(problem->graph, kind);
     bool any = false;
     for (int32_t c = first; c < first + netrel_graph_count(problem->graph, kind); c++, row += 2) {
         times->mtbf[c] = row[0];
@@ -106,7 +106,7 @@ static bool add_repair_times(cli *app, const cli_problem *problem, int32_t kind,
 
 static cli_repair_times blank_times(cli *app, const cli_problem *problem)
 {
-    int32_t parts = netrel_graph_count(problem->graph, NETREL_BOTH);
+    int32_t parts = netrel_graph_count(problem->graph, NETREL_ALL_KINDS);
     cli_repair_times times = {parts, CLI_NEW(app, double, parts), CLI_NEW(app, double, parts),
                               CLI_NEW(app, bool, parts)};
     for (int32_t c = 0; c < parts; c++)
@@ -132,6 +132,7 @@ cli_repair_times cli_read_repair_times(cli *app, const cli_problem *problem)
     cli_repair_times times = blank_times(app, problem);
     add_repair_times(app, problem, NETREL_LINKS, &times);
     add_repair_times(app, problem, NETREL_NODES, &times);
+    add_repair_times(app, problem, NETREL_GROUPS, &times);
     check_repair_times(app, problem, &times);
     return times;
 }
@@ -177,7 +178,8 @@ static bool has_repair_times(cli *app, const cli_problem *problem, int32_t kind)
 static int32_t compare_with_probabilities(cli *app, const cli_problem *problem,
                                           const cli_repair_times *times)
 {
-    const double *q = cli_values(app, problem->graph, NETREL_BOTH, (cli_value_spec){NULL, "q", 1});
+    const double *q =
+        cli_values(app, problem->graph, NETREL_ALL_KINDS, (cli_value_spec){NULL, "q", 1});
     bool differ = false;
     for (int32_t c = 0; c < times->count; c++) {
         if (!isnan(q[c]) && !times->filled[c])
@@ -203,6 +205,7 @@ cli_repair_times cli_find_repair_times(cli *app, const cli_problem *problem)
         if (has_repair_times(app, problem, kind))
             any |= add_repair_times(app, problem, kind, &times);
     }
+    any |= add_repair_times(app, problem, NETREL_GROUPS, &times);
     if (!any && !given)
         return (cli_repair_times){0};
     if (!given && netrel_graph_count_scenarios(problem->graph) > 0) {

@@ -40,7 +40,7 @@ cli_map cli_map_new(cli *app, const netrel_graph *graph)
 
 double *cli_map_blank(const cli_map *map)
 {
-    int32_t count = netrel_graph_count(map->graph, NETREL_BOTH);
+    int32_t count = netrel_graph_count(map->graph, NETREL_ALL_KINDS);
     double *values = CLI_NEW(map->app, double, count);
     for (int32_t i = 0; i < count; i++)
         values[i] = NAN;

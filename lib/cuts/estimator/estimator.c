@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-enum { LEAST_BATCHES = 4, TASKS_A_DRAW = 8 };
+enum { LEAST_CUT_BATCHES = 4, TASKS_A_DRAW = 8 };
 static const double background_bytes = 256e6;
-static const double finest_tolerance = 1e-30, finest_accuracy = 3e-5;
+static const double finest_cut_tolerance = 1e-30, finest_accuracy = 3e-5;
 static const double most_overruns = 0.02; /* the share of tasks that may outgrow their allowance */
 static const double longest_shared_task = 3e4; /* branches; only the calling thread can poll */
 static const double hopeless_ratio = 100;      /* of the error to its target */
@@ -73,7 +73,7 @@ static netrel_status start_cut_run(netrel_context *context, nr_pool *pool, cut_r
     double batch_bytes = (double)sizeof(nr_state_set) * (run->pass.problem->model->slots +
                                                          2.0 * run->pass.network.shape.nodes + 16);
     double room = fmin(background_bytes, (double)context->settings.memory_limit / 4);
-    run->most_batches = (int32_t)fmin(fmax(room / batch_bytes, LEAST_BATCHES), 4096);
+    run->most_batches = (int32_t)fmin(fmax(room / batch_bytes, LEAST_CUT_BATCHES), 4096);
     run->pass.batches = NR_NEW(pool, nr_cut_batch, run->most_batches);
     run->sums = NR_RAW(pool, nr_cut_sum, run->pass.sum_count);
     return make_cut_workers(context, pool, run);
@@ -116,8 +116,8 @@ static netrel_status draw_background(nr_pool *pool, cut_run *run)
         overlap = fmax(overlap, run->tasks.items[i].overlap);
     double states =
         pass->failure_sum < pass->accuracy ? 0 : nr_most_cut_states(pass->accuracy, overlap);
-    pass->batch_count =
-        (int32_t)fmin(fmax(ceil(states / NR_BACKGROUND_STATES), LEAST_BATCHES), run->most_batches);
+    pass->batch_count = (int32_t)fmin(fmax(ceil(states / NR_BACKGROUND_STATES), LEAST_CUT_BATCHES),
+                                      run->most_batches);
     for (; run->made_batches < pass->batch_count; run->made_batches++)
         pass->batches[run->made_batches] = (nr_cut_batch){
             nr_background_make(pool, &pass->network, pass->problem->model->slots),
@@ -166,7 +166,7 @@ static bool goes_on(void *state, uint64_t count)
 }
 
 /* The tasks of sound links wait for the second pass, as their thresholds follow from the first. */
-static netrel_status run_cut_pass(nr_pool *pool, cut_run *run, double tolerance)
+static netrel_status run_estimator_pass(nr_pool *pool, cut_run *run, double tolerance)
 {
     NR_TRY(nr_cut_tasks_prepare(run->budget->context, &run->tasks, &run->pass,
                                 run->number ? run->pooled : NULL, tolerance));
@@ -243,7 +243,7 @@ static bool plan_next_pass(const cut_run *run, double error, cut_schedule *next)
         step = next->accuracy > finest_accuracy ? 0.5 : 1;
     double finest = budget->samples
                         ? fmin(1 / sqrt((double)budget->samples), nr_first_tolerance / 2)
-                        : finest_tolerance;
+                        : finest_cut_tolerance;
     *next = (cut_schedule){fmax(next->tolerance * step, finest),
                            fmax(next->accuracy * (stalls ? 0.5 : 1), finest_accuracy), error,
                            run->branches};
@@ -270,7 +270,7 @@ static netrel_status run_cut_passes(nr_pool *pool, cut_run *run, nr_cut_assessor
                          INFINITY, 0};
     for (; !results->outcome.stopped; run->number++) {
         run->pass.accuracy = fmax(next.tolerance, next.accuracy);
-        NR_TRY(run_cut_pass(pool, run, next.tolerance));
+        NR_TRY(run_estimator_pass(pool, run, next.tolerance));
         if (gives_up(run))
             return nr_fail(budget->context, NETREL_ERROR_LIMIT,
                            "too many cuts are about as likely as the likeliest");

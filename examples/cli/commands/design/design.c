@@ -104,7 +104,8 @@ static void json_names(const design_request *request, json_writer *json, const c
     for (int32_t i = 0; i < netrel_plan_count(plan); i++) {
         netrel_plan_step step = cli_plan_step(request->app, plan, i);
         if (step.action == action)
-            json_text(json, NULL, cli_component_name(request->problem.graph, step.component));
+            json_text(json, NULL,
+                      cli_component_id(request->app, request->problem.graph, step.component));
     }
     json_end(json);
 }
@@ -117,7 +118,8 @@ static void json_steps(const design_request *request, json_writer *json, const n
         json_object(json, NULL);
         json_text(json, "action", action_word(&step));
         json_text(json, "kind", cli_component_kind(request->problem.graph, step.component));
-        json_text(json, "name", cli_component_name(request->problem.graph, step.component));
+        json_text(json, "name",
+                  cli_component_id(request->app, request->problem.graph, step.component));
         json_real(json, "cost", step.cost);
         json_real(json, "gain", step.gain);
         json_real(json, "reliability", step.reliability);
@@ -186,7 +188,7 @@ static void print_steps(const design_request *request, const netrel_plan *plan, 
         netrel_plan_step step = cli_plan_step(app, plan, i);
         table_text(&rows, action_word(&step));
         table_text(&rows, cli_component_kind(graph, step.component));
-        table_text(&rows, app->csv ? cli_component_name(graph, step.component)
+        table_text(&rows, app->csv ? cli_component_id(app, graph, step.component)
                                    : cli_component_text(app, graph, step.component));
         table_real(&rows, step.cost, 0);
         table_real(&rows, step.gain, fmax(error, fabs(step.gain) * 1e-3));
@@ -325,7 +327,7 @@ static void write_map(const design_request *request, const netrel_plan *plan)
     cli *app = request->app;
     cli_map map = cli_map_new(app, request->problem.graph);
     int32_t links = netrel_graph_count(map.graph, NETREL_LINKS), built = links - request->new_links;
-    int32_t all = netrel_graph_count(map.graph, NETREL_BOTH);
+    int32_t all = netrel_graph_count(map.graph, NETREL_ALL_KINDS);
     const char **actions = CLI_NEW(app, const char *, all);
     double *order = cli_map_blank(&map), *gains = cli_map_blank(&map), *costs = cli_map_blank(&map);
     for (int32_t c = 0; c < all; c++)

@@ -18,8 +18,8 @@ const cli_option cli_plan_options[] = {
      "the probability once reinforced: a number, a column or COLUMN*X (default 1)"},
     {"raise-to-q", "Q", "the same, as a probability of failing"},
     {"cost", "C", "a number, a column or COLUMN*X (default: 'cost', else 1)"},
-    {"reinforce", "WHAT", "links, nodes or both (default: whatever can fail)"},
-    {"candidates", "A,B,...", "only these, or NAME=VALUE, may be reinforced; node:A is a node"},
+    {"reinforce", "WHAT", "links, nodes, both or groups (default: whatever can fail)"},
+    {"candidates", "A,B,...", "only these, or NAME=VALUE, may be reinforced; also node:A, group:A"},
     {"pairs", "A:B,...",
      "value the network by these pairs of nodes; with --service, also all or demands"},
     {"objective", "WHICH", "least (default) or mean: of the pairs' reliabilities"},
@@ -42,8 +42,8 @@ static double *values_of_option(cli *app, const netrel_graph *graph, const char 
     const char *text = cli_text(app, option);
     if (!text)
         return NULL;
-    return cli_values(app, graph, NETREL_BOTH,
-                      cli_parse_value(app, graph, NETREL_BOTH, option, text));
+    return cli_values(app, graph, NETREL_ALL_KINDS,
+                      cli_parse_value(app, graph, NETREL_ALL_KINDS, option, text));
 }
 
 /* The candidates, by component number. */
@@ -61,22 +61,28 @@ typedef struct candidate_table {
 static void read_probabilities(cli *app, const cli_problem *problem, candidate_table *candidates)
 {
     int32_t links = candidates->links, failing = problem->flags & NETREL_BOTH;
+    int32_t parts = netrel_graph_count(candidates->graph, NETREL_BOTH);
     candidates->p = CLI_NEW(app, double, candidates->all);
     candidates->q = CLI_NEW(app, double, candidates->all);
     cli_check(app,
               netrel_graph_get_mean_probabilities(app->context, candidates->graph, NETREL_LINKS,
                                                   candidates->p, candidates->q, links));
-    cli_check(app, netrel_graph_get_mean_probabilities(
-                       app->context, candidates->graph, NETREL_NODES, candidates->p + links,
-                       candidates->q + links, candidates->all - links));
-    for (int32_t c = 0; failing && c < candidates->all; c++)
+    cli_check(app, netrel_graph_get_mean_probabilities(app->context, candidates->graph,
+                                                       NETREL_NODES, candidates->p + links,
+                                                       candidates->q + links, parts - links));
+    cli_check(app, netrel_graph_get_probabilities(app->context, candidates->graph, NETREL_GROUPS,
+                                                  candidates->p + parts, candidates->q + parts,
+                                                  candidates->all - parts));
+    for (int32_t c = 0; failing && c < parts; c++)
         if (!(failing & (c < links ? NETREL_LINKS : NETREL_NODES)))
             candidates->p[c] = NAN;
 }
 
 static int32_t reinforced_kinds(cli *app)
 {
-    return cli_choice(app, "reinforce", "links|nodes|both", NETREL_BOTH - 1) + 1;
+    static const int32_t kinds[] = {NETREL_LINKS, NETREL_NODES, NETREL_BOTH, NETREL_GROUPS,
+                                    NETREL_ALL_KINDS};
+    return kinds[cli_choice(app, "reinforce", "links|nodes|both|groups", CLI_COUNT(kinds) - 1)];
 }
 
 /* New links are always candidates, and the only ones unless an option asks for others. */
@@ -90,8 +96,7 @@ static void list_candidates(cli *app, candidate_table *candidates)
     for (int32_t c = 0; c < candidates->all; c++)
         candidates->listed[c] =
             (c >= candidates->first_new && c < candidates->links) ||
-            (every && kinds & (c < candidates->links ? NETREL_LINKS : NETREL_NODES) &&
-             !isnan(candidates->p[c]));
+            (every && kinds & cli_kind_of(candidates->graph, c, NULL) && !isnan(candidates->p[c]));
     for (int32_t i = 0; i < named; i++) {
         bool node = kinds == NETREL_NODES || candidates->links == 0 || isnan(candidates->p[0]);
         int32_t count = 0, failing = 0;
@@ -109,8 +114,8 @@ static void list_candidates(cli *app, candidate_table *candidates)
 static bool add_candidate(cli *app, const candidate_table *candidates, netrel_design *design,
                           int32_t c)
 {
-    bool link = c < candidates->links, unbuilt = link && c >= candidates->first_new;
-    int32_t index = link ? c : c - candidates->links;
+    int32_t index = 0, kind = cli_kind_of(candidates->graph, c, &index);
+    bool unbuilt = kind == NETREL_LINKS && c >= candidates->first_new;
     double raised = candidates->raised ? candidates->raised[c] : 1;
     const double *p = candidates->by_failure ? NULL : &raised,
                  *q = candidates->by_failure ? &raised : NULL;
@@ -121,9 +126,8 @@ static bool add_candidate(cli *app, const candidate_table *candidates, netrel_de
         return false;
     }
     double cost = candidates->costs && !isnan(candidates->costs[c]) ? candidates->costs[c] : 1;
-    cli_check(app,
-              netrel_design_set_candidates(app->context, design, link ? NETREL_LINKS : NETREL_NODES,
-                                           &index, candidates->costs ? &cost : NULL, p, q, 1));
+    cli_check(app, netrel_design_set_candidates(app->context, design, kind, &index,
+                                                candidates->costs ? &cost : NULL, p, q, 1));
     return unbuilt || netrel_graph_count_scenarios(candidates->graph) > 0 ||
            (candidates->by_failure ? raised < candidates->q[c] : raised > candidates->p[c]);
 }
@@ -134,7 +138,7 @@ static candidate_table read_candidates(cli *app, const cli_problem *problem, int
                                   .by_failure = cli_has(app, "raise-to-q")};
     cli_exclusive(app, "raise-to", "raise-to-q");
     candidates.links = netrel_graph_count(candidates.graph, NETREL_LINKS);
-    candidates.all = netrel_graph_count(candidates.graph, NETREL_BOTH);
+    candidates.all = netrel_graph_count(candidates.graph, NETREL_ALL_KINDS);
     candidates.first_new = candidates.links - new_links;
     candidates.costs = values_of_option(app, candidates.graph, "cost");
     candidates.raised =

@@ -69,7 +69,8 @@ static level_result compute_level(cli *app, const cli_problem *problem, int32_t 
     return result;
 }
 
-static void json_level(json_writer *json, const netrel_graph *graph, const level_result *result)
+static void json_level(cli *app, json_writer *json, const netrel_graph *graph,
+                       const level_result *result)
 {
     json_text(json, "criterion", result->title);
     json_estimate(json, &result->ranking.estimate);
@@ -79,7 +80,7 @@ static void json_level(json_writer *json, const netrel_graph *graph, const level
         const cli_ranked *row = &result->ranking.rows[i];
         json_object(json, NULL);
         json_text(json, "kind", cli_component_kind(graph, row->component));
-        json_text(json, "name", cli_component_name(graph, row->component));
+        json_text(json, "name", cli_component_id(app, graph, row->component));
         for (int32_t measure = 0; measure < CLI_MEASURES; measure++)
             json_real(json, measure_keys[measure], row->measures[measure]);
         json_end(json);
@@ -91,16 +92,16 @@ static void json_level(json_writer *json, const netrel_graph *graph, const level
     }
 }
 
-static void print_json(const cli_problem *problem, const level_result *results)
+static void print_json(cli *app, const cli_problem *problem, const level_result *results)
 {
     json_writer json = {0};
     json_object(&json, NULL);
-    json_level(&json, problem->graph, &results[0]);
+    json_level(app, &json, problem->graph, &results[0]);
     if (problem->levels > 1) {
         json_list(&json, "levels");
         for (int32_t level = 0; level < problem->levels; level++) {
             json_object(&json, NULL);
-            json_level(&json, problem->graph, &results[level]);
+            json_level(app, &json, problem->graph, &results[level]);
             json_end(&json);
         }
         json_end(&json);
@@ -130,7 +131,7 @@ static void print_csv(cli *app, const cli_problem *problem, const level_result *
              row < result->ranking.rows + result->shown; row++) {
             table_text(&rows, result->title);
             table_text(&rows, cli_component_kind(problem->graph, row->component));
-            table_text(&rows, cli_component_name(problem->graph, row->component));
+            table_text(&rows, cli_component_id(rows.app, problem->graph, row->component));
             for (int32_t measure = 0; measure < CLI_MEASURES; measure++)
                 table_real(&rows, row->measures[measure], 0);
         }
@@ -211,7 +212,7 @@ static void run_importance(cli *app)
     for (int32_t level = 0; level < problem.levels; level++)
         results[level] = compute_level(app, &problem, level);
     if (app->json)
-        print_json(&problem, results);
+        print_json(app, &problem, results);
     if (app->csv)
         print_csv(app, &problem, results);
     for (int32_t level = 0; level < problem.levels && !app->json && !app->csv; level++) {

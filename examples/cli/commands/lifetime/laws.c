@@ -158,7 +158,7 @@ netrel_law *cli_read_laws(cli *app, const cli_problem *problem)
 {
     refuse_two_laws(app, "");
     refuse_two_laws(app, "node-");
-    int32_t parts = netrel_graph_count(problem->graph, NETREL_BOTH);
+    int32_t parts = netrel_graph_count(problem->graph, NETREL_ALL_KINDS);
     netrel_law *laws = CLI_NEW(app, netrel_law, parts);
     bool *filled = CLI_NEW(app, bool, parts);
     for (int32_t c = 0; c < parts; c++)
@@ -166,6 +166,8 @@ netrel_law *cli_read_laws(cli *app, const cli_problem *problem)
     read_kind_laws(app, problem, NETREL_LINKS, laws);
     read_kind_laws(app, problem, NETREL_NODES,
                    laws + netrel_graph_count(problem->graph, NETREL_LINKS));
+    read_kind_laws(app, problem, NETREL_GROUPS,
+                   laws + netrel_graph_count(problem->graph, NETREL_BOTH));
     for (int32_t c = 0; c < parts; c++)
         filled[c] = laws[c].family != NETREL_LAW_NONE;
     cli_check_rows(app, problem, filled, "a lifetime law",

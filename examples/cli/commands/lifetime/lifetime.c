@@ -11,6 +11,7 @@
 #include "commands/ternary/terminals.h"
 #include "input/component_rows.h"
 #include "input/consumers.h"
+#include "input/names.h"
 #include "input/network.h"
 #include "input/problem.h"
 #include "output/estimate.h"
@@ -62,12 +63,12 @@ static void list_laws(cli *app, lifetime_request *request)
     for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) /* the laws take their place */
         cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, kind, NULL,
                                                       NULL, NULL, 1));
-    for (int32_t c = 0; c < netrel_graph_count(problem->graph, NETREL_BOTH); c++) {
-        int32_t kind = c < links ? NETREL_LINKS : NETREL_NODES;
+    for (int32_t c = 0; c < netrel_graph_count(problem->graph, NETREL_ALL_KINDS); c++) {
+        int32_t kind = cli_kind_of(problem->graph, c, NULL);
         if (request->laws[c].family == NETREL_LAW_NONE ||
             (problem->flags & NETREL_BOTH) == NETREL_BOTH - kind)
             continue;
-        kinds |= kind;
+        kinds |= kind & NETREL_BOTH;
         request->laws[request->law_count++] = request->laws[c];
         if (kind == NETREL_NODES) /* a terminal fails only if it has a probability */
             cli_check(app, netrel_graph_set_probabilities(app->context, problem->graph, kind,

@@ -33,10 +33,10 @@ netrel_lifetime *cli_compute_lifetime(cli *app, const cli_problem *problem, int3
                                      NETREL_AGEING_SHOCKS, &law, 1);
     }
     netrel_lifetime *lifetime = NULL;
-    cli_check(app,
-              netrel_lifetime_compute(app->context, problem->graph, problem->criterion, level,
-                                      cli_read_laws(app, problem),
-                                      netrel_graph_count(problem->graph, NETREL_BOTH), &lifetime));
+    cli_check(app, netrel_lifetime_compute(app->context, problem->graph, problem->criterion, level,
+                                           cli_read_laws(app, problem),
+                                           netrel_graph_count(problem->graph, NETREL_ALL_KINDS),
+                                           &lifetime));
     return own_lifetime(app, lifetime);
 }
 

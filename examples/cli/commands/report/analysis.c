@@ -6,6 +6,7 @@
 #include "commands/design/plan.h"
 #include "commands/importance/ranking.h"
 #include "commands/report/page/numbers.h"
+#include "input/groups.h"
 #include "output/estimate.h"
 
 #include <string.h>
@@ -75,7 +76,10 @@ static void find_components(report *data)
     int32_t links = netrel_graph_count(problem->graph, NETREL_LINKS);
     int32_t nodes = netrel_graph_count(problem->graph, NETREL_NODES);
     int32_t allowed = problem->flags & NETREL_BOTH ? problem->flags : NETREL_BOTH;
-    data->q = CLI_NEW(app, double, links + nodes);
+    int32_t groups = netrel_graph_count(problem->graph, NETREL_GROUPS);
+    data->q = CLI_NEW(app, double, links + nodes + groups);
+    cli_check(app, netrel_graph_get_probabilities(app->context, problem->graph, NETREL_GROUPS, NULL,
+                                                  data->q + links + nodes, groups));
     cli_check(app, netrel_graph_get_mean_probabilities(app->context, problem->graph, NETREL_LINKS,
                                                        NULL, data->q, links));
     cli_check(app, netrel_graph_get_mean_probabilities(app->context, problem->graph, NETREL_NODES,
@@ -85,9 +89,10 @@ static void find_components(report *data)
         data->q[c] = allowed & kind ? data->q[c] : NAN;
         data->kinds |= isnan(data->q[c]) ? 0 : kind;
     }
-    if (data->kinds == 0)
+    if (data->kinds == 0 && groups == 0)
         cli_fail(app, "nothing can fail, so there is nothing to report");
-    data->noun = data->kinds == NETREL_LINKS   ? "link"
+    data->noun = groups > 0                    ? "part"
+                 : data->kinds == NETREL_LINKS ? "link"
                  : data->kinds == NETREL_NODES ? "node"
                                                : "part";
     problem->flags = (problem->flags & ~NETREL_BOTH) | data->kinds;
@@ -285,14 +290,16 @@ void report_analyse(report *data)
     data->weak.why_missing = why_too_late(data);
     if (!data->weak.why_missing)
         find_weak_spots(data);
-    data->why_no_cuts = why_too_late(data);
+    data->why_no_cuts = data->kinds ? why_too_late(data) : "Not computed, as only groups fail.";
     if (!data->why_no_cuts)
         find_smallest_cuts(data);
-    data->why_no_spectrum = why_too_late(data);
+    data->why_no_spectrum = cli_has_groups(data->problem.graph)
+                                ? "A spectrum takes groups to be like all else."
+                                : why_too_late(data);
     if (!data->why_no_spectrum)
         find_spectrum(data);
     keep_warnings(data);
-    if (report_has_scenarios(data))
+    if (report_has_scenarios(data) || cli_has_groups(data->problem.graph))
         return;
     uniform_network uniform = make_uniform_network(data);
     data->charted_levels =

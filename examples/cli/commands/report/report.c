@@ -7,6 +7,7 @@
 #include "commands/design/plan.h"
 #include "commands/lifetime/laws.h"
 #include "commands/report/page/html.h"
+#include "input/groups.h"
 #include "input/network.h"
 
 #include <string.h>
@@ -69,7 +70,7 @@ static void write_page(cli_buffer *page, const report *data)
     write_weak_spots(page, data);
     if (data->plan)
         write_plan(page, data);
-    if (!report_has_scenarios(data)) {
+    if (!report_has_scenarios(data) && !cli_has_groups(data->problem.graph)) {
         write_spectrum(page, data);
         write_curve(page, data);
     }

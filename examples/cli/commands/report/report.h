@@ -104,6 +104,10 @@ void write_methods(cli_buffer *page, const report *data);
 /* A map of the network, to which the caller adds grades and numbers. */
 map report_map(const report *data);
 
+/* A group shows on the map through its members: all get its grade, and the first its number. */
+void report_grade(const report *data, int32_t component, int8_t grade, int8_t *grades);
+int32_t report_badge_place(const report *data, int32_t component);
+
 /* The cells that number and name a component in a table. */
 void write_component_cells(cli_buffer *page, const report *data, int32_t rank, int32_t component,
                            const char *detail);

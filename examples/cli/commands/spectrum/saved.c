@@ -139,11 +139,14 @@ cli_probability cli_common_probability(cli *app, int32_t kind)
     if (fabs(of_links - of_nodes) > 1e-9 * fmax(of_links, of_nodes))
         cli_fail(app, "a spectrum takes one probability for all its components, not one for links "
                       "and another for nodes; 'netrel reliability' on the network takes both");
-    if (!isnan(of_nodes) && kind == NETREL_LINKS)
+    if (!isnan(of_nodes) && (kind & NETREL_BOTH) == NETREL_LINKS)
         cli_fail(app, "only links fail in this spectrum; compute it with --fail nodes or both");
     for (int32_t i = 0; i < CLI_COUNT(options); i++) {
         if (!cli_has(app, options[i]))
             continue;
+        if (kind & NETREL_GROUPS)
+            cli_warn("a spectrum gives its groups the same probability as all else; 'netrel "
+                     "reliability' on the network uses their own");
         double *value = CLI_NEW(app, double, 1);
         *value = cli_real(app, options[i], 0);
         return strchr(options[i], 'q') ? (cli_probability){.q = value}
@@ -158,7 +161,7 @@ void cli_print_saved_reliability(cli *app, const netrel_spectrum *spectrum)
     cli_probability probability = cli_common_probability(app, kind);
     if (!probability.p && !probability.q)
         cli_fail(app, "a saved spectrum holds no probability; give one with --q or --p");
-    if (kind == NETREL_BOTH)
+    if ((kind & NETREL_BOTH) == NETREL_BOTH)
         cli_warn("links and nodes fail in this spectrum, so the probability applies to both");
     int32_t levels = netrel_spectrum_levels(spectrum);
     const char **titles = CLI_NEW(app, const char *, levels);

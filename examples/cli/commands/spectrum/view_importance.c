@@ -38,7 +38,7 @@ static void add_measures(const spectrum_view *view, dominance_ranking *ranking)
     cli *app = view->app;
     int32_t n = view->n, *ascending = CLI_NEW(app, int32_t, n);
     double *values = CLI_NEW(app, double, n);
-    double *by_number = CLI_NEW(app, double, netrel_graph_count(view->graph, NETREL_BOTH));
+    double *by_number = CLI_NEW(app, double, netrel_graph_count(view->graph, NETREL_ALL_KINDS));
     netrel_gradient *gradient = NULL;
     cli_check(app, netrel_importance_spectrum_evaluate(app->context, ranking->spectra,
                                                        view->probability.p, view->probability.q,
@@ -136,7 +136,7 @@ static void json_ranked(const spectrum_view *view, const dominance_ranking *rank
     int32_t component = ranking->components[place];
     json_object(json, NULL);
     json_text(json, "kind", cli_component_kind(view->graph, component));
-    json_text(json, "name", cli_component_name(view->graph, component));
+    json_text(json, "name", cli_component_id(view->app, view->graph, component));
     json_real(json, "fatal", ranking->scores[place]);
     if (place + 1 < view->n)
         json_text(json, "against_next", dominance_keys[ranking->versus_next[place]]);
@@ -197,7 +197,7 @@ void view_csv_rankings(const spectrum_view *view)
         for (int32_t place = 0; place < view->n; place++) {
             table_integer(&rows, level + 1);
             table_text(&rows, cli_component_kind(view->graph, ranking.components[place]));
-            table_text(&rows, cli_component_name(view->graph, ranking.components[place]));
+            table_text(&rows, cli_component_id(rows.app, view->graph, ranking.components[place]));
             table_real(&rows, ranking.scores[place], 0);
             table_text(&rows,
                        place + 1 < view->n ? dominance_keys[ranking.versus_next[place]] : "");

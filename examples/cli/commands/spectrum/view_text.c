@@ -223,8 +223,10 @@ const char *view_method_text(cli *app, netrel_spectrum_info info)
 const char *view_components_text(cli *app, const netrel_spectrum *spectrum)
 {
     static const char *const kinds[] = {"", " links", " nodes", " links and nodes"};
+    int32_t kind = cli_spectrum_info(app, spectrum).kind;
     return cli_format(app, "%d%s", (int)netrel_spectrum_count(spectrum),
-                      kinds[cli_spectrum_info(app, spectrum).kind]);
+                      cli_format(app, "%s%s", kinds[kind & NETREL_BOTH],
+                                 kind & NETREL_GROUPS ? " and groups" : ""));
 }
 
 void view_print_text(const spectrum_view *view)

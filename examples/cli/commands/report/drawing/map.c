@@ -26,6 +26,9 @@ const char *map_node_text(const netrel_graph *graph, int32_t node)
 const char *map_component_text(const node_positions *positions, const netrel_graph *graph,
                                int32_t component)
 {
+    if (component >= positions->links + positions->nodes)
+        return netrel_graph_name(graph, NETREL_GROUPS,
+                                 component - positions->links - positions->nodes);
     if (component >= positions->links)
         return map_node_text(graph, component - positions->links);
     return cli_format(positions->app, "%s – %s", map_node_text(graph, positions->from[component]),

@@ -3,6 +3,8 @@
 
 #include "commands/report/page/html.h"
 #include "commands/report/page/numbers.h"
+#include "input/groups.h"
+#include "input/names.h"
 #include "output/estimate.h"
 #include "output/table.h"
 
@@ -57,10 +59,9 @@ static const char *assumption_text(const report *data, int32_t kind)
 {
     cli *app = data->app;
     int32_t count = netrel_graph_count(data->problem.graph, kind), failing = 0;
-    const double *q =
-        data->q +
-        (kind == NETREL_LINKS ? 0 : netrel_graph_count(data->problem.graph, NETREL_LINKS));
-    const char *noun = kind == NETREL_LINKS ? "link" : "node";
+    int32_t first = cli_first_component(data->problem.graph, kind);
+    const double *q = data->q + first;
+    const char *noun = cli_component_kind(data->problem.graph, first);
     double least = 1, most = 0;
     for (int32_t i = 0; i < count; i++) {
         failing += !isnan(q[i]);
@@ -156,15 +157,18 @@ void write_headline(cli_buffer *page, const report *data)
 {
     cli *app = data->app;
     const netrel_estimate *estimate = &data->estimates[0];
-    html(page, "<header>\n<h1>%s</h1>\n<p>%s and %s.%s%s %s%s</p>\n</header>\n", data->title,
+    html(page, "<header>\n<h1>%s</h1>\n<p>%s and %s.%s%s%s %s%s</p>\n</header>\n", data->title,
          counted(app, netrel_graph_count(data->problem.graph, NETREL_NODES), "node"),
          counted(app, netrel_graph_count(data->problem.graph, NETREL_LINKS), "link"),
          assumption_text(data, NETREL_LINKS), assumption_text(data, NETREL_NODES),
+         assumption_text(data, NETREL_GROUPS),
          report_has_scenarios(data) ? cli_format(app,
                                                  "These are means over %s and a normal day, within "
                                                  "each of which failures are independent.",
                                                  counted(app, data->risks.count - 1, "scenario"))
-                                    : "Failures are independent.",
+         : cli_has_groups(data->problem.graph)
+             ? "A failed group takes all its members down; otherwise failures are independent."
+             : "Failures are independent.",
          data->life.gave_probabilities
              ? cli_format(app, " These are the chances of having failed by time %s.",
                           number_text(app, data->life.probabilities_time, 6))

@@ -64,10 +64,10 @@ static void draw_plan(cli_buffer *page, const report *data)
     for (int32_t i = 0; i < netrel_plan_count(data->plan); i++) {
         netrel_plan_step step = cli_plan_step(data->app, data->plan, i);
         bool removed = step.action == NETREL_ACTION_REMOVE;
-        grade[step.component] = removed ? REMOVED : REINFORCED;
-        grades[grade[step.component]].meaning = removed ? "remove" : "reinforce";
+        report_grade(data, step.component, removed ? REMOVED : REINFORCED, grade);
+        grades[removed ? REMOVED : REINFORCED].meaning = removed ? "remove" : "reinforce";
         if (i < MOST_STEPS_SHOWN)
-            numbered[picture.numbered_count++] = step.component;
+            numbered[picture.numbered_count++] = report_badge_place(data, step.component);
     }
     for (int32_t i = 0; i < 2 * data->pair_count; i++)
         role[data->pairs[i]] = ROLE_TERMINAL;

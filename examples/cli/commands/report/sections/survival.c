@@ -6,6 +6,7 @@
 #include "commands/lifetime/survival.h"
 #include "commands/report/page/html.h"
 #include "commands/report/page/numbers.h"
+#include "input/names.h"
 #include "input/network.h"
 #include "output/estimate.h"
 #include "output/quantity.h"
@@ -68,10 +69,10 @@ static void set_probabilities_at(report *data, double time)
     cli_check(app, netrel_spectrum_from_signature(app->context, &(double){1}, 1, &alone));
     own_spectrum(app, alone);
     report_set_limits(data, 0, 0, 0);
-    for (int32_t c = 0, links = netrel_graph_count(graph, NETREL_LINKS);
-         c < netrel_graph_count(graph, NETREL_BOTH); c++) {
+    for (int32_t c = 0; c < netrel_graph_count(graph, NETREL_ALL_KINDS); c++) {
         if (laws[c].family == NETREL_LAW_NONE)
             continue;
+        int32_t index = 0, kind = cli_kind_of(graph, c, &index);
         netrel_lifetime *own = NULL;
         netrel_estimate chance = CLI_ESTIMATE;
         cli_check(app, netrel_lifetime_from_spectrum(app->context, alone, 0, NETREL_AGEING_ALIKE,
@@ -79,10 +80,9 @@ static void set_probabilities_at(report *data, double time)
         netrel_status status = netrel_lifetime_evaluate(app->context, own, &time, 1, &chance);
         netrel_lifetime_free(own);
         cli_check(app, status);
-        cli_check(app, netrel_graph_set_probabilities(
-                           app->context, graph, c < links ? NETREL_LINKS : NETREL_NODES,
-                           &(int32_t){c < links ? c : c - links}, &chance.reliability,
-                           &chance.unreliability, 1));
+        cli_check(app,
+                  netrel_graph_set_probabilities(app->context, graph, kind, &index,
+                                                 &chance.reliability, &chance.unreliability, 1));
     }
     data->life.gave_probabilities = true;
     data->life.probabilities_time = time;

@@ -3,6 +3,7 @@
 
 #include "commands/report/page/html.h"
 #include "commands/report/page/numbers.h"
+#include "input/groups.h"
 #include "input/names.h"
 
 #include <string.h>
@@ -22,6 +23,18 @@ map report_map(const report *data)
                  .graph = data->problem.graph,
                  .role = data->role,
                  .one_way = data->one_way};
+}
+
+void report_grade(const report *data, int32_t component, int8_t grade, int8_t *grades)
+{
+    int32_t count = 0, *parts = cli_shown_parts(data->app, data->problem.graph, component, &count);
+    for (int32_t i = 0; i < count; i++)
+        grades[parts[i]] = grade;
+}
+
+int32_t report_badge_place(const report *data, int32_t component)
+{
+    return *cli_shown_parts(data->app, data->problem.graph, component, &(int32_t){0});
 }
 
 /* To one digit, by `round` or `floor`. */
@@ -88,13 +101,15 @@ static void draw_importance(cli_buffer *page, const report *data, const double *
     int32_t numbered[MOST_LISTED];
     map_grade grades[GRADES];
     memset(grade + positions->links, -1, (size_t)positions->nodes);
-    for (int32_t i = 0; i < data->weak.count && listed > 0; i++) {
+    /* From the least up, so that a member keeps the highest grade of its own and its groups'. */
+    for (int32_t i = data->weak.count - 1; i >= 0 && listed > 0; i--) {
         const weak_spot *spot = &data->weak.ranked[i];
         bool is_noise = spot->share < 2 * spot->share_error;
-        grade[spot->component] = grade_of(least_shares, is_noise ? 0 : spot->share);
+        report_grade(data, spot->component, grade_of(least_shares, is_noise ? 0 : spot->share),
+                     grade);
     }
     for (int32_t i = 0; i < listed; i++)
-        numbered[i] = data->weak.ranked[i].component;
+        numbered[i] = report_badge_place(data, data->weak.ranked[i].component);
     for (int32_t i = 0; i < GRADES; i++) {
         grades[i] = ramp[i];
         grades[i].meaning = listed > 0 ? grade_meaning(data->app, least_shares, i) : NULL;
@@ -193,7 +208,9 @@ static const char *finding_text(const report *data, int32_t listed)
             app, "%s share first place: making any one failure-proof would remove %s of the risk.",
             counted(app, ties + 1, data->noun), share);
     return cli_format(app, "Making %s %s failure-proof would remove %s of the risk.",
-                      top->component < data->positions.links ? "the link" : "node",
+                      top->component < data->positions.links
+                          ? "the link"
+                          : cli_component_kind(data->problem.graph, top->component),
                       map_component_text(&data->positions, data->problem.graph, top->component),
                       share);
 }
