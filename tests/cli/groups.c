@@ -44,7 +44,7 @@ START_TEST(groups_are_components_in_rankings_sets_and_plans)
     expect_relative(json_number(json, "unreliability_after"), 0.05, 1e-14);
     json = json_of("design " DUCT "--q 0.1 --budget 2 --candidates group:duct");
     expect(json_is(json, "steps.0.name", "\"group:duct\""));
-    expect_relative(json_number(json, "unreliability"), 0.01, 1e-14);
+    expect_relative(json_number(json, "unreliability_after"), 0.01, 1e-14);
     output_of("netrel report " DUCT "--q 0.1 --budget 2 -o \"$SCRATCH/page.html\"");
     expect(strstr(file_text(scratch_path("page.html")), "Making group duct failure-proof"));
     output_of("netrel report " DUCT "-o \"$SCRATCH/page.html\"");
