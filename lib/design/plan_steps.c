@@ -172,7 +172,7 @@ static netrel_status record_steps(plan_report *report)
         int32_t slot = report->order[i].slot, component = task->model->component[slot];
         nr_action action = report->solver->incumbent.selection.action[slot];
         plan->chances[i] = nr_action_chance(task, slot, action);
-        if (plan->floors)
+        if (plan->floors && task->model->scenarios)
             plan->floors[i] = task->model->scenarios->floors[slot];
         plan->steps[i] = (netrel_plan_step){
             .size = sizeof(netrel_plan_step),
@@ -212,7 +212,7 @@ netrel_status nr_fill_plan(nr_solver *solver, const netrel_plan *earlier, netrel
     /* With no time to spare, the search's own estimate of the unchanged network serves. */
     double left = fmax(solver->finish - nr_elapsed(task->run), 0);
     bool hurried = !task->exact && solver->has_base &&
-                   (nr_is_cancelled(task->run) || left < 2 * task->last_run);
+                   (nr_is_cancelled(task->run) || left < 4 * task->last_run);
     double seconds = left / (1.1 + (!earlier && !hurried) + 1.2 * !solver->in_batches);
     plan_report report = {solver, task, plan, order, *task->run, seconds};
     nr_random random = nr_random_stream(task->run->seed, "plan report", 0);
