@@ -36,8 +36,8 @@ static const subject subjects[] = {
     {"cubic, 60 nodes, all", NULL, 60, 0, NETREL_TOPOLOGY_CUBIC, NETREL_RULE_CONNECTED, false},
     {"7x7 grid, three terminals, nodes fail too", "1,14,46", 7, 0, NETREL_TOPOLOGY_GRID,
      NETREL_RULE_CONNECTED, true},
-    {"7x7 grid, two clusters", NULL, 7, 2, NETREL_TOPOLOGY_GRID, NETREL_RULE_CLUSTERS, false},
-    {"6x6 grid, largest piece of 32", NULL, 6, 32, NETREL_TOPOLOGY_GRID, NETREL_RULE_LARGEST,
+    {"6x6 grid, two clusters", NULL, 6, 2, NETREL_TOPOLOGY_GRID, NETREL_RULE_CLUSTERS, false},
+    {"5x5 grid, largest piece of 21", NULL, 5, 21, NETREL_TOPOLOGY_GRID, NETREL_RULE_LARGEST,
      false}};
 
 /* The q of component `index`, which is at most `q`. */

@@ -8,9 +8,11 @@
 
 enum { FEWEST_SEARCHES = 3, MOST_SEARCHES = 16 };
 
-/* Links and nodes that all searches together may look at: about two seconds. */
+/* Links and nodes that all searches together may look at: about two seconds. They also take no
+ * more than a few times the work of the samples. */
 static const double most_pooled_work = 1e8;
 static const double negligible_share = 0.02; /* of the listed mass */
+static const double mass_met_freely = 1e-3;  /* from here on, free trajectories find the rest */
 
 typedef struct pooled_cut {
     uint64_t hash;
@@ -78,7 +80,9 @@ netrel_status nr_cuts_find_pooled(const nr_budget *budget, nr_pool *pool, const 
     cut_pool all = {pool, &scratch, rate, cuts, .least_guess = 1};
     *cuts = (nr_cuts){.least_cost = INFINITY};
     nr_budget half = nr_budget_for_trial(budget, 0.5);
-    double affordable = most_pooled_work / nr_cuts_work_limit(&half, model);
+    double sampling = (double)budget->samples * (2.0 * model->links + model->nodes);
+    double affordable = fmin(most_pooled_work, sampling > 0 ? 4 * sampling : INFINITY) /
+                        nr_cuts_work_limit(&half, model);
     while (all.searches < fmin(fmax(affordable, FEWEST_SEARCHES), MOST_SEARCHES)) {
         NR_SCRATCH_POOL own = nr_pool_make(budget->context);
         nr_cuts search;
@@ -87,7 +91,7 @@ netrel_status nr_cuts_find_pooled(const nr_budget *budget, nr_pool *pool, const 
         cuts->unexplored = guess_unfound(&all);
         bool agree =
             all.searches >= FEWEST_SEARCHES && cuts->unexplored <= negligible_share * cuts->mass;
-        if (agree || cuts->mass >= NR_COMMON_MASS || nr_poll(&half, "cuts", 1))
+        if (agree || cuts->mass >= mass_met_freely || nr_poll(&half, "cuts", 1))
             break;
         half.seed = nr_mix(half.seed + 1);
     }
