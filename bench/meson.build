@@ -29,7 +29,9 @@ foreach name : [
   'limits',
   'models',
   'reading',
-  'sampling', 'service',
+  'sampling',
+  'scenarios',
+  'service',
   'signature',
 ]
   benchmarks += executable(

@@ -37,6 +37,7 @@ test_folders = [
   'spectrum',
   'service',
   'groups',
+  'scenarios',
   'multistate',
   'lifetime',
   'design',

@@ -70,6 +70,9 @@ static void check_reliability(void)
     netrel_estimate *estimate = FENCED(netrel_estimate, 1);
     expect_ok(netrel_reliability_compute(ctx, graph, NULL, 0, estimate));
     expect_member(estimate, unreliability, q * q);
+    netrel_risk *risk = FENCED(netrel_risk, 1);
+    expect_ok(netrel_reliability_compute_risks(ctx, graph, NULL, 0, estimate, risk, 1));
+    expect_member(risk, unreliability, q * q);
     netrel_diagram *diagram = NULL;
     expect_ok(netrel_diagram_compile(ctx, graph, NULL, 0, &diagram));
     expect_ok(netrel_diagram_evaluate(ctx, diagram, NULL, (double[]){q, q}, 2, estimate));
@@ -210,6 +213,9 @@ static void check_service(void)
     expect_ok(netrel_service_compute_exceedance(ctx, graph, criterion, NULL, NULL, 0, &loss, 1,
                                                 quantity));
     expect(AT(quantity, 0)->value < q);
+    netrel_risk *risk = FENCED(netrel_risk, 1);
+    expect_ok(netrel_service_get_risks(ctx, service, risk, 1));
+    expect_member(risk, share, 1);
     netrel_service_free(service);
     netrel_criterion_free(criterion);
 }

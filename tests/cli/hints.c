@@ -32,6 +32,9 @@ static const struct {
     {"printf '1: 2\\n2: 3\\n' | netrel info -", "or give --format edgelist"},
     {"printf 'from,to,duct\\na,b,x\\n' | netrel reliability - --groups-from duct",
      "give every group one (a column q in --groups, or --group-q)"},
+    {"printf 'scenario,probability,node,intensity\\na,0.1,1,2\\n' | netrel reliability road.txt "
+     "--scenarios -",
+     "no fragility; give it one with --fragility MEDIAN,SIGMA"},
     {"netrel reliability road.txt",
      "nothing can fail: give the links a probability (--q or --p; --q-from or --p-from for a "
      "column), or the nodes (--node-q, which covers terminals only with --terminals-fail)"},

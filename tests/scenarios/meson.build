@@ -1,0 +1,1 @@
+test_programs += ['scenarios/calls', 'scenarios/exact', 'scenarios/italy', 'scenarios/sampled']
