@@ -8,6 +8,7 @@ lib_sources += files(
   'failure_sets.c',
   'gradient.c',
   'importance_spectrum.c',
+  'lanes.c',
   'multiprecision_gradient.c',
   'signature.c',
   'spectrum.c',

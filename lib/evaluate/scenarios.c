@@ -1,8 +1,12 @@
 /* Turns the scenarios of a term into the cases of a mixture. */
 #include "evaluate/scenarios.h"
 
+#include "bdd/lanes.h"
 #include "evaluate/evaluator.h"
 #include "evaluate/mixture.h"
+
+/* Above this, a reliability that comes by subtraction has lost digits. */
+static const double most_complemented = 0.9;
 
 typedef struct term_solver {
     nr_evaluator *evaluator;
@@ -64,6 +68,50 @@ static netrel_status list_cases(netrel_context *context, nr_pool *pool, nr_model
     return NETREL_OK;
 }
 
+/* Gives a lane the conditions of a case; or with `model`, takes them back. */
+static void set_lane(const nr_case *one, const nr_model *model, int lane, nr_lanes *p, nr_lanes *q)
+{
+    for (const nr_condition *at = one->conditions; at < one->conditions + one->count; at++) {
+        nr_chance chance = model ? nr_model_chance(model, at->slot) : at->chance;
+        p[at->slot].at[lane] = chance.p;
+        q[at->slot].at[lane] = chance.q;
+    }
+}
+
+/* A shortcut for the value of a diagram: several cases a pass, and their unreliabilities alone. */
+static netrel_status mix_in_lanes(const nr_budget *budget, const nr_diagram *diagram,
+                                  const nr_mixture *mixture, const nr_model *model, double *sum)
+{
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    const nr_cases *cases = &mixture->cases;
+    nr_lanes *p = NR_RAW(&pool, nr_lanes, 2 * (size_t)model->slots);
+    nr_lanes *scratch = nr_alloc_aligned(&pool, nr_diagram_lanes_scratch(diagram), sizeof *scratch);
+    NR_TRY(nr_pool_check(budget->context, &pool));
+    nr_lanes *q = p + model->slots;
+    for (int32_t slot = 0; slot < model->slots; slot++)
+        for (int lane = 0; lane < NR_DIAGRAM_LANES; lane++) {
+            p[slot].at[lane] = model->p[slot];
+            q[slot].at[lane] = model->q[slot];
+        }
+    for (int32_t first = 0; first < cases->count; first += NR_DIAGRAM_LANES) {
+        int count = NR_MIN(cases->count - first, NR_DIAGRAM_LANES);
+        if (mixture->polls)
+            NR_TRY(nr_checkpoint(budget, "evaluating scenarios", (double)first / cases->count));
+        for (int lane = 0; lane < count; lane++)
+            set_lane(&cases->items[first + lane], NULL, lane, p, q);
+        nr_lanes down = nr_diagram_evaluate_lanes(diagram, p, q, scratch);
+        for (int lane = 0; lane < count; lane++) {
+            double own = NR_MIN(down.at[lane], 1);
+            set_lane(&cases->items[first + lane], model, lane, p, q);
+            *sum += cases->items[first + lane].weight * own;
+            if (cases->estimates)
+                cases->estimates[first + lane] =
+                    nr_estimate_exact(NETREL_METHOD_EXACT, (nr_chance){1 - own, own});
+        }
+    }
+    return NETREL_OK;
+}
+
 netrel_status nr_mix_scenarios(const nr_budget *budget, nr_evaluator *evaluator, int32_t term,
                                nr_model model, nr_service_values *values,
                                const nr_scenario_results *results)
@@ -77,6 +125,14 @@ netrel_status nr_mix_scenarios(const nr_budget *budget, nr_evaluator *evaluator,
     if (results) {
         mixture.cases.estimates = results->estimates;
         mixture.cases.savings = results->savings;
+    }
+    if (mixture.is_cheap && evaluator->diagrams[term] && !values->total.birnbaum) {
+        double down = 0;
+        NR_TRY(mix_in_lanes(budget, evaluator->diagrams[term], &mixture, &model, &down));
+        values->total.estimate =
+            nr_estimate_exact(NETREL_METHOD_EXACT, (nr_chance){1 - down, down});
+        if (down <= most_complemented)
+            return NETREL_OK;
     }
     return nr_mixture_solve(budget, &mixture, &model, values);
 }

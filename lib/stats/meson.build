@@ -1,1 +1,8 @@
-lib_sources += files('distributions.c', 'estimate.c', 'intervals.c', 'moments.c', 'quantity.c', 'tail.c')
+lib_sources += files(
+  'distributions.c',
+  'estimate.c',
+  'intervals.c',
+  'moments.c',
+  'quantity.c',
+  'tail.c',
+)

@@ -172,7 +172,7 @@ static netrel_status use_scenarios(netrel_context *own, void *criterion)
     netrel_risk risks[9] = {{.size = sizeof *risks}};
     netrel_context_set_integer(own, NETREL_OPTION_METHOD,
                                criterion ? NETREL_METHOD_CRUDE : NETREL_METHOD_AUTO);
-    netrel_context_set_integer(own, NETREL_OPTION_SAMPLES, 100);
+    netrel_context_set_integer(own, NETREL_OPTION_SAMPLES, 4000);
     netrel_status status = parse_triangle(own, &graph);
     status = status ? status : parse_scenarios(own, graph, STORMS);
     status = status ? status

@@ -53,17 +53,15 @@ static void check_joint(const hazard *drawn)
     const problem *network = &drawn->made.network;
     netrel_quantity joint = {.size = sizeof joint};
     int32_t last = drawn->parts - 1;
-    double most[MOST_FAILING], want = 0;
+    double want = 0;
     for (int first = 0; first < 2; first++)
         for (int second = 0; second < 2; second++) {
             hazard forced = *drawn;
-            for (int32_t i = 0; i < drawn->parts; i++)
-                most[i] = 1;
             for (int32_t s = 0; s <= drawn->count; s++) {
                 forced.q[s][0] = first;
                 forced.q[s][last] = second;
             }
-            want += (first == second ? -1 : 1) * mean_unreliability(&forced, most, -1);
+            want += (first == second ? -1 : 1) * mean_unreliability(&forced, NULL, -1);
         }
     expect_ok(netrel_gradient_compute_joint(ctx, network->graph, network->criterion, 0,
                                             drawn->component[0], drawn->component[last], &joint));

@@ -1,0 +1,37 @@
+#include "bdd/lanes.h"
+
+#include "bdd/layers.h"
+
+size_t nr_diagram_lanes_scratch(const nr_diagram *diagram)
+{
+    return 2 * (size_t)diagram->widest;
+}
+
+/* The inner loop has a fixed length, which compilers turn into vector code. */
+static void evaluate_layer_in_lanes(const nr_layer *layer, nr_lanes p, nr_lanes q,
+                                    const nr_lanes *restrict below, nr_lanes *restrict here)
+{
+    const nr_branches *nodes = layer->nodes;
+    for (size_t i = 0, count = layer->count; i < count; i++) {
+        const nr_lanes low = below[nodes[i].low], high = below[nodes[i].high];
+#pragma GCC unroll 8
+        for (int lane = 0; lane < NR_DIAGRAM_LANES; lane++)
+            here[i].at[lane] = q.at[lane] * low.at[lane] + p.at[lane] * high.at[lane];
+    }
+}
+
+nr_lanes nr_diagram_evaluate_lanes(const nr_diagram *diagram, const nr_lanes *p, const nr_lanes *q,
+                                   nr_lanes *scratch)
+{
+    nr_lanes *layers[2] = {scratch, scratch + diagram->widest};
+    for (int lane = 0; lane < NR_DIAGRAM_LANES; lane++) {
+        layers[diagram->layer_count % 2][NR_TO_DOWN].at[lane] = 1;
+        layers[diagram->layer_count % 2][NR_TO_UP].at[lane] = 0;
+    }
+    for (int32_t i = diagram->layer_count - 1; i >= 0; i--) {
+        const nr_layer *layer = &diagram->layers[i];
+        evaluate_layer_in_lanes(layer, p[layer->slot], q[layer->slot], layers[(i + 1) % 2],
+                                layers[i % 2]);
+    }
+    return layers[0][diagram->root];
+}
