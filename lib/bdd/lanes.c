@@ -1,6 +1,7 @@
 #include "bdd/lanes.h"
 
 #include "bdd/layers.h"
+#include "core/cpu.h"
 
 size_t nr_diagram_lanes_scratch(const nr_diagram *diagram)
 {
@@ -8,8 +9,8 @@ size_t nr_diagram_lanes_scratch(const nr_diagram *diagram)
 }
 
 /* The inner loop has a fixed length, which compilers turn into vector code. */
-static void evaluate_layer_in_lanes(const nr_layer *layer, nr_lanes p, nr_lanes q,
-                                    const nr_lanes *restrict below, nr_lanes *restrict here)
+NR_SPECIALIZED void evaluate_layer_in_lanes(const nr_layer *layer, nr_lanes p, nr_lanes q,
+                                            const nr_lanes *restrict below, nr_lanes *restrict here)
 {
     const nr_branches *nodes = layer->nodes;
     for (size_t i = 0, count = layer->count; i < count; i++) {
@@ -20,8 +21,8 @@ static void evaluate_layer_in_lanes(const nr_layer *layer, nr_lanes p, nr_lanes 
     }
 }
 
-nr_lanes nr_diagram_evaluate_lanes(const nr_diagram *diagram, const nr_lanes *p, const nr_lanes *q,
-                                   nr_lanes *scratch)
+NR_SPECIALIZED nr_lanes evaluate_layers_in_lanes(const nr_diagram *diagram, const nr_lanes *p,
+                                                 const nr_lanes *q, nr_lanes *scratch)
 {
     nr_lanes *layers[2] = {scratch, scratch + diagram->widest};
     for (int lane = 0; lane < NR_DIAGRAM_LANES; lane++) {
@@ -34,4 +35,26 @@ nr_lanes nr_diagram_evaluate_lanes(const nr_diagram *diagram, const nr_lanes *p,
                                 layers[i % 2]);
     }
     return layers[0][diagram->root];
+}
+
+#if NR_X86_KERNELS
+__attribute__((target("avx2"))) static nr_lanes evaluate_lanes_avx2(const nr_diagram *diagram,
+                                                                    const nr_lanes *p,
+                                                                    const nr_lanes *q,
+                                                                    nr_lanes *scratch)
+{
+    return evaluate_layers_in_lanes(diagram, p, q, scratch);
+}
+#endif
+
+nr_lanes nr_diagram_evaluate_lanes(const nr_diagram *diagram, uint64_t isa, const nr_lanes *p,
+                                   const nr_lanes *q, nr_lanes *scratch)
+{
+#if NR_X86_KERNELS
+    if (isa >= NETREL_ISA_AVX2)
+        return evaluate_lanes_avx2(diagram, p, q, scratch);
+#else
+    (void)isa;
+#endif
+    return evaluate_layers_in_lanes(diagram, p, q, scratch);
 }

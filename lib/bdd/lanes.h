@@ -14,8 +14,8 @@ typedef struct nr_lanes {
 /* How many of those the scratch space needs. */
 size_t nr_diagram_lanes_scratch(const nr_diagram *diagram);
 
-/* `p` and `q` go by slot. */
-nr_lanes nr_diagram_evaluate_lanes(const nr_diagram *diagram, const nr_lanes *p, const nr_lanes *q,
-                                   nr_lanes *scratch);
+/* `p` and `q` go by slot. Every instruction set gives the same bits. */
+nr_lanes nr_diagram_evaluate_lanes(const nr_diagram *diagram, uint64_t isa, const nr_lanes *p,
+                                   const nr_lanes *q, nr_lanes *scratch);
 
 #endif

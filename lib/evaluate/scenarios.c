@@ -99,7 +99,8 @@ static netrel_status mix_in_lanes(const nr_budget *budget, const nr_diagram *dia
             NR_TRY(nr_checkpoint(budget, "evaluating scenarios", (double)first / cases->count));
         for (int lane = 0; lane < count; lane++)
             set_lane(&cases->items[first + lane], NULL, lane, p, q);
-        nr_lanes down = nr_diagram_evaluate_lanes(diagram, p, q, scratch);
+        nr_lanes down =
+            nr_diagram_evaluate_lanes(diagram, budget->context->settings.isa, p, q, scratch);
         for (int lane = 0; lane < count; lane++) {
             double own = NR_MIN(down.at[lane], 1);
             set_lane(&cases->items[first + lane], model, lane, p, q);

@@ -217,7 +217,7 @@ START_TEST(the_command_serves_or_refuses)
     expect_relative(json_number(json, "scenarios.0.share"), 0.05 / 0.06, 1e-14);
     expect_relative(json_number(json, "normal_day.probability"), 0.57, 1e-14);
     const char *page = output_of("netrel report" FILES "--fragility 0.3,0.5 --budget 1");
-    expect(strstr(page, "<td>&lt;b&gt;</td>") && !strstr(page, "Failures are independent"));
+    expect(strstr(page, "<td>&#60;b&#62;</td>") && !strstr(page, "Failures are independent"));
     write_file(scratch_path("storms.csv"), STORMS);
     json = output_of("netrel service" FILES "--sources a --json");
     expect_relative(json_number(json, "items.0.unreliability"), storms_unreliability, 1e-14);

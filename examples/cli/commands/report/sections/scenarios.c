@@ -34,8 +34,9 @@ void write_scenarios(cli_buffer *page, const report *data)
                    "<th colspan='2' class='number'>Share of the risk</th></tr>\n");
         for (int32_t rank = 0; rank < shown; rank++)
             write_risk(page, data, rank);
-        html(page, "</table>\n<p>%s</p>\n",
-             exact ? "" : "Ranges are 95% intervals; a wide one leaves the order open.");
+        html(page, "</table>\n");
+        if (!exact)
+            html(page, "<p>Ranges are 95%% intervals; a wide one leaves the order open.</p>\n");
     }
     html(page, "</section>\n");
 }
