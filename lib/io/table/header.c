@@ -164,7 +164,10 @@ static bool line_starts_with_link(const char *line)
 
 static netrel_status try_delimiters(nr_rows *rows, nr_span line, int32_t keyed, nr_header *header)
 {
-    for (const char *mark = NR_TABLE_DELIMITERS; *mark && !header->place; mark++) {
+    /* In a header as netrel writes it, any other delimiter lies within a quoted heading. */
+    bool own = nr_starts_with(line.at, "id,from,to,") ||
+               nr_starts_with(line.at, NR_TABLE_ELEMENT ",id,from,to,");
+    for (const char *mark = own ? "," : NR_TABLE_DELIMITERS; *mark && !header->place; mark++) {
         rows->delimiter = *mark;
         if (*mark == ' ' || memchr(line.at, *mark, line.length))
             NR_TRY(try_header(rows, line.at, keyed, header));
