@@ -38,6 +38,15 @@ static void find_isolation(const nr_model *model, nr_lookahead *lookahead, doubl
             *product *= step->kind == NR_STEP_NODE ? 1 : link_loss(model, step, end);
         }
     }
+    double odds = 0;
+    for (int32_t i = lookahead->schedule->step_count - 1; i >= 0; i--) {
+        const nr_step *step = &lookahead->schedule->steps[i];
+        lookahead->steps[i].split_worth = odds;
+        for (int end = 0; end < 2 && step->node[end] >= 0; end++) {
+            double isolated = step->leaves[end] ? remaining[step->node[end]] : 0;
+            odds += isolated < 1 ? isolated / (1 - isolated) : 0;
+        }
+    }
 }
 
 /* Gives the cut's first step, or -1 if one of its components has no step. */

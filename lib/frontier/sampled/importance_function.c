@@ -21,7 +21,7 @@ typedef struct table_lookahead {
     int32_t positions[NR_MAX_WIDTH], position_count;
     nr_begun_cut begun[NR_MOST_BEGUN_CUTS];
     int32_t begun_count;
-    double whole;
+    double whole, split_worth;
     bool aims_at_up;
 } table_lookahead;
 
@@ -110,11 +110,11 @@ static double importance_for_splits(const table_lookahead *table, const state_cl
 }
 
 /* To end UP, each class with a terminal needs one of its remaining links, except as many as may
- * still split off. This is the chance of that, were they independent. */
-static double importance_for_up(const state_classes *classes, int32_t splits)
+ * still split off. This is the chance of that, were they independent. A split that is not used now
+ * is worth as much as it may spare later. */
+static double importance_for_up(const table_lookahead *table, const state_classes *classes,
+                                int32_t splits)
 {
-    if (classes->marked_count <= splits && splits > 1) /* they may be all that is left */
-        return 1;
     int32_t spare = NR_MIN(splits - 1, classes->marked_count);
     double by_isolated[NR_MAX_WIDTH + 1], importance = 0;
     for (int32_t count = 0; count <= spare; count++)
@@ -125,14 +125,20 @@ static double importance_for_up(const state_classes *classes, int32_t splits)
             by_isolated[count] = by_isolated[count] * linked + by_isolated[count - 1] * isolated;
         by_isolated[0] *= linked;
     }
-    for (int32_t count = 0; count <= spare; count++)
-        importance += by_isolated[count];
-    return importance;
+    double worth = 0, term = 1;
+    for (int32_t unused = 0; unused < splits; unused++) {
+        worth = NR_MIN(worth + term, 1e100);
+        term = NR_MIN(term * table->split_worth / (unused + 1), 1e100);
+        importance += splits - 1 - unused <= spare ? by_isolated[splits - 1 - unused] * worth : 0;
+    }
+    /* The classes may also be all that is left, and then need no link. */
+    return splits > 1 && classes->marked_count <= splits ? NR_MAX(importance, 1) : importance;
 }
 
 static void gather_lookahead(const nr_lookahead *lookahead, int32_t step, table_lookahead *table)
 {
     const nr_step_lookahead *ahead = &lookahead->steps[step];
+    table->split_worth = ahead->split_worth;
     table->position_count = table->begun_count = 0;
     for (int32_t at = 0; at < table->packing->positions; at++)
         if (table->view->occupied >> at & 1)
@@ -152,7 +158,7 @@ static double importance_of_state(const table_lookahead *table, const uint64_t *
     read_classes(table, state, &classes);
     int32_t splits = table->packing->threshold - nr_state_closed(table->packing, state);
     if (table->aims_at_up)
-        return importance_for_up(&classes, splits);
+        return importance_for_up(table, &classes, splits);
     double importance = splits == 1 ? importance_for_one_split(table, &classes)
                                     : importance_for_splits(table, &classes, splits);
     return NR_MIN(importance, 1);

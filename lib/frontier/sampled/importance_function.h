@@ -19,8 +19,9 @@ typedef struct nr_begun_cut {
 
 /* The ways to fail that remain after a step. */
 typedef struct nr_step_lookahead {
-    double whole;               /* the mass of the listed cuts that have not begun */
-    double isolated[2];         /* that all remaining links of each of its nodes fail */
+    double whole;       /* the mass of the listed cuts that have not begun */
+    double isolated[2]; /* that all remaining links of each of its nodes fail */
+    double split_worth; /* the odds of isolation, summed over the nodes that have not left */
     int32_t begun, begun_count; /* a list in the look-ahead */
 } nr_step_lookahead;
 
