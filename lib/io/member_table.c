@@ -22,6 +22,10 @@ netrel_status nr_member_table_open(nr_text *text, const netrel_graph *graph, con
         nr_member_table_column(table, "link|linkid|linkname|edge|edgeid|pipe|line|branch");
     table->member_columns[1] =
         nr_member_table_column(table, "node|nodeid|nodename|vertex|junction|bus");
+    if (!nr_heading_find_ends(table->header.headings, table->header.count, table->header.ends))
+        table->header.ends[0] = table->header.ends[1] = -1;
+    nr_model shape = {graph->nodes.count, graph->links.count, graph->from, .to = graph->to};
+    NR_TRY(nr_adjacency_build(text->context, text->pool, &shape, &table->adjacency));
     NR_TRY(nr_name_lookup_init(text, graph, NETREL_LINKS, &table->lookups[0]));
     return nr_name_lookup_init(text, graph, NETREL_NODES, &table->lookups[1]);
 }
@@ -58,8 +62,9 @@ netrel_status nr_member_table_number(const nr_member_table *table, int32_t colum
                         NR_SHOW(heading));
 }
 
-netrel_status nr_member_table_resolve(const nr_member_table *table, int32_t kind, int32_t column,
-                                      int32_t *index)
+/* The index of the link or node that a cell of the row names, or -1 if it is blank. */
+static netrel_status resolve_member_cell(const nr_member_table *table, int32_t kind, int32_t column,
+                                         int32_t *index)
 {
     const nr_name_lookup *lookup = &table->lookups[kind == NETREL_NODES];
     nr_span cell = nr_table_cell(&table->rows, column);
@@ -73,10 +78,47 @@ netrel_status nr_member_table_resolve(const nr_member_table *table, int32_t kind
     return nr_name_lookup_resolve(lookup, key, table->rows.place, index);
 }
 
-netrel_status nr_member_table_find(const nr_member_table *table, int32_t kind, int32_t *component)
+static netrel_status add_row_member(nr_member_table *table, int32_t component)
 {
-    NR_TRY(nr_member_table_resolve(table, kind, table->member_columns[kind == NETREL_NODES],
-                                   component));
-    *component += *component < 0 ? 0 : nr_first_component(table->lookups->graph, kind);
-    return NETREL_OK;
+    return nr_index_list_set(table->rows.text, &table->members, table->members.count, component);
+}
+
+/* Every link between the two nodes is a member, whichever way it leads. */
+static netrel_status add_links_by_ends(nr_member_table *table)
+{
+    const nr_rows *rows = &table->rows;
+    const netrel_graph *graph = table->lookups->graph;
+    int32_t ends[2];
+    for (int end = 0; end < 2; end++)
+        NR_TRY(resolve_member_cell(table, NETREL_NODES, table->header.ends[end], &ends[end]));
+    if (ends[0] < 0 && ends[1] < 0)
+        return NETREL_OK;
+    if (ends[0] < 0 || ends[1] < 0)
+        return nr_malformed(rows->text, rows->place, "the row has only one end of its link");
+    for (int32_t i = table->adjacency.start[ends[0]]; i < table->adjacency.start[ends[0] + 1]; i++)
+        if (table->adjacency.arcs[i].node == ends[1])
+            NR_TRY(add_row_member(table, table->adjacency.arcs[i].link));
+    if (table->members.count > 0)
+        return NETREL_OK;
+    nr_text_error(rows->text, rows->place, "no link joins \"%s\" and \"%s\"",
+                  netrel_graph_name(graph, NETREL_NODES, ends[0]),
+                  netrel_graph_name(graph, NETREL_NODES, ends[1]));
+    return NETREL_ERROR_NOT_FOUND;
+}
+
+netrel_status nr_member_table_find(nr_member_table *table)
+{
+    int32_t link = -1, node = -1;
+    table->members.count = 0;
+    NR_TRY(resolve_member_cell(table, NETREL_LINKS, table->member_columns[0], &link));
+    NR_TRY(link >= 0 ? add_row_member(table, link) : add_links_by_ends(table));
+    NR_TRY(resolve_member_cell(table, NETREL_NODES, table->member_columns[1], &node));
+    return node < 0 ? NETREL_OK : add_row_member(table, table->lookups->graph->links.count + node);
+}
+
+bool nr_member_table_is_key(const nr_member_table *table, int32_t column)
+{
+    const nr_header *header = &table->header;
+    return column == header->id || column == header->ends[0] || column == header->ends[1] ||
+           column == table->member_columns[0] || column == table->member_columns[1];
 }

@@ -3,15 +3,18 @@
 #ifndef NR_IO_MEMBER_TABLE_H
 #define NR_IO_MEMBER_TABLE_H
 
+#include "graph/adjacency.h"
 #include "io/name_lookup.h"
 #include "io/table/table.h"
 
 typedef struct nr_member_table {
     nr_rows rows;
-    nr_header header; /* its `id` is the key column */
+    nr_header header; /* its `id` is the key column, and its `ends` may be -1 */
     int marks;
     int32_t member_columns[2]; /* of links and of nodes, or -1 */
     nr_name_lookup lookups[2];
+    nr_adjacency adjacency;
+    nr_index_list members; /* of the row in hand, as component numbers */
 } nr_member_table;
 
 /* Finds the header, which has one of the text's `key_headings`. `example` is one, for messages. */
@@ -28,11 +31,10 @@ netrel_status nr_member_table_start(nr_member_table *table, const int32_t *numer
 /* The number in the row in hand; NaN for a blank cell, or the column -1. */
 netrel_status nr_member_table_number(const nr_member_table *table, int32_t column, double *value);
 
-/* The index of the link or node that a cell of the row names, or -1 if it is blank. */
-netrel_status nr_member_table_resolve(const nr_member_table *table, int32_t kind, int32_t column,
-                                      int32_t *index);
+/* Whether a column holds the key or names the member. */
+bool nr_member_table_is_key(const nr_member_table *table, int32_t column);
 
-/* The component number of the row's link or node, or -1 if its cell is blank. */
-netrel_status nr_member_table_find(const nr_member_table *table, int32_t kind, int32_t *component);
+/* Fills `members` with the row's link, or else every link between its ends; and its node. */
+netrel_status nr_member_table_find(nr_member_table *table);
 
 #endif

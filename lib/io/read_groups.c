@@ -3,7 +3,6 @@
 #include "io/member_table.h"
 
 #include "core/number.h"
-#include "graph/adjacency.h"
 #include "io/builder/headings.h"
 
 #include <netrel/io.h>
@@ -18,9 +17,7 @@ typedef struct group_reader {
     nr_strings names;
     nr_index_list groups, members;
     nr_member_table table;
-    int32_t ends[2];        /* columns, or -1 */
-    int32_t *columns;       /* by heading: the builder's, or -1 */
-    nr_adjacency adjacency; /* with ends */
+    int32_t *columns; /* by heading: the builder's, or -1 */
 } group_reader;
 
 static netrel_status find_or_add_group(group_reader *reader, nr_span name, const char *place,
@@ -75,31 +72,6 @@ static netrel_status read_group_attribute(group_reader *reader, const char *attr
     return NETREL_OK;
 }
 
-/* Every link between the two nodes is a member, whichever way it leads. */
-static netrel_status add_links_by_ends(group_reader *reader, int32_t group)
-{
-    const nr_rows *rows = &reader->table.rows;
-    int32_t ends[2];
-    for (int end = 0; end < 2; end++)
-        NR_TRY(
-            nr_member_table_resolve(&reader->table, NETREL_NODES, reader->ends[end], &ends[end]));
-    if (ends[0] < 0 && ends[1] < 0)
-        return NETREL_OK;
-    if (ends[0] < 0 || ends[1] < 0)
-        return nr_malformed(reader->text, rows->place, "the row has only one end of its link");
-    size_t before = reader->members.count;
-    for (int32_t i = reader->adjacency.start[ends[0]]; i < reader->adjacency.start[ends[0] + 1];
-         i++)
-        if (reader->adjacency.arcs[i].node == ends[1])
-            NR_TRY(add_group_member(reader, group, reader->adjacency.arcs[i].link));
-    if (reader->members.count > before)
-        return NETREL_OK;
-    nr_text_error(reader->text, rows->place, "no link joins \"%s\" and \"%s\"",
-                  netrel_graph_name(reader->graph, NETREL_NODES, ends[0]),
-                  netrel_graph_name(reader->graph, NETREL_NODES, ends[1]));
-    return NETREL_ERROR_NOT_FOUND;
-}
-
 static netrel_status put_group_value(group_reader *reader, nr_entry entry, int32_t index,
                                      nr_span cell)
 {
@@ -115,20 +87,15 @@ static netrel_status put_group_value(group_reader *reader, nr_entry entry, int32
 
 static netrel_status read_group_row(group_reader *reader)
 {
-    const nr_member_table *table = &reader->table;
+    nr_member_table *table = &reader->table;
     nr_span name = nr_table_cell(&table->rows, table->header.id);
     if (name.length == 0)
         return nr_malformed(reader->text, table->rows.place, "the row names no group");
     nr_entry entry;
     NR_TRY(find_or_add_group(reader, name, table->rows.place, &entry));
-    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
-        int32_t component = -1;
-        NR_TRY(nr_member_table_find(table, kind, &component));
-        if (component >= 0)
-            NR_TRY(add_group_member(reader, entry.record, component));
-        else if (kind == NETREL_LINKS)
-            NR_TRY(add_links_by_ends(reader, entry.record));
-    }
+    NR_TRY(nr_member_table_find(table));
+    for (size_t i = 0; i < table->members.count; i++)
+        NR_TRY(add_group_member(reader, entry.record, table->members.items[i]));
     for (int32_t i = 0; i < table->header.count; i++)
         if (reader->columns[i] >= 0 && nr_table_cell(&table->rows, i).length > 0)
             NR_TRY(
@@ -143,15 +110,11 @@ static netrel_status read_group_table(group_reader *reader)
     nr_member_table *table = &reader->table;
     const nr_header *header = &table->header;
     NR_TRY(nr_member_table_open(reader->text, graph, "group,link,q", table));
-    if (!nr_heading_find_ends(header->headings, header->count, reader->ends))
-        reader->ends[0] = reader->ends[1] = -1;
-    nr_model shape = {graph->nodes.count, graph->links.count, graph->from, .to = graph->to};
     int32_t *numeric = NR_RAW(text->pool, int32_t, header->count);
     reader->columns = NR_RAW(text->pool, int32_t, header->count);
-    NR_TRY(nr_adjacency_build(text->context, text->pool, &shape, &reader->adjacency));
+    NR_TRY(nr_text_check_pool(text));
     for (int32_t i = 0; i < header->count; i++) {
-        bool is_key = i == header->id || i == reader->ends[0] || i == reader->ends[1] ||
-                      i == table->member_columns[0] || i == table->member_columns[1];
+        bool is_key = nr_member_table_is_key(table, i);
         reader->columns[i] = -1;
         numeric[i] = is_key ? -1 : i;
         if (!is_key)
@@ -160,8 +123,8 @@ static netrel_status read_group_table(group_reader *reader)
     }
     NR_TRY(nr_member_table_start(table, numeric, header->count));
     reader->builder.marks = table->marks;
-    NR_EACH(nr_table_next(&table->rows, header), table->rows.count > 0)
-    NR_TRY(read_group_row(reader));
+    NR_EACH_TABLE_ROW (&table->rows, header)
+        NR_TRY(read_group_row(reader));
     if (reader->names.count == 0)
         return nr_malformed(text, header->place, "the table has no rows");
     return nr_builder_check_probabilities(&reader->builder, reader->list);

@@ -74,6 +74,17 @@ static netrel_status measure_row_loss(const scenario_reader *reader, const doubl
                           isnan(values[Q_COLUMN]) ? NULL : &values[Q_COLUMN], 0, &loss->chance);
 }
 
+/* Such a row may give a scenario its probability, but no loss, and no group. */
+static netrel_status check_memberless_row(const scenario_reader *reader)
+{
+    const nr_rows *rows = &reader->table.rows;
+    bool has_more = nr_table_cell(rows, nr_member_table_column(&reader->table, "group")).length > 0;
+    for (int i = Q_COLUMN; i < SCENARIO_COLUMNS; i++)
+        has_more |= nr_table_cell(rows, reader->columns[i]).length > 0;
+    return has_more ? nr_malformed(reader->text, rows->place, "the row names no link or node")
+                    : NETREL_OK;
+}
+
 static netrel_status read_scenario_row(scenario_reader *reader)
 {
     const nr_text *text = reader->text;
@@ -83,10 +94,11 @@ static netrel_status read_scenario_row(scenario_reader *reader)
     for (int i = 0; i < SCENARIO_COLUMNS; i++)
         NR_TRY(nr_member_table_number(&reader->table, reader->columns[i], &values[i]));
     NR_TRY(read_scenario(reader, values[CHANCE_COLUMN], &loss.scenario));
-    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
-        NR_TRY(nr_member_table_find(&reader->table, kind, &loss.component));
-        if (loss.component < 0)
-            continue;
+    NR_TRY(nr_member_table_find(&reader->table));
+    if (reader->table.members.count == 0)
+        return check_memberless_row(reader);
+    for (size_t i = 0; i < reader->table.members.count; i++) {
+        loss.component = reader->table.members.items[i];
         NR_TRY(
             locate_error(text, reader->table.rows.place, measure_row_loss(reader, values, &loss)));
         made->losses = nr_grow(text->pool, made->losses, &reader->loss_room,
@@ -106,8 +118,7 @@ static void warn_of_unread_columns(const scenario_reader *reader)
         reader->columns[INTENSITY_COLUMN] >= 0)
         return;
     for (int32_t i = 0; i < table->header.count; i++)
-        if (i != table->header.id && i != reader->columns[CHANCE_COLUMN] &&
-            i != table->member_columns[0] && i != table->member_columns[1] &&
+        if (!nr_member_table_is_key(table, i) && i != reader->columns[CHANCE_COLUMN] &&
             table->header.headings[i].length > 0) {
             nr_text_warn(reader->text, table->header.place,
                          "no column is headed \"q\" or \"intensity\", so every loss is certain, "
@@ -124,6 +135,10 @@ static netrel_status find_scenario_columns(scenario_reader *reader)
         "intensity|im|pga"};
     for (int i = 0; i < SCENARIO_COLUMNS; i++)
         reader->columns[i] = nr_member_table_column(&reader->table, headings[i]);
+    const nr_member_table *table = &reader->table;
+    if (table->member_columns[0] < 0 && table->member_columns[1] < 0 && table->header.ends[0] < 0)
+        return nr_malformed(reader->text, table->header.place,
+                            "no column is headed \"link\" or \"node\"");
     if (reader->columns[CHANCE_COLUMN] < 0)
         return nr_malformed(reader->text, reader->table.header.place,
                             "no column is headed \"probability\"");
@@ -160,15 +175,11 @@ static netrel_status load_scenarios(netrel_context *context, netrel_graph *graph
                     .name = name ? name : "input",
                     .key_headings = "scenario|scenarioid|scenarioname|event|eventid"};
     scenario_reader reader = {.text = &text, .graph = graph};
-    nr_rows *rows = &reader.table.rows;
     NR_TRY(nr_text_load(&text, path, data, size));
     NR_TRY(nr_member_table_open(&text, graph, "scenario,probability,link", &reader.table));
-    if (reader.table.member_columns[0] < 0 && reader.table.member_columns[1] < 0)
-        return nr_malformed(&text, reader.table.header.place,
-                            "no column is headed \"link\" or \"node\"");
     NR_TRY(find_scenario_columns(&reader));
-    NR_EACH(nr_table_next(rows, &reader.table.header), rows->count > 0)
-    NR_TRY(read_scenario_row(&reader));
+    NR_EACH_TABLE_ROW (&reader.table.rows, &reader.table.header)
+        NR_TRY(read_scenario_row(&reader));
     return keep_scenarios(&reader, graph);
 }
 

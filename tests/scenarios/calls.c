@@ -39,6 +39,7 @@ START_TEST(tables_are_read_however_they_were_saved)
 {
     static const char *const tables[] = {
         STORMS,
+        "scenario,probability,from,to,node,q\ns,0.1,b,a,,\ns,0.1,b,c,,0.5\nf,0.02,,,b,0.25\n",
         "Hazards\r\nEvent;Link;Node;Probability (%);Q\r\nstorm;ab;;;1\r\nflood;;b;2;0,25\r\n"
         "storm;bc;;10;0,5\r\nstorm;ab;;10;1\r\n",
         "p\tnode\tlink\tprobability\tscenario\n0\t\tab\t0.1\t1\n0.5\t\tbc\t0.1\t1\n"
@@ -68,6 +69,7 @@ START_TEST(errors_name_the_line_and_change_nothing)
         {HEADER "a,0.1,ab,,often,\n", "table:2: \"often\" under \"q\""},
         {HEADER "a,0.1,ab,,0.5,\na,0.1,ab,,0.6,\n", "table:3: scenario a lists link ab twice"},
         {HEADER ",0.1,ab,,,\n", "table:2: the row names no scenario"},
+        {HEADER "a,0.1,,,0.5,\n", "table:2: the row names no link or node"},
         {HEADER, "no scenario"},
         {"scenario,link\na,ab\n", "table:1: no column is headed \"probability\""},
         {"a,0.1,ab\n", "needs a header"},

@@ -315,8 +315,8 @@ netrel_status nr_table_read(nr_builder *builder, nr_rows *rows, const nr_header 
     table_reader reader = {builder, rows, header, kind, .element = -1};
     NR_TRY(prepare_table(&reader));
     NR_TRY(nr_table_start(rows, header));
-    NR_EACH(nr_table_next(rows, header), rows->count > 0)
-    NR_TRY(read_table_row(&reader));
+    NR_EACH_TABLE_ROW (rows, header)
+        NR_TRY(read_table_row(&reader));
     if (reader.skipped > 0)
         nr_text_warn(text, reader.first_skipped, "rows that name no %s are left out: %" PRId32,
                      nr_kind_word(kind), reader.skipped);

@@ -33,6 +33,8 @@ netrel_status nr_header_explain(const nr_text *text, netrel_status status);
 netrel_status nr_table_start(nr_rows *rows, const nr_header *header);
 netrel_status nr_table_next(nr_rows *rows, const nr_header *header);
 
+#define NR_EACH_TABLE_ROW(rows, header) NR_EACH(nr_table_next(rows, header), (rows)->count > 0)
+
 /* A cell of the row in hand; empty for the index -1, or one past the row's end. */
 nr_span nr_table_cell(const nr_rows *rows, int32_t index);
 
