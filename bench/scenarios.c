@@ -99,7 +99,8 @@ void run_benchmark(void)
         netrel_graph_free(graph);
         scenario_run plain = {.of = of}, mixed = {.of = of, .count = of->count};
         double one = time_call(run_case, &plain, 0.5), all = time_call(run_case, &mixed, 0.5);
-        print_ratio(of->name, of->count * one / all, of->most_runs ? of->count / of->most_runs : 0,
+        print_ratio(of->name, of->count * one / all,
+                    of->most_runs > 0 ? of->count / of->most_runs : 0,
                     "%.3g s, the time of %.1f runs; error %.2g%%", all, all / one,
                     100 * mixed.estimate.std_error / mixed.estimate.unreliability);
     }

@@ -345,7 +345,7 @@ static void report_stratified(const stratified_run *run, nr_outcome outcome,
     values->total.estimate = estimate_of_value(total, range, outcome);
     for (const stratum *at = run->strata; at < run->strata + run->count; at++)
         weight += at->of->weight;
-    for (int32_t i = 0; i < run->consumer_count; i++) {
+    for (int32_t i = 0; values->consumers && i < run->consumer_count; i++) {
         const consumer_sums *sums = &run->consumers[i];
         double mean = sums->settled + nr_moments_mean(sums->rounds);
         double unseen = run->heaviest_lane / rounds;
@@ -356,7 +356,7 @@ static void report_stratified(const stratified_run *run, nr_outcome outcome,
                 : sqrt(unseen) * sqrt(fmax(mean - sums->range.low, 0));
         values->consumers[i] = value_in_range(mean, error, unseen, sums->range, weight);
     }
-    for (int32_t slot = 0; slot < run->effect_count; slot++) {
+    for (int32_t slot = 0; values->total.birnbaum && slot < run->effect_count; slot++) {
         const effect_sums *sums = &run->effects[slot], *settled = &run->settled_effects[slot];
         double unseen = 3 / NR_NORMAL_975 * run->steepest[slot]; /* the rule of three */
         values->total.birnbaum[slot] = settled->sum + sums->sum / rounds;
