@@ -9,22 +9,25 @@ size_t nr_diagram_lanes_scratch(const nr_diagram *diagram)
 }
 
 /* The inner loop has a fixed length, which compilers turn into vector code. */
-NR_SPECIALIZED void evaluate_layer_in_lanes(const nr_layer *layer, nr_lanes p, nr_lanes q,
-                                            const nr_lanes *restrict below, nr_lanes *restrict here)
+NR_SPECIALIZED void evaluate_layer_in_lanes(const nr_layer *layer, nr_lane_values p,
+                                            nr_lane_values q, const nr_lane_values *restrict below,
+                                            nr_lane_values *restrict here)
 {
     const nr_branches *nodes = layer->nodes;
     for (size_t i = 0, count = layer->count; i < count; i++) {
-        const nr_lanes low = below[nodes[i].low], high = below[nodes[i].high];
+        const nr_lane_values low = below[nodes[i].low], high = below[nodes[i].high];
 #pragma GCC unroll 8
         for (int lane = 0; lane < NR_DIAGRAM_LANES; lane++)
             here[i].at[lane] = q.at[lane] * low.at[lane] + p.at[lane] * high.at[lane];
     }
 }
 
-NR_SPECIALIZED nr_lanes evaluate_layers_in_lanes(const nr_diagram *diagram, const nr_lanes *p,
-                                                 const nr_lanes *q, nr_lanes *scratch)
+NR_SPECIALIZED nr_lane_values evaluate_layers_in_lanes(const nr_diagram *diagram,
+                                                       const nr_lane_values *p,
+                                                       const nr_lane_values *q,
+                                                       nr_lane_values *scratch)
 {
-    nr_lanes *layers[2] = {scratch, scratch + diagram->widest};
+    nr_lane_values *layers[2] = {scratch, scratch + diagram->widest};
     for (int lane = 0; lane < NR_DIAGRAM_LANES; lane++) {
         layers[diagram->layer_count % 2][NR_TO_DOWN].at[lane] = 1;
         layers[diagram->layer_count % 2][NR_TO_UP].at[lane] = 0;
@@ -38,17 +41,18 @@ NR_SPECIALIZED nr_lanes evaluate_layers_in_lanes(const nr_diagram *diagram, cons
 }
 
 #if NR_X86_KERNELS
-__attribute__((target("avx2"))) static nr_lanes evaluate_lanes_avx2(const nr_diagram *diagram,
-                                                                    const nr_lanes *p,
-                                                                    const nr_lanes *q,
-                                                                    nr_lanes *scratch)
+__attribute__((target("avx2"))) static nr_lane_values evaluate_lanes_avx2(const nr_diagram *diagram,
+                                                                          const nr_lane_values *p,
+                                                                          const nr_lane_values *q,
+                                                                          nr_lane_values *scratch)
 {
     return evaluate_layers_in_lanes(diagram, p, q, scratch);
 }
 #endif
 
-nr_lanes nr_diagram_evaluate_lanes(const nr_diagram *diagram, uint64_t isa, const nr_lanes *p,
-                                   const nr_lanes *q, nr_lanes *scratch)
+nr_lane_values nr_diagram_evaluate_lanes(const nr_diagram *diagram, uint64_t isa,
+                                         const nr_lane_values *p, const nr_lane_values *q,
+                                         nr_lane_values *scratch)
 {
 #if NR_X86_KERNELS
     if (isa >= NETREL_ISA_AVX2)

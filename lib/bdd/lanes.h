@@ -7,15 +7,16 @@
 enum { NR_DIAGRAM_LANES = 8 };
 
 /* One number for each set. */
-typedef struct nr_lanes {
+typedef struct nr_lane_values {
     double at[NR_DIAGRAM_LANES];
-} nr_lanes;
+} nr_lane_values;
 
 /* How many of those the scratch space needs. */
 size_t nr_diagram_lanes_scratch(const nr_diagram *diagram);
 
 /* `p` and `q` go by slot. Every instruction set gives the same bits. */
-nr_lanes nr_diagram_evaluate_lanes(const nr_diagram *diagram, uint64_t isa, const nr_lanes *p,
-                                   const nr_lanes *q, nr_lanes *scratch);
+nr_lane_values nr_diagram_evaluate_lanes(const nr_diagram *diagram, uint64_t isa,
+                                         const nr_lane_values *p, const nr_lane_values *q,
+                                         nr_lane_values *scratch);
 
 #endif

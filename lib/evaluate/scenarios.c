@@ -69,7 +69,8 @@ static netrel_status list_cases(netrel_context *context, nr_pool *pool, nr_model
 }
 
 /* Gives a lane the conditions of a case; or with `model`, takes them back. */
-static void set_lane(const nr_case *one, const nr_model *model, int lane, nr_lanes *p, nr_lanes *q)
+static void set_lane(const nr_case *one, const nr_model *model, int lane, nr_lane_values *p,
+                     nr_lane_values *q)
 {
     for (const nr_condition *at = one->conditions; at < one->conditions + one->count; at++) {
         nr_chance chance = model ? nr_model_chance(model, at->slot) : at->chance;
@@ -84,10 +85,11 @@ static netrel_status mix_in_lanes(const nr_budget *budget, const nr_diagram *dia
 {
     NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     const nr_cases *cases = &mixture->cases;
-    nr_lanes *p = NR_RAW(&pool, nr_lanes, 2 * (size_t)model->slots);
-    nr_lanes *scratch = nr_alloc_aligned(&pool, nr_diagram_lanes_scratch(diagram), sizeof *scratch);
+    nr_lane_values *p = NR_RAW(&pool, nr_lane_values, 2 * (size_t)model->slots);
+    nr_lane_values *scratch =
+        nr_alloc_aligned(&pool, nr_diagram_lanes_scratch(diagram), sizeof *scratch);
     NR_TRY(nr_pool_check(budget->context, &pool));
-    nr_lanes *q = p + model->slots;
+    nr_lane_values *q = p + model->slots;
     for (int32_t slot = 0; slot < model->slots; slot++)
         for (int lane = 0; lane < NR_DIAGRAM_LANES; lane++) {
             p[slot].at[lane] = model->p[slot];
@@ -99,7 +101,7 @@ static netrel_status mix_in_lanes(const nr_budget *budget, const nr_diagram *dia
             NR_TRY(nr_checkpoint(budget, "evaluating scenarios", (double)first / cases->count));
         for (int lane = 0; lane < count; lane++)
             set_lane(&cases->items[first + lane], NULL, lane, p, q);
-        nr_lanes down =
+        nr_lane_values down =
             nr_diagram_evaluate_lanes(diagram, budget->context->settings.isa, p, q, scratch);
         for (int lane = 0; lane < count; lane++) {
             double own = NR_MIN(down.at[lane], 1);
