@@ -67,6 +67,9 @@ static netrel_status make_evaluator_scratch(netrel_context *context, nr_pool *po
 netrel_status nr_evaluator_new(const nr_budget *budget, nr_pool *pool, nr_objective objective,
                                nr_evaluator **evaluator)
 {
+    if (objective.terms->scenarios && budget->method == NETREL_METHOD_SPECTRUM)
+        return nr_fail(budget->context, NETREL_ERROR_UNSUPPORTED,
+                       "the method spectrum cannot serve scenarios; use auto");
     nr_evaluator *made = NR_NEW(pool, nr_evaluator, 1);
     nr_diagram **diagrams = NR_NEW(pool, nr_diagram *, objective.term_count);
     nr_service_solver *services = NR_NEW(pool, nr_service_solver, objective.term_count);

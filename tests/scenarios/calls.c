@@ -228,6 +228,7 @@ START_TEST(the_command_serves_or_refuses)
     expect(json_is(json, "reinforce.0", "\"ab\""));
     expect_relative(json_number(json, "unreliability_after"), 0.1 * 0.1 * 0.5 + 0.005, 1e-14);
     expect(strstr(run_line("netrel convert" FILES).err, "scenarios, so they are left out"));
+    expect_refusal("netrel reliability" FILES "--method spectrum", 1, "spectrum cannot serve");
     expect_refusal("netrel sets" FILES, 1, "sets cannot serve scenarios");
     expect_refusal("netrel design" FILES "--remove 1", 1, "removals cannot serve scenarios");
     expect_refusal("netrel service" FILES "--sources a --exceed 1", 1, "cannot serve scenarios");
