@@ -17,11 +17,10 @@ typedef struct contender {
     double rel_error;
 } contender;
 
-static const contender contenders[] = {{NETREL_METHOD_CRUDE, 5000, 0, 0},
-                                       {NETREL_METHOD_SPECTRUM, 5000, 0, 0},
-                                       {NETREL_METHOD_TURNIP, 400, 0, 0},
-                                       {NETREL_METHOD_SWEEP, 16, 8, 0},
-                                       {NETREL_METHOD_AUTO, 0, 0, 0.05}};
+static const contender contenders[] = {
+    {NETREL_METHOD_CRUDE, 5000, 0, 0}, {NETREL_METHOD_SPECTRUM, 5000, 0, 0},
+    {NETREL_METHOD_TURNIP, 400, 0, 0}, {NETREL_METHOD_SWEEP, 16, 8, 0},
+    {NETREL_METHOD_CUTS, 5000, 0, 0},  {NETREL_METHOD_AUTO, 0, 0, 0.05}};
 enum { CONTENDERS = LENGTH(contenders) };
 
 typedef struct subject {
@@ -38,7 +37,11 @@ static const subject subjects[] = {
      NETREL_RULE_CONNECTED, true},
     {"6x6 grid, two clusters", NULL, 6, 2, NETREL_TOPOLOGY_GRID, NETREL_RULE_CLUSTERS, false},
     {"5x5 grid, largest piece of 21", NULL, 5, 21, NETREL_TOPOLOGY_GRID, NETREL_RULE_LARGEST,
-     false}};
+     false},
+    {"7x7 grid, service from one node", NULL, 7, 0, NETREL_TOPOLOGY_GRID, NETREL_RULE_SERVICE,
+     false},
+    {"cubic, 40 nodes, service from one node", NULL, 40, 0, NETREL_TOPOLOGY_CUBIC,
+     NETREL_RULE_SERVICE, false}};
 
 /* The q of component `index`, which is at most `q`. */
 typedef struct pattern {
@@ -121,6 +124,21 @@ static netrel_status read_gradient(const netrel_graph *graph, const netrel_crite
     return NETREL_OK;
 }
 
+static netrel_status read_consumers(const netrel_graph *graph, const netrel_criterion *criterion,
+                                    const reading *exact, reading *got)
+{
+    (void)exact;
+    netrel_service *service = NULL;
+    netrel_status status = netrel_service_compute(ctx, graph, criterion, NULL, NULL, 0, &service);
+    for (int32_t i = 0; status == NETREL_OK && i < netrel_service_count(service); i++) {
+        netrel_consumer consumer = {.size = sizeof consumer};
+        must(netrel_service_get_consumer(ctx, service, i, &consumer));
+        add_value(got, consumer.unreliability, consumer.std_error, consumer.low, consumer.high);
+    }
+    netrel_service_free(service);
+    return status;
+}
+
 typedef struct quantity {
     const char *name;
     /* `exact` is NULL in the run that finds it. */
@@ -129,7 +147,8 @@ typedef struct quantity {
     int32_t seeds;
 } quantity;
 
-static const quantity quantities[] = {{"value", read_value, 60}, {"gradient", read_gradient, 8}};
+static const quantity quantities[] = {
+    {"value", read_value, 60}, {"gradient", read_gradient, 8}, {"consumers", read_consumers, 12}};
 
 typedef struct problem {
     netrel_graph *graph;
@@ -245,12 +264,15 @@ static void print_table(const subject *which, double *least)
         must(netrel_criterion_new(ctx, which->rule, &made.criterion));
     if (which->level > 0)
         must(netrel_criterion_set_levels(ctx, made.criterion, &which->level, 1));
+    if (which->rule == NETREL_RULE_SERVICE)
+        must(netrel_criterion_set_sources(ctx, made.criterion, &(int32_t){24}, 1));
     print_heading(which->name);
     printf("  %16s", "");
     for (int32_t i = 0; i < CONTENDERS; i++)
         printf("  %13s", netrel_method_name(contenders[i].method));
     putchar('\n');
-    for (made.quantity = quantities; made.quantity < quantities + LENGTH(quantities);
+    for (made.quantity = quantities;
+         made.quantity < quantities + LENGTH(quantities) - (which->rule != NETREL_RULE_SERVICE);
          made.quantity++)
         for (int32_t i = 0; i < LENGTH(patterns); i++)
             if (is_wanted(which->name) || is_wanted(made.quantity->name) ||

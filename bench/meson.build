@@ -20,6 +20,7 @@ harness = static_library(
 benchmarks = []
 foreach name : [
   'crude',
+  'cuts',
   'design',
   'efficiency',
   'exact',

@@ -58,7 +58,7 @@ double nr_cuts_cost_limit(const nr_cuts *cuts);
 /* The arcs that a search may look at. */
 double nr_cuts_work_limit(const nr_budget *budget, const nr_model *model);
 
-/* Lists the cuts of connectivity or reach in order of probability. */
+/* Lists the likeliest cuts of connectivity or reach. */
 netrel_status nr_cuts_enumerate(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                 const double *rate, nr_cuts *cuts);
 

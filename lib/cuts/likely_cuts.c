@@ -1,191 +1,179 @@
-/* Lists cuts from the likeliest down, by Lawler's partition: the cuts other than the cheapest are
- * split by the first of its arcs that they lack, and each part is a minimum cut problem again. */
+/* Lists the cuts above a threshold, which falls in rounds. The search is that of the cut engine, so
+ * the cuts that survive its roulette tell how much the list lacks. */
 #include "cuts/cut_list.h"
 
-#include "core/heap.h"
-#include "cuts/min_cut.h"
+#include "cuts/estimator/background.h"
+#include "cuts/estimator/far_sides.h"
 
 #include <math.h>
 
-enum { MOST_DOUBLINGS = 6 };
-static const double arcs_between_polls = 5e5, least_work_limit = 4e6;
+enum { ARCS_A_BRANCH = 40, MOST_LENGTHENING = 32 };
+static const double least_work_limit = 4e6;
+static const double round_step = 0.05,
+                    round_growth = 3; /* of the threshold, and about of the work */
 
-/* Branch i holds cut i of the list. */
-typedef struct cut_branch {
-    int32_t parent; /* -1 at a root */
-    int32_t choice; /* the parent's arc that it lacks; at a root, the terminal that it cuts off */
-    int32_t size;
-    size_t start; /* in the tree's arcs */
-} cut_branch;
-
-typedef struct unsplit_cut {
-    double cost;
-    int32_t index;
-} unsplit_cut;
-
-typedef struct cut_tree {
+typedef struct cut_lister {
     const nr_budget *budget;
-    nr_pool *pool, *scratch;
+    nr_pool *pool;
+    const double *rate;
+    nr_cut_network network;
+    nr_far_side_search search;
+    nr_background intact; /* all that can work does */
+    nr_flood flood;
+    nr_surrounded side;
+    int32_t *ranks, *terminals, terminal_count, *slots;
     nr_cuts *cuts;
-    nr_min_cut solver;
-    cut_branch *branches;
-    int32_t *arcs;
-    unsplit_cut *heap;
-    size_t arc_count, arc_room, branch_room, heap_count, heap_room;
-    int32_t *found, *last_cut; /* `last_cut`, by slot: 1 + the last cut to hold it */
-    double work_limit, next_poll;
-    int32_t splits;
+    double branches, branch_limit;
     bool stopped;
-} cut_tree;
+    netrel_status status;
+} cut_lister;
 
-static bool is_cheaper_cut(const void *a, const void *b)
+static bool list_cut(void *user, const nr_far_side *found)
 {
-    return ((const unsplit_cut *)a)->cost < ((const unsplit_cut *)b)->cost;
-}
-
-static const nr_heap_order cheapest_cut_on_top = {sizeof(unsplit_cut), is_cheaper_cut};
-
-static void push_unsplit(cut_tree *tree, int32_t index)
-{
-    unsplit_cut cut = {tree->cuts->cuts[index].cost, index};
-    nr_heap_push(cheapest_cut_on_top, tree->heap, &tree->heap_count, &cut);
-}
-
-/* Turns the arcs just found into slots. Both arcs of a link may be among them. */
-static netrel_status keep_branch(cut_tree *tree, cut_branch branch)
-{
-    nr_pool *pool = tree->scratch;
-    size_t count = (size_t)tree->cuts->count + 1, arcs = (size_t)branch.size;
-    tree->branches = nr_grow(pool, tree->branches, &tree->branch_room, count, sizeof(cut_branch));
-    tree->heap = nr_grow(pool, tree->heap, &tree->heap_room, count, sizeof(unsplit_cut));
-    tree->arcs =
-        nr_grow(pool, tree->arcs, &tree->arc_room, tree->arc_count + arcs, sizeof(int32_t));
-    NR_TRY(nr_pool_check(tree->budget->context, pool));
-    int32_t index = tree->cuts->count, size = 0;
-    branch.start = tree->arc_count;
-    tree->branches[index] = branch;
-    for (int32_t i = 0; i < branch.size; i++) {
-        tree->arcs[tree->arc_count++] = tree->found[i];
-        int32_t slot = tree->solver.network.slot[tree->found[i]];
-        if (tree->last_cut[slot] != index + 1)
-            tree->found[size++] = slot;
-        tree->last_cut[slot] = index + 1;
+    cut_lister *lister = user;
+    nr_cuts *cuts = lister->cuts;
+    if (!found) {
+        double share = (lister->branches + lister->search.branches) / lister->branch_limit;
+        return share < 1 && !nr_poll(lister->budget, "cuts", share);
     }
-    NR_TRY(nr_cuts_add(tree->budget->context, tree->pool, tree->solver.rate, tree->found, size,
-                       tree->cuts));
-    push_unsplit(tree, index);
+    nr_surround(&lister->flood, found->members, &lister->side);
+    if (!nr_has_state(
+            nr_neighbours_served(&lister->flood, &lister->intact, &lister->side, nr_all_states())))
+        return true; /* it holds a smaller cut */
+    int32_t size = 0;
+    double cost = 0;
+    for (int32_t i = 0; i < lister->side.cut_size; i++) {
+        int32_t slot = lister->network.links[lister->side.cut[i].link].slot;
+        cost += slot < 0 ? INFINITY : lister->rate[slot];
+        if (slot >= 0 && lister->rate[slot] > 0)
+            lister->slots[size++] = slot;
+    }
+    if (found->weight > 1 || isinf(cost))
+        cuts->unexplored += found->weight * exp(-cost);
+    else
+        lister->status = nr_cuts_add(lister->budget->context, lister->pool, lister->rate,
+                                     lister->slots, size, cuts);
+    return lister->status == NETREL_OK && cuts->mass < NR_COMMON_MASS;
+}
+
+/* The terminals rank in breadth-first order. */
+static void rank_terminals(const nr_model *model, cut_lister *lister)
+{
+    const nr_cut_network *network = &lister->network;
+    for (int32_t vertex = 0; vertex < network->shape.nodes; vertex++)
+        lister->ranks[vertex] = INT32_MAX;
+    for (int32_t i = 0; i < model->terminal_count; i++)
+        lister->ranks[network->vertex_of[model->terminals[i]]] =
+            network->place[network->vertex_of[model->terminals[i]]];
+    lister->ranks[network->root] = 0;
+    for (int32_t place = 1; place < network->shape.nodes; place++)
+        if (lister->ranks[network->order[place]] < INT32_MAX)
+            lister->terminals[lister->terminal_count++] = network->order[place];
+}
+
+static netrel_status start_cut_lister(nr_pool *pool, const nr_model *given, cut_lister *lister)
+{
+    netrel_context *context = lister->budget->context;
+    nr_model model = *given;
+    double *p = NR_RAW(pool, double, model.slots), *q = NR_RAW(pool, double, model.slots);
+    NR_TRY(nr_pool_check(context, pool));
+    model.p = p;
+    model.q = q;
+    for (int32_t slot = 0; slot < model.slots; slot++) {
+        p[slot] = -expm1(-lister->rate[slot]);
+        q[slot] = exp(-lister->rate[slot]);
+    }
+    NR_TRY(nr_cut_network_init(context, pool, &model, &lister->network));
+    lister->search.network = &lister->network;
+    lister->search.ranks = lister->ranks = NR_RAW(pool, int32_t, lister->network.shape.nodes);
+    lister->terminals = NR_RAW(pool, int32_t, model.terminal_count);
+    lister->slots = NR_RAW(pool, int32_t, lister->network.shape.links);
+    lister->intact = nr_background_make(pool, &lister->network, model.slots);
+    lister->flood = nr_flood_make(pool, &lister->network);
+    lister->side = nr_surrounded_make(pool, &lister->network);
+    NR_TRY(nr_far_side_search_init(context, pool, &lister->search));
+    rank_terminals(&model, lister);
+    for (int32_t slot = 0; slot < model.slots; slot++) {
+        p[slot] = p[slot] > 0;
+        q[slot] = 1 - p[slot];
+    }
+    nr_background_draw(&lister->intact, &lister->flood, &model, 0, 0);
     return NETREL_OK;
 }
 
-static void constrain_to_branch(cut_tree *tree, cut_branch branch)
+/* Without a threshold, it takes a share of the likeliest cut so far. Gives the last that it used.
+ */
+static double list_round(cut_lister *lister, double threshold)
 {
-    cut_branch root = branch;
-    while (root.parent >= 0)
-        root = tree->branches[root.parent];
-    nr_min_cut_start(&tree->solver, root.choice);
-    for (; branch.parent >= 0; branch = tree->branches[branch.parent]) {
-        const int32_t *arcs = tree->arcs + tree->branches[branch.parent].start;
-        for (int32_t i = 0; i < branch.choice; i++)
-            nr_min_cut_require(&tree->solver, arcs[i]);
-        nr_min_cut_forbid(&tree->solver, arcs[branch.choice]);
+    nr_cuts *cuts = lister->cuts;
+    nr_far_side_task task = {.inside = {-1, -1},
+                             -1,
+                             -1,
+                             .absolute = threshold,
+                             .relative = isinf(threshold) ? round_step : INFINITY,
+                             .allowance = INFINITY};
+    for (int32_t i = 0; i < lister->terminal_count; i++)
+        task.reference =
+            fmax(task.reference, nr_isolation_probability(&lister->network, lister->terminals[i]));
+    for (int32_t i = 0; i < lister->terminal_count && !lister->stopped; i++) {
+        task.inside[0] = lister->terminals[i];
+        task.rank = lister->ranks[lister->terminals[i]];
+        task.reference = fmax(task.reference, exp(-cuts->least_cost));
+        lister->stopped = !nr_list_far_sides(&lister->search, &task);
+        lister->branches += lister->search.branches;
+        lister->stopped |= i % 256 == 255 && !list_cut(lister, NULL);
     }
+    cuts->unexplored += lister->search.threshold;
+    return lister->search.threshold;
 }
 
-static void check_search_limits(cut_tree *tree)
+/* A long list slows every sample. Past its usual length, it grows only while what it lacks would
+ * cost more in variance, which is when that is not negligible and failures are too rare to be met
+ * by chance. */
+static bool wants_more_cuts(const nr_cuts *cuts, int32_t slots, double threshold)
 {
-    double work = tree->solver.work;
-    tree->stopped |= work > tree->work_limit || tree->cuts->mass >= NR_COMMON_MASS;
-    if (work > tree->next_poll) {
-        tree->next_poll = work + arcs_between_polls;
-        tree->stopped |= nr_poll(tree->budget, "cuts", work / tree->work_limit);
+    double length = 32 + 2.0 * slots;
+    if (-log(threshold) >= nr_cuts_cost_limit(cuts) || cuts->count == 0)
+        return false;
+    return cuts->count < length || (cuts->count < MOST_LENGTHENING * length &&
+                                    cuts->unexplored >= cuts->mass * fmax(3e-4, 30 * cuts->mass));
+}
+
+/* A round that is cut short gives way to the one before. After a first round that is, a terminal
+ * that was never tried may have the likeliest cut of all. */
+static netrel_status list_in_rounds(cut_lister *lister, int32_t slots, nr_cuts *cuts)
+{
+    const nr_cuts empty = *cuts;
+    double threshold = list_round(lister, INFINITY), last = lister->branches;
+    cuts->unexplored += lister->stopped ? cuts->mass : 0;
+    while (!lister->stopped && wants_more_cuts(cuts, slots, threshold) &&
+           lister->branches + round_growth * last < lister->branch_limit) {
+        nr_cuts longer = empty;
+        double before = lister->branches;
+        lister->cuts = &longer;
+        list_round(lister, threshold *= round_step);
+        lister->cuts = cuts;
+        last = lister->branches - before;
+        nr_cuts *dropped = lister->stopped && longer.mass < NR_COMMON_MASS ? &longer : cuts;
+        nr_drop(lister->pool, dropped->cuts);
+        nr_drop(lister->pool, dropped->slots);
+        *cuts = dropped == cuts ? longer : *cuts;
     }
-}
-
-static netrel_status solve_branch(cut_tree *tree, int32_t parent, int32_t choice)
-{
-    cut_branch branch = {.parent = parent, .choice = choice, .size = NR_CUT_PAUSED};
-    constrain_to_branch(tree, branch);
-    while (branch.size == NR_CUT_PAUSED && !tree->stopped) {
-        branch.size = nr_min_cut_solve(&tree->solver, nr_cuts_cost_limit(tree->cuts),
-                                       tree->next_poll, tree->found);
-        if (branch.size >= 0)
-            NR_TRY(keep_branch(tree, branch));
-        check_search_limits(tree);
-    }
-    if (branch.size == NR_CUT_OVER_LIMIT)
-        tree->cuts->unexplored += exp(-tree->solver.cost);
-    return NETREL_OK;
-}
-
-static netrel_status split_cheapest(cut_tree *tree)
-{
-    unsplit_cut top;
-    nr_heap_pop(cheapest_cut_on_top, tree->heap, &tree->heap_count, &top);
-    int32_t parent = top.index;
-    for (int32_t i = 0; i < tree->branches[parent].size && !tree->stopped; i++)
-        NR_TRY(solve_branch(tree, parent, i));
-    tree->splits++;
-    if (tree->stopped)
-        push_unsplit(tree, parent);
-    return NETREL_OK;
-}
-
-/* The mass of the cuts not listed. A search that was cut short might find as much again as in its
- * latter half. By Laplace's rule of succession, each unsplit cut may also yield one as likely as
- * itself, with a probability of one over the splits so far. */
-static double guess_unexplored(const cut_tree *tree, int32_t roots)
-{
-    const nr_cuts *cuts = tree->cuts;
-    double mass = 0;
-    for (int32_t i = (roots + cuts->count) / 2; i < cuts->count && tree->heap_count > 0; i++)
-        mass += exp(-cuts->cuts[i].cost);
-    for (size_t i = 0; i < tree->heap_count; i++)
-        mass += exp(-tree->heap[i].cost) / (tree->splits + 1);
-    return mass;
-}
-
-static bool can_split(const cut_tree *tree)
-{
-    return !tree->stopped && tree->heap_count > 0 &&
-           tree->heap[0].cost <= nr_cuts_cost_limit(tree->cuts);
-}
-
-/* A long list slows every sample. It is doubled only while what it lacks would cost more in
- * variance, which is when that is not negligible and failures are too rare to be met by chance. */
-static netrel_status split_enough(cut_tree *tree, int32_t slots)
-{
-    nr_cuts *cuts = tree->cuts;
-    int32_t roots = cuts->count;
-    double missing = 0;
-    for (int round = 0; round < MOST_DOUBLINGS; round++) {
-        double length = ldexp(64 + 4.0 * slots, round);
-        while (can_split(tree) && cuts->count < length)
-            NR_TRY(split_cheapest(tree));
-        missing = guess_unexplored(tree, roots);
-        if (!can_split(tree) || missing < cuts->mass * fmax(3e-4, 30 * cuts->mass))
-            break;
-    }
-    cuts->unexplored += missing;
-    return NETREL_OK;
+    return lister->status;
 }
 
 netrel_status nr_cuts_enumerate(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                                 const double *rate, nr_cuts *cuts)
 {
     NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
-    cut_tree tree = {.budget = budget,
-                     .pool = pool,
-                     .scratch = &scratch,
-                     .cuts = cuts,
-                     .work_limit = fmax(nr_cuts_work_limit(budget, model), least_work_limit),
-                     .next_poll = arcs_between_polls};
-    NR_TRY(nr_min_cut_init(budget->context, &scratch, model, rate, &tree.solver));
-    tree.found = NR_RAW(&scratch, int32_t, tree.solver.network.arcs);
-    tree.last_cut = NR_NEW(&scratch, int32_t, model->slots);
-    NR_TRY(nr_pool_check(budget->context, &scratch));
-    for (int32_t target = 0; target < tree.solver.network.target_count && !tree.stopped; target++)
-        NR_TRY(solve_branch(&tree, -1, target));
-    if (tree.stopped) /* a terminal that was never tried may have the likeliest cut of all */
-        cuts->unexplored += cuts->mass;
-    return split_enough(&tree, model->slots);
+    nr_random random = nr_random_stream(0, "likely cuts", 0);
+    cut_lister lister = {budget,
+                         pool,
+                         rate,
+                         .search = {.random = &random, .visit = list_cut, .user = &lister},
+                         .cuts = cuts,
+                         .branch_limit = fmax(nr_cuts_work_limit(budget, model), least_work_limit) /
+                                         ARCS_A_BRANCH};
+    NR_TRY(start_cut_lister(&scratch, model, &lister));
+    return list_in_rounds(&lister, model->slots, cuts);
 }

@@ -8,7 +8,6 @@ lib_sources += files(
   'estimator/far_sides.c',
   'estimator/tasks.c',
   'likely_cuts.c',
-  'min_cut.c',
   'min_cut_bound.c',
   'minimal/border_states.c',
   'minimal/cuts.c',

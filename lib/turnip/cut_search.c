@@ -1,4 +1,4 @@
-/* Minimum cuts serve connectivity. Under other rules, cuts are drawn at random. */
+/* The search of the cut engine serves connectivity. Under other rules, cuts are drawn at random. */
 #include "turnip/cut_search.h"
 
 #include "core/sort.h"
@@ -157,7 +157,7 @@ netrel_status nr_cuts_find(const nr_budget *whole, nr_pool *pool, const nr_model
     NR_TRY(nr_pool_check(budget->context, pool));
     if (nr_is_reducible(model))
         NR_TRY(nr_cuts_enumerate(budget, pool, model, rate, cuts));
-    /* On a very dense network, a few minimum cuts are all the work allowed. */
+    /* On a very dense network, a few cuts are all the work allowed. */
     bool too_few = cuts->count < FALLBACK_DRAWS && cuts->unexplored >= cuts->mass / 4;
     if (too_few)
         NR_TRY(draw_cuts(budget, pool, model, rate, cuts));

@@ -5,4 +5,5 @@ test_programs += [
   'service/exact',
   'service/pairs',
   'service/sampled',
+  'service/wide',
 ]

@@ -22,12 +22,10 @@ netrel_status nr_cut_adder_init(netrel_context *context, nr_pool *pool, int32_t 
                                 nr_cut_adder *adder)
 {
     const nr_cut_pass *pass = adder->pass;
-    const nr_model *shape = &pass->network.shape;
+
     adder->flood = nr_flood_make(pool, &pass->network);
     adder->sums = nr_cut_sums_make(pool, pass->sum_count);
-    adder->side.neighbours = NR_RAW(pool, int32_t, shape->nodes);
-    adder->is_neighbour = nr_alloc_aligned(pool, (size_t)shape->nodes, 1);
-    adder->cut = NR_RAW(pool, nr_arc, shape->links);
+    adder->side = nr_surrounded_make(pool, &pass->network);
     adder->events = NR_RAW(pool, cut_event, pass->problem->events);
     adder->counting = nr_alloc_aligned(pool, (size_t)batches, sizeof *adder->counting);
     return nr_pool_check(context, pool);
@@ -58,8 +56,7 @@ static void list_link_events(nr_cut_adder *adder, int32_t vertex, nr_arc arc, bo
 {
     const nr_cut_pass *pass = adder->pass;
     const nr_cut_link *link = &pass->network.links[arc.link];
-    int32_t first =
-        link->origin >= 0 && pass->problem->events ? pass->problem->link_event[link->origin] : -1;
+    int32_t first = link->origin >= 0 ? pass->problem->link_event[link->origin] : -1;
     int end = !nr_cut_end(&pass->network, arc);
     if (first < 0)
         return;
@@ -77,50 +74,26 @@ static void list_link_events(nr_cut_adder *adder, int32_t vertex, nr_arc arc, bo
             (cut_event){first + NR_BOTH_ENDS, vertex, arc.node, -1, false, 1, 0};
 }
 
-/* The first to be searched from should be the nearest to the root. */
-static void add_neighbour(nr_cut_adder *adder, int32_t vertex)
-{
-    const int32_t *place = adder->pass->network.place;
-    int32_t *neighbours = adder->side.neighbours, last = adder->side.count;
-    if (adder->is_neighbour[vertex])
-        return;
-    adder->is_neighbour[vertex] = 1;
-    neighbours[adder->side.count++] = vertex;
-    if (place[vertex] < place[neighbours[0]]) {
-        neighbours[last] = neighbours[0];
-        neighbours[0] = vertex;
-    }
-}
-
 /* Lists the cut, the neighbours and the events of a far side, and gives the cut's probability. */
 static double describe_far_side(nr_cut_adder *adder, const nr_bfs *members)
 {
     const nr_cut_pass *pass = adder->pass;
-    const nr_cut_network *network = &pass->network;
-    double probability = 1;
-    adder->side = (nr_surrounded){members, INT32_MAX, adder->side.neighbours, 0};
-    adder->cut_size = adder->event_count = 0;
-    for (int32_t m = 0; m < members->count; m++) {
+    const nr_adjacency *adjacency = &pass->network.adjacency;
+    nr_surround(&adder->flood, members, &adder->side);
+    adder->event_count = 0;
+    for (int32_t m = 0; pass->problem->events > 0 && m < members->count; m++) {
         int32_t vertex = members->queue[m];
-        adder->side.first_place = NR_MIN(adder->side.first_place, network->place[vertex]);
-        if (pass->vertex_event[vertex] >= 0)
-            adder->events[adder->event_count++] =
-                (cut_event){pass->vertex_event[vertex], vertex, -1, -1, false, 1, 0};
-        for (int32_t i = network->adjacency.start[vertex]; i < network->adjacency.start[vertex + 1];
-             i++) {
-            nr_arc arc = network->adjacency.arcs[i];
-            bool within = nr_bfs_has_seen(members, arc.node);
-            list_link_events(adder, vertex, arc, within);
-            if (!within)
-                add_neighbour(adder, arc.node);
-            if (!within && network->links[arc.link].leads_to[!nr_cut_end(network, arc)]) {
-                adder->cut[adder->cut_size++] = (nr_arc){vertex, arc.link};
-                probability *= link_failure(adder, arc.link);
-            }
-        }
+        if (pass->vertex_event[vertex] < 0) /* then no link at it has events either */
+            continue;
+        adder->events[adder->event_count++] =
+            (cut_event){pass->vertex_event[vertex], vertex, -1, -1, false, 1, 0};
+        for (const nr_arc *arc = adjacency->arcs + adjacency->start[vertex];
+             arc < adjacency->arcs + adjacency->start[vertex + 1]; arc++)
+            list_link_events(adder, vertex, *arc, nr_bfs_has_seen(members, arc->node));
     }
-    for (int32_t i = 0; i < adder->side.count; i++)
-        adder->is_neighbour[adder->side.neighbours[i]] = 0;
+    double probability = 1;
+    for (int32_t i = 0; i < adder->side.cut_size; i++)
+        probability *= link_failure(adder, adder->side.cut[i].link);
     return probability;
 }
 
@@ -201,7 +174,10 @@ static nr_cut_term with_share(const nr_cut_adder *adder, nr_cut_term term, doubl
     double states = fmax((double)adder->tried * NR_BACKGROUND_STATES, 1), share = count / states;
     double unmet = fmin(1 / states, adder->pass->failure_sum);
     term.share = share;
-    term.share_error = sqrt(fabs(share * (1 - share)) / states + unmet * unmet);
+    double variance = fabs(share * (1 - share)), error = sqrt(variance / states + unmet * unmet);
+    double all = (double)adder->pass->batch_count * NR_BACKGROUND_STATES;
+    term.share_error = NR_MIN(error, sqrt((variance + unmet) / all));
+    term.own_error = states < all ? error : 0;
     return term;
 }
 
@@ -260,7 +236,8 @@ static void add_derivatives(nr_cut_adder *adder, nr_cut_term term, double weight
     const nr_cut_pass *pass = adder->pass;
     int32_t failed = adder->task->search.failed;
     double rates = 0, flux = 0;
-    for (const nr_arc *link = adder->cut; link < adder->cut + adder->cut_size; link++) {
+    for (const nr_arc *link = adder->side.cut; link < adder->side.cut + adder->side.cut_size;
+         link++) {
         int32_t slot = pass->network.links[link->link].slot;
         if (failed >= 0 ? link->link != failed
                         : slot < 0 || pass->is_sound[slot] || link_failure(adder, link->link) == 0)

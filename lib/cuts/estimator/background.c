@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { IS_WAITING = 1, IS_TOUCHED = 2, IS_PROVEN = 4 };
+enum { IS_WAITING = 1, IS_TOUCHED = 2, IS_PROVEN = 4, IS_NEIGHBOUR = 8 };
 
 int32_t nr_count_states(nr_state_set set)
 {
@@ -138,6 +138,47 @@ void nr_background_draw(nr_background *batch, nr_flood *flood, const nr_model *m
     }
     for (int32_t vertex = 0; vertex < network->shape.nodes; vertex++)
         batch->vertices[vertex].served = flood->reached[vertex];
+}
+
+nr_surrounded nr_surrounded_make(nr_pool *pool, const nr_cut_network *network)
+{
+    return (nr_surrounded){.neighbours = NR_RAW(pool, int32_t, network->shape.nodes),
+                           .cut = NR_RAW(pool, nr_arc, network->shape.links)};
+}
+
+/* The first to be searched from should be the nearest to the root. */
+static void add_neighbour(nr_flood *flood, nr_surrounded *side, int32_t vertex)
+{
+    const int32_t *place = flood->network->place;
+    if (flood->marks[vertex] & IS_NEIGHBOUR)
+        return;
+    flood->marks[vertex] |= IS_NEIGHBOUR;
+    side->neighbours[side->count++] = vertex;
+    if (place[vertex] < place[side->neighbours[0]]) {
+        side->neighbours[side->count - 1] = side->neighbours[0];
+        side->neighbours[0] = vertex;
+    }
+}
+
+void nr_surround(nr_flood *flood, const nr_bfs *members, nr_surrounded *side)
+{
+    const nr_cut_network *network = flood->network;
+    *side = (nr_surrounded){members, INT32_MAX, side->neighbours, 0, side->cut, 0};
+    for (int32_t m = 0; m < members->count; m++) {
+        int32_t vertex = members->queue[m];
+        side->first_place = NR_MIN(side->first_place, network->place[vertex]);
+        for (int32_t i = network->adjacency.start[vertex]; i < network->adjacency.start[vertex + 1];
+             i++) {
+            nr_arc arc = network->adjacency.arcs[i];
+            if (nr_bfs_has_seen(members, arc.node))
+                continue;
+            add_neighbour(flood, side, arc.node);
+            if (network->links[arc.link].leads_to[!nr_cut_end(network, arc)])
+                side->cut[side->cut_size++] = (nr_arc){vertex, arc.link};
+        }
+    }
+    for (int32_t i = 0; i < side->count; i++)
+        flood->marks[side->neighbours[i]] &= (uint8_t)~IS_NEIGHBOUR;
 }
 
 /* The states in which a vertex is known to be served without the far side. A path through earlier

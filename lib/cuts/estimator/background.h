@@ -71,7 +71,14 @@ typedef struct nr_surrounded {
     int32_t first_place; /* of its members, in breadth-first order */
     int32_t *neighbours; /* the earliest in that order first */
     int32_t count;
+    nr_arc *cut; /* each link with the member that it leads to */
+    int32_t cut_size;
 } nr_surrounded;
+
+/* A failure shows in the pool. */
+nr_surrounded nr_surrounded_make(nr_pool *pool, const nr_cut_network *network);
+
+void nr_surround(nr_flood *flood, const nr_bfs *members, nr_surrounded *side);
 
 /* Those of some states in which every neighbour is served without the far side. */
 nr_state_set nr_neighbours_served(nr_flood *flood, const nr_background *batch,

@@ -78,3 +78,14 @@ netrel_status nr_cut_network_init(netrel_context *context, nr_pool *pool, const 
         network->place[network->order[place]] = place;
     return NETREL_OK;
 }
+
+double nr_isolation_probability(const nr_cut_network *network, int32_t vertex)
+{
+    double cost = 0;
+    for (int32_t i = network->adjacency.start[vertex]; i < network->adjacency.start[vertex + 1];
+         i++) {
+        nr_arc arc = network->adjacency.arcs[i];
+        cost += network->links[arc.link].cost[!nr_cut_end(network, arc)];
+    }
+    return exp(-cost);
+}

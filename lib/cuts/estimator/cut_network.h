@@ -30,6 +30,9 @@ typedef struct nr_cut_network {
 netrel_status nr_cut_network_init(netrel_context *context, nr_pool *pool, const nr_model *model,
                                   nr_cut_network *network);
 
+/* The probability that all the links into a vertex fail. */
+double nr_isolation_probability(const nr_cut_network *network, int32_t vertex);
+
 /* Which end of its link an arc comes to. */
 static inline int nr_cut_end(const nr_cut_network *network, nr_arc arc)
 {

@@ -1,6 +1,7 @@
 /* There are two sources of error. Cuts that survived one roulette together rise and fall together,
  * so each such set adds its square to the variance, as in Horvitz and Thompson's estimator. The
- * cuts of one task are tried in the same states, so the errors of their shares add up in full. */
+ * cuts of one task are tried in the same states, so the errors of their shares add up in full, but
+ * for the luck of which of those states each is tried in. */
 #include "cuts/estimator/cut_sums.h"
 
 #include <math.h>
@@ -48,6 +49,8 @@ void nr_cut_sums_add(nr_cut_sums *sums, int32_t index, const nr_cut_term *term, 
     sum->done.least = NR_MAX(sum->done.least, term->probability);
     sum->survivor += term->survivor ? whole * term->share : 0;
     sum->share_error += fabs(whole) * term->share_error;
+    if (term->own_error > 0)
+        sum->done.error = nr_add_errors(sum->done.error, fabs(whole) * term->own_error);
     sum->effect = NR_MAX(sum->effect, fabs(effect));
 }
 

@@ -27,7 +27,9 @@ nr_cut_sums nr_cut_sums_make(nr_pool *pool, int32_t count);
  * in which it counts. */
 typedef struct nr_cut_term {
     double probability, weight;
-    double share, share_error;
+    double share;
+    double share_error,
+        own_error;     /* of the share: what all cuts may have in common, and the rest */
     uint64_t survivor; /* as in nr_far_side */
 } nr_cut_term;
 

@@ -166,7 +166,7 @@ static bool goes_on(void *state, uint64_t count)
 }
 
 /* The tasks of sound links wait for the second pass, as their thresholds follow from the first. */
-static netrel_status run_estimator_pass(nr_pool *pool, cut_run *run, double tolerance)
+static netrel_status run_search_pass(nr_pool *pool, cut_run *run, double tolerance)
 {
     NR_TRY(nr_cut_tasks_prepare(run->budget->context, &run->tasks, &run->pass,
                                 run->number ? run->pooled : NULL, tolerance));
@@ -231,33 +231,31 @@ typedef struct cut_schedule {
  * limited, as each pass tells the next how far to search; but less so while they hardly add to the
  * work. Once nothing can be refined, equal passes are pooled; this gives false if that is hopeless.
  */
-static bool plan_next_pass(const cut_run *run, double error, cut_schedule *next)
+static bool plan_next_pass(const cut_run *run, double error, uint64_t samples, cut_schedule *next)
 {
     const nr_budget *budget = run->budget;
     bool stalls = error > 0.7 * next->error && run->pass.accuracy > next->tolerance;
-    double step = budget->rel_error > 0 ? fmin(0.6 * budget->rel_error / error, 0.5)
+    double step = budget->rel_error > 0 ? 0.6 * budget->rel_error / error
                   : budget->samples     ? 0
                                         : 0.5;
+    if (budget->samples) /* the work grows at most with the square */
+        step = fmax(step, sqrt((double)samples / (double)budget->samples));
+    step = fmin(step, 0.5);
     step = fmax(step, run->branches < 2 * next->branches ? 1.0 / 256 : 1.0 / 16);
-    if (stalls && budget->samples == 0)
+    if (stalls)
         step = next->accuracy > finest_accuracy ? 0.5 : 1;
-    double finest = budget->samples
-                        ? fmin(1 / sqrt((double)budget->samples), nr_first_tolerance / 2)
-                        : finest_cut_tolerance;
-    *next = (cut_schedule){fmax(next->tolerance * step, finest),
+
+    *next = (cut_schedule){fmax(next->tolerance * step, finest_cut_tolerance),
                            fmax(next->accuracy * (stalls ? 0.5 : 1), finest_accuracy), error,
                            run->branches};
     return step < 1 || budget->rel_error == 0 || error < hopeless_ratio * budget->rel_error;
 }
 
-static int32_t stop_after_pass(const nr_budget *budget, double tolerance, double error,
-                               nr_outcome *outcome)
+static int32_t stop_after_pass(const nr_budget *budget, double error, uint64_t samples)
 {
-    outcome->samples = (uint64_t)fmin(round(1 / (tolerance * tolerance)),
-                                      budget->samples ? (double)budget->samples : 0x1p62);
     if (error <= budget->rel_error && budget->rel_error > 0)
         return NETREL_STOP_REL_ERROR;
-    if (outcome->samples == budget->samples)
+    if (samples == budget->samples)
         return NETREL_STOP_SAMPLES;
     return nr_poll(budget, cut_stage, pow(budget->rel_error / error, 2));
 }
@@ -268,9 +266,9 @@ static netrel_status run_cut_passes(nr_pool *pool, cut_run *run, nr_cut_assessor
     const nr_budget *budget = run->budget;
     cut_schedule next = {nr_first_tolerance, fmax(0.4 * budget->rel_error, finest_accuracy),
                          INFINITY, 0};
-    for (; !results->outcome.stopped; run->number++) {
+    for (uint64_t *samples = &results->outcome.samples; !results->outcome.stopped; run->number++) {
         run->pass.accuracy = fmax(next.tolerance, next.accuracy);
-        NR_TRY(run_estimator_pass(pool, run, next.tolerance));
+        NR_TRY(run_search_pass(pool, run, next.tolerance));
         if (gives_up(run))
             return nr_fail(budget->context, NETREL_ERROR_LIMIT,
                            "too many cuts are about as likely as the likeliest");
@@ -278,13 +276,15 @@ static netrel_status run_cut_passes(nr_pool *pool, cut_run *run, nr_cut_assessor
         if (run->stopped)
             break;
         pool_cut_pass(run, 1 / (next.tolerance * run->pass.accuracy));
+        *samples +=
+            (uint64_t)run->branches + (uint64_t)run->pass.batch_count * NR_BACKGROUND_STATES;
+        *samples = budget->samples ? NR_MIN(*samples, budget->samples) : *samples;
         double error = assess(state, results);
         if (run->number == 0 && run->tasks.count > run->tasks.vertex_count)
             run->weight = 0; /* it left the sound links out */
         else
-            results->outcome.stopped =
-                stop_after_pass(budget, next.tolerance, error, &results->outcome);
-        if (!plan_next_pass(run, run->weight > 0 ? error : budget->rel_error, &next))
+            results->outcome.stopped = stop_after_pass(budget, error, *samples);
+        if (!plan_next_pass(run, run->weight > 0 ? error : budget->rel_error, *samples, &next))
             break;
         next.error = run->weight > 0 ? error : INFINITY;
     }

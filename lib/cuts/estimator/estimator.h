@@ -6,7 +6,7 @@
  * over the far sides that hold it, and one search serves all vertices, gradients and frequencies.
  *
  * Each pass repeats this with a lower tolerance: the share of a value below which cuts are sampled
- * rather than listed. A pass with tolerance t counts as 1 / t^2 samples. */
+ * rather than listed. Its samples are the branches that it searched and the states that it drew. */
 #ifndef NR_CUTS_ESTIMATOR_ESTIMATOR_H
 #define NR_CUTS_ESTIMATOR_ESTIMATOR_H
 

@@ -149,7 +149,7 @@ static void count_branch(nr_far_side_search *search)
 static bool branch_survives(nr_far_side_search *search, search_branch *branch)
 {
     count_branch(search);
-    double luck = search->random ? nr_random_unit(search->random) : 1;
+    double luck = nr_random_unit(search->random);
     double limit = log(branch->weight / luck) - log(search->threshold);
     raise_flow(search, &branch->cost, limit);
     if (branch->cost > limit)

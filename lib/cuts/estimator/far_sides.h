@@ -37,7 +37,7 @@ typedef struct nr_far_side_task {
 typedef struct nr_far_side_search {
     const nr_cut_network *network;
     const int32_t *ranks; /* by vertex; the root has 0 */
-    nr_random *random;    /* NULL to drop every branch below the threshold */
+    nr_random *random;
     /* False ends the search. It is also called with NULL, every so many branches. */
     bool (*visit)(void *user, const nr_far_side *side);
     void *user;

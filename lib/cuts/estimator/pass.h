@@ -54,10 +54,9 @@ typedef struct nr_cut_adder {
 
     /* Of the cut in hand. */
     nr_surrounded side;
-    uint8_t *is_neighbour;
-    nr_arc *cut; /* each link with the member that it leads to */
+
     struct nr_cut_event *events;
-    int32_t cut_size, event_count;
+    int32_t event_count;
     nr_state_set *counting; /* by batch tried: the states in which it counts */
     int32_t first_batch, tried;
 } nr_cut_adder;

@@ -150,28 +150,16 @@ static netrel_status rank_vertices(netrel_context *context, nr_cut_tasks *tasks,
     return NETREL_OK;
 }
 
-/* The probability that all the links into a vertex fail. */
-static double isolation_probability(const nr_cut_network *network, int32_t vertex)
-{
-    double cost = 0;
-    for (int32_t i = network->adjacency.start[vertex]; i < network->adjacency.start[vertex + 1];
-         i++) {
-        nr_arc arc = network->adjacency.arcs[i];
-        cost += network->links[arc.link].cost[!nr_cut_end(network, arc)];
-    }
-    return exp(-cost);
-}
-
 /* What the thresholds are a share of: the largest part of the total that one task stands for. */
 static double largest_part(const nr_cut_tasks *tasks, const nr_cut_pass *pass)
 {
     double largest = 0;
     for (const nr_cut_task *task = tasks->items; task < tasks->items + tasks->vertex_count; task++)
-        largest = fmax(
-            largest,
-            pass->problem->events
-                ? task->part
-                : fmax(task->part, isolation_probability(&pass->network, task->search.inside[0])));
+        largest =
+            fmax(largest, pass->problem->events
+                              ? task->part
+                              : fmax(task->part, nr_isolation_probability(&pass->network,
+                                                                          task->search.inside[0])));
     return largest;
 }
 
