@@ -56,19 +56,21 @@ static netrel_graph *network_of(const cut_case *of)
 
 static netrel_criterion *criterion_of(const netrel_graph *graph, const cut_run *run)
 {
-    int32_t nodes = netrel_graph_count(graph, NETREL_NODES), count = 1,
-            sources[64] = {nodes / 2 + 40};
+    int32_t nodes = netrel_graph_count(graph, NETREL_NODES), count = 1;
+    int32_t *sources = must_alloc((size_t)nodes, sizeof *sources);
+    sources[0] = nodes / 2 + 40;
     const int32_t terminals[] = {nodes / 5, nodes / 3, nodes - nodes / 7};
     netrel_criterion *criterion;
     must(netrel_criterion_new(
         ctx, run->job == TERMINAL_GRADIENT ? NETREL_RULE_CONNECTED : NETREL_RULE_SERVICE,
         &criterion));
     if (run->of->sources)
-        must(netrel_graph_find_all(ctx, graph, NETREL_NODES, run->of->sources, sources,
-                                   LENGTH(sources), &count));
+        must(netrel_graph_find_all(ctx, graph, NETREL_NODES, run->of->sources, sources, nodes,
+                                   &count));
     must(netrel_criterion_set_sources(ctx, criterion, sources, count));
     if (run->job == TERMINAL_GRADIENT)
         must(netrel_criterion_set_terminals(ctx, criterion, terminals, LENGTH(terminals)));
+    free(sources);
     return criterion;
 }
 

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { ARCS_A_BRANCH = 40, MOST_LENGTHENING = 32 };
+enum { ARCS_A_BRANCH = 40, MOST_LENGTHENING = 16 };
 static const double least_work_limit = 4e6;
 static const double round_step = 0.05,
                     round_growth = 3; /* of the threshold, and about of the work */
@@ -24,9 +24,32 @@ typedef struct cut_lister {
     int32_t *ranks, *terminals, terminal_count, *slots;
     nr_cuts *cuts;
     double branches, branch_limit;
-    bool stopped;
+    bool has_one_way, stopped;
     netrel_status status;
 } cut_lister;
+
+static bool repair_serves_all(cut_lister *lister, nr_arc link)
+{
+    const nr_bfs *members = lister->side.members;
+    nr_flood_far_side(&lister->flood, &lister->intact, members, link.node, nr_all_states());
+    for (int32_t m = 0; m < members->count; m++)
+        if (lister->ranks[members->queue[m]] < INT32_MAX &&
+            !nr_has_state(lister->flood.reached[members->queue[m]]))
+            return false;
+    return true;
+}
+
+/* Within a far side whose links are all two-way, any repair serves every member. */
+static bool is_minimal_cut(cut_lister *lister)
+{
+    const nr_surrounded *side = &lister->side;
+    bool minimal =
+        nr_has_state(nr_neighbours_served(&lister->flood, &lister->intact, side, nr_all_states()));
+    for (int32_t i = 0; i < side->cut_size && minimal && lister->has_one_way; i++)
+        minimal = lister->network.links[side->cut[i].link].cost[1] == 0 ||
+                  repair_serves_all(lister, side->cut[i]);
+    return minimal;
+}
 
 static bool list_cut(void *user, const nr_far_side *found)
 {
@@ -37,9 +60,8 @@ static bool list_cut(void *user, const nr_far_side *found)
         return share < 1 && !nr_poll(lister->budget, "cuts", share);
     }
     nr_surround(&lister->flood, found->members, &lister->side);
-    if (!nr_has_state(
-            nr_neighbours_served(&lister->flood, &lister->intact, &lister->side, nr_all_states())))
-        return true; /* it holds a smaller cut */
+    if (!is_minimal_cut(lister))
+        return true;
     int32_t size = 0;
     double cost = 0;
     for (int32_t i = 0; i < lister->side.cut_size; i++) {
@@ -93,6 +115,7 @@ static netrel_status start_cut_lister(nr_pool *pool, const nr_model *given, cut_
     lister->side = nr_surrounded_make(pool, &lister->network);
     NR_TRY(nr_far_side_search_init(context, pool, &lister->search));
     rank_terminals(&model, lister);
+    lister->has_one_way = model.one_way || lister->network.shape.nodes > model.nodes;
     for (int32_t slot = 0; slot < model.slots; slot++) {
         p[slot] = p[slot] > 0;
         q[slot] = 1 - p[slot];
@@ -132,7 +155,7 @@ static double list_round(cut_lister *lister, double threshold)
  * by chance. */
 static bool wants_more_cuts(const nr_cuts *cuts, int32_t slots, double threshold)
 {
-    double length = 32 + 2.0 * slots;
+    double length = 64 + 4.0 * slots;
     if (-log(threshold) >= nr_cuts_cost_limit(cuts) || cuts->count == 0)
         return false;
     return cuts->count < length || (cuts->count < MOST_LENGTHENING * length &&

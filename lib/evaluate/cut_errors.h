@@ -8,7 +8,7 @@
 /* The likeliest cuts are always listed, so more passes would not change a value of 0. */
 static inline double nr_relative_error(double error, double value)
 {
-    return value > 1e-280 ? error / value : 0;
+    return value > 1e-303 ? error / value : 0;
 }
 
 /* The relative error of the components that lead the ranking by Birnbaum measure, and by

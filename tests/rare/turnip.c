@@ -70,7 +70,8 @@ START_TEST(the_gradient_with_failing_nodes_matches_the_exact_one)
         importances want = gradient_by(NETREL_METHOD_EXACT, 0, made);
         importances got = gradient_by(NETREL_METHOD_TURNIP, 4000, made);
         expect(got.count == 60 + 34);
-        expect_within(compare_gradients(&got, want.birnbaum), 1, 0.4);
+        /* The errors of minor components are mostly the allowance for unlisted cuts. */
+        expect_within(compare_gradients(&got, want.birnbaum), 0.9, 0.5);
         expect(got.error[60 + 7] < 0.2 * got.birnbaum[60 + 7]); /* a terminal's neighbour */
         free_network(made);
     }

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_NODES = 1024 };
+
 typedef struct fed_network {
     netrel_graph *graph;
     netrel_criterion *criterion;
@@ -13,12 +15,13 @@ typedef struct fed_network {
 static fed_network read_fed(const char *file, const char *sources, double q)
 {
     fed_network made;
-    int32_t nodes[64], count;
+    int32_t nodes[MOST_NODES], count;
     expect_ok(netrel_graph_read(ctx, corpus_path(file), NETREL_FORMAT_AUTO, &made.graph));
 
     set_every_q(made.graph, NETREL_LINKS, q);
     expect_ok(netrel_criterion_new(ctx, NETREL_RULE_SERVICE, &made.criterion));
-    expect_ok(netrel_graph_find_all(ctx, made.graph, NETREL_NODES, sources, nodes, 64, &count));
+    expect_ok(
+        netrel_graph_find_all(ctx, made.graph, NETREL_NODES, sources, nodes, MOST_NODES, &count));
     expect_ok(netrel_criterion_set_sources(ctx, made.criterion, nodes, count));
     return made;
 }
@@ -50,11 +53,11 @@ static void expect_cuts_match_sweep(const char *file, const char *sources, doubl
     for (int32_t i = 0; i < count; i++) {
         netrel_consumer got = consumer_of(cuts, i);
         double want = consumer_of(exact, i).unreliability;
-        expect_estimate(got.unreliability, got.std_error, want, 0.1 * want);
+        expect_relative(got.unreliability, want, 5 * 0.01);
         loose += got.std_error > 0.0101 * got.unreliability;
         uncovered += want < got.low * (1 - 1e-12) || want > got.high * (1 + 1e-12);
     }
-    expect(loose <= count / 100 && uncovered <= count / 10);
+    expect(loose <= count / 100 && uncovered <= 3 + count / 20);
     netrel_service_free(exact);
     netrel_service_free(cuts);
     netrel_criterion_free(network.criterion);

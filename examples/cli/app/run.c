@@ -8,7 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#define METHODS "auto|exact|overlap|spectrum|crude|turnip|sweep"
+#define METHODS "auto|exact|overlap|spectrum|crude|turnip|sweep|cuts"
 
 const cli_option cli_run_options[] = {
     {"method", "M", "auto (default), exact, overlap, spectrum, crude, turnip, sweep or cuts"},

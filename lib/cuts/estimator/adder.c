@@ -7,6 +7,9 @@
 /* Overlaps past this are not sampled any finer: plain sampling would do better there. */
 static const double most_overlap = 0.05;
 
+/* So many cuts as likely as the threshold may be missed: a dropped branch can hold several. */
+static const double missed_cuts = 2;
+
 /* An event that the far side in hand takes part in. */
 typedef struct nr_cut_event {
     int32_t index;
@@ -167,12 +170,12 @@ static double try_cut(nr_cut_adder *adder, double importance)
     return count;
 }
 
-/* The error is the binomial one, with one exception more than was met, unless so few of the states
- * hold any failure at all. */
+/* The error is the binomial one. If no exception is met, two errors allow for three, unless so few
+ * of the states hold any failure at all. */
 static nr_cut_term with_share(const nr_cut_adder *adder, nr_cut_term term, double count)
 {
     double states = fmax((double)adder->tried * NR_BACKGROUND_STATES, 1), share = count / states;
-    double unmet = fmin(1 / states, adder->pass->failure_sum);
+    double unmet = fmin(1.5 / states, adder->pass->failure_sum);
     term.share = share;
     double variance = fabs(share * (1 - share)), error = sqrt(variance / states + unmet * unmet);
     double all = (double)adder->pass->batch_count * NR_BACKGROUND_STATES;
@@ -316,7 +319,7 @@ void nr_cut_adder_end(nr_cut_adder *adder, nr_far_side_search *search)
     if (has_derivatives(adder->pass->problem))
         add_derivatives(adder, (nr_cut_term){0}, weight);
     nr_bfs_rewind(&search->search, 0);
-    nr_cut_sums_end_task(&adder->sums, search->threshold);
+    nr_cut_sums_end_task(&adder->sums, missed_cuts * search->threshold);
     task->heaviest = weight;
     task->part = adder->part;
     task->overlap = adder->listed > 0 ? 1 - adder->counted / adder->listed : 0;

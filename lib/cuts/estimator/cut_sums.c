@@ -54,13 +54,13 @@ void nr_cut_sums_add(nr_cut_sums *sums, int32_t index, const nr_cut_term *term, 
     sum->effect = NR_MAX(sum->effect, fabs(effect));
 }
 
-void nr_cut_sums_end_task(nr_cut_sums *sums, double threshold)
+void nr_cut_sums_end_task(nr_cut_sums *sums, double missed)
 {
     end_survivor(sums);
     while (sums->task_count > 0) {
         open_sum *sum = &sums->sums[sums->of_task[--sums->task_count]];
         sum->done.error = nr_add_errors(sum->done.error, sum->share_error);
-        sum->done.unseen = NR_MAX(sum->done.unseen, threshold * sum->effect);
+        sum->done.unseen = NR_MAX(sum->done.unseen, missed * sum->effect);
         sum->share_error = sum->effect = 0;
         sum->lists &= (uint8_t)~IN_TASK;
     }

@@ -8,7 +8,7 @@
 
 typedef struct nr_cut_sum {
     double value, error;
-    double unseen; /* what one cut that the search missed might add */
+    double unseen; /* what the cuts that the search missed might add */
     double least;  /* of a probability: the likeliest cut, which is a certain lower bound */
 } nr_cut_sum;
 
@@ -35,8 +35,8 @@ typedef struct nr_cut_term {
 
 void nr_cut_sums_add(nr_cut_sums *sums, int32_t index, const nr_cut_term *term, double effect);
 
-/* Ends a task, whose search may have missed cuts as likely as `threshold`. */
-void nr_cut_sums_end_task(nr_cut_sums *sums, double threshold);
+/* Ends a task, whose search may have missed cuts of this probability in all. */
+void nr_cut_sums_end_task(nr_cut_sums *sums, double missed);
 
 /* Adds the finished tasks to `totals`, and forgets them. */
 void nr_cut_sums_fold(nr_cut_sums *sums, nr_cut_sum *totals);
@@ -49,7 +49,7 @@ static inline double nr_add_errors(double a, double b)
     return large * sqrt(1 + ratio * ratio);
 }
 
-/* The standard error, which counts the unseen cut. */
+/* The standard error, which counts the unseen cuts. */
 static inline double nr_cut_sum_error(nr_cut_sum sum)
 {
     return nr_add_errors(sum.error, sum.unseen);

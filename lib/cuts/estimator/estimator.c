@@ -260,6 +260,14 @@ static int32_t stop_after_pass(const nr_budget *budget, double error, uint64_t s
     return nr_poll(budget, cut_stage, pow(budget->rel_error / error, 2));
 }
 
+/* The first pass leaves the sound links out. It also knows no values to rank by, and so may list
+ * the far sides of a rare event as coarsely as those of a common one. */
+static bool is_pilot_pass(const cut_run *run)
+{
+    return run->number == 0 &&
+           (run->pass.problem->events > 0 || run->tasks.count > run->tasks.vertex_count);
+}
+
 static netrel_status run_cut_passes(nr_pool *pool, cut_run *run, nr_cut_assessor assess,
                                     void *state, nr_cut_results *results)
 {
@@ -280,13 +288,12 @@ static netrel_status run_cut_passes(nr_pool *pool, cut_run *run, nr_cut_assessor
             (uint64_t)run->branches + (uint64_t)run->pass.batch_count * NR_BACKGROUND_STATES;
         *samples = budget->samples ? NR_MIN(*samples, budget->samples) : *samples;
         double error = assess(state, results);
-        if (run->number == 0 && run->tasks.count > run->tasks.vertex_count)
-            run->weight = 0; /* it left the sound links out */
+        if (is_pilot_pass(run))
+            run->weight = 0;
         else
             results->outcome.stopped = stop_after_pass(budget, error, *samples);
-        if (!plan_next_pass(run, run->weight > 0 ? error : budget->rel_error, *samples, &next))
+        if (!plan_next_pass(run, error, *samples, &next))
             break;
-        next.error = run->weight > 0 ? error : INFINITY;
     }
     return run->weight > 0 ? NETREL_OK : nr_checkpoint(budget, cut_stage, 1);
 }

@@ -3,7 +3,7 @@
 #include <math.h>
 
 enum { BRANCHES_A_CALL = 256, RISES_AN_ALLOWANCE = 4 };
-static const double least_room = 1e-9, least_threshold = 1e-300;
+static const double least_room = 1e-9, least_threshold = 1e-307;
 
 /* What undoes one change: the earlier flow in a link, or for a complement the vertex put outside.
  */
