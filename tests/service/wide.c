@@ -50,9 +50,12 @@ static void expect_cuts_match_sweep(const char *file, const char *sources, doubl
     netrel_service *exact = service_by(network, NETREL_METHOD_EXACT),
                    *cuts = service_by(network, NETREL_METHOD_CUTS);
     int32_t count = netrel_service_count(exact), loose = 0, uncovered = 0;
+    double by_node[MOST_NODES] = {0};
+    for (int32_t i = 0; i < count; i++)
+        by_node[consumer_of(exact, i).to] = consumer_of(exact, i).unreliability;
     for (int32_t i = 0; i < count; i++) {
         netrel_consumer got = consumer_of(cuts, i);
-        double want = consumer_of(exact, i).unreliability;
+        double want = by_node[got.to];
         expect_relative(got.unreliability, want, 5 * 0.01);
         loose += got.std_error > 0.0101 * got.unreliability;
         uncovered += want < got.low * (1 - 1e-12) || want > got.high * (1 + 1e-12);

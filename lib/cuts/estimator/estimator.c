@@ -272,7 +272,7 @@ static netrel_status run_cut_passes(nr_pool *pool, cut_run *run, nr_cut_assessor
                                     void *state, nr_cut_results *results)
 {
     const nr_budget *budget = run->budget;
-    cut_schedule next = {nr_first_tolerance, fmax(0.4 * budget->rel_error, finest_accuracy),
+    cut_schedule next = {nr_first_tolerance, fmax(0.7 * budget->rel_error, finest_accuracy),
                          INFINITY, 0};
     for (uint64_t *samples = &results->outcome.samples; !results->outcome.stopped; run->number++) {
         run->pass.accuracy = fmax(next.tolerance, next.accuracy);
