@@ -121,11 +121,18 @@ static netrel_status take_group_decision(group_walk *walk, const group_decision 
     walk->children.count = 0;
     NR_TRY(nr_states_extend(context, pool, &walk->children, 2 * count + 1));
     NR_BY_WORDS(walk->states.words, branch_group_states, walk, decision, branches);
+    size_t listed = walk->children.count;
     walk->states.count = 0;
-    NR_TRY(nr_states_extend(context, pool, &walk->states, walk->children.count + 1));
-    nr_states_clear(&walk->states, walk->children.count + 1);
-    nr_states_absorb(&walk->states, &walk->children, 0, walk->children.count, numbers);
-    for (nr_branches *at = branches; at < branches + count; at++) {
+    NR_TRY(nr_states_extend(context, pool, &walk->states, listed + 1));
+    if (decision->layer) {
+        nr_states_clear(&walk->states, listed + 1);
+        nr_states_absorb(&walk->states, &walk->children, 0, listed, numbers);
+    } else { /* a new bit keeps all the children apart */
+        memcpy(walk->states.states, walk->children.states,
+               listed * (size_t)walk->states.words * sizeof(uint64_t));
+        walk->states.count = listed;
+    }
+    for (nr_branches *at = branches; decision->layer && at < branches + count; at++) {
         at->low = at->low < NR_TO_STATE ? at->low : NR_TO_STATE + numbers[at->low - NR_TO_STATE];
         at->high =
             at->high < NR_TO_STATE ? at->high : NR_TO_STATE + numbers[at->high - NR_TO_STATE];

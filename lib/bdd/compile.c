@@ -94,12 +94,13 @@ static netrel_status layer_by_sweep(const nr_budget *budget, const nr_schedule *
 }
 
 static netrel_status layer_cheapest_way(const nr_budget *budget, const nr_model *model,
-                                        double affordable, nr_bdd_builder *builder)
+                                        const nr_members *holders, double affordable,
+                                        nr_bdd_builder *builder)
 {
     nr_schedule *schedule = NULL;
     if (model->rule == NR_FLOW || model->rule == NR_FUNCTION)
         return nr_bdd_by_enumeration(budget, model, affordable, builder);
-    NR_TRY(nr_schedule_new(budget, builder->pool, model, affordable, &schedule));
+    NR_TRY(nr_schedule_for_groups(budget, builder->pool, model, holders, affordable, &schedule));
     double work = sweep_work(schedule);
     if (isinf(work))
         return nr_bdd_by_enumeration(budget, model, affordable, builder);
@@ -119,7 +120,7 @@ static netrel_status layer_with_groups(const nr_budget *budget, const nr_model *
     nr_model ungrouped = nr_model_ungrouped(model, NULL, NULL);
     nr_bdd_builder inner;
     NR_TRY(nr_bdd_start(budget->context, &pool, ungrouped.slots, &inner));
-    NR_TRY(layer_cheapest_way(budget, &ungrouped, affordable, &inner));
+    NR_TRY(layer_cheapest_way(budget, &ungrouped, &model->groups->holders, affordable, &inner));
     NR_TRY(nr_bdd_reduce(budget, &inner));
     return nr_bdd_add_groups(budget, inner.diagram, model->groups, affordable, builder);
 }
@@ -130,8 +131,8 @@ netrel_status nr_diagram_compile(const nr_budget *budget, nr_pool *pool, const n
     NR_SCRATCH_POOL own = nr_pool_make(budget->context);
     nr_bdd_builder builder;
     NR_TRY(nr_bdd_start(budget->context, &own, model->slots, &builder));
-    NR_TRY((model->groups ? layer_with_groups : layer_cheapest_way)(budget, model, affordable,
-                                                                    &builder));
+    NR_TRY(model->groups ? layer_with_groups(budget, model, affordable, &builder)
+                         : layer_cheapest_way(budget, model, NULL, affordable, &builder));
     NR_TRY(nr_bdd_reduce(budget, &builder));
     return nr_bdd_export(budget->context, &builder, pool, diagram);
 }

@@ -12,6 +12,7 @@
 #include "evaluate/sampler_choice.h"
 #include "evaluate/service_solver.h"
 #include "graph/group_model.h"
+#include "graph/service.h"
 #include "graph/structure.h"
 #include "montecarlo/crude/failed_groups.h"
 
@@ -20,6 +21,10 @@
 
 /* Evaluating a tape takes so many steps in the time of one state of a sweep. */
 static const double tape_steps_a_state = 25;
+
+/* Nominal: the links of all the cases that get runs of their own, for each second of the budget. */
+static const double case_links_a_second = 6e4;
+static const double mixture_share = 0.85; /* of the time */
 
 typedef struct group_split {
     nr_pool *pool;
@@ -82,6 +87,15 @@ static netrel_status add_sampled_part(const nr_budget *budget, group_split *spli
     return NETREL_OK;
 }
 
+/* A run of its own may use a method for rare failures, which the shared run cannot. */
+static bool affords_own_runs(const nr_budget *budget, const nr_model *model, int32_t cases)
+{
+    double origins = model->rule == NR_SERVICE ? nr_count_origins(model) : 1;
+    return budget->method == NETREL_METHOD_AUTO && budget->samples == 0 &&
+           origins * cases * model->links <=
+               case_links_a_second * (budget->seconds > 0 ? budget->seconds : 10);
+}
+
 static netrel_status estimate_group_values(const nr_budget *budget, group_split *split)
 {
     nr_mixture mixture = {.solve = solve_ungrouped, .state = split};
@@ -89,8 +103,11 @@ static netrel_status estimate_group_values(const nr_budget *budget, group_split 
     mixture.is_cheap = nr_service_is_compiled(&split->service) &&
                        split->service.steps * mixture.cases.count <=
                            tape_steps_a_state * nr_attempt_exact(budget).affordable;
+    mixture.is_few = affords_own_runs(budget, split->model, mixture.cases.count);
     int32_t parts = nr_group_condition_chance(split->model, NR_SEVERAL_GROUPS_FAILED) > 0 ? 2 : 1;
     nr_budget first = nr_budget_of_part(budget, 0, parts);
+    if (parts > 1 && !nr_is_cancelled(budget) && isfinite(budget->deadline))
+        first.deadline = budget->deadline - (1 - mixture_share) * nr_time_left(budget);
     if (mixture.cases.count > 0)
         NR_TRY(nr_mixture_solve(&first, &mixture, &split->ungrouped, split->sum));
     nr_budget second = nr_budget_of_part(budget, 1, 2);

@@ -20,7 +20,7 @@ static void choose_own_runs(const nr_budget *budget, mixture_run *run)
 {
     const nr_cases *cases = &run->mixture->cases;
     bool may_share =
-        !run->mixture->is_cheap && cases->count > MOST_OWN_RUNS &&
+        !run->mixture->is_cheap && !run->mixture->is_few && cases->count > MOST_OWN_RUNS &&
         (budget->method == NETREL_METHOD_AUTO || budget->method == NETREL_METHOD_CRUDE);
     int32_t heaviest = 0;
     double others = 0;

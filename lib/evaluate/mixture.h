@@ -18,6 +18,7 @@ typedef struct nr_mixture {
     nr_model_solver solve;
     void *state;
     bool is_cheap; /* `solve` is exact, and affordable for every case */
+    bool is_few;   /* a run for each case is affordable, however many there are */
     bool polls;    /* a cancel or the deadline may end even a cheap mixture, with an error */
 } nr_mixture;
 

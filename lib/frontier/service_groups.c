@@ -2,19 +2,21 @@
 
 #include "core/bits.h"
 #include "order/block_tree_order.h"
-#include "order/node_order.h"
+#include "order/group_order.h"
 
 #include <math.h>
 #include <string.h>
 
 netrel_status nr_order_merged_core(const nr_budget *budget, nr_pool *pool, const nr_model *core,
-                                   double affordable, int32_t *scratch, int32_t *links)
+                                   const nr_members *holders, double affordable, int32_t *scratch,
+                                   int32_t *links)
 {
     nr_block_tree tree;
     NR_TRY(nr_block_tree_find(budget->context, pool, core, 0, &tree));
     for (const nr_block_span *block = tree.blocks; block < tree.blocks + tree.count; block++)
-        NR_TRY(nr_order_block(budget, core, affordable * block->count / core->links, scratch,
-                              tree.links + block->first, block->count));
+        NR_TRY(nr_order_grouped_block(budget, core, holders,
+                                      affordable * block->count / core->links, scratch,
+                                      tree.links + block->first, block->count));
     NR_TRY(nr_block_tree_order(budget->context, pool, core, &tree));
     memcpy(links, tree.links, (size_t)core->links * sizeof *links);
     return NETREL_OK;

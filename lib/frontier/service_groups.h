@@ -15,10 +15,11 @@ typedef struct nr_step_groups {
     uint16_t closed;  /* after this step */
 } nr_step_groups;
 
-/* Orders the links of a core with groups, which may consist of several blocks. `scratch` is that of
- * nr_order_block. */
+/* Orders the links of a core with groups, which may consist of several blocks. The other arguments
+ * are those of nr_order_grouped_block. */
 netrel_status nr_order_merged_core(const nr_budget *budget, nr_pool *pool, const nr_model *core,
-                                   double affordable, int32_t *scratch, int32_t *links);
+                                   const nr_members *holders, double affordable, int32_t *scratch,
+                                   int32_t *links);
 
 /* Adds a step for each group of the core, and gives `bits` by step. If too many are open at once,
  * the schedule's states become infinite. */

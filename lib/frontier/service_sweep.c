@@ -42,7 +42,8 @@ typedef struct service_sweep {
 /* Those positions that any of `reached` reaches are also reached by `senders`. */
 static inline void pass_senders(service_state *state, uint16_t reached, uint16_t senders)
 {
-    static const service_state is_group_bits = {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, UINT16_MAX};
+    static const service_state is_group_bits = {0, 0, 0, 0, 0, 0, 0, 0,
+                                                0, 0, 0, 0, 0, 0, 0, UINT16_MAX};
     service_state hit = (service_state)((*state & ~is_group_bits & reached) != 0);
     *state = senders == IS_SERVED ? (*state & ~hit) | (hit & senders) : *state | (hit & senders);
 }
@@ -269,12 +270,13 @@ static netrel_status schedule_core(const nr_budget *budget, nr_pool *pool,
     NR_TRY(nr_pool_check(budget->context, pool));
     for (int32_t link = 0; link < model.links; link++)
         links[link] = numbers[link] = link;
-    model.link_slot = numbers;
     model.is_terminal = memset(is_terminal, 1, (size_t)model.nodes);
     memset(scratch, 0xFF, (size_t)model.nodes * sizeof *scratch);
-    NR_TRY(core->groups > 0
-               ? nr_order_merged_core(budget, pool, &model, affordable, scratch, links)
-               : nr_order_block(budget, &model, affordable, scratch, links, model.links));
+    NR_TRY(
+        core->groups > 0
+            ? nr_order_merged_core(budget, pool, &model, &core->holders, affordable, scratch, links)
+            : nr_order_block(budget, &model, affordable, scratch, links, model.links));
+    model.link_slot = numbers;
     nr_step_writer writer;
     *schedule = (nr_schedule){.rule = NR_REACH, .threshold = 1};
     NR_TRY(nr_steps_begin(budget->context, pool, pool, &model,

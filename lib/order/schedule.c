@@ -5,6 +5,7 @@
 #include "graph/disjoint.h"
 #include "graph/group_model.h"
 #include "order/block_tree_order.h"
+#include "order/group_order.h"
 #include "order/node_order.h"
 #include "order/steps.h"
 
@@ -16,6 +17,7 @@ typedef struct scheduler {
     uint8_t *is_terminal;
     int32_t *node_slot;
     double affordable;
+    const nr_members *holders;
     nr_block_tree tree;
     nr_step_writer writer;
     nr_schedule *schedule;
@@ -81,8 +83,8 @@ static netrel_status order_blocks(const nr_budget *budget, scheduler *work)
     memset(scratch, 0xFF, (size_t)work->model.nodes * sizeof *scratch);
     for (const nr_block_span *block = tree->blocks; block < tree->blocks + tree->count; block++) {
         double share = work->affordable * block->count / tree->link_count;
-        NR_TRY(nr_order_block(budget, &work->model, share, scratch, tree->links + block->first,
-                              block->count));
+        NR_TRY(nr_order_grouped_block(budget, &work->model, work->holders, share, scratch,
+                                      tree->links + block->first, block->count));
         if (block->first + block->count - polled > NR_ORDERED_LINKS_A_POLL) {
             polled = block->first + block->count;
             NR_TRY(nr_checkpoint(budget, "ordering", (double)polled / tree->link_count));
@@ -172,12 +174,20 @@ static netrel_status make_schedule(const nr_budget *budget, const nr_model *mode
 netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                               double affordable, nr_schedule **schedule)
 {
+    return nr_schedule_for_groups(budget, pool, model, NULL, affordable, schedule);
+}
+
+netrel_status nr_schedule_for_groups(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                                     const nr_members *holders, double affordable,
+                                     nr_schedule **schedule)
+{
     NR_TRY(nr_need_independence(budget->context, model, "the sweep"));
     NR_SCRATCH_POOL scratch = nr_pool_make(budget->context);
     nr_schedule *made = NR_NEW(pool, nr_schedule, 1);
     NR_TRY(nr_pool_check(budget->context, pool));
     made->packing.words = 1;
-    scheduler work = {&scratch, pool, .affordable = affordable, .schedule = made};
+    scheduler work = {&scratch, pool, .affordable = affordable, .holders = holders,
+                      .schedule = made};
     NR_TRY(make_schedule(budget, model, &work));
     *schedule = made; /* one that a limit cut short must not reach a sampler */
     return NETREL_OK;

@@ -46,6 +46,12 @@ typedef struct nr_schedule {
 netrel_status nr_schedule_new(const nr_budget *budget, nr_pool *pool, const nr_model *model,
                               double affordable, nr_schedule **schedule);
 
+/* The same for an ungrouped model, in an order that keeps the members of groups close. `holders`
+ * has the groups of each slot. The predicted states leave the groups out. */
+netrel_status nr_schedule_for_groups(const nr_budget *budget, nr_pool *pool, const nr_model *model,
+                                     const nr_members *holders, double affordable,
+                                     nr_schedule **schedule);
+
 /* The partitions of a frontier: Catalan's number if its classes cannot cross, as in a planar
  * network, Bell's if they cross freely, and between them for a `crossing` between 0 and 1. */
 double nr_frontier_partitions(int32_t width, double crossing);

@@ -16,10 +16,12 @@ static void expect_values_and_gradient(const service_problem *made)
     expect_ok(netrel_gradient_compute(ctx, network->graph, network->criterion, 0, &gradient));
     expect(netrel_gradient_count(gradient) == network->count);
     expect_ok(netrel_gradient_get_components(ctx, gradient, components, MAX_PARTS));
-    expect_ok(netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_BIRNBAUM, birnbaum, MAX_PARTS));
+    expect_ok(
+        netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_BIRNBAUM, birnbaum, MAX_PARTS));
     for (int32_t i = 0; i < network->count; i++) {
         expect(components[i] == network->component[i]);
-        expect_within(birnbaum[i], want.birnbaum[i], 1e-12 * (want.birnbaum[i] + want.unreliability));
+        expect_within(birnbaum[i], want.birnbaum[i],
+                      1e-12 * (want.birnbaum[i] + want.unreliability));
     }
     netrel_gradient_free(gradient);
 }
@@ -27,7 +29,8 @@ static void expect_values_and_gradient(const service_problem *made)
 START_TEST(values_and_gradients_agree_with_enumeration)
 {
     for (uint64_t seed = 0; seed < 2500; seed++) {
-        wishes wish = {.most = seed % 11 ? 7 : 10, .extremes = seed % 13 < 3, .q = seed % 17 < 2 ? 1e-7 : 0};
+        wishes wish = {
+            .most = seed % 11 ? 7 : 10, .extremes = seed % 13 < 3, .q = seed % 17 < 2 ? 1e-7 : 0};
         service_problem made = random_grouped(seed, wish);
         expect_values_and_gradient(&made);
         free_problem(&made.network);
@@ -42,14 +45,16 @@ START_TEST(consumers_and_their_frequencies_agree_with_enumeration)
         service_truth want = oracle_service(&made);
         repair_times times = repair_times_of(&made.network);
         netrel_service *service;
-        expect_ok(netrel_service_compute(ctx, made.network.graph, made.network.criterion, times.mtbf,
-                                         times.mttr, times.rows, &service));
+        expect_ok(netrel_service_compute(ctx, made.network.graph, made.network.criterion,
+                                         times.mtbf, times.mttr, times.rows, &service));
         for (int32_t i = 0; i < made.count; i++) {
             netrel_consumer got;
             int32_t c = fetch_consumer(&made, service, i, &got);
             expect(got.exact);
             expect_relative(got.unreliability, want.q[c], 1e-12);
-            expect_within(got.frequency, weighted_sum(times.cycles, want.consumer_birnbaum[c], made.network.count), 1e-12);
+            expect_within(got.frequency,
+                          weighted_sum(times.cycles, want.consumer_birnbaum[c], made.network.count),
+                          1e-12);
         }
         netrel_service_free(service);
         free_problem(&made.network);
@@ -89,8 +94,9 @@ static netrel_plan *plan_within(const problem *made, double budget)
         int32_t c = made->component[i], node = c - made->links, group = node - made->nodes;
         int32_t kind = node < 0 ? NETREL_LINKS : group < 0 ? NETREL_NODES : NETREL_GROUPS;
         int32_t index = node < 0 ? c : group < 0 ? node : group;
-        expect_ok(netrel_design_set_candidates(ctx, design, kind, &index, &(double){cost_of_slot(i)},
-                                               NULL, &(double){made->q[i] / 10}, 1));
+        expect_ok(netrel_design_set_candidates(ctx, design, kind, &index,
+                                               &(double){cost_of_slot(i)}, NULL,
+                                               &(double){made->q[i] / 10}, 1));
     }
     expect_ok(netrel_plan_compute(ctx, design, NETREL_GOAL_BUDGET, budget, &plan));
     netrel_design_free(design);
@@ -149,8 +155,10 @@ START_TEST(consumers_of_many_blocks_agree_with_a_diagram_for_each)
         netrel_criterion *every = criterion_for(graph, NETREL_RULE_SERVICE, NULL);
         netrel_criterion *one = criterion_for(graph, NETREL_RULE_CONNECTED, NULL);
         netrel_service *service;
-        expect_ok(netrel_criterion_set_sources(ctx, every, (int32_t[]){0, 7}, 1 + (int32_t)(seed % 2)));
-        expect_ok(netrel_criterion_set_sources(ctx, one, (int32_t[]){0, 7}, 1 + (int32_t)(seed % 2)));
+        expect_ok(
+            netrel_criterion_set_sources(ctx, every, (int32_t[]){0, 7}, 1 + (int32_t)(seed % 2)));
+        expect_ok(
+            netrel_criterion_set_sources(ctx, one, (int32_t[]){0, 7}, 1 + (int32_t)(seed % 2)));
         expect_ok(netrel_service_compute(ctx, graph, every, NULL, NULL, 0, &service));
         for (int32_t i = 0; i < netrel_service_count(service); i++) {
             netrel_consumer got = {.size = sizeof got};
@@ -168,7 +176,40 @@ START_TEST(consumers_of_many_blocks_agree_with_a_diagram_for_each)
 }
 END_TEST
 
-TESTS(values_and_gradients_agree_with_enumeration,
+enum { DUCTS = 60 };
+
+/* Two routes from node 0 to node 1 share a duct at every step. Route by route, all the ducts would
+ * be open at once. */
+START_TEST(the_order_keeps_the_members_of_groups_close)
+{
+    int32_t from[2 * DUCTS], to[2 * DUCTS], groups[2 * DUCTS], members[2 * DUCTS];
+    for (int32_t link = 0; link < 2 * DUCTS; link++) {
+        int32_t inner = 2 + link - link / DUCTS;
+        groups[members[link] = link] = link % DUCTS;
+        from[link] = link % DUCTS == 0 ? 0 : inner - 1;
+        to[link] = link % DUCTS == DUCTS - 1 ? 1 : inner;
+    }
+    netrel_graph *graph;
+    expect_ok(netrel_graph_new(ctx, 2 * DUCTS, from, to, 2 * DUCTS, &graph));
+    expect_ok(netrel_graph_set_groups(ctx, graph, DUCTS, groups, members, 2 * DUCTS));
+    set_every_q(graph, NETREL_LINKS, 0.01);
+    set_every_q(graph, NETREL_GROUPS, 0.001);
+    set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_EXACT);
+    set_integer(NETREL_OPTION_MEMORY_LIMIT, 1 << 24);
+    for (int32_t i = 0; i < 2; i++) {
+        netrel_criterion *ends =
+            criterion_for(graph, i ? NETREL_RULE_SERVICE : NETREL_RULE_CONNECTED, "1,2");
+        netrel_estimate got = {.size = sizeof got};
+        expect_ok(netrel_reliability_compute(ctx, graph, ends, 0, &got));
+        expect_relative(got.reliability, pow(0.999, DUCTS) * (1 - pow(1 - pow(0.99, DUCTS), 2)),
+                        1e-12);
+        netrel_criterion_free(ends);
+    }
+    netrel_graph_free(graph);
+}
+END_TEST
+
+TESTS(the_order_keeps_the_members_of_groups_close, values_and_gradients_agree_with_enumeration,
       consumers_and_their_frequencies_agree_with_enumeration,
       plans_are_the_best_of_all_and_apply_to_groups,
       consumers_of_many_blocks_agree_with_a_diagram_for_each)
