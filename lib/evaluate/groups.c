@@ -64,11 +64,12 @@ static netrel_status list_group_cases(netrel_context *context, const group_split
         later[group] = later[group + 1] * p[group];
     items[count] = (nr_case){later[0], failed, 0};
     count += items[count].weight > 0;
-    for (int32_t group = 0; group < groups->count; earlier *= p[group++]) {
+    for (int32_t group = 0; group < groups->count; group++) {
         const int32_t *start = groups->members.start + group;
         items[count] =
             (nr_case){earlier * q[group] * later[group + 1], failed + *start, start[1] - *start};
         count += items[count].weight > 0;
+        earlier *= p[group];
     }
     *cases = (nr_cases){items, count, .slopes = NULL};
     return NETREL_OK;

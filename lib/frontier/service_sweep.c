@@ -25,7 +25,8 @@ static const double service_forecast_slack = 3; /* how much too high their count
 typedef uint16_t service_state __attribute__((vector_size(16 * sizeof(uint16_t))));
 
 typedef struct service_sweep {
-    nr_pool *pool, *kept; /* for scratch; for the layers */
+    service_state entering, staying; /* what the step adds to a state, and the bits that it keeps */
+    nr_pool *pool, *kept;            /* for scratch; for the layers */
     const nr_service_core *core;
     nr_work_limit limit;
     nr_service_layers *made;
@@ -33,9 +34,8 @@ typedef struct service_sweep {
     nr_state_table listed; /* the children of a batch; the special states stand for themselves */
     const nr_step *step;
     const nr_step_groups *group_bits; /* by step */
+    uint16_t leaving;                 /* positions */
     uint16_t needed_groups;
-    service_state entering, staying; /* what the step adds to a state, and the bits that it keeps */
-    uint16_t leaving;                /* positions */
     bool head_entered, has_one_way;
 } service_sweep;
 
@@ -148,7 +148,7 @@ static void prepare_step(service_sweep *sweep, const nr_step *step, nr_step_grou
     for (int end = 0; end < 2; end++) {
         if (step->enters[end])
             sweep->entering[step->at[end]] =
-                step->source[end] ? (uint16_t)IS_SERVED : (uint16_t)(1U << step->at[end]);
+                (uint16_t)(step->source[end] ? IS_SERVED : 1U << step->at[end]);
         if (step->leaves[end])
             sweep->staying[step->at[end]] = 0;
     }
