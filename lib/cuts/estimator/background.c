@@ -32,11 +32,15 @@ nr_flood nr_flood_make(nr_pool *pool, const nr_cut_network *network)
                       .touched = nr_alloc_aligned(pool, vertices, sizeof(int32_t))};
 }
 
-static inline void wake_vertex(nr_flood *flood, int32_t vertex)
+static inline void wake_vertex(nr_flood *flood, int32_t vertex, bool at_once)
 {
     if (flood->marks[vertex] & IS_WAITING)
         return;
-    int32_t place = flood->first + flood->waiting++, size = flood->network->shape.nodes;
+    int32_t size = flood->network->shape.nodes;
+    if (at_once)
+        flood->first = (flood->first > 0 ? flood->first : size) - 1;
+    int32_t place = flood->first + (at_once ? 0 : flood->waiting);
+    flood->waiting++;
     flood->marks[vertex] |= IS_WAITING;
     flood->queue[place < size ? place : place - size] = vertex;
 }
@@ -50,13 +54,13 @@ static inline int32_t next_vertex(nr_flood *flood)
     return vertex;
 }
 
-static inline void reach_vertex(nr_flood *flood, int32_t vertex, nr_state_set states)
+static inline void reach_vertex(nr_flood *flood, int32_t vertex, nr_state_set states, bool at_once)
 {
     if (!(flood->marks[vertex] & IS_TOUCHED))
         flood->touched[flood->touched_count++] = vertex;
     flood->marks[vertex] |= IS_TOUCHED;
     flood->reached[vertex] = nr_in_either(flood->reached[vertex], states);
-    wake_vertex(flood, vertex);
+    wake_vertex(flood, vertex, at_once);
 }
 
 static void clear_flood(nr_flood *flood)
@@ -81,7 +85,7 @@ static inline nr_state_set states_gained(const nr_flood *flood, const nr_backgro
 }
 
 /* Floods on from the waiting vertices: within the members if given, and up to a place in
- * breadth-first order. */
+ * breadth-first order. States that come late by a detour catch up before it goes further. */
 static void flood_forward(nr_flood *flood, const nr_background *batch, const nr_bfs *members,
                           int32_t last_place)
 {
@@ -95,7 +99,7 @@ static void flood_forward(nr_flood *flood, const nr_background *batch, const nr_
                 continue;
             nr_state_set gained = states_gained(flood, batch, flood->reached[vertex], arc, false);
             if (nr_has_state(gained))
-                reach_vertex(flood, arc.node, gained);
+                reach_vertex(flood, arc.node, gained, flood->marks[arc.node] & IS_TOUCHED);
         }
     }
 }
@@ -132,7 +136,7 @@ void nr_background_draw(nr_background *batch, nr_flood *flood, const nr_model *m
             served = nr_in_either(served, states_gained(flood, batch, flood->reached[arc.node],
                                                         (nr_arc){vertex, arc.link}, false));
         }
-        reach_vertex(flood, vertex, served);
+        reach_vertex(flood, vertex, served, false);
         flood_forward(flood, batch, NULL, place);
         batch->vertices[vertex].served_early = served;
     }
@@ -192,15 +196,17 @@ static inline nr_state_set proven_states(const nr_flood *flood, const nr_backgro
                                                              : (nr_state_set){{0}};
 }
 
-/* Searches back from a neighbour, and gives those of the states in which it met no served vertex.
+/* Searches back from a neighbour, toward the root first, and gives those of the states in which it
+ * met no served vertex.
  */
 static nr_state_set states_cut_off(nr_flood *flood, const nr_background *batch,
                                    const nr_surrounded *side, int32_t start, nr_state_set open)
 {
     const nr_adjacency *adjacency = &flood->network->adjacency;
+    const int32_t *place = flood->network->place;
     clear_flood(flood);
     open = nr_without(open, proven_states(flood, batch, side, start));
-    reach_vertex(flood, start, open);
+    reach_vertex(flood, start, open, false);
     while (flood->waiting > 0 && nr_has_state(open)) {
         int32_t vertex = next_vertex(flood);
         nr_state_set states = nr_in_both(flood->reached[vertex], open);
@@ -215,7 +221,7 @@ static nr_state_set states_cut_off(nr_flood *flood, const nr_background *batch,
                 nr_without(open, nr_in_both(gained, proven_states(flood, batch, side, arc.node)));
             gained = nr_in_both(gained, open);
             if (nr_has_state(gained))
-                reach_vertex(flood, arc.node, gained);
+                reach_vertex(flood, arc.node, gained, place[arc.node] < place[vertex]);
         }
     }
     return open;
@@ -240,6 +246,6 @@ void nr_flood_far_side(nr_flood *flood, const nr_background *batch, const nr_bfs
                        int32_t start, nr_state_set states)
 {
     clear_flood(flood);
-    reach_vertex(flood, start, states);
+    reach_vertex(flood, start, states, false);
     flood_forward(flood, batch, members, 0);
 }

@@ -227,17 +227,17 @@ typedef struct cut_schedule {
     double error, branches;     /* of the pass before */
 } cut_schedule;
 
-/* The error falls about as the tolerance does, until the sampled states hold it up. The steps are
- * limited, as each pass tells the next how far to search; but less so while they hardly add to the
- * work. Once nothing can be refined, equal passes are pooled; this gives false if that is hopeless.
+/* The error falls about as the tolerance does, or a little slower, until the sampled states hold it
+ * up. The steps are limited, as each pass tells the next how far to search; but less so while they
+ * hardly add to the work. Once nothing can be refined, equal passes are pooled; this gives false if
+ * that is hopeless.
  */
 static bool plan_next_pass(const cut_run *run, double error, uint64_t samples, cut_schedule *next)
 {
     const nr_budget *budget = run->budget;
     bool stalls = error > 0.7 * next->error && run->pass.accuracy > next->tolerance;
-    double step = budget->rel_error > 0 ? 0.6 * budget->rel_error / error
-                  : budget->samples     ? 0
-                                        : 0.5;
+    double fall = 0.8 * budget->rel_error / error;
+    double step = budget->rel_error > 0 ? fall * fmax(fall, 0.5) : budget->samples ? 0 : 0.5;
     if (budget->samples) /* the work grows at most with the square */
         step = fmax(step, sqrt((double)samples / (double)budget->samples));
     step = fmin(step, 0.5);
