@@ -7,8 +7,8 @@
 
 #include <math.h>
 
-enum { ARCS_A_BRANCH = 40, MOST_LENGTHENING = 16 };
-static const double least_work_limit = 4e6;
+enum { ARCS_A_VERTEX = 2, MOST_LENGTHENING = 16 };
+static const double least_work_limit = 8e6;
 static const double round_step = 0.05,
                     round_growth = 3; /* of the threshold, and about of the work */
 
@@ -23,7 +23,7 @@ typedef struct cut_lister {
     nr_surrounded side;
     int32_t *ranks, *terminals, terminal_count, *slots;
     nr_cuts *cuts;
-    double branches, branch_limit;
+    double work_limit;
     bool has_one_way, stopped;
     netrel_status status;
 } cut_lister;
@@ -56,7 +56,7 @@ static bool list_cut(void *user, const nr_far_side *found)
     cut_lister *lister = user;
     nr_cuts *cuts = lister->cuts;
     if (!found) {
-        double share = (lister->branches + lister->search.branches) / lister->branch_limit;
+        double share = lister->search.work / lister->work_limit;
         return share < 1 && !nr_poll(lister->budget, "cuts", share);
     }
     nr_surround(&lister->flood, found->members, &lister->side);
@@ -143,8 +143,6 @@ static double list_round(cut_lister *lister, double threshold)
         task.rank = lister->ranks[lister->terminals[i]];
         task.reference = fmax(task.reference, exp(-cuts->least_cost));
         lister->stopped = !nr_list_far_sides(&lister->search, &task);
-        lister->branches += lister->search.branches;
-        lister->stopped |= i % 256 == 255 && !list_cut(lister, NULL);
     }
     cuts->unexplored += lister->search.threshold;
     return lister->search.threshold;
@@ -167,16 +165,16 @@ static bool wants_more_cuts(const nr_cuts *cuts, int32_t slots, double threshold
 static netrel_status list_in_rounds(cut_lister *lister, int32_t slots, nr_cuts *cuts)
 {
     const nr_cuts empty = *cuts;
-    double threshold = list_round(lister, INFINITY), last = lister->branches;
+    double threshold = list_round(lister, INFINITY), last = lister->search.work;
     cuts->unexplored += lister->stopped ? cuts->mass : 0;
     while (!lister->stopped && wants_more_cuts(cuts, slots, threshold) &&
-           lister->branches + round_growth * last < lister->branch_limit) {
+           lister->search.work + round_growth * last < lister->work_limit) {
         nr_cuts longer = empty;
-        double before = lister->branches;
+        double before = lister->search.work;
         lister->cuts = &longer;
         list_round(lister, threshold *= round_step);
         lister->cuts = cuts;
-        last = lister->branches - before;
+        last = lister->search.work - before;
         nr_cuts *dropped = lister->stopped && longer.mass < NR_COMMON_MASS ? &longer : cuts;
         nr_drop(lister->pool, dropped->cuts);
         nr_drop(lister->pool, dropped->slots);
@@ -195,8 +193,8 @@ netrel_status nr_cuts_enumerate(const nr_budget *budget, nr_pool *pool, const nr
                          rate,
                          .search = {.random = &random, .visit = list_cut, .user = &lister},
                          .cuts = cuts,
-                         .branch_limit = fmax(nr_cuts_work_limit(budget, model), least_work_limit) /
-                                         ARCS_A_BRANCH};
+                         .work_limit = fmax(nr_cuts_work_limit(budget, model), least_work_limit) /
+                                       ARCS_A_VERTEX};
     NR_TRY(start_cut_lister(&scratch, model, &lister));
     return list_in_rounds(&lister, model->slots, cuts);
 }

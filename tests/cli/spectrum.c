@@ -126,9 +126,10 @@ START_TEST(accuracy_follows_the_options)
 {
     const char *json =
         output_of(ROAD "--fail nodes --method spectrum --q 0.5 --rel-error 0.002 --json");
-    expect(json_number(json, "samples") < 200000);
+    /* Crude sampling would need 2.1 million for the reliability, which is the smaller here. */
+    expect(json_number(json, "samples") < 1e6);
     expect(json_number(json, "levels.0.std_error") <=
-           0.002 * json_number(json, "levels.0.unreliability"));
+           0.002 * json_number(json, "levels.0.reliability"));
     expect_words(run_line("netrel spectrum grid10.txt --terminals 1,100 --method spectrum "
                           "--samples 100 --resilience 1e-6")
                      .err,

@@ -27,7 +27,7 @@ END_TEST
 START_TEST(bad_settings_are_refused)
 {
     expect_error(netrel_context_set_integer(ctx, 99, 1), NETREL_ERROR_ARGUMENT, "no option 99");
-    expect_error(netrel_context_set_integer(ctx, NETREL_OPTION_METHOD, 7), NETREL_ERROR_ARGUMENT,
+    expect_error(netrel_context_set_integer(ctx, NETREL_OPTION_METHOD, 8), NETREL_ERROR_ARGUMENT,
                  "outside");
     expect_error(netrel_context_set_real(ctx, NETREL_OPTION_SEED, 1), NETREL_ERROR_ARGUMENT,
                  "integer option");
@@ -72,7 +72,7 @@ START_TEST(enumerators_have_names)
     ck_assert_str_eq(netrel_status_name(-1), "unknown status");
     ck_assert_str_eq(netrel_method_name(NETREL_METHOD_SWEEP), "sweep");
     ck_assert_str_eq(netrel_stop_name(NETREL_STOP_MEMORY), "memory-limit");
-    expect(!netrel_method_name(7) && !netrel_stop_name(6));
+    expect(!netrel_method_name(8) && !netrel_stop_name(6));
 }
 END_TEST
 

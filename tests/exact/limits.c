@@ -192,7 +192,7 @@ START_TEST(every_way_to_compile_survives_failing_allocations)
         shape made = grid_shape(3, i > 0, 0.1, 1);
         made.model.rule = rules[i];
         made.model.one_way = rules[i] == NR_REACH ? one_way : NULL;
-        made.model.capacity = capacity;
+        made.model.capacity = made.model.reverse_capacity = capacity;
         *made.threshold = rules[i] == NR_REACH ? 1 : 2;
         expect_survives_allocation_failures(compile_and_count, &made);
         nr_pool_release(&made.pool);

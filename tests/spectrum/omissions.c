@@ -77,7 +77,7 @@ START_TEST(every_kind_of_spectrum_warns)
 }
 END_TEST
 
-START_TEST(an_analysis_with_its_own_laws_omits_nothing)
+START_TEST(a_lifetime_warns_once_and_not_of_its_spectrum)
 {
     netrel_graph *graph = bridge();
     netrel_law law = {.size = sizeof law, .family = NETREL_LAW_EXPONENTIAL, .scale = 1};
@@ -85,11 +85,12 @@ START_TEST(an_analysis_with_its_own_laws_omits_nothing)
     set_integer(NETREL_OPTION_METHOD, NETREL_METHOD_SPECTRUM);
     set_integer(NETREL_OPTION_SAMPLES, 1000);
     expect_ok(netrel_lifetime_compute(ctx, graph, NULL, 0, &law, 1, &lifetime));
-    take_warning(NULL);
+    expect(netrel_context_warning(ctx, 1) == NULL);
+    take_warning("do not fail");
     netrel_lifetime_free(lifetime);
     netrel_graph_free(graph);
 }
 END_TEST
 
 TESTS(the_spectrum_warns_just_where_it_differs_from_the_reliability, every_kind_of_spectrum_warns,
-      an_analysis_with_its_own_laws_omits_nothing)
+      a_lifetime_warns_once_and_not_of_its_spectrum)

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { BRANCHES_A_CALL = 256, RISES_AN_ALLOWANCE = 4 };
+enum { VERTICES_A_BRANCH = 16, VERTICES_A_CALL = 1 << 16, RISES_AN_ALLOWANCE = 4 };
 static const double least_room = 1e-9, least_threshold = 1e-307;
 
 /* What undoes one change: the earlier flow in a link, or for a complement the vertex put outside.
@@ -130,8 +130,8 @@ static bool augment_once(nr_far_side_search *search, double *cost, double limit)
 
 static void raise_flow(nr_far_side_search *search, double *cost, double limit)
 {
-    while (*cost <= limit && augment_once(search, cost, limit))
-        continue;
+    for (bool found = true; *cost <= limit && found; search->work += search->search.count)
+        found = augment_once(search, cost, limit);
 }
 
 /* Counts a branch. A search that outgrows its allowance is made to end by a rising threshold. */
@@ -141,8 +141,11 @@ static void count_branch(nr_far_side_search *search)
         search->next_rise += search->task->allowance / RISES_AN_ALLOWANCE;
         search->threshold *= 2;
     }
-    if ((uint64_t)search->branches % BRANCHES_A_CALL == 0)
+    search->work += VERTICES_A_BRANCH;
+    if (search->work >= search->next_call) {
+        search->next_call = search->work + VERTICES_A_CALL;
         search->stopped |= !search->visit(search->user, NULL);
+    }
 }
 
 /* The random number is drawn first, so that the flow need only be raised until it decides. */
@@ -186,6 +189,7 @@ static int32_t find_undecided(nr_far_side_search *search)
 static void enter_branch_of_sides(nr_far_side_search *search, search_branch branch)
 {
     int32_t last = find_undecided(search);
+    search->work += search->search.count;
     if (last < 0) {
         search->stopped |= !search->visit(
             search->user, &(nr_far_side){&search->search, branch.weight, branch.survivor});

@@ -38,11 +38,12 @@ typedef struct nr_far_side_search {
     const nr_cut_network *network;
     const int32_t *ranks; /* by vertex; the root has 0 */
     nr_random *random;
-    /* False ends the search. It is also called with NULL, every so many branches. */
+    /* False ends the search. It is also called with NULL, every so much work. */
     bool (*visit)(void *user, const nr_far_side *side);
     void *user;
 
     double threshold, branches; /* of the last task */
+    double work;                /* of all tasks, in vertices looked at */
 
     const nr_far_side_task *task;
     nr_bfs search;
@@ -55,7 +56,7 @@ typedef struct nr_far_side_search {
     size_t change_count, change_room, path_count, path_room;
     int32_t depth;
     uint64_t survivors;
-    double next_rise;
+    double next_rise, next_call;
     bool stopped;
 } nr_far_side_search;
 
