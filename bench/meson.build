@@ -22,6 +22,7 @@ foreach name : [
   'crude',
   'cuts',
   'design',
+  'devices',
   'efficiency',
   'exact',
   'groups',

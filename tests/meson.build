@@ -38,6 +38,7 @@ test_folders = [
   'service',
   'groups',
   'scenarios',
+  'devices',
   'multistate',
   'lifetime',
   'design',

@@ -10,25 +10,11 @@
 #include <string.h>
 
 static const cli_command *const commands[] = {
-    &info_command,
-    &reliability_command,
-    &service_command,
-    &importance_command,
-    &spectrum_command,
-    &signature_command,
-    &merge_command,
-    &combine_command,
-    &sets_command,
-    &multistate_command,
-    &ternary_command,
-    &lifetime_command,
-    &fit_command,
-    &availability_command,
-    &design_command,
-    &report_command,
-    &generate_command,
-    &convert_command,
-    NULL,
+    &info_command,       &reliability_command, &service_command,      &segments_command,
+    &importance_command, &spectrum_command,    &signature_command,    &merge_command,
+    &combine_command,    &sets_command,        &multistate_command,   &ternary_command,
+    &lifetime_command,   &fit_command,         &availability_command, &design_command,
+    &report_command,     &generate_command,    &convert_command,      NULL,
 };
 
 static void print_overview(FILE *stream)

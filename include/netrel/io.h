@@ -68,8 +68,10 @@ typedef struct netrel_read_options {
     /** If above 0, the lines of GeoJSON are joined by their geometry, where their ends are at most
      * this far apart: in metres, or for plane coordinates in their unit. */
     double tolerance;
-    int32_t format;   /**< A ::netrel_format. */
-    int32_t reserved; /**< 0. */
+    int32_t format; /**< A ::netrel_format. */
+    /** If not 0, MATPOWER's open branches and switches, or EPANET's closed pipes and valves, are
+     * links with the attribute `standby`; see devices.h. Other formats refuse it. */
+    int32_t standby;
 } netrel_read_options;
 
 /** As netrel_graph_read(), with options.

@@ -9,6 +9,7 @@
 #include <netrel/context.h>
 #include <netrel/criterion.h>
 #include <netrel/design.h>
+#include <netrel/devices.h>
 #include <netrel/diagram.h>
 #include <netrel/estimate.h>
 #include <netrel/file.h>

@@ -12,6 +12,7 @@
 #define NETREL_SERVICE_H
 
 #include <netrel/criterion.h>
+#include <netrel/gradient.h>
 #include <netrel/graph.h>
 #include <netrel/quantity.h>
 
@@ -90,6 +91,17 @@ NETREL_API netrel_status netrel_service_evaluate_loads(netrel_context *context,
                                                        const netrel_service *service,
                                                        const double *loads, int32_t length,
                                                        netrel_quantity *unserved);
+
+/** Computes the gradient of the share served, from repair times or without them, for a graph with
+ * or without devices. With a switching time, a Birnbaum measure is the derivative by the
+ * component's q as its failures become more frequent, and its repair time stays. Scenarios need
+ * netrel_gradient_compute().
+ * @since 1.1 */
+NETREL_API netrel_status netrel_service_compute_gradient(netrel_context *context,
+                                                         const netrel_graph *graph,
+                                                         const netrel_criterion *criterion,
+                                                         const double *mtbf, const double *mttr,
+                                                         int32_t rows, netrel_gradient **gradient);
 
 /** Estimates, for each of the positive @p losses, the probability that at least so much weight is
  * out at once. It is a run of its own, with the errors of netrel_service_compute().

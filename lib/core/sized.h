@@ -16,7 +16,7 @@
 #define NR_FIRST_END_netrel_plan_step unreliability
 #define NR_FIRST_END_netrel_plan_summary reserved
 #define NR_FIRST_END_netrel_quantity reserved
-#define NR_FIRST_END_netrel_read_options reserved
+#define NR_FIRST_END_netrel_read_options standby
 #define NR_FIRST_END_netrel_risk exact
 #define NR_FIRST_END_netrel_smallest_cuts reserved
 #define NR_FIRST_END_netrel_spectrum_info polynomial

@@ -1,6 +1,7 @@
 #include "graph/assembly.h"
 
 #include "core/file.h"
+#include "graph/devices.h"
 #include "graph/scenarios.h"
 
 #include <math.h>
@@ -207,6 +208,23 @@ static netrel_status carry_scenarios(netrel_context *context, nr_assembly *work)
     return NETREL_OK;
 }
 
+/* The links of the first source keep their devices. */
+static netrel_status carry_devices(netrel_context *context, nr_assembly *work)
+{
+    const netrel_graph *source = work->sources[0];
+    if (work->sources[1])
+        NR_TRY(nr_refuse_devices(context, work->sources[1], "the second graph of a union"));
+    if (!source->devices)
+        return NETREL_OK;
+    work->graph->devices = NR_NEW(&work->graph->pool, nr_link_devices, work->link_count);
+    NR_TRY(nr_pool_check(context, &work->graph->pool));
+    for (int32_t i = 0; i < work->link_count; i++)
+        if (work->links[i].graph == source)
+            work->graph->devices[i] = source->devices[work->links[i].index];
+    work->graph->switching = source->switching;
+    return NETREL_OK;
+}
+
 netrel_status nr_assembly_build(netrel_context *context, nr_assembly *work)
 {
     NR_TRY(netrel_graph_new(context, work->node_count, work->from, work->to, work->link_count,
@@ -216,6 +234,7 @@ netrel_status nr_assembly_build(netrel_context *context, nr_assembly *work)
     NR_TRY(carry_part(context, work, NETREL_NODES, work->nodes));
     NR_TRY(carry_part(context, work, NETREL_LINKS, work->links));
     NR_TRY(carry_groups(context, work));
+    NR_TRY(carry_devices(context, work));
     work->graph->length_unit = common_length_unit(work->sources[0], work->sources[1]);
     memcpy(work->graph->crs, work->sources[0]->crs, NR_CRS_SIZE);
     return carry_scenarios(context, work);

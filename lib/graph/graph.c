@@ -1,6 +1,7 @@
 /* Making, copying and freeing a graph, and its links and their directions. */
 #include "graph/graph.h"
 
+#include "graph/devices.h"
 #include "graph/disjoint.h"
 #include "graph/scenarios.h"
 
@@ -113,6 +114,9 @@ netrel_status netrel_graph_copy(netrel_context *context, const netrel_graph *gra
         made->groups = copy_part(&made->pool, &graph->groups);
     }
     made->scenarios = nr_scenarios_copy(&made->pool, graph->scenarios);
+    if (graph->devices)
+        made->devices = NR_COPY(&made->pool, nr_link_devices, graph->devices, graph->links.count);
+    made->switching = graph->switching;
     made->length_unit = graph->length_unit;
     memcpy(made->crs, graph->crs, sizeof made->crs);
     return deliver_graph(context, made, copy);

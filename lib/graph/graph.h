@@ -44,7 +44,10 @@ struct netrel_graph {
     uint8_t *one_way;
     nr_part links, nodes, groups;
     nr_members members; /* by group: component numbers, ascending; one allocation, or none */
-    struct nr_scenarios *scenarios; /* NULL if there are none; see scenarios.h */
+    struct nr_scenarios *scenarios;  /* NULL if there are none; see scenarios.h */
+    struct nr_link_devices *devices; /* by link; NULL if there are none; see devices.h */
+    double switching;                /* the length of a fault's first stage */
+    bool is_contracted;              /* its nodes stand for segments, so warnings name none */
     const char *length_unit; /* the static symbol of the unit of the attribute `length`, or NULL */
     char crs[NR_CRS_SIZE];   /* the coordinate system that a GeoJSON file names, or empty */
 };

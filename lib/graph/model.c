@@ -2,6 +2,7 @@
 #include "graph/model.h"
 
 #include "core/number.h"
+#include "graph/devices.h"
 #include "graph/group_model.h"
 #include "graph/service.h"
 
@@ -240,6 +241,7 @@ netrel_status nr_model_by_choice(netrel_context *context, nr_pool *pool, const n
     criterion = nr_criterion_or_default(criterion);
     NR_TRY(check_criterion(context, graph, criterion));
     NR_TRY(nr_refuse_scenarios(context, graph, "this analysis"));
+    NR_TRY(nr_refuse_devices(context, graph, "this analysis"));
     model_draft draft = {.model = model};
     NR_TRY(start_draft(context, pool, graph, criterion, &draft));
     *model =

@@ -52,6 +52,8 @@ static void add_consumer_name(nr_buffer *names, const nr_model *model, const nr_
 netrel_status nr_warn_of_unreached(const nr_budget *budget, const nr_model *model)
 {
     netrel_context *context = budget->context;
+    if (model->graph && model->graph->is_contracted)
+        return NETREL_OK;
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_adjacency adjacency;
     NR_TRY(nr_adjacency_build(context, &pool, model, &adjacency));

@@ -43,6 +43,7 @@ lib_sources += files(
   'name_lookup.c',
   'probabilities.c',
   'read.c',
+  'read_devices.c',
   'read_groups.c',
   'read_pairs.c',
   'read_scenarios.c',

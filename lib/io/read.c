@@ -7,6 +7,12 @@
 
 static netrel_status check_options_apply(const nr_text *text, int32_t format)
 {
+    if (text->standby && format != NETREL_FORMAT_MATPOWER && format != NETREL_FORMAT_EPANET) {
+        nr_text_error(text, NULL,
+                      "only MATPOWER and EPANET files have a status that makes standby links; "
+                      "in others, give links the attribute \"standby\"");
+        return NETREL_ERROR_UNSUPPORTED;
+    }
     if (format == NETREL_FORMAT_GEOJSON)
         return NETREL_OK;
     if (text->ends[0] && format > NETREL_FORMAT_CSV) {
@@ -57,7 +63,8 @@ static netrel_status load_graph(netrel_context *context, const char *name, const
                     .pool = &pool,
                     .name = name ? name : "input",
                     .ends = {options.from, options.to},
-                    .tolerance = options.tolerance};
+                    .tolerance = options.tolerance,
+                    .standby = options.standby != 0};
     NR_TRY(nr_text_load(&text, path, data, size));
     netrel_graph *made = NULL;
     netrel_status status = build_from_text(&text, options.format, &made);

@@ -18,6 +18,9 @@ static netrel_status format_graph(nr_writer *writer, int32_t format)
         nr_warn(
             writer->context,
             "no network file holds scenarios, so they are left out; keep their table beside it");
+    if (writer->graph->devices)
+        nr_warn(writer->context,
+                "no network file holds devices, so they are left out; keep their table beside it");
     NR_TRY(nr_writer_prepare(writer));
     NR_TRY(chosen->write(writer));
     return nr_pool_check(writer->context, writer->pool);

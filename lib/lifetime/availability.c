@@ -2,6 +2,7 @@
 #include "core/number.h"
 #include "evaluate/many_probabilities.h"
 #include "lifetime/repair.h"
+#include "service/isolation.h"
 
 #include <netrel/availability.h>
 
@@ -31,6 +32,37 @@ static netrel_status solve_stationary(const nr_budget *budget, nr_pool *pool,
     return NETREL_OK;
 }
 
+static netrel_status solve_with_devices(const nr_budget *budget, nr_pool *pool,
+                                        const repair_request *request, nr_repair_measures *measures)
+{
+    nr_repairable network;
+    nr_service_values values = {0};
+    NR_TRY(nr_served_network_build(budget->context, pool, request->graph,
+                                   nr_criterion_or_default(request->criterion), request->rows,
+                                   &network));
+    NR_TRY(nr_model_keep_level(budget->context, request->level, &network.model));
+    NR_TRY(nr_evaluate_isolation(budget, request->graph, &network, &values));
+    measures->availability = values.total.estimate;
+    measures->frequency = values.frequency;
+    measures->outage = nr_mean_outage(&network, measures);
+    return NETREL_OK;
+}
+
+static netrel_status solve_repair_request(const nr_budget *budget, const repair_request *request,
+                                          nr_repair_measures *measures)
+{
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    nr_repairable network;
+    NR_TRY(nr_refuse_scenarios(budget->context, request->graph, "availability"));
+    if (request->graph->devices && request->duration == 0)
+        return solve_with_devices(budget, &pool, request, measures);
+    NR_TRY(nr_repairable_build(budget->context, &pool, request->graph, request->criterion,
+                               request->level, request->rows, &network));
+    return request->duration > 0
+               ? nr_simulate_repairs(budget, &pool, &network, request->duration, measures)
+               : solve_stationary(budget, &pool, &network, measures);
+}
+
 static netrel_status serve_repair_request(netrel_context *context, const repair_request *request,
                                           netrel_estimate *availability, netrel_quantity *frequency,
                                           netrel_quantity *outage)
@@ -40,16 +72,8 @@ static netrel_status serve_repair_request(netrel_context *context, const repair_
     NR_TRY(nr_quantity_check(context, outage));
     if (request->duration > 0)
         NR_TRY(nr_refuse_service(context, request->criterion, "simulation of repairs"));
-    const nr_budget *budget = nr_begin(context);
-    NR_SCRATCH_POOL pool = nr_pool_make(context);
-    nr_repairable network;
     nr_repair_measures measures;
-    NR_TRY(nr_refuse_scenarios(context, request->graph, "availability"));
-    NR_TRY(nr_repairable_build(context, &pool, request->graph, request->criterion, request->level,
-                               request->rows, &network));
-    NR_TRY(request->duration > 0
-               ? nr_simulate_repairs(budget, &pool, &network, request->duration, &measures)
-               : solve_stationary(budget, &pool, &network, &measures));
+    NR_TRY(solve_repair_request(nr_begin(context), request, &measures));
     nr_estimate_export(&measures.availability, availability);
     nr_export_sized(&measures.frequency, sizeof *frequency, 1, frequency);
     nr_export_sized(&measures.outage, sizeof *outage, 1, outage);

@@ -1,1 +1,1 @@
-lib_sources += files('loads.c', 'service.c')
+lib_sources += files('isolation.c', 'loads.c', 'service.c', 'single_faults.c')

@@ -5,29 +5,12 @@
 #include "core/sort.h"
 #include "evaluate/scenarios.h"
 #include "evaluate/service.h"
-#include "graph/repairable.h"
+#include "graph/devices.h"
+#include "results/gradient.h"
+#include "service/isolation.h"
 
 #include <inttypes.h>
 #include <math.h>
-
-/* Without rows, only the network's model is filled. */
-static netrel_status build_served_network(netrel_context *context, nr_pool *pool,
-                                          const netrel_graph *graph,
-                                          const netrel_criterion *criterion, nr_repair_rows rows,
-                                          nr_repairable *network)
-{
-    *network = (nr_repairable){.cycles = NULL};
-    if (criterion->rule != NETREL_RULE_SERVICE)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "only a criterion of NETREL_RULE_SERVICE has consumers");
-    if (!rows.mtbf && !rows.mttr && rows.count == 0)
-        return nr_model_under_scenarios(context, pool, graph, criterion, 0, &network->model);
-    if (!rows.mtbf || !rows.mttr)
-        return nr_fail(context, NETREL_ERROR_ARGUMENT,
-                       "give both mean up and repair times, or NULL for both and 0 rows");
-    NR_TRY(nr_refuse_scenarios(context, graph, "service with repair times"));
-    return nr_repairable_build(context, pool, graph, criterion, 0, rows, network);
-}
 
 static netrel_status sort_worst_first(netrel_context *context, nr_pool *pool, const nr_model *model,
                                       const nr_consumer_value *values, nr_keyed *order)
@@ -71,7 +54,15 @@ static netrel_status keep_consumers(netrel_context *context, nr_pool *pool, cons
     return NETREL_OK;
 }
 
-static netrel_status fill_service(const nr_budget *budget, nr_pool *pool,
+static netrel_status evaluate_served_network(const nr_budget *budget, const netrel_graph *graph,
+                                             const nr_repairable *network,
+                                             nr_service_values *values)
+{
+    return graph->devices ? nr_evaluate_isolation(budget, graph, network, values)
+                          : nr_evaluate_service(budget, &network->model, values);
+}
+
+static netrel_status fill_service(const nr_budget *budget, nr_pool *pool, const netrel_graph *graph,
                                   const nr_repairable *network, netrel_service *service)
 {
     const nr_model *model = &network->model;
@@ -84,7 +75,7 @@ static netrel_status fill_service(const nr_budget *budget, nr_pool *pool,
     NR_TRY(nr_pool_check(budget->context, pool));
     NR_TRY(model->scenarios ? nr_evaluate_scenarios(budget, model, &values,
                                                     (nr_scenario_results){estimates, NULL})
-                            : nr_evaluate_service(budget, model, &values));
+                            : evaluate_served_network(budget, graph, network, &values));
     NR_TRY(nr_risks_rank(budget->context, &service->pool, model, estimates, &service->risks));
     service->nodes = model->graph->nodes.count;
     service->count = model->consumer_count;
@@ -107,13 +98,35 @@ netrel_status netrel_service_compute(netrel_context *context, const netrel_graph
     const nr_budget *budget = nr_begin(context);
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_repairable network;
-    NR_TRY(build_served_network(context, &pool, graph, criterion,
-                                (nr_repair_rows){mtbf, mttr, rows}, &network));
+    NR_TRY(nr_served_network_build(context, &pool, graph, criterion,
+                                   (nr_repair_rows){mtbf, mttr, rows}, &network));
     netrel_service *made = nr_handle_new(context, sizeof *made);
     if (!made)
         return nr_out_of_memory(context);
-    netrel_status status = fill_service(budget, &pool, &network, made);
+    netrel_status status = fill_service(budget, &pool, graph, &network, made);
     return NR_DELIVER(status, made, service, netrel_service_free);
+}
+
+netrel_status netrel_service_compute_gradient(netrel_context *context, const netrel_graph *graph,
+                                              const netrel_criterion *criterion, const double *mtbf,
+                                              const double *mttr, int32_t rows,
+                                              netrel_gradient **gradient)
+{
+    NR_NEED(context, graph && criterion && gradient);
+    NR_TRY(nr_refuse_scenarios(context, graph, "this gradient"));
+    const nr_budget *budget = nr_begin(context);
+    NR_SCRATCH_POOL pool = nr_pool_make(context);
+    nr_repairable network;
+    NR_TRY(nr_served_network_build(context, &pool, graph, criterion,
+                                   (nr_repair_rows){mtbf, mttr, rows}, &network));
+    const nr_model *model = &network.model;
+    netrel_gradient *made = NULL;
+    NR_TRY(
+        nr_gradient_handle_new(context, model->slots, model->component, model->p, model->q, &made));
+    nr_service_values values = {.total = made->values};
+    netrel_status status = evaluate_served_network(budget, graph, &network, &values);
+    made->values = values.total;
+    return NR_DELIVER(status, made, gradient, netrel_gradient_free);
 }
 
 netrel_status netrel_service_compute_exceedance(netrel_context *context, const netrel_graph *graph,
@@ -127,11 +140,12 @@ netrel_status netrel_service_compute_exceedance(netrel_context *context, const n
     if (length < 1)
         return nr_fail(context, NETREL_ERROR_ARGUMENT, "give at least one loss");
     NR_TRY(nr_refuse_scenarios(context, graph, "the exceedance of a loss"));
+    NR_TRY(nr_refuse_devices(context, graph, "the exceedance of a loss"));
     const nr_budget *budget = nr_begin(context);
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_repairable network;
-    NR_TRY(build_served_network(context, &pool, graph, criterion,
-                                (nr_repair_rows){mtbf, mttr, rows}, &network));
+    NR_TRY(nr_served_network_build(context, &pool, graph, criterion,
+                                   (nr_repair_rows){mtbf, mttr, rows}, &network));
     double *shares = NR_RAW(&pool, double, length);
     netrel_quantity *results = NR_NEW(&pool, netrel_quantity, length);
     NR_TRY(nr_pool_check(context, &pool));

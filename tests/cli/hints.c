@@ -35,6 +35,8 @@ static const struct {
     {"printf 'scenario,probability,node,intensity\\na,0.1,1,2\\n' | netrel reliability road.txt "
      "--scenarios -",
      "no fragility; give it one with --fragility MEDIAN,SIGMA"},
+    {"netrel availability rbts-bus2.csv --outages rate,hours --devices rbts-bus2-devices.csv",
+     "the service criterion (--service), with --sources"},
     {"netrel reliability road.txt",
      "nothing can fail: give the links a probability (--q or --p; --q-from or --p-from for a "
      "column), or the nodes (--node-q, which covers terminals only with --terminals-fail)"},

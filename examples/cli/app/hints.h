@@ -13,6 +13,7 @@ static const struct cli_hint {
     {"NETREL_SPECTRUM_JOINT", "--joint"},
     {"give it the attributes fragility_median and fragility_sigma",
      "give it one with --fragility MEDIAN,SIGMA"},
+    {"the service criterion, with sources", "the service criterion (--service), with --sources"},
     {"name fewer terminals", "name fewer (--terminals)"},
     {"unless they are dropped", "unless they are dropped (--drop)"},
     {"name its format as edgelist", "give --format edgelist"},

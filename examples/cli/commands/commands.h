@@ -7,6 +7,7 @@
 extern const cli_command info_command;
 extern const cli_command reliability_command;
 extern const cli_command service_command;
+extern const cli_command segments_command;
 extern const cli_command importance_command;
 extern const cli_command spectrum_command;
 extern const cli_command signature_command;

@@ -2,7 +2,9 @@
 #include "commands/commands.h"
 
 #include "app/characters.h"
+#include "app/options.h"
 #include "app/run.h"
+#include "input/devices.h"
 #include "input/groups.h"
 #include "input/network.h"
 #include "output/json.h"
@@ -101,6 +103,13 @@ static bool is_source_attribute(const char *attribute)
     return false;
 }
 
+static int32_t count_segments(cli *app, const netrel_graph *graph)
+{
+    int32_t count = 0;
+    cli_segments(app, graph, &count);
+    return count;
+}
+
 static void print_json(cli *app, const netrel_graph *graph, const fact *facts, double *values)
 {
     json_writer json = {0};
@@ -110,6 +119,8 @@ static void print_json(cli *app, const netrel_graph *graph, const fact *facts, d
         json_integer(&json, facts[i].key, facts[i].value);
     if (cli_has_groups(graph))
         json_integer(&json, "failure_groups", netrel_graph_count(graph, NETREL_GROUPS));
+    if (cli_has(app, "devices"))
+        json_integer(&json, "segments", count_segments(app, graph));
     for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++) {
         json_list(&json, kind == NETREL_LINKS ? "link_attributes" : "node_attributes");
         for (int32_t i = 0; (name = netrel_graph_attribute_name(graph, kind, i)); i++)
@@ -227,6 +238,8 @@ static void print_text(cli *app, const netrel_graph *graph, const fact *facts, d
     if (cli_has_groups(graph))
         cli_note(app, "%-26s%d", "groups that fail together",
                  (int)netrel_graph_count(graph, NETREL_GROUPS));
+    if (cli_has(app, "devices"))
+        cli_note(app, "%-26s%d", "segments", (int)count_segments(app, graph));
     for (int32_t i = 0; (name = netrel_graph_attribute_name(graph, NETREL_NODES, i)); i++)
         if (is_source_attribute(name))
             cli_note(app, "--sources %-16s%d", name,

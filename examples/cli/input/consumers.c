@@ -27,7 +27,8 @@ static bool has_pair_list(const cli *app)
 
 bool cli_wants_service(cli *app)
 {
-    if (cli_has(app, "service") || strcmp(app->command->name, "service") == 0)
+    if (cli_has(app, "service") || strcmp(app->command->name, "service") == 0 ||
+        strcmp(app->command->name, "segments") == 0 || cli_has(app, "new-device"))
         return true;
     bool plans = cli_find_option(app->command, "objective", strlen("objective")) != NULL;
     bool serves = cli_find_option(app->command, "service", strlen("service")) != NULL;

@@ -1,6 +1,7 @@
 #include "input/network.h"
 
 #include "app/options.h"
+#include "input/devices.h"
 #include "input/file.h"
 #include "input/groups.h"
 #include "input/lengths.h"
@@ -43,6 +44,9 @@ const cli_option cli_input_options[] = {
      "hazards: a table of scenario, probability, link or node, q or intensity"},
     {"fragility", "MEDIAN,SIGMA",
      "the lognormal curve for intensities: each a number or an attribute"},
+    {"devices", "FILE", "valves, switches and breakers: a table of link, node and kind"},
+    {"switching", "HOURS", "the time until switches isolate a fault and standby links close"},
+    {"standby", NULL, "take MATPOWER's open branches or EPANET's closed pipes as standby links"},
     {NULL, NULL, NULL},
 };
 
@@ -149,6 +153,7 @@ static void check_derivation_options(cli *app)
 static netrel_read_options read_options(cli *app)
 {
     netrel_read_options options = {sizeof options, .format = cli_network_format(app, "format")};
+    options.standby = cli_has(app, "standby");
     cli_exclusive(app, "ends", "tolerance");
     if (cli_has(app, "ends")) {
         int32_t count = 0;
@@ -227,6 +232,7 @@ netrel_graph *cli_read_added_graph(cli *app, const char *path, const netrel_grap
     if (!network) { /* before the links are dropped, as a group or scenario may name those too */
         cli_read_groups(app, input.graph);
         cli_read_scenarios(app, input.graph);
+        cli_read_devices(app, input.graph);
     }
     input.graph = drop_links(&input);
     for (int32_t i = 0; i < CLI_COUNT(derivations); i++)

@@ -139,7 +139,8 @@ cli_repair_times cli_read_repair_times(cli *app, const cli_problem *problem)
 
 bool cli_repairs_are_in_hours(const cli *app)
 {
-    return cli_has(app, "outages") || cli_has(app, "per-length") || cli_has(app, "node-outages");
+    return cli_has(app, "outages") || cli_has(app, "per-length") || cli_has(app, "node-outages") ||
+           cli_has(app, "switching");
 }
 
 /* The option, if any, that gives a kind probabilities with no repair time. */

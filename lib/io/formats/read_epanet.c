@@ -352,8 +352,10 @@ static netrel_status mark_epanet_states(const epanet_reader *reader)
         nr_entry link = {&builder->links, i, nr_record_place(builder, &builder->links.records[i])};
         if (state & EPANET_IS_PUMP || (state & EPANET_HOLDS_PRESSURE && !(state & EPANET_IS_OPEN)))
             NR_TRY(nr_builder_set_number(builder, link, "no_backflow", 1));
+        bool is_standby = builder->text->standby && !(state & EPANET_IS_PUMP);
         if (state & EPANET_IS_CLOSED)
-            NR_TRY(nr_builder_set(builder, link, nr_span_of("closed"), nr_span_of("1")));
+            NR_TRY(nr_builder_set(builder, link, nr_span_of(is_standby ? "standby" : "closed"),
+                                  nr_span_of("1")));
     }
     return NETREL_OK;
 }

@@ -245,6 +245,8 @@ static netrel_status add_case_link(case_reader *reader, bool in_service, const c
 {
     nr_builder *builder = reader->builder;
     nr_entry buses[2];
+    bool is_standby = !in_service && builder->text->standby;
+    in_service |= is_standby;
     link->list = NULL;
     for (int end = 0; end < 2; end++) {
         NR_TRY(find_case_bus(reader, end, &buses[end]));
@@ -255,6 +257,8 @@ static netrel_status add_case_link(case_reader *reader, bool in_service, const c
     NR_TRY(nr_builder_add(builder, &builder->links, reader->row.place, link));
     for (int end = 0; end < 2; end++)
         nr_last_record(link->list)->ends[end] = builder->nodes.records[buses[end].record].id;
+    if (is_standby)
+        NR_TRY(nr_builder_set_number(builder, *link, "standby", 1));
     char id[NR_WHOLE_SIZE];
     snprintf(id, sizeof id, "%s%" PRId32, prefix, reader->row_index + 1);
     return nr_builder_set_id(builder, *link, nr_span_of(id));

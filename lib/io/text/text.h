@@ -30,6 +30,7 @@ typedef struct nr_text {
     const char *ends[2];      /* the headings of the ends of links, if the caller names them */
     const char *key_headings; /* in a table of members: those of its key column, parted by | */
     double tolerance;         /* within which the ends of lines meet, if the caller gives one */
+    bool standby;             /* links that are out of use become standby links */
 } nr_text;
 
 /* Fills in `start` and `end` from the file at `path`, or else from `data`. Refuses what is no text,

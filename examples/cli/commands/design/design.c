@@ -3,6 +3,7 @@
 
 #include "app/options.h"
 #include "app/run.h"
+#include "commands/design/new_device.h"
 #include "commands/design/plan.h"
 #include "input/consumers.h"
 #include "input/names.h"
@@ -19,6 +20,8 @@
 static const cli_option design_options[] = {
     {"curve", "B,...", "a plan for each of these budgets: the cost-reliability curve"},
     {"new-links", "FILE", "links that could be built, each for its cost and to its probability"},
+    {"new-device", "N",
+     "instead of a plan: the N places where one more valve or switch saves most"},
     {"cross", "FILE", "merge with this network, then remove as many links as that added"},
     {"output", "FILE", "write the network that the plan leads to"},
     {"geojson", "FILE", "also write the network with the steps of the plan, for a GIS"},
@@ -351,6 +354,10 @@ static void write_map(const design_request *request, const netrel_plan *plan)
 
 static void run_design(cli *app)
 {
+    if (cli_has(app, "new-device")) {
+        cli_rank_new_devices(app);
+        return;
+    }
     if (!cli_wants_plan(app) && !cli_has(app, "curve") && !cli_has(app, "cross"))
         cli_usage(app, "give a goal: --budget, --target, --curve or --remove");
     design_request request = read_request(app);

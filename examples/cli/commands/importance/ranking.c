@@ -1,5 +1,7 @@
 #include "commands/importance/ranking.h"
 
+#include "app/options.h"
+#include "input/repair_times.h"
 #include "output/estimate.h"
 
 #include <math.h>
@@ -19,6 +21,15 @@ static int compare_ranked(const void *a, const void *b)
     if (first->key != second->key)
         return first->key > second->key ? -1 : 1;
     return first->component - second->component;
+}
+
+cli_ranked *cli_rank_values(cli *app, const double *values, int32_t count)
+{
+    cli_ranked *rows = CLI_NEW(app, cli_ranked, count);
+    for (int32_t i = 0; i < count; i++)
+        rows[i] = (cli_ranked){.component = i, .key = rank_key(values[i])};
+    qsort(rows, (size_t)count, sizeof *rows, compare_ranked);
+    return rows;
 }
 
 cli_ranking cli_rank_gradient(cli *app, const netrel_gradient *gradient, int32_t measure)
@@ -47,6 +58,13 @@ cli_ranking cli_rank_gradient(cli *app, const netrel_gradient *gradient, int32_t
 cli_ranking cli_rank(cli *app, const cli_problem *problem, int32_t level)
 {
     netrel_gradient *gradient = NULL;
+    if (cli_has(app, "devices")) {
+        cli_repair_times times = cli_find_repair_times(app, problem);
+        cli_check(app,
+                  netrel_service_compute_gradient(app->context, problem->graph, problem->criterion,
+                                                  times.mtbf, times.mttr, times.count, &gradient));
+        return cli_rank_gradient(app, own_gradient(app, gradient), NETREL_MEASURE_CRITICALITY);
+    }
     cli_check(app, netrel_gradient_compute(app->context, problem->graph, problem->criterion, level,
                                            &gradient));
     return cli_rank_gradient(app, own_gradient(app, gradient), NETREL_MEASURE_BIRNBAUM);

@@ -22,9 +22,13 @@ typedef struct cli_ranking {
 /* Ranks by any netrel_measure; NaN counts as 0. */
 cli_ranking cli_rank_gradient(cli *app, const netrel_gradient *gradient, int32_t measure);
 
-/* Computes the gradient of a level, and ranks by the Birnbaum measure. */
+/* Computes the gradient of a level, and ranks by the Birnbaum measure; with devices, by the share
+ * of the hours lost. */
 cli_ranking cli_rank(cli *app, const cli_problem *problem, int32_t level);
 
 bool cli_has_failing_link(const cli_ranking *ranking, const netrel_graph *graph);
+
+/* The indices of any values, as the rows' components, the largest value first. */
+cli_ranked *cli_rank_values(cli *app, const double *values, int32_t count);
 
 #endif

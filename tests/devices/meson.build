@@ -1,0 +1,5 @@
+test_programs += [
+  'devices/command',
+  'devices/corpus',
+  'devices/faults',
+]
