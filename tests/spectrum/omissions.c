@@ -86,7 +86,7 @@ START_TEST(a_lifetime_warns_once_and_not_of_its_spectrum)
     set_integer(NETREL_OPTION_SAMPLES, 1000);
     expect_ok(netrel_lifetime_compute(ctx, graph, NULL, 0, &law, 1, &lifetime));
     expect(netrel_context_warning(ctx, 1) == NULL);
-    take_warning("do not fail");
+    take_warning("is not used");
     netrel_lifetime_free(lifetime);
     netrel_graph_free(graph);
 }
