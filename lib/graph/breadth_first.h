@@ -35,7 +35,7 @@ static inline nr_bfs nr_bfs_make(nr_pool *pool, nr_adjacency adjacency, int32_t 
     nr_bfs search = {adjacency, .queue = nr_alloc_aligned(pool, (size_t)nodes, sizeof(int32_t))};
     search.via = nr_alloc_aligned(pool, (size_t)nodes, sizeof(int32_t));
     if (search.via)
- nr_bfs_clear(&search, nodes);
+        nr_bfs_clear(&search, nodes);
     return search;
 }
 

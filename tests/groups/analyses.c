@@ -22,7 +22,8 @@ START_TEST(spectra_count_groups_as_components)
         expect(netrel_spectrum_count(spectrum) == made.count);
         for (int32_t level = 0; level < made.levels; level++) {
             expect_ok(netrel_spectrum_evaluate(ctx, spectrum, level, NULL, &(double){0.3}, &got));
-            expect_estimate(got.unreliability, got.std_error, oracle_solve(&made, level).unreliability,
+            expect_estimate(got.unreliability, got.std_error,
+                            oracle_solve(&made, level).unreliability,
                             seed % 4 ? 0 : most_binomial_error(0.5, SAMPLES));
         }
         netrel_spectrum_free(spectrum);
@@ -42,7 +43,8 @@ static bool is_minimal_set(const set_check *check, uint32_t set)
     uint32_t flip = check->cuts ? (1U << check->made->count) - 1 : 0;
     bool minimal = oracle_is_up(check->made, 0, set ^ flip) != check->cuts;
     for (int32_t i = 0; i < check->made->count; i++)
-        minimal &= !(set >> i & 1) || oracle_is_up(check->made, 0, set ^ flip ^ 1U << i) == check->cuts;
+        minimal &=
+            !(set >> i & 1) || oracle_is_up(check->made, 0, set ^ flip ^ 1U << i) == check->cuts;
     return minimal;
 }
 
@@ -84,13 +86,15 @@ START_TEST(lifetimes_end_with_their_groups)
         for (int32_t c = 0; c < LENGTH(laws); c++)
             laws[c] = (netrel_law){.size = sizeof *laws};
         for (int32_t i = 0; i < made.network.count; i++)
-            laws[made.network.component[i]] = (netrel_law){sizeof *laws, NETREL_LAW_EXPONENTIAL,
-                                                           .scale = -1 / log(made.network.p[i]), .shape = 1};
+            laws[made.network.component[i]] =
+                (netrel_law){sizeof *laws, NETREL_LAW_EXPONENTIAL,
+                             .scale = -1 / log(made.network.p[i]), .shape = 1};
         netrel_lifetime *lifetime;
         netrel_estimate got = {.size = sizeof got};
         use_method(seed % 3 ? NETREL_METHOD_CRUDE : NETREL_METHOD_EXACT, seed);
         expect_ok(netrel_lifetime_compute(ctx, made.network.graph, made.network.criterion, 0, laws,
-                                          netrel_graph_count(made.network.graph, NETREL_ALL_KINDS), &lifetime));
+                                          netrel_graph_count(made.network.graph, NETREL_ALL_KINDS),
+                                          &lifetime));
         free_problem(&made.network);
         expect_ok(netrel_lifetime_evaluate(ctx, lifetime, &(double){1}, 1, &got));
         expect_estimate(got.unreliability, got.std_error, grouped_truth(&made).unreliability,
@@ -110,15 +114,16 @@ START_TEST(groups_fail_and_are_repaired)
         double often = weighted_sum(times.cycles, want.birnbaum, network->count);
         netrel_estimate got = {.size = sizeof got};
         netrel_quantity frequency = {.size = sizeof frequency}, outage = frequency;
-        expect_ok(netrel_availability_compute(ctx, network->graph, network->criterion, 0, times.mtbf,
-                                              times.mttr, times.rows, &got, &frequency, &outage));
+        expect_ok(netrel_availability_compute(ctx, network->graph, network->criterion, 0,
+                                              times.mtbf, times.mttr, times.rows, &got, &frequency,
+                                              &outage));
         expect_relative(got.unreliability, want.unreliability, 1e-12);
         expect_within(frequency.value, often, 1e-12);
         if (made.count == 0) {
             /* Each component cycles at least once in a unit of time. */
             expect_ok(netrel_availability_simulate(ctx, network->graph, network->criterion, 0,
-                                                   times.mtbf, times.mttr, times.rows, SAMPLES / 2.0,
-                                                   &got, &frequency, &outage));
+                                                   times.mtbf, times.mttr, times.rows,
+                                                   SAMPLES / 2.0, &got, &frequency, &outage));
             expect_estimate(got.unreliability, got.std_error, want.unreliability, 0.03);
             expect_estimate(frequency.value, frequency.std_error, often, 0.1);
         }
@@ -133,10 +138,13 @@ START_TEST(large_outages_count_groups)
         service_problem made = random_grouped(seed, (wishes){.most = 6});
         double want = 0, others[MAX_PARTS];
         for (uint32_t state = 0; state < 1U << made.network.count; state++)
-            want += oracle_loss(&made, state, NULL) >= 0.4 ? weigh_state(&made.network, state, others) : 0;
+            want += oracle_loss(&made, state, NULL) >= 0.4
+                        ? weigh_state(&made.network, state, others)
+                        : 0;
         netrel_quantity got = {.size = sizeof got};
         expect_ok(netrel_service_compute_exceedance(ctx, made.network.graph, made.network.criterion,
-                                                    NULL, NULL, 0, &(double){0.4 * made.total_weight}, 1, &got));
+                                                    NULL, NULL, 0,
+                                                    &(double){0.4 * made.total_weight}, 1, &got));
         expect_relative(got.value, want, 1e-12);
         free_problem(&made.network);
     }

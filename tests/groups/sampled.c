@@ -42,7 +42,8 @@ START_TEST(values_lie_near_the_truth_and_intervals_cover)
         double want = grouped_truth(&made).unreliability;
         netrel_estimate got = {.size = sizeof got};
         use_crude(seed);
-        expect_ok(netrel_reliability_compute(ctx, made.network.graph, made.network.criterion, 0, &got));
+        expect_ok(
+            netrel_reliability_compute(ctx, made.network.graph, made.network.criterion, 0, &got));
         expect_within(got.unreliability, want, 5 * most_binomial_error(want, SAMPLES / 12.0));
         expect(got.std_error <= most_error());
         expect_within(got.reliability + got.unreliability, 1, 1e-9);
@@ -63,15 +64,20 @@ START_TEST(gradients_lie_near_the_truth)
         double got[MAX_PARTS], errors[MAX_PARTS], worth[MAX_PARTS];
         netrel_estimate value = {.size = sizeof value};
         use_crude(seed);
-        expect_ok(netrel_gradient_compute(ctx, made.network.graph, made.network.criterion, 0, &gradient));
+        expect_ok(
+            netrel_gradient_compute(ctx, made.network.graph, made.network.criterion, 0, &gradient));
         expect_ok(netrel_gradient_get_estimate(ctx, gradient, &value));
         expect_estimate(value.unreliability, value.std_error, want.unreliability, most_error());
-        expect_ok(netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_BIRNBAUM, got, MAX_PARTS));
-        expect_ok(netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_STD_ERROR, errors, MAX_PARTS));
-        expect_ok(netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_REDUCTION_WORTH, worth, MAX_PARTS));
+        expect_ok(
+            netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_BIRNBAUM, got, MAX_PARTS));
+        expect_ok(netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_STD_ERROR, errors,
+                                              MAX_PARTS));
+        expect_ok(netrel_gradient_get_measure(ctx, gradient, NETREL_MEASURE_REDUCTION_WORTH, worth,
+                                              MAX_PARTS));
         for (int32_t i = 0; i < made.network.count; i++) {
             expect_estimate(got[i], errors[i], want.birnbaum[i], most_error());
-            count_coverage(&seen, got[i] - 1.96 * errors[i], got[i] + 1.96 * errors[i], want.birnbaum[i]);
+            count_coverage(&seen, got[i] - 1.96 * errors[i], got[i] + 1.96 * errors[i],
+                           want.birnbaum[i]);
             if (value.unreliability > 0)
                 expect_within(value.unreliability / worth[i], want.q_if_up[i], 5 * most_error());
         }
@@ -98,7 +104,8 @@ START_TEST(consumers_and_frequencies_lie_near_the_truth)
         for (int32_t i = 0; i < made.count; i++) {
             netrel_consumer got;
             int32_t c = fetch_consumer(&made, service, i, &got);
-            double often = weighted_sum(times.cycles, want.consumer_birnbaum[c], made.network.count);
+            double often =
+                weighted_sum(times.cycles, want.consumer_birnbaum[c], made.network.count);
             expect_estimate(got.unreliability, got.std_error, want.q[c], most_error());
             count_coverage(&values, got.low, got.high, want.q[c]);
             if (!repairs)
@@ -106,7 +113,8 @@ START_TEST(consumers_and_frequencies_lie_near_the_truth)
             /* No rate is above 3. */
             double error = got.frequency_std_error;
             expect_estimate(got.frequency, error, often, 3 * made.network.count * most_error());
-            count_coverage(&frequencies, got.frequency - 1.96 * error, got.frequency + 1.96 * error, often);
+            count_coverage(&frequencies, got.frequency - 1.96 * error, got.frequency + 1.96 * error,
+                           often);
         }
         netrel_service_free(service);
         free_problem(&made.network);
@@ -164,7 +172,8 @@ START_TEST(rare_groups_get_their_share_of_the_samples)
         set_integer(NETREL_OPTION_METHOD, (uint64_t)methods[i % 2]);
         set_real(NETREL_OPTION_REL_ERROR, 0.02);
         expect_ok(netrel_reliability_compute(ctx, graph, NULL, 0, &got));
-        expect_estimate(got.unreliability, got.std_error, want.unreliability, 0.03 * want.unreliability);
+        expect_estimate(got.unreliability, got.std_error, want.unreliability,
+                        0.03 * want.unreliability);
         netrel_graph_free(graph);
     }
 }
@@ -191,5 +200,5 @@ START_TEST(many_groups_share_one_run_without_bias)
 END_TEST
 
 TESTS(values_lie_near_the_truth_and_intervals_cover, gradients_lie_near_the_truth,
-      consumers_and_frequencies_lie_near_the_truth, the_cut_engine_ignores_no_group, rare_groups_get_their_share_of_the_samples,
-      many_groups_share_one_run_without_bias)
+      consumers_and_frequencies_lie_near_the_truth, the_cut_engine_ignores_no_group,
+      rare_groups_get_their_share_of_the_samples, many_groups_share_one_run_without_bias)

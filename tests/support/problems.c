@@ -189,7 +189,8 @@ void add_random_groups(problem *made, uint64_t seed, wishes wish)
         made->component[made->count++] = made->links + made->nodes + group;
         for (int32_t left = 1 + draw_below(&state, 4); left > 0; left--) {
             groups[length] = group;
-            members[length] = draw_below(&state, made->links + (draw_below(&state, 2) ? made->nodes : 0));
+            members[length] =
+                draw_below(&state, made->links + (draw_below(&state, 2) ? made->nodes : 0));
             made->members[group] |= 1U << members[length++];
         }
     }
