@@ -11,7 +11,8 @@
  *
  * Devices are served by netrel_service_compute(), netrel_service_compute_gradient() and
  * netrel_availability_compute(), for a criterion of ::NETREL_RULE_SERVICE with sources, on a graph
- * without groups or scenarios. Every other analysis fails with ::NETREL_ERROR_UNSUPPORTED.
+ * without groups or scenarios. They are also served by a design without a switching time, new links
+ * or removals. Every other analysis fails with ::NETREL_ERROR_UNSUPPORTED.
  */
 #ifndef NETREL_DEVICES_H
 #define NETREL_DEVICES_H

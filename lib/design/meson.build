@@ -17,6 +17,7 @@ lib_sources += files(
   'plan_steps.c',
   'removal.c',
   'scenario_bound.c',
+  'segment_design.c',
   'selection.c',
   'service_bound.c',
   'solver.c',

@@ -2,6 +2,7 @@
 #include "design/solver.h"
 
 #include "core/number.h"
+#include "design/segment_design.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -122,12 +123,19 @@ static netrel_status compute_plans(netrel_context *context, const netrel_design 
     NR_TRY(check_request(context, request));
     NR_SCRATCH_POOL pool = nr_pool_make(context);
     nr_solver solver;
-    NR_TRY(nr_solver_init(nr_begin(context), &pool, design, &solver));
+    nr_segment_design restated = {0};
+    const nr_budget *budget = nr_begin(context);
+    bool has_devices = design->graph->devices != NULL;
+    if (has_devices)
+        NR_TRY(nr_segment_design_build(budget, &pool, design, &restated));
+    NR_TRY(nr_solver_init(budget, &pool, has_devices ? &restated.design : design, &solver));
     netrel_plan **made = NR_NEW(&pool, netrel_plan *, request.count);
     NR_TRY(nr_pool_check(context, &pool));
     netrel_status status = NETREL_OK;
     for (int32_t i = 0; i < request.count && status == NETREL_OK; i++)
         status = compute_plan(&solver, request, i, made);
+    for (int32_t i = 0; has_devices && i < request.count && status == NETREL_OK; i++)
+        nr_segment_plan_restore(&restated, design->graph, made[i]);
     for (int32_t i = 0; i < request.count; i++)
         (void)NR_DELIVER(status, made[i], &plans[i], netrel_plan_free);
     return status;

@@ -110,15 +110,14 @@ static netrel_status make_segment_model(segment_draft *draft)
 {
     const nr_model *plain = draft->plain;
     nr_segment_model *result = draft->result;
-    netrel_criterion criterion;
-    NR_TRY(make_segment_criterion(draft, &criterion));
+    NR_TRY(make_segment_criterion(draft, &result->criterion));
     uint8_t *chosen =
         NR_NEW(draft->pool, uint8_t, netrel_graph_count(draft->graph, NETREL_ALL_KINDS));
     int32_t *consumer_at = NR_RAW(draft->pool, int32_t, draft->pieces);
     NR_TRY(nr_pool_check(draft->context, draft->pool));
     for (int32_t slot = 0; slot < plain->slots; slot++)
         chosen[result->component[result->segments.of[plain->component[slot]]]] = 1;
-    NR_TRY(nr_model_by_choice(draft->context, draft->pool, draft->graph, &criterion, chosen,
+    NR_TRY(nr_model_by_choice(draft->context, draft->pool, draft->graph, &result->criterion, chosen,
                               &result->model));
     for (int32_t slot = 0; slot < plain->slots; slot++)
         result->slot[slot] = nr_model_slot(

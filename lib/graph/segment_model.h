@@ -10,7 +10,8 @@
 
 /* The plain model is that of the same graph without devices, and has sources. */
 typedef struct nr_segment_model {
-    nr_model model; /* without probabilities */
+    nr_model model;             /* without probabilities */
+    netrel_criterion criterion; /* of the model, for its graph */
     nr_segments segments;
     int32_t *component; /* by segment: its component number in the model */
     int32_t *slot;      /* by slot of the plain model: that of its segment */

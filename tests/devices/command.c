@@ -105,7 +105,9 @@ START_TEST(bad_devices_and_other_analyses_are_refused)
     expect_refusal("netrel service " RBTS "--exceed 1", 1, "cannot serve devices");
     expect_refusal("netrel service " RBTS "--groups-from standby --group-q 0.1", 1, "groups");
     expect_refusal("netrel reliability " RBTS "--service", 1, "reliability cannot serve devices");
-    expect_refusal("netrel design " RBTS "--service --budget 1", 1, "a plan cannot serve devices");
+    expect_refusal("netrel design " RBTS "--service --budget 1", 1,
+                   "a plan cannot serve a switching time");
+    expect_refusal("netrel design " DEVICES "--q 0.1 --service --remove 1", 1, "removals");
     expect_refusal("netrel design " RBTS "--new-device 1 --budget 1", 2, "cannot go together");
 }
 END_TEST

@@ -297,6 +297,59 @@ START_TEST(a_new_device_saves_what_a_new_count_says)
 }
 END_TEST
 
+/* The loss when two components never fail. */
+static double loss_without(network net, int32_t first, int32_t second)
+{
+    net.mtbf[first] = net.mtbf[second] = INFINITY;
+    net.mttr[first] = net.mttr[second] = 1;
+    problem made = solve(&net);
+    double loss =
+        total_of(made, NETREL_TOTAL_LOSS).value / total_of(made, NETREL_TOTAL_WEIGHT).value;
+    release(made);
+    return loss;
+}
+
+static netrel_design *offer_perfection(const network *net, problem made)
+{
+    netrel_design *design = NULL;
+    for (int32_t c = 0; c < net->links + NODES; c++) {
+        bool is_link = c < net->links;
+        int32_t index = is_link ? c : c - net->links;
+        double q = isnan(net->mtbf[c]) ? 0 : net->mttr[c] / (net->mtbf[c] + net->mttr[c]);
+        expect_ok(netrel_graph_set_probabilities(
+            ctx, made.graph, is_link ? NETREL_LINKS : NETREL_NODES, &index, NULL, &q, 1));
+    }
+    expect_ok(netrel_design_new(ctx, made.graph, made.criterion, 0, &design));
+    for (int32_t kind = NETREL_LINKS; kind <= NETREL_NODES; kind++)
+        expect_ok(
+            netrel_design_set_candidates(ctx, design, kind, NULL, NULL, NULL, &(double){0}, 1));
+    return design;
+}
+
+START_TEST(a_plan_of_two_steps_is_the_best_pair)
+{
+    for (int32_t seed = 0; seed < 60; seed += 3) {
+        network net = draw_network(seed, false, 50);
+        problem made = solve(&net);
+        netrel_design *design = offer_perfection(&net, made);
+        netrel_plan *plan = NULL;
+        netrel_plan_step first = {.size = sizeof first}, last = first;
+        expect_ok(netrel_plan_compute(ctx, design, NETREL_GOAL_BUDGET, 2, &plan));
+        expect_ok(netrel_plan_get_step(ctx, plan, 0, &first));
+        expect_ok(netrel_plan_get_step(ctx, plan, netrel_plan_count(plan) - 1, &last));
+        double best = 1;
+        for (int32_t a = 0; a < net.links + NODES; a++)
+            for (int32_t b = 0; b < a; b++)
+                best = fmin(best, loss_without(net, a, b));
+        expect_relative(loss_without(net, first.component, last.component), best, 1e-10);
+        expect_relative(last.unreliability, best, 1e-10);
+        netrel_plan_free(plan);
+        netrel_design_free(design);
+        release(made);
+    }
+}
+END_TEST
+
 START_TEST(samples_agree_with_exact_results)
 {
     enum { SAMPLES = 20000 };
@@ -379,6 +432,14 @@ static netrel_status use_devices(netrel_context *own, void *argument)
     return status;
 }
 
+static netrel_status plan_with_devices(netrel_context *own, void *design)
+{
+    netrel_plan *plan = NULL;
+    netrel_status status = netrel_plan_compute(own, design, NETREL_GOAL_BUDGET, 1, &plan);
+    netrel_plan_free(plan);
+    return status;
+}
+
 START_TEST(failed_allocations_leak_nothing)
 {
     problem given = {0};
@@ -386,11 +447,17 @@ START_TEST(failed_allocations_leak_nothing)
     expect_ok(netrel_criterion_set_sources(ctx, given.criterion, &(int32_t){0}, 1));
     expect_survives_allocation_failures(use_devices, &given);
     release(given);
+    network net = draw_network(3, true, 50);
+    given = solve(&net);
+    netrel_design *design = offer_perfection(&net, given);
+    expect_survives_allocation_failures(plan_with_devices, design);
+    netrel_design_free(design);
+    release(given);
 }
 END_TEST
 
 TESTS(rare_faults_add_up, overlapping_repairs_match_enumeration,
       radial_feeders_are_exact_however_often_they_fail, the_gradient_is_the_slope_of_the_loss,
       segments_cut_off_what_their_members_do, a_new_device_saves_what_a_new_count_says,
-      samples_agree_with_exact_results, other_analyses_refuse_devices_until_they_are_removed,
-      failed_allocations_leak_nothing)
+      a_plan_of_two_steps_is_the_best_pair, samples_agree_with_exact_results,
+      other_analyses_refuse_devices_until_they_are_removed, failed_allocations_leak_nothing)

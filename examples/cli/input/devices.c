@@ -7,12 +7,12 @@
 
 static bool serves_devices(const cli *app)
 {
-    static const char *const names[] = {"service",  "availability", "importance",
+    static const char *const names[] = {"service",  "availability", "importance", "design",
                                         "segments", "info",         "convert"};
     for (int32_t i = 0; i < CLI_COUNT(names); i++)
         if (strcmp(app->command->name, names[i]) == 0)
             return true;
-    return cli_has(app, "new-device");
+    return false;
 }
 
 void cli_read_devices(cli *app, netrel_graph *graph)
@@ -26,8 +26,10 @@ void cli_read_devices(cli *app, netrel_graph *graph)
     if (!serves_devices(app))
         cli_fail(app,
                  "%s cannot serve devices; service, availability, importance, segments and "
-                 "design --new-device do",
-                 strcmp(app->command->name, "design") == 0 ? "a plan" : app->command->name);
+                 "design do",
+                 app->command->name);
+    cli_exclusive(app, "devices", "new-links");
+    cli_exclusive(app, "devices", "cross");
     const cli_text_file *file = cli_read_file(app, cli_text(app, "devices"));
     cli_check(app,
               netrel_graph_parse_devices(app->context, graph, file->name, file->data, file->size));
