@@ -38,3 +38,23 @@ netrel_status nr_connectivity_by_cuts(const nr_budget *budget, const nr_model *m
     result->estimate = nr_estimate_from_cuts(*results.total, 1, results.outcome);
     return NETREL_OK;
 }
+
+static double assess_frequency(void *state, const nr_cut_results *results)
+{
+    (void)state;
+    return nr_relative_error(nr_cut_sum_error(*results->frequency), results->frequency->value);
+}
+
+netrel_status nr_connectivity_frequency(const nr_budget *budget, const nr_model *model,
+                                        const double *rates, netrel_estimate *estimate,
+                                        nr_error_bar *frequency)
+{
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    nr_cut_results results;
+    NR_TRY(nr_estimate_by_cuts(budget, &pool, &(nr_cut_problem){model, .rates = rates},
+                               assess_frequency, NULL, &results));
+    *estimate = nr_estimate_from_cuts(*results.total, 1, results.outcome);
+    *frequency =
+        (nr_error_bar){results.frequency->value, .error = nr_cut_sum_error(*results.frequency)};
+    return NETREL_OK;
+}

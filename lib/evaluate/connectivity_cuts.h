@@ -9,4 +9,9 @@
 netrel_status nr_connectivity_by_cuts(const nr_budget *budget, const nr_model *model,
                                       nr_gradient *result);
 
+/* The same for the sum of the Birnbaum measures, each times its slot's rate. */
+netrel_status nr_connectivity_frequency(const nr_budget *budget, const nr_model *model,
+                                        const double *rates, netrel_estimate *estimate,
+                                        nr_error_bar *frequency);
+
 #endif

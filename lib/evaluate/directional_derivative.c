@@ -1,8 +1,11 @@
-/* The directional derivative of the reliability. The engines give no covariances between
- * components, so the error of a sampled sum comes from independent repeats. Along a line, the
+/* The directional derivative of the reliability. At one point it is a frequency, which the
+ * engines for service and the cut engine estimate directly. The others give no covariances between
+ * components, so there the error of a sampled sum comes from independent repeats. Along a line, the
  * repeats are also the points of a Gauss quadrature. */
 #include "evaluate/evaluator.h"
+#include "evaluate/exact_attempt.h"
 #include "evaluate/many_probabilities.h"
+#include "evaluate/sampler_choice.h"
 #include "stats/quantity.h"
 
 #include <math.h>
@@ -92,8 +95,8 @@ static bool has_enough_repeats(const nr_budget *budget, const derivative_sum *su
             nr_poll(budget, "repeating the gradient", sum->repeats.count / GAUSS_POINTS));
 }
 
-netrel_status nr_directional_derivative(const nr_budget *budget, nr_evaluator *evaluator,
-                                        const nr_direction *path, netrel_quantity *derivative)
+static netrel_status derivative_by_repeats(const nr_budget *budget, nr_evaluator *evaluator,
+                                           const nr_direction *path, netrel_quantity *derivative)
 {
     int32_t slots = evaluator->slots;
     NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
@@ -120,4 +123,31 @@ netrel_status nr_directional_derivative(const nr_budget *budget, nr_evaluator *e
     finish_derivative(&sum);
     *derivative = sum.result;
     return NETREL_OK;
+}
+
+/* Gives NETREL_ERROR_LIMIT where no engine can, and then leaves time for the repeats. */
+static netrel_status derivative_as_frequency(const nr_budget *budget, nr_evaluator *evaluator,
+                                             const nr_direction *path, netrel_quantity *derivative)
+{
+    nr_model model = nr_term_at(evaluator, 0, path->p, path->q);
+    if (model.rule != NR_SERVICE) {
+        nr_budget run = nr_budget_split(budget, 0, 2);
+        return model.groups ? NETREL_ERROR_LIMIT
+                            : nr_frequency_after_reducing(&run, &model, path->weights, derivative);
+    }
+    nr_service_values values = {.rates = path->weights};
+    NR_TRY(nr_evaluate_model(budget, evaluator, 0, &model, &values));
+    *derivative = values.frequency;
+    return NETREL_OK;
+}
+
+netrel_status nr_directional_derivative(const nr_budget *budget, nr_evaluator *evaluator,
+                                        const nr_direction *path, netrel_quantity *derivative)
+{
+    if (!path->along_line && nr_is_one_model(evaluator) && nr_may_sample(budget, evaluator)) {
+        netrel_status status = derivative_as_frequency(budget, evaluator, path, derivative);
+        if (!nr_should_sample(budget, status))
+            return status;
+    }
+    return derivative_by_repeats(budget, evaluator, path, derivative);
 }

@@ -4,6 +4,7 @@
 #include "evaluate/sampler_choice.h"
 
 #include "bdd/diagram.h"
+#include "evaluate/connectivity_cuts.h"
 #include "evaluate/exact_attempt.h"
 #include "graph/reduction/reduce.h"
 
@@ -51,6 +52,7 @@ static netrel_status solve_small_blocks(const nr_budget *budget, nr_pool *pool,
     return NETREL_OK;
 }
 
+/* Solves the small ones, and joins the others. */
 static netrel_status solve_reduced_blocks(const nr_budget *budget, nr_pool *pool,
                                           nr_reduction *reduction, joined_blocks *small,
                                           joined_blocks *large)
@@ -61,10 +63,8 @@ static netrel_status solve_reduced_blocks(const nr_budget *budget, nr_pool *pool
     if (nr_should_sample(budget, status))
         status = join_blocks(budget->context, pool, reduction->blocks, solved = 0, small);
     NR_TRY(status);
-    NR_TRY(join_blocks(budget->context, pool, reduction->blocks + solved, reduction->count - solved,
-                       large));
-    return solved < reduction->count ? nr_estimate_gradient(budget, &large->model, &large->gradient)
-                                     : NETREL_OK;
+    return join_blocks(budget->context, pool, reduction->blocks + solved, reduction->count - solved,
+                       large);
 }
 
 /* The product rule, for some parts that are in series with `others`. */
@@ -100,11 +100,16 @@ static void fill_parts(const nr_reduction *reduction, const joined_blocks *small
                     nr_estimate_exact(NETREL_METHOD_EXACT, exact), parts);
 }
 
+static bool reduces_first(const nr_budget *budget, const nr_model *model)
+{
+    return (budget->method == NETREL_METHOD_AUTO || budget->method == NETREL_METHOD_CUTS) &&
+           nr_is_reducible(model);
+}
+
 netrel_status nr_gradient_after_reducing(const nr_budget *budget, const nr_model *model,
                                          nr_gradient *gradient)
 {
-    if ((budget->method != NETREL_METHOD_AUTO && budget->method != NETREL_METHOD_CUTS) ||
-        !nr_is_reducible(model))
+    if (!reduces_first(budget, model))
         return nr_estimate_gradient(budget, model, gradient);
     NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
     nr_reduction_history history = {.pool = &pool, .slots = model->slots};
@@ -114,6 +119,8 @@ netrel_status nr_gradient_after_reducing(const nr_budget *budget, const nr_model
         return nr_estimate_gradient(budget, model, gradient);
     joined_blocks small, large;
     NR_TRY(solve_reduced_blocks(budget, &pool, &reduction, &small, &large));
+    if (large.model.links > 0)
+        NR_TRY(nr_estimate_gradient(budget, &large.model, &large.gradient));
     nr_gradient parts;
     NR_TRY(nr_gradient_init(budget->context, &pool, nr_count_parts(&history), &parts));
     fill_parts(&reduction, &small, &large, nr_count_parts(&history), &parts);
@@ -123,5 +130,61 @@ netrel_status nr_gradient_after_reducing(const nr_budget *budget, const nr_model
     memcpy(gradient->birnbaum, parts.birnbaum, bytes);
     memcpy(gradient->std_error, parts.std_error, bytes);
     memcpy(gradient->q_if_up, parts.q_if_up, bytes);
+    return NETREL_OK;
+}
+
+/* A failure shows in the pool. */
+static double *rates_of_blocks(nr_pool *pool, const nr_model *blocks, const double *by_part)
+{
+    double *rates = NR_NEW(pool, double, blocks->slots);
+    for (int32_t slot = 0; rates && blocks->component && slot < blocks->slots; slot++)
+        rates[slot] = blocks->component[slot] < 0 ? 0 : by_part[blocks->component[slot]];
+    return rates;
+}
+
+static netrel_status frequency_of_large(const nr_budget *budget, joined_blocks *large,
+                                        const double *rates, nr_error_bar *frequency)
+{
+    netrel_estimate crude;
+    if (large->model.links == 0)
+        return NETREL_OK;
+    NR_TRY(nr_crude_pilot(budget, &large->model, &crude));
+    return crude.unreliability < 0.5
+               ? nr_connectivity_frequency(budget, &large->model, rates, &large->gradient.estimate,
+                                           frequency)
+               : NETREL_ERROR_LIMIT;
+}
+
+netrel_status nr_frequency_after_reducing(const nr_budget *budget, const nr_model *model,
+                                          const double *rates, netrel_quantity *frequency)
+{
+    if (!reduces_first(budget, model))
+        return NETREL_ERROR_LIMIT;
+    NR_SCRATCH_POOL pool = nr_pool_make(budget->context);
+    nr_reduction_history history = {.pool = &pool, .slots = model->slots};
+    nr_reduction reduction;
+    NR_TRY(nr_reduce(budget->context, &pool, model, &history, &reduction));
+    if (reduction.factor.p == 0)
+        return NETREL_ERROR_LIMIT;
+    joined_blocks small, large;
+    NR_TRY(solve_reduced_blocks(budget, &pool, &reduction, &small, &large));
+    double *by_part = NR_NEW(&pool, double, nr_count_parts(&history));
+    NR_TRY(nr_pool_check(budget->context, &pool));
+    nr_history_add_rates(&history, memcpy(by_part, rates, (size_t)model->slots * sizeof *rates));
+    const double *of_small = rates_of_blocks(&pool, &small.model, by_part),
+                 *of_large = rates_of_blocks(&pool, &large.model, by_part);
+    NR_TRY(nr_pool_check(budget->context, &pool));
+    nr_error_bar sampled = {0};
+    NR_TRY(frequency_of_large(budget, &large, of_large, &sampled));
+    /* The product rule again: first for the two exact parts, and then for those with the large. */
+    double up = small.gradient.estimate.reliability,
+           exact = reduction.factor_part < 0 ? 0 : up * by_part[reduction.factor_part];
+    for (int32_t slot = 0; slot < small.model.slots; slot++)
+        exact += reduction.factor.p * of_small[slot] * small.gradient.birnbaum[slot];
+    up *= reduction.factor.p;
+    const netrel_estimate *rest = &large.gradient.estimate;
+    *frequency = nr_quantity_like(rest, exact * rest->reliability + up * sampled.mean);
+    if (!rest->exact)
+        nr_quantity_set_error(frequency, exact * rest->std_error + up * sampled.error, 0, INFINITY);
     return NETREL_OK;
 }

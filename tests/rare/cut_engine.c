@@ -1,5 +1,6 @@
 /* The cut engine against enumeration, with probabilities from 1e-12 to nearly 1. */
 #include "evaluate/evaluate.h"
+#include "evaluate/sampler_choice.h"
 #include "evaluate/service.h"
 #include "service_oracle.h"
 
@@ -107,6 +108,20 @@ START_TEST(consumers_frequencies_and_gradients_agree_with_enumeration)
 }
 END_TEST
 
+static void expect_frequency_estimated(const nr_model *model, const truth *want)
+{
+    double rates[MAX_PARTS], sum = 0;
+    for (int32_t i = 0; i < model->slots; i++) {
+        rates[i] = model->q[i] * model->p[i] * pow(10, i % 3);
+        sum += rates[i] * want->birnbaum[i];
+    }
+    netrel_quantity got;
+    netrel_status status = nr_frequency_after_reducing(nr_begin(ctx), model, rates, &got);
+    expect(status == NETREL_OK || want->unreliability > 0.4);
+    if (status == NETREL_OK)
+        expect_derivative(got.value, got.std_error, sum, sum, 100 * want->unreliability);
+}
+
 static void expect_connectivity_estimated(const problem *made)
 {
     NR_SCRATCH_POOL pool = nr_pool_make(ctx);
@@ -123,6 +138,7 @@ static void expect_connectivity_estimated(const problem *made)
         return;
     expect_ok(nr_evaluate(nr_begin(ctx), evaluator, model.p, model.q, &gradient));
     expect_loss(&gradient.estimate, want.unreliability);
+    expect_frequency_estimated(&model, &want);
     expect_birnbaum(&gradient, want.birnbaum, model.slots, want.unreliability);
     for (int32_t i = 0; i < model.slots; i++)
         expect_within(gradient.q_if_up[i], want.q_if_up[i],

@@ -56,6 +56,24 @@ nr_reduced_part nr_parts_at_terminal(nr_reduction_history *history, nr_reduced_p
     return both;
 }
 
+void nr_history_add_rates(const nr_reduction_history *history, double *rates)
+{
+    for (size_t i = 0; i < 2 * history->count; i++) {
+        const part_merge *merge = &history->merges[i / 2];
+        nr_reduced_part own = merge->parts[i % 2];
+        nr_chance other = merge->parts[1 - i % 2].chance;
+        double rate = own.number < 0 ? 0 : rates[own.number],
+               *made = rates + history->slots + i / 2 * 2;
+        if (merge->kind != AT_TERMINAL) {
+            made[0] += rate * (merge->kind == IN_SERIES ? other.p : other.q);
+            continue;
+        }
+        made[0] += rate * (other.p - other.q * both_given_either(own.chance, other).p) /
+                   nr_parallel(own.chance, other).p;
+        made[1] += rate * other.q;
+    }
+}
+
 /* With one link up, the other joins the neighbours. With it down, the other must work, and the
  * neighbours are not joined. */
 static void expand_at_terminal(const part_merge *merge, int side, int32_t both, nr_gradient *parts)

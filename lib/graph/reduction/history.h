@@ -37,6 +37,9 @@ static inline int32_t nr_count_parts(const nr_reduction_history *history)
     return history->slots + 2 * (int32_t)history->count;
 }
 
+/* Completes rates by part that hold those of the slots: how fast the q of each part changes. */
+void nr_history_add_rates(const nr_reduction_history *history, double *rates);
+
 /* Completes a gradient by part that holds the parts which were left. For all others it must hold
  * what it does for a part that does not matter. */
 void nr_history_expand(const nr_reduction_history *history, nr_gradient *parts);
