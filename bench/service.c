@@ -91,7 +91,7 @@ void run_benchmark(void)
         double one = time_call(run_some_consumers, &run, 1) / SAMPLED_CONSUMERS;
         double all = time_call(run_every_consumer, &run, 1);
         print_ratio(of->name, run.consumers * one / all,
-                    of->most_runs ? run.consumers / of->most_runs : 0,
+                    of->most_runs > 0 ? run.consumers / of->most_runs : 0,
                     "%d consumers in %.3g s, the time of %.1f runs", run.consumers, all, all / one);
     }
 }

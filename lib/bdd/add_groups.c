@@ -4,7 +4,7 @@
 #include "bdd/builder.h"
 
 #include "core/bits.h"
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 
 enum { UNOPENED = -1, NEVER_REMEMBERED = -2, MOST_OPEN_GROUPS = 64 * NR_MAX_WORDS - 32 };
 

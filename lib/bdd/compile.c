@@ -2,7 +2,7 @@
 #include "bdd/builder.h"
 
 #include "frontier/general_state.h"
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 
 #include <math.h>
 

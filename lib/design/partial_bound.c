@@ -8,7 +8,7 @@
 #include "design/bound.h"
 
 #include "core/random.h"
-#include "graph/dominators.h"
+#include "graph/search/dominators.h"
 
 #include <math.h>
 #include <string.h>

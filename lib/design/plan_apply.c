@@ -2,7 +2,7 @@
 #include "core/random.h"
 #include "design/design.h"
 #include "graph/assembly.h"
-#include "graph/scenario_model.h"
+#include "graph/dependence/scenario_model.h"
 
 uint64_t nr_shape_hash(const netrel_graph *graph)
 {

@@ -1,7 +1,7 @@
 #include "design/segment_design.h"
 
-#include "graph/segment_model.h"
-#include "graph/unreached.h"
+#include "graph/dependence/segment_model.h"
+#include "graph/search/unreached.h"
 #include "service/isolation.h"
 
 static netrel_status check_segment_design(netrel_context *context, const netrel_design *given)

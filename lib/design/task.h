@@ -8,7 +8,7 @@
 #include "design/costs.h"
 #include "design/design.h"
 #include "evaluate/common_numbers.h"
-#include "graph/scenario_model.h"
+#include "graph/dependence/scenario_model.h"
 
 /* Values this close, as a fraction of the smaller of p and q, count as equal. */
 #define NR_TIE 1e-12

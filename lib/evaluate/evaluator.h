@@ -2,9 +2,9 @@
 #ifndef NR_EVALUATE_EVALUATOR_H
 #define NR_EVALUATE_EVALUATOR_H
 
+#include "evaluate/dependence/scenarios.h"
 #include "evaluate/diagram_capability.h"
-#include "evaluate/scenarios.h"
-#include "evaluate/service_solver.h"
+#include "evaluate/service/solver.h"
 
 struct nr_evaluator {
     nr_objective objective;

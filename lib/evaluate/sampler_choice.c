@@ -4,8 +4,8 @@
 #include "evaluate/sampler_choice.h"
 
 #include "evaluate/connectivity_cuts.h"
+#include "evaluate/dependence/groups.h"
 #include "evaluate/exact_attempt.h"
-#include "evaluate/groups.h"
 #include "evaluate/spectra.h"
 #include "frontier/sampled/sampled_sweep.h"
 #include "graph/reduction/reduce.h"

@@ -3,7 +3,7 @@
 #include "evaluate/evaluate.h"
 
 #include "cuts/minimal/overlap.h"
-#include "evaluate/groups.h"
+#include "evaluate/dependence/groups.h"
 #include "evaluate/sampler_choice.h"
 #include "evaluate/service.h"
 #include "graph/structure.h"

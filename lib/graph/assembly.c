@@ -1,8 +1,8 @@
 #include "graph/assembly.h"
 
 #include "core/file.h"
-#include "graph/devices.h"
-#include "graph/scenarios.h"
+#include "graph/dependence/devices.h"
+#include "graph/dependence/scenarios.h"
 
 #include <math.h>
 #include <string.h>

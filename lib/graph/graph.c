@@ -1,9 +1,9 @@
 /* Making, copying and freeing a graph, and its links and their directions. */
 #include "graph/graph.h"
 
-#include "graph/devices.h"
+#include "graph/dependence/devices.h"
+#include "graph/dependence/scenarios.h"
 #include "graph/disjoint.h"
-#include "graph/scenarios.h"
 
 #include <inttypes.h>
 #include <string.h>

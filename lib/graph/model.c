@@ -2,8 +2,8 @@
 #include "graph/model.h"
 
 #include "core/number.h"
-#include "graph/devices.h"
-#include "graph/group_model.h"
+#include "graph/dependence/devices.h"
+#include "graph/dependence/group_model.h"
 #include "graph/service.h"
 
 #include <inttypes.h>

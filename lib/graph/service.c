@@ -1,7 +1,7 @@
 #include "graph/service.h"
 
 #include "core/sort.h"
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 
 #include <inttypes.h>
 #include <math.h>

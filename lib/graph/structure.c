@@ -1,7 +1,7 @@
 #include "graph/structure.h"
 
+#include "graph/dependence/group_model.h"
 #include "graph/disjoint.h"
-#include "graph/group_model.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef NR_GRAPH_STRUCTURE_H
 #define NR_GRAPH_STRUCTURE_H
 
-#include "graph/flow.h"
+#include "graph/search/flow.h"
 
 /* Holds scratch space, so each thread needs its own. */
 typedef struct nr_structure {

@@ -1,7 +1,7 @@
 /* The public calls that read devices from a table. */
 #include "io/member_table.h"
 
-#include "graph/devices.h"
+#include "graph/dependence/devices.h"
 
 typedef struct device_reader {
     nr_member_table table;

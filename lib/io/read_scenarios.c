@@ -1,6 +1,6 @@
 /* The public calls that read a table of scenarios. */
 #include "core/number.h"
-#include "graph/scenarios.h"
+#include "graph/dependence/scenarios.h"
 #include "io/member_table.h"
 
 #include <math.h>

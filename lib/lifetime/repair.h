@@ -2,8 +2,8 @@
 #ifndef NR_LIFETIME_REPAIR_H
 #define NR_LIFETIME_REPAIR_H
 
-#include "graph/breadth_first.h"
 #include "graph/repairable.h"
+#include "graph/search/breadth_first.h"
 
 netrel_status nr_simulate_repairs(const nr_budget *budget, nr_pool *pool,
                                   const nr_repairable *network, double duration,

@@ -2,7 +2,7 @@
 #ifndef NR_ORDER_BLOCK_TREE_ORDER_H
 #define NR_ORDER_BLOCK_TREE_ORDER_H
 
-#include "graph/blocks.h"
+#include "graph/search/blocks.h"
 
 /* Puts all the links in one order that keeps each block's own, and visits a child block while its
  * head is on the frontier. Afterwards the blocks' ranges of links are no longer valid. */

@@ -1,7 +1,7 @@
 /* Repeats the beam search with ever broader beams, for a small share of the sweep's cost. */
 #include "order/node_order.h"
 
-#include "graph/breadth_first.h"
+#include "graph/search/breadth_first.h"
 #include "order/schedule.h"
 
 #include <math.h>

@@ -2,8 +2,8 @@
  * blocks, and orders the links of each. */
 #include "order/schedule.h"
 
+#include "graph/dependence/group_model.h"
 #include "graph/disjoint.h"
-#include "graph/group_model.h"
 #include "order/block_tree_order.h"
 #include "order/group_order.h"
 #include "order/node_order.h"

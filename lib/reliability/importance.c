@@ -1,5 +1,5 @@
 /* Computing a gradient, and the joint importance of a pair. */
-#include "evaluate/scenarios.h"
+#include "evaluate/dependence/scenarios.h"
 #include "results/gradient.h"
 
 #include <inttypes.h>

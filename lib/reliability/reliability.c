@@ -1,5 +1,5 @@
 /* The probability that a network is UP. */
-#include "evaluate/scenarios.h"
+#include "evaluate/dependence/scenarios.h"
 #include "graph/structure.h"
 #include "results/risks.h"
 

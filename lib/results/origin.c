@@ -2,7 +2,7 @@
 #include "results/origin.h"
 
 #include "core/random.h"
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 #include "graph/structure.h"
 
 #include <inttypes.h>

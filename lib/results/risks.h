@@ -2,7 +2,7 @@
 #ifndef NR_RESULTS_RISKS_H
 #define NR_RESULTS_RISKS_H
 
-#include "graph/scenario_model.h"
+#include "graph/dependence/scenario_model.h"
 
 /* One for each scenario and one for the normal day, with the largest share first. */
 typedef struct nr_risks {

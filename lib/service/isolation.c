@@ -6,9 +6,9 @@
 #include "service/isolation.h"
 
 #include "evaluate/service.h"
-#include "graph/scenario_model.h"
-#include "graph/segment_model.h"
-#include "graph/unreached.h"
+#include "graph/dependence/scenario_model.h"
+#include "graph/dependence/segment_model.h"
+#include "graph/search/unreached.h"
 
 #include <math.h>
 

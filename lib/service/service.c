@@ -3,9 +3,9 @@
 
 #include "core/number.h"
 #include "core/sort.h"
-#include "evaluate/scenarios.h"
+#include "evaluate/dependence/scenarios.h"
 #include "evaluate/service.h"
-#include "graph/devices.h"
+#include "graph/dependence/devices.h"
 #include "results/gradient.h"
 #include "service/isolation.h"
 

@@ -1,8 +1,8 @@
 /* What one segment's outage cuts off, and what one more device would save of that. */
 #include "service/isolation.h"
 
-#include "graph/dominators.h"
-#include "graph/segment_model.h"
+#include "graph/dependence/segment_model.h"
+#include "graph/search/dominators.h"
 
 #include <math.h>
 

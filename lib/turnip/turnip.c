@@ -1,6 +1,6 @@
 #include "turnip/turnip.h"
 
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 #include "stats/tail.h"
 #include "turnip/border_states.h"
 #include "turnip/cluster_growth.h"

@@ -2,7 +2,7 @@
 #include "oracle.h"
 
 #include "evaluate/common_numbers.h"
-#include "graph/scenario_model.h"
+#include "graph/dependence/scenario_model.h"
 
 #include <math.h>
 

@@ -6,7 +6,7 @@
 #ifndef NR_CUTS_ESTIMATOR_CUT_NETWORK_H
 #define NR_CUTS_ESTIMATOR_CUT_NETWORK_H
 
-#include "graph/breadth_first.h"
+#include "graph/search/breadth_first.h"
 
 typedef struct nr_cut_link {
     double cost[2]; /* by end: -log q if the link leads toward that end, and else 0 */

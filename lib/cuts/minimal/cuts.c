@@ -5,7 +5,7 @@
  * joins the near side. A branch is kept only while every far vertex still has a path to the root,
  * and a maximum flow between the sides is within the size bound. */
 #include "cuts/minimal/sides.h"
-#include "graph/blocks.h"
+#include "graph/search/blocks.h"
 
 /* A cut arc, and how things stood before it. */
 typedef struct cut_step {

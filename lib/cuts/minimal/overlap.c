@@ -6,8 +6,8 @@
 
 #include "cuts/minimal/listing.h"
 #include "cuts/minimal/path_unions.h"
-#include "graph/breadth_first.h"
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
+#include "graph/search/breadth_first.h"
 
 #include <string.h>
 

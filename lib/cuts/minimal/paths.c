@@ -4,7 +4,7 @@
  * along a shortest path; backing up blocks its last arc and looks for another path. So the search
  * never enters a dead end, and perfect links never leave a shortcut. */
 #include "cuts/minimal/sides.h"
-#include "graph/blocks.h"
+#include "graph/search/blocks.h"
 
 typedef struct tree_state {
     int32_t target;    /* index of the terminal being joined */

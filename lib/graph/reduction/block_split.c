@@ -1,6 +1,6 @@
 /* Splits a reduction graph at its cut nodes. */
-#include "graph/blocks.h"
 #include "graph/reduction/reduction_graph.h"
+#include "graph/search/blocks.h"
 
 #include <string.h>
 

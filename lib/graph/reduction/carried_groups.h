@@ -7,9 +7,9 @@
 #ifndef NR_GRAPH_REDUCTION_CARRIED_GROUPS_H
 #define NR_GRAPH_REDUCTION_CARRIED_GROUPS_H
 
-#include "graph/blocks.h"
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 #include "graph/reduction/service_tape.h"
+#include "graph/search/blocks.h"
 
 /* A *part* is a link, or the number of links plus a node. A group may be carried several times, in
  * places that have nothing to do with each other. */

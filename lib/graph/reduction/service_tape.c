@@ -1,9 +1,9 @@
 #include "graph/reduction/service_tape.h"
 
-#include "graph/blocks.h"
-#include "graph/breadth_first.h"
 #include "graph/disjoint.h"
 #include "graph/reduction/block_reduction.h"
+#include "graph/search/blocks.h"
+#include "graph/search/breadth_first.h"
 
 typedef struct service_recorder {
     const nr_budget *budget;

@@ -1,6 +1,6 @@
 #include "montecarlo/crude/critical_components.h"
 
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 #include "montecarlo/permutation/union_find_anchors.h"
 
 netrel_status nr_critical_init(netrel_context *context, nr_pool *pool, const nr_model *model,

@@ -3,7 +3,7 @@
 #ifndef NR_MONTECARLO_CRUDE_CRITICAL_COMPONENTS_H
 #define NR_MONTECARLO_CRUDE_CRITICAL_COMPONENTS_H
 
-#include "graph/dominators.h"
+#include "graph/search/dominators.h"
 #include "graph/structure.h"
 
 /* Holds scratch space, so each thread needs its own. */

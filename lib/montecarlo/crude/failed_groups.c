@@ -2,7 +2,7 @@
  * first, or between the two, keep their independent draws. */
 #include "montecarlo/crude/failed_groups.h"
 
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 #include "montecarlo/crude/grouped_lanes.h"
 #include "montecarlo/crude/random_states.h"
 

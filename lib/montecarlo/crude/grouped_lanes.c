@@ -1,6 +1,6 @@
 #include "montecarlo/crude/grouped_lanes.h"
 
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 #include "montecarlo/crude/random_states.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "montecarlo/crude/random_states.h"
 
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 #include "montecarlo/crude/crude.h"
 
 #include <math.h>

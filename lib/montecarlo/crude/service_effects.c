@@ -1,6 +1,6 @@
 #include "montecarlo/crude/service_effects.h"
 
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 #include "graph/service.h"
 #include "graph/structure.h"
 

@@ -3,7 +3,7 @@
 #ifndef NR_MONTECARLO_CRUDE_SERVICE_EFFECTS_H
 #define NR_MONTECARLO_CRUDE_SERVICE_EFFECTS_H
 
-#include "graph/dominators.h"
+#include "graph/search/dominators.h"
 
 /* Holds scratch space, so each thread needs its own. */
 typedef struct nr_service_effects {

@@ -1,8 +1,8 @@
 #include "montecarlo/crude/service_states.h"
 
 #include "core/bits.h"
-#include "graph/breadth_first.h"
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
+#include "graph/search/breadth_first.h"
 #include "graph/service.h"
 #include "montecarlo/crude/random_states.h"
 

@@ -1,6 +1,6 @@
 #include "montecarlo/permutation/lives.h"
 
-#include "graph/group_model.h"
+#include "graph/dependence/group_model.h"
 #include "montecarlo/permutation/anchor_finder.h"
 #include "montecarlo/permutation/consumer_life.h"
 #include "stats/quantity.h"
