@@ -11,14 +11,14 @@ from collections import Counter
 
 HEAD = r""".TH NETREL 1 2026-12-20 "{version}"
 .SH NAME
-netrel \- how likely a network is to stay connected, and what to reinforce
+netrel \- who loses service when a network fails, and what to reinforce
 .SH SYNOPSIS
 .B netrel
 .I COMMAND FILE
 .RI [ options ]
 .SH DESCRIPTION
 .B netrel
-computes the reliability of a network whose links or nodes fail independently:
+computes the reliability of a network whose links and nodes fail, alone or together:
 exactly where it can, and otherwise with a standard error and a 95% interval.
 .I FILE
 is a network, recognised by its content; \- reads standard input.
@@ -54,6 +54,18 @@ def print_options(options: "list[tuple[str, str]]") -> None:
         print(f".TP\n.B {escaped(usage)}\n{escaped(meaning)}")
 
 
+def print_shared(helps: "list[str]", shared: "list[tuple[str, str]]") -> None:
+    heading_of: "dict[tuple[str, str], str]" = {}
+    for text in sorted(helps, key=len, reverse=True):  # the fullest help sets the order
+        for heading, body in re.findall(r"^(\S.*):\n((?:  .*\n)+)", text, re.MULTILINE):
+            for option in options_in(body):
+                if option in shared:
+                    heading_of.setdefault(option, heading)
+    for heading in dict.fromkeys(heading_of.values()):
+        print(f".SS {escaped(heading)}")
+        print_options([option for option in heading_of if heading_of[option] == heading])
+
+
 def print_command(name: str, text: str, shared: "list[tuple[str, str]]") -> None:
     usage, summary = text.split("\n\n")[:2]
     print(f".SS {name}\n.B {escaped(usage[len('Usage: '):])}\n.PP\n{escaped(summary)}.")
@@ -67,7 +79,7 @@ def main() -> None:
     shared = [option for option, count in uses.items() if count >= SHARED_BY]
     print(HEAD.format(version=output_of("--version").strip()))
     print(".SH COMMON OPTIONS\nEach command's\n.B \\-\\-help\nlists those that it takes.")
-    print_options(shared)
+    print_shared(list(helps.values()), shared)
     print(".SH COMMANDS")
     for name, text in helps.items():
         print_command(name, text, shared)

@@ -19,11 +19,10 @@ static const cli_command *const commands[] = {
 
 static void print_overview(FILE *stream)
 {
-    fputs(
-        "Usage: netrel COMMAND FILE [options]\n\n"
-        "How likely a network is to stay connected, which parts matter, and what to reinforce.\n\n"
-        "Commands:\n",
-        stream);
+    fputs("Usage: netrel COMMAND FILE [options]\n\n"
+          "Who loses service when a network fails, which parts matter, and what to reinforce.\n\n"
+          "Commands:\n",
+          stream);
     for (int32_t i = 0; commands[i]; i++)
         fprintf(stream, "  %-14s%s\n", commands[i]->name, commands[i]->summary);
     fputs(
@@ -33,20 +32,38 @@ static void print_overview(FILE *stream)
         stream);
 }
 
+static void print_option(const cli_option *option)
+{
+    int width = printf("  %s--%s %s", strcmp(option->name, "output") == 0 ? "-o, " : "",
+                       option->name, option->value ? option->value : "");
+    printf("%*s%s\n", width < 26 ? 28 - width : 2, "", option->help);
+}
+
+/* Prints nothing if the command has no option under this heading. */
+static void print_options_under(const cli_command *command, const char *heading)
+{
+    int32_t printed = 0;
+    for (const cli_option *const *table = command->tables; *table; table++) {
+        const char *current = cli_headings[CLI_ON_COMMAND];
+        for (const cli_option *option = *table; option->name; option++) {
+            if (!*option->name)
+                current = option->help;
+            if (current != heading ||
+                cli_find_option(command, option->name, strlen(option->name)) != option)
+                continue;
+            if (printed++ == 0)
+                printf("\n%s:\n", heading);
+            print_option(option);
+        }
+    }
+}
+
 static void print_help(const cli_command *command)
 {
     printf("Usage: netrel %s %s [options]\n\n%s\n", command->name, command->operands,
            command->summary);
-    for (const cli_option *const *table = command->tables; *table; table++) {
-        fputs((*table)->name ? "\n" : "", stdout);
-        for (const cli_option *option = *table; option->name; option++) {
-            if (cli_find_option(command, option->name, strlen(option->name)) != option)
-                continue;
-            int width = printf("  %s--%s %s", strcmp(option->name, "output") == 0 ? "-o, " : "",
-                               option->name, option->value ? option->value : "");
-            printf("%*s%s\n", width < 26 ? 28 - width : 2, "", option->help);
-        }
-    }
+    for (int32_t i = 0; i < CLI_HEADING_COUNT; i++)
+        print_options_under(command, cli_headings[i]);
     printf("\nExample:\n  %s\n", command->example);
 }
 

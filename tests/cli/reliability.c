@@ -157,6 +157,21 @@ START_TEST(bad_usage_ends_with_status_2)
 }
 END_TEST
 
+START_TEST(help_groups_options_under_headings)
+{
+    static const char *const in_order[] = {
+        "\nOptions:\n  --joint ", "what can fail:\n  --terminals ", "\nProbabilities:\n  --p ",
+        "together:\n  --groups ", "\nReading the network:\n  --format "};
+    const char *rest = output_of("netrel importance --help");
+    expect(!strstr(rest, "Lifetime laws:") && !strstr(rest, "  -- "));
+    for (int32_t i = 0; i < LENGTH(in_order); i++) {
+        rest = strstr(rest, in_order[i]);
+        ck_assert_ptr_nonnull(rest);
+    }
+    expect_refusal(ROAD "--=1", 2, "has no option --");
+}
+END_TEST
+
 START_TEST(every_command_has_help_with_an_example)
 {
     static const char *const commands[] = {
@@ -188,4 +203,4 @@ TESTS(every_command_accepts_the_run_options, an_exact_result_has_every_key, ever
       small_probabilities_keep_their_digits, missing_probabilities_can_be_supplied,
       a_run_without_failures_gives_an_upper_bound, a_seed_gives_one_answer_for_any_threads,
       ctrl_c_prints_the_estimate_so_far, bad_input_ends_with_status_1, bad_usage_ends_with_status_2,
-      every_command_has_help_with_an_example)
+      help_groups_options_under_headings, every_command_has_help_with_an_example)

@@ -23,6 +23,31 @@ typedef struct cli_option {
     const char *help;
 } cli_option;
 
+/* The headings of --help, in its order: what most runs need comes first. */
+enum {
+    CLI_ON_COMMAND,
+    CLI_ON_CRITERION,
+    CLI_ON_CONSUMERS,
+    CLI_ON_PROBABILITIES,
+    CLI_ON_REPAIRS,
+    CLI_ON_PLANS,
+    CLI_ON_LAWS,
+    CLI_ON_OUTPUT,
+    CLI_ON_FORMULAS,
+    CLI_ON_DEPENDENCE,
+    CLI_ON_DEVICES,
+    CLI_ON_METHODS,
+    CLI_ON_READING,
+    CLI_HEADING_COUNT
+};
+extern const char cli_headings[CLI_HEADING_COUNT][40];
+
+/* A row that puts the rows after it under a heading. A table starts under CLI_ON_COMMAND. */
+#define CLI_HEADING(heading)                                                                       \
+    {                                                                                              \
+        "", NULL, cli_headings[heading]                                                            \
+    }
+
 typedef struct cli_command {
     const char *name;
     const char *operands; /* as the usage line shows them, such as "FILE" */

@@ -11,10 +11,27 @@ struct cli_given {
     const char *name, *value;
 };
 
+const char cli_headings[CLI_HEADING_COUNT][40] = {
+    [CLI_ON_COMMAND] = "Options",
+    [CLI_ON_CRITERION] = "What UP means, and what can fail",
+    [CLI_ON_CONSUMERS] = "Consumers",
+    [CLI_ON_PROBABILITIES] = "Probabilities",
+    [CLI_ON_REPAIRS] = "Up and repair times",
+    [CLI_ON_PLANS] = "Plans",
+    [CLI_ON_LAWS] = "Lifetime laws",
+    [CLI_ON_OUTPUT] = "Output for programs",
+    [CLI_ON_FORMULAS] = "Probabilities from data",
+    [CLI_ON_DEPENDENCE] = "Failures that come together",
+    [CLI_ON_DEVICES] = "Valves, breakers and switching",
+    [CLI_ON_METHODS] = "Method, accuracy and time",
+    [CLI_ON_READING] = "Reading the network",
+};
+
 static const cli_option *find_in_table(const cli_option *table, const char *name, size_t length)
 {
     for (const cli_option *option = table; option->name; option++)
-        if (strlen(option->name) == length && strncmp(option->name, name, length) == 0)
+        if (length > 0 && strlen(option->name) == length &&
+            strncmp(option->name, name, length) == 0)
             return option;
     return NULL;
 }

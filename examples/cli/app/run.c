@@ -11,6 +11,7 @@
 #define METHODS "auto|exact|overlap|spectrum|crude|turnip|sweep|cuts"
 
 const cli_option cli_run_options[] = {
+    CLI_HEADING(CLI_ON_METHODS),
     {"method", "M", "auto (default), exact, overlap, spectrum, crude, turnip, sweep or cuts"},
     {"samples", "N", "stop after N samples, such as 1e6"},
     {"rel-error", "E", "stop at this standard error over the smaller of Q and R"},
@@ -23,6 +24,7 @@ const cli_option cli_run_options[] = {
 };
 
 const cli_option cli_output_options[] = {
+    CLI_HEADING(CLI_ON_OUTPUT),
     {"json", NULL, "write JSON, with 17 significant digits"},
     {"csv", NULL, "write the table as CSV"},
     {NULL, NULL, NULL},

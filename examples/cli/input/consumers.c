@@ -8,6 +8,7 @@
 #include <string.h>
 
 const cli_option cli_service_options[] = {
+    CLI_HEADING(CLI_ON_CONSUMERS),
     {"service", NULL, "UP means that a consumer, drawn by weight, is served"},
     {"weight", "NAME", "the node attribute that weighs consumers, such as demand (default 1)"},
     {"pairs", "A:B,...", "consumers are these pairs; or 'all'; or 'demands', those of the file"},

@@ -15,6 +15,7 @@
 enum { MOST_OPERANDS = 3 };
 
 const cli_option cli_input_options[] = {
+    CLI_HEADING(CLI_ON_READING),
     {"format", "F", "the file's format, such as csv or gml (default: by its content)"},
     {"ends", "FROM,TO", "the columns that hold a link's ends (default: by their headings)"},
     {"tolerance", "METRES",
@@ -22,6 +23,7 @@ const cli_option cli_input_options[] = {
     {"drop", "NAME[=VALUE]", "leave out the links whose attribute is set, or has this value"},
     {"link-table", "FILE", "a table of p, q or other values, keyed by link id or by both ends"},
     {"node-table", "FILE", "the same, keyed by node"},
+    CLI_HEADING(CLI_ON_FORMULAS),
     {"p-from", "NAME", "take each link's probability of working from this attribute"},
     {"q-from", "NAME", "the same for its probability of failing"},
     {"mtbf-from", "UP,REPAIR", "derive it from mean times: each an attribute, NAME*X or a number"},
@@ -35,6 +37,7 @@ const cli_option cli_input_options[] = {
     {"node-q-from", "NAME", "as --q-from, for nodes"},
     {"node-mtbf-from", "UP,REPAIR", "as --mtbf-from, for nodes"},
     {"node-outages", "RATE,HOURS", "as --outages, for nodes"},
+    CLI_HEADING(CLI_ON_DEPENDENCE),
     {"groups", "FILE",
      "what fails together: a table of group, link or node, and q or other values"},
     {"groups-from", "NAME",
@@ -44,6 +47,7 @@ const cli_option cli_input_options[] = {
      "hazards: a table of scenario, probability, link or node, q or intensity"},
     {"fragility", "MEDIAN,SIGMA",
      "the lognormal curve for intensities: each a number or an attribute"},
+    CLI_HEADING(CLI_ON_DEVICES),
     {"devices", "FILE", "valves, switches and breakers: a table of link, node and kind"},
     {"switching", "HOURS", "the time until switches isolate a fault and standby links close"},
     {"standby", NULL, "take MATPOWER's open branches or EPANET's closed pipes as standby links"},

@@ -9,6 +9,7 @@
 #include <string.h>
 
 const cli_option cli_criterion_options[] = {
+    CLI_HEADING(CLI_ON_CRITERION),
     {"terminals", "A,B,...", "the nodes that must stay connected (default: all)"},
     {"sources", "A,B,...",
      "every terminal must reach one of these, or of a group such as 'supply'"},
@@ -22,6 +23,7 @@ const cli_option cli_criterion_options[] = {
 };
 
 const cli_option cli_probability_options[] = {
+    CLI_HEADING(CLI_ON_PROBABILITIES),
     {"p", "X", "every link's probability of working; overrides the file"},
     {"q", "X", "every link's probability of failing; overrides the file"},
     {"default-q", "X", "the same, but only for links that the file gives none"},

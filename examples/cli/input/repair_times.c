@@ -8,6 +8,7 @@
 #include <strings.h>
 
 const cli_option cli_repair_options[] = {
+    CLI_HEADING(CLI_ON_REPAIRS),
     {"mtbf", "X", "the mean up time: a number or a column (default: mtbf)"},
     {"mttr", "X", "the mean repair time, in the same unit (default: the column mttr)"},
     {"node-mtbf", "X", "the mean up time of nodes alone"},

@@ -11,6 +11,7 @@
 #include <math.h>
 
 const cli_option cli_plan_options[] = {
+    CLI_HEADING(CLI_ON_PLANS),
     {"budget", "B", "find the highest reliability that costs at most B"},
     {"target", "R", "find the least cost of a reliability of at least R"},
     {"target-q", "Q", "the same, for an unreliability of at most Q"},

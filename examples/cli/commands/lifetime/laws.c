@@ -8,6 +8,7 @@
 #include <string.h>
 
 const cli_option cli_law_options[] = {
+    CLI_HEADING(CLI_ON_LAWS),
     {"exponential", "RATE", "a law of life; each word is a number or a column (default: rate)"},
     {"weibull", "SCALE,SHAPE[,START]", "likewise (default: scale,shape,start)"},
     {"lognormal", "MEDIAN,SIGMA[,START]", "likewise (default: median,sigma,start)"},

@@ -22,6 +22,7 @@ static const cli_option options[] = {
     {"exceed", "X,...", "also the chance that so much weight, or X% of it, is out at once"},
     {"top", "N", "list only the worst N (default: 20 in the table, all in JSON and CSV)"},
     {"geojson", "FILE", "also write the network with each consumer's results, for a GIS"},
+    CLI_HEADING(CLI_ON_REPAIRS),
     {"mtbf", "X", "the mean up time in hours: a number or a column (default: mtbf)"},
     {NULL, NULL, NULL},
 };
