@@ -130,8 +130,8 @@ static double list_round(cut_lister *lister, double threshold)
 {
     nr_cuts *cuts = lister->cuts;
     nr_far_side_task task = {.inside = {-1, -1},
-                             -1,
-                             -1,
+                             .outside = -1,
+                             .failed = -1,
                              .absolute = threshold,
                              .relative = isinf(threshold) ? round_step : INFINITY,
                              .allowance = INFINITY};

@@ -11,9 +11,8 @@ typedef struct chance {
 /* How a family of cases differs from the plain one. */
 typedef struct family {
     wishes wish;
-    bool pairs, removals;
     double scale_q, scale_p; /* if set, every q, or every p, is multiplied by it */
-    bool service, new_links;
+    bool pairs, removals, service, new_links;
 } family;
 
 typedef struct puzzle {

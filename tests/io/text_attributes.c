@@ -125,7 +125,7 @@ START_TEST(sparse_text_takes_linear_room)
         at += snprintf(at, ROOM, "%d %d {'k%d': 'x'}\n", i, i + 1, i);
     netrel_graph *graph = parsed(text);
     expect_warning("text attributes that are left out");
-    expect(graph->links.count == LINKS && graph->pool.bytes < 8e6);
+    expect(graph->links.count == LINKS && graph->pool.bytes < 8000000);
     netrel_graph_free(graph);
     free(text);
 }

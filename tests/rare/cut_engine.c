@@ -73,7 +73,7 @@ static void expect_service_estimated(const service_problem *made, uint64_t seed)
 {
     NR_SCRATCH_POOL pool = nr_pool_make(ctx);
     nr_model model = model_of_problem(&pool, &made->network);
-    double rates[MAX_PARTS];
+    double rates[MAX_PARTS] = {0};
     for (int32_t i = 0; i < model.slots; i++)
         rates[i] = model.q[i] * model.p[i] * pow(10, i % 3);
     nr_consumer_value got[MAX_CONSUMERS];

@@ -130,8 +130,10 @@ static bool augment_once(nr_far_side_search *search, double *cost, double limit)
 
 static void raise_flow(nr_far_side_search *search, double *cost, double limit)
 {
-    for (bool found = true; *cost <= limit && found; search->work += search->search.count)
+    for (bool found = true; *cost <= limit && found;) {
         found = augment_once(search, cost, limit);
+        search->work += search->search.count;
+    }
 }
 
 /* Counts a branch. A search that outgrows its allowance is made to end by a rising threshold. */

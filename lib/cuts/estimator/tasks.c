@@ -57,7 +57,8 @@ static void add_vertex_tasks(nr_cut_pass *pass, nr_cut_tasks *tasks)
             (problem->events ? problem->node_event[node] < 0 : !problem->model->is_terminal[node]))
             continue;
         pass->vertex_event[vertex] = problem->events ? problem->node_event[node] : -1;
-        tasks->items[tasks->count++] = (nr_cut_task){.search = {{vertex, -1}, -1, -1}};
+        tasks->items[tasks->count++] =
+            (nr_cut_task){.search = {.inside = {vertex, -1}, .outside = -1, .failed = -1}};
     }
     tasks->vertex_count = tasks->count;
 }
@@ -79,9 +80,10 @@ static void add_link_tasks(const nr_cut_pass *pass, nr_cut_tasks *tasks)
             for (int32_t i = 0;
                  own->leads_to[end] && i < tasks_a_link_end(pass, tasks->vertex_count); i++)
                 tasks->items[tasks->count++] = (nr_cut_task){
-                    .search = {{ends[end], by_terminal ? tasks->items[i].search.inside[0] : -1},
-                               ends[!end],
-                               link}};
+                    .search = {
+                        .inside = {ends[end], by_terminal ? tasks->items[i].search.inside[0] : -1},
+                        .outside = ends[!end],
+                        .failed = link}};
     }
 }
 
