@@ -98,6 +98,7 @@ foreach name, example : c_examples
   test(name, example, args: meson.project_source_root() / 'examples/networks', suite: 'examples')
 endforeach
 
+test('browser', python, args: [files('cli/browser.py'), netrel_command], suite: 'cli', timeout: 600)
 test('gdal', find_program('cli/gdal'), args: netrel_command, suite: 'cli', timeout: 600)
 
 # Instrumented builds add symbols, and would only run the docs' commands again more slowly.

@@ -2,6 +2,7 @@
 #include "command.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -74,7 +75,7 @@ START_TEST(the_page_has_every_part)
     expect_text(page, "<b>53.9%</b>");
     expect_text(page, "<b>Exact</b>");
     expect_text(page, "<b>#1</b></td><td>15 – 18<small>link 22");
-    expect(count_of(page, "<svg") == 3 && count_of(page, "<title>link ") == 30);
+    expect(count_of(page, "role='img'") == 3 && count_of(page, "<title>link ") == 30);
     expect(strcmp(page, output_of(ISTANBUL "--threads 1")) == 0);
 }
 END_TEST
@@ -110,7 +111,7 @@ START_TEST(every_criterion_gets_a_page)
         page_of("netrel report road.txt --terminals 1,10,12,18 --q 0.2 --clusters 1,2,3");
     expect_text(page, "<b>81.7%</b>");
     expect_text(page, "at most 2 clusters</td><td class='number'>97.7%");
-    expect_text(page_of("netrel report road.txt --sources 1 --q 0.1"), ">source</text>");
+    expect_text(page_of("netrel report road.txt --sources 1 --q 0.1"), ">source</span>");
     expect_text(page_of("netrel report road.txt --terminals 1,10 --node-q 0.1"),
                 "Number of failed nodes");
     expect_text(page_of("printf 'a b\\nb c\\n' | netrel report - --largest 2 --q 0.5"),
@@ -138,7 +139,7 @@ START_TEST(the_plan_is_shown)
     page = page_of("netrel report road.txt --terminals 1,10 --q 0.3 --budget 14 --raise-to 0.9 "
                    "--remove 1 --strategy greedy");
     expect_text(page, "And 3 more steps:");
-    expect_text(page, ">remove</text>");
+    expect_text(page, ">remove</span>");
     expect_refusal(ISTANBUL "--pairs 1:2", 2, "needs a goal");
 }
 END_TEST
@@ -247,8 +248,95 @@ START_TEST(noise_is_not_ranked)
 }
 END_TEST
 
-TESTS(noise_is_not_ranked, the_page_has_every_part, rare_failures_keep_their_digits,
-      estimates_say_what_they_are, every_criterion_gets_a_page, certain_outcomes_get_a_page,
-      the_plan_is_shown, the_survival_curve_is_shown, names_stay_text,
-      coordinates_are_used_and_missing_ones_guessed, arrows_long_labels_and_twins_are_drawn,
-      the_layout_unfolds_a_grid, bad_requests_leave_an_earlier_page_alone)
+START_TEST(an_availability_is_called_so)
+{
+    const char *line = "printf 'a b\\nb c\\n' | netrel report -";
+    const char *page = page_of("%s --mtbf-from 9,1", line);
+    expect_text(page, "Availability</h3><b>81.0%</b><p>share of the time that all 3 nodes");
+    expect_text(page, "<code>--service</code>");
+    page = page_of("%s --q 0.1 --terminals a,c", line);
+    expect(!strstr(page, "vailability") && !strstr(page, "--service"));
+}
+END_TEST
+
+/* The page of --service has one script, which is the same on every page. */
+static const char *without_script(const char *page)
+{
+    static char rest[1 << 22];
+    const char *start = strstr(page, "<script>"), *end = strstr(page, "</script>");
+    expect(start && end && strlen(page) < sizeof rest);
+    snprintf(rest, sizeof rest, "%.*s%s", (int)(start - page), page, end + strlen("</script>"));
+    return sound(rest);
+}
+
+#define service_page_of(...) without_script(output_of(__VA_ARGS__))
+#define CHAIN "printf 'from,to\\ns,a\\na,b\\n' | netrel report - --service "
+
+/* Each link is down a tenth of the time, and fails once in 1000 hours. So a is out 10% of the time
+ * and 8.76 times a year, and b 19% and 2 * 0.9 * 8.76 times. */
+START_TEST(the_service_page_says_what_is_at_stake)
+{
+    const char *page = service_page_of(CHAIN "--sources s --mtbf 900 --mttr 100");
+    expect_text(page, "Served</h3><b>85.5%</b>");
+    expect_text(page, "<b>1,270\u00a0h</b>");
+    expect_text(page, "<b>12.3</b><p>a year (SAIFI), of 104 hours each");
+    expect_text(page, "2 links can fail, each 8.8 times a year");
+    expect_text(page, "is 1,660\u00a0h a year, for node b.");
+    expect_text(page, "s – a failure-proof would remove 66% of the risk"); /* 1 - 0.05 / 0.145 */
+    expect_text(page, "50% or more</td><td class='number'>1,660\u00a0h");
+    expect_text(page, "100%</td><td class='number'>876\u00a0h");
+    page = service_page_of(CHAIN "--pairs all --q 0.1");
+    expect_text(page, "being cut off is 19%, for s to b.");
+    expect(strstr(page, "a year are left out") && !strstr(page, "SAIDI"));
+    expect_text(service_page_of(CHAIN "--sources s --q 0"), "No consumer is ever cut off.");
+}
+END_TEST
+
+/* With the ring closed, each consumer is out with the probability 0.1 * 0.19. */
+START_TEST(budgets_buy_new_links)
+{
+    write_file(scratch_path("new.csv"), "from,to,cost,q\ns,b,5,0.1\n");
+    const char *page =
+        service_page_of(CHAIN "--sources s --q 0.1 --new-links $SCRATCH/new.csv --curve 5,1");
+    expect_text(page, "3 nodes and 2 links.");
+    expect_text(page, "<td>1</td><td>0 steps<");
+    expect_text(page, "<td>5</td><td>1 step, with 1 new link<");
+    expect_text(page, "goes from 14.5% to 1.9%.");
+    expect_text(page, "· build</small>");
+    expect_refusal(CHAIN "--sources s --q 0.1 --new-links $SCRATCH/new.csv", 2, "needs a goal");
+}
+END_TEST
+
+START_TEST(groups_and_scenarios_show_their_risk)
+{
+    write_file(scratch_path("groups.csv"), "group,from,to,q\nduct,s,a,0.2\nduct,a,b,\n");
+    const char *page = service_page_of(CHAIN "--sources s --q 0.1 --groups $SCRATCH/groups.csv");
+    expect_text(page, ">2</td><td class='number'>54%<"); /* 1 - 0.145 / (0.2 + 0.8 * 0.145) */
+    write_file(scratch_path("floods.csv"), "scenario,probability,from,to\nflood,0.1,a,b\n");
+    page = service_page_of(CHAIN "--sources s --q 0 --scenarios $SCRATCH/floods.csv");
+    expect_text(page, "flood</td><td class='number'>10%</td><td class='number'>50%");
+    expect_text(page, "cannot be computed with scenarios");
+}
+END_TEST
+
+START_TEST(devices_count_and_noise_does_not)
+{
+    const char *page = service_page_of(
+        "netrel report rbts-bus2.csv --service --devices rbts-bus2-devices.csv --sources B2 "
+        "--weight customers --outages rate,hours --switching 1 --budget 1");
+    expect_text(page, "<b>99.9913%</b>");
+    expect_text(page, "a plan cannot count a switching time");
+    expect_refusal("netrel report rbts-bus2.csv --devices rbts-bus2-devices.csv --q 0.1", 1,
+                   "devices");
+    page = service_page_of(CHAIN "--sources s --q 1e-9 --method crude --samples 100");
+    expect(strstr(page, "<b>Bound only</b>") && strstr(page, "too few to rank the consumers"));
+}
+END_TEST
+
+TESTS(an_availability_is_called_so, the_service_page_says_what_is_at_stake, budgets_buy_new_links,
+      groups_and_scenarios_show_their_risk, devices_count_and_noise_does_not, noise_is_not_ranked,
+      the_page_has_every_part, rare_failures_keep_their_digits, estimates_say_what_they_are,
+      every_criterion_gets_a_page, certain_outcomes_get_a_page, the_plan_is_shown,
+      the_survival_curve_is_shown, names_stay_text, coordinates_are_used_and_missing_ones_guessed,
+      arrows_long_labels_and_twins_are_drawn, the_layout_unfolds_a_grid,
+      bad_requests_leave_an_earlier_page_alone)

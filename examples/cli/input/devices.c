@@ -12,7 +12,7 @@ static bool serves_devices(const cli *app)
     for (int32_t i = 0; i < CLI_COUNT(names); i++)
         if (strcmp(app->command->name, names[i]) == 0)
             return true;
-    return false;
+    return strcmp(app->command->name, "report") == 0 && cli_has(app, "service");
 }
 
 void cli_read_devices(cli *app, netrel_graph *graph)
@@ -25,8 +25,8 @@ void cli_read_devices(cli *app, netrel_graph *graph)
     }
     if (!serves_devices(app))
         cli_fail(app,
-                 "%s cannot serve devices; service, availability, importance, segments and "
-                 "design do",
+                 "%s cannot serve devices; service, availability, importance, segments, "
+                 "design and report --service do",
                  app->command->name);
     cli_exclusive(app, "devices", "new-links");
     cli_exclusive(app, "devices", "cross");

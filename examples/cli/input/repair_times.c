@@ -5,6 +5,7 @@
 #include "input/names.h"
 
 #include <math.h>
+#include <string.h>
 #include <strings.h>
 
 const cli_option cli_repair_options[] = {
@@ -186,7 +187,7 @@ static int32_t compare_with_probabilities(cli *app, const cli_problem *problem,
     for (int32_t c = 0; c < times->count; c++) {
         if (!isnan(q[c]) && !times->filled[c])
             return c;
-        differ |= fabs(times->mttr[c] / (times->mtbf[c] + times->mttr[c]) - q[c]) > 1e-9 * q[c];
+        differ |= fabs(cli_share_down(times, c) - q[c]) > 1e-9 * q[c];
     }
     if (differ && !given_repair_option(app))
         cli_warn("the file's probabilities differ from those of its mtbf and mttr, which are used; "
@@ -226,4 +227,20 @@ cli_repair_times cli_find_repair_times(cli *app, const cli_problem *problem)
         cli_fail(app, "%s; with --%s, all that can fail needs one", cause, given);
     cli_warn("%s, so failures and hours a year are left out", cause);
     return (cli_repair_times){0};
+}
+
+bool cli_is_availability(cli *app, const cli_problem *problem)
+{
+    static const int32_t kinds[] = {NETREL_LINKS, NETREL_NODES, NETREL_GROUPS};
+    cli_repair_times times = blank_times(app, problem);
+    for (int32_t i = 0; i < CLI_COUNT(kinds); i++)
+        if (has_repair_times(app, problem, kinds[i]))
+            add_repair_times(app, problem, kinds[i], &times);
+    const double *q =
+        cli_values(app, problem->graph, NETREL_ALL_KINDS, (cli_value_spec){NULL, "q", 1});
+    for (int32_t c = 0; c < times.count; c++)
+        if (q[c] > 0 && !(fabs(cli_share_down(&times, c) - q[c]) <= 1e-9 * q[c]))
+            return false;
+    return netrel_graph_count_scenarios(problem->graph) == 0 &&
+           memchr(times.filled, true, (size_t)times.count);
 }

@@ -14,12 +14,20 @@ typedef struct cli_repair_times {
     bool *filled;
 } cli_repair_times;
 
+static inline double cli_share_down(const cli_repair_times *times, int32_t component)
+{
+    return times->mttr[component] / (times->mtbf[component] + times->mttr[component]);
+}
+
 /* Refuses a network where nothing has them. */
 cli_repair_times cli_read_repair_times(cli *app, const cli_problem *problem);
 
 /* For a command that can also do with probabilities. All is zero unless every component that can
  * fail has repair times. */
 cli_repair_times cli_find_repair_times(cli *app, const cli_problem *problem);
+
+/* Whether every probability of the graph is a share of time that comes from repair times. */
+bool cli_is_availability(cli *app, const cli_problem *problem);
 
 /* Whether the options imply that the unit of time is the hour. */
 bool cli_repairs_are_in_hours(const cli *app);

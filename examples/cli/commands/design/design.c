@@ -15,7 +15,6 @@
 #include "output/table.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static const cli_option design_options[] = {
     {"curve", "B,...", "a plan for each of these budgets: the cost-reliability curve"},
@@ -39,28 +38,6 @@ typedef struct plan_values {
     netrel_estimate before, after;
 } plan_values;
 
-/* Unites the graph with the file that an option names, if any, and counts the links that adds. */
-static netrel_graph *unite_with(cli *app, netrel_graph *graph, const char *option, int32_t mode,
-                                int32_t *added)
-{
-    if (!cli_has(app, option))
-        return graph;
-    netrel_graph *other = cli_read_added_graph(app, cli_text(app, option), graph), *both = NULL;
-    cli_check(app, netrel_graph_unite(app->context, graph, other, mode, &both));
-    *added = netrel_graph_count(both, NETREL_LINKS) - netrel_graph_count(graph, NETREL_LINKS);
-    const char *new_node =
-        netrel_graph_name(both, NETREL_NODES, netrel_graph_count(graph, NETREL_NODES));
-    if (new_node)
-        cli_warn("--%s adds nodes that the network lacks, such as \"%s\"", option, new_node);
-    own_graph(app, both);
-    int32_t before = 0, after = 0;
-    cli_check(app, netrel_graph_count_pieces(app->context, graph, &before));
-    cli_check(app, netrel_graph_count_pieces(app->context, both, &after));
-    if (after > before)
-        cli_warn("--%s leaves an island: some of its nodes have no path to the network", option);
-    return both;
-}
-
 static design_request read_request(cli *app)
 {
     design_request request = {.app = app};
@@ -68,8 +45,8 @@ static design_request read_request(cli *app)
     if (!service)
         cli_exclusive(app, "pairs", "terminals");
     netrel_graph *graph = cli_read_graph(app, app->operands[0]);
-    graph = unite_with(app, graph, "cross", NETREL_UNION_MERGE, &request.crossed_links);
-    graph = unite_with(app, graph, "new-links", NETREL_UNION_KEEP, &request.new_links);
+    graph = cli_unite_with(app, graph, "cross", NETREL_UNION_MERGE, &request.crossed_links);
+    graph = cli_unite_with(app, graph, "new-links", NETREL_UNION_KEEP, &request.new_links);
     int32_t count = 0, *terminals = cli_nodes(app, graph, "terminals", &count);
     if (!service)
         request.pairs = cli_pair_nodes(app, graph, &request.pair_count);
@@ -299,25 +276,12 @@ static void json_curve(const design_request *request, const double *budgets, net
     json_end(&json);
 }
 
-static int compare_budgets(const void *left, const void *right)
-{
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 static const netrel_plan *run_curve(const design_request *request, const netrel_design *design)
 {
     cli *app = request->app;
-    cli_exclusive(app, "curve", "budget");
-    cli_exclusive(app, "curve", "target");
-    cli_exclusive(app, "curve", "target-q");
     int32_t count = 0;
-    double *budgets = cli_reals(app, "curve", &count);
-    netrel_plan **plans = CLI_NEW(app, netrel_plan *, count);
-    qsort(budgets, (size_t)count, sizeof *budgets, compare_budgets);
-    cli_check(app, netrel_plan_compute_curve(app->context, design, budgets, count, plans));
-    for (int32_t i = 0; i < count; i++)
-        own_plan(app, plans[i]);
+    double *budgets = NULL;
+    netrel_plan **plans = cli_solve_curve(app, design, &budgets, &count);
     if (app->json)
         json_curve(request, budgets, plans, count);
     else

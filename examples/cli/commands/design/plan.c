@@ -4,11 +4,13 @@
 #include "app/options.h"
 #include "input/consumers.h"
 #include "input/names.h"
+#include "input/network.h"
 #include "input/number_or_column.h"
 #include "output/estimate.h"
 #include "output/table.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 const cli_option cli_plan_options[] = {
     CLI_HEADING(CLI_ON_PLANS),
@@ -35,6 +37,27 @@ bool cli_wants_plan(const cli *app)
 {
     return cli_has(app, "budget") || cli_has(app, "target") || cli_has(app, "target-q") ||
            cli_has(app, "remove");
+}
+
+netrel_graph *cli_unite_with(cli *app, netrel_graph *graph, const char *option, int32_t mode,
+                             int32_t *added)
+{
+    if (!cli_has(app, option))
+        return graph;
+    netrel_graph *other = cli_read_added_graph(app, cli_text(app, option), graph), *both = NULL;
+    cli_check(app, netrel_graph_unite(app->context, graph, other, mode, &both));
+    *added = netrel_graph_count(both, NETREL_LINKS) - netrel_graph_count(graph, NETREL_LINKS);
+    const char *new_node =
+        netrel_graph_name(both, NETREL_NODES, netrel_graph_count(graph, NETREL_NODES));
+    if (new_node)
+        cli_warn("--%s adds nodes that the network lacks, such as \"%s\"", option, new_node);
+    own_graph(app, both);
+    int32_t before = 0, after = 0;
+    cli_check(app, netrel_graph_count_pieces(app->context, graph, &before));
+    cli_check(app, netrel_graph_count_pieces(app->context, both, &after));
+    if (after > before)
+        cli_warn("--%s leaves an island: some of its nodes have no path to the network", option);
+    return both;
 }
 
 /* By component number; NULL without the option. */
@@ -219,6 +242,27 @@ netrel_plan *cli_solve_design(cli *app, const netrel_design *design)
     cli_check(app, netrel_plan_compute(app->context, design, goal, cli_real(app, options[goal], 0),
                                        &plan));
     return own_plan(app, plan);
+}
+
+static int compare_budgets(const void *left, const void *right)
+{
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+netrel_plan **cli_solve_curve(cli *app, const netrel_design *design, double **budgets,
+                              int32_t *count)
+{
+    cli_exclusive(app, "curve", "budget");
+    cli_exclusive(app, "curve", "target");
+    cli_exclusive(app, "curve", "target-q");
+    *budgets = cli_reals(app, "curve", count);
+    netrel_plan **plans = CLI_NEW(app, netrel_plan *, *count);
+    qsort(*budgets, (size_t)*count, sizeof **budgets, compare_budgets);
+    cli_check(app, netrel_plan_compute_curve(app->context, design, *budgets, *count, plans));
+    for (int32_t i = 0; i < *count; i++)
+        own_plan(app, plans[i]);
+    return plans;
 }
 
 netrel_plan_step cli_plan_step(cli *app, const netrel_plan *plan, int32_t index)

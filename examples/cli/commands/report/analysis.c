@@ -43,8 +43,7 @@ const char *report_why_missing(const report *data, netrel_status status)
     return optional ? cli_format(data->app, "Not computed: %s.", cli_error_text(data->app)) : NULL;
 }
 
-/* NULL while there is time for an optional part. */
-static const char *why_too_late(const report *data)
+const char *why_too_late(const report *data)
 {
     if (!cli_is_overdue(data->app))
         return NULL;
@@ -69,7 +68,7 @@ static void find_reliability(report *data)
 }
 
 /* Lets the same kinds of component fail in the spectrum as did in the reliability. */
-static void find_components(report *data)
+void find_components(report *data)
 {
     cli *app = data->app;
     cli_problem *problem = &data->problem;
@@ -109,7 +108,8 @@ static void rank_weak_spots(report *data, const netrel_gradient *gradient)
     for (int32_t i = 0; i < ranking.count; i++) {
         const cli_ranked *row = &ranking.rows[i];
         double scale = data->q[row->component] / ranking.estimate.unreliability;
-        if (report_has_scenarios(data) && row->measures[NETREL_MEASURE_BIRNBAUM] > 0)
+        if ((report_has_scenarios(data) || cli_has(data->app, "devices")) &&
+            row->measures[NETREL_MEASURE_BIRNBAUM] > 0)
             scale =
                 row->measures[NETREL_MEASURE_CRITICALITY] / row->measures[NETREL_MEASURE_BIRNBAUM];
         data->weak.ranked[i] =
@@ -118,13 +118,19 @@ static void rank_weak_spots(report *data, const netrel_gradient *gradient)
     }
 }
 
-static void find_weak_spots(report *data)
+void find_weak_spots(report *data, double seconds)
 {
     netrel_gradient *gradient = NULL;
-    report_set_limits(data, gradient_seconds, 0.002, 0);
-    data->weak.why_missing =
-        report_why_missing(data, netrel_gradient_compute(data->app->context, data->problem.graph,
-                                                         data->problem.criterion, 0, &gradient));
+    report_set_limits(data, seconds, 0.002, 0);
+    const cli_problem *problem = &data->problem;
+    const cli_repair_times *times = &data->times;
+    netrel_context *context = data->app->context;
+    data->weak.why_missing = report_why_missing(
+        data,
+        cli_has(data->app, "devices")
+            ? netrel_service_compute_gradient(context, problem->graph, problem->criterion,
+                                              times->mtbf, times->mttr, times->count, &gradient)
+            : netrel_gradient_compute(context, problem->graph, problem->criterion, 0, &gradient));
     if (!data->weak.why_missing)
         rank_weak_spots(data, own_gradient(data->app, gradient));
 }
@@ -244,7 +250,7 @@ static void find_curve(report *data, const uniform_network *uniform, int32_t lev
 }
 
 /* The page will be passed on, and its readers need not know where the file was kept. */
-static void keep_warnings(report *data)
+void keep_warnings(report *data)
 {
     cli *app = data->app;
     const char *path = app->operands[0], *slash = strrchr(path, '/');
@@ -256,11 +262,16 @@ static void keep_warnings(report *data)
     }
 }
 
-static bool wants_plan(cli *app)
+bool wants_plan(cli *app)
 {
+    if (cli_has(app, "curve"))
+        return true;
     for (const cli_option *option = cli_plan_options; option->name; option++)
-        if (cli_has(app, option->name) && !cli_wants_plan(app))
+        if (cli_has(app, option->name) && !cli_wants_plan(app) &&
+            !(cli_has(app, "service") && strcmp(option->name, "pairs") == 0))
             cli_usage(app, "--%s needs a goal: --budget, --target or --remove", option->name);
+    if (cli_has(app, "new-links") && !cli_wants_plan(app))
+        cli_usage(app, "--new-links needs a goal: --budget, --target or --curve");
     return cli_wants_plan(app);
 }
 
@@ -283,13 +294,15 @@ void report_analyse(report *data)
                             curve_seconds + ages * ageing_seconds + plans * plan_seconds;
 
     find_survival_and_plan(data, ages, plans);
+    data->is_availability =
+        !data->life.gave_probabilities && cli_is_availability(data->app, &data->problem);
     find_reliability(data);
     find_components(data);
     cli_check(data->app, netrel_context_set_integer(data->app->context, NETREL_OPTION_METHOD,
                                                     NETREL_METHOD_AUTO));
     data->weak.why_missing = why_too_late(data);
     if (!data->weak.why_missing)
-        find_weak_spots(data);
+        find_weak_spots(data, gradient_seconds);
     data->why_no_cuts = data->kinds ? why_too_late(data) : "Not computed, as only groups fail.";
     if (!data->why_no_cuts)
         find_smallest_cuts(data);

@@ -7,7 +7,9 @@
 #include "commands/design/plan.h"
 #include "commands/lifetime/laws.h"
 #include "commands/report/page/html.h"
+#include "input/consumers.h"
 #include "input/groups.h"
+#include "input/names.h"
 #include "input/network.h"
 
 #include <string.h>
@@ -24,16 +26,25 @@ static const cli_option options[] = {
     {NULL, NULL, NULL},
 };
 
+static const cli_option service_page_options[] = {
+    {"load", "NAME", "with --service, also the energy not served: this node attribute times hours"},
+    {"curve", "B,...", "with --service, what each of these budgets buys"},
+    {"new-links", "FILE", "with --service, links that could be built, each for its cost"},
+    {NULL, NULL, NULL},
+};
+
 static const char *title_of(cli *app)
 {
     const char *path = app->operands[0], *slash = strrchr(path, '/');
+    const char *heading =
+        cli_has(app, "service") ? "Reliability of service" : "Network reliability";
     if (cli_has(app, "title"))
         return cli_text(app, "title");
     if (strcmp(path, "-") == 0)
-        return "Network reliability";
+        return heading;
     const char *name = slash ? slash + 1 : path, *dot = strrchr(name, '.');
     int length = (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name));
-    return cli_format(app, "Network reliability: %.*s", length, name);
+    return cli_format(app, "%s: %.*s", heading, length, name);
 }
 
 static void place_nodes(report *data)
@@ -52,7 +63,7 @@ static void mark_roles(report *data)
     const cli_problem *problem = &data->problem;
     data->role = CLI_NEW(app, uint8_t, data->positions.nodes);
     data->one_way = CLI_NEW(app, uint8_t, data->positions.links);
-    for (int32_t i = 0; i < problem->terminal_count; i++)
+    for (int32_t i = 0; i < problem->terminal_count && !report_is_of_service(data); i++)
         data->role[problem->terminals[i]] = ROLE_TERMINAL;
     for (int32_t i = 0; i < problem->source_count; i++)
         data->role[problem->sources[i]] = ROLE_SOURCE;
@@ -80,15 +91,73 @@ static void write_page(cli_buffer *page, const report *data)
     html_close(page);
 }
 
+static void write_service_page(cli_buffer *page, const report *data)
+{
+    html_open(page, data->title);
+    write_stakes(page, data);
+    write_consumers(page, data);
+    write_weak_spots(page, data);
+    if (cli_has_groups(data->problem.graph))
+        write_groups(page, data);
+    if (report_has_scenarios(data))
+        write_scenarios(page, data);
+    write_outage_sizes(page, data);
+    if (data->proposal->budget_count > 0)
+        write_budgets(page, data->proposal);
+    if (data->proposal->plan || data->why_no_plan)
+        write_plan(page, data->proposal);
+    write_methods(page, data);
+    html_zoom(page);
+    html_close(page);
+}
+
+static void refuse_without_service(cli *app, const cli_option *table)
+{
+    for (const cli_option *option = table; option->name; option++)
+        if (cli_has(app, option->name) && !cli_has(app, "service"))
+            cli_usage(app, "--%s needs --service", option->name);
+}
+
+static cli_problem problem_of(cli *app, netrel_graph *graph)
+{
+    int32_t count = 0, *terminals = cli_nodes(app, graph, "terminals", &count);
+    return cli_make_problem(app, graph, terminals, count);
+}
+
+/* The network with the links that could be built, drawn as the present one if it has its nodes. */
+static report *propose(const report *data, netrel_graph *graph)
+{
+    report *proposal = CLI_NEW(data->app, report, 1);
+    *proposal = *data;
+    proposal->problem = problem_of(data->app, graph);
+    node_positions wider = positions_new(data->app, graph);
+    if (wider.nodes == data->positions.nodes) {
+        proposal->positions.links = wider.links;
+        proposal->positions.from = wider.from;
+        proposal->positions.to = wider.to;
+    } else {
+        place_nodes(proposal);
+    }
+    mark_roles(proposal);
+    return proposal;
+}
+
 static void run(cli *app)
 {
-    report data = {.app = app, .problem = cli_read_problem(app), .title = title_of(app)};
+    refuse_without_service(app, service_page_options);
+    refuse_without_service(app, cli_repair_options);
+    report data = {.app = app, .title = title_of(app)};
+    netrel_graph *graph = cli_read_graph(app, app->operands[0]);
+    netrel_graph *wider =
+        cli_unite_with(app, graph, "new-links", NETREL_UNION_KEEP, &data.new_links);
+    data.problem = problem_of(app, graph);
     place_nodes(&data); /* first, so that the time limit counts it */
+    data.proposal = wider == graph ? &data : propose(&data, wider);
     cli_reserve_time(data.drawn ? drawing_seconds * data.positions.links : 0);
-    report_analyse(&data);
+    (report_is_of_service(&data) ? report_analyse_service : report_analyse)(&data);
     mark_roles(&data);
     cli_buffer *page = cli_buffer_new(app);
-    write_page(page, &data);
+    (report_is_of_service(&data) ? write_service_page : write_page)(page, &data);
     cli_write_output(page, "output");
 }
 
@@ -100,6 +169,7 @@ const cli_command report_command = {
     .summary = "An HTML page with the reliability, the weak spots and charts",
     .example = "netrel report istanbul.csv --terminals 14,20 --budget 1700 -o istanbul.html",
     .tables = {options, cli_criterion_options, cli_probability_options, cli_plan_options,
-               cli_law_options, cli_run_options, cli_input_options},
+               cli_service_options, service_page_options, cli_repair_options, cli_law_options,
+               cli_run_options, cli_input_options},
     .run = run,
 };

@@ -14,7 +14,7 @@
 /* Exact values show about so many digits, to keep the page short. JSON and CSV have them all. */
 static const double headline_precision = 1e-4, table_precision = 1e-2;
 
-static netrel_consumer consumer_at(cli *app, const service_results *results, int32_t index)
+netrel_consumer cli_consumer_at(cli *app, const service_results *results, int32_t index)
 {
     netrel_consumer consumer = {.size = sizeof consumer};
     cli_check(app, netrel_service_get_consumer(app->context, results->service, index, &consumer));
@@ -90,7 +90,7 @@ static void print_json(cli *app, const service_results *results)
         json_exceedance(&json, results);
     json_list(&json, "items");
     for (int32_t i = 0; i < results->shown; i++) {
-        netrel_consumer consumer = consumer_at(app, results, i);
+        netrel_consumer consumer = cli_consumer_at(app, results, i);
         json_consumer(&json, results, &consumer);
     }
     json_end(&json);
@@ -106,7 +106,7 @@ static void print_csv(cli *app, const service_results *results)
                                  "hours_per_year_std_error"
                                : "");
     for (int32_t i = 0; i < results->shown; i++) {
-        netrel_consumer consumer = consumer_at(app, results, i);
+        netrel_consumer consumer = cli_consumer_at(app, results, i);
         if (is_by_pairs(results)) {
             cli_put_csv_text(node_name(results, consumer.from));
             putchar(',');
@@ -210,7 +210,7 @@ static void print_consumers(cli *app, const service_results *results)
                         is_by_pairs(results) ? "pair" : "consumer", exact ? "" : ",95% interval",
                         results->saifi.size ? ",nines,failures/year,minutes/year" : ""));
     for (int32_t i = 0; i < results->shown; i++) {
-        netrel_consumer consumer = consumer_at(app, results, i);
+        netrel_consumer consumer = cli_consumer_at(app, results, i);
         double q = consumer.unreliability, error = consumer.std_error;
         table_text(&rows, consumer_text(app, results, &consumer));
         table_text(&rows, amount_text(app, consumer.weight));
@@ -249,36 +249,51 @@ void cli_print_service(cli *app, const service_results *results)
         print_consumers(app, results);
 }
 
-/* A node of several pairs gets their weighted mean. The same mean of their standard errors bounds
- * the error of that, however they are correlated. */
+static void add_to_mean(netrel_consumer *mean, const netrel_consumer *consumer)
+{
+    mean->exact = consumer->exact && (mean->exact || mean->weight == 0);
+    mean->weight += consumer->weight;
+    double share = consumer->weight / mean->weight, rest = 1 - share;
+    mean->reliability = rest * mean->reliability + share * consumer->reliability;
+    mean->unreliability = rest * mean->unreliability + share * consumer->unreliability;
+    mean->std_error = rest * mean->std_error + share * consumer->std_error;
+    mean->high = rest * mean->high + share * consumer->high;
+    mean->frequency = rest * mean->frequency + share * consumer->frequency;
+}
+
+netrel_consumer *cli_consumers_by_node(cli *app, const service_results *results)
+{
+    netrel_consumer *means =
+        CLI_NEW(app, netrel_consumer, netrel_graph_count(results->problem.graph, NETREL_NODES));
+    for (int32_t i = 0; i < netrel_service_count(results->service); i++) {
+        netrel_consumer consumer = cli_consumer_at(app, results, i);
+        add_to_mean(&means[consumer.to], &consumer);
+        if (is_by_pairs(results))
+            add_to_mean(&means[consumer.from], &consumer);
+    }
+    return means;
+}
+
 void cli_map_service(cli *app, const service_results *results)
 {
-    static const char *const keys[] = {"reliability", "unreliability", "std_error",
-                                       "failures_per_year", "hours_per_year"};
+    static const char *const keys[] = {"weight",    "reliability",       "unreliability",
+                                       "std_error", "failures_per_year", "hours_per_year"};
     cli_map map = cli_map_new(app, results->problem.graph);
-    int32_t links = netrel_graph_count(map.graph, NETREL_LINKS),
-            count = CLI_COUNT(keys) - (results->saifi.size ? 0 : 2);
-    double *weights = cli_map_blank(&map), *means[CLI_COUNT(keys)];
-    for (int32_t key = 0; key < count; key++)
-        means[key] = cli_map_blank(&map);
-    for (int32_t i = 0; i < netrel_service_count(results->service); i++) {
-        netrel_consumer consumer = consumer_at(app, results, i);
-        const double values[] = {consumer.reliability, consumer.unreliability, consumer.std_error,
-                                 CLI_HOURS_A_YEAR * consumer.frequency,
-                                 CLI_HOURS_A_YEAR * consumer.unreliability};
-        for (int end = 0; end <= is_by_pairs(results); end++) {
-            int32_t c = links + (end ? consumer.from : consumer.to);
-            double before = fmax(weights[c], 0);
-            weights[c] = before + consumer.weight;
-            for (int32_t key = 0; key < count; key++)
-                means[key][c] =
-                    before > 0
-                        ? (before * means[key][c] + consumer.weight * values[key]) / weights[c]
-                        : values[key];
+    int32_t links = netrel_graph_count(map.graph, NETREL_LINKS);
+    const netrel_consumer *means = cli_consumers_by_node(app, results);
+    for (int32_t key = 0; key < CLI_COUNT(keys) - (results->saifi.size ? 0 : 2); key++) {
+        double *column = cli_map_blank(&map);
+        for (int32_t node = 0; node < netrel_graph_count(map.graph, NETREL_NODES); node++) {
+            const netrel_consumer *mean = &means[node];
+            const double values[] = {mean->weight,
+                                     mean->reliability,
+                                     mean->unreliability,
+                                     mean->std_error,
+                                     CLI_HOURS_A_YEAR * mean->frequency,
+                                     CLI_HOURS_A_YEAR * mean->unreliability};
+            column[links + node] = mean->weight > 0 ? values[key] : NAN;
         }
+        cli_map_numbers(&map, keys[key], column);
     }
-    cli_map_numbers(&map, "weight", weights);
-    for (int32_t key = 0; key < count; key++)
-        cli_map_numbers(&map, keys[key], means[key]);
     cli_map_write(&map);
 }

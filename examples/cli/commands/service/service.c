@@ -64,6 +64,25 @@ static void add_indices(cli *app, const double *loads, service_results *results)
     results->eens = cli_scaled(unserved, CLI_HOURS_A_YEAR);
 }
 
+void cli_compute_service(cli *app, const cli_repair_times *times, service_results *results)
+{
+    const cli_problem *problem = &results->problem;
+    const double *loads = read_loads(app, problem, times);
+    netrel_service *service = NULL;
+    cli_check(app, netrel_service_compute(app->context, problem->graph, problem->criterion,
+                                          times->mtbf, times->mttr, times->count, &service));
+    results->service = own_service(app, service);
+    results->estimate = CLI_ESTIMATE;
+    cli_check(app, netrel_service_get_estimate(app->context, service, &results->estimate));
+    results->risks = cli_risks_new(app, problem->graph);
+    cli_check(app, netrel_service_get_risks(app->context, service, results->risks.items,
+                                            results->risks.count));
+    results->total_weight = total_of(app, service, NETREL_TOTAL_WEIGHT);
+    results->loss = total_of(app, service, NETREL_TOTAL_LOSS);
+    if (times->count > 0)
+        add_indices(app, loads, results);
+}
+
 static double *read_losses(cli *app, double total_weight, int32_t *count)
 {
     char **words = cli_words(app, "exceed", count);
@@ -102,27 +121,14 @@ static void run(cli *app)
     cli_exclusive(app, "csv", "load");
     if (exceed_count > 0 && cli_has(app, "scenarios"))
         cli_fail(app, "--exceed cannot serve scenarios");
-    service_results results = {.problem = cli_read_problem(app), .estimate = CLI_ESTIMATE};
+    service_results results = {.problem = cli_read_problem(app)};
     cli_check_network_outputs(app, results.problem.graph);
     cli_repair_times times = cli_find_repair_times(app, &results.problem);
-    const double *loads = read_loads(app, &results.problem, &times);
-    netrel_service *service = NULL;
     cli_reserve_rows(app, netrel_graph_count(results.problem.graph, NETREL_NODES));
     cli_allot_time(app, exceed_count > 0 ? 2 : 1);
-    cli_check(app,
-              netrel_service_compute(app->context, results.problem.graph, results.problem.criterion,
-                                     times.mtbf, times.mttr, times.count, &service));
-    results.service = own_service(app, service);
-    results.shown = top < (uint64_t)netrel_service_count(service) ? (int32_t)top
-                                                                  : netrel_service_count(service);
-    cli_check(app, netrel_service_get_estimate(app->context, service, &results.estimate));
-    results.risks = cli_risks_new(app, results.problem.graph);
-    cli_check(app, netrel_service_get_risks(app->context, service, results.risks.items,
-                                            results.risks.count));
-    results.total_weight = total_of(app, service, NETREL_TOTAL_WEIGHT);
-    results.loss = total_of(app, service, NETREL_TOTAL_LOSS);
-    if (times.count > 0)
-        add_indices(app, loads, &results);
+    cli_compute_service(app, &times, &results);
+    int32_t count = netrel_service_count(results.service);
+    results.shown = top < (uint64_t)count ? (int32_t)top : count;
     if (exceed_count > 0)
         add_exceedance(app, &times, &results);
     cli_print_service(app, &results);

@@ -80,25 +80,55 @@ static void draw_arrow(const drawing *work, point at, double angle, const map_gr
          tip.y, left.x, left.y, right.x, right.y, grade->colour);
 }
 
-static void draw_link(drawing *work, int32_t link, const map_grade *grade)
+static const char *tip_of(const map *picture, int32_t component)
+{
+    return picture->tips ? picture->tips[component] : NULL;
+}
+
+/* Whether it shares one element with all that look like it, which keeps a large map small. */
+static bool is_merged(const map *picture, int32_t component)
+{
+    int32_t links = picture->positions->links, node = component - links;
+    bool special =
+        node < 0 ? false : picture->role[node] != ROLE_NONE || picture->positions->guessed[node];
+    return links > MOST_WITH_TOOLTIPS && !special && !tip_of(picture, component);
+}
+
+static void trace_link(drawing *work, int32_t link, const map_grade *grade)
 {
     const map *picture = work->picture;
     const node_positions *positions = picture->positions;
     point a = positions->at[positions->from[link]], b = positions->at[positions->to[link]],
           middle = work->middles[link];
     point control = between(between(a, b, 0.5), middle, 2);
-    html(work->page, "<path d='M%.1f %.1f", a.x, a.y);
+    html(work->page, "M%.1f %.1f", a.x, a.y);
     if (distance(control, middle) > 0)
         html(work->page, "Q%.1f %.1f", control.x, control.y);
-    html(work->page, " %.1f %.1f'>", b.x, b.y);
-    if (positions->links <= MOST_WITH_TOOLTIPS)
-        html(work->page, "<title>link %s</title>",
-             cli_component_text(positions->app, picture->graph, link));
-    html(work->page, "</path>\n");
-    if (picture->one_way[link] && distance(a, b) > shortest_with_arrow)
-        draw_arrow(work, between(middle, b, 0.4), atan2(b.y - a.y, b.x - a.x), grade);
+    html(work->page, " %.1f %.1f", b.x, b.y);
     cost_grid_add_line(&work->canvas, a, middle, 1 + grade->width / 4);
     cost_grid_add_line(&work->canvas, middle, b, 1 + grade->width / 4);
+}
+
+static bool is_drawn_in(const map *picture, int32_t link, int32_t grade)
+{
+    return picture->grade[link] == grade &&
+           picture->positions->from[link] != picture->positions->to[link];
+}
+
+static void draw_link(drawing *work, int32_t link, const map_grade *grade)
+{
+    const map *picture = work->picture;
+    const node_positions *positions = picture->positions;
+    point a = positions->at[positions->from[link]], b = positions->at[positions->to[link]];
+    if (!is_merged(picture, link)) {
+        const char *tip = tip_of(picture, link);
+        html(work->page, "<path d='");
+        trace_link(work, link, grade);
+        html(work->page, "'><title>%s%s</title></path>\n", tip ? "" : "link ",
+             tip ? tip : cli_component_text(positions->app, picture->graph, link));
+    }
+    if (picture->one_way[link] && distance(a, b) > shortest_with_arrow)
+        draw_arrow(work, between(work->middles[link], b, 0.4), atan2(b.y - a.y, b.x - a.x), grade);
 }
 
 static void draw_links(drawing *work, int32_t index)
@@ -112,15 +142,19 @@ static void draw_links(drawing *work, int32_t index)
     html(work->page, "<g fill='none' stroke='%s' stroke-width='%.1f' stroke-dasharray='%s'>\n",
          grade->colour, grade->width * (stands_out ? sqrt(work->scale) : work->scale),
          grade->dashed ? "2 7" : "none");
+    html(work->page, "<path d='");
     for (int32_t link = 0; link < picture->positions->links; link++)
-        if (picture->grade[link] == index &&
-            picture->positions->from[link] != picture->positions->to[link])
+        if (is_drawn_in(picture, link, index) && is_merged(picture, link))
+            trace_link(work, link, grade);
+    html(work->page, "'/>\n");
+    for (int32_t link = 0; link < picture->positions->links; link++)
+        if (is_drawn_in(picture, link, index))
             draw_link(work, link, grade);
     html(work->page, "</g>\n");
 }
 
 void draw_symbol(cli_buffer *page, point at, double radius, int role, const char *fill,
-                 bool guessed)
+                 bool guessed, const char *tip)
 {
     if (role == ROLE_TERMINAL)
         html(page, "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f' rx='2'", at.x - radius,
@@ -131,36 +165,67 @@ void draw_symbol(cli_buffer *page, point at, double radius, int role, const char
     else
         html(page, "<circle cx='%.1f' cy='%.1f' r='%.1f'", at.x, at.y, radius);
     if (guessed)
-        html(page, " fill='#fff' stroke='%s' stroke-width='%.1f'/>\n", fill, radius / 2);
+        html(page, " fill='#fff' stroke='%s' stroke-width='%.1f'", fill, radius / 2);
     else
-        html(page, " fill='%s' stroke='#fff' stroke-width='%.1f'/>\n", fill, radius / 4);
+        html(page, " fill='%s' stroke='#fff' stroke-width='%.1f'", fill, radius / 4);
+    if (tip)
+        html(page, "><title>%s</title></%s>\n", tip,
+             role == ROLE_TERMINAL ? "rect"
+             : role == ROLE_SOURCE ? "path"
+                                   : "circle");
+    else
+        html(page, "/>\n");
+}
+
+static double graded_radius(const drawing *work, int32_t grade)
+{
+    const map *picture = work->picture;
+    if (grade < 0)
+        return (picture->grades_nodes ? 2 : 4.5 * work->scale) * work->scale + 0.4;
+    double width = picture->grades[grade].width;
+    if (picture->grades_nodes) /* the worst stay large enough to find on a crowded map */
+        return (2 + width) * (grade > 2 ? sqrt(work->scale) : work->scale);
+    return (4 + width) * work->scale + 0.4;
 }
 
 double node_radius(const drawing *work, int32_t node)
 {
     const map *picture = work->picture;
-    int8_t grade = picture->grade[picture->positions->links + node];
     if (picture->role[node] != ROLE_NONE)
         return 3.5 + 4.5 * work->scale;
-    return (grade < 0 ? 4.5 * work->scale : 4 + picture->grades[grade].width) * work->scale + 0.4;
+    return graded_radius(work, picture->grade[picture->positions->links + node]);
 }
 
-enum node_layer { PLAIN_NODES, HIGHLIGHTED_NODES, NODES_WITH_ROLES };
-
-/* A terminal that can fail keeps its shape, and takes the colour of its grade. */
-static void draw_nodes(drawing *work, enum node_layer layer)
+static void draw_merged_nodes(const drawing *work, int32_t grade)
 {
     const map *picture = work->picture;
     const node_positions *positions = picture->positions;
+    html(work->page, "<g stroke='%s' stroke-width='%.1f'><path d='",
+         grade < 0 ? MUTED : picture->grades[grade].colour, 1.5 * graded_radius(work, grade));
+    for (int32_t node = 0; node < positions->nodes; node++)
+        if (picture->grade[positions->links + node] == grade &&
+            is_merged(picture, positions->links + node))
+            html(work->page, "M%.1f %.1fh0", positions->at[node].x, positions->at[node].y);
+    html(work->page, "'/></g>\n");
+}
+
+/* Those of one grade, with or without a role. A terminal that can fail keeps its shape, and takes
+ * the colour of its grade. */
+static void draw_nodes(drawing *work, int32_t grade, bool with_role)
+{
+    const map *picture = work->picture;
+    const node_positions *positions = picture->positions;
+    const char *fill = grade >= 0 ? picture->grades[grade].colour : with_role ? ACCENT : MUTED;
+    if (!with_role && positions->links > MOST_WITH_TOOLTIPS)
+        draw_merged_nodes(work, grade);
     for (int32_t node = 0; node < positions->nodes; node++) {
-        int8_t grade = picture->grade[positions->links + node];
-        bool with_role = picture->role[node] != ROLE_NONE;
-        if (layer != (with_role ? NODES_WITH_ROLES : grade > 0 ? HIGHLIGHTED_NODES : PLAIN_NODES))
+        int32_t c = positions->links + node;
+        if (picture->grade[c] != grade || (picture->role[node] != ROLE_NONE) != with_role)
             continue;
-        const char *fill = grade >= 0 ? picture->grades[grade].colour : with_role ? ACCENT : MUTED;
         double radius = node_radius(work, node);
-        draw_symbol(work->page, positions->at[node], radius, picture->role[node], fill,
-                    positions->guessed[node]);
+        if (!is_merged(picture, c))
+            draw_symbol(work->page, positions->at[node], radius, picture->role[node], fill,
+                        positions->guessed[node], tip_of(picture, c));
         cost_grid_add_box(&work->canvas, positions->at[node], (point){1.6 * radius, 1.6 * radius},
                           with_role ? 30 : 2 * radius);
     }
@@ -176,18 +241,21 @@ void map_draw(cli_buffer *page, const map *picture)
         .middles = CLI_NEW(positions->app, point, positions->links),
         .canvas = cost_grid_new(positions->app, positions->size)};
     place_middles(&work);
-    html_svg(page, positions->size.x, positions->size.y + draw_legend(NULL, picture),
-             picture->description);
+    html(page, "<figure>\n");
+    html_svg(page, positions->size.x, positions->size.y, picture->description);
     /* On a crowded map, plain nodes would hide the short links that matter. */
     int32_t under_nodes = positions->nodes > MOST_UNCROWDED ? 1 : picture->grade_count;
     for (int32_t grade = 0; grade < picture->grade_count; grade++) {
         draw_links(&work, grade);
-        if (grade + 1 == under_nodes)
-            draw_nodes(&work, PLAIN_NODES);
+        for (int32_t plain = -1; plain <= 0 && grade + 1 == under_nodes; plain++)
+            draw_nodes(&work, plain, false);
     }
-    draw_nodes(&work, HIGHLIGHTED_NODES);
-    draw_nodes(&work, NODES_WITH_ROLES);
+    for (int32_t grade = 1; grade < picture->grade_count; grade++)
+        draw_nodes(&work, grade, false);
+    for (int32_t grade = -1; grade < picture->grade_count; grade++)
+        draw_nodes(&work, grade, true);
     draw_labels(&work);
-    draw_legend(page, picture);
     html(page, "</svg>\n");
+    draw_legend(page, picture);
+    html(page, "</figure>\n");
 }

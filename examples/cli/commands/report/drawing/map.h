@@ -24,7 +24,12 @@ typedef struct map {
     const uint8_t *one_way;  /* by link */
     const int32_t *numbered; /* components, from #1 on */
     int32_t numbered_count;
+    const char *const *tips; /* by component, what pointing at it tells; it, or any, may be NULL */
+    bool grades_nodes;       /* the grades are those of nodes alone, which are then small dots */
 } map;
+
+/* Of a large map, so many components get a tip, and the others are drawn in few bytes. */
+enum { MAP_MOST_TIPS = 5000 };
 
 void map_draw(cli_buffer *page, const map *picture);
 
@@ -48,10 +53,8 @@ typedef struct drawing {
 
 double node_radius(const drawing *work, int32_t node);
 void draw_symbol(cli_buffer *page, point at, double radius, int role, const char *fill,
-                 bool guessed);
+                 bool guessed, const char *tip);
 void draw_labels(drawing *work);
-
-/* Gives its height. With no page it only measures. */
-double draw_legend(cli_buffer *page, const map *picture);
+void draw_legend(cli_buffer *page, const map *picture);
 
 #endif

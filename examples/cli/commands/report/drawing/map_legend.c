@@ -1,45 +1,30 @@
-/* The legend under a map: its entries flow like words. */
+/* The legend under a map. It is text of the page, so it stays legible where the map shrinks. */
 #include "commands/report/drawing/map.h"
 
 #include "commands/report/page/html.h"
 
-static const double line_height = 21, entry_gap = 14;
-
-typedef struct legend {
-    cli_buffer *page;
-    const map *picture;
-    point at;
-} legend;
-
-/* Writes an entry's words, and gives the middle of the room left for its sample. */
-static point add_entry(legend *key, double sample_width, const char *words)
+static void open_entry(cli_buffer *page)
 {
-    double width = sample_width + 6 + label_width(words, 11.5);
-    if (key->at.x > 0 && key->at.x + width > key->picture->positions->size.x)
-        key->at = (point){0, key->at.y + line_height};
-    point sample = {key->at.x + sample_width / 2, key->at.y - 4};
-    if (key->page)
-        html(key->page, "<text x='%.1f' y='%.1f' fill='" MUTED "'>%s</text>\n",
-             key->at.x + sample_width + 6, key->at.y, words);
-    key->at.x += width + entry_gap;
-    return sample;
+    html(page, "<span><svg viewBox='-12 -9 24 18' aria-hidden='true' stroke-linecap='round'>");
 }
 
-static void add_grade(legend *key, const map_grade *grade)
+static void add_grade(cli_buffer *page, const map *picture, const map_grade *grade)
 {
-    point at = add_entry(key, 24, grade->meaning);
-    if (key->page)
-        html(key->page,
-             "<path d='M%.1f %.1fh18' stroke='%s' stroke-width='%.1f' stroke-dasharray='%s'/>\n",
-             at.x - 9, at.y, grade->colour, grade->width, grade->dashed ? "2 7" : "none");
+    open_entry(page);
+    if (picture->grades_nodes)
+        draw_symbol(page, (point){0, 0}, 2 + grade->width, ROLE_NONE, grade->colour, false, NULL);
+    else
+        html(page, "<path d='M-9 0h18' stroke='%s' stroke-width='%.1f' stroke-dasharray='%s'/>",
+             grade->colour, grade->width, grade->dashed ? "2 7" : "none");
+    html(page, "</svg>%s</span>\n", grade->meaning);
 }
 
-static void add_symbol(legend *key, int role, bool guessed, const char *words)
+static void add_symbol(cli_buffer *page, int role, bool guessed, const char *words)
 {
-    point at = add_entry(key, 14, words);
-    if (key->page)
-        draw_symbol(key->page, at, role == ROLE_NONE ? 4.5 : 6, role,
-                    role == ROLE_NONE ? MUTED : ACCENT, guessed);
+    open_entry(page);
+    draw_symbol(page, (point){0, 0}, role == ROLE_NONE ? 4.5 : 6, role,
+                role == ROLE_NONE ? MUTED : ACCENT, guessed, NULL);
+    html(page, "</svg>%s</span>\n", words);
 }
 
 static bool has_role(const map *picture, int role)
@@ -50,20 +35,17 @@ static bool has_role(const map *picture, int role)
     return false;
 }
 
-double draw_legend(cli_buffer *page, const map *picture)
+void draw_legend(cli_buffer *page, const map *picture)
 {
-    double top = picture->positions->size.y;
-    legend key = {page, picture, {0, top + 12 + line_height}};
-    if (page)
-        html(page, "<text y='%.1f' font-weight='600'>%s</text>\n", top + 12, picture->legend_title);
+    html(page, "<figcaption><b>%s</b>\n", picture->legend_title);
     for (int32_t i = picture->grade_count - 1; i >= 0; i--)
         if (picture->grades[i].meaning)
-            add_grade(&key, &picture->grades[i]);
+            add_grade(page, picture, &picture->grades[i]);
     if (has_role(picture, ROLE_SOURCE))
-        add_symbol(&key, ROLE_SOURCE, false, "source");
+        add_symbol(page, ROLE_SOURCE, false, "source");
     if (has_role(picture, ROLE_TERMINAL))
-        add_symbol(&key, ROLE_TERMINAL, false, "terminal");
+        add_symbol(page, ROLE_TERMINAL, false, "terminal");
     if (picture->positions->guessed_count > 0)
-        add_symbol(&key, ROLE_NONE, true, "position guessed");
-    return key.at.y + 6 - top;
+        add_symbol(page, ROLE_NONE, true, "position guessed");
+    html(page, "</figcaption>\n");
 }

@@ -17,6 +17,9 @@ CLI_PRINTF(2, 3) void html(cli_buffer *page, const char *format, ...);
 void html_open(cli_buffer *page, const char *title);
 void html_close(cli_buffer *page);
 
+/* Adds the script that lets maps zoom and answer a tap. The page is whole without it. */
+void html_zoom(cli_buffer *page);
+
 /* Opens a card with a heading and a caption that says what it shows. */
 void html_card(cli_buffer *page, const char *id, const char *heading, const char *caption);
 

@@ -54,8 +54,7 @@ static const char *goal_text(const report *data, int32_t level)
     return cli_format(app, "%s %s in at most %s", who, stay, counted(app, threshold, "cluster"));
 }
 
-/* Such as "Each link fails with probability 1%." */
-static const char *assumption_text(const report *data, int32_t kind)
+const char *assumption_text(const report *data, int32_t kind)
 {
     cli *app = data->app;
     int32_t count = netrel_graph_count(data->problem.graph, kind), failing = 0;
@@ -77,8 +76,20 @@ static const char *assumption_text(const report *data, int32_t kind)
                       least < most ? percent_text(app, most, 3) : "");
 }
 
-static void write_tile(cli_buffer *page, const char *heading, const char *figure,
-                       const char *caption)
+const char *dependence_text(const report *data)
+{
+    cli *app = data->app;
+    return report_has_scenarios(data)
+               ? cli_format(app,
+                            "These are means over %s and a normal day, within "
+                            "each of which failures are independent.",
+                            counted(app, data->risks.count - 1, "scenario"))
+           : cli_has_groups(data->problem.graph)
+               ? "A failed group takes all its members down; otherwise failures are independent."
+               : "Failures are independent.";
+}
+
+void write_tile(cli_buffer *page, const char *heading, const char *figure, const char *caption)
 {
     html(page, "<div><h3>%s</h3><b>%s</b><p>%s</p></div>\n", heading, figure, caption);
 }
@@ -106,7 +117,7 @@ static const char *interval_caption(cli *app, const netrel_estimate *estimate)
                       high);
 }
 
-static void write_accuracy_tile(cli_buffer *page, cli *app, const netrel_estimate *estimate)
+void write_accuracy_tile(cli_buffer *page, cli *app, const netrel_estimate *estimate)
 {
     if (estimate->exact)
         write_tile(page, "Accuracy", "Exact", "no sampling error");
@@ -153,6 +164,14 @@ static void write_levels(cli_buffer *page, const report *data)
     html(page, "</table>\n<p>The tiles above and the weak spots are for the first of these.</p>\n");
 }
 
+/* Many nodes must all stay connected, and a single failure can cut one off. */
+static bool hangs_on_dead_ends(const report *data)
+{
+    const cli_problem *problem = &data->problem;
+    return problem->rule == NETREL_RULE_CONNECTED && !data->why_no_cuts && data->cuts.length == 1 &&
+           (problem->terminal_count == 0 || problem->terminal_count > MOST_NAMED_TERMINALS);
+}
+
 void write_headline(cli_buffer *page, const report *data)
 {
     cli *app = data->app;
@@ -161,29 +180,29 @@ void write_headline(cli_buffer *page, const report *data)
          counted(app, netrel_graph_count(data->problem.graph, NETREL_NODES), "node"),
          counted(app, netrel_graph_count(data->problem.graph, NETREL_LINKS), "link"),
          assumption_text(data, NETREL_LINKS), assumption_text(data, NETREL_NODES),
-         assumption_text(data, NETREL_GROUPS),
-         report_has_scenarios(data) ? cli_format(app,
-                                                 "These are means over %s and a normal day, within "
-                                                 "each of which failures are independent.",
-                                                 counted(app, data->risks.count - 1, "scenario"))
-         : cli_has_groups(data->problem.graph)
-             ? "A failed group takes all its members down; otherwise failures are independent."
-             : "Failures are independent.",
+         assumption_text(data, NETREL_GROUPS), dependence_text(data),
          data->life.gave_probabilities
              ? cli_format(app, " These are the chances of having failed by time %s.",
                           number_text(app, data->life.probabilities_time, 6))
              : "");
     html(page, "<section id='headline'>\n<div class='tiles'>\n");
-    write_tile(page, "Reliability", chance_text(app, estimate, true),
-               cli_format(app, "chance that %s%s", goal_text(data, 0),
-                          data->is_weakest_pair ? ", the weakest of the pairs" : ""));
-    write_tile(page, "Risk of failure", chance_text(app, estimate, false),
-               risk_caption(app, estimate));
+    write_tile(
+        page, data->is_availability ? "Availability" : "Reliability",
+        chance_text(app, estimate, true),
+        cli_format(app, "%s that %s%s", data->is_availability ? "share of the time" : "chance",
+                   goal_text(data, 0), data->is_weakest_pair ? ", the weakest of the pairs" : ""));
+    write_tile(page, data->is_availability ? "Unavailability" : "Risk of failure",
+               chance_text(app, estimate, false), risk_caption(app, estimate));
     write_accuracy_tile(page, app, estimate);
     write_cuts_tile(page, data);
     html(page, "</div>\n");
     if (data->problem.levels > 1)
         write_levels(page, data);
+    if (hangs_on_dead_ends(data))
+        html(page,
+             "<p>Here one node that is cut off at a dead end counts as much as a total outage. "
+             "For who is cut off, how often and for how long, make this report with "
+             "<code>--service</code>.</p>\n");
     html(page, "</section>\n");
 }
 
@@ -192,15 +211,17 @@ void write_methods(cli_buffer *page, const report *data)
     cli *app = data->app;
     const netrel_estimate *estimate = &data->estimates[0];
     html(page, "<footer>\n<h3>How this was computed</h3>\n<ul>\n");
-    html(page, "<li>Reliability %s, unreliability %s: %s.</li>\n",
+    html(page, "<li>%s %s, %s %s: %s.</li>\n",
+         data->is_availability ? "Availability" : "Reliability",
          cli_number(app, estimate->reliability, estimate->std_error),
+         data->is_availability ? "unavailability" : "unreliability",
          cli_number(app, estimate->unreliability, estimate->std_error),
          cli_accuracy_text(app, estimate));
     if (!data->weak.why_missing)
         html(page,
              "<li>Weak spots are ranked by criticality (Fussell-Vesely) importance: %s.</li>\n",
              cli_accuracy_text(app, &data->weak.estimate));
-    if (!data->why_no_spectrum)
+    if (data->spectrum)
         html(page, "<li>The order of failures is the D-spectrum: %s.</li>\n",
              data->spectrum_info.exact
                  ? "exact"

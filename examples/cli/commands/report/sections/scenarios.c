@@ -29,9 +29,11 @@ void write_scenarios(cli_buffer *page, const report *data)
               : exact   ? "No scenario can bring the network down."
                         : "The samples met no scenario that brings the network down.");
     if (shown > 0) {
-        html(page, "<table>\n<tr><th>Scenario</th><th class='number'>Chance</th>"
-                   "<th class='number'>Risk if it happens</th>"
-                   "<th colspan='2' class='number'>Share of the risk</th></tr>\n");
+        html(page,
+             "<table>\n<tr><th>Scenario</th><th class='number'>Chance</th>"
+             "<th class='number'>%s if it happens</th>"
+             "<th colspan='2' class='number'>Share of the risk</th></tr>\n",
+             report_is_of_service(data) ? "Not served" : "Risk");
         for (int32_t rank = 0; rank < shown; rank++)
             write_risk(page, data, rank);
         html(page, "</table>\n");

@@ -1,6 +1,7 @@
 /* The map coloured by importance, and the ranking beside it. */
 #include "commands/report/report.h"
 
+#include "commands/report/drawing/classes.h"
 #include "commands/report/page/html.h"
 #include "commands/report/page/numbers.h"
 #include "input/groups.h"
@@ -8,14 +9,7 @@
 
 #include <string.h>
 
-enum { GRADES = 5, LEAST_LISTED = 5, MOST_LISTED = 10, MOST_COLOURED = 250 };
-
-/* Darker and thicker step by step, so that the order shows without colour too. */
-static const map_grade ramp[GRADES] = {{PLAIN_LINK, 1.8, false, NULL},
-                                       {"#f2b93b", 3, false, NULL},
-                                       {"#ec7a2b", 4, false, NULL},
-                                       {"#c62f45", 5.2, false, NULL},
-                                       {"#5c1465", 6.5, false, NULL}};
+enum { LEAST_LISTED = 5, MOST_LISTED = 10, MOST_COLOURED = 250 };
 
 map report_map(const report *data)
 {
@@ -23,6 +17,13 @@ map report_map(const report *data)
                  .graph = data->problem.graph,
                  .role = data->role,
                  .one_way = data->one_way};
+}
+
+const char *drawing_text(const report *data)
+{
+    return !data->drawn                 ? "The network is too large to draw."
+           : data->positions.geographic ? "Nodes are drawn at their coordinates."
+                                        : "The drawing is schematic, not to scale.";
 }
 
 void report_grade(const report *data, int32_t component, int8_t grade, int8_t *grades)
@@ -68,19 +69,21 @@ static void choose_least_shares(const weak_spots *weak, int32_t listed, double *
     }
 }
 
-static int8_t grade_of(const double *least_shares, double share)
+static void choose_classes_of_shares(const report *data, double *least_shares)
 {
-    int8_t grade = GRADES - 1;
-    while (grade > 0 && share < least_shares[grade])
-        grade--;
-    return grade;
+    double *shares = CLI_NEW(data->app, double, data->weak.count);
+    for (int32_t i = 0; i < data->weak.count; i++)
+        shares[i] = data->weak.ranked[i].share;
+    choose_classes(shares, data->weak.count, least_shares);
 }
 
 static const char *grade_meaning(cli *app, const double *least_shares, int32_t grade)
 {
     if (grade == 0)
         return "less";
-    return cli_format(app, "%s%s", percent_text(app, least_shares[grade], 2),
+    if (isinf(least_shares[grade]))
+        return NULL;
+    return cli_format(app, "%s%s", percent_text(app, least_shares[grade], 3),
                       grade == GRADES - 1 ? " or more" : "+");
 }
 
@@ -91,6 +94,43 @@ static int32_t count_listed(const weak_spots *weak)
            weak->ranked[count].share > (count < LEAST_LISTED ? 0 : weak->ranked[0].share / 12))
         count++;
     return count;
+}
+
+static const char *failure_text(const report *data, int32_t component)
+{
+    cli *app = data->app;
+    const cli_repair_times *times = &data->times;
+    if (times->count == 0)
+        return cli_format(app, "fails %s", percent_text(app, data->q[component], 2));
+    double rate = CLI_HOURS_A_YEAR / (times->mtbf[component] + times->mttr[component]);
+    return rate > 0 && rate < 0.5
+               ? cli_format(app, "fails once in %s years", number_text(app, 1 / rate, 2))
+               : cli_format(app, "fails %s times a year", number_text(app, rate, 2));
+}
+
+static const char *share_of_risk_text(const report *data, const weak_spot *spot)
+{
+    cli *app = data->app;
+    const char *share = percent_text(app, spot->share, 2);
+    if (data->weak.estimate.exact)
+        return share;
+    return spot->share > 2 * spot->share_error
+               ? cli_format(app, "%s ± %s", share, percent_text(app, 1.96 * spot->share_error, 1))
+               : "too little to measure";
+}
+
+static const char *const *tips_of_spots(const report *data)
+{
+    cli *app = data->app;
+    const netrel_graph *graph = data->problem.graph;
+    const char **tips = CLI_NEW(app, const char *, netrel_graph_count(graph, NETREL_ALL_KINDS));
+    for (int32_t i = 0; i < data->weak.count && i < MAP_MOST_TIPS; i++) {
+        int32_t c = data->weak.ranked[i].component;
+        tips[c] = cli_format(app, "%s %s: %s; share of the risk %s", cli_component_kind(graph, c),
+                             cli_component_text(app, graph, c), failure_text(data, c),
+                             share_of_risk_text(data, &data->weak.ranked[i]));
+    }
+    return tips;
 }
 
 static void draw_importance(cli_buffer *page, const report *data, const double *least_shares,
@@ -111,7 +151,7 @@ static void draw_importance(cli_buffer *page, const report *data, const double *
     for (int32_t i = 0; i < listed; i++)
         numbered[i] = report_badge_place(data, data->weak.ranked[i].component);
     for (int32_t i = 0; i < GRADES; i++) {
-        grades[i] = ramp[i];
+        grades[i] = map_ramp[i];
         grades[i].meaning = listed > 0 ? grade_meaning(data->app, least_shares, i) : NULL;
     }
     map picture = report_map(data);
@@ -122,6 +162,7 @@ static void draw_importance(cli_buffer *page, const report *data, const double *
             : "";
     picture.grades = grades;
     picture.grade_count = GRADES;
+    picture.tips = report_is_of_service(data) ? tips_of_spots(data) : NULL;
     picture.grade = grade;
     picture.numbered = numbered;
     picture.numbered_count = listed;
@@ -144,15 +185,17 @@ static void write_spot(cli_buffer *page, const report *data, const double *least
     const weak_spot *spot = &data->weak.ranked[index];
     bool exact = data->weak.estimate.exact;
     html(page, "<tr>");
-    write_component_cells(
-        page, data, index + 1, spot->component,
-        cli_format(app, "fails %s", percent_text(app, data->q[spot->component], 2)));
+    write_component_cells(page, data, index + 1, spot->component,
+                          failure_text(data, spot->component));
     html(page,
          "<td class='bar'><i style='width:%.1f%%;background:%s'></i></td><td class='number'>%s",
          100 * spot->share / data->weak.ranked[0].share,
-         ramp[grade_of(least_shares, spot->share)].colour, percent_text(app, spot->share, 2));
+         map_ramp[grade_of(least_shares, spot->share)].colour, percent_text(app, spot->share, 2));
     if (!exact)
         html(page, "<small>± %s</small>", percent_text(app, 1.96 * spot->share_error, 1));
+    else if (data->times.count > 0)
+        html(page, "<small>%s</small>",
+             downtime_text(data, spot->share * data->weak.estimate.unreliability));
     html(page, "</td></tr>\n");
 }
 
@@ -219,17 +262,45 @@ void write_weak_spots(cli_buffer *page, const report *data)
 {
     int32_t listed = count_listed(&data->weak);
     double least_shares[GRADES] = {0};
-    if (listed > 0)
+    if (listed > 0 && report_is_of_service(data))
+        choose_classes_of_shares(data, least_shares);
+    else if (listed > 0)
         choose_least_shares(&data->weak, listed, least_shares);
     html_card(page, "weak-spots", "Where the network is weakest",
-              cli_format(data->app, "%s %s", finding_text(data, listed),
-                         !data->drawn                 ? "The network is too large to draw."
-                         : data->positions.geographic ? "Nodes are drawn at their coordinates."
-                                                      : "The drawing is schematic, not to scale."));
+              cli_format(data->app, "%s %s", finding_text(data, listed), drawing_text(data)));
     html(page, "<div class='split'>\n");
     if (data->drawn)
         draw_importance(page, data, least_shares, listed);
     if (listed > 0)
         write_ranking(page, data, least_shares, listed);
     html(page, "</div>\n</section>\n");
+}
+
+void write_groups(cli_buffer *page, const report *data)
+{
+    const netrel_graph *graph = data->problem.graph;
+    int32_t first = cli_first_component(graph, NETREL_GROUPS), shown = 0;
+    html_card(page, "groups", "Which groups carry the risk",
+              data->weak.why_missing
+                  ? data->weak.why_missing
+                  : "The members of a group fail together. Its share goes if that never happens.");
+    for (int32_t i = 0; i < data->weak.count && shown < MOST_LISTED; i++) {
+        const weak_spot *spot = &data->weak.ranked[i];
+        if (spot->component < first || spot->share <= 2 * spot->share_error)
+            continue;
+        if (shown++ == 0)
+            html(page, "<table>\n<tr><th>Group</th><th class='number'>Members</th>"
+                       "<th class='number'>Share of the risk</th></tr>\n");
+        html(page,
+             "<tr><td>%s<small>%s</small></td><td class='number'>%d</td>"
+             "<td class='number'>%s</td></tr>\n",
+             cli_component_name(graph, spot->component), failure_text(data, spot->component),
+             (int)netrel_graph_count_members(graph, spot->component - first),
+             share_of_risk_text(data, spot));
+    }
+    if (shown > 0)
+        html(page, "</table>\n");
+    else if (!data->weak.why_missing)
+        html(page, "<p>No group has a share that this run could measure.</p>\n");
+    html(page, "</section>\n");
 }

@@ -1,0 +1,87 @@
+/* Zooming and tapping. The script holds no data: it copies the titles of the map's parts, as text.
+ */
+#include "commands/report/page/html.h"
+
+#include <string.h>
+
+static const char style[] =
+    "<style>\n"
+    "figure nav{display:flex;gap:4px;align-items:center;min-height:40px;font-size:13px}\n"
+    "figure button{flex:none;height:32px;min-width:32px;border:1px solid #c5cdd6;border-radius:6px;"
+    "background:#fff;color:inherit;font:inherit;cursor:pointer}\n"
+    "figure output{margin-left:6px;line-height:1.2;color:" MUTED "}\n"
+    ".zoomed{cursor:grab;touch-action:none;user-select:none;outline:1px solid #dfe4ea}\n"
+    ".zoomed [text-anchor]{display:none}\n"
+    ".zoomed :is(circle,rect,path[fill]){transform-box:fill-box;transform-origin:center;"
+    "transform:scale(var(--shrink))}\n"
+    "@media print{figure nav{display:none}}\n"
+    "</style>\n";
+
+static const char script[] =
+    "<script>\n"
+    "for (const map of document.querySelectorAll('figure > svg')) {\n"
+    "  const view = map.viewBox.baseVal, width = view.width, height = view.height;\n"
+    "  const pens = [...map.querySelectorAll('g[stroke-width]')]\n"
+    "    .map(pen => [pen, pen.getAttribute('stroke-width')]);\n"
+    "  const bar = document.createElement('nav'), answer = document.createElement('output');\n"
+    "  const clamp = (value, low, high) => Math.min(Math.max(value, low), high);\n"
+    "  const pan = (x, y) => {\n"
+    "    view.x = clamp(view.x + x, 0, width - view.width);\n"
+    "    view.y = clamp(view.y + y, 0, height - view.height);\n"
+    "  };\n"
+    "  const zoom = (factor, event) => {\n"
+    "    const box = map.getBoundingClientRect(), before = [view.width, view.height];\n"
+    "    const scale = clamp(factor * width / view.width, 1, 32), shrink = scale ** -0.8;\n"
+    "    view.width = width / scale;\n"
+    "    view.height = height / scale;\n"
+    "    pan((before[0] - view.width) * (event ? (event.clientX - box.x) / box.width : 0.5),\n"
+    "        (before[1] - view.height) * (event ? (event.clientY - box.y) / box.height : 0.5));\n"
+    "    map.classList.toggle('zoomed', scale > 1.001);\n"
+    "    map.style.setProperty('--shrink', shrink);\n"
+    "    for (const [pen, full] of pens) pen.setAttribute('stroke-width', full * shrink);\n"
+    "  };\n"
+    "  const tell = (event, reaches) => {\n"
+    "    for (const reach of reaches)\n"
+    "      for (const turn of reach ? [0, 1, 2, 3, 4, 5, 6, 7] : [0]) {\n"
+    "        const part = document.elementFromPoint(\n"
+    "          event.clientX + reach * Math.cos(turn * Math.PI / 4),\n"
+    "          event.clientY + reach * Math.sin(turn * Math.PI / 4));\n"
+    "        const title = map.contains(part) ? part.querySelector(':scope > title') : null;\n"
+    "        if (title) return void (answer.textContent = title.textContent);\n"
+    "      }\n"
+    "  };\n"
+    "  for (const [text, name, factor] of\n"
+    "       [['+', 'Zoom in', 2], ['−', 'Zoom out', 0.5], ['All', 'Show all', 0]]) {\n"
+    "    const button = bar.appendChild(document.createElement('button'));\n"
+    "    button.textContent = text;\n"
+    "    button.ariaLabel = name;\n"
+    "    button.onclick = () => zoom(factor);\n"
+    "  }\n"
+    "  answer.textContent = 'Point at or tap the map for figures. Zoom in, then drag.';\n"
+    "  bar.append(answer);\n"
+    "  map.after(bar);\n"
+    "  let last;\n"
+    "  map.onpointerdown = event => { last = event; };\n"
+    "  map.onpointermove = event => {\n"
+    "    const unit = view.width / map.getBoundingClientRect().width;\n"
+    "    if (!event.buttons) tell(event, [0]);\n"
+    "    else if (last)\n"
+    "      pan((last.clientX - event.clientX) * unit, (last.clientY - event.clientY) * unit);\n"
+    "    last = event;\n"
+    "  };\n"
+    "  map.onclick = event => tell(event, [0, 2, 4, 7, 11]);\n"
+    "  map.ondblclick = event => zoom(2, event);\n"
+    "  map.onwheel = event => {\n"
+    "    if (!event.ctrlKey) return;\n"
+    "    event.preventDefault();\n"
+    "    zoom(2 ** clamp(-event.deltaY / 100, -1, 1), event);\n"
+    "  };\n"
+    "  addEventListener('beforeprint', () => zoom(0));\n"
+    "}\n"
+    "</script>\n";
+
+void html_zoom(cli_buffer *page)
+{
+    cli_buffer_add(page, style, strlen(style));
+    cli_buffer_add(page, script, strlen(script));
+}
