@@ -66,7 +66,8 @@ def make_page(netrel, folder):
 
 def look(browser, path, width):
     output = subprocess.check_output(
-        [browser, "--headless", "--no-sandbox", "--disable-background-networking",
+        [browser, "--headless", "--no-sandbox", "--log-level=3",
+         "--disable-background-networking",
          f"--user-data-dir={path.parent / 'profile'}", f"--window-size={width},800",
          "--virtual-time-budget=2000", "--dump-dom", path.as_uri()], encoding="utf-8")
     return json.loads(html.unescape(re.search(r"SEEN(\{.*\})</body>", output).group(1)))

@@ -333,7 +333,20 @@ START_TEST(devices_count_and_noise_does_not)
 }
 END_TEST
 
-TESTS(an_availability_is_called_so, the_service_page_says_what_is_at_stake, budgets_buy_new_links,
+START_TEST(a_large_map_merges_its_plain_links)
+{
+    const char *page = page_of(
+        "netrel generate grid 33 | netrel report - --terminals 1,1089 --q 0.01 --samples 3");
+    const char *map = strstr(page, "<figure>"), *links = strstr(map, "<path d='");
+    int traced = 0;
+    for (const char *c = links; *c != '>'; c++)
+        traced += *c == 'M';
+    expect(traced == 2 * 33 * 32 && strstr(map, "</figure>") - map < 40L * traced);
+}
+END_TEST
+
+TESTS(a_large_map_merges_its_plain_links, an_availability_is_called_so,
+      the_service_page_says_what_is_at_stake, budgets_buy_new_links,
       groups_and_scenarios_show_their_risk, devices_count_and_noise_does_not, noise_is_not_ranked,
       the_page_has_every_part, rare_failures_keep_their_digits, estimates_say_what_they_are,
       every_criterion_gets_a_page, certain_outcomes_get_a_page, the_plan_is_shown,

@@ -36,13 +36,13 @@ static const char style[] =
     "figcaption span{display:inline-flex;align-items:center;gap:4px;margin-right:10px}\n"
     "figcaption svg{width:24px}\n"
     "section ul{margin:4px 0 0;padding-left:18px;font-size:14px;color:" MUTED "}\n"
-    ".tiles+h3,.tiles+p,table+h3{margin-top:16px}\n"
+    ".tiles+h3,.tiles+p,p+h3{margin-top:16px}\n"
     "table{width:100%;border-collapse:collapse;font-size:14px;line-height:1.3;"
     "font-variant-numeric:tabular-nums}\n"
     "th{color:" MUTED ";font-size:12px;font-weight:600;text-align:left;vertical-align:bottom}\n"
     "th,td{padding:6px 10px 6px 0;border-bottom:1px solid #e8ecf0}\n"
     "th:last-child,td:last-child{padding-right:0}\n"
-    ".number{text-align:right;white-space:nowrap}\n"
+    ".number{text-align:right}td.number{white-space:nowrap}th{overflow-wrap:normal}\n"
     ".rank{width:1%}\n"
     ".rank b{display:block;width:28px;border-radius:9px;background:" INK ";color:#fff;"
     "font-size:11px;line-height:18px;text-align:center;white-space:nowrap}\n"
@@ -54,7 +54,8 @@ static const char style[] =
     "@media screen and (max-width:860px){main,.split,.tiles{grid-template-columns:1fr}"
     ".tiles>div+div{border:0;padding:0}main{padding:12px}section{padding:14px}.bar,.split "
     ".bar{width:32px}}\n"
-    "@media print{body{background:#fff}}@page{size:landscape}\n";
+    "@media print{body{background:#fff;zoom:.75}main{max-width:none;padding:0}"
+    ".split{grid-template-columns:3fr 2fr}}@page{size:landscape}\n";
 
 CLI_PRINTF(2, 3) static void write_number(cli_buffer *page, const char *format, ...)
 {

@@ -27,7 +27,7 @@ static const char *details_of(const report *data, const netrel_consumer *consume
         weight ? cli_format(app, "%s %s", weight, number_text(app, consumer->weight, 3)) : "";
     if (data->times.count == 0 || !(2 * consumer->std_error < consumer->unreliability))
         return text;
-    return cli_format(app, "%s%s%s%s outages a year", text, weight ? " · " : "",
+    return cli_format(app, "%s%s%s%s outages/year", text, weight ? " · " : "",
                       consumer->exact ? "" : "about ",
                       number_text(app, CLI_HOURS_A_YEAR * consumer->frequency, 2));
 }

@@ -16,12 +16,12 @@ static const char *downtime_in_unit(const report *data, double q, double size, i
 {
     if (data->times.count == 0)
         return percent_text(data->app, q, digits);
-    bool hours = CLI_HOURS_A_YEAR * size >= 2;
+    static const char *const units[] = {"\u00a0h a year", "\u00a0min a year", "\u00a0s a year"};
+    double hours = CLI_HOURS_A_YEAR * size;
+    int unit = hours >= 2 || hours == 0 ? 0 : 60 * hours >= 1 ? 1 : 2;
     return cli_format(data->app, "%s%s",
-                      number_text(data->app, CLI_HOURS_A_YEAR * q * (hours ? 1 : 60), digits),
-                      !named  ? ""
-                      : hours ? "\u00a0h a year"
-                              : "\u00a0min a year");
+                      number_text(data->app, CLI_HOURS_A_YEAR * q * pow(60, unit), digits),
+                      named ? units[unit] : "");
 }
 
 const char *downtime_text(const report *data, double unreliability)
@@ -60,31 +60,52 @@ static const char *quantity_text(cli *app, const netrel_quantity *quantity)
                       number_text(app, fmax(1.96 * quantity->std_error, quantity->value / 200), 1));
 }
 
+/* A margin goes into the caption, as a tile has no room for it. */
+static void write_estimate_tile(cli_buffer *page, cli *app, const char *heading, const char *figure,
+                                const char *caption)
+{
+    const char *margin = strstr(figure, " ±");
+    if (margin)
+        write_tile(page, heading, cli_format(app, "%.*s", (int)(margin - figure), figure),
+                   cli_format(app, "%s %s", margin + 1, caption));
+    else
+        write_tile(page, heading, figure, caption);
+}
+
 static void write_tiles(cli_buffer *page, const report *data)
 {
     cli *app = data->app;
     const service_results *results = &data->service;
     const netrel_estimate *estimate = &results->estimate;
-    const char *down =
-        estimated_downtime_text(data, estimate->unreliability, estimate->std_error, estimate->high);
     html(page, "<div class='tiles'>\n");
     write_tile(page, "Served", chance_text(app, estimate, true),
                cli_format(app, "of the %s, on average", weight_text(data)));
     if (data->times.count > 0) {
-        const char *year = strstr(down, " a year");
-        write_tile(page, "Time without service", cli_format(app, "%.*s", (int)(year - down), down),
-                   "a year, for the average consumer (SAIDI)");
-        write_tile(page, "Interruptions", quantity_text(app, &results->saifi),
-                   results->caidi.value > 2 * results->caidi.std_error
-                       ? cli_format(app, "a year (SAIFI), of %s hours each (CAIDI)",
-                                    quantity_text(app, &results->caidi))
-                       : "a year (SAIFI)");
+        double q = estimate->unreliability;
+        bool bound = is_only_a_bound(estimate) && q < 0.5;
+        const char *down = downtime_text(data, bound ? estimate->high : q);
+        write_tile(page, "Time without service",
+                   cli_format(app, "%s%.*s", bound ? "≤\u00a0" : "",
+                              (int)(strstr(down, " a year") - down), down),
+                   cli_format(app, "%sa year, for the average consumer (SAIDI)",
+                              estimate->exact || bound
+                                  ? ""
+                                  : cli_format(app, "±\u00a0%s ",
+                                               downtime_in_unit(
+                                                   data, fmax(1.96 * estimate->std_error, q / 200),
+                                                   q, 1, false))));
+        write_estimate_tile(page, app, "Interruptions", quantity_text(app, &results->saifi),
+                            results->caidi.value > 2 * results->caidi.std_error
+                                ? cli_format(app, "a year (SAIFI), of %s hours each (CAIDI)",
+                                             quantity_text(app, &results->caidi))
+                                : "a year (SAIFI)");
     } else {
         write_tile(page, "Not served", chance_text(app, estimate, false),
                    "the chance that a consumer is cut off");
-        write_tile(page, "Expected loss", quantity_text(app, &results->loss),
-                   cli_format(app, "of %s %s", number_text(app, results->total_weight.value, 6),
-                              weight_text(data)));
+        write_estimate_tile(page, app, "Expected loss", quantity_text(app, &results->loss),
+                            cli_format(app, "of %s %s",
+                                       number_text(app, results->total_weight.value, 6),
+                                       weight_text(data)));
     }
     write_accuracy_tile(page, app, estimate);
     html(page, "</div>\n");
@@ -132,7 +153,10 @@ static void write_rate_per_length(cli_buffer *page, cli *app)
     int32_t count = 0;
     char **words = cli_words(app, "per-length", &count);
     if (count == 2)
-        html(page, "<li>A link's failures a year are its length times %s.</li>\n", words[0]);
+        html(page, "<li>A link's failures a year are its length times %s%s.</li>\n", words[0],
+             strchr(words[0], '/')
+                 ? ""
+                 : ", with lengths as the file gives them, or in km from coordinates");
 }
 
 static void write_who(cli_buffer *page, const report *data)

@@ -108,6 +108,14 @@ static const char *failure_text(const report *data, int32_t component)
                : cli_format(app, "fails %s times a year", number_text(app, rate, 2));
 }
 
+/* A share is known no better than the risk that it is a share of. */
+static const char *margin_text(const report *data, const weak_spot *spot)
+{
+    const netrel_estimate *risk = &data->weak.estimate;
+    double error = fmax(spot->share_error, spot->share * risk->std_error / risk->unreliability);
+    return percent_text(data->app, 1.96 * error, 1);
+}
+
 static const char *share_of_risk_text(const report *data, const weak_spot *spot)
 {
     cli *app = data->app;
@@ -115,7 +123,7 @@ static const char *share_of_risk_text(const report *data, const weak_spot *spot)
     if (data->weak.estimate.exact)
         return share;
     return spot->share > 2 * spot->share_error
-               ? cli_format(app, "%s ± %s", share, percent_text(app, 1.96 * spot->share_error, 1))
+               ? cli_format(app, "%s ± %s", share, margin_text(data, spot))
                : "too little to measure";
 }
 
@@ -192,7 +200,7 @@ static void write_spot(cli_buffer *page, const report *data, const double *least
          100 * spot->share / data->weak.ranked[0].share,
          map_ramp[grade_of(least_shares, spot->share)].colour, percent_text(app, spot->share, 2));
     if (!exact)
-        html(page, "<small>± %s</small>", percent_text(app, 1.96 * spot->share_error, 1));
+        html(page, "<small>± %s</small>", margin_text(data, spot));
     else if (data->times.count > 0)
         html(page, "<small>%s</small>",
              downtime_text(data, spot->share * data->weak.estimate.unreliability));
