@@ -14,7 +14,7 @@ typedef enum cut_job { EVERY_NODE, SERVICE_GRADIENT, TERMINAL_GRADIENT, JOBS } c
 typedef struct cut_case {
     const char *name, *file, *sources;
     int32_t topology;
-    double links, rel_error;
+    double links, rel_error; /* the second is for the nodes; gradients are to 1% */
 } cut_case;
 
 typedef struct cut_run {
@@ -100,10 +100,11 @@ static void measure_case(const cut_case *of, double baseline_seconds)
     static const char *const jobs[JOBS] = {"every node", "its gradient", "gradient, 3 nodes"};
     static const double qs[] = {0.01, 1e-4};
     print_heading(of->name);
-    set_real(NETREL_OPTION_REL_ERROR, of->rel_error);
+
     for (int i = 0; i < JOBS * LENGTH(qs); i++) {
         cut_run run = {
             of, (cut_job)(i / LENGTH(qs)), qs[i % LENGTH(qs)], {.size = sizeof run.estimate}};
+        set_real(NETREL_OPTION_REL_ERROR, run.job == EVERY_NODE ? of->rel_error : 0.01);
         char name[64];
         snprintf(name, sizeof name, "%s, q = %g", jobs[run.job], run.q);
         double seconds = time_call(run_job, &run, 0.2);
@@ -117,7 +118,7 @@ static void measure_case(const cut_case *of, double baseline_seconds)
 void run_benchmark(void)
 {
     static const cut_case cases[] = {
-        {"Net6, to 0.1%", "epanet/Net6.inp", "supply", 0, 0, 0.001},
+        {"Net6, its nodes to 0.1%", "epanet/Net6.inp", "supply", 0, 0, 0.001},
         {"Western US grid", "power/western/power.gml", "2553", 0, 0, 0.01},
         {"Philadelphia", "tntp/Philadelphia_net.tntp", "5514", 0, 0, 0.01},
         {"Road-like, 10,000 links", NULL, NULL, ROAD_LIKE, 1e4, 0.01},
