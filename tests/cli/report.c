@@ -303,6 +303,10 @@ START_TEST(budgets_buy_new_links)
     expect_text(page, "<td>5</td><td>1 step, with 1 new link<");
     expect_text(page, "goes from 14.5% to 1.9%.");
     expect_text(page, "· build</small>");
+    write_file(scratch_path("far.csv"), "from,to,cost,q\nb,c,1,0.1\n");
+    expect_text(
+        service_page_of(CHAIN "--sources s --q 0.1 --new-links $SCRATCH/far.csv --budget 1"),
+        "count in the plan alone");
     expect_refusal(CHAIN "--sources s --q 0.1 --new-links $SCRATCH/new.csv", 2, "needs a goal");
 }
 END_TEST

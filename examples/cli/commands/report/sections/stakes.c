@@ -210,6 +210,9 @@ static void write_assumptions(cli_buffer *page, const report *data)
                                         : "they need a repair time for all that can fail");
     for (const cli_option *option = cli_law_options; option->name; option++)
         has_law |= cli_has(data->app, option->name);
+    if (data->proposal->positions.nodes > data->positions.nodes)
+        html(page, "<li>The new links bring new nodes. Any consumers among them count in the plan "
+                   "alone, so its figures may start elsewhere.</li>\n");
     if (has_law)
         html(page,
              "<li>Ageing is left out; <code>netrel lifetime --service</code> gives it.</li>\n");
