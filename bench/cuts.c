@@ -8,8 +8,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { ROAD_LIKE = -1, MOST_SAMPLES = 10000 };
-typedef enum cut_job { EVERY_NODE, SERVICE_GRADIENT, TERMINAL_GRADIENT, JOBS } cut_job;
+enum { ROAD_LIKE = -1, MOST_SAMPLES = 10000, PLAN_SAMPLES = 50000, PLAN_LINKS = 50 };
+typedef enum cut_job {
+    EVERY_NODE,
+    SERVICE_GRADIENT,
+    TERMINAL_GRADIENT,
+    SERVICE_PLAN,
+    JOBS
+} cut_job;
 
 typedef struct cut_case {
     const char *name, *file, *sources;
@@ -22,6 +28,7 @@ typedef struct cut_run {
     cut_job job;
     double q;
     netrel_estimate estimate;
+    double gap; /* of a plan */
 } cut_run;
 
 /* A grid that lacks a fifth of its links, but none that its rows and first column need. */
@@ -74,6 +81,23 @@ static netrel_criterion *criterion_of(const netrel_graph *graph, const cut_run *
     return criterion;
 }
 
+static void plan_service(const netrel_graph *graph, const netrel_criterion *criterion, cut_run *run)
+{
+    netrel_design *design;
+    netrel_plan *plan;
+    netrel_plan_summary summary = {.size = sizeof summary};
+    netrel_estimate before = {.size = sizeof before};
+    must(netrel_design_new(ctx, graph, criterion, 0, &design));
+    must(netrel_design_set_candidates(ctx, design, NETREL_LINKS, NULL, &(double){1}, NULL,
+                                      &(double){run->q / 10}, 1));
+    must(netrel_plan_compute(ctx, design, NETREL_GOAL_BUDGET, PLAN_LINKS, &plan));
+    must(netrel_plan_get_summary(ctx, plan, &summary));
+    must(netrel_plan_get_estimates(ctx, plan, -1, &before, &run->estimate));
+    run->gap = run->estimate.unreliability - summary.bound_unreliability;
+    netrel_plan_free(plan);
+    netrel_design_free(design);
+}
+
 static void run_job(void *argument)
 {
     cut_run *run = argument;
@@ -85,6 +109,8 @@ static void run_job(void *argument)
     if (run->job == EVERY_NODE) {
         must(netrel_service_compute(ctx, graph, criterion, NULL, NULL, 0, &service));
         must(netrel_service_get_estimate(ctx, service, &run->estimate));
+    } else if (run->job == SERVICE_PLAN) {
+        plan_service(graph, criterion, run);
     } else {
         must(netrel_gradient_compute(ctx, graph, criterion, 0, &gradient));
         must(netrel_gradient_get_estimate(ctx, gradient, &run->estimate));
@@ -97,21 +123,23 @@ static void run_job(void *argument)
 
 static void measure_case(const cut_case *of, double baseline_seconds)
 {
-    static const char *const jobs[JOBS] = {"every node", "its gradient", "gradient, 3 nodes"};
+    static const char *const jobs[JOBS] = {"every node", "its gradient", "gradient, 3 nodes",
+                                           "plan of 50 links"};
     static const double qs[] = {0.01, 1e-4};
     print_heading(of->name);
 
     for (int i = 0; i < JOBS * LENGTH(qs); i++) {
         cut_run run = {
-            of, (cut_job)(i / LENGTH(qs)), qs[i % LENGTH(qs)], {.size = sizeof run.estimate}};
+            of, (cut_job)(i / LENGTH(qs)), qs[i % LENGTH(qs)], {.size = sizeof run.estimate}, 0};
         set_real(NETREL_OPTION_REL_ERROR, run.job == EVERY_NODE ? of->rel_error : 0.01);
         char name[64];
         snprintf(name, sizeof name, "%s, q = %g", jobs[run.job], run.q);
         double seconds = time_call(run_job, &run, 0.2);
-        print_ratio(name, MOST_SAMPLES * baseline_seconds / seconds, 1,
-                    "%.2f s, %.0f samples; %s, total to %.2g%%", seconds,
-                    seconds / baseline_seconds, netrel_method_name(run.estimate.method),
-                    100 * run.estimate.std_error / run.estimate.unreliability);
+        bool plans = run.job == SERVICE_PLAN;
+        print_ratio(name, (plans ? PLAN_SAMPLES : MOST_SAMPLES) * baseline_seconds / seconds, 1,
+                    "%.2f s, %.0f samples; %s, %s %.2g%%", seconds, seconds / baseline_seconds,
+                    netrel_method_name(run.estimate.method), plans ? "gap" : "total to",
+                    100 * (plans ? run.gap : run.estimate.std_error) / run.estimate.unreliability);
     }
 }
 
