@@ -9,6 +9,8 @@
 #include <string.h>
 
 enum { FEW_TERMINALS = 8 };
+enum { FOR_GRADIENT, FOR_FREQUENCY, DERIVATIVE_USES };
+
 /* A sound link's effect is so many times the ordinary one: in the gradient, and in frequencies. */
 static const double sound_ratios[] = {20, 1000};
 static const double ordinary_share = 0.1; /* of the links have no more than the ordinary effect */
@@ -16,12 +18,12 @@ static const double least_branches = 600,
                     shared_branches = 3e5; /* of a task, and of all together */
 
 /* What a slot's derivative is multiplied by: 1 in the gradient, and its rate in a frequency. */
-static double derivative_factor(const nr_cut_problem *problem, int kind, int32_t slot)
+static double derivative_factor(const nr_cut_problem *problem, int use, int32_t slot)
 {
-    return kind == 0 ? problem->gradient : problem->rates ? problem->rates[slot] : 0;
+    return use == FOR_GRADIENT ? problem->gradient : problem->rates ? problem->rates[slot] : 0;
 }
 
-static netrel_status mark_sound_slots(netrel_context *context, nr_cut_pass *pass, int kind,
+static netrel_status mark_sound_slots(netrel_context *context, nr_cut_pass *pass, int use,
                                       double *ordinary)
 {
     const nr_model *model = pass->problem->model;
@@ -30,7 +32,7 @@ static netrel_status mark_sound_slots(netrel_context *context, nr_cut_pass *pass
     NR_TRY(nr_pool_check(context, &pool));
     int32_t count = 0;
     for (int32_t slot = 0; slot < model->slots; slot++) {
-        double effect = derivative_factor(pass->problem, kind, slot) / model->q[slot];
+        double effect = derivative_factor(pass->problem, use, slot) / model->q[slot];
         if (effect > 0 && isfinite(effect)) /* positive doubles sort as their bits do */
             memcpy(&effects[count++].key, &effect, sizeof effect);
     }
@@ -39,8 +41,8 @@ static netrel_status mark_sound_slots(netrel_context *context, nr_cut_pass *pass
     if (count > 0)
         memcpy(ordinary, &effects[(int32_t)(ordinary_share * count)].key, sizeof *ordinary);
     for (int32_t slot = 0; slot < model->slots; slot++)
-        pass->is_sound[slot] |= derivative_factor(pass->problem, kind, slot) >
-                                sound_ratios[kind] * *ordinary * model->q[slot];
+        pass->is_sound[slot] |= derivative_factor(pass->problem, use, slot) >
+                                sound_ratios[use] * *ordinary * model->q[slot];
     return NETREL_OK;
 }
 
@@ -64,21 +66,16 @@ static void add_vertex_tasks(nr_cut_pass *pass, nr_cut_tasks *tasks)
 }
 
 /* Most far sides behind a link hold none of a few terminals, so each terminal gets a task. */
-static int32_t tasks_a_link_end(const nr_cut_pass *pass, int32_t vertex_count)
-{
-    return pass->problem->events == 0 && vertex_count <= FEW_TERMINALS ? vertex_count : 1;
-}
-
 static void add_link_tasks(const nr_cut_pass *pass, nr_cut_tasks *tasks)
 {
     const nr_model *shape = &pass->network.shape;
     bool by_terminal = pass->problem->events == 0 && tasks->vertex_count <= FEW_TERMINALS;
+    int32_t at_each_end = by_terminal ? tasks->vertex_count : 1;
     for (int32_t link = 0; link < shape->links; link++) {
         const nr_cut_link *own = &pass->network.links[link];
         const int32_t ends[] = {shape->from[link], shape->to[link]};
         for (int end = 0; own->slot >= 0 && pass->is_sound[own->slot] && end < 2; end++)
-            for (int32_t i = 0;
-                 own->leads_to[end] && i < tasks_a_link_end(pass, tasks->vertex_count); i++)
+            for (int32_t i = 0; own->leads_to[end] && i < at_each_end; i++)
                 tasks->items[tasks->count++] = (nr_cut_task){
                     .search = {
                         .inside = {ends[end], by_terminal ? tasks->items[i].search.inside[0] : -1},
@@ -106,8 +103,8 @@ netrel_status nr_cut_tasks_init(netrel_context *context, nr_pool *pool, nr_cut_p
     pass->is_sound = NR_NEW(pool, uint8_t, model->slots);
     *tasks = (nr_cut_tasks){.values = NR_NEW(pool, double, shape->nodes)};
     NR_TRY(nr_pool_check(context, pool));
-    for (int kind = 0; kind < 2; kind++)
-        NR_TRY(mark_sound_slots(context, pass, kind, &tasks->ordinary[kind]));
+    for (int use = 0; use < DERIVATIVE_USES; use++)
+        NR_TRY(mark_sound_slots(context, pass, use, &tasks->ordinary[use]));
     size_t sound = 0, a_link = 2 * (size_t)(pass->problem->events
                                                 ? 1
                                                 : NR_MIN(model->terminal_count, FEW_TERMINALS));
@@ -122,8 +119,9 @@ netrel_status nr_cut_tasks_init(netrel_context *context, nr_pool *pool, nr_cut_p
     for (int32_t slot = 0; slot < model->slots; slot++) {
         pass->failure_sum += model->q[slot];
         if (!pass->is_sound[slot])
-            pass->fastest_repair = fmax(pass->fastest_repair,
-                                        derivative_factor(pass->problem, 1, slot) / model->q[slot]);
+            pass->fastest_repair =
+                fmax(pass->fastest_repair,
+                     derivative_factor(pass->problem, FOR_FREQUENCY, slot) / model->q[slot]);
     }
     return NETREL_OK;
 }
@@ -189,11 +187,11 @@ static void set_link_threshold(const nr_cut_tasks *tasks, const nr_cut_pass *pas
                                const double allowed[2], nr_far_side_task *search)
 {
     int32_t slot = pass->network.links[search->failed].slot;
-    search->relative = allowed[0] > 0 ? INFINITY : tolerance;
+    search->relative = allowed[FOR_GRADIENT] > 0 ? INFINITY : tolerance;
     search->absolute = 1;
-    for (int kind = 0; kind < 2 && allowed[0] > 0; kind++)
-        search->absolute = fmin(search->absolute, allowed[kind] * tasks->ordinary[kind] /
-                                                      derivative_factor(pass->problem, kind, slot));
+    for (int use = 0; use < DERIVATIVE_USES && allowed[FOR_GRADIENT] > 0; use++)
+        search->absolute = fmin(search->absolute, allowed[use] * tasks->ordinary[use] /
+                                                      derivative_factor(pass->problem, use, slot));
 }
 
 /* Gives the least of them that is not 0. */
